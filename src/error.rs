@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
 
-use crate::Fault;
+use crate::square::Fault;
 
 /// Why a question could not be answered. Running out of time is not an error: the answer then
 /// says that it is incomplete.

@@ -37,29 +37,25 @@
 #![warn(missing_docs)]
 
 mod anneal;
-mod cnf;
 pub mod construct;
 mod count;
-pub mod dimacs;
-mod encode;
 mod error;
 pub mod format;
 mod options;
 mod problem;
-mod race;
+mod run;
+mod sat;
 mod search;
-mod solver;
 mod square;
-mod staged;
-mod stop;
 
 pub use count::{Count, CountOptions, Method, Progress, Shard, Tally, count, list, merge};
-pub use encode::{Encoder, Encoding};
 pub use error::Error;
 pub use options::{Options, Strategy};
 pub use problem::{Answer, Engine, Outcome, Problem, Statistics};
+pub use run::staged::StagedFile;
+pub use run::stop::Stop;
+pub use sat::dimacs;
+pub use sat::encode::{Encoder, Encoding};
+pub use sat::solver::{ProofFile, ProofFormat};
 pub use search::{Spectrum, construct, construct_from, solve, spectrum};
-pub use solver::{ProofFile, ProofFormat};
 pub use square::{Fault, Line, MAX_ORDER, Report, Rules, Square, residuum};
-pub use staged::StagedFile;
-pub use stop::Stop;

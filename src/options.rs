@@ -1,6 +1,8 @@
 //! How a question is to be answered.
 
-use crate::{Encoder, Error, ProofFile};
+use crate::error::Error;
+use crate::sat::encode::Encoder;
+use crate::sat::solver::ProofFile;
 
 /// Which engines may answer.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

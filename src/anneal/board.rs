@@ -4,7 +4,8 @@
 //! line keeps one parity bit for each threshold. Replacing a by b flips the bits between them, and
 //! a population count gives the change: one machine word for nearby values, and no sorting.
 
-use crate::{Line, Problem, Square};
+use crate::problem::Problem;
+use crate::square::{Line, Square};
 
 /// Stands in where a cell is on fewer than four lines.
 const NO_LINE: u32 = u32::MAX;
@@ -165,7 +166,7 @@ fn span(from: u32, to: u32, mut visit: impl FnMut(usize, u64)) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::residuum;
+    use crate::square::residuum;
 
     #[test]
     fn the_running_cost_is_the_checkers() {

@@ -7,8 +7,9 @@
 use fastrand::Rng;
 use itertools::Itertools;
 
-use crate::race::Pace;
-use crate::{Line, Problem, Square, residuum};
+use crate::problem::Problem;
+use crate::run::race::Pace;
+use crate::square::{Line, Square, residuum};
 
 /// A set of values: bit v − 1 stands for v.
 type Mask = u64;

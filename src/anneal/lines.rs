@@ -10,8 +10,9 @@ use std::ops::RangeInclusive;
 use fastrand::Rng;
 use itertools::Itertools;
 
-use crate::race::Pace;
-use crate::{Problem, Square};
+use crate::problem::Problem;
+use crate::run::race::Pace;
+use crate::square::Square;
 
 /// A set of values: bit v − 1 stands for v.
 type Mask = u64;

@@ -7,8 +7,9 @@ mod swaps;
 
 use fastrand::Rng;
 
-use crate::race::Pace;
-use crate::{Answer, Engine, Error, Outcome, Problem};
+use crate::error::Error;
+use crate::problem::{Answer, Engine, Outcome, Problem};
+use crate::run::race::Pace;
 
 /// The parity bits of all lines take n³ / 4 bytes, or twice that with broken diagonals.
 pub(crate) const MAX_ORDER: usize = 1024;

@@ -8,8 +8,9 @@ use fastrand::Rng;
 use itertools::Itertools;
 
 use super::board::Board;
-use crate::race::Pace;
-use crate::{Line, Problem, Square, residuum};
+use crate::problem::Problem;
+use crate::run::race::Pace;
+use crate::square::{Line, Square, residuum};
 
 /// Steps between looks at the clock, the temperature and the list of wrong lines.
 const STRIDE: u64 = 256;

@@ -4,7 +4,7 @@
 //! band is shared out alike. Tile s of band b stands where j − i ≡ s and i + j ≡ b (mod m), so
 //! each line of tiles has every shape once and every band once.
 
-use crate::Square;
+use crate::square::Square;
 
 pub(crate) fn circulant(n: usize) -> Square {
     let m = n / 2;

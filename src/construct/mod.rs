@@ -18,8 +18,9 @@ pub(crate) use pandiagonal::pandiagonal;
 pub(crate) use paper::{blocks, rotated};
 pub(crate) use tiles::consecutive;
 
-use crate::square::check_order;
-use crate::{Error, Problem, Square};
+use crate::error::Error;
+use crate::problem::Problem;
+use crate::square::{Square, check_order};
 
 /// Proposition 1, after reordering its matrix A of odd order: A is transposed if asked, and then
 /// row `rows[i]` becomes row i and column `columns[j]` becomes column j, counting from 0. Both

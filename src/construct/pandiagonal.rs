@@ -4,7 +4,7 @@
 //! line, broken or not, meets each band once and each place once. Places run backwards in every
 //! other band, so that the alternating sum adds them all up.
 
-use crate::Square;
+use crate::square::Square;
 
 /// `places` is a permutation of 0…n − 1. If it commutes with reversal, the square is associated.
 pub(crate) fn pandiagonal(places: &[usize]) -> Square {

@@ -1,7 +1,8 @@
 //! The two propositions of Fukś's paper, with indices from 0.
 
-use crate::square::check_order;
-use crate::{Error, Problem, Square};
+use crate::error::Error;
+use crate::problem::Problem;
+use crate::square::{Square, check_order};
 
 /// Proposition 1. The matrix A holds 1…n² column by column from the right, going down and up in
 /// turn. It is turned by 45° and wrapped into an n × n box.

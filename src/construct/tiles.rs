@@ -3,7 +3,7 @@
 //! The square is an m × m pattern of 2 × 2 tiles, each of four consecutive values. Tiles never
 //! interleave, so a line's residuum is the sum of its gaps within the tiles.
 
-use crate::Square;
+use crate::square::Square;
 
 type Tile = [[usize; 2]; 2];
 

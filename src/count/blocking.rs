@@ -18,10 +18,12 @@ use varisat::{ExtendFormula, Lit, ProofFormat, Solver};
 use varisat_checker::{CheckedProofStep, CheckerData, ProofProcessor};
 
 use super::{Census, CountOptions, Part, Subtotal};
-use crate::encode::{Formula, holds};
-use crate::problem::Symmetries;
-use crate::solver::embedded::{Tap, load, model};
-use crate::{Encoder, Error, Problem, Square, Stop};
+use crate::error::Error;
+use crate::problem::{Problem, Symmetries};
+use crate::run::stop::Stop;
+use crate::sat::encode::{Encoder, Formula, holds};
+use crate::sat::solver::embedded::{Tap, load, model};
+use crate::square::Square;
 
 /// Beyond this order, the (n!)² arrangements of a model's rows and columns are too many to try.
 const MAX_FREE_ORDER: usize = 5;

@@ -10,7 +10,10 @@ use std::thread;
 
 use super::blocking::{self, BlockingCensus};
 use super::{CountOptions, Method, Schedule, lock, parts};
-use crate::{Error, Problem, Square, Stop};
+use crate::error::Error;
+use crate::problem::Problem;
+use crate::run::stop::Stop;
+use crate::square::Square;
 
 /// How far the workers may get ahead of the caller: in cubes for each thread, and within a cube.
 const WAITING_CUBES: usize = 8;

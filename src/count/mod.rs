@@ -21,8 +21,10 @@ use std::time::{Duration, Instant};
 
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
-use crate::race::thread_pool;
-use crate::{Error, Problem, Stop};
+use crate::error::Error;
+use crate::problem::Problem;
+use crate::run::race::thread_pool;
+use crate::run::stop::Stop;
 use blocking::BlockingCensus;
 use ledger::Ledger;
 use record::Job;

@@ -7,7 +7,9 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use super::series;
-use crate::{Encoder, Error, Problem};
+use crate::error::Error;
+use crate::problem::Problem;
+use crate::sat::encode::Encoder;
 
 /// A way to count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

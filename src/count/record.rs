@@ -15,8 +15,9 @@ use serde_json::{Value, json};
 
 use super::ledger::Ledger;
 use super::{Count, CountOptions, Method, Shard};
-use crate::problem::StoredProblem;
-use crate::{Error, Problem, StagedFile};
+use crate::error::Error;
+use crate::problem::{Problem, StoredProblem};
+use crate::run::staged::StagedFile;
 
 /// The version of both files, and of the way in which each method numbers its units.
 const FORMAT: u64 = 1;

@@ -6,7 +6,7 @@ use serde::{Serialize, Serializer};
 
 use super::record::{self, Job};
 use super::{Method, Shard};
-use crate::Problem;
+use crate::problem::Problem;
 
 /// The squares of one residuum.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]

@@ -2,10 +2,8 @@
 //!
 //! `docs/formats.md` describes both sides.
 
-mod lines;
 mod read;
 mod write;
 
-pub(crate) use lines::NumberedLines;
 pub use read::{Reader, read_partial};
 pub use write::{Format, Writer};

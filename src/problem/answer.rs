@@ -6,7 +6,9 @@ use std::time::Duration;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::Problem;
-use crate::{Error, Square, Stop};
+use crate::error::Error;
+use crate::run::stop::Stop;
+use crate::square::Square;
 
 /// What gave an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -11,8 +11,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::square::check_order;
-use crate::{Error, Rules, Square};
+use crate::error::Error;
+use crate::square::{Rules, Square, check_order};
 
 /// A question about the normal squares of subtraction of one order.
 ///

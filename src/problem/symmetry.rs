@@ -13,7 +13,7 @@ use std::collections::{BTreeSet, HashSet};
 use itertools::{Itertools, iproduct};
 
 use super::Problem;
-use crate::{Line, Square, residuum};
+use crate::square::{Line, Square, residuum};
 
 /// At most this many pairs of opposite rows are permuted, which keeps the group small enough to
 /// list. Up to order 7 that is all of them.

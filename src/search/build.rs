@@ -2,7 +2,11 @@
 
 use super::solve;
 use crate::construct::{blocks, circulant, consecutive, pandiagonal, rotated};
-use crate::{Answer, Engine, Error, Options, Outcome, Problem, Square, Stop};
+use crate::error::Error;
+use crate::options::Options;
+use crate::problem::{Answer, Engine, Outcome, Problem};
+use crate::run::stop::Stop;
+use crate::square::Square;
 
 const PROPOSITION_2: &str = "Proposition 2";
 

@@ -6,12 +6,15 @@ mod spectrum;
 pub use build::{construct, construct_from};
 pub use spectrum::{Spectrum, spectrum};
 
-use crate::race::{Pace, Runner, race};
-use crate::solver::{embedded, outside};
-use crate::{
-    Answer, CountOptions, Engine, Error, Method, Options, Outcome, Problem, StagedFile, Stop,
-    Strategy, anneal, count,
-};
+use crate::anneal;
+use crate::count::{CountOptions, Method, count};
+use crate::error::Error;
+use crate::options::{Options, Strategy};
+use crate::problem::{Answer, Engine, Outcome, Problem};
+use crate::run::race::{Pace, Runner, race};
+use crate::run::staged::StagedFile;
+use crate::run::stop::Stop;
+use crate::sat::solver::{embedded, outside};
 
 /// Up to this order only the solver answers, so that a "none" has a checked proof.
 const TINY: usize = 3;

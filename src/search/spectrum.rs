@@ -11,8 +11,11 @@ use rayon::iter::{ParallelBridge, ParallelIterator};
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use super::decide;
-use crate::race::thread_pool;
-use crate::{Answer, Error, Options, Outcome, Problem, Stop, Strategy};
+use crate::error::Error;
+use crate::options::{Options, Strategy};
+use crate::problem::{Answer, Outcome, Problem};
+use crate::run::race::thread_pool;
+use crate::run::stop::Stop;
 
 /// A spectrum holds up to N squares of N cells.
 const MAX_ORDER: usize = 64;

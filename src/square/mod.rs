@@ -8,7 +8,7 @@ pub use check::{Report, Rules};
 pub use fault::Fault;
 pub use line::{Line, residuum};
 
-use crate::Error;
+use crate::error::Error;
 
 /// The largest order that is built, read or searched for.
 pub const MAX_ORDER: usize = 4096;

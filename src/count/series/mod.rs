@@ -22,7 +22,10 @@ use std::sync::Mutex;
 use itertools::Itertools;
 
 use super::{Census, Part, Subtotal, lock};
-use crate::{Error, Problem, Stop, residuum};
+use crate::error::Error;
+use crate::problem::Problem;
+use crate::run::stop::Stop;
+use crate::square::residuum;
 use columns::Columns;
 use kernel::Instructions;
 use rows::{Rows, next_rows};

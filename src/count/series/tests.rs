@@ -2,7 +2,7 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::{Columns, Family, Instructions, Mask};
-use crate::residuum;
+use crate::square::residuum;
 
 fn total(family: &Family, instructions: Instructions) -> u64 {
     family

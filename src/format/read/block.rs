@@ -6,7 +6,8 @@ use itertools::equal;
 
 use super::row::{Event, Row, Text};
 use super::scanner::Scanner;
-use crate::{Error, MAX_ORDER};
+use crate::error::Error;
+use crate::square::MAX_ORDER;
 
 /// Up to this length, flat squares are gathered until they could no longer be one grid.
 const PATIENCE: usize = 256;

@@ -8,8 +8,7 @@ use serde_json::Value;
 use super::lines_limit;
 use super::nested::MAX_DEPTH;
 use super::row::{Event, Row};
-use crate::Error;
-use crate::error::quote;
+use crate::error::{Error, quote};
 
 /// An answer, a listed or verified square, or a spectrum of answers.
 #[derive(Deserialize)]

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::lines_limit;
 use super::row::{Event, RowBuilder};
-use crate::Error;
+use crate::error::Error;
 
 /// Commands that draw or space, each with the number of arguments that go with it. Any other
 /// command with an argument, such as `\textbf`, is dropped and its argument kept.

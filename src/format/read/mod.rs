@@ -17,8 +17,9 @@ pub use partial::read_partial;
 use std::collections::VecDeque;
 use std::io::Read;
 
-use super::lines::MAX_LINE_BYTES;
-use crate::{Error, Square};
+use crate::error::Error;
+use crate::run::lines::MAX_LINE_BYTES;
+use crate::square::Square;
 use block::{Block, Reading};
 use row::{Event, Row, Text};
 use scanner::Scanner;

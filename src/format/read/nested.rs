@@ -3,8 +3,7 @@
 use std::collections::VecDeque;
 
 use super::row::{Event, RowBuilder};
-use crate::Error;
-use crate::error::quote;
+use crate::error::{Error, quote};
 
 /// A list of squares in a call is 4 deep.
 pub(super) const MAX_DEPTH: usize = 16;

@@ -4,8 +4,8 @@ use std::io::Read;
 
 use super::row::{Event, Row, Text};
 use super::scanner::Scanner;
-use crate::square::check_order;
-use crate::{Error, MAX_ORDER, Square};
+use crate::error::Error;
+use crate::square::{MAX_ORDER, Square, check_order};
 
 /// Reads one partial square for [`Problem::completing`](crate::Problem::completing), in any
 /// notation that [`Reader`](super::Reader) takes. `.`, `_`, `?`, `0` and an empty field are blanks,

@@ -1,8 +1,8 @@
 //! One row of a grid, and how a line of delimited text becomes one.
 
 use super::number::{Field, field};
-use crate::error::quote;
-use crate::{Error, MAX_ORDER};
+use crate::error::{Error, quote};
+use crate::square::MAX_ORDER;
 
 /// What every notation boils down to.
 #[derive(Debug)]

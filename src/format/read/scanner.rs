@@ -7,8 +7,8 @@ use super::json::{self, Json};
 use super::latex::{self, Latex};
 use super::nested::{self, Nested};
 use super::row::{Event, delimited};
-use crate::Error;
-use crate::format::NumberedLines;
+use crate::error::Error;
+use crate::run::lines::NumberedLines;
 
 /// The notation that the last line left open.
 enum Open {

@@ -4,7 +4,9 @@ use std::io::{self, Write};
 
 use super::svg::{BLUE, CHARACTER, Drawing, GREY, INK};
 use super::table::count_title;
-use crate::{Count, Outcome, Spectrum};
+use crate::count::Count;
+use crate::problem::Outcome;
+use crate::search::Spectrum;
 
 const MARGIN: f64 = 16.0;
 const FONT: f64 = 13.0;

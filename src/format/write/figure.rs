@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use itertools::Itertools;
 
 use super::svg::{BLUE, CHARACTER, Drawing, INK, RED};
-use crate::{Fault, Line, Square, residuum};
+use crate::square::{Fault, Line, Square, residuum};
 
 const MAX_SQUARES: usize = 64;
 const MAX_ORDER: usize = 256;

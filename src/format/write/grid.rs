@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::Format;
-use crate::Square;
+use crate::square::Square;
 
 pub(super) fn write(out: &mut impl Write, square: &Square, format: Format) -> io::Result<()> {
     let mut digits = itoa::Buffer::new();

@@ -13,7 +13,10 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use crate::{Answer, Count, Outcome, Report, Rules, Spectrum, Square};
+use crate::count::Count;
+use crate::problem::{Answer, Outcome};
+use crate::search::Spectrum;
+use crate::square::{Report, Rules, Square};
 use figure::Figures;
 use table::Table;
 use verdict::Verdict;

@@ -5,7 +5,9 @@ use std::io::{self, Write};
 use itertools::Itertools;
 
 use super::{Format, comments, csv_quoted};
-use crate::{Answer, Count, Outcome, Spectrum};
+use crate::count::Count;
+use crate::problem::{Answer, Outcome};
+use crate::search::Spectrum;
 
 /// Its cells hold only this crate's own words and numbers.
 pub(super) struct Table {

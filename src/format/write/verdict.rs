@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use serde::Serialize;
 
-use crate::{Fault, Line, Report, Rules, Square, residuum};
+use crate::square::{Fault, Line, Report, Rules, Square, residuum};
 
 /// Words name at most this many faults of a square; JSON has them all.
 const FAULTS_SHOWN: usize = 200;

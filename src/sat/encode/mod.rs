@@ -19,9 +19,8 @@ use std::ops::Range;
 
 use varisat::{CnfFormula, ExtendFormula, Lit, Var};
 
-use crate::Problem;
-use crate::cnf::{Cnf, Int, Size};
-use crate::problem::Symmetries;
+use crate::problem::{Problem, Symmetries};
+use crate::sat::cnf::{Cnf, Int, Size};
 use grid::Grid;
 
 /// How "this line has residuum r" is written in CNF.

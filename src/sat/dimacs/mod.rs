@@ -9,10 +9,13 @@ use std::io::{self, Read, Write};
 
 use varisat::Lit;
 
-use crate::cnf::Size;
-use crate::error::quote;
-use crate::format::NumberedLines;
-use crate::{Answer, Encoder, Engine, Error, Outcome, Problem, Statistics, Stop, encode};
+use crate::error::{Error, quote};
+use crate::problem::{Answer, Engine, Outcome, Problem, Statistics};
+use crate::run::lines::NumberedLines;
+use crate::run::stop::Stop;
+use crate::sat::cnf::Size;
+use crate::sat::encode;
+use crate::sat::encode::Encoder;
 use header::Header;
 pub use reply::Reply;
 use reply::{Model, Verdict};

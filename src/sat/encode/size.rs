@@ -3,8 +3,9 @@
 use sysinfo::System;
 
 use super::{Encoder, Encoding};
-use crate::cnf::merge_exchange;
-use crate::{Error, Problem};
+use crate::error::Error;
+use crate::problem::Problem;
+use crate::sat::cnf::merge_exchange;
 
 /// A solver with its formula takes 100 to 145 bytes a clause at orders 8 to 14. The rest is room
 /// for what it learns.

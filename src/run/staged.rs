@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
-use crate::Error;
+use crate::error::Error;
 
 /// A file that is written beside its place and moved there by [`StagedFile::commit`]. If it is
 /// dropped first, or the process is killed, whatever was in that place stays untouched.

@@ -7,9 +7,9 @@ use varisat::Lit;
 use varisat_checker::{CheckedProofStep, CheckerData, ProofProcessor};
 use varisat_lrat::WriteLrat;
 
-use crate::Error;
-use crate::dimacs::write_clause;
-use crate::staged::StagedFile;
+use crate::error::Error;
+use crate::run::staged::StagedFile;
+use crate::sat::dimacs::write_clause;
 
 /// A text format for refutations.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

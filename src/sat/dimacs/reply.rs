@@ -9,8 +9,8 @@
 use std::io::Read;
 
 use super::literal;
-use crate::Error;
-use crate::format::NumberedLines;
+use crate::error::Error;
+use crate::run::lines::NumberedLines;
 
 /// An outside solver's verdict on a formula, with its model if it found one.
 #[derive(Clone, Debug)]

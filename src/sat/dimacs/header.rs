@@ -8,11 +8,12 @@ use std::str::FromStr;
 
 use itertools::Itertools;
 
-use crate::cnf::Size;
-use crate::error::quote;
-use crate::format::NumberedLines;
-use crate::problem::StoredProblem;
-use crate::{Encoder, Error, Problem};
+use crate::error::{Error, quote};
+use crate::problem::{Problem, StoredProblem};
+use crate::run::lines::NumberedLines;
+use crate::sat::cnf::Size;
+use crate::sat::encode::Encoder;
+use crate::square::MAX_ORDER;
 
 /// The version of the comments and of the numbering of the cell variables. The rest of the formula
 /// may change without it, since decoding does not depend on the rest.
@@ -64,7 +65,7 @@ pub(super) fn read(lines: &mut NumberedLines<impl Read>) -> Result<Header, Error
     let mut stored = StoredProblem::default();
     let (mut ours, mut has_residuum, mut encoding) = (false, false, "unknown");
     while let Some((at, line)) = lines.next()? {
-        let words = line.split_ascii_whitespace().take(crate::MAX_ORDER + 3).collect_vec();
+        let words = line.split_ascii_whitespace().take(MAX_ORDER + 3).collect_vec();
         match words[..] {
             ["c", "subsq_sat", "format", version] if number::<u32>(at, version)? == FORMAT => {
                 ours = true

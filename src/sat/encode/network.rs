@@ -8,7 +8,7 @@
 use itertools::Itertools;
 
 use super::grid::LineBits;
-use crate::cnf::{Bit, Cnf, Int};
+use crate::sat::cnf::{Bit, Cnf, Int};
 
 pub(super) fn constrain(cnf: &mut Cnf<'_>, line: &LineBits, residuum: &Int) {
     let sorted = sorted_entries(cnf, line);

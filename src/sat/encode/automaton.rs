@@ -8,7 +8,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::grid::LineBits;
-use crate::cnf::{Bit, Cnf, Int};
+use crate::sat::cnf::{Bit, Cnf, Int};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct State {

@@ -5,8 +5,9 @@ use varisat::{ExtendFormula, Solver};
 
 use super::{Encoder, Encoding, holds};
 use crate::format::Reader;
-use crate::solver::embedded::model;
-use crate::{Line, Problem, Square};
+use crate::problem::Problem;
+use crate::sat::solver::embedded::model;
+use crate::square::{Line, Square};
 
 const ENCODINGS: [Encoding; 2] = [Encoding::Network, Encoding::Automaton];
 
@@ -74,7 +75,7 @@ fn the_solutions_are_those_of_brute_force_up_to_order_3() {
 #[test]
 fn the_papers_squares_satisfy_the_formula_and_corrupted_ones_do_not() {
     let mut rng = fastrand::Rng::with_seed(2);
-    let squares = Reader::new(&include_bytes!("../../tests/data/squares/paper.txt")[..], None);
+    let squares = Reader::new(&include_bytes!("../../../tests/data/squares/paper.txt")[..], None);
     for (square, encoding) in iproduct!(squares.map(Result::unwrap).collect_vec(), ENCODINGS) {
         let free = Problem::new(square.order()).unwrap();
         let problem = free.at(free.verify(&square).unwrap());
@@ -122,7 +123,7 @@ fn broken_symmetry_keeps_exactly_one_image_of_a_pandiagonal_square() {
 #[test]
 fn one_line_takes_exactly_the_sets_with_its_residuum() {
     use super::grid::Grid;
-    use crate::cnf::{Cnf, Int};
+    use crate::sat::cnf::{Cnf, Int};
     for (order, encoding) in iproduct!([4, 5], ENCODINGS) {
         let size = (order * order) as i64;
         let sets =
@@ -147,7 +148,7 @@ fn one_line_takes_exactly_the_sets_with_its_residuum() {
                 );
                 assert_eq!(
                     solver.solve().unwrap(),
-                    crate::residuum(set.clone()) == r.into(),
+                    crate::square::residuum(set.clone()) == r.into(),
                     "{set:?}, {r}, {encoding}"
                 );
             }

@@ -10,9 +10,11 @@ use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 use std::{io, thread};
 
-use crate::dimacs::{self, Reply};
-use crate::error::quote;
-use crate::{Answer, Encoder, Engine, Error, Outcome, Problem, Statistics, Stop};
+use crate::error::{Error, quote};
+use crate::problem::{Answer, Engine, Outcome, Problem, Statistics};
+use crate::run::stop::Stop;
+use crate::sat::dimacs::{self, Reply};
+use crate::sat::encode::Encoder;
 
 /// Arguments that stand for the formula's file and for a result file.
 const CNF: &str = "{cnf}";

@@ -2,7 +2,7 @@
 //! need no clauses of their own: they are constants and further lines of the grid.
 
 use super::grid::{Grid, LineBits};
-use crate::cnf::{Cnf, Int};
+use crate::sat::cnf::{Cnf, Int};
 
 /// Cells opposite through the centre add up to N + 1.
 pub(super) fn associated(cnf: &mut Cnf<'_>, grid: &Grid) {

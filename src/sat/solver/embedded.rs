@@ -12,9 +12,12 @@ use varisat::config::SolverConfigUpdate;
 use varisat::{ExtendFormula, Solver, Var};
 
 use super::refutation;
-use crate::encode::{Formula, Shape, decode};
-use crate::race::{Pace, join};
-use crate::{Answer, Encoding, Engine, Error, Options, Outcome, Problem, Square, Statistics};
+use crate::error::Error;
+use crate::options::Options;
+use crate::problem::{Answer, Engine, Outcome, Problem, Statistics};
+use crate::run::race::{Pace, join};
+use crate::sat::encode::{Encoding, Formula, Shape, decode};
+use crate::square::Square;
 
 /// The unit of the Luby restarts for the `network` encoding, in conflicts. With varisat's own 128,
 /// which suits `automaton`, restarts keep throwing away lines that are already right.

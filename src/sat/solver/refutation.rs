@@ -15,8 +15,9 @@ use varisat::CnfFormula;
 use varisat_checker::{CheckedProofStep, Checker, CheckerData, CheckerError, ProofProcessor};
 
 use super::{ProofFile, export};
-use crate::staged::StagedFile;
-use crate::{Error, Stop};
+use crate::error::Error;
+use crate::run::staged::StagedFile;
+use crate::run::stop::Stop;
 
 /// The queue's length in varisat's chunks of 8 KiB: 64 MiB.
 const QUEUED_CHUNKS: usize = 8192;

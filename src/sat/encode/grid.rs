@@ -7,8 +7,10 @@
 use itertools::{Itertools, iproduct};
 use varisat::Var;
 
-use crate::cnf::{Bit, Cnf, Int};
-use crate::{Error, Problem, Square};
+use crate::error::Error;
+use crate::problem::Problem;
+use crate::sat::cnf::{Bit, Cnf, Int};
+use crate::square::Square;
 
 /// The variable "this cell holds `value`", for a square of `size` cells. These come first in every
 /// formula, and stored dumps rely on it.

@@ -9,7 +9,8 @@ use std::sync::atomic::{AtomicU64, Ordering::SeqCst};
 use std::thread;
 use std::time::Duration;
 
-use crate::{Error, Stop};
+use crate::error::Error;
+use crate::run::stop::Stop;
 
 /// How far a runner may get ahead of those that it shares a core with.
 const TURN: u64 = 20_000_000;

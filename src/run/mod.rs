@@ -1,0 +1,7 @@
+//! What any long computation needs: time limits, races, and input and output that lose nothing.
+//! Nothing here knows of squares.
+
+pub(crate) mod lines;
+pub(crate) mod race;
+pub(crate) mod staged;
+pub(crate) mod stop;

@@ -1,0 +1,6 @@
+//! The heart: from a problem to CNF, through a solver, and back to a square.
+
+mod cnf;
+pub mod dimacs;
+pub(crate) mod encode;
+pub(crate) mod solver;
