@@ -37,25 +37,26 @@
 #![warn(missing_docs)]
 
 mod anneal;
+mod answer;
 pub mod construct;
 mod count;
 mod error;
 pub mod format;
-mod options;
+mod plan;
 mod problem;
 mod run;
 mod sat;
-mod search;
+mod series;
 mod square;
 
-pub use count::{Count, CountOptions, Method, Progress, Shard, Tally, count, list, merge};
+pub use answer::{Answer, Count, Engine, Method, Outcome, Shard, Spectrum, Statistics, Tally};
+pub use count::{CountOptions, Progress, count, list, merge};
 pub use error::Error;
-pub use options::{Options, Strategy};
-pub use problem::{Answer, Engine, Outcome, Problem, Statistics};
+pub use plan::{Options, Strategy, construct, construct_from, solve, spectrum};
+pub use problem::Problem;
 pub use run::staged::StagedFile;
 pub use run::stop::Stop;
 pub use sat::dimacs;
 pub use sat::encode::{Encoder, Encoding};
 pub use sat::solver::{ProofFile, ProofFormat};
-pub use search::{Spectrum, construct, construct_from, solve, spectrum};
 pub use square::{Fault, Line, MAX_ORDER, Report, Rules, Square, residuum};

@@ -1,15 +1,15 @@
 //! Seeded randomised search. It can find a square, and never says that there is none.
 
 mod board;
-mod completion;
-mod lines;
 mod swaps;
 
 use fastrand::Rng;
 
+use crate::answer::{Answer, Engine, Outcome};
 use crate::error::Error;
-use crate::problem::{Answer, Engine, Outcome, Problem};
+use crate::problem::Problem;
 use crate::run::race::Pace;
+use crate::series::{additive, completion};
 
 /// The parity bits of all lines take n³ / 4 bytes, or twice that with broken diagonals.
 pub(crate) const MAX_ORDER: usize = 1024;
@@ -30,8 +30,8 @@ pub(crate) fn solve(
     pace: &Pace<'_>,
 ) -> Result<Option<Answer>, Error> {
     let rng = &mut Rng::with_seed(seed);
-    let (square, method) = if lines::applies(problem) {
-        (lines::search(problem, rng, pace), "random choices of whole lines")
+    let (square, method) = if additive::applies(problem) {
+        (additive::search(problem, rng, pace), "random choices of whole lines")
     } else if completion::applies(problem) {
         (completion::search(problem, rng, pace), "randomised backtracking over whole lines")
     } else {

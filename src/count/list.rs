@@ -9,7 +9,8 @@ use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::thread;
 
 use super::blocking::{self, BlockingCensus};
-use super::{CountOptions, Method, Schedule, lock, parts};
+use super::{CountOptions, Schedule, lock, parts};
+use crate::answer::Method;
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::stop::Stop;

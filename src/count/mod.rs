@@ -4,30 +4,29 @@
 //! that can be done in any order. Threads, progress, checkpoints and shards deal in units alone.
 
 mod blocking;
-mod ledger;
+mod checkpoint;
 mod list;
+mod merge;
 mod options;
-mod record;
-mod result;
 mod series;
 
 pub use list::list;
-pub use options::{CountOptions, Method, Shard};
-pub use record::merge;
-pub use result::{Count, Tally};
+pub use merge::merge;
+pub use options::CountOptions;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
+use crate::answer::record::Job;
+use crate::answer::{Count, Method, Shard};
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::race::thread_pool;
 use crate::run::stop::Stop;
 use blocking::BlockingCensus;
-use ledger::Ledger;
-use record::Job;
+use checkpoint::Ledger;
 use series::SeriesCensus;
 
 /// How often a checkpoint is written.
@@ -81,14 +80,21 @@ pub fn count(
         Method::Blocking => Box::new(BlockingCensus::new(problem, &parts, options, !options.plain)),
     };
     let schedule = Schedule::new(&*census, parts.len(), options.shard);
-    let job = Job::new(problem, method, options, schedule.all());
+    let job = Job {
+        problem: problem.into(),
+        method,
+        symmetry: options.effective_encoder().break_symmetry,
+        plain: options.plain,
+        units: schedule.all(),
+    };
     let total = schedule.len();
 
     let checkpoint = options.checkpoint.as_deref();
     let save = |ledger: &Ledger| {
-        checkpoint.map_or(Ok(()), |path| record::save(path, &job, options.shard, ledger))
+        checkpoint.map_or(Ok(()), |path| checkpoint::save(path, &job, options.shard, ledger))
     };
-    let resumed = checkpoint.map(|path| record::resume(path, &job, options.shard)).transpose()?;
+    let resumed =
+        checkpoint.map(|path| checkpoint::resume(path, &job, options.shard)).transpose()?;
     let resumed = resumed.flatten().unwrap_or_default();
     save(&resumed)?;
     progress(Progress { done: resumed.done(), total });

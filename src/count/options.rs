@@ -1,88 +1,12 @@
 //! How squares are to be counted.
 
-use std::fmt;
 use std::path::PathBuf;
-use std::str::FromStr;
 
-use serde::{Deserialize, Serialize};
-
-use super::series;
+use crate::answer::{Method, Shard};
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::sat::encode::Encoder;
-
-/// A way to count.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Method {
-    /// SAT with blocking clauses. It takes any problem, and verifies every square.
-    Blocking,
-    /// Exact covers by series. Far faster; for orders up to 5, plain or additive.
-    Series,
-}
-
-impl fmt::Display for Method {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Blocking => "blocking",
-            Self::Series => "series",
-        })
-    }
-}
-
-/// One of several disjoint parts of a count. It parses from, and displays as, `I/N`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(try_from = "String", into = "String")]
-pub struct Shard {
-    pub(super) index: usize,
-    pub(super) count: usize,
-}
-
-impl Shard {
-    /// Shard `index` of `count`, from 0.
-    pub fn new(index: usize, count: usize) -> Result<Self, Error> {
-        if index >= count {
-            return Err(Error::Invalid(format!(
-                "there is no shard {index}/{count}: I runs from 0 to N - 1"
-            )));
-        }
-        Ok(Self { index, count })
-    }
-}
-
-impl FromStr for Shard {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        let numbers = text
-            .split_once('/')
-            .and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
-        let (index, count) =
-            numbers.ok_or_else(|| Error::Invalid("a shard is written I/N, such as 0/4".into()))?;
-        Self::new(index, count)
-    }
-}
-
-impl fmt::Display for Shard {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}/{}", self.index, self.count)
-    }
-}
-
-impl TryFrom<String> for Shard {
-    type Error = Error;
-
-    fn try_from(text: String) -> Result<Self, Error> {
-        text.parse()
-    }
-}
-
-impl From<Shard> for String {
-    fn from(shard: Shard) -> Self {
-        shard.to_string()
-    }
-}
+use crate::series;
 
 /// How [`count`](crate::count()) and [`list`](crate::list) go about their work.
 #[derive(Clone, Debug)]

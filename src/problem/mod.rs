@@ -1,10 +1,8 @@
-//! The question as data, what arithmetic says of it, its symmetries, and the three-way answer.
+//! The question as data, what arithmetic says of it, and its symmetries.
 
-mod answer;
 mod bounds;
 mod symmetry;
 
-pub use answer::{Answer, Engine, Outcome, Statistics};
 pub(crate) use symmetry::Symmetries;
 
 use std::fmt;

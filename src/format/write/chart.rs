@@ -4,9 +4,7 @@ use std::io::{self, Write};
 
 use super::svg::{BLUE, CHARACTER, Drawing, GREY, INK};
 use super::table::count_title;
-use crate::count::Count;
-use crate::problem::Outcome;
-use crate::search::Spectrum;
+use crate::answer::{Count, Outcome, Spectrum};
 
 const MARGIN: f64 = 16.0;
 const FONT: f64 = 13.0;

@@ -13,9 +13,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use crate::count::Count;
-use crate::problem::{Answer, Outcome};
-use crate::search::Spectrum;
+use crate::answer::{Answer, Count, Outcome, Spectrum};
 use crate::square::{Report, Rules, Square};
 use figure::Figures;
 use table::Table;

@@ -5,9 +5,7 @@ use std::io::{self, Write};
 use itertools::Itertools;
 
 use super::{Format, comments, csv_quoted};
-use crate::count::Count;
-use crate::problem::{Answer, Outcome};
-use crate::search::Spectrum;
+use crate::answer::{Answer, Count, Outcome, Spectrum};
 
 /// Its cells hold only this crate's own words and numbers.
 pub(super) struct Table {

@@ -9,8 +9,9 @@ use std::io::{self, Read, Write};
 
 use varisat::Lit;
 
+use crate::answer::{Answer, Engine, Outcome, Statistics};
 use crate::error::{Error, quote};
-use crate::problem::{Answer, Engine, Outcome, Problem, Statistics};
+use crate::problem::Problem;
 use crate::run::lines::NumberedLines;
 use crate::run::stop::Stop;
 use crate::sat::cnf::Size;

@@ -12,9 +12,10 @@ use varisat::config::SolverConfigUpdate;
 use varisat::{ExtendFormula, Solver, Var};
 
 use super::refutation;
+use crate::answer::{Answer, Engine, Outcome, Statistics};
 use crate::error::Error;
-use crate::options::Options;
-use crate::problem::{Answer, Engine, Outcome, Problem, Statistics};
+use crate::plan::Options;
+use crate::problem::Problem;
 use crate::run::race::{Pace, join};
 use crate::sat::encode::{Encoding, Formula, Shape, decode};
 use crate::square::Square;

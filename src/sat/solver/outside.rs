@@ -10,8 +10,9 @@ use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 use std::{io, thread};
 
+use crate::answer::{Answer, Engine, Outcome, Statistics};
 use crate::error::{Error, quote};
-use crate::problem::{Answer, Engine, Outcome, Problem, Statistics};
+use crate::problem::Problem;
 use crate::run::stop::Stop;
 use crate::sat::dimacs::{self, Reply};
 use crate::sat::encode::Encoder;

@@ -18,7 +18,7 @@ pub(super) const VALUES: Cover = (1 << MASK_BITS) - 1;
 const HASH_BITS: u32 = 14;
 
 /// The search's memory, reused from one set of rows to the next.
-pub(super) struct Columns {
+pub(crate) struct Columns {
     order: usize,
     instructions: Instructions,
     /// The candidates for each column.

@@ -8,12 +8,12 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use rayon::iter::{ParallelBridge, ParallelIterator};
-use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use super::decide;
+use crate::answer::{Answer, Outcome, Spectrum};
 use crate::error::Error;
-use crate::options::{Options, Strategy};
-use crate::problem::{Answer, Outcome, Problem};
+use crate::plan::{Options, Strategy};
+use crate::problem::Problem;
 use crate::run::race::thread_pool;
 use crate::run::stop::Stop;
 
@@ -24,25 +24,6 @@ const FIRST_LIMIT: Duration = Duration::from_secs(3);
 
 /// Up to this order the solver goes first. Beyond it, annealing is far quicker.
 const SAT_FIRST: usize = 4;
-
-/// An answer for each residuum from 1 to n², in that order.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Spectrum {
-    /// The question, with its residuum free.
-    pub problem: Problem,
-    /// The answers.
-    pub residua: Vec<Answer>,
-}
-
-impl Serialize for Spectrum {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut object = serializer.serialize_struct("Spectrum", 2)?;
-        object.serialize_field("order", &self.problem.order)?;
-        object.serialize_field("residua", &self.residua)?;
-        object.end()
-    }
-}
 
 /// Answers the problem for each residuum, `options.threads` at a time, until all are decided or
 /// `stop` is raised. `decided` is called for each one that is.

@@ -1,16 +1,18 @@
 //! Which engine answers which question.
 
 mod build;
+mod options;
 mod spectrum;
 
 pub use build::{construct, construct_from};
-pub use spectrum::{Spectrum, spectrum};
+pub use options::{Options, Strategy};
+pub use spectrum::spectrum;
 
 use crate::anneal;
-use crate::count::{CountOptions, Method, count};
+use crate::answer::{Answer, Engine, Method, Outcome};
+use crate::count::{CountOptions, count};
 use crate::error::Error;
-use crate::options::{Options, Strategy};
-use crate::problem::{Answer, Engine, Outcome, Problem};
+use crate::problem::Problem;
 use crate::run::race::{Pace, Runner, race};
 use crate::run::staged::StagedFile;
 use crate::run::stop::Stop;

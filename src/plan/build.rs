@@ -1,10 +1,11 @@
 //! Picks the construction for an order and a residuum.
 
 use super::solve;
+use crate::answer::{Answer, Engine, Outcome};
 use crate::construct::{blocks, circulant, consecutive, pandiagonal, rotated};
 use crate::error::Error;
-use crate::options::Options;
-use crate::problem::{Answer, Engine, Outcome, Problem};
+use crate::plan::Options;
+use crate::problem::Problem;
 use crate::run::stop::Stop;
 use crate::square::Square;
 

@@ -1,12 +1,33 @@
 //! The result of a count.
 
 use std::collections::BTreeMap;
+use std::fmt;
 
-use serde::{Serialize, Serializer};
+use serde::{Deserialize, Serialize, Serializer};
 
+use super::Shard;
 use super::record::{self, Job};
-use super::{Method, Shard};
 use crate::problem::Problem;
+
+/// A way to count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Method {
+    /// SAT with blocking clauses. It takes any problem, and verifies every square.
+    Blocking,
+    /// Exact covers by series. Far faster; for orders up to 5, plain or additive.
+    Series,
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Blocking => "blocking",
+            Self::Series => "series",
+        })
+    }
+}
 
 /// The squares of one residuum.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -43,7 +64,7 @@ pub struct Count {
 }
 
 impl Count {
-    pub(super) fn new(
+    pub(crate) fn new(
         problem: Problem,
         job: Job,
         shard: Option<Shard>,

@@ -1,12 +1,21 @@
-//! The three-way answer to a problem.
+//! What the engines say of a problem: the three-way answer, a spectrum of those, or a count.
+
+mod count;
+pub(crate) mod record;
+mod shard;
+mod spectrum;
+
+pub use count::{Count, Method, Tally};
+pub use shard::Shard;
+pub use spectrum::Spectrum;
 
 use std::fmt;
 use std::time::Duration;
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
-use super::Problem;
 use crate::error::Error;
+use crate::problem::Problem;
 use crate::run::stop::Stop;
 use crate::square::Square;
 

@@ -19,7 +19,7 @@ const MAX_SETS: f64 = 3e5;
 
 const WORK_PER_SET: u64 = 5;
 
-pub(super) fn applies(problem: &Problem) -> bool {
+pub(crate) fn applies(problem: &Problem) -> bool {
     if problem.given.is_none() || problem.associated || problem.size() > Mask::BITS as usize {
         return false;
     }
@@ -31,7 +31,7 @@ pub(super) fn applies(problem: &Problem) -> bool {
 }
 
 /// Tries each residuum to its end.
-pub(super) fn search(problem: &Problem, rng: &mut Rng, pace: &Pace<'_>) -> Option<Square> {
+pub(crate) fn search(problem: &Problem, rng: &mut Rng, pace: &Pace<'_>) -> Option<Square> {
     let n = problem.order;
     let cells = problem.given.as_ref()?.cells().to_vec();
     let unused = (1..=cells.len() as i64).filter(|value| !cells.contains(value)).collect_vec();

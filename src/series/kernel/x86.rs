@@ -8,7 +8,7 @@ use std::arch::x86_64::*;
 use super::{Cover, Kernel, LANES, Lanes, Table, VALUES, VECTOR, Work};
 
 #[derive(Clone, Copy, Debug)]
-pub(in crate::count::series) struct Avx512(());
+pub(crate) struct Avx512(());
 
 impl Avx512 {
     pub(super) fn detect() -> Option<Self> {
@@ -63,7 +63,7 @@ impl Kernel for Avx512 {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(in crate::count::series) struct Avx2(());
+pub(crate) struct Avx2(());
 
 impl Avx2 {
     pub(super) fn detect() -> Option<Self> {

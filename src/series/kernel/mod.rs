@@ -33,7 +33,7 @@ pub(super) trait Work {
 
 /// An instruction set that this processor has.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Instructions {
+pub(crate) enum Instructions {
     Portable,
     #[cfg(target_arch = "x86_64")]
     Avx2(x86::Avx2),
@@ -55,7 +55,7 @@ impl Instructions {
         Self::available().last().unwrap_or(Self::Portable)
     }
 
-    pub fn run(self, work: impl Work) {
+    pub(super) fn run(self, work: impl Work) {
         match self {
             Self::Portable => work.run(Portable),
             #[cfg(target_arch = "x86_64")]

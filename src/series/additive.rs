@@ -23,12 +23,12 @@ const WORK_PER_SERIES: u64 = 3;
 type Search = ControlFlow<Option<Square>>;
 
 /// Order 1 has no two diagonals, and the masks hold no more than order 8.
-pub(super) fn applies(problem: &Problem) -> bool {
+pub(crate) fn applies(problem: &Problem) -> bool {
     (2..=8).contains(&problem.order) && problem.additive && problem.is_plain_or_additive()
 }
 
 /// Tries each residuum to its end.
-pub(super) fn search(problem: &Problem, rng: &mut Rng, pace: &Pace<'_>) -> Option<Square> {
+pub(crate) fn search(problem: &Problem, rng: &mut Rng, pace: &Pace<'_>) -> Option<Square> {
     let n = problem.order;
     let found = problem.open_residua().into_iter().try_for_each(|residuum| {
         let mut series = Vec::new();

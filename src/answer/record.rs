@@ -1,0 +1,91 @@
+//! The files of a count: checkpoints and shard results.
+//!
+//! Both are one JSON object that names its kind, format version and job, and carries a checksum
+//! of everything else in it.
+
+use std::io::{self, Read};
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use super::{Method, Shard};
+use crate::problem::{Problem, StoredProblem};
+
+/// The version of both files, and of the way in which each method numbers its units.
+const FORMAT: u64 = 1;
+
+pub(crate) const SHARD: &str = "subsq-sat shard";
+pub(crate) const CHECKPOINT: &str = "subsq-sat checkpoint";
+
+/// Room for tens of thousands of records.
+const MAX_BYTES: u64 = 16 << 20;
+
+/// All that decides what a count's units are. The encoding and the threads do not.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Job {
+    pub problem: StoredProblem,
+    pub method: Method,
+    pub symmetry: bool,
+    pub plain: bool,
+    pub units: usize,
+}
+
+impl Job {
+    pub fn describe(&self, shard: Option<Shard>) -> String {
+        let problem = Problem::try_from(self.problem.clone())
+            .map_or("an invalid problem".into(), |p| p.to_string());
+        let mode = match (self.plain, self.symmetry) {
+            (true, _) => ", plain",
+            (_, false) => ", symmetry off",
+            _ => "",
+        };
+        let shard = shard.map(|shard| format!(", shard {shard}")).unwrap_or_default();
+        format!("{problem}, by {}{mode}{shard}", self.method)
+    }
+}
+
+/// Adds to an object what makes it a record.
+pub(crate) fn seal(mut object: Value, kind: &str, job: &Job, shard: Option<Shard>) -> Value {
+    object["kind"] = kind.into();
+    object["format"] = FORMAT.into();
+    object["shard"] = json!(shard);
+    object["job"] = json!(job);
+    object["checksum"] = checksum(object.clone()).into();
+    object
+}
+
+/// The CRC-32 of the compact form with sorted keys, so that reformatting a record does no harm.
+fn checksum(mut object: Value) -> u32 {
+    object.sort_all_objects();
+    crc32fast::hash(object.to_string().as_bytes())
+}
+
+/// Reads the records in a stream: at least one. An error's text goes after the stream's name.
+pub(crate) fn read<T: DeserializeOwned>(input: impl Read, kind: &str) -> Result<Vec<T>, String> {
+    let objects = serde_json::Deserializer::from_reader(io::BufReader::new(input.take(MAX_BYTES)))
+        .into_iter();
+    let records = objects.map(|object| unseal(object.map_err(|error| damaged(kind, error))?, kind));
+    match records.collect::<Result<Vec<T>, String>>()? {
+        records if records.is_empty() => Err(damaged(kind, "it is empty")),
+        records => Ok(records),
+    }
+}
+
+pub(crate) fn damaged(kind: &str, why: impl std::fmt::Display) -> String {
+    format!("is damaged or not a {kind} ({why})")
+}
+
+fn unseal<T: DeserializeOwned>(mut object: Value, kind: &str) -> Result<T, String> {
+    if object["kind"] != kind {
+        return Err(format!("is not a {kind}"));
+    }
+    if object["format"] != FORMAT {
+        return Err(format!("has format {}, which needs a newer subsq-sat", object["format"]));
+    }
+    let stated = object.as_object_mut().and_then(|fields| fields.remove("checksum"));
+    if stated != Some(checksum(object.clone()).into()) {
+        return Err("is damaged: its checksum does not match".into());
+    }
+    serde_json::from_value(object).map_err(|error| damaged(kind, error))
+}

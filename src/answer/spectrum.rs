@@ -1,0 +1,25 @@
+//! The answers for all residua of an order.
+
+use serde::ser::{Serialize, SerializeStruct, Serializer};
+
+use super::Answer;
+use crate::problem::Problem;
+
+/// An answer for each residuum from 1 to n², in that order.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Spectrum {
+    /// The question, with its residuum free.
+    pub problem: Problem,
+    /// The answers.
+    pub residua: Vec<Answer>,
+}
+
+impl Serialize for Spectrum {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut object = serializer.serialize_struct("Spectrum", 2)?;
+        object.serialize_field("order", &self.problem.order)?;
+        object.serialize_field("residua", &self.residua)?;
+        object.end()
+    }
+}

@@ -1,0 +1,109 @@
+//! Which units of a count are done, what they found, and the file that keeps both.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs::File;
+use std::io::{self, Write};
+use std::path::Path;
+
+use itertools::Itertools;
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+
+use super::{Part, Subtotal};
+use crate::answer::Shard;
+use crate::answer::record::{CHECKPOINT, Job, damaged, read, seal};
+use crate::error::Error;
+use crate::run::staged::StagedFile;
+
+/// Units finish nearly in order, so the finished ones are a prefix and a few stragglers.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(super) struct Ledger {
+    /// All positions below this are done.
+    prefix: usize,
+    /// The positions done beyond the prefix.
+    beyond: BTreeSet<usize>,
+    /// The squares in finished units, by residuum.
+    squares: BTreeMap<u64, u64>,
+    /// The squares in units that were cut short. Those units are done again on resuming, so these
+    /// count towards "at least" but are never stored.
+    #[serde(skip)]
+    partial: BTreeMap<u64, u64>,
+}
+
+impl Ledger {
+    pub fn done(&self) -> usize {
+        self.prefix + self.beyond.len()
+    }
+
+    pub fn is_done(&self, position: usize) -> bool {
+        position < self.prefix || self.beyond.contains(&position)
+    }
+
+    pub fn enter(&mut self, position: usize, part: Part, subtotal: &Subtotal) {
+        let squares = if subtotal.complete { &mut self.squares } else { &mut self.partial };
+        for residuum in part.mirror.into_iter().chain([part.residuum]) {
+            *squares.entry(residuum).or_default() += subtotal.squares;
+        }
+        if subtotal.complete {
+            self.beyond.insert(position);
+            while self.beyond.remove(&self.prefix) {
+                self.prefix += 1;
+            }
+        }
+    }
+
+    /// All squares found, by residuum.
+    pub fn found(&self) -> BTreeMap<u64, u64> {
+        let mut found = self.squares.clone();
+        for (&residuum, squares) in &self.partial {
+            *found.entry(residuum).or_default() += squares;
+        }
+        found
+    }
+}
+
+/// Replaces the checkpoint in one step.
+pub(super) fn save(
+    path: &Path,
+    job: &Job,
+    shard: Option<Shard>,
+    ledger: &Ledger,
+) -> Result<(), Error> {
+    let mut file = StagedFile::create(path)?;
+    writeln!(file, "{}", seal(json!({ "ledger": ledger }), CHECKPOINT, job, shard))
+        .map_err(Error::at(path))?;
+    file.commit()
+}
+
+/// What a checkpoint of this very count holds, or `None` if there is no such file.
+pub(super) fn resume(
+    path: &Path,
+    job: &Job,
+    shard: Option<Shard>,
+) -> Result<Option<Ledger>, Error> {
+    #[derive(Deserialize)]
+    struct Checkpoint {
+        job: Job,
+        shard: Option<Shard>,
+        ledger: Ledger,
+    }
+    let file = match File::open(path) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
+        file => file.map_err(Error::at(path))?,
+    };
+    let refuse = |why: String| {
+        Error::Record(format!(
+            "checkpoint {} {why}; it was left untouched, so name another file or delete it",
+            path.display()
+        ))
+    };
+    let found = read::<Checkpoint>(file, CHECKPOINT).map_err(refuse)?.into_iter().exactly_one();
+    let found = found.map_err(|_| refuse(damaged(CHECKPOINT, "it holds several")))?;
+    if (&found.job, found.shard) != (job, shard) {
+        return Err(refuse(format!(
+            "belongs to another count ({})",
+            found.job.describe(found.shard)
+        )));
+    }
+    Ok(Some(found.ledger))
+}

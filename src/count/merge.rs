@@ -1,0 +1,79 @@
+//! Adds up the shards of a count.
+
+use std::collections::BTreeMap;
+use std::io::Read;
+
+use itertools::Itertools;
+use serde::Deserialize;
+
+use crate::answer::record::{Job, SHARD, read};
+use crate::answer::{Count, Shard};
+use crate::error::Error;
+
+#[derive(Deserialize)]
+struct ShardResult {
+    job: Job,
+    shard: Shard,
+    complete: bool,
+    by_residuum: Vec<StoredTally>,
+}
+
+#[derive(Deserialize)]
+struct StoredTally {
+    residuum: u64,
+    all: u64,
+}
+
+/// Adds up the shard results in some streams, each named for messages. They must be the
+/// finished shards of one count, each exactly once.
+pub fn merge(shards: impl IntoIterator<Item = (String, impl Read)>) -> Result<Count, Error> {
+    let mut all = Vec::new();
+    for (name, input) in shards {
+        let found = read::<ShardResult>(input, SHARD)
+            .map_err(|why| Error::Record(format!("{name} {why}")))?;
+        all.extend(found.into_iter().map(|result| (name.clone(), result)));
+    }
+    let mut results: BTreeMap<usize, (String, ShardResult)> = BTreeMap::new();
+    for (name, result) in all {
+        let refuse = |why: String| Error::Record(format!("{name} {why}"));
+        let shard = result.shard;
+        if let Some((other, first)) = results.values().next()
+            && (&first.job, first.shard.count) != (&result.job, shard.count)
+        {
+            let (this, that) =
+                (result.job.describe(Some(shard)), first.job.describe(Some(first.shard)));
+            return Err(refuse(format!(
+                "({this}) and {other} ({that}) are shards of different counts"
+            )));
+        }
+        if !result.complete {
+            return Err(refuse(format!("is unfinished: run shard {shard} to its end")));
+        }
+        if let Some((other, _)) = results.get(&shard.index) {
+            return Err(refuse(format!("repeats shard {shard}, which {other} already gives")));
+        }
+        results.insert(shard.index, (name, result));
+    }
+
+    let (_, first) = results
+        .values()
+        .next()
+        .ok_or_else(|| Error::Record("there is no shard to merge".into()))?;
+    let count = first.shard.count;
+    if results.len() < count {
+        let missing = (0..count).filter(|index| !results.contains_key(index));
+        let named = missing.take(20).map(|index| Shard { index, count }).join(", ");
+        return Err(Error::Record(format!(
+            "missing {} of {count} shards: {named}",
+            count - results.len()
+        )));
+    }
+    let (mut squares, mut total) = (BTreeMap::new(), 0_u64);
+    for tally in results.values().flat_map(|(_, result)| &result.by_residuum) {
+        total = total
+            .checked_add(tally.all)
+            .ok_or_else(|| Error::Record("the total overflows 64 bits".into()))?;
+        *squares.entry(tally.residuum).or_default() += tally.all;
+    }
+    Ok(Count::new(first.job.problem.clone().try_into()?, first.job.clone(), None, true, &squares))
+}
