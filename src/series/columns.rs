@@ -4,16 +4,9 @@
 //! first ⌈n/2⌉ columns are listed, and so are those of the others; a hash join then pairs the
 //! choices that complement each other. No inner loop has a branch that depends on the data.
 
-use super::diagonals::{Diagonals, PLACE_BITS, SLOT_BITS};
+use super::diagonals::Diagonals;
 use super::kernel::{Instructions, Kernel, VECTOR, Work};
-use super::{MAX_ORDER, Mask};
-
-/// Up to three disjoint columns in one word: the mask of their values in the low bits, and above
-/// it a slot for each that says where in the other rows its values stand.
-pub(super) type Cover = u64;
-
-const MASK_BITS: usize = MAX_ORDER * MAX_ORDER;
-pub(super) const VALUES: Cover = (1 << MASK_BITS) - 1;
+use super::packing::{Cover, MASK_BITS, MAX_ORDER, Mask, PLACE_BITS, SLOT_BITS, VALUES};
 
 const HASH_BITS: u32 = 14;
 

@@ -11,15 +11,8 @@ use std::sync::OnceLock;
 
 use itertools::Itertools;
 
-use super::MAX_ORDER;
 use super::kernel::{Instructions, Kernel, LANES, Lanes, Table, Work};
-
-/// A value's *place* is its rank within its row.
-pub(super) const PLACE_BITS: usize = 3;
-
-/// A *slot* holds a transversal's places in all rows but the first. Rows beyond the order count
-/// as place 0.
-pub(super) const SLOT_BITS: usize = PLACE_BITS * (MAX_ORDER - 1);
+use super::packing::{MAX_ORDER, PLACE_BITS, SLOT_BITS};
 
 /// How many words of lanes are gathered before their pairs are counted.
 const WORDS: usize = 8;

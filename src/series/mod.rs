@@ -15,23 +15,20 @@ mod columns;
 pub(crate) mod completion;
 mod diagonals;
 mod kernel;
+mod packing;
 mod rows;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use columns::Columns;
 pub(crate) use kernel::Instructions;
+pub(crate) use packing::MAX_ORDER;
 
 use itertools::Itertools;
 
 use crate::problem::Problem;
+use packing::Mask;
 use rows::{Rows, next_rows};
-
-/// The masks and packed positions of the kernel hold no more.
-pub(crate) const MAX_ORDER: usize = 5;
-
-/// A set of values: bit v − 1 stands for v.
-type Mask = u32;
 
 /// Whether this method can count the problem's squares.
 pub(crate) fn applies(problem: &Problem) -> bool {

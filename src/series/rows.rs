@@ -3,7 +3,7 @@
 //! Each new row holds the least value still missing, so each set of rows is met once.
 
 use super::columns::Columns;
-use super::{MAX_ORDER, Mask};
+use super::packing::{MAX_ORDER, Mask};
 
 /// Splits series, sorted by least value, into those that can be the next row after `used` values
 /// and those that can come later.

@@ -4,7 +4,7 @@
 #[allow(unsafe_code)]
 mod x86;
 
-use super::columns::{Cover, VALUES};
+use super::packing::{Cover, VALUES};
 
 /// Covers are handled this many at a time.
 pub(super) const VECTOR: usize = 8;
