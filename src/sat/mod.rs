@@ -1,5 +1,6 @@
 //! The heart: from a problem to CNF, through a solver, and back to a square.
 
+pub(crate) mod blocking;
 mod cnf;
 pub mod dimacs;
 pub(crate) mod encode;

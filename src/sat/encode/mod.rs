@@ -82,7 +82,7 @@ pub(crate) struct Shape {
 
 /// A formula in memory.
 #[derive(Debug)]
-pub(crate) struct Formula {
+pub(crate) struct Encoded {
     pub encoding: Encoding,
     pub clauses: CnfFormula,
     pub shape: Shape,
@@ -138,9 +138,9 @@ impl Encoder {
     }
 
     /// The formula in memory, unless `proceed` said to give up.
-    pub(crate) fn formula(&self, problem: &Problem, proceed: &dyn Fn() -> bool) -> Option<Formula> {
+    pub(crate) fn formula(&self, problem: &Problem, proceed: &dyn Fn() -> bool) -> Option<Encoded> {
         let mut clauses = CnfFormula::new();
         let shape = self.stream(problem, &mut |clause| clauses.add_clause(clause), proceed)?;
-        Some(Formula { encoding: self.encoding, clauses, shape })
+        Some(Encoded { encoding: self.encoding, clauses, shape })
     }
 }

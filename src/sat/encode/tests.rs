@@ -27,7 +27,7 @@ fn literals(square: &Square) -> Vec<varisat::Lit> {
 fn models(problem: &Problem, encoding: Encoding, break_symmetry: bool) -> BTreeSet<Square> {
     let (mut solver, mut squares) = (solver(problem, encoding, break_symmetry), BTreeSet::new());
     while solver.solve().unwrap() {
-        let square = model(&solver, problem).unwrap();
+        let square = model(&solver, problem.order).unwrap();
         solver.add_clause(&literals(&square).into_iter().map(|lit| !lit).collect_vec());
         squares.insert(square);
     }

@@ -17,7 +17,7 @@ use crate::error::Error;
 use crate::plan::Options;
 use crate::problem::Problem;
 use crate::run::race::{Pace, join};
-use crate::sat::encode::{Encoding, Formula, Shape, decode};
+use crate::sat::encode::{Encoded, Encoding, Shape, decode};
 use crate::square::Square;
 
 /// The unit of the Luby restarts for the `network` encoding, in conflicts. With varisat's own 128,
@@ -67,7 +67,7 @@ pub(crate) fn solve(
             return Ok(None);
         }
         if satisfiable {
-            return Ok(Some(Outcome::Sat(model(&solver, problem)?)));
+            return Ok(Some(Outcome::Sat(model(&solver, problem.order)?)));
         }
         drop(solver);
         if let Some(checker) = checker {
@@ -93,7 +93,7 @@ pub(crate) fn solve(
 /// can call the loading off.
 pub(crate) fn load(
     solver: &mut Solver<'_>,
-    formula: &Formula,
+    formula: &Encoded,
     seed: u64,
     proceed: &dyn Fn(u64) -> bool,
 ) -> Result<bool, Error> {
@@ -119,7 +119,7 @@ pub(crate) fn load(
 /// varisat first decides the variables that it met last. We put the membership variables there,
 /// after the diagonals' own. The seed shuffles the memberships and the order of the rows and
 /// columns; each line's variables stay together, which is worth far more than further shuffling.
-fn introduction_order(formula: &Formula, seed: u64) -> impl Iterator<Item = Var> {
+fn introduction_order(formula: &Encoded, seed: u64) -> impl Iterator<Item = Var> {
     let Shape { order, members, lines, .. } = &formula.shape;
     let grid = (0..lines[0].start).map(Var::from_index);
     let grid = grid.filter(|var| members.binary_search(var).is_err());
@@ -131,14 +131,14 @@ fn introduction_order(formula: &Formula, seed: u64) -> impl Iterator<Item = Var>
 }
 
 /// The square in the solver's model.
-pub(crate) fn model(solver: &Solver<'_>, problem: &Problem) -> Result<Square, Error> {
-    let mut truth = vec![false; problem.size() * problem.size()];
+pub(crate) fn model(solver: &Solver<'_>, order: usize) -> Result<Square, Error> {
+    let mut truth = vec![false; order.pow(4)];
     for lit in solver.model().unwrap_or_default() {
         if let Some(value) = truth.get_mut(lit.index()) {
             *value = lit.is_positive();
         }
     }
-    decode(problem.order, |var| truth[var.index()])
+    decode(order, |var| truth[var.index()])
 }
 
 /// A proof writer that shows each chunk to a function, and fails when that returns false.

@@ -1,0 +1,125 @@
+//! Enumeration by blocking clauses.
+//!
+//! A formula is split into cubes: all ways to fill the first few blank cells, so they are disjoint
+//! and cover everything. Each cube gets a fresh solver, which finds a model, is told to avoid its
+//! square, and goes on until no model is left.
+
+use std::cell::Cell;
+use std::ops::ControlFlow;
+
+use itertools::Itertools;
+use varisat::{ExtendFormula, Lit, ProofFormat, Solver};
+use varisat_checker::{CheckedProofStep, CheckerData, ProofProcessor};
+
+use super::encode::{Encoded, holds};
+use super::solver::embedded::{Tap, load, model};
+use crate::error::Error;
+use crate::problem::{Problem, Symmetries};
+use crate::run::stop::Stop;
+use crate::square::Square;
+
+/// Values for some cells: (cell, value).
+pub(crate) type Cube = Vec<(usize, usize)>;
+
+/// Shows `found` the square of each model in a cube, not yet verified. Returns whether that was
+/// all, which with `check_proof` rests on a checked refutation of the rest.
+pub(crate) fn enumerate(
+    formula: &Encoded,
+    cube: &Cube,
+    check_proof: bool,
+    stop: &Stop,
+    mut found: impl FnMut(Square) -> Result<ControlFlow<()>, Error>,
+) -> Result<bool, Error> {
+    let order = formula.shape.order;
+    let variable = |cell: usize, value: usize| holds(order * order, cell, value);
+
+    let refuted = Cell::new(false);
+    let mut watch = Watch { stop, refuted: &refuted };
+    let mut solver = Solver::new();
+    if check_proof {
+        solver.add_proof_processor(&mut watch);
+    } else {
+        solver.write_proof(Tap(|_: &[u8]| !stop.is_raised()), ProofFormat::Varisat);
+    }
+    if !load(&mut solver, formula, 0, &|_| !stop.is_raised())? {
+        return Ok(false);
+    }
+    // As unit clauses, the cube would have varisat and its checker sweep the formula again and again.
+    solver
+        .assume(&cube.iter().map(|&(cell, value)| variable(cell, value).positive()).collect_vec());
+    loop {
+        match solver.solve() {
+            Ok(true) => {}
+            Ok(false) if refuted.get() || !check_proof => return Ok(true),
+            _ if stop.is_raised() => return Ok(false),
+            Ok(false) => {
+                return Err(Error::Unconfirmed("no proof that a cube has no more squares".into()));
+            }
+            Err(error) => return Err(Error::Unconfirmed(error.to_string())),
+        }
+        let square = model(&solver, order)?;
+        let differs = square
+            .cells()
+            .iter()
+            .enumerate()
+            .map(|(cell, &value)| variable(cell, value as usize).negative());
+        solver.add_clause(&differs.collect::<Vec<Lit>>());
+        if found(square)?.is_break() {
+            return Ok(false);
+        }
+    }
+}
+
+/// Fills the first blank cells of the symmetries' base in every way that repeats no value and respects
+/// the broken symmetries. It stops at 2N cubes, or at a quarter of the blanks.
+///
+/// Checkpoints and shards number the cubes in this order: changing it needs a new record format.
+pub(crate) fn cubes(problem: &Problem, symmetries: &Symmetries) -> Vec<Cube> {
+    let size = problem.size();
+    let blanks = symmetries.base().filter(|&cell| problem.given(cell).is_none()).collect_vec();
+    let given = (0..size).filter_map(|cell| problem.given(cell)).collect_vec();
+    let inequalities = symmetries.inequalities();
+
+    let mut cubes = vec![Cube::new()];
+    for &cell in blanks.iter().take(blanks.len() / 4) {
+        if cubes.len() >= 2 * size {
+            break;
+        }
+        let greater = inequalities.iter().filter(|&&(less, _)| less == cell).count();
+        let fits = |cube: &Cube, value: usize| {
+            cube.iter().all(|&(earlier, taken)| {
+                taken < value || taken > value && !inequalities.contains(&(earlier, cell))
+            })
+        };
+        cubes = cubes
+            .iter()
+            .cartesian_product((1..=size - greater).filter(|value| !given.contains(value)))
+            .filter(|&(cube, value)| fits(cube, value))
+            .map(|(cube, value)| [&cube[..], &[(cell, value)]].concat())
+            .collect();
+    }
+    cubes
+}
+
+/// Sees each step that varisat's checker accepts while the solver runs. It notes the refutation
+/// of the cube, and ends the search when told to stop.
+struct Watch<'a> {
+    stop: &'a Stop,
+    refuted: &'a Cell<bool>,
+}
+
+impl ProofProcessor for Watch<'_> {
+    fn process_step(
+        &mut self,
+        step: &CheckedProofStep<'_>,
+        _: CheckerData<'_, '_>,
+    ) -> anyhow::Result<()> {
+        match step {
+            CheckedProofStep::AtClause { clause: [], .. }
+            | CheckedProofStep::FailedAssumptions { .. } => self.refuted.set(true),
+            CheckedProofStep::AtClause { .. } => anyhow::ensure!(!self.stop.is_raised(), "stopped"),
+            _ => {}
+        }
+        Ok(())
+    }
+}
