@@ -29,6 +29,7 @@
 //! | check one | [`Square::check`], [`Problem::verify`] |
 //! | go through an outside solver | [`dimacs`] |
 //! | read and write squares | [`format`](mod@format) |
+//! | see which engines will run | [`plan()`] |
 //! | set a time limit, or cancel | [`Stop`] |
 //!
 //! The library never prints or exits, and every square that it finds or builds has passed the
@@ -50,9 +51,10 @@ mod series;
 mod square;
 
 pub use answer::{Answer, Count, Engine, Method, Outcome, Shard, Spectrum, Statistics, Tally};
-pub use count::{CountOptions, Progress, count, list, merge};
+pub use construct::choice::{construct, construct_from};
+pub use count::{CountOptions, Progress, merge};
 pub use error::Error;
-pub use plan::{Options, Strategy, construct, construct_from, solve, spectrum};
+pub use plan::{Options, Plan, Strategy, Task, count, list, plan, solve, spectrum};
 pub use problem::Problem;
 pub use run::staged::StagedFile;
 pub use run::stop::Stop;

@@ -27,7 +27,8 @@ const COLD: f64 = 0.15;
 const FOCUSED: u8 = 208;
 const NEAR: u8 = 112;
 
-pub(super) fn search(problem: &Problem, rng: &mut Rng, pace: &Pace<'_>) -> Option<Square> {
+/// The problem must not be [`futile`](super::futile).
+pub(crate) fn search(problem: &Problem, rng: &mut Rng, pace: &Pace<'_>) -> Option<Square> {
     let targets = targets(problem);
     let pinned = pinned(problem);
     let mut strides = FIRST_RUN * problem.size() as u64 / STRIDE + 1;

@@ -7,9 +7,9 @@ use anyhow::{Context, Result, bail};
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use subsq_sat::format::{Format, read_partial};
-use subsq_sat::{CountOptions, Encoder, Encoding, MAX_ORDER, Options, Problem, Strategy};
+use subsq_sat::{CountOptions, Encoder, Encoding, MAX_ORDER, Options, Problem, Strategy, Task};
 
-use super::streams::{name, open};
+use super::streams::{name, note, open};
 
 /// Parses one of these names to its value. The library's enums need not know of clap.
 pub fn one_of<T: Copy + Send + Sync + 'static>(
@@ -188,12 +188,21 @@ impl EngineArgs {
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub struct ReportArgs {
-    /// Print sizes and times on standard error
+    /// Print the plan, sizes and times on standard error
     #[arg(long)]
     pub stats: bool,
     /// Show no progress
     #[arg(short, long)]
     pub quiet: bool,
+}
+
+impl ReportArgs {
+    pub fn show_plan(&self, problem: &Problem, task: Task<'_>) -> Result<()> {
+        if self.stats {
+            note(subsq_sat::plan(problem, task)?);
+        }
+        Ok(())
+    }
 }
 
 #[derive(Args)]

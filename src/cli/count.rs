@@ -8,7 +8,7 @@ use std::sync::Once;
 use anyhow::{Result, bail};
 use clap::Args;
 use subsq_sat::format::Format;
-use subsq_sat::{Method, Progress, Shard};
+use subsq_sat::{Method, Progress, Shard, Task};
 
 use super::Status;
 use super::args::{self, OutputArgs, ProblemArgs, SearchArgs, TimeoutArgs, one_of};
@@ -57,6 +57,7 @@ pub fn count(args: &CountArgs) -> Result<Status> {
     let mut options = search.count_options();
     (options.method, options.plain, options.shard) = (args.method, *plain, args.shard);
     options.checkpoint.clone_from(&args.checkpoint);
+    output.report.show_plan(&problem, Task::Count(&options))?;
 
     let watch = Watch::new(format_args!("counting {problem}"), limit, &output.report)?;
     watch.style(watch::BAR)?;
@@ -109,6 +110,7 @@ pub fn list(args: &ListArgs) -> Result<Status> {
     if args.most == Some(0) {
         return Ok(Status::Answered);
     }
+    flags.report.show_plan(&problem, Task::List(&options))?;
     let watch = Watch::new(format_args!("listing {problem}"), limit, &flags.report)?;
     let (mut out, on_terminal) = (output(flags.format), io::stdout().is_terminal());
     let (mut listed, mut result) = (0, Ok(()));

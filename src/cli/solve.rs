@@ -10,6 +10,7 @@ use subsq_sat::dimacs::Reply;
 use subsq_sat::format::{Format, Reader};
 use subsq_sat::{
     Answer, CountOptions, Error, Outcome, ProofFile, ProofFormat, StagedFile, Statistics, Stop,
+    Task,
 };
 
 use super::Status;
@@ -55,6 +56,7 @@ pub fn solve(args: &SolveArgs) -> Result<Status> {
     );
     options.proof =
         args.proof.as_ref().map(|path| ProofFile::new(path, args.proof_format.unwrap_or_default()));
+    args.answer.output.report.show_plan(&problem, Task::Solve(&options))?;
 
     let watch =
         Watch::new(format_args!("solving {problem}"), &args.limit, &args.answer.output.report)?;
@@ -194,6 +196,7 @@ pub fn spectrum(args: &SpectrumArgs) -> Result<Status> {
         "a spectrum covers every residuum; for one, use `subsq-sat solve`"
     );
     let options = args.engine.options(CountOptions::default().threads)?;
+    args.output.report.show_plan(&problem, Task::Spectrum(&options))?;
     let watch = Watch::new(&problem, &args.limit, &args.output.report)?;
     watch.style(watch::TALLY)?;
     watch.progress.set_length(problem.order().pow(2) as u64);

@@ -8,19 +8,16 @@
 //!
 //! [`construct`](crate::construct()) picks the one that fits. Every result has passed the checker.
 
+pub(crate) mod choice;
 mod circulant;
 mod pandiagonal;
 mod paper;
 mod tiles;
 
-pub(crate) use circulant::circulant;
-pub(crate) use pandiagonal::pandiagonal;
-pub(crate) use paper::{blocks, rotated};
-pub(crate) use tiles::consecutive;
-
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::square::{Square, check_order};
+use paper::{blocks, rotated};
 
 /// Proposition 1, after reordering its matrix A of odd order: A is transposed if asked, and then
 /// row `rows[i]` becomes row i and column `columns[j]` becomes column j, counting from 0. Both

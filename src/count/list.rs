@@ -10,7 +10,6 @@ use std::thread;
 
 use super::blocking::{self, BlockingCensus};
 use super::{CountOptions, Schedule, lock, parts};
-use crate::answer::Method;
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::stop::Stop;
@@ -27,27 +26,18 @@ enum Message {
     End(Result<bool, Error>),
 }
 
-/// Shows `found` each solution with its residuum, as soon as it has passed the checker, until
-/// that breaks. With `distinct` it shows only the Frénicle standard form of each 8 rotations and
-/// reflections.
-///
-/// Returns false if `stop` came before the end of the list and before a break.
-pub fn list(
+/// What [`list`](crate::list()) does with blocking clauses.
+pub(crate) fn list_by_blocking(
     problem: &Problem,
     options: &CountOptions,
-    distinct: bool,
     stop: &Stop,
-    mut found: impl FnMut(&Square, u64) -> ControlFlow<()>,
+    found: impl FnMut(&Square, u64) -> ControlFlow<()>,
 ) -> Result<bool, Error> {
-    if distinct && problem.given.is_some() {
-        return Err(Error::Invalid("with given cells there is no standard form to list: a turned square no longer completes them".into()));
-    }
-    let options = &CountOptions { method: Some(Method::Blocking), ..options.clone() };
     blocking::check_size(problem, options)?;
     let parts = parts(problem, false);
     // In a list that never ends, one hard cube would hold up all that follow, and the first
     // residuum alone fills it.
-    let endless = options.is_hopeless(problem);
+    let endless = CountOptions::is_endless(problem);
     let threads = if endless { 1 } else { options.threads.max(1) };
     let census = &BlockingCensus::new(problem, &parts, options, !options.plain && !endless);
     let schedule = &Schedule::new(census, parts.len(), None);
@@ -68,12 +58,7 @@ pub fn list(
                 }
             });
         }
-        let finished = drain(cubes, schedule.len(), |square, residuum| {
-            match distinct && !square.is_standard() {
-                true => ControlFlow::Continue(()),
-                false => found(square, residuum),
-            }
-        });
+        let finished = drain(cubes, schedule.len(), found);
         stop.cancel();
         finished
     })

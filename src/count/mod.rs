@@ -10,7 +10,7 @@ mod merge;
 mod options;
 mod series;
 
-pub use list::list;
+pub(crate) use list::list_by_blocking;
 pub use merge::merge;
 pub use options::CountOptions;
 
@@ -61,16 +61,14 @@ pub struct Progress {
     pub total: usize,
 }
 
-/// Counts the problem's solutions. If `stop` comes first, the figures are lower bounds.
-///
-/// `progress` is called at the start and after each unit of work.
-pub fn count(
+/// Counts the problem's solutions by this method, which must take the problem.
+pub(crate) fn count_by(
+    method: Method,
     problem: &Problem,
     options: &CountOptions,
     stop: &Stop,
     progress: impl Fn(Progress) + Sync,
 ) -> Result<Count, Error> {
-    let method = options.method_for(problem)?;
     if method == Method::Blocking {
         blocking::check_size(problem, options)?;
     }

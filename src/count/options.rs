@@ -3,10 +3,8 @@
 use std::path::PathBuf;
 
 use crate::answer::{Method, Shard};
-use crate::error::Error;
 use crate::problem::Problem;
 use crate::sat::encode::Encoder;
-use crate::series;
 
 /// How [`count`](crate::count()) and [`list`](crate::list) go about their work.
 #[derive(Clone, Debug)]
@@ -43,28 +41,12 @@ impl Default for CountOptions {
 }
 
 impl CountOptions {
-    /// The method that will count this problem's squares.
-    pub fn method_for(&self, problem: &Problem) -> Result<Method, Error> {
-        let applies = series::applies(problem) && !self.plain;
-        match self.method {
-            Some(Method::Series) if !applies => Err(Error::Invalid(format!(
-                "the series method counts orders up to {}, with no side constraint but additive and \
-                 no plain mode; use the blocking method",
-                series::MAX_ORDER
-            ))),
-            Some(method) => Ok(method),
-            None => Ok(if applies { Method::Series } else { Method::Blocking }),
-        }
-    }
-
-    /// Whether the count is, as a rule, too long ever to finish: by blocking clauses, with more
-    /// than 20 cells to choose (25 with a property that thins the squares out).
-    pub fn is_hopeless(&self, problem: &Problem) -> bool {
+    /// Whether blocking clauses would, as a rule, never finish: with more than 20 cells to choose,
+    /// or 25 with a property that thins the squares out.
+    pub(crate) fn is_endless(problem: &Problem) -> bool {
         let blanks = (0..problem.size()).filter(|&cell| problem.given(cell).is_none()).count();
         let most = if problem.properties().next().is_some() { 25 } else { 20 };
-        blanks > most
-            && problem.excluded().is_none()
-            && matches!(self.method_for(problem), Ok(Method::Blocking))
+        blanks > most && problem.excluded().is_none()
     }
 
     pub(super) fn effective_encoder(&self) -> Encoder {

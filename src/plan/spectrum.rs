@@ -9,10 +9,10 @@ use std::time::Duration;
 
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
-use super::decide;
+use super::table::{TINY, Task, plan};
+use super::{Options, Strategy};
 use crate::answer::{Answer, Outcome, Spectrum};
 use crate::error::Error;
-use crate::plan::{Options, Strategy};
 use crate::problem::Problem;
 use crate::run::race::thread_pool;
 use crate::run::stop::Stop;
@@ -21,9 +21,6 @@ use crate::run::stop::Stop;
 const MAX_ORDER: usize = 64;
 
 const FIRST_LIMIT: Duration = Duration::from_secs(3);
-
-/// Up to this order the solver goes first. Beyond it, annealing is far quicker.
-const SAT_FIRST: usize = 4;
 
 /// Answers the problem for each residuum, `options.threads` at a time, until all are decided or
 /// `stop` is raised. `decided` is called for each one that is.
@@ -44,7 +41,7 @@ pub fn spectrum(
     let mirror = |r: u64| {
         problem
             .complementary(r)
-            .filter(|_| problem.order > super::TINY && problem.at(r).excluded().is_none())
+            .filter(|_| problem.order > TINY && problem.at(r).excluded().is_none())
     };
     let mut open: Vec<u64> =
         (1..=size).filter(|&r| mirror(r).is_none_or(|other| r < other)).collect();
@@ -62,7 +59,8 @@ pub fn spectrum(
         round.encoder = options.encoder.sharing_memory(options.threads.min(open.len()));
         let attempt = |&r: &u64| {
             let slice = stop.after(limit);
-            let answer = decide(&problem.at(r), &round, problem.order <= SAT_FIRST, &slice)?;
+            let problem = &problem.at(r);
+            let answer = plan(problem, Task::Spectrum(&round))?.run(problem, &round, &slice)?;
             let again = answer.is_unknown() && slice.is_raised() && !stop.is_raised();
             let mirrored = mirror(r).map(|other| complement(&answer, other)).transpose()?;
             let pair: Vec<Answer> = mirrored.into_iter().chain([answer]).collect();

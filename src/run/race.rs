@@ -16,7 +16,7 @@ use crate::run::stop::Stop;
 const TURN: u64 = 20_000_000;
 const NAP: Duration = Duration::from_micros(300);
 
-/// A search. It returns `Some` only after [`Pace::claim`] has said that it won.
+/// A search. It may [`Pace::claim`] its answer early, to finish it only if it has won.
 pub(crate) type Runner<'a, T> = Box<dyn FnOnce(&Pace<'_>) -> Result<Option<T>, Error> + Send + 'a>;
 
 /// A runner's view of its race.
@@ -36,7 +36,7 @@ struct Race {
 
 /// Runs the searches on `cores` cores until one wins, one fails, all give up or `stop` is raised.
 pub(crate) fn race<T: Send>(
-    runners: Vec<Runner<'_, T>>,
+    mut runners: Vec<Runner<'_, T>>,
     cores: usize,
     stop: &Stop,
 ) -> Result<Option<T>, Error> {
@@ -47,8 +47,12 @@ pub(crate) fn race<T: Send>(
         finish: AtomicU64::new(u64::MAX),
     };
     let run = |lane: usize, runner: Runner<'_, T>| {
-        runner(&Pace { race, lane }).inspect_err(|_| race.stop.cancel())
+        let pace = Pace { race, lane };
+        Ok(runner(&pace).inspect_err(|_| race.stop.cancel())?.filter(|_| pace.claim()))
     };
+    if runners.len() == 1 {
+        return run(0, runners.remove(0));
+    }
     thread::scope(|scope| {
         let mut threads = Vec::new();
         for (lane, runner) in runners.into_iter().enumerate() {
@@ -57,6 +61,14 @@ pub(crate) fn race<T: Send>(
         }
         threads.into_iter().try_fold(None, |winner, thread| Ok(winner.or(join(thread)?)))
     })
+}
+
+/// Runs one search with no rival.
+pub(crate) fn alone<T: Send>(
+    stop: &Stop,
+    search: impl FnOnce(&Pace<'_>) -> Result<Option<T>, Error> + Send,
+) -> Result<Option<T>, Error> {
+    race(vec![Box::new(search)], 1, stop)
 }
 
 /// A thread's result. Its panic, if any, goes on in this thread.
@@ -133,7 +145,7 @@ mod tests {
                     return Ok(None);
                 }
             }
-            Ok(pace.claim().then_some(name))
+            Ok(Some(name))
         })
     }
 

@@ -103,7 +103,10 @@ fn the_papers_squares_satisfy_the_formula_and_corrupted_ones_do_not() {
 
 #[test]
 fn broken_symmetry_keeps_exactly_one_image_of_a_pandiagonal_square() {
-    let square = crate::construct::pandiagonal(&[0, 1, 2, 3, 4]);
+    let square = Square::new(vec![
+        6, 18, 1, 14, 22, 11, 24, 9, 16, 3, 19, 5, 13, 21, 7, 23, 10, 17, 2, 15, 4, 12, 25, 8, 20,
+    ])
+    .unwrap();
     for (encoding, associated) in iproduct!(ENCODINGS, [false, true]) {
         let problem =
             Problem::new(5).unwrap().at(13).with_pandiagonal(true).with_associated(associated);

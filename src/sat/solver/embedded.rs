@@ -11,13 +11,12 @@ use std::time::Instant;
 use varisat::config::SolverConfigUpdate;
 use varisat::{ExtendFormula, Solver, Var};
 
-use super::refutation;
+use super::{ProofFile, refutation};
 use crate::answer::{Answer, Engine, Outcome, Statistics};
 use crate::error::Error;
-use crate::plan::Options;
 use crate::problem::Problem;
 use crate::run::race::{Pace, join};
-use crate::sat::encode::{Encoded, Encoding, Shape, decode};
+use crate::sat::encode::{Encoded, Encoder, Encoding, Shape, decode};
 use crate::square::Square;
 
 /// The unit of the Luby restarts for the `network` encoding, in conflicts. With varisat's own 128,
@@ -28,26 +27,54 @@ const NETWORK_RESTART_INTERVAL: u64 = 5000;
 const WORK_PER_BYTE: u64 = 150;
 const WORK_PER_CLAUSE: u64 = 100;
 
-/// Solves the problem as one runner of a race.
-pub(crate) fn solve(
+/// What is done with a refutation.
+#[derive(Clone, Copy)]
+pub(crate) enum Proof<'a> {
+    /// The solver's word is taken.
+    Unchecked,
+    /// It is checked, and written to the file if there is one.
+    Checked(Option<&'a ProofFile>),
+}
+
+/// Encodes and solves the problem, as one runner of a race.
+pub(crate) fn answer(
     problem: &Problem,
-    options: &Options,
+    encoder: &Encoder,
+    proof: Proof<'_>,
     seed: u64,
     pace: &Pace<'_>,
 ) -> Result<Option<Answer>, Error> {
     let start = Instant::now();
-    let Some(formula) = options.encoder.formula(problem, &|| pace.advance(0)) else {
+    let Some(formula) = encoder.formula(problem, &|| pace.advance(0)) else { return Ok(None) };
+    let encoding = start.elapsed();
+    let Some((outcome, mut statistics)) = solve(&formula, proof, seed, pace)? else {
         return Ok(None);
     };
-    let checked = options.check_proof || options.proof.is_some();
+    statistics.encode += encoding;
+    let method = format!("{} encoding, varisat", encoder.encoding);
+    let answer = Answer::new(problem, Engine::Sat, method, outcome)?;
+    Ok(Some(Answer { statistics: Some(statistics), ..answer }))
+}
+
+/// Solves a formula, as one runner of a race. A square is not yet verified.
+pub(in crate::sat) fn solve(
+    formula: &Encoded,
+    proof: Proof<'_>,
+    seed: u64,
+    pace: &Pace<'_>,
+) -> Result<Option<(Outcome, Statistics)>, Error> {
+    let start = Instant::now();
+    let (checked, file) = match proof {
+        Proof::Unchecked => (false, None),
+        Proof::Checked(file) => (true, file),
+    };
     let size = formula.shape.size;
     let mut statistics =
         Statistics { variables: size.variables, clauses: size.clauses, ..Statistics::default() };
 
     let outcome = thread::scope(|scope| {
         let (mut feed, backlog) = refutation::channel(pace.stop());
-        let checker = checked
-            .then(|| scope.spawn(|| backlog.check(&formula.clauses, options.proof.as_ref())));
+        let checker = checked.then(|| scope.spawn(|| backlog.check(&formula.clauses, file)));
         let mut solver = Solver::new();
         let tap = Tap(|bytes: &[u8]| {
             if checked {
@@ -56,7 +83,7 @@ pub(crate) fn solve(
             pace.advance(bytes.len() as u64 * WORK_PER_BYTE)
         });
         solver.write_proof(tap, varisat::ProofFormat::Varisat);
-        if !load(&mut solver, &formula, seed, &|clauses| pace.advance(clauses * WORK_PER_CLAUSE))? {
+        if !load(&mut solver, formula, seed, &|clauses| pace.advance(clauses * WORK_PER_CLAUSE))? {
             return Ok(None);
         }
         statistics.encode = start.elapsed();
@@ -67,7 +94,7 @@ pub(crate) fn solve(
             return Ok(None);
         }
         if satisfiable {
-            return Ok(Some(Outcome::Sat(model(&solver, problem.order)?)));
+            return Ok(Some(Outcome::Sat(model(&solver, formula.shape.order)?)));
         }
         drop(solver);
         if let Some(checker) = checker {
@@ -82,11 +109,7 @@ pub(crate) fn solve(
         let reason = format!("the solver refuted the formula, and {verdict}");
         Ok::<_, Error>(Some(Outcome::Unsat { reason, proof_checked: checked }))
     })?;
-
-    let method = format!("{} encoding, varisat", options.encoder.encoding);
-    let answer =
-        outcome.map(|outcome| Answer::new(problem, Engine::Sat, method, outcome)).transpose()?;
-    Ok(answer.map(|answer| Answer { statistics: Some(statistics), ..answer }))
+    Ok(outcome.map(|outcome| (outcome, statistics)))
 }
 
 /// Configures a new solver and loads the formula. `proceed` hears of each batch of clauses, and

@@ -1,12 +1,16 @@
 //! Picks the construction for an order and a residuum.
 
-use super::solve;
+use super::circulant::circulant;
+use super::pandiagonal::pandiagonal;
+use super::paper::{blocks, rotated};
+use super::tiles::consecutive;
 use crate::answer::{Answer, Engine, Outcome};
-use crate::construct::{blocks, circulant, consecutive, pandiagonal, rotated};
 use crate::error::Error;
-use crate::plan::Options;
 use crate::problem::Problem;
+use crate::run::race::alone;
 use crate::run::stop::Stop;
+use crate::sat::encode::Encoder;
+use crate::sat::solver::embedded::{self, Proof};
 use crate::square::Square;
 
 const PROPOSITION_2: &str = "Proposition 2";
@@ -19,7 +23,9 @@ const PROPOSITION_2: &str = "Proposition 2";
 pub fn construct(order: usize, residuum: Option<u64>, seed: u64) -> Result<Answer, Error> {
     let problem = Problem::new(order)?.with_residuum(residuum);
     match matching(&problem, seed)? {
-        Some(answer) => Ok(answer),
+        Some((square, method)) => {
+            Answer::new(&problem, Engine::Construction, method, Outcome::Sat(square))
+        }
         None => Err(Error::NoConstruction { order, reached: reached(order)? }),
     }
 }
@@ -41,11 +47,15 @@ pub fn construct_from(base: &Square, order: usize, residuum: Option<u64>) -> Res
     )
 }
 
-/// A constructed solution, if a construction has the problem's order, residuum and properties.
-pub(super) fn matching(problem: &Problem, seed: u64) -> Result<Option<Answer>, Error> {
+/// A solution and the name of its construction, if one has the problem's order, residuum and
+/// properties.
+pub(crate) fn matching(
+    problem: &Problem,
+    seed: u64,
+) -> Result<Option<(Square, &'static str)>, Error> {
     let (order, n) = (problem.order, problem.order as u64);
     let reaches = |residuum: u64| problem.residuum.is_none_or(|asked| asked == residuum);
-    let (square, method) = match order % 4 {
+    Ok(Some(match order % 4 {
         _ if order == 2 || problem.additive || problem.given.is_some() => return Ok(None),
         _ if !problem.is_plain() && matches!(order % 6, 1 | 5) && reaches((n * n).div_ceil(2)) => {
             (pandiagonal(&centrosymmetric(order, seed)), "orthogonal Latin squares")
@@ -61,8 +71,7 @@ pub(super) fn matching(problem: &Problem, seed: u64) -> Result<Option<Answer>, E
             }
         }
         _ => return Ok(None),
-    };
-    Answer::new(problem, Engine::Construction, method, Outcome::Sat(square)).map(Some)
+    }))
 }
 
 /// The residua for which [`matching`] has a square.
@@ -81,8 +90,14 @@ fn reached(order: usize) -> Result<Vec<u64>, Error> {
 
 /// An order-4 square from the solver, which takes milliseconds.
 fn base(residuum: u64, seed: u64) -> Result<Option<Square>, Error> {
-    let options = Options { seed, ..Options::default() };
-    Ok(solve(&Problem::new(4)?.at(residuum), &options, &Stop::new())?.square().cloned())
+    let (problem, seed) = (Problem::new(4)?.at(residuum), fastrand::Rng::with_seed(seed).u64(..));
+    if problem.excluded().is_some() {
+        return Ok(None);
+    }
+    let answer = alone(&Stop::new(), |pace| {
+        embedded::answer(&problem, &Encoder::default(), Proof::Unchecked, seed, pace)
+    })?;
+    Ok(answer.and_then(|answer| answer.square().cloned()))
 }
 
 /// Proposition 1, with the permutations that the seed picks.

@@ -1,0 +1,88 @@
+//! Runs a plan to the first answer.
+//!
+//! A step that must run to its end closes a *heat*. The steps of a heat race, each starting when
+//! the head starts of those before it are over, and the next heat runs only if none answered.
+
+use super::Options;
+use super::step::{Attempt, Found, Step, Work};
+use super::table::{Plan, Task, plan};
+use crate::anneal;
+use crate::answer::{Answer, Engine, Outcome};
+use crate::count::{CountOptions, count_by};
+use crate::error::Error;
+use crate::problem::Problem;
+use crate::run::race::{Runner, race};
+use crate::run::stop::Stop;
+
+/// Finds a verified square, shows that there is none, or says "unknown" once `stop` is raised.
+pub fn solve(problem: &Problem, options: &Options, stop: &Stop) -> Result<Answer, Error> {
+    plan(problem, Task::Solve(options))?.run(problem, options, stop)
+}
+
+impl Plan {
+    pub(super) fn run(
+        &self,
+        problem: &Problem,
+        options: &Options,
+        stop: &Stop,
+    ) -> Result<Answer, Error> {
+        let mut leader = None;
+        for heat in self.steps.split_inclusive(|step| step.head_start.is_none()) {
+            if let Some(answer) = race(runners(heat, problem, options), options.threads, stop)? {
+                return Ok(answer);
+            }
+            leader = Some(heat[0].engine);
+        }
+        let (method, reason) = match (leader, anneal::futile(problem)) {
+            (None, Some(why)) => {
+                ("no search", format!("annealing never refutes, and did not start ({why})"))
+            }
+            _ if stop.is_raised() => ("unfinished search", stop.reason().into()),
+            _ => {
+                ("unfinished search", "the search ended with no square, and proves nothing".into())
+            }
+        };
+        Answer::new(problem, leader.unwrap_or(Engine::Anneal), method, Outcome::Unknown { reason })
+    }
+}
+
+fn runners<'a>(
+    heat: &'a [Step],
+    problem: &'a Problem,
+    options: &'a Options,
+) -> Vec<Runner<'a, Answer>> {
+    let (mut runners, mut delay) = (Vec::<Runner<'a, Answer>>::new(), 0);
+    for step in heat {
+        let mut seeds = fastrand::Rng::with_seed(options.seed);
+        for _ in 0..if step.seeded { options.threads } else { 1 } {
+            let seed = seeds.u64(..);
+            // The first step gets its turn even after the stop: arithmetic takes no time.
+            runners.push(Box::new(move |pace| match delay == 0 || pace.advance(delay) {
+                true => perform(step, &Attempt { problem, options, seed, pace }),
+                false => Ok(None),
+            }));
+        }
+        delay += step.head_start.unwrap_or_default().as_nanos() as u64;
+    }
+    runners
+}
+
+fn perform(step: &Step, attempt: &Attempt<'_>) -> Result<Option<Answer>, Error> {
+    let (method, outcome) = match step.work {
+        Work::Decide(decide) => return decide(attempt),
+        Work::Find(find) => {
+            let Some(Found { square, method }) = find(attempt)? else { return Ok(None) };
+            (method.unwrap_or(step.name), Outcome::Sat(square))
+        }
+        Work::Count(method) => {
+            let options = CountOptions { threads: 1, ..CountOptions::default() };
+            let count = count_by(method, attempt.problem, &options, attempt.pace.stop(), |_| {})?;
+            if !count.complete || count.all > 0 {
+                return Ok(None);
+            }
+            let reason = "an exhaustive count found no square".into();
+            (step.name, Outcome::Unsat { reason, proof_checked: false })
+        }
+    };
+    Answer::new(attempt.problem, step.engine, method, outcome).map(Some)
+}

@@ -1,0 +1,164 @@
+//! The steps that a plan is made of: one for each way to put a question to an engine.
+
+use std::fmt;
+use std::time::Duration;
+
+use fastrand::Rng;
+
+use super::Options;
+use crate::anneal;
+use crate::answer::{Answer, Engine, Method, Outcome};
+use crate::construct::choice;
+use crate::error::Error;
+use crate::problem::Problem;
+use crate::run::race::Pace;
+use crate::run::staged::StagedFile;
+use crate::sat::solver::embedded::{self, Proof};
+use crate::sat::solver::outside;
+use crate::series::{additive, completion};
+use crate::square::Square;
+
+/// An engine's turn at a question.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Step {
+    pub engine: Engine,
+    pub name: &'static str,
+    pub work: Work,
+    /// How long it has to itself before the next step joins in, in race time. With `None`, the
+    /// next one waits for its end.
+    pub head_start: Option<Duration>,
+    /// Whether each thread runs it with a seed of its own.
+    pub seeded: bool,
+}
+
+/// What a step does. Its type says whether it may say "none".
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Work {
+    /// Gives a square or nothing, and so can never refute.
+    Find(fn(&Attempt<'_>) -> Result<Option<Found>, Error>),
+    /// Gives any answer, or passes.
+    Decide(fn(&Attempt<'_>) -> Result<Option<Answer>, Error>),
+    /// Goes through all squares.
+    Count(Method),
+}
+
+/// One runner's try at a question.
+pub(super) struct Attempt<'a> {
+    pub problem: &'a Problem,
+    pub options: &'a Options,
+    pub seed: u64,
+    pub pace: &'a Pace<'a>,
+}
+
+/// A square, not yet verified, and how it was found, if the step's name does not say it all.
+pub(super) struct Found {
+    pub square: Square,
+    pub method: Option<&'static str>,
+}
+
+impl Step {
+    const fn new(engine: Engine, name: &'static str, work: Work) -> Self {
+        Self { engine, name, work, head_start: None, seeded: false }
+    }
+
+    const fn seeded(self) -> Self {
+        Self { seeded: true, ..self }
+    }
+
+    /// The same step, with the next one joining in after this long.
+    pub fn leading_by(self, head_start: Duration) -> Self {
+        Self { head_start: Some(head_start), ..self }
+    }
+}
+
+impl fmt::Display for Step {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let says = match self.work {
+            Work::Find(_) => "never says none",
+            Work::Decide(_) | Work::Count(_) => "may say none",
+        };
+        write!(f, "{} ({}): {says}, ", self.engine, self.name)?;
+        match self.head_start {
+            None => write!(f, "runs to its end"),
+            Some(lead) => write!(f, "head start {} s", lead.as_secs_f64()),
+        }
+    }
+}
+
+pub(super) const ARITHMETIC: Step =
+    Step::new(Engine::Arithmetic, "a proved rule", Work::Decide(by_arithmetic));
+
+pub(super) const CONSTRUCTION: Step =
+    Step::new(Engine::Construction, "one that fits", Work::Find(by_construction));
+
+pub(super) const VARISAT: Step =
+    Step::new(Engine::Sat, "varisat", Work::Decide(by_varisat)).seeded();
+
+pub(super) const OUTSIDE_SOLVER: Step =
+    Step::new(Engine::Sat, "outside solver", Work::Decide(by_outside_solver));
+
+pub(super) const BLOCKING: Step =
+    Step::new(Engine::Count, "blocking clauses", Work::Count(Method::Blocking));
+
+pub(super) const SERIES: Step = Step::new(Engine::Count, "series", Work::Count(Method::Series));
+
+pub(super) const ADDITIVE_LINES: Step = Step::new(
+    Engine::Anneal,
+    "random choices of whole lines",
+    Work::Find(|attempt| attempt.randomised(additive::search)),
+)
+.seeded();
+
+pub(super) const COMPLETION: Step = Step::new(
+    Engine::Anneal,
+    "randomised backtracking over whole lines",
+    Work::Find(|attempt| attempt.randomised(completion::search)),
+)
+.seeded();
+
+pub(super) const SWAPS: Step = Step::new(
+    Engine::Anneal,
+    "simulated annealing over swaps",
+    Work::Find(|attempt| attempt.randomised(anneal::search)),
+)
+.seeded();
+
+impl Attempt<'_> {
+    fn randomised(
+        &self,
+        search: fn(&Problem, &mut Rng, &Pace<'_>) -> Option<Square>,
+    ) -> Result<Option<Found>, Error> {
+        let square = search(self.problem, &mut Rng::with_seed(self.seed), self.pace);
+        Ok(square.map(|square| Found { square, method: None }))
+    }
+}
+
+fn by_arithmetic(&Attempt { problem, .. }: &Attempt<'_>) -> Result<Option<Answer>, Error> {
+    let Some(reason) = problem.excluded() else { return Ok(None) };
+    let outcome = Outcome::Unsat { reason, proof_checked: false };
+    Answer::new(problem, Engine::Arithmetic, ARITHMETIC.name, outcome).map(Some)
+}
+
+fn by_construction(attempt: &Attempt<'_>) -> Result<Option<Found>, Error> {
+    let built = choice::matching(attempt.problem, attempt.options.seed)?;
+    Ok(built.map(|(square, method)| Found { square, method: Some(method) }))
+}
+
+fn by_varisat(
+    &Attempt { problem, options, seed, pace }: &Attempt<'_>,
+) -> Result<Option<Answer>, Error> {
+    options.encoder.check_size(problem, options.threads)?;
+    let proof = match &options.proof {
+        None if !options.check_proof => Proof::Unchecked,
+        None => Proof::Checked(None),
+        Some(file) => StagedFile::probe(&file.path).map(|()| Proof::Checked(Some(file)))?,
+    };
+    embedded::answer(problem, &options.encoder, proof, seed, pace)
+}
+
+fn by_outside_solver(
+    &Attempt { problem, options, pace, .. }: &Attempt<'_>,
+) -> Result<Option<Answer>, Error> {
+    let command = options.solver.as_deref().unwrap_or_default();
+    outside::solve(problem, &options.encoder, command, pace.stop()).map(Some)
+}
