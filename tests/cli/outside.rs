@@ -86,3 +86,15 @@ fn rate_verifies_proofs_and_rejects_damaged_ones() {
     desk.write("p.drat", &format!("{}\n0\n", lemmas[..lemmas.len() / 4].join("\n")));
     assert!(!verified());
 }
+
+#[test]
+#[ignore = "needs cadical"]
+fn a_clause_that_clashes_with_the_symmetry_breaking_gives_no_false_none() {
+    let desk = Desk::new();
+    for (symmetry, status, exit) in [("on", "unknown", 3), ("off", "sat", 0)] {
+        let dump = desk.run(&format!("dimacs -n 6 -r 18 --symmetry {symmetry}")).exits(0);
+        desk.write("f.cnf", &(dump + "36 0\n"));
+        let reply = tool(&desk, "cadical", "--force f.cnf").out;
+        assert_eq!(desk.pipe(&reply, "decode f.cnf --format json").json(exit)["status"], status);
+    }
+}

@@ -24,6 +24,15 @@ fn format_1_dump() {
 }
 
 #[test]
+fn a_dump_with_no_checksum_says_what_its_none_rests_on() {
+    let desk = desk_with_stored_files();
+    assert!(desk.pipe("UNSAT", "decode dump-1.cnf").exits(0).contains("only for an unedited dump"));
+    assert!(!desk.pipe("UNSAT", "decode dump-1-checksum.cnf").exits(0).contains("edited"));
+    desk.write("longer.cnf", &(desk.read("dump-1.cnf") + "1 0\n"));
+    assert!(desk.pipe("UNSAT", "decode longer.cnf").exits(3).contains("an edited formula"));
+}
+
+#[test]
 fn format_1_checkpoints() {
     let desk = desk_with_stored_files();
     let cases = [

@@ -107,3 +107,25 @@ fn a_dump_records_the_whole_problem_in_harmless_comments() {
             .all(|line| !line.contains('-') && !line.contains("cnf"))
     );
 }
+
+#[test]
+fn the_refutation_of_an_edited_dump_is_unknown() {
+    let good = dump(&problem(3, 5));
+    let counts = good.lines().find(|line| line.starts_with("p cnf")).unwrap();
+    let (start, clauses) = counts.rsplit_once(' ').unwrap();
+    let longer = format!("{start} {}", clauses.parse::<usize>().unwrap() + 1);
+    let model = format!("SAT\n{} 0\n", literals().iter().join(" "));
+    let edits = [
+        good.replace(counts, &longer) + "6 0\n",
+        good.clone() + "6 0\n",
+        good.replacen("\n-83 82 0\n", "\n82 0\n", 1),
+        good.replace("c residuum 5", "c residuum any"),
+    ];
+    for edited in edits {
+        let outcome = decoded(&edited, "UNSAT").unwrap().outcome;
+        assert!(matches!(outcome, Outcome::Unknown { reason, .. } if reason.contains("edited")));
+        assert_eq!(decoded(&edited, &model).unwrap().square(), Some(&paper()[0]));
+    }
+    let restyled = good.replace(" 0\n", "  0\r\nc a remark\n");
+    assert!(!decoded(&restyled, "UNSAT").unwrap().is_unknown());
+}

@@ -23,25 +23,31 @@ pub(super) struct Header {
     pub problem: Problem,
     pub encoding: String,
     pub size: Size,
+    /// The first release wrote none.
+    pub checksum: Option<u32>,
 }
 
-pub(super) fn write(
+/// The comments that state the problem.
+pub(super) fn statement(problem: &Problem) -> String {
+    let residuum = problem.residuum.map_or("any".into(), |r| r.to_string());
+    let mut text = format!("c order {}\nc residuum {residuum}\n", problem.order);
+    text.extend(problem.properties().map(|property| format!("c require {property}\n")));
+    let rows = problem.given.iter().flat_map(|given| given.rows());
+    text.extend(rows.map(|row| format!("c given {}\n", row.iter().join(" "))));
+    text
+}
+
+pub(in crate::sat) fn write(
     out: &mut impl Write,
     problem: &Problem,
     encoder: &Encoder,
     size: Size,
+    checksum: u32,
     projection: bool,
 ) -> io::Result<()> {
     let cells = problem.size();
     writeln!(out, "c subsq_sat format {FORMAT}")?;
-    writeln!(out, "c order {}", problem.order)?;
-    writeln!(out, "c residuum {}", problem.residuum.map_or("any".into(), |r| r.to_string()))?;
-    for property in problem.properties() {
-        writeln!(out, "c require {property}")?;
-    }
-    for row in problem.given.iter().flat_map(|given| given.rows()) {
-        writeln!(out, "c given {}", row.iter().join(" "))?;
-    }
+    write!(out, "{}", statement(problem))?;
     writeln!(out, "c encoding {}", encoder.encoding)?;
     writeln!(out, "c symmetry {}", if encoder.break_symmetry { "on" } else { "off" })?;
     writeln!(out, "c squares_per_model {}", encoder.symmetries(problem).len())?;
@@ -50,6 +56,7 @@ pub(super) fn write(
         "c cells row i, column j (both from 0) holds v if variable ({} * i + j) * {cells} + v is true",
         problem.order
     )?;
+    writeln!(out, "c checksum {checksum}")?;
     if projection {
         writeln!(out, "c t pmc")?;
     }
@@ -64,6 +71,7 @@ pub(super) fn write(
 pub(super) fn read(lines: &mut NumberedLines<impl Read>) -> Result<Header, Error> {
     let mut stored = StoredProblem::default();
     let (mut ours, mut has_residuum, mut encoding) = (false, false, "unknown");
+    let mut checksum = None;
     while let Some((at, line)) = lines.next()? {
         let words = line.split_ascii_whitespace().take(MAX_ORDER + 3).collect_vec();
         match words[..] {
@@ -94,6 +102,7 @@ pub(super) fn read(lines: &mut NumberedLines<impl Read>) -> Result<Header, Error
             }
             ["c", "encoding", "network"] => encoding = "network",
             ["c", "encoding", "automaton"] => encoding = "automaton",
+            ["c", "checksum", stated] => checksum = Some(number(at, stated)?),
             [] | ["c", ..] => {}
             ["p", "cnf", variables, clauses] if ours && has_residuum => {
                 let size =
@@ -106,7 +115,7 @@ pub(super) fn read(lines: &mut NumberedLines<impl Read>) -> Result<Header, Error
                         format!("too few variables for order {}", problem.order),
                     ));
                 }
-                return Ok(Header { problem, encoding: encoding.into(), size });
+                return Ok(Header { problem, encoding: encoding.into(), size, checksum });
             }
             _ => break,
         }

@@ -2,12 +2,13 @@
 //!
 //! A dump's comments record the whole problem, so [`decode`] needs nothing but the two files.
 
-mod header;
+pub(super) mod checksum;
+pub(super) mod header;
 mod reply;
 
 use std::io::{self, Read, Write};
 
-use varisat::Lit;
+use varisat::{Lit, Var};
 
 use crate::answer::{Answer, Engine, Outcome, Statistics};
 use crate::error::{Error, quote};
@@ -17,6 +18,7 @@ use crate::run::stop::Stop;
 use crate::sat::cnf::Size;
 use crate::sat::encode;
 use crate::sat::encode::Encoder;
+use checksum::Checksum;
 use header::Header;
 pub use reply::Reply;
 use reply::{Model, Verdict};
@@ -34,12 +36,15 @@ pub fn write(
 ) -> Result<Option<Statistics>, Error> {
     encoder.check_size(problem, 1)?;
     let start = std::time::Instant::now();
-    // The header needs the exact counts, so a first pass only counts.
-    let Some(shape) = encoder.stream(problem, &mut |_| {}, &|| !stop.is_raised()) else {
+    // The header needs the exact counts and the checksum, so a first pass only takes those.
+    let mut checksum = Checksum::new(problem);
+    let Some(shape) =
+        encoder.stream(problem, &mut |clause| checksum.clause(clause), &|| !stop.is_raised())
+    else {
         return Ok(None);
     };
     let mut out = io::BufWriter::with_capacity(1 << 16, out);
-    header::write(&mut out, problem, encoder, shape.size, projection)?;
+    header::write(&mut out, problem, encoder, shape.size, checksum.finish(), projection)?;
 
     let failure = std::cell::OnceCell::new();
     let mut sink = |clause: &[Lit]| {
@@ -74,10 +79,12 @@ pub(crate) fn write_clause(out: &mut impl Write, clause: &[Lit]) -> io::Result<(
 /// Turns an outside solver's reply to a dump into an answer.
 ///
 /// A model must falsify no clause of the dump, and its square must pass the core checker for the
-/// problem that the dump records. "Unsatisfiable" is taken on the solver's word, and says so.
+/// problem that the dump records. "Unsatisfiable" is taken on the solver's word, and says so. If
+/// the dump was edited, it says nothing about the problem, and the answer is "unknown".
 pub fn decode(dump: impl Read, reply: &Reply) -> Result<Answer, Error> {
     let mut lines = NumberedLines::new(dump);
-    let Header { problem, encoding, size } = header::read(&mut lines)?;
+    let header = header::read(&mut lines)?;
+    let Header { problem, encoding, size, .. } = &header;
     let nothing = Model::default();
     let model = match &reply.0 {
         Verdict::Sat(model) => model,
@@ -89,29 +96,60 @@ pub fn decode(dump: impl Read, reply: &Reply) -> Result<Answer, Error> {
             "it sets variable {last}, and there are only {variables}"
         )));
     }
-    check_clauses(&mut lines, size, model)?;
+    let state = check_clauses(&mut lines, &header, model)?;
 
     let outcome = match &reply.0 {
-        Verdict::Sat(model) => Outcome::Sat(encode::decode(problem.order, |var| model.value(var.to_dimacs() as i64) == Some(true))?),
-        Verdict::Unsat => Outcome::Unsat {
-            reason: "an outside solver reports that the formula is unsatisfiable; its claim is unchecked".into(),
-            proof_checked: false,
-        },
+        Verdict::Sat(model) => {
+            let is_true = |var: Var| model.value(var.to_dimacs() as i64) == Some(true);
+            Outcome::Sat(encode::decode(problem.order, is_true)?)
+        }
+        Verdict::Unsat => state.refuted(),
         Verdict::GaveUp => Outcome::Unknown { reason: "the outside solver gave up".into() },
     };
-    Answer::new(&problem, Engine::Sat, format!("{encoding} encoding, outside solver"), outcome)
+    Answer::new(problem, Engine::Sat, format!("{encoding} encoding, outside solver"), outcome)
+}
+
+/// Whether a dump still holds the formula of its problem.
+enum State {
+    Intact,
+    Edited,
+    /// It has no checksum to tell.
+    Unsealed,
+}
+
+impl State {
+    /// What a refutation of such a dump says of the problem.
+    fn refuted(self) -> Outcome {
+        const CLAIM: &str =
+            "an outside solver reports that the formula is unsatisfiable; its claim is unchecked";
+        let none = |reason: String| Outcome::Unsat { reason, proof_checked: false };
+        match self {
+            Self::Intact => none(CLAIM.into()),
+            Self::Unsealed => none(format!(
+                "{CLAIM}, and holds only for an unedited dump: this one has no checksum"
+            )),
+            Self::Edited => Outcome::Unknown {
+                reason: "an edited formula was refuted, which says nothing about the problem that \
+                         the dump records"
+                    .into(),
+            },
+        }
+    }
 }
 
 /// Reads the dump's clauses, making sure that all are there and that the model falsifies none.
 fn check_clauses(
     lines: &mut NumberedLines<impl Read>,
-    size: Size,
+    header: &Header,
     model: &Model,
-) -> Result<(), Error> {
+) -> Result<State, Error> {
+    let (size, mut checksum) = (header.size, Checksum::new(&header.problem));
     let (mut clauses, mut falsified) = (0, true);
     while let Some((number, line)) = lines.next()? {
         for word in line.split_ascii_whitespace().filter(|_| !line.starts_with('c')) {
-            match literal(number, word)? {
+            let lit = literal(number, word)?;
+            checksum.word(lit as i32);
+            match lit {
                 0 if falsified => {
                     return Err(Error::Model(format!(
                         "it falsifies the clause on line {number} of the dump"
@@ -127,7 +165,11 @@ fn check_clauses(
             format!("the dump is cut short: it has {clauses} of its {} clauses", size.clauses);
         return Err(Error::parse(lines.number, message));
     }
-    Ok(())
+    Ok(match header.checksum {
+        Some(stated) if stated == checksum.finish() => State::Intact,
+        None if clauses == size.clauses => State::Unsealed,
+        _ => State::Edited,
+    })
 }
 
 fn literal(line: usize, word: &str) -> Result<i64, Error> {

@@ -1,0 +1,42 @@
+//! The checksum by which `decode` knows that a dump is as it was written.
+//!
+//! It is the CRC-32 of the comments that state the problem, and then of every literal and closing
+//! 0 as four bytes, least first. So spacing, line ends and other comments do not enter it. Stored
+//! dumps rely on this definition.
+
+use varisat::Lit;
+
+use super::header;
+use crate::problem::Problem;
+
+/// Words are hashed in batches, which is many times faster than one by one.
+const BATCH: usize = 1 << 12;
+
+pub(in crate::sat) struct Checksum {
+    hasher: crc32fast::Hasher,
+    pending: Vec<u8>,
+}
+
+impl Checksum {
+    pub fn new(problem: &Problem) -> Self {
+        Self { hasher: crc32fast::Hasher::new(), pending: header::statement(problem).into_bytes() }
+    }
+
+    pub fn clause(&mut self, clause: &[Lit]) {
+        clause.iter().for_each(|lit| self.word(lit.to_dimacs() as i32));
+        self.word(0);
+    }
+
+    pub fn word(&mut self, word: i32) {
+        self.pending.extend(word.to_le_bytes());
+        if self.pending.len() >= BATCH {
+            self.hasher.update(&self.pending);
+            self.pending.clear();
+        }
+    }
+
+    pub fn finish(mut self) -> u32 {
+        self.hasher.update(&self.pending);
+        self.hasher.finalize()
+    }
+}
