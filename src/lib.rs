@@ -27,6 +27,7 @@
 //! | build one with no search | [`construct()`], and the module [`construct`](mod@construct) |
 //! | count or list them | [`count()`], [`list()`], [`merge`] |
 //! | check one | [`Square::check`], [`Problem::verify`] |
+//! | add clauses of your own | [`formula`] |
 //! | go through an outside solver | [`dimacs`] |
 //! | read and write squares | [`format`](mod@format) |
 //! | see which engines will run | [`plan()`] |
@@ -58,7 +59,7 @@ pub use plan::{Options, Plan, Strategy, Task, count, list, plan, solve, spectrum
 pub use problem::Problem;
 pub use run::staged::StagedFile;
 pub use run::stop::Stop;
-pub use sat::dimacs;
 pub use sat::encode::{Encoder, Encoding};
 pub use sat::solver::{ProofFile, ProofFormat};
+pub use sat::{dimacs, formula};
 pub use square::{Fault, Line, MAX_ORDER, Report, Rules, Square, residuum};

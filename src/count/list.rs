@@ -13,6 +13,7 @@ use super::{CountOptions, Schedule, lock, parts};
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::stop::Stop;
+use crate::sat::blocking::is_endless;
 use crate::square::Square;
 
 /// How far the workers may get ahead of the caller: in cubes for each thread, and within a cube.
@@ -37,7 +38,7 @@ pub(crate) fn list_by_blocking(
     let parts = parts(problem, false);
     // In a list that never ends, one hard cube would hold up all that follow, and the first
     // residuum alone fills it.
-    let endless = CountOptions::is_endless(problem);
+    let endless = is_endless(problem);
     let threads = if endless { 1 } else { options.threads.max(1) };
     let census = &BlockingCensus::new(problem, &parts, options, !options.plain && !endless);
     let schedule = &Schedule::new(census, parts.len(), None);

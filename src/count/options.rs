@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use crate::answer::{Method, Shard};
-use crate::problem::Problem;
 use crate::sat::encode::Encoder;
 
 /// How [`count`](crate::count()) and [`list`](crate::list) go about their work.
@@ -41,14 +40,6 @@ impl Default for CountOptions {
 }
 
 impl CountOptions {
-    /// Whether blocking clauses would, as a rule, never finish: with more than 20 cells to choose,
-    /// or 25 with a property that thins the squares out.
-    pub(crate) fn is_endless(problem: &Problem) -> bool {
-        let blanks = (0..problem.size()).filter(|&cell| problem.given(cell).is_none()).count();
-        let most = if problem.properties().next().is_some() { 25 } else { 20 };
-        blanks > most && problem.excluded().is_none()
-    }
-
     pub(super) fn effective_encoder(&self) -> Encoder {
         Encoder { break_symmetry: self.encoder.break_symmetry && !self.plain, ..self.encoder }
     }

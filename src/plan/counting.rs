@@ -8,6 +8,7 @@ use crate::count::{CountOptions, Progress, count_by, list_by_blocking};
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::stop::Stop;
+use crate::sat::blocking::is_endless;
 use crate::square::Square;
 
 /// Counts the problem's solutions. If `stop` comes first, the figures are lower bounds.
@@ -56,6 +57,6 @@ impl CountOptions {
     /// Whether the count is, as a rule, too long ever to finish: by blocking clauses, with more
     /// than 20 cells to choose (25 with a property that thins the squares out).
     pub fn is_hopeless(&self, problem: &Problem) -> bool {
-        Self::is_endless(problem) && matches!(self.method_for(problem), Ok(Method::Blocking))
+        is_endless(problem) && matches!(self.method_for(problem), Ok(Method::Blocking))
     }
 }

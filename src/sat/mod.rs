@@ -4,4 +4,5 @@ pub(crate) mod blocking;
 mod cnf;
 pub mod dimacs;
 pub(crate) mod encode;
+pub mod formula;
 pub(crate) mod solver;

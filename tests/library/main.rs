@@ -5,6 +5,7 @@ mod checker;
 mod constructions;
 mod counts;
 mod formats;
+mod formulas;
 mod reader;
 mod replies;
 

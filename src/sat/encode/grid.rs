@@ -32,7 +32,8 @@ pub(crate) fn decode(order: usize, is_true: impl Fn(Var) -> bool) -> Result<Squa
 }
 
 /// A line as an encoding sees it.
-pub(super) struct LineBits {
+#[derive(Debug)]
+pub(crate) struct LineBits {
     pub cells: Vec<Int>,
     /// `members[v - 1]` says that v lies on the line.
     pub members: Vec<Bit>,
@@ -51,7 +52,8 @@ impl LineBits {
     }
 }
 
-pub(super) struct Grid {
+#[derive(Debug)]
+pub(crate) struct Grid {
     pub cells: Vec<Int>,
     /// The rows, the columns, then the diagonals.
     pub lines: Vec<LineBits>,
@@ -98,6 +100,11 @@ impl Grid {
             }
         }
         Self { cells, lines }
+    }
+
+    /// The variables that say "this value lies on this line", in increasing order.
+    pub fn members(&self) -> Vec<Var> {
+        self.lines.iter().flat_map(|line| &line.members).filter_map(|bit| bit.var()).collect()
     }
 
     /// The number of cells, N.

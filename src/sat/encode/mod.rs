@@ -17,7 +17,7 @@ pub(crate) use grid::{decode, holds};
 use std::fmt;
 use std::ops::Range;
 
-use varisat::{CnfFormula, ExtendFormula, Lit, Var};
+use varisat::{CnfFormula, ExtendFormula, Lit};
 
 use crate::problem::{Problem, Symmetries};
 use crate::sat::cnf::{Cnf, Int, Size};
@@ -74,8 +74,7 @@ impl Default for Encoder {
 pub(crate) struct Shape {
     pub order: usize,
     pub size: Size,
-    /// The variables that say "this value lies on this line": the best ones to decide first.
-    pub members: Vec<Var>,
+    pub grid: Grid,
     /// The indices of the variables that each line has to itself: rows, columns, diagonals.
     pub lines: Vec<Range<usize>>,
 }
@@ -133,8 +132,7 @@ impl Encoder {
             }
             lines.push(first..cnf.size().variables);
         }
-        let members = grid.lines.iter().flat_map(|line| &line.members).filter_map(|bit| bit.var());
-        Some(Shape { order: problem.order, size: cnf.size(), members: members.collect(), lines })
+        Some(Shape { order: problem.order, size: cnf.size(), grid, lines })
     }
 
     /// The formula in memory, unless `proceed` said to give up.

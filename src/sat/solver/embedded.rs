@@ -8,6 +8,7 @@ use std::io::{self, Write};
 use std::thread;
 use std::time::Instant;
 
+use itertools::Itertools;
 use varisat::config::SolverConfigUpdate;
 use varisat::{ExtendFormula, Solver, Var};
 
@@ -143,14 +144,14 @@ pub(crate) fn load(
 /// after the diagonals' own. The seed shuffles the memberships and the order of the rows and
 /// columns; each line's variables stay together, which is worth far more than further shuffling.
 fn introduction_order(formula: &Encoded, seed: u64) -> impl Iterator<Item = Var> {
-    let Shape { order, members, lines, .. } = &formula.shape;
+    let Shape { order, grid, lines, .. } = &formula.shape;
+    let (mut members, mut lines) = (grid.members(), lines.clone());
     let grid = (0..lines[0].start).map(Var::from_index);
-    let grid = grid.filter(|var| members.binary_search(var).is_err());
-    let (mut members, mut lines) = (members.clone(), lines.clone());
+    let grid = grid.filter(|var| members.binary_search(var).is_err()).collect_vec();
     let mut rng = fastrand::Rng::with_seed(seed);
     rng.shuffle(&mut members);
     rng.shuffle(&mut lines[..2 * order]);
-    grid.chain(lines.into_iter().flatten().map(Var::from_index)).chain(members)
+    grid.into_iter().chain(lines.into_iter().flatten().map(Var::from_index)).chain(members)
 }
 
 /// The square in the solver's model.

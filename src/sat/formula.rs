@@ -1,0 +1,262 @@
+//! A problem's formula as a value, to which you can add clauses of your own.
+//!
+//! ```
+//! use subsq_sat::formula::Formula;
+//! use subsq_sat::{Encoding, Line, Problem, Stop};
+//!
+//! let mut formula = Formula::new(&Problem::new(3)?, Encoding::Network)?;
+//! formula.add_clause([formula.on_line(Line::Row(0), 9)?])?;
+//! assert_eq!(formula.count(1, &Stop::new())?.squares, 4);
+//! # Ok::<(), subsq_sat::Error>(())
+//! ```
+//!
+//! Your clauses need not be symmetric, so a [`Formula`] has exactly one model of the cells for each
+//! square. Nothing here takes an [`Encoder`] or any options, so no broken symmetry, complement or
+//! free diagonal can reach it. Its results name no [`Problem`] either: "none" is about your clauses
+//! too.
+
+use std::io::{BufWriter, Write};
+use std::ops::{ControlFlow, Not};
+
+use itertools::Itertools;
+use rayon::iter::{IntoParallelRefIterator, ParallelIterator};
+use varisat::{ExtendFormula, Lit, Var};
+
+use super::blocking::{self, Cube};
+use super::cnf::{Bit, Size};
+use super::dimacs::checksum::Checksum;
+use super::dimacs::{header, write_clause};
+use super::encode::{self, Encoded, Encoder, Encoding};
+use super::solver::embedded::{self, Proof};
+use crate::answer::Outcome;
+use crate::error::Error;
+use crate::problem::{Problem, Symmetries};
+use crate::run::race::{alone, thread_pool};
+use crate::run::stop::Stop;
+use crate::square::{Line, Square};
+
+/// A variable of a [`Formula`], or with `!` its negation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Literal(Lit);
+
+impl Literal {
+    /// Its number in a dump: negative for a negation.
+    pub fn to_dimacs(self) -> i32 {
+        self.0.to_dimacs() as i32
+    }
+}
+
+impl Not for Literal {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self(!self.0)
+    }
+}
+
+/// How many squares satisfy a [`Formula`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Solutions {
+    /// Each square counts once, whatever values your own variables can take with it.
+    pub squares: u64,
+    /// If false, the count was stopped and `squares` is a lower bound.
+    pub complete: bool,
+}
+
+/// The CNF of a problem, with any clauses added since. Rows and columns count from 0.
+#[derive(Debug)]
+pub struct Formula {
+    problem: Problem,
+    encoder: Encoder,
+    encoded: Encoded,
+    /// Stands for the constants that the encoder has folded away.
+    truth: Lit,
+    /// Of the problem's own clauses.
+    checksum: u32,
+}
+
+impl Formula {
+    /// The formula whose models are the problem's solutions, unless memory could not hold it.
+    pub fn new(problem: &Problem, encoding: Encoding) -> Result<Self, Error> {
+        let encoder = Encoder { encoding, break_symmetry: false, ..Encoder::default() };
+        encoder.check_size(problem, 1)?;
+        let mut encoded = encoder.formula(problem, &|| true).expect("nothing calls it off");
+        let truth = Var::from_index(encoded.shape.size.variables).positive();
+        encoded.shape.size.variables += 1;
+        encoded.clauses.add_clause(&[truth]);
+        let mut checksum = Checksum::new(problem);
+        encoded.clauses.iter().for_each(|clause| checksum.clause(clause));
+        Ok(Self { problem: problem.clone(), encoder, encoded, truth, checksum: checksum.finish() })
+    }
+
+    /// The number of variables.
+    pub fn variables(&self) -> usize {
+        self.encoded.shape.size.variables
+    }
+
+    /// The clauses: the problem's, and then yours.
+    pub fn clauses(&self) -> impl Iterator<Item = impl Iterator<Item = Literal>> {
+        self.encoded.clauses.iter().map(|clause| clause.iter().copied().map(Literal))
+    }
+
+    /// "This cell holds `value`", which is false for a value outside 1…n².
+    pub fn holds(&self, row: usize, column: usize, value: i64) -> Result<Literal, Error> {
+        let cell = self.cell(row, column)?;
+        Ok(self.about(value, |v| Bit::Lit(encode::holds(self.problem.size(), cell, v).positive())))
+    }
+
+    /// "This cell holds `threshold` or more".
+    pub fn at_least(&self, row: usize, column: usize, threshold: i64) -> Result<Literal, Error> {
+        let cell = &self.encoded.shape.grid.cells[self.cell(row, column)?];
+        Ok(self.literal(cell.at_least(threshold.max(0))))
+    }
+
+    /// "`value` lies on this line". Only a pandiagonal problem has broken diagonals.
+    pub fn on_line(&self, line: Line, value: i64) -> Result<Literal, Error> {
+        let index = Line::all(self.problem.order, self.problem.pandiagonal).position(|l| l == line);
+        let index = index
+            .ok_or_else(|| Error::Invalid(format!("{line:?} is no line of {}", self.problem)))?;
+        Ok(self.about(value, |v| self.encoded.shape.grid.lines[index].has(v as i64)))
+    }
+
+    /// A new variable.
+    pub fn fresh(&mut self) -> Literal {
+        self.encoded.shape.size.variables += 1;
+        Literal(Var::from_index(self.variables() - 1).positive())
+    }
+
+    /// Demands that at least one of these literals, all of this formula, holds.
+    pub fn add_clause(&mut self, literals: impl IntoIterator<Item = Literal>) -> Result<(), Error> {
+        let mut clause = literals.into_iter().map(|Literal(lit)| lit).unique().collect_vec();
+        if let Some(lit) = clause.iter().find(|lit| lit.index() >= self.variables()) {
+            return Err(Error::Invalid(format!("literal {lit} belongs to another formula")));
+        }
+        // Strict DIMACS has no opposite literals, and checkers disagree about empty clauses.
+        if clause.is_empty() {
+            clause.push(!self.truth);
+        }
+        if clause.iter().map(|lit| lit.var()).all_unique() {
+            self.encoded.clauses.add_clause(&clause);
+        }
+        Ok(())
+    }
+
+    /// Finds a verified square that satisfies all clauses, or a checked proof that none does.
+    pub fn solve(&self, seed: u64, stop: &Stop) -> Result<Outcome, Error> {
+        let solved =
+            alone(stop, |pace| embedded::solve(&self.encoded, Proof::Checked(None), seed, pace))?;
+        let outcome = solved.map_or_else(|| Outcome::stopped(stop), |(outcome, _)| outcome);
+        if let Outcome::Sat(square) = &outcome {
+            self.problem.verify(square)?;
+        }
+        Ok(outcome)
+    }
+
+    /// Counts the squares that satisfy all clauses, by blocking clauses on this many threads.
+    pub fn count(&self, threads: usize, stop: &Stop) -> Result<Solutions, Error> {
+        self.encoder.check_size(&self.problem, threads)?;
+        let count = |cube: &Cube| {
+            let mut squares = 0;
+            let complete = self.enumerate(cube, stop, |_, _| {
+                squares += 1;
+                ControlFlow::Continue(())
+            })?;
+            Ok(Solutions { squares, complete })
+        };
+        let cubes = self.cubes();
+        let parts: Result<Vec<Solutions>, Error> =
+            thread_pool(threads, || cubes.par_iter().map(count).collect())?;
+        let parts = parts?;
+        Ok(Solutions {
+            squares: parts.iter().map(|part| part.squares).sum(),
+            complete: parts.iter().all(|part| part.complete),
+        })
+    }
+
+    /// Shows `found` each verified square that satisfies all clauses, with its residuum, until
+    /// that breaks. Returns false if `stop` came before the end of the list and before a break.
+    pub fn list(
+        &self,
+        stop: &Stop,
+        mut found: impl FnMut(&Square, u64) -> ControlFlow<()>,
+    ) -> Result<bool, Error> {
+        for cube in self.cubes() {
+            let mut flow = ControlFlow::Continue(());
+            let complete = self.enumerate(&cube, stop, |square, residuum| {
+                flow = found(square, residuum);
+                flow
+            })?;
+            if !complete {
+                return Ok(flow.is_break());
+            }
+        }
+        Ok(true)
+    }
+
+    /// Writes a dump that [`dimacs::decode`](crate::dimacs::decode) reads. With any clause of
+    /// yours it counts as edited, so that its refutation is never taken for the problem's.
+    pub fn write(&self, projection: bool, out: impl Write) -> Result<(), Error> {
+        let mut out = BufWriter::new(out);
+        let size = Size { variables: self.variables(), clauses: self.encoded.clauses.len() };
+        header::write(&mut out, &self.problem, &self.encoder, size, self.checksum, projection)?;
+        self.encoded.clauses.iter().try_for_each(|clause| write_clause(&mut out, clause))?;
+        Ok(out.flush()?)
+    }
+
+    /// The verified square of a model from any solver, given as its DIMACS literals. Variables
+    /// that it leaves out are false, and it must satisfy every clause.
+    pub fn decode(&self, model: impl IntoIterator<Item = i32>) -> Result<Square, Error> {
+        let mut values = vec![false; self.variables()];
+        for number in model.into_iter().filter(|&number| number > 0) {
+            *values
+                .get_mut(number as usize - 1)
+                .ok_or_else(|| Error::Model(format!("there is no variable {number}")))? = true;
+        }
+        let is_false = |lit: &Lit| values[lit.index()] != lit.is_positive();
+        let falsified = self.encoded.clauses.iter().position(|clause| clause.iter().all(is_false));
+        if let Some(index) = falsified {
+            return Err(Error::Model(format!("it falsifies clause {}", index + 1)));
+        }
+        let square = encode::decode(self.problem.order, |var| values[var.index()])?;
+        self.problem.verify(&square).map(|_| square)
+    }
+
+    fn cell(&self, row: usize, column: usize) -> Result<usize, Error> {
+        let n = self.problem.order;
+        (row < n && column < n).then(|| row * n + column).ok_or_else(|| {
+            Error::Invalid(format!("order {n} has no cell ({row}, {column}); both count from 0"))
+        })
+    }
+
+    /// A claim about a value, which is false if no square holds that value.
+    fn about(&self, value: i64, claim: impl FnOnce(usize) -> Bit) -> Literal {
+        let occurs = (1..=self.problem.size() as i64).contains(&value);
+        self.literal(if occurs { claim(value as usize) } else { Bit::FALSE })
+    }
+
+    fn literal(&self, bit: Bit) -> Literal {
+        Literal(match bit {
+            Bit::Lit(lit) => lit,
+            Bit::Const(value) => self.truth ^ !value,
+        })
+    }
+
+    fn cubes(&self) -> Vec<Cube> {
+        match blocking::is_endless(&self.problem) {
+            true => vec![Cube::new()],
+            false => blocking::cubes(&self.problem, &Symmetries::trivial(self.problem.order)),
+        }
+    }
+
+    fn enumerate(
+        &self,
+        cube: &Cube,
+        stop: &Stop,
+        mut found: impl FnMut(&Square, u64) -> ControlFlow<()>,
+    ) -> Result<bool, Error> {
+        blocking::enumerate(&self.encoded, cube, true, stop, |square| {
+            Ok(found(&square, self.problem.verify(&square)?))
+        })
+    }
+}

@@ -1,0 +1,115 @@
+//! Formulas with a user's own clauses.
+
+use std::ops::ControlFlow;
+
+use itertools::Itertools;
+use subsq_sat::dimacs::{self, Reply};
+use subsq_sat::formula::Formula;
+use subsq_sat::{CountOptions, Encoding, Line, Outcome, Problem, Square, Stop, list};
+use varisat::ExtendFormula;
+
+use crate::{keeping, paper, problem};
+
+fn collected(
+    run: impl FnOnce(&mut dyn FnMut(&Square, u64) -> ControlFlow<()>) -> bool,
+) -> Vec<Square> {
+    let mut squares = Vec::new();
+    assert!(run(&mut |square, _| {
+        squares.push(square.clone());
+        ControlFlow::Continue(())
+    }));
+    squares.into_iter().sorted().collect()
+}
+
+fn all(problem: &Problem) -> Vec<Square> {
+    collected(|found| list(problem, &CountOptions::default(), false, &Stop::new(), found).unwrap())
+}
+
+#[test]
+fn extra_clauses_leave_exactly_the_squares_of_the_filtered_listing() {
+    let problems = [
+        (problem(4, 9), Encoding::Network),
+        (problem(4, 10), Encoding::Automaton),
+        (keeping(&paper()[1], |cell| [0, 2, 3, 15].contains(&cell)), Encoding::Network),
+    ];
+    for (problem, encoding) in problems {
+        let mut formula = Formula::new(&problem, encoding).unwrap();
+        let either = formula.fresh();
+        let clauses = [
+            vec![!formula.at_least(0, 0, 9).unwrap(), formula.holds(0, 1, 16).unwrap()],
+            vec![either, formula.on_line(Line::Column(3), 16).unwrap()],
+            vec![!either, formula.on_line(Line::AntiDiagonal(0), 2).unwrap()],
+            vec![formula.at_least(3, 3, 12).unwrap(), formula.holds(1, 1, 99).unwrap()],
+        ];
+        clauses.into_iter().for_each(|clause| formula.add_clause(clause).unwrap());
+        let wanted = |square: &Square| {
+            let c = square.cells();
+            (c[0] < 9 || c[1] == 16)
+                && (square.line(Line::Column(3)).contains(&16)
+                    || square.line(Line::AntiDiagonal(0)).contains(&2))
+                && c[15] >= 12
+        };
+        let expected = all(&problem).into_iter().filter(wanted).collect_vec();
+        assert!(!expected.is_empty(), "{problem}");
+        let count = formula.count(2, &Stop::new()).unwrap();
+        assert_eq!((count.squares, count.complete), (expected.len() as u64, true));
+        assert_eq!(collected(|found| formula.list(&Stop::new(), found).unwrap()), expected);
+        let outcome = formula.solve(1, &Stop::new()).unwrap();
+        assert!(matches!(outcome, Outcome::Sat(square) if expected.contains(&square)));
+    }
+}
+
+#[test]
+fn the_greatest_value_can_stand_in_the_corner() {
+    let mut formula = Formula::new(&problem(6, 18), Encoding::Network).unwrap();
+    formula.add_clause([formula.holds(0, 0, 36).unwrap()]).unwrap();
+    let outcome = formula.solve(0, &Stop::new()).unwrap();
+    assert!(matches!(outcome, Outcome::Sat(square) if square.cells()[0] == 36));
+}
+
+#[test]
+fn a_refutation_is_checked_and_a_stop_proves_nothing() {
+    let mut formula = Formula::new(&problem(3, None), Encoding::Network).unwrap();
+    let stopped = Stop::new();
+    stopped.cancel();
+    assert!(matches!(formula.solve(0, &stopped).unwrap(), Outcome::Unknown { .. }));
+    assert!(!formula.count(1, &stopped).unwrap().complete);
+    assert!(!formula.list(&stopped, |_, _| ControlFlow::Continue(())).unwrap());
+    assert!(formula.list(&Stop::new(), |_, _| ControlFlow::Break(())).unwrap());
+
+    formula.add_clause([]).unwrap();
+    let outcome = formula.solve(0, &Stop::new()).unwrap();
+    assert!(matches!(outcome, Outcome::Unsat { proof_checked: true, .. }));
+    assert_eq!(formula.count(1, &Stop::new()).unwrap().squares, 0);
+
+    let mut dump = Vec::new();
+    formula.write(false, &mut dump).unwrap();
+    assert!(dimacs::decode(&dump[..], &Reply::read(&b"UNSAT"[..]).unwrap()).unwrap().is_unknown());
+}
+
+#[test]
+fn another_solver_can_take_the_clauses_and_give_a_model() {
+    let mut formula = Formula::new(&problem(4, 8), Encoding::Network).unwrap();
+    let mut solver = varisat::Solver::new();
+    for clause in formula.clauses() {
+        let lits = clause.map(|literal| varisat::Lit::from_dimacs(literal.to_dimacs() as isize));
+        solver.add_clause(&lits.collect_vec());
+    }
+    assert!(solver.solve().unwrap());
+    let model = solver.model().unwrap().iter().map(|lit| lit.to_dimacs() as i32).collect_vec();
+    let square = formula.decode(model.clone()).unwrap();
+    formula.add_clause([!formula.holds(0, 0, square.cells()[0]).unwrap()]).unwrap();
+    assert!(formula.decode(model).unwrap_err().to_string().contains("falsifies"));
+}
+
+#[test]
+fn what_is_not_in_the_formula_is_an_error() {
+    let [mut small, mut large] =
+        [2, 3].map(|n| Formula::new(&problem(n, None), Encoding::Network).unwrap());
+    assert!(small.holds(2, 0, 1).is_err() && small.at_least(0, usize::MAX, 1).is_err());
+    assert!(
+        large.on_line(Line::Row(3), 1).is_err() && large.on_line(Line::Diagonal(1), 1).is_err()
+    );
+    assert!(small.add_clause([large.fresh()]).is_err() && small.decode([i32::MAX]).is_err());
+    assert_eq!(small.at_least(0, 0, i64::MIN).unwrap(), !small.at_least(0, 0, i64::MAX).unwrap());
+}
