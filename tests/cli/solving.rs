@@ -40,7 +40,10 @@ fn json_and_exit_status_of_the_three_answers() {
 #[test]
 fn statistics_stay_off_standard_output() {
     let with = run("-n 4 -r 8 --stats");
-    assert!(with.err.contains("clauses"));
+    assert!(with.err.contains("clauses") && with.err.contains("step 2: sat (varisat)"));
+    for command in ["spectrum", "count", "list"] {
+        assert!(run(&format!("{command} -n 3 --stats")).err.contains("step 1: "));
+    }
     assert_eq!(with.exits(0), run("-n 4 -r 8").exits(0));
 }
 

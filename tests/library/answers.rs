@@ -213,6 +213,22 @@ fn large_orders_try_a_construction_and_then_annealing() {
 }
 
 #[test]
+fn a_plan_lists_its_steps_in_order_with_what_each_may_say() {
+    let steps = |problem: Problem, strategy| {
+        let plan = subsq_sat::plan(&problem, subsq_sat::Task::Solve(&options(strategy)));
+        plan.unwrap().to_string()
+    };
+    assert_eq!(
+        steps(problem(6, 18), Strategy::Auto),
+        "step 1: arithmetic (a proved rule): may say none, runs to its end\n\
+         step 2: sat (varisat): may say none, head start 1 s\n\
+         step 3: anneal (simulated annealing over swaps): never says none, runs to its end"
+    );
+    assert_eq!(steps(problem(6, 18), Strategy::Sat).lines().count(), 1);
+    assert!(!steps(problem(6, 18), Strategy::Anneal).contains("may say none"));
+}
+
+#[test]
 fn a_formula_too_large_is_refused() {
     assert!(matches!(
         solve(&problem(200, None), &options(Strategy::Sat), &Stop::new()),

@@ -1,0 +1,200 @@
+//! Every public item of a release, with its type. Lines are only ever added here: one that no
+//! longer compiles is a broken promise.
+
+#![allow(clippy::type_complexity)]
+
+use std::fmt::{Debug, Display};
+use std::hash::Hash;
+use std::io::{self, Write};
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use subsq_sat::dimacs::Reply;
+use subsq_sat::format::{Format, Reader, Writer, read_partial};
+use subsq_sat::*;
+
+type Res<T> = Result<T, Error>;
+type Bytes = &'static [u8];
+type Out = Writer<Vec<u8>>;
+
+/// Each of the types has all of the traits.
+macro_rules! implement {
+    ([$($bounds:tt)*] $($type:ty),*) => {{
+        fn check<T: $($bounds)*>() {}
+        $(check::<$type>();)*
+    }};
+}
+
+#[test]
+fn the_first_release_works_as_it_did() {
+    let problem = Problem::new(4).unwrap().with_residuum(8).with_residuum(Some(8));
+    let stop = Stop::new().after(Duration::MAX);
+    let answer: Answer = solve(&problem, &Options::default(), &stop).unwrap();
+    let square: &Square = answer.square().unwrap();
+    assert_eq!(residuum(square.line(Line::Row(0))), 8_i128);
+    assert_eq!((square.rows().count(), Line::all(4, false).clone().count()), (4, 10));
+    assert_eq!(MAX_ORDER, 4096_usize);
+}
+
+#[allow(dead_code)]
+fn functions() {
+    let _: fn(usize) -> Res<Problem> = Problem::new;
+    let _: fn(Square) -> Res<Problem> = Problem::completing;
+    let _: [fn(Problem, bool) -> Problem; 3] =
+        [Problem::with_additive, Problem::with_associated, Problem::with_pandiagonal];
+    let _: fn(&Problem) -> usize = Problem::order;
+    let _: fn(&Problem) -> Option<u64> = Problem::residuum;
+    let _: fn(&Problem) -> Rules = Problem::rules;
+    let _: fn(&Problem) -> Option<String> = Problem::excluded;
+    let _: fn(&Problem, &Square) -> Res<u64> = Problem::verify;
+
+    let _: fn(Vec<i64>) -> Res<Square> = Square::new;
+    let _: fn(&Square) -> usize = Square::order;
+    let _: fn(&Square) -> &[i64] = Square::cells;
+    let _: fn(&Square, &Rules) -> Report = Square::check;
+    let _: [fn(&Square) -> bool; 4] =
+        [Square::is_normal, Square::is_additive, Square::is_associated, Square::is_pandiagonal];
+    let _: fn(&Report) -> bool = Report::is_valid;
+    let _: fn(&Answer) -> bool = Answer::is_unknown;
+
+    let _: fn(&Problem, &Options, &Stop, fn(&Answer)) -> Res<Spectrum> = spectrum;
+    let _: fn(&Problem, &CountOptions, &Stop, fn(Progress)) -> Res<Count> = count;
+    let _: fn(
+        &Problem,
+        &CountOptions,
+        bool,
+        &Stop,
+        fn(&Square, u64) -> ControlFlow<()>,
+    ) -> Res<bool> = list;
+    let _: fn(Vec<(String, Bytes)>) -> Res<Count> = merge;
+    let _: fn(&CountOptions, &Problem) -> Res<Method> = CountOptions::method_for;
+    let _: fn(&CountOptions, &Problem) -> bool = CountOptions::is_hopeless;
+    let _: fn(usize, usize) -> Res<Shard> = Shard::new;
+
+    let _: fn(usize, Option<u64>, u64) -> Res<Answer> = construct;
+    let _: fn(&Square, usize, Option<u64>) -> Res<Answer> = construct_from;
+    let _: fn(&[usize], &[usize], bool) -> Res<Square> = construct::odd;
+    let _: fn(&Square, usize) -> Res<Square> = construct::composite;
+    let _: fn(&Square, &[usize]) -> Res<Square> = construct::permute;
+    let _: fn(&Square) -> Res<Square> = construct::regroup;
+
+    let _: fn(&Problem, &Encoder, bool, Vec<u8>, &Stop) -> Res<Option<Statistics>> = dimacs::write;
+    let _: fn(Bytes, &Reply) -> Res<Answer> = dimacs::decode;
+    let _: fn(Bytes) -> Res<Reply> = Reply::read;
+    let _: fn(PathBuf, ProofFormat) -> ProofFile = ProofFile::new;
+
+    let _: fn(Bytes, Option<usize>) -> Reader<Bytes> = Reader::new;
+    let _: fn(&Reader<Bytes>) -> usize = Reader::line;
+    let _: fn(&mut Reader<Bytes>) -> Option<String> = Reader::take_assumption;
+    let _: fn(Bytes, Option<usize>) -> Res<Square> = read_partial;
+    let _: fn(Vec<u8>, Format) -> Out = Writer::new;
+    let _: fn(&mut Out, &Square, u64) -> io::Result<()> = Writer::square;
+    let _: fn(&mut Out, &Answer) -> io::Result<()> = Writer::answer;
+    let _: fn(&mut Out, &str, &Square, &Rules, &Report, bool) -> io::Result<()> = Writer::verdict;
+    let _: fn(&mut Out, &Spectrum) -> io::Result<()> = Writer::spectrum;
+    let _: fn(&mut Out, &Count) -> io::Result<()> = Writer::count;
+    let _: fn(&mut Out, &str) -> io::Result<()> = Writer::remark;
+    let _: fn(&mut Out) -> io::Result<()> = Writer::flush;
+    let _: fn(Out) -> io::Result<()> = Writer::finish;
+
+    let _: fn(&Path) -> Res<StagedFile> = StagedFile::create;
+    let _: fn(&Path) -> Res<()> = StagedFile::probe;
+    let _: fn(StagedFile) -> Res<()> = StagedFile::commit;
+    let _: fn(&Stop) = Stop::cancel;
+    let _: [fn(&Stop) -> bool; 2] = [Stop::is_cancelled, Stop::is_raised];
+}
+
+#[allow(dead_code)]
+fn fields() {
+    let _ = |x: Options| -> (Strategy, Encoder, u64, usize, bool, Option<ProofFile>, Option<Vec<String>>) {
+        (x.strategy, x.encoder, x.seed, x.threads, x.check_proof, x.proof, x.solver)
+    };
+    let _ = |x: CountOptions| -> (Option<Method>, Encoder, [bool; 2], usize, Option<Shard>, Option<PathBuf>) {
+        (x.method, x.encoder, [x.plain, x.check_proof], x.threads, x.shard, x.checkpoint)
+    };
+    let _ = |x: Encoder| -> (Encoding, bool, Option<u64>) {
+        (x.encoding, x.break_symmetry, x.memory_limit)
+    };
+    let _ = |x: Answer| -> (Problem, Option<u64>, Outcome, Engine, String, Option<Statistics>) {
+        (x.problem, x.residuum, x.outcome, x.engine, x.method, x.statistics)
+    };
+    let _ = |x: Statistics| -> ([usize; 2], [Duration; 3]) {
+        ([x.variables, x.clauses], [x.encode, x.solve, x.check])
+    };
+    let _ = |x: Count| -> (Problem, Option<Shard>, bool, Method, u64, Option<u64>, Vec<Tally>) {
+        (x.problem, x.shard, x.complete, x.method, x.all, x.distinct, x.by_residuum)
+    };
+    let _ = |x: Tally| -> (u64, u64, Option<u64>) { (x.residuum, x.all, x.distinct) };
+    let _ = |x: Progress| -> [usize; 2] { [x.done, x.total] };
+    let _ = |x: Spectrum| -> (Problem, Vec<Answer>) { (x.problem, x.residua) };
+    let _ = |x: Report| -> (Option<i128>, Vec<Fault>) { (x.residuum, x.faults) };
+    let _ = |x: Rules| -> (Option<usize>, Option<i128>, [bool; 4], Option<Square>) {
+        (
+            x.order,
+            x.residuum,
+            [x.allow_non_normal, x.additive, x.associated, x.pandiagonal],
+            x.given,
+        )
+    };
+}
+
+#[allow(dead_code)]
+fn variants() {
+    let _ = [Strategy::Auto, Strategy::Sat, Strategy::Anneal];
+    let _ = [Engine::Sat, Engine::Anneal, Engine::Construction, Engine::Arithmetic, Engine::Count];
+    let _ = ([Encoding::Network, Encoding::Automaton], [Method::Blocking, Method::Series]);
+    let _ = [ProofFormat::Drat, ProofFormat::Lrat];
+    let _ = [Format::Text, Format::Json, Format::Csv, Format::Latex, Format::Svg];
+    let _ = [Line::Row(0), Line::Column(0), Line::Diagonal(0), Line::AntiDiagonal(0)];
+    let _ = |outcome: Outcome| -> (Option<Square>, String, bool) {
+        match outcome {
+            Outcome::Sat(square) => (Some(square), String::new(), false),
+            Outcome::Unsat { reason, proof_checked, .. } => (None, reason, proof_checked),
+            Outcome::Unknown { reason, .. } => (None, reason, false),
+        }
+    };
+    let (line, text) = (Line::Row(0), String::new);
+    let _ = [
+        Fault::Residuum { line, found: 0_i128, expected: 0_i128 },
+        Fault::Sum { line, found: 0_i128, expected: 0_i128 },
+        Fault::Missing { values: vec![0_i64] },
+        Fault::Repeated { values: vec![0_i64] },
+        Fault::OutOfRange { values: vec![0_i64] },
+        Fault::Opposite { row: 0_usize, column: 0_usize, found: 0_i128, expected: 0_i128 },
+        Fault::Given { row: 0_usize, column: 0_usize, found: 0_i64, expected: 0_i64 },
+        Fault::Order { found: 0_usize, expected: 0_usize },
+    ];
+    let _ = [
+        Error::Invalid(text()),
+        Error::TooLarge { clauses: 0_f64, bytes: 0_u64, limit: 0_u64 },
+        Error::NoConstruction { order: 0_usize, reached: vec![0_u64] },
+        Error::Parse { line: 0_usize, message: text() },
+        Error::Model(text()),
+        Error::Solver { command: text(), message: text() },
+        Error::Record(text()),
+        Error::Rejected(Vec::<Fault>::new()),
+        Error::Unconfirmed(text()),
+        Error::File { path: PathBuf::new(), cause: io::Error::other("") },
+        Error::Io(io::Error::other("")),
+    ];
+}
+
+#[allow(dead_code)]
+fn traits() {
+    implement!([Clone + Debug + Send + Sync] Answer, Count, Spectrum, Reply, Options, CountOptions, Stop);
+    implement!([Clone + Debug + Eq + Send + Sync] Problem, Square, Outcome, Rules, Report, Fault, ProofFile);
+    implement!([Copy + Debug + Eq + Send + Sync] Strategy, Engine, Encoding, Encoder, Method, Shard, Line, Format, ProofFormat, Statistics, Tally, Progress);
+    implement!([Default] Options, CountOptions, Stop, Rules, Strategy, Encoding, Encoder, Format, ProofFormat, Statistics);
+    implement!([Display] Problem, Fault, Line, Engine, Encoding, Method, Shard);
+    implement!([Serialize] Answer, Count, Spectrum, Square, Fault, Line, Tally, Method, Shard);
+    implement!([DeserializeOwned] Method, Shard);
+    implement!([Hash] Square, Line);
+    implement!([Ord] Square);
+    implement!([std::str::FromStr<Err = Error> + TryFrom<String> + Into<String>] Shard);
+    implement!([std::error::Error + From<io::Error> + Send + Sync] Error);
+    implement!([Write + Debug + Send + Sync] StagedFile);
+    implement!([Iterator<Item = Res<Square>> + Send + Sync] Reader<Bytes>);
+}
