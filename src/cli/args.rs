@@ -6,10 +6,10 @@ use std::time::Duration;
 use anyhow::{Context, Result, bail};
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use subsq_sat::format::{Format, read_partial};
+use subsq_sat::format::{Format, Reader};
 use subsq_sat::{CountOptions, Encoder, Encoding, MAX_ORDER, Options, Problem, Strategy, Task};
 
-use super::streams::{name, note, open};
+use super::streams::{name, note, only, open};
 
 /// Parses one of these names to its value. The library's enums need not know of clap.
 pub fn one_of<T: Copy + Send + Sync + 'static>(
@@ -57,7 +57,7 @@ pub struct ProblemArgs {
     /// The residuum of every line [default: any]
     #[arg(short, long, value_name = "R", value_parser = natural, allow_negative_numbers = true)]
     residuum: Option<u64>,
-    /// A partial square to complete; . _ ? 0 or an empty field is a blank. Implies the order
+    /// A partial square to complete; . _ - x 0 NA or an empty field is a blank. Implies the order
     #[arg(long, value_name = "FILE")]
     given: Option<PathBuf>,
     #[command(flatten)]
@@ -80,9 +80,10 @@ pub struct PropertyArgs {
 impl ProblemArgs {
     pub fn problem(&self) -> Result<Problem> {
         let problem = match (&self.given, self.order) {
-            (Some(path), order) => read_partial(open(path)?, order)
-                .and_then(Problem::completing)
-                .with_context(|| name(path))?,
+            (Some(path), order) => {
+                let given = only(Reader::partial(open(path)?, order), path)?;
+                Problem::completing(given).with_context(|| name(path))?
+            }
             (None, Some(order)) => Problem::new(order)?,
             (None, None) => {
                 bail!("--order N or --given FILE is needed, as in `--order 6 --residuum 18`")

@@ -4,7 +4,7 @@ use std::io;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use clap::Args;
 use subsq_sat::dimacs::Reply;
 use subsq_sat::format::{Format, Reader};
@@ -17,7 +17,7 @@ use super::Status;
 use super::args::{
     self, EngineArgs, FormulaArgs, OutputArgs, ProblemArgs, ReportArgs, TimeoutArgs, one_of,
 };
-use super::streams::{is_standard, name, note, open, print, written};
+use super::streams::{is_standard, name, note, only, open, print, written};
 use super::watch::{self, Watch};
 
 #[derive(Args)]
@@ -229,10 +229,7 @@ pub fn construct(args: &ConstructArgs) -> Result<Status> {
     let answer = match &args.base {
         None => subsq_sat::construct(args.order, args.residuum, args.seed)?,
         Some(path) => {
-            let squares: Result<Vec<_>, _> = Reader::new(open(path)?, Some(4)).take(2).collect();
-            let [base] = &squares.with_context(|| name(path))?[..] else {
-                bail!("{} holds several squares; --base takes one", name(path));
-            };
+            let base = &only(Reader::new(open(path)?, Some(4)), path)?;
             subsq_sat::construct_from(base, args.order, args.residuum)
                 .with_context(|| format!("cannot build from {}", name(path)))?
         }

@@ -6,7 +6,8 @@ use std::io::{self, BufWriter, IsTerminal, Read, StdoutLock, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use subsq_sat::format::{Format, Writer};
+use subsq_sat::Square;
+use subsq_sat::format::{Format, Reader, Writer};
 
 pub type Output = Writer<BufWriter<StdoutLock<'static>>>;
 
@@ -33,6 +34,15 @@ pub fn open(path: &Path) -> Result<Box<dyn Read>> {
         note("reading standard input; end it with Ctrl-D");
     }
     Ok(Box::new(io::stdin()))
+}
+
+/// The one square of an input, with a note of anything that was assumed in reading it.
+pub fn only(mut reader: Reader<impl Read>, path: &Path) -> Result<Square> {
+    let square = reader.only().with_context(|| name(path))?;
+    if let Some(assumption) = reader.take_assumption() {
+        note(format_args!("note: {}, {assumption}", name(path)));
+    }
+    Ok(square)
 }
 
 /// A line on standard error. If that fails, there is nobody left to tell.

@@ -15,7 +15,7 @@ use super::{Status, watch};
 
 #[derive(Args)]
 pub struct VerifyArgs {
-    /// Files of squares: plain rows, CSV, nested lists, LaTeX, Markdown or JSON
+    /// Files of squares: text, tables, workbooks, or what other programs print
     #[arg(value_name = "FILE", default_value = "-")]
     files: Vec<PathBuf>,
     /// The order of every square, which settles an ambiguous file
@@ -71,7 +71,7 @@ pub fn verify(args: &VerifyArgs) -> Result<Status> {
             squares += 1;
             invalid += u64::from(!report.is_valid());
             if pipe_open {
-                let source = format!("{name}, line {}", reader.line());
+                let source = format!("{name}, {}", reader.place());
                 let result = out.verdict(&source, &square, &rules, &report, args.explain);
                 pipe_open =
                     written(result.and_then(|()| if on_terminal { out.flush() } else { Ok(()) }))?;

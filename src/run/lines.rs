@@ -45,7 +45,7 @@ impl<R: Read> NumberedLines<R> {
             self.input.consume(length + usize::from(end.is_some()));
             self.after_cr = end == Some(b'\r');
             if end == Some(0) {
-                let message = "this is not text; save a spreadsheet as CSV, and unpack an archive";
+                let message = "this is not text";
                 return Err(Error::parse(self.number + 1, message));
             }
             if bytes.len() > MAX_LINE_BYTES {
@@ -83,7 +83,7 @@ impl<R: Read> Read for Utf8<R> {
             Self::Unread(input) => {
                 let Some(mut input) = input.take() else { return Ok(0) };
                 let mut start = Vec::new();
-                input.by_ref().take(2).read_to_end(&mut start)?;
+                input.by_ref().take(4).read_to_end(&mut start)?;
                 let encoding = utf16(&start);
                 let rejoined = io::Cursor::new(start).chain(input);
                 *self = match encoding {
@@ -103,8 +103,8 @@ impl<R: Read> Read for Utf8<R> {
 /// UTF-16 shows in a byte-order mark, or in the zero half of a first ASCII character.
 fn utf16(start: &[u8]) -> Option<&'static Encoding> {
     match start {
-        [0xff, 0xfe] | [1..=0x7f, 0] => Some(UTF_16LE),
-        [0xfe, 0xff] | [0, 1..=0x7f] => Some(UTF_16BE),
+        [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => Some(UTF_16LE),
+        [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => Some(UTF_16BE),
         _ => None,
     }
 }

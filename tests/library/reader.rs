@@ -99,7 +99,7 @@ fn many_squares_and_the_ambiguous_case() {
     for (text, order, other) in [(FLAT.repeat(16), 4, 16), (grid, 16, 4)] {
         let mut reader = Reader::new(text.as_bytes(), None);
         assert_eq!(reader.next().unwrap().unwrap().order(), order);
-        assert!(reader.take_assumption().unwrap().contains("16 lines of 16 numbers"));
+        assert_eq!(reader.take_assumption(), None);
         assert_eq!(read(&text, Some(other)).unwrap()[0].order(), other);
     }
 }
@@ -136,10 +136,11 @@ fn damage_is_an_error_at_its_line() {
         ("1 ".repeat(5000), "line 1: a row of 5000 numbers is over the limit"),
         ("PK\x03\x04\0\0".into(), "line 1: this is not text"),
     ];
-    for (text, start) in cases {
-        let error = read(&text, None).unwrap_err().to_string();
-        assert!(error.starts_with(start), "{text:.80}: {error}");
-    }
+    let wrong = cases.iter().filter_map(|(text, start)| match read(text, None) {
+        Err(error) if error.to_string().starts_with(start) => None,
+        other => Some(format!("{text:.80}: {other:?}")),
+    });
+    assert_eq!(wrong.collect_vec(), [""; 0]);
 }
 
 #[test]
@@ -167,7 +168,7 @@ fn partial_squares() {
     let refused = [
         "",
         "6 . .\n. .\n. 1 .",
-        "6 . .\n. x .\n. 1 .",
+        "6 . .\n. y .\n. 1 .",
         "6 . .\n. 1 .",
         "6 .\n. .\n. 1",
         ",,\n,,\n,5,\n,,\n",
@@ -207,6 +208,7 @@ proptest! {
         pieces in prop::collection::vec(prop::sample::select(&[
             "1", "2", "16", "-", ".", "e9", " ", " ", "\n", "\n", "\r", "\t", ",", ";", "|", "&", "[", "]", "{", "}", "(", ")",
             "\"", "\\", "\\\\", "\\begin{array}", "\\end", "\\cline", "{\"square\":", "#", "%", "=", "é", "│", "\u{a0}", "---",
+            "1 2 3\n", ",,\n", "x", "0", "<table>", "</table>", "<td>", "<tr>", "{|", "|}", "|-", "[1,]", "%1 =", "matrix(c(", "(1,2)=", "a:",
         ][..]), 0..40),
         noise in prop::collection::vec(any::<u8>(), 0..3),
         order in prop::option::of(1..4_usize),

@@ -1,178 +1,204 @@
-//! One row of a grid, and how a line of delimited text becomes one.
+//! What every notation boils down to: rows of tokens, with their places.
 
-use super::number::{Field, field};
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use super::token::{Kind, token};
 use crate::error::{Error, quote};
 use crate::square::MAX_ORDER;
 
-/// What every notation boils down to.
-#[derive(Debug)]
-pub(super) enum Event {
-    /// Fields that belong together.
-    Row(Row),
-    /// A line with words in it.
-    Text(Text),
-    /// An empty line, or a comment.
-    Gap,
-    /// The rule under the head of a Markdown table.
+/// The most tokens that are held at once: the largest square, and as much again around it.
+pub(super) const MAX_TOKENS: usize = 2 * MAX_ORDER * MAX_ORDER;
+
+/// What separates a row from the one before it, from the least to the most.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Break {
+    #[default]
+    None,
+    /// A drawn line.
+    Rule,
+    /// The line under the head of a Markdown table.
     HeadRule,
-    /// The sure end of a square.
+    /// An empty line.
+    Gap,
+    Comment,
+    /// The edge of a table, a list or a sheet: no square crosses it.
     End,
 }
 
-/// The entries of a row, or of a whole square written flat.
-#[derive(Debug, Default)]
-pub(super) struct Row {
+/// Where a row starts.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Place {
+    /// The line, or a sheet's row, from 1.
     pub line: usize,
-    /// Blank and empty fields are 0 here.
+    /// The fields that stand to the left of it.
+    pub column: usize,
+    pub sheet: Option<Arc<str>>,
+}
+
+impl Place {
+    /// Such as "line 3", or "sheet `A`, cell B3", for the row's field `k`.
+    pub fn name(&self, k: usize) -> String {
+        let Some(sheet) = &self.sheet else { return format!("line {}", self.line) };
+        let letters =
+            std::iter::successors(Some(self.column + k), |rest| (rest / 26).checked_sub(1));
+        let letters: Vec<char> = letters.map(|rest| char::from(b'A' + (rest % 26) as u8)).collect();
+        format!(
+            "sheet {}, cell {}{}",
+            quote(sheet),
+            String::from_iter(letters.iter().rev()),
+            self.line
+        )
+    }
+
+    pub fn error(&self, k: usize, message: impl Into<String>) -> Error {
+        match self.sheet {
+            None => Error::parse(self.line, message),
+            Some(_) => Error::parse(self.line, format!("{}: {}", self.name(k), message.into())),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Row {
+    pub place: Place,
+    pub before: Break,
+    pub kinds: Vec<Kind>,
+    /// A number's value, and 0 for all else.
     pub values: Vec<i64>,
-    /// The positions of the empty fields.
-    pub empty: Vec<usize>,
-    /// Whether the notation says that this is a row, not a whole square.
+    /// The text of the words and unfit numbers, by position.
+    pub texts: Vec<(usize, String)>,
+    /// Whether the notation says that this is a row of a square, and nothing else.
     pub in_grid: bool,
+    /// Whether the notation lists a square column by column.
+    pub by_columns: bool,
 }
 
 impl Row {
-    /// Drops the empty fields at both ends, which spreadsheets add.
-    pub fn trimmed(mut self) -> Result<Event, Error> {
-        let length = self.values.len();
-        if self.empty.len() == length {
-            return Ok(Event::Gap);
+    pub fn new(line: usize) -> Self {
+        Self { place: Place { line, ..Place::default() }, ..Self::default() }
+    }
+
+    pub fn width(&self) -> usize {
+        self.kinds.len()
+    }
+
+    pub fn push_token(&mut self, kind: Kind, value: i64) {
+        self.kinds.push(kind);
+        self.values.push(value);
+    }
+
+    /// Adds a field. Without `blanks`, a blank's mark is a word like any other.
+    pub fn push(&mut self, text: &str, blanks: bool) -> Result<(), Error> {
+        if self.width() > MAX_TOKENS {
+            return Err(self
+                .place
+                .error(0, format!("too many numbers: the limit is order {MAX_ORDER}")));
         }
-        let leading = self.empty.iter().zip(0..).take_while(|&(&at, k)| at == k).count();
-        let trailing =
-            self.empty.iter().rev().zip(1..).take_while(|&(&at, k)| at == length - k).count();
-        if leading + trailing < self.empty.len() {
-            return Err(Error::parse(
-                self.line,
-                format!("field {} is empty", self.empty[leading] + 1),
-            ));
+        let (kind, value) = match token(text) {
+            (Kind::Blank, _) if !blanks => (Kind::Word, 0),
+            token => token,
+        };
+        if matches!(kind, Kind::Word | Kind::Unfit) {
+            self.texts.push((self.width(), text.trim().to_owned()));
         }
-        self.values.truncate(length - trailing);
-        self.values.drain(..leading);
-        self.empty.clear();
-        Ok(Event::Row(self))
-    }
-}
-
-#[derive(Debug)]
-pub(super) struct Text {
-    pub line: usize,
-    /// What is wrong with it, were it meant as a row.
-    complaint: String,
-    /// Whether it is mostly numbers, and so more likely a damaged row than a title.
-    pub suspect: bool,
-    /// Its number of fields, if any of them is a number.
-    pub width: Option<usize>,
-}
-
-impl Text {
-    /// Whether it may be the missing row of a grid of this width.
-    pub fn could_be_row(&self, width: usize) -> bool {
-        self.suspect || self.width == Some(width)
-    }
-
-    pub fn error(&self) -> Error {
-        Error::parse(self.line, &self.complaint)
-    }
-}
-
-/// Gathers fields, and finds out whether they are a row or a line of text.
-pub(super) struct RowBuilder {
-    row: Row,
-    blanks: bool,
-    words: usize,
-    complaint: Option<String>,
-}
-
-impl RowBuilder {
-    /// With `blanks`, `.`, `_` and `?` are entries; without, they are words.
-    pub fn new(line: usize, blanks: bool) -> Self {
-        Self { row: Row { line, ..Row::default() }, blanks, words: 0, complaint: None }
-    }
-
-    /// Marks it as a row of a grid.
-    pub fn in_grid(mut self) -> Self {
-        self.row.in_grid = true;
-        self
-    }
-
-    pub fn push(&mut self, text: &str) -> Result<(), Error> {
-        if self.row.values.len() > MAX_ORDER * MAX_ORDER {
-            return Err(Error::parse(
-                self.row.line,
-                format!("too many numbers: the limit is order {MAX_ORDER}"),
-            ));
-        }
-        let mut value = 0;
-        match field(text) {
-            Field::Number(number) => value = number,
-            Field::Blank if self.blanks => {}
-            Field::Empty => self.row.empty.push(self.row.values.len()),
-            Field::Unfit => {
-                self.complaint.get_or_insert_with(|| {
-                    format!("{} is not a whole number that fits in 64 bits", quote(text.trim()))
-                });
-            }
-            Field::Blank | Field::Word => {
-                self.words += 1;
-                self.complaint
-                    .get_or_insert_with(|| format!("{} is not a number", quote(text.trim())));
-            }
-        }
-        self.row.values.push(value);
+        self.push_token(kind, value);
         Ok(())
     }
 
-    /// A row or a line of text, whichever it is.
-    pub fn finish(self) -> Event {
-        let fields = self.row.values.len() - self.row.empty.len();
-        match self.complaint {
-            None => Event::Row(self.row),
-            Some(complaint) => {
-                let suspect =
-                    self.words == 0 && fields > 1 || fields > 3 && 4 * self.words <= fields;
-                let width = (self.words < fields).then_some(self.row.values.len());
-                Event::Text(Text { line: self.row.line, complaint, suspect, width })
-            }
+    pub fn count(&self, kind: Kind) -> usize {
+        self.kinds.iter().filter(|&&other| other == kind).count()
+    }
+
+    /// The numbers, with their positions.
+    pub fn numbers(&self) -> impl Iterator<Item = (usize, i64)> + Clone {
+        (0..self.width()).filter(|&k| self.kinds[k] == Kind::Number).map(|k| (k, self.values[k]))
+    }
+
+    /// Whether it holds anything that must be accounted for.
+    pub fn has_content(&self) -> bool {
+        self.kinds.iter().any(|kind| !matches!(kind, Kind::Empty | Kind::Word))
+    }
+
+    /// Whether it reads as a title or a caption: besides a leading label, it has a word for every
+    /// two other fields, or it is too short to be a labelled row.
+    pub fn is_prose(&self) -> bool {
+        let words = self.count(Kind::Word);
+        let label =
+            usize::from(self.kinds.iter().find(|&&kind| kind != Kind::Empty) == Some(&Kind::Word));
+        let others = self.width() - words;
+        words > 0 && (others <= 2 || others <= 2 * (words - label))
+    }
+
+    /// The fields in a range, as a row of their own.
+    pub fn slice(&self, from: usize, to: usize) -> Self {
+        let (from, to) = (from.min(self.width()), to.min(self.width()));
+        let texts = self.texts.iter().filter(|(k, _)| (from..to).contains(k));
+        Self {
+            place: Place { column: self.place.column + from, ..self.place.clone() },
+            kinds: self.kinds[from..to].to_vec(),
+            values: self.values[from..to].to_vec(),
+            texts: texts.map(|(k, text)| (k - from, text.clone())).collect(),
+            ..*self
         }
     }
 
-    /// A row, where the notation allows nothing else.
-    pub fn finish_row(self) -> Result<Event, Error> {
-        match self.finish() {
-            Event::Text(text) => Err(text.error()),
-            row => Ok(row),
+    /// Drops the empty fields at its end.
+    pub fn trim(&mut self) {
+        let width = self.kinds.iter().rposition(|&kind| kind != Kind::Empty).map_or(0, |k| k + 1);
+        self.kinds.truncate(width);
+        self.values.truncate(width);
+    }
+
+    /// Field `k`, for a message.
+    pub fn show(&self, k: usize) -> String {
+        match (self.kinds[k], self.texts.iter().find(|(at, _)| *at == k)) {
+            (_, Some((_, text))) => quote(text),
+            (Kind::Number, _) => format!("`{}`", self.values[k]),
+            _ => format!("the blank in field {}", self.place.column + k + 1),
         }
     }
 }
 
-/// Splits a line at its separator, and each field at spaces.
-pub(super) fn delimited(number: usize, line: &str, blanks: bool) -> Result<Event, Error> {
-    const SEPARATORS: [char; 6] = ['&', '|', '│', ';', '\t', ','];
-    let mut builder = RowBuilder::new(number, blanks);
-    let core = line.trim_matches(|c: char| c.is_whitespace() || SEPARATORS.contains(&c));
-    let within = |text: &str| SEPARATORS.into_iter().find(|&separator| text.contains(separator));
-    let inner = within(core)
-        .map(|separator| if separator == '\t' && core.contains(",\t") { ',' } else { separator });
-    let Some(separator) = inner.or_else(|| within(line).filter(|_| !core.contains(' '))) else {
-        core.split_whitespace().try_for_each(|word| builder.push(word))?;
-        return Ok(builder.finish());
-    };
+/// Where a notation puts its rows.
+#[derive(Debug, Default)]
+pub(super) struct Rows {
+    pub queue: VecDeque<Row>,
+    /// Whether the input is a partial square, in which an empty field is a blank.
+    pub blanks: bool,
+    pending: Break,
+}
 
-    let other = |c: char| c != separator && (c.is_whitespace() || SEPARATORS.contains(&c));
-    let mut line = line.trim_matches(other);
-    if matches!(separator, '|' | '│') {
-        // The bars at the ends are a frame.
-        line = line.strip_prefix(separator).unwrap_or(line);
-        line = line.strip_suffix(separator).unwrap_or(line);
+impl Rows {
+    pub fn new(blanks: bool) -> Self {
+        Self { blanks, ..Self::default() }
     }
-    for text in line.split(separator).map(str::trim) {
-        if text.contains(char::is_whitespace) && field(text) == Field::Word {
-            text.split_whitespace().try_for_each(|word| builder.push(word))?;
-        } else if !text.is_empty() || separator != '\t' || blanks {
-            // Outside a partial square, a run of tabs only aligns.
-            builder.push(text)?;
+
+    /// Notes what lies between the last row and the next.
+    pub fn split(&mut self, by: Break) {
+        self.pending = self.pending.max(by);
+    }
+
+    pub fn push(&mut self, mut row: Row) {
+        if !self.blanks || row.width() == 1 {
+            row.trim();
         }
+        if row.width() == 0 {
+            return self.split(Break::Gap);
+        }
+        row.before = row.before.max(std::mem::take(&mut self.pending));
+        self.queue.push_back(row);
     }
-    Ok(builder.finish())
+
+    /// Adds a row of these fields.
+    pub fn fields(
+        &mut self,
+        line: usize,
+        fields: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Result<(), Error> {
+        let mut row = Row::new(line);
+        fields.into_iter().try_for_each(|field| row.push(field.as_ref(), self.blanks))?;
+        self.push(row);
+        Ok(())
+    }
 }

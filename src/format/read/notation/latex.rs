@@ -1,10 +1,8 @@
 //! LaTeX arrays, tabulars and matrices. Rows end at `\\`, wherever the lines end.
 
-use std::collections::VecDeque;
-
-use super::lines_limit;
-use super::row::{Event, RowBuilder};
+use super::{Notation, limit};
 use crate::error::Error;
+use crate::format::read::row::{Break, Row, Rows};
 
 /// Commands that draw or space, each with the number of arguments that go with it. Any other
 /// command with an argument, such as `\textbf`, is dropped and its argument kept.
@@ -28,13 +26,11 @@ const DECORATIONS: [(&str, usize); 16] = [
 ];
 
 /// A grid environment that is being read.
+#[derive(Default)]
 pub(super) struct Latex {
     /// The row so far, and the line on which it started.
     row: String,
     row_line: usize,
-    rows: usize,
-    blanks: bool,
-    pub first_line: usize,
 }
 
 /// What follows the `\begin` of a grid environment in this line, and its column specification.
@@ -61,17 +57,16 @@ fn group(text: &str, open: char, close: char) -> Option<(&str, &str)> {
     Some((&text[..end], &text[end + 1..]))
 }
 
-impl Latex {
-    pub fn new(first_line: usize, blanks: bool) -> Self {
-        Self { row: String::new(), row_line: first_line, rows: 0, blanks, first_line }
+impl Notation for Latex {
+    fn name(&self) -> &'static str {
+        "LaTeX environment"
     }
 
-    /// Reads a line. If the environment ends in it, returns the rest of the line.
-    pub fn feed<'a>(
+    fn feed<'a>(
         &mut self,
         number: usize,
         line: &'a str,
-        events: &mut VecDeque<Event>,
+        rows: &mut Rows,
     ) -> Result<Option<&'a str>, Error> {
         let mut rest = line.split('%').next().unwrap_or(line);
         while let Some((text, command)) = rest.split_once('\\') {
@@ -80,11 +75,12 @@ impl Latex {
                 [..command.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(command.len())];
             rest = &command[name.len()..];
             if name == "end" {
-                self.end_row(events)?;
-                events.push_back(Event::End);
-                return Ok(Some(rest));
+                self.end_row(rows)?;
+                rows.split(Break::End);
+                // Only another grid counts in what follows.
+                return Ok(Some(if rest.contains("\\begin") { rest } else { "" }));
             } else if name == "cr" || name == "tabularnewline" || command.starts_with('\\') {
-                self.end_row(events)?;
+                self.end_row(rows)?;
                 rest = rest.strip_prefix('\\').unwrap_or(rest);
                 rest = group(rest, '[', ']').map_or(rest, |(_, rest)| rest);
             } else if let Some(&(_, arguments)) =
@@ -95,27 +91,23 @@ impl Latex {
             } else if name.is_empty() {
                 rest = rest.trim_start_matches([',', ';', '!', ' ']);
             } else if !rest.starts_with('{') {
-                self.append(number, if self.blanks && name == "cdot" { "." } else { name });
+                self.append(number, if rows.blanks && name == "cdot" { "." } else { name });
             }
         }
         self.append(number, rest);
         self.row.push(' ');
-        lines_limit(number, &self.row).map(|()| None)
+        limit(number, &self.row).map(|()| None)
     }
+}
 
-    /// Ends a row that no `\\` ends, outside any environment.
-    pub fn end_row(&mut self, events: &mut VecDeque<Event>) -> Result<(), Error> {
-        let row = std::mem::take(&mut self.row);
-        if !row.trim().is_empty() {
-            let mut builder = RowBuilder::new(self.row_line, self.blanks).in_grid();
-            row.split('&').try_for_each(|text| builder.push(text.trim()))?;
-            // Only the first row can be a heading.
-            events.push_back(if self.rows == 0 {
-                builder.finish()
-            } else {
-                builder.finish_row()?
-            });
-            self.rows += 1;
+impl Latex {
+    /// Ends a row, also one that no `\\` ends.
+    pub fn end_row(&mut self, rows: &mut Rows) -> Result<(), Error> {
+        let text = std::mem::take(&mut self.row);
+        if !text.trim().is_empty() {
+            let mut row = Row { in_grid: true, ..Row::new(self.row_line) };
+            text.split('&').try_for_each(|field| row.push(field.trim(), rows.blanks))?;
+            rows.push(row);
         }
         Ok(())
     }

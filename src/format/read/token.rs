@@ -1,10 +1,10 @@
-//! One field of a grid, as a number.
+//! One field of the input, as a number, a blank or a word.
 
 /// What a field holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Field {
-    Number(i64),
-    /// `.`, `_` or `?`.
+pub(super) enum Kind {
+    Number,
+    /// A mark for a cell that is not given, such as `.` or `NA`.
     Blank,
     /// Nothing between two separators.
     Empty,
@@ -13,18 +13,34 @@ pub(super) enum Field {
     Word,
 }
 
-/// Reads `7`, `+7`, `7.0`, `7,0`, `7.` and `7.0e+00` exactly, within any quotes or emphasis.
-pub(super) fn field(text: &str) -> Field {
+/// What programs print for a missing value.
+const MISSING: [&str; 10] =
+    ["nan", "na", "<na>", "na_integer_", "np.nan", "none", "null", "missing", "<>", "\\_"];
+
+/// A field's kind, and its value if it is a number. `7`, `+7`, `7.0`, `7,0`, `7.`, `7.0e+00` and
+/// R's `7L` are read exactly, within any quotes, brackets or emphasis.
+pub(super) fn token(text: &str) -> (Kind, i64) {
     if let Ok(number) = text.parse() {
-        return Field::Number(number);
+        return (Kind::Number, number);
     }
     let text =
-        text.trim_matches(|c: char| c.is_whitespace() || "\"'“”‘’*`$={}[]\u{200b}".contains(c));
-    match text {
-        "" => Field::Empty,
-        "." | "_" | "?" | "\\_" => Field::Blank,
-        _ => decimal(&text.chars().map(ascii).collect::<String>()).unwrap_or(Field::Word),
+        text.trim_matches(|c: char| c.is_whitespace() || "\"'“”‘’`$={}[]\u{200b}".contains(c));
+    let run_of = |mark: char| text.chars().all(|c| c == mark);
+    if text.is_empty() {
+        (Kind::Empty, 0)
+    } else if "._?-–—xX*·".chars().any(run_of)
+        || MISSING.iter().any(|word| text.eq_ignore_ascii_case(word))
+    {
+        (Kind::Blank, 0)
+    } else {
+        let digits = text.trim_matches('*').trim_end_matches([':', 'L']);
+        decimal(&digits.chars().map(ascii).collect::<String>()).unwrap_or((Kind::Word, 0))
     }
+}
+
+/// How many runs of these characters a text holds.
+pub(super) fn runs(text: &str, of: fn(char) -> bool) -> usize {
+    text.split(|c| !of(c)).filter(|run| !run.is_empty()).count()
 }
 
 /// The ASCII twin of a typographic minus, a decimal comma or a full-width character.
@@ -38,7 +54,7 @@ fn ascii(c: char) -> char {
 }
 
 /// `None` if the text is no number at all.
-fn decimal(text: &str) -> Option<Field> {
+fn decimal(text: &str) -> Option<(Kind, i64)> {
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let exponent: i16 = exponent.parse().ok()?;
     let unsigned = mantissa.strip_prefix(['-', '+']).unwrap_or(mantissa);
@@ -49,7 +65,7 @@ fn decimal(text: &str) -> Option<Field> {
     }
     let significant = digits.trim_end_matches('0');
     if significant.is_empty() {
-        return Some(Field::Number(0));
+        return Some((Kind::Number, 0));
     }
     let zeros = whole.len() as i64 + i64::from(exponent) - significant.len() as i64;
     let exact = || {
@@ -59,5 +75,5 @@ fn decimal(text: &str) -> Option<Field> {
             .checked_mul(10_i128.checked_pow(zeros.try_into().ok()?)?)?;
         i64::try_from(if mantissa.starts_with('-') { -magnitude } else { magnitude }).ok()
     };
-    Some(exact().map_or(Field::Unfit, Field::Number))
+    Some(exact().map_or((Kind::Unfit, 0), |number| (Kind::Number, number)))
 }

@@ -1,0 +1,103 @@
+//! Lines of fields: plain rows, CSV, Markdown, and grids drawn with boxes.
+
+use std::borrow::Cow;
+use std::sync::LazyLock;
+
+use regex::Regex;
+
+use super::pattern;
+use crate::error::Error;
+use crate::format::read::row::{Break, Row, Rows};
+use crate::format::read::token::{Kind, token};
+
+/// The first of these that a line holds is its separator.
+const SEPARATORS: [char; 5] = ['&', '|', ';', '\t', ','];
+
+const BARS: [char; 7] = ['│', '┃', '║', '┆', '┊', '╎', '¦'];
+
+/// The pieces of a tall bracket.
+fn is_bracket(c: char) -> bool {
+    ('⎛'..='⎭').contains(&c)
+}
+
+/// A label such as `Row 2:`, up to the space after it.
+static LABEL: LazyLock<Regex> = LazyLock::new(|| pattern(r"^\s*\p{L}[\p{L} .#]*[0-9]*\s?[:=]\s"));
+
+/// R's `[2,]` and `[,2]`, and a line that starts with one, also in a report's comment marks.
+static R_LABEL: LazyLock<Regex> = LazyLock::new(|| pattern(r"\[(?:([0-9]+),|,([0-9]+))\]"));
+static R_ROW: LazyLock<Regex> =
+    LazyLock::new(|| pattern(r"^(?:#[#>])?\s*(\[(?:[0-9]+,|,[0-9]+)\](?:\s.*)?)$"));
+
+/// A line of a matrix as R prints it, with plain numbers for its labels.
+pub(super) fn with_r_labels(line: &str) -> Option<Cow<'_, str>> {
+    Some(R_LABEL.replace_all(R_ROW.captures(line)?.get(1)?.as_str(), "$1$2"))
+}
+
+/// The kind of rule that a line draws, if it is one. With `blanks`, spaced dashes are a row.
+pub(super) fn rule(line: &str, blanks: bool) -> Option<Break> {
+    let is_box = |c: char| ('─'..='╿').contains(&c) && !BARS.contains(&c);
+    let stroke = |c: char| "-=".contains(c) || is_box(c);
+    let drawn = line.chars().all(|c| stroke(c) || "+:| ".contains(c) || BARS.contains(&c));
+    let dashes = line.contains("- ") && !line.contains("---") && !line.contains([':', '+']);
+    let is_rule = drawn && line.len() > 2 && line.contains(stroke) && !(blanks && dashes);
+    is_rule.then_some(if line.contains('|') { Break::HeadRule } else { Break::Rule })
+}
+
+/// Splits a line at its separator, and a field of several numbers at its spaces.
+pub(super) fn read(number: usize, line: &str, rows: &mut Rows) -> Result<(), Error> {
+    let line = match line.is_ascii() {
+        true => Cow::Borrowed(line),
+        false => line.replace(BARS, "|").replace(is_bracket, " ").into(),
+    };
+    let (mut row, blanks, mut line) = (Row::new(number), rows.blanks, &*line);
+    if line.contains([':', '='])
+        && let Some(label) = LABEL.find(line)
+    {
+        row.push(label.as_str(), blanks)?;
+        line = &line[label.end()..];
+    }
+    let Some(separator) = separator(line) else {
+        let words = line.split_whitespace().filter(|word| !matches!(*word, "[" | "]" | "=" | "$"));
+        words.into_iter().try_for_each(|word| row.push(word, blanks))?;
+        rows.push(row);
+        return Ok(());
+    };
+
+    line = line
+        .trim_matches(|c: char| c != separator && (c.is_whitespace() || SEPARATORS.contains(&c)));
+    if separator == '|' {
+        // The bars at the ends are a frame.
+        line = line.strip_prefix('|').unwrap_or(line);
+        line = line.strip_suffix('|').unwrap_or(line);
+    }
+    // Quotes protect a separator, unless they hold the whole row.
+    let protects = line.trim_matches(separator).trim_matches('"').contains('"');
+    let mut quoted = false;
+    let fields = line.split(|c| {
+        quoted ^= protects && c == '"';
+        c == separator && !quoted
+    });
+    for field in fields.map(str::trim) {
+        let pieces = field.split_whitespace();
+        // A caption or a label stays whole, and a stray word among numbers does not hide them.
+        let numbers = || pieces.clone().filter(|piece| token(piece).0 != Kind::Word).count();
+        if field.contains(char::is_whitespace) && 2 * numbers() > pieces.clone().count() {
+            pieces.into_iter().try_for_each(|piece| row.push(piece, blanks))?;
+        } else if !field.is_empty() || separator != '\t' || blanks {
+            // Outside a partial square, a run of tabs only aligns.
+            row.push(field, blanks)?;
+        }
+    }
+    rows.push(row);
+    Ok(())
+}
+
+fn separator(line: &str) -> Option<char> {
+    let core = line.trim_matches(|c: char| c.is_whitespace() || SEPARATORS.contains(&c));
+    let within = |text: &str| SEPARATORS.into_iter().find(|&separator| text.contains(separator));
+    match within(core) {
+        Some('\t') if core.contains(",\t") => Some(','),
+        None if !core.contains(' ') || core.contains(char::is_alphabetic) => within(line),
+        inner => inner,
+    }
+}
