@@ -4,8 +4,10 @@
 
 mod brackets;
 mod delimited;
+mod html;
 mod json;
 mod latex;
+mod wiki;
 
 use std::io::Read;
 use std::sync::LazyLock;
@@ -77,6 +79,8 @@ struct State {
     undecided: Option<(usize, String)>,
     /// A Matrix Market file lists its columns.
     by_columns: bool,
+    /// Whether this is the text of an HTML element, where a `<` is no tag.
+    in_html: bool,
 }
 
 impl<R: Read> Scanner<R> {
@@ -165,6 +169,10 @@ impl State {
             self.undecided = Some((number, text.to_owned()));
         } else if json::starts(text) {
             return open(Box::new(json::Json::new(number)), text);
+        } else if text.starts_with("{|") {
+            return open(Box::<wiki::Wiki>::default(), text);
+        } else if !self.in_html && html::starts(text) {
+            return open(Box::new(html::Html::new(number)), text);
         } else if let Some(rest) = latex::start(text) {
             rows.split(Break::End);
             return open(Box::<latex::Latex>::default(), rest);
