@@ -26,6 +26,17 @@ impl<R: Read> NumberedLines<R> {
         Self { input, line: String::new(), after_cr: false, number: 0 }
     }
 
+    /// The first few bytes, to tell a binary format by.
+    pub fn start(&mut self) -> io::Result<&[u8]> {
+        self.input.fill_buf()
+    }
+
+    /// Up to `limit` of the remaining bytes, in place of their lines.
+    pub fn bytes(&mut self, limit: u64) -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.input.by_ref().take(limit).read_to_end(&mut bytes).map(|_| bytes)
+    }
+
     /// The next line without its end, and its number.
     pub fn next(&mut self) -> Result<Option<(usize, &str)>, Error> {
         let mut bytes = std::mem::take(&mut self.line).into_bytes();

@@ -8,6 +8,7 @@ mod html;
 mod json;
 mod latex;
 mod wiki;
+mod workbook;
 
 use std::io::Read;
 use std::sync::LazyLock;
@@ -92,6 +93,9 @@ impl<R: Read> Scanner<R> {
 
     pub fn next(&mut self) -> Result<Option<Row>, Error> {
         let Self { lines, state, .. } = self;
+        if lines.number == 0 && workbook::starts(lines.start()?) {
+            workbook::read(&lines.bytes(workbook::MAX_BYTES + 1)?, self.order, &mut state.rows)?;
+        }
         while state.rows.queue.is_empty()
             || state.open.as_ref().is_some_and(|(_, open)| open.holds_back())
         {
