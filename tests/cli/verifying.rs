@@ -48,6 +48,26 @@ fn verdicts_and_exit_status() {
 }
 
 #[test]
+fn a_square_from_0_is_called_so() {
+    let desk = Desk::new();
+    assert!(desk.pipe("5 8 1\n2 4 6\n7 0 3", "verify").exits(1).contains("looks 0-based"));
+    assert_eq!(
+        desk.pipe("5 8 1\n2 4 6\n7 0 3", "verify --format json").json(1)["zero_based"],
+        true
+    );
+    assert!(!desk.pipe("5 8 1\n2 4 6\n7 0 9", "verify").exits(1).contains("0-based"));
+}
+
+#[test]
+fn only_a_guess_gets_a_note() {
+    let desk = Desk::new();
+    assert_eq!(desk.pipe(&run("construct -n 16").exits(0), "verify").err, "");
+    let guessed = desk.pipe(",,,\n,6,,2\n,,5,\n,8,,", "--given -");
+    assert!(guessed.err.contains("give --order 4"));
+    assert!(guessed.exits(0).contains("order 3, residuum 5, 4 given cells"));
+}
+
+#[test]
 fn unreadable_input_is_never_a_pass() {
     let desk = Desk::new();
     desk.write("good", FIRST);

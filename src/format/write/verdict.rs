@@ -14,6 +14,9 @@ pub(super) struct Verdict<'a> {
     order: usize,
     residuum: Option<i128>,
     normal: bool,
+    /// Whether it holds each of 0…n² − 1 once.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    zero_based: bool,
     additive: bool,
     associated: bool,
     pandiagonal: bool,
@@ -46,6 +49,7 @@ impl<'a> Verdict<'a> {
             order: square.order(),
             residuum: report.residuum,
             normal: square.is_normal(),
+            zero_based: is_zero_based(square),
             additive: square.is_additive(),
             associated: square.is_associated(),
             pandiagonal: report.residuum.is_some() && square.is_pandiagonal(),
@@ -67,6 +71,7 @@ impl<'a> Verdict<'a> {
         let properties = [
             (self.normal, ", normal"),
             (!self.normal, ", not normal"),
+            (self.zero_based, " (it looks 0-based: add 1 to every entry)"),
             (self.additive, ", additive"),
             (self.associated, ", associated"),
             (self.pandiagonal, ", pandiagonal"),
@@ -99,6 +104,11 @@ impl<'a> Verdict<'a> {
             .chain(unmarked.take(4).map(|described| described.message.clone()))
             .collect()
     }
+}
+
+fn is_zero_based(square: &Square) -> bool {
+    square.cells().contains(&0)
+        && Square::from_fn(square.order(), |i, j| square.at(i, j).saturating_add(1)).is_normal()
 }
 
 /// Such as "row 1: 13 − 6 + 2 − 1 = 8".
