@@ -1,5 +1,6 @@
 //! The library, through its public interface.
 
+mod accounting;
 mod answers;
 mod checker;
 mod constructions;
@@ -8,6 +9,7 @@ mod formats;
 mod formulas;
 mod reader;
 mod replies;
+mod workbooks;
 
 use subsq_sat::format::Reader;
 use subsq_sat::{Problem, Square};
