@@ -11,6 +11,7 @@ use serde_json::{Value, json};
 
 use super::{Method, Shard};
 use crate::problem::{Problem, StoredProblem};
+use crate::run::gzip::Unpacked;
 
 /// The version of both files, and of the way in which each method numbers its units.
 const FORMAT: u64 = 1;
@@ -63,6 +64,7 @@ fn checksum(mut object: Value) -> u32 {
 
 /// Reads the records in a stream: at least one. An error's text goes after the stream's name.
 pub(crate) fn read<T: DeserializeOwned>(input: impl Read, kind: &str) -> Result<Vec<T>, String> {
+    let input = Unpacked::new(input).map_err(|error| damaged(kind, error))?;
     let objects = serde_json::Deserializer::from_reader(io::BufReader::new(input.take(MAX_BYTES)))
         .into_iter();
     let records = objects.map(|object| unseal(object.map_err(|error| damaged(kind, error))?, kind));

@@ -1,9 +1,10 @@
-//! Text input as numbered lines, whatever its encoding and line ends.
+//! Text input as numbered lines, whatever its compression, encoding and line ends.
 
 use std::io::{self, BufRead, BufReader, Read};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::gzip::{Rejoined, Unpacked, peek};
 use crate::error::Error;
 
 /// The longest line that is read. A square of the largest order fits on one.
@@ -77,13 +78,11 @@ impl<R: Read> NumberedLines<R> {
     }
 }
 
-type Rejoined<R> = io::Chain<io::Cursor<Vec<u8>>, R>;
-
 /// A stream that turns out, at its first read, to be UTF-16 or to need no transcoding.
 enum Utf8<R> {
     Unread(Option<R>),
-    Plain(Rejoined<R>),
-    Transcoded(Box<encoding_rs_io::DecodeReaderBytes<Rejoined<R>, Vec<u8>>>),
+    Plain(Rejoined<Unpacked<R>>),
+    Transcoded(Box<encoding_rs_io::DecodeReaderBytes<Rejoined<Unpacked<R>>, Vec<u8>>>),
 }
 
 impl<R: Read> Read for Utf8<R> {
@@ -92,11 +91,9 @@ impl<R: Read> Read for Utf8<R> {
             Self::Plain(input) => input.read(buffer),
             Self::Transcoded(input) => input.read(buffer),
             Self::Unread(input) => {
-                let Some(mut input) = input.take() else { return Ok(0) };
-                let mut start = Vec::new();
-                input.by_ref().take(4).read_to_end(&mut start)?;
+                let Some(input) = input.take() else { return Ok(0) };
+                let (start, rejoined) = peek(Unpacked::new(input)?)?;
                 let encoding = utf16(&start);
-                let rejoined = io::Cursor::new(start).chain(input);
                 *self = match encoding {
                     None => Self::Plain(rejoined),
                     _ => Self::Transcoded(Box::new(

@@ -4,25 +4,46 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+use flate2::Compression;
+use flate2::write::GzEncoder;
 use tempfile::TempPath;
 
+use super::gzip;
+use super::outlet::Outlet;
+use super::stop::Stop;
 use crate::error::Error;
+
+/// The system's own limit on a chain of links.
+const MAX_LINKS: usize = 40;
 
 /// A file that is written beside its place and moved there by [`StagedFile::commit`]. If it is
 /// dropped first, or the process is killed, whatever was in that place stays untouched.
 ///
-/// A device or a pipe cannot be replaced, and is written directly.
+/// A device, a pipe or an open descriptor such as `/dev/stdout` cannot be replaced, and is added
+/// to directly. A name that ends in `.gz` is compressed.
 #[derive(Debug)]
 pub struct StagedFile {
-    writer: BufWriter<File>,
-    draft: Option<TempPath>,
-    path: PathBuf,
+    writer: BufWriter<Packer>,
+    /// The draft, and the place that it will take.
+    draft: Option<(TempPath, PathBuf)>,
+    name: PathBuf,
 }
 
 impl StagedFile {
     /// Starts a file that will replace `path`, or what `path` links to.
     pub fn create(path: &Path) -> Result<Self, Error> {
-        Self::open(path).map_err(Error::at(path))
+        Self::create_until(path, &Stop::new())
+    }
+
+    /// The same, but once `stop` is raised, a wait for a pipe's reader fails with
+    /// [`io::ErrorKind::TimedOut`].
+    pub fn create_until(path: &Path, stop: &Stop) -> Result<Self, Error> {
+        Self::open(path, stop).map_err(Error::at(path))
+    }
+
+    /// Writes directly to a file that is already open, with the same end to waiting.
+    pub fn direct(file: File, stop: &Stop) -> Self {
+        Self::new(Outlet::new(file, stop), None, Path::new("-"))
     }
 
     /// Fails now if a file could not be put at `path` later.
@@ -34,34 +55,50 @@ impl StagedFile {
         }
     }
 
-    fn open(path: &Path) -> io::Result<Self> {
-        let existing = fs::metadata(path).ok();
-        if existing.as_ref().is_some_and(|found| !found.is_file()) {
-            let writer = BufWriter::new(File::options().write(true).open(path)?);
-            return Ok(Self { writer, draft: None, path: path.to_owned() });
-        }
-        let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    fn new(outlet: Outlet, draft: Option<(TempPath, PathBuf)>, name: &Path) -> Self {
+        let packer = match gzip::is_named(name) {
+            true => Packer::Gzip(Box::new(GzEncoder::new(outlet, Compression::new(3)))),
+            false => Packer::Plain(outlet),
+        };
+        Self { writer: BufWriter::with_capacity(1 << 16, packer), draft, name: name.to_owned() }
+    }
+
+    fn open(path: &Path, stop: &Stop) -> io::Result<Self> {
+        let Some(place) = place(path)? else {
+            let outlet = match standard_stream(path) {
+                Some(file) => Outlet::new(file, stop),
+                None => Outlet::append(path, stop)?,
+            };
+            return Ok(Self::new(outlet, None, path));
+        };
         // Unlike a temporary file, the draft gets the permissions of any new file.
         let (file, draft) = tempfile::Builder::new()
             .prefix(".subsq-sat-")
             .suffix(".part")
-            .make_in(path.parent().unwrap_or(&path), |draft| File::create_new(draft))?
+            .make_in(folder(&place), |draft| File::create_new(draft))?
             .into_parts();
-        if let Some(existing) = existing {
+        if let Ok(existing) = fs::metadata(&place) {
             file.set_permissions(existing.permissions())?;
         }
-        Ok(Self { writer: BufWriter::with_capacity(1 << 16, file), draft: Some(draft), path })
+        Ok(Self::new(Outlet::new(file, stop), Some((draft, place)), path))
     }
 
-    /// Flushes the file to disk and puts it in place.
-    pub fn commit(mut self) -> Result<(), Error> {
-        let at = Error::at(&self.path);
-        self.writer.flush().map_err(&at)?;
-        if let Some(draft) = self.draft {
-            self.writer.get_ref().sync_all().map_err(&at)?;
-            draft.persist(&self.path).map_err(|failed| at(failed.error))?;
-        }
-        Ok(())
+    /// Flushes the file to disk and puts it in place, so that it outlasts a power cut.
+    pub fn commit(self) -> Result<(), Error> {
+        let Self { writer, draft, name } = self;
+        let commit = || {
+            let outlet = match writer.into_inner()? {
+                Packer::Plain(outlet) => outlet,
+                Packer::Gzip(encoder) => encoder.finish()?,
+            };
+            let Some((draft, place)) = draft else { return Ok(()) };
+            outlet.file.sync_all()?;
+            draft.persist(&place)?;
+            // Some systems cannot open or sync a folder. The file is in place all the same.
+            File::open(folder(&place)).and_then(|folder| folder.sync_all()).ok();
+            Ok(())
+        };
+        commit().map_err(Error::at(&name))
     }
 }
 
@@ -72,5 +109,67 @@ impl Write for StagedFile {
 
     fn flush(&mut self) -> io::Result<()> {
         self.writer.flush()
+    }
+}
+
+/// The regular file, present or future, that `path` leads to through any links. `None` if it leads
+/// to anything that cannot be replaced.
+pub(crate) fn place(path: &Path) -> io::Result<Option<PathBuf>> {
+    let mut path = std::path::absolute(path)?;
+    for _ in 0..MAX_LINKS {
+        let folder = fs::canonicalize(folder(&path))?;
+        if folder.starts_with("/proc") || folder == Path::new("/dev/fd") {
+            return Ok(None);
+        }
+        match fs::symlink_metadata(&path) {
+            Ok(found) if found.is_symlink() => path = folder.join(fs::read_link(&path)?),
+            Ok(found) if !found.is_file() => return Ok(None),
+            _ => return Ok(Some(path)),
+        }
+    }
+    Err(io::Error::other("too many levels of symbolic links"))
+}
+
+fn folder(path: &Path) -> &Path {
+    path.parent().unwrap_or(path)
+}
+
+/// Standard output or error, if that is where `path` leads. Opened anew, it would have a position
+/// of its own, and the next writer to the stream would overwrite ours.
+#[cfg(unix)]
+fn standard_stream(path: &Path) -> Option<File> {
+    use std::os::fd::AsFd;
+    let identity = |stat: rustix::fs::Stat| (stat.st_dev, stat.st_ino);
+    let target = rustix::fs::stat(path).map(identity).ok()?;
+    let (out, err) = (io::stdout(), io::stderr());
+    let mut streams = [out.as_fd(), err.as_fd()].into_iter();
+    let stream = streams.find(|stream| rustix::fs::fstat(stream).map(identity) == Ok(target))?;
+    stream.try_clone_to_owned().ok().map(File::from)
+}
+
+#[cfg(not(unix))]
+fn standard_stream(_: &Path) -> Option<File> {
+    None
+}
+
+#[derive(Debug)]
+enum Packer {
+    Plain(Outlet),
+    Gzip(Box<GzEncoder<Outlet>>),
+}
+
+impl Write for Packer {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match self {
+            Self::Plain(out) => out.write(bytes),
+            Self::Gzip(out) => out.write(bytes),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        match self {
+            Self::Plain(out) => out.flush(),
+            Self::Gzip(out) => out.flush(),
+        }
     }
 }
