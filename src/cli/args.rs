@@ -1,6 +1,6 @@
 //! Flags that several commands share, and their meaning in the library's terms.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
@@ -78,6 +78,11 @@ pub struct PropertyArgs {
 }
 
 impl ProblemArgs {
+    /// The file that the problem is read from.
+    pub fn input(&self) -> Option<&Path> {
+        self.given.as_deref()
+    }
+
     pub fn problem(&self) -> Result<Problem> {
         let problem = match (&self.given, self.order) {
             (Some(path), order) => {
@@ -170,7 +175,7 @@ pub struct EngineArgs {
 
 impl EngineArgs {
     pub fn options(&self, default_threads: usize) -> Result<Options> {
-        let words = |command: &String| match std::path::Path::new(command).is_file() {
+        let words = |command: &String| match Path::new(command).is_file() {
             // A path is one word, whatever is in it.
             true if command.contains(std::path::is_separator) => Ok(vec![command.clone()]),
             _ => shlex::split(command).context("--solver has an unclosed quote"),

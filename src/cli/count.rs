@@ -8,11 +8,11 @@ use std::sync::Once;
 use anyhow::{Result, bail};
 use clap::Args;
 use subsq_sat::format::Format;
-use subsq_sat::{Method, Progress, Shard, Task};
+use subsq_sat::{Method, Progress, Shard, Stop, Task};
 
 use super::Status;
 use super::args::{self, OutputArgs, ProblemArgs, SearchArgs, TimeoutArgs, one_of};
-use super::streams::{name, note, open, output, print, written};
+use super::streams::{keep_apart, name, note, open, output, print, written};
 use super::watch::{self, Watch};
 
 #[derive(Args)]
@@ -53,6 +53,7 @@ pub fn count(args: &CountArgs) -> Result<Status> {
         (Some(_), Format::Text | Format::Json) => Format::Json,
         _ => bail!("a shard's result is JSON; give --format to `subsq-sat merge` instead"),
     };
+    args.checkpoint.iter().try_for_each(|path| keep_apart(path, problem.input()))?;
     let problem = problem.problem()?;
     let mut options = search.count_options();
     (options.method, options.plain, options.shard) = (args.method, *plain, args.shard);
@@ -80,7 +81,7 @@ pub fn count(args: &CountArgs) -> Result<Status> {
     let count = subsq_sat::count(&problem, &options, &watch.stop, progress)?;
     let (done, total) = (watch.progress.position(), watch.progress.length().unwrap_or(0));
     watch.clear();
-    print(format, |out| out.count(&count))?;
+    print(format, &watch.stop, |out| out.count(&count))?;
     if output.report.stats {
         note(format_args!(
             "method: {}, {done} of {total} units, {} threads",
@@ -112,7 +113,7 @@ pub fn list(args: &ListArgs) -> Result<Status> {
     }
     flags.report.show_plan(&problem, Task::List(&options))?;
     let watch = Watch::new(format_args!("listing {problem}"), limit, &flags.report)?;
-    let (mut out, on_terminal) = (output(flags.format), io::stdout().is_terminal());
+    let (mut out, on_terminal) = (output(flags.format, &watch.stop), io::stdout().is_terminal());
     let (mut listed, mut result) = (0, Ok(()));
     let complete =
         subsq_sat::list(&problem, &options, args.distinct, &watch.stop, |square, residuum| {
@@ -169,6 +170,6 @@ pub fn merge(args: &MergeArgs) -> Result<Status> {
         .iter()
         .map(|path| Ok::<(String, Box<dyn Read>), anyhow::Error>((name(path), open(path)?)));
     let count = itertools::process_results(files, |files| subsq_sat::merge(files))??;
-    print(args.output.format, |out| out.count(&count))?;
+    print(args.output.format, &Stop::new(), |out| out.count(&count))?;
     Ok(Status::Answered)
 }

@@ -31,6 +31,19 @@ enum Status {
 }
 
 impl Status {
+    /// The status of a run that this error ended. A write that was called off is no failure.
+    fn after(error: &anyhow::Error) -> Self {
+        let cause = match error.downcast_ref() {
+            Some(Error::File { cause, .. } | Error::Io(cause)) => Some(cause),
+            _ => error.downcast_ref::<io::Error>(),
+        };
+        match cause.map(io::Error::kind) {
+            Some(io::ErrorKind::TimedOut) if watch::was_signalled() => Self::Interrupted,
+            Some(io::ErrorKind::TimedOut) => Self::Incomplete,
+            _ => Self::Failed,
+        }
+    }
+
     /// The status of a run that did or did not get to its end.
     fn of(complete: bool, stop: &Stop) -> Self {
         match (complete, stop.is_cancelled()) {
@@ -47,7 +60,7 @@ pub fn main() -> ExitCode {
         if let Some(hint) = error.downcast_ref().and_then(next_step) {
             note(format_args!("hint: {hint}"));
         }
-        Status::Failed
+        Status::after(&error)
     });
     ExitCode::from(status as u8)
 }

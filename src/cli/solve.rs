@@ -1,7 +1,7 @@
 //! The commands about one square or one formula: solve, dimacs, decode, spectrum, construct.
 
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
@@ -17,7 +17,7 @@ use super::Status;
 use super::args::{
     self, EngineArgs, FormulaArgs, OutputArgs, ProblemArgs, ReportArgs, TimeoutArgs, one_of,
 };
-use super::streams::{is_standard, name, note, only, open, print, written};
+use super::streams::{is_standard, keep_apart, name, note, only, open, print, stdout, written};
 use super::watch::{self, Watch};
 
 #[derive(Args)]
@@ -54,6 +54,9 @@ pub fn solve(args: &SolveArgs) -> Result<Status> {
         !args.proof.as_deref().is_some_and(is_standard),
         "--proof needs a file: standard output carries the answer"
     );
+    let words = options.solver.iter().flatten().map(Path::new).filter(|word| !is_standard(word));
+    let inputs = words.chain(args.problem.input());
+    args.proof.iter().try_for_each(|path| keep_apart(path, inputs.clone()))?;
     options.proof =
         args.proof.as_ref().map(|path| ProofFile::new(path, args.proof_format.unwrap_or_default()));
     args.answer.output.report.show_plan(&problem, Task::Solve(&options))?;
@@ -74,7 +77,7 @@ pub fn solve(args: &SolveArgs) -> Result<Status> {
 
 impl AnswerArgs {
     fn conclude(&self, answer: &Answer, stop: &Stop) -> Result<Status> {
-        show(answer, &self.output)?;
+        show(answer, &self.output, stop)?;
         Ok(match (Status::of(!answer.is_unknown(), stop), self.sat_exit_codes) {
             (Status::Answered, true) if answer.square().is_some() => Status::Satisfiable,
             (Status::Answered, true) => Status::Unsatisfiable,
@@ -84,8 +87,8 @@ impl AnswerArgs {
     }
 }
 
-fn show(answer: &Answer, output: &OutputArgs) -> Result<()> {
-    print(output.format, |out| out.answer(answer))?;
+fn show(answer: &Answer, output: &OutputArgs, stop: &Stop) -> Result<()> {
+    print(output.format, stop, |out| out.answer(answer))?;
     // These two formats have no place for the engine's name.
     let unnamed = matches!(output.format, Format::Csv | Format::Svg) && answer.square().is_some();
     if output.report.stats || unnamed && !output.report.quiet {
@@ -129,22 +132,25 @@ pub struct DimacsArgs {
 }
 
 pub fn dimacs(args: &DimacsArgs) -> Result<Status> {
+    keep_apart(&args.output, args.problem.input())?;
     let (problem, encoder) = (args.problem.problem()?, args.formula.encoder(!args.projection));
     let watch = Watch::new(format_args!("encoding {problem}"), &args.limit, &args.report)?;
     let write = |out: &mut dyn io::Write| {
         subsq_sat::dimacs::write(&problem, &encoder, args.projection, out, &watch.stop)
     };
-    let statistics = if is_standard(&args.output) {
+    let written_whole = if is_standard(&args.output) {
         watch.clear();
-        match write(&mut io::stdout().lock()) {
-            Err(Error::Io(error)) => return written(Err(error)).map(|_| Status::Answered),
-            result => result?,
-        }
+        write(&mut stdout(&watch.stop))
     } else {
-        let mut file = StagedFile::create(&args.output)?;
-        let statistics =
-            write(&mut file).with_context(|| format!("cannot write {}", name(&args.output)))?;
-        statistics.map(|statistics| file.commit().map(|()| statistics)).transpose()?
+        let mut file = StagedFile::create_until(&args.output, &watch.stop)?;
+        write(&mut file).and_then(|whole| whole.map(|it| file.commit().map(|()| it)).transpose())
+    };
+    let statistics = match written_whole {
+        Err(Error::Io(error)) if is_standard(&args.output) => {
+            return written(Err(error)).map(|_| Status::Answered);
+        }
+        Err(Error::Io(cause)) => Err(Error::File { path: args.output.clone(), cause })?,
+        result => result?,
     };
     watch.clear();
     match &statistics {
@@ -202,7 +208,7 @@ pub fn spectrum(args: &SpectrumArgs) -> Result<Status> {
     watch.progress.set_length(problem.order().pow(2) as u64);
     let spectrum = subsq_sat::spectrum(&problem, &options, &watch.stop, |_| watch.progress.inc(1))?;
     watch.clear();
-    print(args.output.format, |out| out.spectrum(&spectrum))?;
+    print(args.output.format, &watch.stop, |out| out.spectrum(&spectrum))?;
     Ok(Status::of(!spectrum.residua.iter().any(Answer::is_unknown), &watch.stop))
 }
 
@@ -234,7 +240,7 @@ pub fn construct(args: &ConstructArgs) -> Result<Status> {
                 .with_context(|| format!("cannot build from {}", name(path)))?
         }
     };
-    show(&answer, &args.output)?;
+    show(&answer, &args.output, &Stop::new())?;
     if args.output.report.stats {
         watch::total_time(start);
     }

@@ -2,14 +2,15 @@
 
 use std::fmt::Display;
 use std::fs::File;
-use std::io::{self, BufWriter, IsTerminal, Read, StdoutLock, Write};
+use std::io::{self, BufWriter, IsTerminal, Read, Write};
 use std::path::Path;
 
-use anyhow::{Context, Result};
-use subsq_sat::Square;
+use anyhow::{Context, Result, ensure};
+use same_file::Handle;
 use subsq_sat::format::{Format, Reader, Writer};
+use subsq_sat::{Square, Stop};
 
-pub type Output = Writer<BufWriter<StdoutLock<'static>>>;
+pub type Output = Writer<BufWriter<Box<dyn Write>>>;
 
 pub fn is_standard(path: &Path) -> bool {
     path == Path::new("-")
@@ -50,14 +51,47 @@ pub fn note(line: impl Display) {
     writeln!(io::stderr(), "{line}").ok();
 }
 
-pub fn output(format: Format) -> Output {
-    Writer::new(BufWriter::with_capacity(1 << 16, io::stdout().lock()), format)
+/// Standard output. Once `stop` is raised, it does not wait for a reader that has stalled.
+#[cfg_attr(not(unix), expect(unused_variables))]
+pub fn stdout(stop: &Stop) -> Box<dyn Write> {
+    #[cfg(unix)]
+    if let Ok(copy) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
+        return Box::new(subsq_sat::StagedFile::direct(copy.into(), stop));
+    }
+    Box::new(io::stdout())
+}
+
+pub fn output(format: Format, stop: &Stop) -> Output {
+    Writer::new(BufWriter::with_capacity(1 << 16, stdout(stop)), format)
 }
 
 /// Writes one result to standard output.
-pub fn print(format: Format, write: impl FnOnce(&mut Output) -> io::Result<()>) -> Result<()> {
-    let mut output = output(format);
+pub fn print(
+    format: Format,
+    stop: &Stop,
+    write: impl FnOnce(&mut Output) -> io::Result<()>,
+) -> Result<()> {
+    let mut output = output(format, stop);
     written(write(&mut output).and_then(|()| output.finish())).map(drop)
+}
+
+/// Refuses an output that is one of the run's inputs under any name.
+pub fn keep_apart<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a Path>) -> Result<()> {
+    // Pipes are not opened to be compared, and writing to one destroys nothing.
+    let identity = |path: &Path| match is_standard(path) {
+        true => Handle::stdin().ok(),
+        false => path.is_file().then(|| Handle::from_path(path).ok()).flatten(),
+    };
+    let Some(target) = identity(output).filter(|_| !is_standard(output)) else { return Ok(()) };
+    for input in inputs {
+        ensure!(
+            identity(input).as_ref() != Some(&target),
+            "{} would overwrite {}, which this run reads; name another output",
+            name(output),
+            name(input)
+        );
+    }
+    Ok(())
 }
 
 /// Whether a write to standard output arrived. A closed pipe is no error: its reader has enough.

@@ -6,8 +6,8 @@ use std::time::Instant;
 
 use anyhow::{Context, Result};
 use clap::Args;
-use subsq_sat::Rules;
 use subsq_sat::format::{Format, Reader};
+use subsq_sat::{Rules, Stop};
 
 use super::args::{self, OutputArgs, PropertyArgs};
 use super::streams::{name, note, open, output, written};
@@ -50,7 +50,8 @@ impl VerifyArgs {
 
 pub fn verify(args: &VerifyArgs) -> Result<Status> {
     let (rules, start) = (args.rules(), Instant::now());
-    let (mut out, on_terminal) = (output(args.output.format), io::stdout().is_terminal());
+    let (mut out, on_terminal) =
+        (output(args.output.format, &Stop::new()), io::stdout().is_terminal());
     // Checking goes on after the pipe has closed, so that the exit status stays true.
     let mut pipe_open = true;
     let (mut squares, mut invalid) = (0_u64, 0_u64);

@@ -1,6 +1,8 @@
 //! The command, as a user runs it.
 
 mod counting;
+#[cfg(unix)]
+mod files;
 mod outside;
 mod solving;
 mod stored;
@@ -12,6 +14,8 @@ use std::path::PathBuf;
 use std::process::{Command, Output};
 
 use serde_json::Value;
+
+const PROGRAM: &str = env!("CARGO_BIN_EXE_subsq-sat");
 
 /// An empty folder to run the command in.
 struct Desk(tempfile::TempDir);
@@ -57,7 +61,13 @@ impl Desk {
     }
 
     fn command(&self, arguments: &str) -> Command {
-        self.program(env!("CARGO_BIN_EXE_subsq-sat"), arguments)
+        self.program(PROGRAM, arguments)
+    }
+
+    /// Runs a script in which `$S` is the command.
+    #[cfg(unix)]
+    fn shell(&self, script: &str) -> Run {
+        self.program("sh", "-c").arg(script).env("S", PROGRAM).output().unwrap().into()
     }
 
     fn run(&self, arguments: &str) -> Run {

@@ -1,12 +1,12 @@
 //! Signals, pipes, full disks and misbehaving solvers.
 
 use std::io::Read;
-use std::process::Stdio;
+use std::process::{Command, Stdio};
 use std::time::Duration;
 
 use rustix::process::{Pid, Signal, kill_process};
 
-use crate::{Desk, Run};
+use crate::{Desk, PROGRAM, Run};
 
 fn wait_until(condition: impl Fn() -> bool) {
     assert!((0..3000).any(|_| condition() || {
@@ -15,32 +15,56 @@ fn wait_until(condition: impl Fn() -> bool) {
     }));
 }
 
-/// Sends Ctrl-C once the file `sign` has appeared.
-fn interrupt(desk: &Desk, arguments: &str, sign: &str) -> Run {
-    let child =
-        desk.command(arguments).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+/// Sends the signals once the file `sign` has appeared.
+fn signal(desk: &Desk, mut command: Command, sign: &str, signals: &[Signal]) -> Run {
+    let child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     wait_until(|| desk.path(sign).exists());
-    kill_process(Pid::from_child(&child), Signal::INT).unwrap();
+    for &signal in signals {
+        kill_process(Pid::from_child(&child), signal).unwrap();
+        std::thread::sleep(Duration::from_millis(1));
+    }
     child.wait_with_output().unwrap().into()
 }
 
 #[test]
 fn ctrl_c_gives_a_lower_bound() {
-    assert!(
-        interrupt(&Desk::new(), "count -n 5 --checkpoint c", "c").exits(130).contains("at least")
-    );
+    let desk = Desk::new();
+    let run = signal(&desk, desk.command("count -n 5 --checkpoint c"), "c", &[Signal::INT]);
+    assert!(run.exits(130).contains("at least"));
 }
 
 #[test]
 #[cfg(target_os = "linux")]
-fn ctrl_c_and_time_limits_end_an_outside_solver_with_its_children() {
+fn signals_and_time_limits_end_an_outside_solver_with_its_children() {
     let desk = Desk::new();
     desk.write("slow.sh", "sleep 600 & echo $! > draft; mv draft pid; wait");
-    assert!(interrupt(&desk, "-n 3 --solver 'sh slow.sh'", "pid").exits(130).contains("unknown"));
-    let state = format!("/proc/{}/stat", desk.read("pid").trim());
-    wait_until(|| std::fs::read_to_string(&state).map_or(true, |state| state.contains(") Z ")));
-    assert!(desk.run("-n 3 --solver 'sh slow.sh' --timeout 0.3").exits(3).contains("unknown"));
+    let cases: [&[Signal]; 4] =
+        [&[Signal::INT; 2], &[Signal::TERM], &[Signal::QUIT], &[Signal::HUP]];
+    for signals in cases {
+        // The tests themselves may be running under `nohup`.
+        let arguments = format!("--default-signal=HUP '{PROGRAM}' -n 3 --solver 'sh slow.sh'");
+        let run = signal(&desk, desk.program("env", &arguments), "pid", signals);
+        assert!(run.exits(130).contains("unknown"));
+        let state = format!("/proc/{}/stat", desk.read("pid").trim());
+        wait_until(|| std::fs::read_to_string(&state).map_or(true, |state| state.contains(") Z ")));
+        std::fs::remove_file(desk.path("pid")).unwrap();
+    }
+    let arguments = format!("'{PROGRAM}' -n 3 --solver 'sh slow.sh' --timeout 1");
+    let run = signal(&desk, desk.program("nohup", &arguments), "pid", &[Signal::HUP]);
+    assert!(run.exits(3).contains("time ran out"));
     assert_eq!(desk.files(), ["pid", "slow.sh"]);
+}
+
+#[test]
+fn a_time_limit_ends_a_write_that_blocks() {
+    let desk = Desk::new();
+    desk.shell("mkfifo f").exits(0);
+    desk.run("dimacs -n 4 -o f --timeout 0.1").exits(3);
+    for arguments in ["dimacs -n 6", "list -n 6 -r 18 --format json"] {
+        let mut command = desk.command(&format!("{arguments} --timeout 0.5"));
+        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+        assert_eq!(child.wait().unwrap().code(), Some(3));
+    }
 }
 
 #[test]

@@ -1,0 +1,50 @@
+//! Outputs that destroy nothing: links, descriptors, pipes and compressed files.
+
+use crate::{Desk, run};
+
+#[test]
+fn a_descriptor_is_added_to_and_a_link_is_followed() {
+    let (desk, dump) = (Desk::new(), run("dimacs -n 2").exits(0));
+    let script = r#"ln -s /dev/stdout out; echo kept > log; "$S" dimacs -n 2 -o out >> log
+        "$S" dimacs -n 2 -o /dev/fd/3 3>> log
+        { echo before; "$S" dimacs -n 2 -o out; echo after; } > framed
+        mkdir sub; ln -s future sub/link; "$S" dimacs -n 2 -o sub/link; test -L sub/link"#;
+    desk.shell(script).exits(0);
+    assert_eq!(desk.read("log"), format!("kept\n{dump}{dump}"));
+    assert_eq!(desk.read("framed"), format!("before\n{dump}after\n"));
+    assert_eq!(desk.read("sub/future"), dump);
+    desk.shell(r#"ln -s loop loop; "$S" dimacs -n 2 -o loop"#).fails("levels of symbolic links");
+}
+
+#[test]
+fn no_output_replaces_an_input() {
+    let (desk, given) = (Desk::new(), "1 2 3\n. . .\n. . .");
+    desk.write("g", given);
+    desk.shell("ln g hard; ln -s g soft").exits(0);
+    for arguments in [
+        "--given g --proof ./g",
+        "--given soft --proof hard",
+        "dimacs --given g -o soft",
+        "dimacs --given - -o g < g",
+        "count --given g --checkpoint g",
+        "-n 2 --solver 'sh g {cnf} {proof}' --proof g",
+    ] {
+        desk.shell(&format!(r#""$S" {arguments}"#)).fails("would overwrite");
+    }
+    assert_eq!(desk.read("g"), given);
+}
+
+#[test]
+fn gzip_is_written_by_name_and_read_by_content() {
+    let desk = Desk::new();
+    let script = r#"set -e; "$S" dimacs -n 2 -o f.cnf.gz; gzip -dc f.cnf.gz > plain; mv f.cnf.gz packed
+        echo UNSAT | gzip | "$S" decode packed
+        "$S" construct -n 5 | gzip | "$S" verify
+        "$S" count -n 3 --checkpoint c.gz; gzip -t c.gz; "$S" count -n 3 --checkpoint c.gz
+        for i in 0 1; do "$S" count -n 3 --shard $i/2 | gzip; done | "$S" merge"#;
+    desk.shell(script).exits(0);
+    assert_eq!(desk.read("plain"), run("dimacs -n 2").exits(0));
+    desk.shell(r#"head -c 200 packed > cut; echo UNSAT | "$S" decode cut"#).fails("damaged gzip");
+    let bomb = r#"head -c 20000000 /dev/zero | tr '\0' ' ' | gzip -1 | "$S" merge"#;
+    desk.shell(bomb).fails("it is empty");
+}
