@@ -18,9 +18,9 @@ pub enum Error {
     Invalid(String),
     /// The formula's predicted size is more than memory holds.
     #[error(
-        "the formula would have about {clauses:.1e} clauses and need {} MiB or more, over the limit of {} MiB",
-        bytes >> 20,
-        limit >> 20
+        "the formula would have about {clauses:.1e} clauses and need {}, over the limit of {}",
+        amount(*bytes),
+        amount(*limit)
     )]
     TooLarge { clauses: f64, bytes: u64, limit: u64 },
     /// No construction gives a square of this order and residuum, only of the `reached` ones.
@@ -61,6 +61,16 @@ impl Error {
     pub(crate) fn parse(line: usize, message: impl Into<String>) -> Self {
         Self::Parse { line, message: message.into() }
     }
+}
+
+/// A number of bytes as people read it. The greatest stands for any that is too large to hold.
+fn amount(bytes: u64) -> String {
+    const UNITS: [&str; 5] = ["MiB", "GiB", "TiB", "PiB", "EiB"];
+    let power = (bytes >> 20).max(1).ilog2() / 10;
+    let figure = bytes as f64 / (1_u64 << (20 + 10 * power)) as f64;
+    let more = if bytes == u64::MAX { "more than " } else { "" };
+    let decimals = usize::from(power > 0 && figure < 10.0);
+    format!("{more}{figure:.decimals$} {}", UNITS[power as usize])
 }
 
 fn unreached(order: usize, reached: &[u64]) -> String {

@@ -30,8 +30,8 @@
 //! | add clauses of your own | [`formula`] |
 //! | go through an outside solver | [`dimacs`] |
 //! | read and write squares | [`format`](mod@format) |
-//! | see which engines will run | [`plan()`] |
-//! | set a time limit, or cancel | [`Stop`] |
+//! | see which engines will run, and in how much memory | [`plan()`], [`predicted_memory`] |
+//! | limit time or memory, or cancel | [`Stop`] |
 //!
 //! The library never prints or exits, and every square that it finds or builds has passed the
 //! core checker.
@@ -55,7 +55,9 @@ pub use answer::{Answer, Count, Engine, Method, Outcome, Shard, Spectrum, Statis
 pub use construct::choice::{construct, construct_from};
 pub use count::{CountOptions, Progress, merge};
 pub use error::Error;
-pub use plan::{Options, Plan, Strategy, Task, count, list, plan, solve, spectrum};
+pub use plan::{
+    Options, Plan, Strategy, Task, count, list, plan, predicted_memory, solve, spectrum,
+};
 pub use problem::Problem;
 pub use run::staged::StagedFile;
 pub use run::stop::Stop;

@@ -117,7 +117,7 @@ pub struct FormulaArgs {
     /// Symmetry breaking [default: on, but off with --projection]
     #[arg(long, value_enum)]
     symmetry: Option<Switch>,
-    /// Refuse a formula predicted to need more MiB than this [default: the memory available]
+    /// Refuse a formula predicted to need more MiB, and stop a run that gets there [default: the memory available]
     #[arg(long, value_name = "MIB", value_parser = natural)]
     max_memory: Option<u64>,
 }
@@ -206,6 +206,9 @@ impl ReportArgs {
     pub fn show_plan(&self, problem: &Problem, task: Task<'_>) -> Result<()> {
         if self.stats {
             note(subsq_sat::plan(problem, task)?);
+            if let Some(bytes) = subsq_sat::predicted_memory(problem, task)? {
+                note(format_args!("predicted memory: {} MiB", bytes >> 20));
+            }
         }
         Ok(())
     }

@@ -60,7 +60,8 @@ pub fn count(args: &CountArgs) -> Result<Status> {
     options.checkpoint.clone_from(&args.checkpoint);
     output.report.show_plan(&problem, Task::Count(&options))?;
 
-    let watch = Watch::new(format_args!("counting {problem}"), limit, &output.report)?;
+    let watch =
+        Watch::new(format_args!("counting {problem}"), limit, &options.encoder, &output.report)?;
     watch.style(watch::BAR)?;
     let begin = Once::new();
     let progress = |Progress { done, total, .. }: Progress| {
@@ -112,7 +113,8 @@ pub fn list(args: &ListArgs) -> Result<Status> {
         return Ok(Status::Answered);
     }
     flags.report.show_plan(&problem, Task::List(&options))?;
-    let watch = Watch::new(format_args!("listing {problem}"), limit, &flags.report)?;
+    let watch =
+        Watch::new(format_args!("listing {problem}"), limit, &options.encoder, &flags.report)?;
     let (mut out, on_terminal) = (output(flags.format, &watch.stop), io::stdout().is_terminal());
     let (mut listed, mut result) = (0, Ok(()));
     let complete =

@@ -61,8 +61,12 @@ pub fn solve(args: &SolveArgs) -> Result<Status> {
         args.proof.as_ref().map(|path| ProofFile::new(path, args.proof_format.unwrap_or_default()));
     args.answer.output.report.show_plan(&problem, Task::Solve(&options))?;
 
-    let watch =
-        Watch::new(format_args!("solving {problem}"), &args.limit, &args.answer.output.report)?;
+    let watch = Watch::new(
+        format_args!("solving {problem}"),
+        &args.limit,
+        &options.encoder,
+        &args.answer.output.report,
+    )?;
     let answer = subsq_sat::solve(&problem, &options, &watch.stop)?;
     watch.clear();
     if let Some(path) =
@@ -134,7 +138,8 @@ pub struct DimacsArgs {
 pub fn dimacs(args: &DimacsArgs) -> Result<Status> {
     keep_apart(&args.output, args.problem.input())?;
     let (problem, encoder) = (args.problem.problem()?, args.formula.encoder(!args.projection));
-    let watch = Watch::new(format_args!("encoding {problem}"), &args.limit, &args.report)?;
+    let watch =
+        Watch::new(format_args!("encoding {problem}"), &args.limit, &encoder, &args.report)?;
     let write = |out: &mut dyn io::Write| {
         subsq_sat::dimacs::write(&problem, &encoder, args.projection, out, &watch.stop)
     };
@@ -203,7 +208,7 @@ pub fn spectrum(args: &SpectrumArgs) -> Result<Status> {
     );
     let options = args.engine.options(CountOptions::default().threads)?;
     args.output.report.show_plan(&problem, Task::Spectrum(&options))?;
-    let watch = Watch::new(&problem, &args.limit, &args.output.report)?;
+    let watch = Watch::new(&problem, &args.limit, &options.encoder, &args.output.report)?;
     watch.style(watch::TALLY)?;
     watch.progress.set_length(problem.order().pow(2) as u64);
     let spectrum = subsq_sat::spectrum(&problem, &options, &watch.stop, |_| watch.progress.inc(1))?;

@@ -1,4 +1,4 @@
-//! What goes on around a long run: signals, the time limit and the progress display.
+//! What goes on around a long run: signals, the limits and the progress display.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM};
-use subsq_sat::Stop;
+use subsq_sat::{Encoder, Stop};
 
 use super::Status;
 use super::args::{ReportArgs, TimeoutArgs};
@@ -39,14 +39,21 @@ pub struct Watch {
 
 impl Watch {
     /// A watch with a spinner.
-    pub fn new(subject: impl ToString, limit: &TimeoutArgs, report: &ReportArgs) -> Result<Self> {
+    pub fn new(
+        subject: impl ToString,
+        limit: &TimeoutArgs,
+        encoder: &Encoder,
+        report: &ReportArgs,
+    ) -> Result<Self> {
         let ctrl_c = Arc::new(AtomicBool::new(false));
         signal_hook::flag::register(SIGINT, Arc::clone(&ctrl_c))?;
         for signal in stopping_signals() {
             signal_hook::flag::register(signal, Arc::clone(&SIGNALLED))?;
         }
         let watch = Self {
-            stop: Stop::new().after(limit.timeout.unwrap_or(Duration::MAX)),
+            stop: Stop::new()
+                .after(limit.timeout.unwrap_or(Duration::MAX))
+                .within_memory(encoder.memory_limit),
             progress: ProgressBar::hidden()
                 .with_message(subject.to_string())
                 .with_finish(ProgressFinish::AndClear),
@@ -95,6 +102,11 @@ impl Watch {
 impl Drop for Watch {
     fn drop(&mut self) {
         self.clear();
+        if self.stop.is_out_of_memory() {
+            note(
+                "note: memory ran out; --max-memory or the system sets the limit, and each thread needs its share",
+            );
+        }
         if self.stats {
             total_time(self.start);
         }

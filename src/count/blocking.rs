@@ -13,7 +13,7 @@ use crate::error::Error;
 use crate::problem::{Problem, Symmetries};
 use crate::run::stop::Stop;
 use crate::sat::blocking::{self, Cube, cubes};
-use crate::sat::encode::{Encoded, Encoder};
+use crate::sat::encode::{Encoded, Encoder, Load};
 use crate::square::Square;
 
 /// Beyond this order, the (n!)² arrangements of a model's rows and columns are too many to try.
@@ -31,13 +31,25 @@ pub(super) struct BlockingCensus {
     symmetries: Symmetries,
 }
 
-/// Refuses a problem whose largest formula, that of the middle residuum, would not fit in memory.
-pub(super) fn check_size(problem: &Problem, options: &CountOptions) -> Result<(), Error> {
+/// The largest formula of a count, that of the middle residuum, and what holds it. There is none
+/// if arithmetic leaves nothing to count.
+pub(crate) fn heaviest(
+    problem: &Problem,
+    options: &CountOptions,
+    threads: usize,
+) -> Option<(Problem, Load)> {
     let largest = problem.at(problem.residuum.unwrap_or(problem.size() as u64 / 2));
-    match problem.excluded() {
-        Some(_) => Ok(()),
-        None => options.encoder.check_size(&largest, options.threads),
-    }
+    let solvers = if options.plain && problem.residuum.is_some() { 1 } else { threads };
+    problem.excluded().is_none().then(|| (largest, Load::enumerating(solvers, options.check_proof)))
+}
+
+pub(super) fn check_size(
+    problem: &Problem,
+    options: &CountOptions,
+    threads: usize,
+) -> Result<(), Error> {
+    let heaviest = heaviest(problem, options, threads);
+    heaviest.map_or(Ok(()), |(largest, load)| options.encoder.check_size(&largest, load))
 }
 
 impl BlockingCensus {

@@ -34,13 +34,11 @@ pub(crate) fn list_by_blocking(
     stop: &Stop,
     found: impl FnMut(&Square, u64) -> ControlFlow<()>,
 ) -> Result<bool, Error> {
-    blocking::check_size(problem, options)?;
+    let threads = listing_threads(problem, options);
+    blocking::check_size(problem, options, threads)?;
     let parts = parts(problem, false);
-    // In a list that never ends, one hard cube would hold up all that follow, and the first
-    // residuum alone fills it.
-    let endless = is_endless(problem);
-    let threads = if endless { 1 } else { options.threads.max(1) };
-    let census = &BlockingCensus::new(problem, &parts, options, !options.plain && !endless);
+    let split = !options.plain && !is_endless(problem);
+    let census = &BlockingCensus::new(problem, &parts, options, split);
     let schedule = &Schedule::new(census, parts.len(), None);
     let stop = &stop.child();
 
@@ -63,6 +61,12 @@ pub(crate) fn list_by_blocking(
         stop.cancel();
         finished
     })
+}
+
+/// In a list that never ends, one hard cube would hold up all that follow, and the first residuum
+/// alone fills it. So one solver does it all.
+pub(crate) fn listing_threads(problem: &Problem, options: &CountOptions) -> usize {
+    if is_endless(problem) { 1 } else { options.threads.max(1) }
 }
 
 fn search(

@@ -10,7 +10,8 @@ mod merge;
 mod options;
 mod series;
 
-pub(crate) use list::list_by_blocking;
+pub(crate) use blocking::heaviest;
+pub(crate) use list::{list_by_blocking, listing_threads};
 pub use merge::merge;
 pub use options::CountOptions;
 
@@ -70,7 +71,7 @@ pub(crate) fn count_by(
     progress: impl Fn(Progress) + Sync,
 ) -> Result<Count, Error> {
     if method == Method::Blocking {
-        blocking::check_size(problem, options)?;
+        blocking::check_size(problem, options, options.threads)?;
     }
     let parts = parts(problem, options.effective_encoder().break_symmetry);
     let census: Box<dyn Census> = match method {

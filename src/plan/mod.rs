@@ -3,6 +3,7 @@
 //! An engine joins with one [`step`] that calls it, and one row of the [`table`] that says when.
 
 mod counting;
+mod memory;
 mod options;
 mod solving;
 mod spectrum;
@@ -10,6 +11,7 @@ mod step;
 mod table;
 
 pub use counting::{count, list};
+pub use memory::predicted_memory;
 pub use options::{Options, Strategy};
 pub use solving::solve;
 pub use spectrum::spectrum;

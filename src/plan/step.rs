@@ -13,6 +13,7 @@ use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::race::Pace;
 use crate::run::staged::StagedFile;
+use crate::sat::encode::Load;
 use crate::sat::solver::embedded::{self, Proof};
 use crate::sat::solver::outside;
 use crate::series::{additive, completion};
@@ -147,7 +148,7 @@ fn by_construction(attempt: &Attempt<'_>) -> Result<Option<Found>, Error> {
 fn by_varisat(
     &Attempt { problem, options, seed, pace }: &Attempt<'_>,
 ) -> Result<Option<Answer>, Error> {
-    options.encoder.check_size(problem, options.threads)?;
+    options.encoder.check_size(problem, Load::racing(options.threads))?;
     let proof = match &options.proof {
         None if !options.check_proof => Proof::Unchecked,
         None => Proof::Checked(None),

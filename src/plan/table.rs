@@ -12,6 +12,7 @@ use crate::answer::Method;
 use crate::count::CountOptions;
 use crate::error::Error;
 use crate::problem::Problem;
+use crate::sat::encode::Load;
 use crate::series::{self, additive, completion};
 
 /// Up to this order only the solver answers, so that a "none" has a checked proof.
@@ -83,7 +84,8 @@ fn deciding(problem: &Problem, options: &Options, small: usize) -> Result<Rows, 
     // Where another search can run, nobody asked for a formula that fills the machine.
     let varisat = strategy != Strategy::Anneal
         && !outside
-        && (!random || options.encoder.check_size(problem, 4 * options.threads).is_ok());
+        && (!random
+            || options.encoder.check_size(problem, Load::racing(4 * options.threads)).is_ok());
     let (whole_lines, well_filled) = (additive::applies(problem), completion::applies(problem));
     let lead = if problem.given.is_some() { HEAD_START_WITH_GIVEN } else { HEAD_START };
 

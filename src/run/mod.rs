@@ -1,8 +1,9 @@
-//! What any long computation needs: time limits, races, and input and output that lose nothing.
+//! What any long computation needs: limits on time and memory, races, and input and output that lose nothing.
 //! Nothing here knows of squares.
 
 pub(crate) mod gzip;
 pub(crate) mod lines;
+pub(crate) mod memory;
 mod outlet;
 pub(crate) mod race;
 pub(crate) mod staged;

@@ -1,8 +1,10 @@
-//! Time limits and cancellation.
+//! Limits on time and memory, and cancellation.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
+
+use super::memory::Gauge;
 
 /// Tells a running search to give up. Clones share one signal, so any thread can cancel.
 ///
@@ -14,6 +16,7 @@ pub struct Stop(Arc<Signal>);
 struct Signal {
     cancelled: AtomicBool,
     deadline: Option<Instant>,
+    memory: Option<Gauge>,
     parent: Option<Stop>,
 }
 
@@ -27,16 +30,23 @@ impl Stop {
     /// Cancelling it leaves this one alone.
     #[must_use]
     pub fn after(&self, limit: Duration) -> Self {
-        Self(Arc::new(Signal {
-            cancelled: AtomicBool::new(false),
-            deadline: Instant::now().checked_add(limit),
-            parent: Some(self.clone()),
-        }))
+        self.and(Signal { deadline: Instant::now().checked_add(limit), ..Signal::default() })
+    }
+
+    /// A signal that is raised with this one, and also just before the whole process holds more
+    /// than `bytes` of memory, or with `None` more than it can have. Only Linux tells.
+    #[must_use]
+    pub fn within_memory(&self, bytes: Option<u64>) -> Self {
+        self.and(Signal { memory: Some(Gauge::new(bytes)), ..Signal::default() })
+    }
+
+    fn and(&self, signal: Signal) -> Self {
+        Self(Arc::new(Signal { parent: Some(self.clone()), ..signal }))
     }
 
     /// A signal that is raised with this one, and can be cancelled on its own.
     pub(crate) fn child(&self) -> Self {
-        self.after(Duration::MAX)
+        self.and(Signal::default())
     }
 
     /// Raises the signal.
@@ -50,15 +60,26 @@ impl Stop {
             || self.0.parent.as_ref().is_some_and(Self::is_cancelled)
     }
 
-    /// Whether it was cancelled or its time is up.
+    /// Whether it was raised for lack of memory.
+    pub fn is_out_of_memory(&self) -> bool {
+        self.0.memory.as_ref().is_some_and(Gauge::was_full)
+            || self.0.parent.as_ref().is_some_and(Self::is_out_of_memory)
+    }
+
+    /// Whether it was cancelled, or its time or memory is used up.
     pub fn is_raised(&self) -> bool {
         self.0.cancelled.load(Ordering::Relaxed)
             || self.0.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+            || self.0.memory.as_ref().is_some_and(Gauge::is_full)
             || self.0.parent.as_ref().is_some_and(Self::is_raised)
     }
 
     /// Why a search that this signal ended has no answer.
     pub(crate) fn reason(&self) -> &'static str {
-        if self.is_cancelled() { "interrupted" } else { "time ran out" }
+        match (self.is_out_of_memory(), self.is_cancelled()) {
+            (true, _) => "memory ran out",
+            (_, true) => "interrupted",
+            _ => "time ran out",
+        }
     }
 }

@@ -26,7 +26,7 @@ use super::blocking::{self, Cube};
 use super::cnf::{Bit, Size};
 use super::dimacs::checksum::Checksum;
 use super::dimacs::{header, write_clause};
-use super::encode::{self, Encoded, Encoder, Encoding};
+use super::encode::{self, Encoded, Encoder, Encoding, Load};
 use super::solver::embedded::{self, Proof};
 use crate::answer::Outcome;
 use crate::error::Error;
@@ -80,7 +80,7 @@ impl Formula {
     /// The formula whose models are the problem's solutions, unless memory could not hold it.
     pub fn new(problem: &Problem, encoding: Encoding) -> Result<Self, Error> {
         let encoder = Encoder { encoding, break_symmetry: false, ..Encoder::default() };
-        encoder.check_size(problem, 1)?;
+        encoder.check_size(problem, Load::racing(1))?;
         let mut encoded = encoder.formula(problem, &|| true).expect("nothing calls it off");
         let truth = Var::from_index(encoded.shape.size.variables).positive();
         encoded.shape.size.variables += 1;
@@ -155,7 +155,7 @@ impl Formula {
 
     /// Counts the squares that satisfy all clauses, by blocking clauses on this many threads.
     pub fn count(&self, threads: usize, stop: &Stop) -> Result<Solutions, Error> {
-        self.encoder.check_size(&self.problem, threads)?;
+        self.encoder.check_size(&self.problem, Load::enumerating(threads, true))?;
         let count = |cube: &Cube| {
             let mut squares = 0;
             let complete = self.enumerate(cube, stop, |_, _| {

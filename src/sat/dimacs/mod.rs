@@ -16,8 +16,7 @@ use crate::problem::Problem;
 use crate::run::lines::NumberedLines;
 use crate::run::stop::Stop;
 use crate::sat::cnf::Size;
-use crate::sat::encode;
-use crate::sat::encode::Encoder;
+use crate::sat::encode::{self, Encoder, Load};
 use checksum::Checksum;
 use header::Header;
 pub use reply::Reply;
@@ -34,7 +33,7 @@ pub fn write(
     out: impl Write,
     stop: &Stop,
 ) -> Result<Option<Statistics>, Error> {
-    encoder.check_size(problem, 1)?;
+    encoder.check_size(problem, Load::racing(1))?;
     let start = std::time::Instant::now();
     // The header needs the exact counts and the checksum, so a first pass only takes those.
     let mut checksum = Checksum::new(problem);

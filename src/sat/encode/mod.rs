@@ -13,6 +13,7 @@ mod size;
 mod tests;
 
 pub(crate) use grid::{decode, holds};
+pub(crate) use size::Load;
 
 use std::fmt;
 use std::ops::Range;

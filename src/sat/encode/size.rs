@@ -1,39 +1,87 @@
-//! Predicts a formula's size in closed form, to refuse one that memory cannot hold.
-
-use sysinfo::System;
+//! Predicts the memory that a formula needs, to refuse one that is too large.
 
 use super::{Encoder, Encoding};
 use crate::error::Error;
 use crate::problem::Problem;
+use crate::run::memory::{self, ALWAYS_FITS};
 use crate::sat::cnf::merge_exchange;
 
-/// A solver with its formula takes 100 to 145 bytes a clause at orders 8 to 14. The rest is room
-/// for what it learns.
-const BYTES_PER_CLAUSE: f64 = 160.0;
+/// Bytes for each clause, measured at orders 8 to 14: in the encoder's copy, in a solver, and in a
+/// proof checker.
+const IN_FORMULA: f64 = 19.0;
+const IN_SOLVER: f64 = 95.0;
+const IN_CHECKER: f64 = 130.0;
 
-/// Below this, the machine is not asked how much memory it has.
-const ALWAYS_FITS: u64 = 32 << 20;
+/// The process with no formula.
+const BASE: f64 = (8 << 20) as f64;
+
+/// Up to this many clauses they are counted, which takes about a second at most.
+const COUNTABLE: f64 = 5e7;
 
 /// varisat cannot address more clauses than about this, whatever the memory.
 const MAX_CLAUSES: f64 = 5e8;
 
+/// What holds a formula at one time.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Load {
+    formulas: usize,
+    solvers: usize,
+    checkers: usize,
+}
+
+impl Load {
+    /// Solvers with a formula each. A refutation is checked in the memory that its solver left.
+    pub fn racing(solvers: usize) -> Self {
+        Self { formulas: solvers, solvers, checkers: 0 }
+    }
+
+    /// Solvers that share a formula, each with a checker beside it if `checked`.
+    pub fn enumerating(solvers: usize, checked: bool) -> Self {
+        Self { formulas: 1, solvers, checkers: if checked { solvers } else { 0 } }
+    }
+
+    fn bytes(self, clauses: f64) -> u64 {
+        let [formulas, solvers, checkers] =
+            [self.formulas, self.solvers, self.checkers].map(|count| count as f64);
+        (BASE + clauses * (formulas * IN_FORMULA + solvers * IN_SOLVER + checkers * IN_CHECKER))
+            as u64
+    }
+}
+
 impl Encoder {
-    /// Refuses a problem if `solvers` copies of its formula would not fit in memory.
-    pub(crate) fn check_size(&self, problem: &Problem, solvers: usize) -> Result<(), Error> {
-        let clauses = self.predicted_clauses(problem);
-        let bytes = (clauses * BYTES_PER_CLAUSE * solvers as f64) as u64;
+    /// Refuses a problem whose formula would not fit in memory.
+    pub(crate) fn check_size(&self, problem: &Problem, load: Load) -> Result<(), Error> {
+        let at_most = load.bytes(self.predicted_clauses(problem));
         let limit = match self.memory_limit {
             Some(limit) => limit,
-            None if bytes <= ALWAYS_FITS => return Ok(()),
-            None => available_memory(),
+            None if at_most <= ALWAYS_FITS => return Ok(()),
+            None => memory::available(),
         };
-        let limit = limit.min((MAX_CLAUSES * BYTES_PER_CLAUSE * solvers as f64) as u64);
-        if bytes > limit { Err(Error::TooLarge { clauses, bytes, limit }) } else { Ok(()) }
+        let limit = limit.min(load.bytes(MAX_CLAUSES));
+        if at_most <= limit && limit < u64::MAX {
+            return Ok(());
+        }
+        let clauses = self.clauses(problem);
+        match load.bytes(clauses) {
+            bytes if bytes < limit => Ok(()),
+            bytes => Err(Error::TooLarge { clauses, bytes, limit }),
+        }
+    }
+
+    /// The bytes that the process will hold once the formula is loaded.
+    pub(crate) fn memory(&self, problem: &Problem, load: Load) -> u64 {
+        load.bytes(self.clauses(problem))
+    }
+
+    fn clauses(&self, problem: &Problem) -> f64 {
+        let predicted = self.predicted_clauses(problem);
+        let shape = (predicted <= COUNTABLE).then(|| self.stream(problem, &mut |_| {}, &|| true));
+        shape.flatten().map_or(predicted, |shape| shape.size.clauses as f64)
     }
 
     /// The same encoder with an equal share of the memory, for one of several searches at a time.
     pub(crate) fn sharing_memory(self, searches: usize) -> Self {
-        let limit = self.memory_limit.unwrap_or_else(available_memory);
+        let limit = self.memory_limit.unwrap_or_else(memory::available);
         Self { memory_limit: Some(limit / searches as u64), ..self }
     }
 
@@ -55,21 +103,4 @@ impl Encoder {
         let sum = if problem.additive { n * n * size * size } else { 0.0 };
         6.0 * size * size + lines * (5.0 * n * size + residuum) + (2.0 * n + 2.0) * sum
     }
-}
-
-/// The memory that this process can have: the least of the machine's, its control group's, and
-/// its address-space limit.
-fn available_memory() -> u64 {
-    let (mut machine, mut group) = (None, None);
-    if let Ok(mut system) = System::new() {
-        system.refresh_memory();
-        machine = Some(system.available_memory());
-        group = system.cgroup_limits().map(|limits| limits.total_memory);
-    }
-    #[cfg(unix)]
-    let address_space = rustix::process::getrlimit(rustix::process::Resource::As).current;
-    #[cfg(not(unix))]
-    let address_space = None;
-    let known = [machine, group, address_space].into_iter().flatten();
-    known.filter(|&bytes| bytes > 0).min().unwrap_or(u64::MAX)
 }

@@ -1,0 +1,28 @@
+//! What a plan will take.
+
+use super::table::{Task, plan};
+use crate::answer::{Engine, Method};
+use crate::count::{CountOptions, heaviest, listing_threads};
+use crate::error::Error;
+use crate::problem::Problem;
+use crate::sat::encode::Load;
+
+/// The bytes that a task will hold once its formulas are loaded, or `None` if it has no use for
+/// the embedded solver. A long search grows beyond that, as the solver learns.
+pub fn predicted_memory(problem: &Problem, task: Task<'_>) -> Result<Option<u64>, Error> {
+    let plan = plan(problem, task)?;
+    let enumerating = |options: &CountOptions, threads: usize| {
+        let blocking = plan.method().is_ok_and(|method| method == Method::Blocking);
+        let (largest, load) = heaviest(problem, options, threads).filter(|_| blocking)?;
+        Some(options.encoder.memory(&largest, load))
+    };
+    Ok(match task {
+        Task::Solve(options) | Task::Spectrum(options) => {
+            let by_sat = plan.steps.iter().any(|step| step.engine == Engine::Sat);
+            (by_sat && options.solver.is_none())
+                .then(|| options.encoder.memory(problem, Load::racing(options.threads)))
+        }
+        Task::Count(options) => enumerating(options, options.threads),
+        Task::List(options) => enumerating(options, listing_threads(problem, options)),
+    })
+}
