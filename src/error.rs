@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
 
+use crate::answer::Answer;
 use crate::square::Fault;
 
 /// Why a question could not be answered. Running out of time is not an error: the answer then
@@ -44,6 +45,9 @@ pub enum Error {
     /// The embedded solver failed, or its refutation did not pass the proof checker.
     #[error("the solver's answer could not be confirmed: {0}")]
     Unconfirmed(String),
+    /// The question was answered, but the proof that was asked for could not be written.
+    #[error("the answer stands, but its proof was not written: {cause}")]
+    ProofLost { answer: Box<Answer>, cause: Box<Error> },
     /// A named file could not be read or written.
     #[error("{}: {cause}", path.display())]
     File { path: PathBuf, cause: io::Error },

@@ -2,12 +2,12 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use subsq_sat::dimacs::Reply;
-use subsq_sat::format::{Format, Reader};
+use subsq_sat::format::{Format, Reader, Writer};
 use subsq_sat::{
     Answer, CountOptions, Error, Outcome, ProofFile, ProofFormat, StagedFile, Statistics, Stop,
     Task,
@@ -35,7 +35,8 @@ pub struct SolveArgs {
     problem: ProblemArgs,
     #[command(flatten)]
     limit: TimeoutArgs,
-    /// Write the refutation of the formula that `dimacs` writes for the same flags
+    /// Write the refutation of the formula that `dimacs` writes for the same flags; with -, the
+    /// answer goes to standard error
     #[arg(long, value_name = "FILE")]
     proof: Option<PathBuf>,
     /// The form of the refutation [default: drat]
@@ -50,15 +51,12 @@ pub struct SolveArgs {
 pub fn solve(args: &SolveArgs) -> Result<Status> {
     let problem = args.problem.problem()?;
     let mut options = args.engine.options(1)?;
-    ensure!(
-        !args.proof.as_deref().is_some_and(is_standard),
-        "--proof needs a file: standard output carries the answer"
-    );
     let words = options.solver.iter().flatten().map(Path::new).filter(|word| !is_standard(word));
     let inputs = words.chain(args.problem.input());
     args.proof.iter().try_for_each(|path| keep_apart(path, inputs.clone()))?;
-    options.proof =
-        args.proof.as_ref().map(|path| ProofFile::new(path, args.proof_format.unwrap_or_default()));
+    let piped = args.proof.as_deref().is_some_and(is_standard);
+    let proof = if piped { Some(Path::new("/dev/stdout")) } else { args.proof.as_deref() };
+    options.proof = proof.map(|path| ProofFile::new(path, args.proof_format.unwrap_or_default()));
     args.answer.output.report.show_plan(&problem, Task::Solve(&options))?;
 
     let watch = Watch::new(
@@ -67,39 +65,61 @@ pub fn solve(args: &SolveArgs) -> Result<Status> {
         &options.encoder,
         &args.answer.output.report,
     )?;
-    let answer = subsq_sat::solve(&problem, &options, &watch.stop)?;
+    let (answer, lost) = match subsq_sat::solve(&problem, &options, &watch.stop) {
+        Err(Error::ProofLost { answer, cause }) => (*answer, Some(cause)),
+        answer => (answer?, None),
+    };
     watch.clear();
-    if let Some(path) =
-        args.proof.as_ref().filter(|_| !matches!(answer.outcome, Outcome::Unsat { .. }))
-    {
-        let earlier =
-            if path.is_file() { "; the file that was already there is unchanged" } else { "" };
-        note(format_args!("note: there is no refutation to write to {}{earlier}", name(path)));
+    if let Some(path) = proof.filter(|_| !matches!(answer.outcome, Outcome::Unsat { .. })) {
+        leave_unwritten(path);
     }
-    args.answer.conclude(&answer, &watch.stop)
+    let flags = &args.answer.output;
+    if piped {
+        let mut out = Writer::new(io::stderr(), flags.format);
+        out.answer(&answer).and_then(|()| out.finish())?;
+        report(&answer, flags);
+    } else {
+        show(&answer, flags, &watch.stop)?;
+    }
+    match lost {
+        Some(cause) => Err(*cause).context("the answer stands, but its proof was not written"),
+        None => Ok(args.answer.status(&answer, &watch.stop)),
+    }
+}
+
+/// Tells the user that there is no proof, and any reader who waits for it at a named pipe.
+fn leave_unwritten(path: &Path) {
+    let earlier =
+        if path.is_file() { "; the file that was already there is unchanged" } else { "" };
+    note(format_args!("note: there is no refutation to write to {}{earlier}", name(path)));
+    if path.exists() && !path.is_file() {
+        StagedFile::create_until(path, &Stop::new().after(Duration::from_millis(500))).ok();
+    }
 }
 
 impl AnswerArgs {
-    fn conclude(&self, answer: &Answer, stop: &Stop) -> Result<Status> {
-        show(answer, &self.output, stop)?;
-        Ok(match (Status::of(!answer.is_unknown(), stop), self.sat_exit_codes) {
+    fn status(&self, answer: &Answer, stop: &Stop) -> Status {
+        match (Status::of(!answer.is_unknown(), stop), self.sat_exit_codes) {
             (Status::Answered, true) if answer.square().is_some() => Status::Satisfiable,
             (Status::Answered, true) => Status::Unsatisfiable,
             (Status::Incomplete, true) => Status::Answered,
             (status, _) => status,
-        })
+        }
     }
 }
 
 fn show(answer: &Answer, output: &OutputArgs, stop: &Stop) -> Result<()> {
-    print(output.format, stop, |out| out.answer(answer))?;
+    print(output.format, stop, |out| out.answer(answer)).map(|()| report(answer, output))
+}
+
+/// What goes to standard error with an answer.
+fn report(answer: &Answer, output: &OutputArgs) {
     // These two formats have no place for the engine's name.
     let unnamed = matches!(output.format, Format::Csv | Format::Svg) && answer.square().is_some();
     if output.report.stats || unnamed && !output.report.quiet {
         note(format_args!("engine: {} ({})", answer.engine, answer.method));
     }
     answer.statistics.iter().filter(|_| output.report.stats).for_each(show_statistics);
-    Ok(())
 }
 
 fn show_statistics(statistics: &Statistics) {
@@ -185,7 +205,8 @@ pub fn decode(args: &DecodeArgs) -> Result<Status> {
     let dump = open(&args.cnf)?;
     let reply = Reply::read(open(&args.reply)?).with_context(|| name(&args.reply))?;
     let answer = subsq_sat::dimacs::decode(dump, &reply).with_context(|| name(&args.cnf))?;
-    args.answer.conclude(&answer, &Stop::new())
+    show(&answer, &args.answer.output, &Stop::new())?;
+    Ok(args.answer.status(&answer, &Stop::new()))
 }
 
 #[derive(Args)]

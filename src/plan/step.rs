@@ -12,7 +12,6 @@ use crate::construct::choice;
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::race::Pace;
-use crate::run::staged::StagedFile;
 use crate::sat::encode::Load;
 use crate::sat::solver::embedded::{self, Proof};
 use crate::sat::solver::outside;
@@ -152,7 +151,7 @@ fn by_varisat(
     let proof = match &options.proof {
         None if !options.check_proof => Proof::Unchecked,
         None => Proof::Checked(None),
-        Some(file) => StagedFile::probe(&file.path).map(|()| Proof::Checked(Some(file)))?,
+        Some(file) => file.probe().map(|()| Proof::Checked(Some(file)))?,
     };
     embedded::answer(problem, &options.encoder, proof, seed, pace)
 }

@@ -146,7 +146,7 @@ impl Formula {
     pub fn solve(&self, seed: u64, stop: &Stop) -> Result<Outcome, Error> {
         let solved =
             alone(stop, |pace| embedded::solve(&self.encoded, Proof::Checked(None), seed, pace))?;
-        let outcome = solved.map_or_else(|| Outcome::stopped(stop), |(outcome, _)| outcome);
+        let outcome = solved.map_or_else(|| Outcome::stopped(stop), |solved| solved.outcome);
         if let Outcome::Sat(square) = &outcome {
             self.problem.verify(square)?;
         }

@@ -48,3 +48,20 @@ fn gzip_is_written_by_name_and_read_by_content() {
     let bomb = r#"head -c 20000000 /dev/zero | tr '\0' ' ' | gzip -1 | "$S" merge"#;
     desk.shell(bomb).fails("it is empty");
 }
+
+#[test]
+fn a_proof_goes_to_a_pipe_but_never_over_a_formula() {
+    let desk = Desk::new();
+    desk.run("-n 3 -r 4 --proof p").exits(0);
+    let piped = desk.run("-n 3 -r 4 --proof -");
+    assert!(piped.err.contains("none"));
+    assert_eq!(piped.exits(0), desk.read("p"));
+    let script =
+        r#"mkfifo f; for r in 5 4; do cat f > got$r & "$S" -n 3 -r $r --proof f; wait; done"#;
+    desk.shell(script).exits(0);
+    assert_eq!([desk.read("got4"), desk.read("got5")], [desk.read("p"), String::new()]);
+    for dump in ["f.cnf", "f.cnf.gz"] {
+        desk.run(&format!("dimacs -n 2 -o {dump}")).exits(0);
+        desk.run(&format!("-n 2 --proof {dump}")).fails("would overwrite this CNF");
+    }
+}

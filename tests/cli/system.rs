@@ -107,12 +107,11 @@ fn a_full_disk_is_an_error() {
         let full = std::fs::File::create("/dev/full").unwrap();
         Run::from(desk.command(arguments).stdout(full).output().unwrap()).fails("No space left");
     }
-    for arguments in [
-        "dimacs -n 3 -o /dev/full",
-        "-n 2 --proof /dev/full",
-        "-n 4 -r 3 --proof /dev/full --proof-format lrat",
-    ] {
-        desk.run(arguments).fails("No space left");
+    desk.run("dimacs -n 3 -o /dev/full").fails("No space left");
+    for arguments in ["-n 2", "-n 4 -r 3 --proof-format lrat"] {
+        let run = desk.run(&format!("{arguments} --proof /dev/full"));
+        assert!(run.err.contains("No space left"));
+        assert!(run.exits(2).contains("its proof was checked"));
     }
 }
 

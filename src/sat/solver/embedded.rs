@@ -12,11 +12,14 @@ use itertools::Itertools;
 use varisat::config::SolverConfigUpdate;
 use varisat::{ExtendFormula, Solver, Var};
 
-use super::{ProofFile, refutation};
+use super::ProofFile;
+use super::export::Draft;
+use super::refutation::{Backlog, SPOOL_SIZE};
 use crate::answer::{Answer, Engine, Outcome, Statistics};
 use crate::error::Error;
 use crate::problem::Problem;
-use crate::run::race::{Pace, join};
+use crate::run::race::Pace;
+use crate::sat::cnf::Size;
 use crate::sat::encode::{Encoded, Encoder, Encoding, Shape, decode};
 use crate::square::Square;
 
@@ -48,39 +51,43 @@ pub(crate) fn answer(
     let start = Instant::now();
     let Some(formula) = encoder.formula(problem, &|| pace.advance(0)) else { return Ok(None) };
     let encoding = start.elapsed();
-    let Some((outcome, mut statistics)) = solve(&formula, proof, seed, pace)? else {
+    let Some(Solved { outcome, mut statistics, draft }) = solve(&formula, proof, seed, pace)?
+    else {
         return Ok(None);
     };
     statistics.encode += encoding;
     let method = format!("{} encoding, varisat", encoder.encoding);
     let answer = Answer::new(problem, Engine::Sat, method, outcome)?;
-    Ok(Some(Answer { statistics: Some(statistics), ..answer }))
+    let answer = Answer { statistics: Some(statistics), ..answer };
+    Draft::deliver(draft, answer, pace.stop()).map(Some)
 }
 
-/// Solves a formula, as one runner of a race. A square is not yet verified.
+/// What the solver made of a formula. A square is not yet verified.
+pub(in crate::sat) struct Solved {
+    pub outcome: Outcome,
+    statistics: Statistics,
+    draft: Option<Draft>,
+}
+
+/// Solves a formula, as one runner of a race.
 pub(in crate::sat) fn solve(
     formula: &Encoded,
     proof: Proof<'_>,
     seed: u64,
     pace: &Pace<'_>,
-) -> Result<Option<(Outcome, Statistics)>, Error> {
-    let start = Instant::now();
-    let (checked, file) = match proof {
-        Proof::Unchecked => (false, None),
-        Proof::Checked(file) => (true, file),
-    };
-    let size = formula.shape.size;
-    let mut statistics =
-        Statistics { variables: size.variables, clauses: size.clauses, ..Statistics::default() };
-
-    let outcome = thread::scope(|scope| {
-        let (mut feed, backlog) = refutation::channel(pace.stop());
-        let checker = checked.then(|| scope.spawn(|| backlog.check(&formula.clauses, file)));
+) -> Result<Option<Solved>, Error> {
+    let (start, Size { variables, clauses }) = (Instant::now(), formula.shape.size);
+    let mut statistics = Statistics { variables, clauses, ..Statistics::default() };
+    thread::scope(|scope| {
+        let mut backlog = match proof {
+            Proof::Unchecked => None,
+            Proof::Checked(file) => {
+                Some(Backlog::new(scope, &formula.clauses, file, SPOOL_SIZE, pace.stop()))
+            }
+        };
         let mut solver = Solver::new();
         let tap = Tap(|bytes: &[u8]| {
-            if checked {
-                feed.send(bytes);
-            }
+            backlog.as_mut().map(|backlog| backlog.push(bytes));
             pace.advance(bytes.len() as u64 * WORK_PER_BYTE)
         });
         solver.write_proof(tap, varisat::ProofFormat::Varisat);
@@ -95,22 +102,22 @@ pub(in crate::sat) fn solve(
             return Ok(None);
         }
         if satisfiable {
-            return Ok(Some(Outcome::Sat(model(&solver, formula.shape.order)?)));
+            let outcome = Outcome::Sat(model(&solver, formula.shape.order)?);
+            return Ok(Some(Solved { outcome, statistics, draft: None }));
         }
         drop(solver);
-        if let Some(checker) = checker {
-            feed.finish();
-            match join(checker) {
-                Err(_) if pace.stop().is_raised() => return Ok(None),
-                verdict => verdict?.map(|proof| proof.commit()).transpose()?,
-            };
+        let proof_checked = backlog.is_some();
+        let draft = match backlog.map(Backlog::check).transpose() {
+            Err(_) if pace.stop().is_raised() => return Ok(None),
+            verdict => verdict?.flatten(),
+        };
+        if proof_checked {
             statistics.check = start.elapsed() - statistics.encode - statistics.solve;
         }
-        let verdict = if checked { "its proof was checked" } else { "its proof was not checked" };
-        let reason = format!("the solver refuted the formula, and {verdict}");
-        Ok::<_, Error>(Some(Outcome::Unsat { reason, proof_checked: checked }))
-    })?;
-    Ok(outcome.map(|outcome| (outcome, statistics)))
+        let not = if proof_checked { "" } else { "not " };
+        let reason = format!("the solver refuted the formula, and its proof was {not}checked");
+        Ok(Some(Solved { outcome: Outcome::Unsat { reason, proof_checked }, statistics, draft }))
+    })
 }
 
 /// Configures a new solver and loads the formula. `proceed` hears of each batch of clauses, and

@@ -1,14 +1,18 @@
-//! Writes the steps that the in-process checker has accepted as a DRAT or LRAT file.
+//! Proof files: written aside while a refutation is checked, and delivered with its answer.
 
-use std::io::{self, Write};
-use std::path::PathBuf;
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, BufWriter, Seek, Write};
+use std::path::{Path, PathBuf};
 
 use varisat::Lit;
 use varisat_checker::{CheckedProofStep, CheckerData, ProofProcessor};
 use varisat_lrat::WriteLrat;
 
+use crate::answer::Answer;
 use crate::error::Error;
-use crate::run::staged::StagedFile;
+use crate::run::gzip::Unpacked;
+use crate::run::staged::{StagedFile, place};
+use crate::run::stop::Stop;
 use crate::sat::dimacs::write_clause;
 
 /// A text format for refutations.
@@ -22,10 +26,11 @@ pub enum ProofFormat {
     Lrat,
 }
 
-/// Where a refutation goes. The file appears only once the proof is complete and checked.
+/// Where a refutation goes. A file appears, and a pipe is written to, only once the proof is
+/// complete and has passed any check.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ProofFile {
-    pub(crate) path: PathBuf,
+    pub(super) path: PathBuf,
     format: ProofFormat,
 }
 
@@ -34,32 +39,103 @@ impl ProofFile {
     pub fn new(path: impl Into<PathBuf>, format: ProofFormat) -> Self {
         Self { path: path.into(), format }
     }
-}
 
-/// Hands `check` a writer of proof steps, and returns the file that it wrote, not yet in place.
-pub(super) fn write(
-    file: &ProofFile,
-    check: impl FnOnce(&mut dyn ProofProcessor) -> Result<(), Error>,
-) -> Result<StagedFile, Error> {
-    let mut staged = StagedFile::create(&file.path)?;
-    let written = match file.format {
-        ProofFormat::Drat => check(&mut WriteDrat(&mut staged)),
-        ProofFormat::Lrat => {
-            let mut writer = WriteLrat::new(&mut staged, false);
-            check(&mut writer).and_then(|()| writer.flush().map_err(failure))
+    /// Fails before the search if the proof has nowhere to go, or would replace a formula.
+    pub(crate) fn probe(&self) -> Result<(), Error> {
+        StagedFile::probe(&self.path)?;
+        match place(&self.path).ok().flatten().is_some_and(|place| holds_a_formula(&place)) {
+            false => Ok(()),
+            true => Err(Error::at(&self.path)(io::Error::other(
+                "the proof would overwrite this CNF formula; name another file",
+            ))),
         }
-    };
-    match written {
-        Err(Error::Io(cause)) => Err(Error::at(&file.path)(cause)),
-        written => written.map(|()| staged),
     }
 }
 
-/// The typed form of a proof processor's error.
-pub(super) fn failure(cause: anyhow::Error) -> Error {
-    cause
-        .downcast::<io::Error>()
-        .map_or_else(|cause| Error::Unconfirmed(cause.to_string()), Error::Io)
+fn holds_a_formula(path: &Path) -> bool {
+    let Ok(content) = File::open(path).and_then(Unpacked::new) else { return false };
+    let lines = BufReader::new(io::Read::take(content, 1 << 24)).lines().map_while(Result::ok);
+    let mut statements = lines.filter(|line| !line.starts_with('c') && !line.trim().is_empty());
+    statements.next().is_some_and(|line| line.split_whitespace().take(2).eq(["p", "cnf"]))
+}
+
+/// A proof on its way to its file. Writing to it never fails: the first failure is kept for
+/// [`Draft::deliver`], so that the check goes on and the answer is not lost.
+pub(super) struct Draft {
+    path: PathBuf,
+    sink: Result<Sink, Error>,
+}
+
+enum Sink {
+    Staged(StagedFile),
+    /// What a pipe has been sent cannot be taken back, so its proof waits here.
+    Held(BufWriter<File>),
+}
+
+impl Draft {
+    pub fn new(file: &ProofFile) -> Self {
+        let sink = match place(&file.path) {
+            Ok(None) => {
+                tempfile::tempfile().map(BufWriter::new).map(Sink::Held).map_err(Error::from)
+            }
+            _ => StagedFile::create(&file.path).map(Sink::Staged),
+        };
+        Self { path: file.path.clone(), sink }
+    }
+
+    /// The steps that `check` shows to the writer that it is handed.
+    pub fn of_steps(
+        file: &ProofFile,
+        check: impl FnOnce(&mut dyn ProofProcessor) -> Result<(), Error>,
+    ) -> Result<Self, Error> {
+        let mut draft = Self::new(file);
+        match file.format {
+            ProofFormat::Drat => check(&mut WriteDrat(&mut draft))?,
+            ProofFormat::Lrat => {
+                let mut writer = WriteLrat::new(&mut draft, false);
+                check(&mut writer)?;
+                writer.flush().map_err(|cause| Error::Unconfirmed(cause.to_string()))?;
+            }
+        }
+        Ok(draft)
+    }
+
+    /// Puts any proof in its place and passes on the answer, which a failure carries too.
+    pub fn deliver(draft: Option<Self>, answer: Answer, stop: &Stop) -> Result<Answer, Error> {
+        let Some(Self { path, sink }) = draft else { return Ok(answer) };
+        let delivered = sink.and_then(|sink| match sink {
+            Sink::Staged(file) => file.commit(),
+            Sink::Held(held) => {
+                let mut held = held.into_inner().map_err(io::Error::from)?;
+                let mut pipe = StagedFile::create_until(&path, stop)?;
+                held.rewind()?;
+                io::copy(&mut held, &mut pipe).map_err(Error::at(&path))?;
+                pipe.commit()
+            }
+        });
+        match delivered {
+            Ok(()) => Ok(answer),
+            Err(cause) => Err(Error::ProofLost { answer: answer.into(), cause: cause.into() }),
+        }
+    }
+}
+
+impl Write for Draft {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let written = match &mut self.sink {
+            Ok(Sink::Staged(file)) => file.write_all(bytes),
+            Ok(Sink::Held(file)) => file.write_all(bytes),
+            Err(_) => Ok(()),
+        };
+        if let Err(cause) = written {
+            self.sink = Err(Error::at(&self.path)(cause));
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 /// varisat's own DRAT writer is silent about a contradiction met while loading. The checker's

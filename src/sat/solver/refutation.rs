@@ -1,107 +1,112 @@
 //! Checks varisat's refutations in process.
 //!
-//! The solver's proof stream queues up in memory, and the checker starts on it only when the
-//! solver says "unsatisfiable" or the queue is full. So a quick square costs no checking, and a
-//! long run needs neither unbounded memory nor a scratch file.
+//! The solver's proof stream waits in a spool, and is checked once the solver has said
+//! "unsatisfiable" and given back its memory. So a square costs no checking. Only when the spool is
+//! full does the checker start early, beside the solver, so that a long run cannot fill the disk.
 //!
 //! The checker takes the formula from the encoder, not from the solver. A proof is accepted only
 //! if every step holds, it adds no input clause, and it derives the empty clause.
 
 use std::cell::Cell;
-use std::io::{self, Cursor, Read};
-use std::sync::mpsc::{self, Receiver, Sender, SyncSender, TrySendError};
+use std::io::{self, BufReader, PipeWriter, Read, Seek, Write};
+use std::thread::{Scope, ScopedJoinHandle};
 
+use tempfile::SpooledTempFile;
 use varisat::CnfFormula;
 use varisat_checker::{CheckedProofStep, Checker, CheckerData, CheckerError, ProofProcessor};
 
-use super::{ProofFile, export};
+use super::ProofFile;
+use super::export::Draft;
 use crate::error::Error;
-use crate::run::staged::StagedFile;
+use crate::run::race::join;
 use crate::run::stop::Stop;
 
-/// The queue's length in varisat's chunks of 8 KiB: 64 MiB.
-const QUEUED_CHUNKS: usize = 8192;
+/// The spool's bytes in memory, and beyond that in a nameless temporary file: about a minute's worth.
+const IN_MEMORY: usize = 2 << 20;
+pub(super) const SPOOL_SIZE: u64 = 512 << 20;
 
-/// The solver's end of the queue. Dropping it unfinished dismisses the checker.
-pub(super) struct Feed {
-    chunks: SyncSender<Vec<u8>>,
-    start: Sender<()>,
-    dismissal: Dismissal,
-}
+/// The proof file of an accepted refutation, if one was asked for.
+type Verdict = Result<Option<Draft>, Error>;
 
-/// Cancels its signal when dropped, unless that was taken out.
-struct Dismissal(Option<Stop>);
-
-impl Drop for Dismissal {
-    fn drop(&mut self) {
-        self.0.iter().for_each(Stop::cancel);
-    }
-}
-
-/// The checker's end of the queue.
-pub(super) struct Backlog {
-    chunks: Receiver<Vec<u8>>,
-    start: Receiver<()>,
-    current: Cursor<Vec<u8>>,
+/// A proof in the making. Dropping it dismisses its checker.
+pub(super) struct Backlog<'scope, 'env> {
+    scope: &'scope Scope<'scope, 'env>,
+    formula: &'env CnfFormula,
+    file: Option<&'env ProofFile>,
+    spool: SpooledTempFile,
+    spooled: u64,
+    capacity: u64,
+    /// The checker, if it has started early, and the way to it.
+    early: Option<(PipeWriter, ScopedJoinHandle<'scope, Verdict>)>,
     stop: Stop,
 }
 
-pub(super) fn channel(stop: &Stop) -> (Feed, Backlog) {
-    let (chunks, queued) = mpsc::sync_channel(QUEUED_CHUNKS);
-    let (start, started) = mpsc::channel();
-    let stop = stop.child();
-    let feed = Feed { chunks, start, dismissal: Dismissal(Some(stop.clone())) };
-    (feed, Backlog { chunks: queued, start: started, current: Cursor::default(), stop })
-}
+impl<'scope, 'env> Backlog<'scope, 'env> {
+    pub fn new(
+        scope: &'scope Scope<'scope, 'env>,
+        formula: &'env CnfFormula,
+        file: Option<&'env ProofFile>,
+        capacity: u64,
+        stop: &Stop,
+    ) -> Self {
+        let (spool, stop) = (SpooledTempFile::new(IN_MEMORY), stop.child());
+        Self { scope, formula, file, spool, spooled: 0, capacity, early: None, stop }
+    }
 
-// A send fails only if the checker has ended, and then its own result tells why.
-impl Feed {
-    pub fn send(&mut self, bytes: &[u8]) {
-        if let Err(TrySendError::Full(chunk)) = self.chunks.try_send(bytes.to_vec()) {
-            self.start.send(()).ok();
-            self.chunks.send(chunk).ok();
+    /// Takes the next piece of the proof. It fails if the checker has ended, and then
+    /// [`Self::check`] tells why.
+    pub fn push(&mut self, bytes: &[u8]) -> io::Result<()> {
+        if let Some((pipe, _)) = &mut self.early {
+            return pipe.write_all(bytes);
         }
+        if self.spooled < self.capacity && self.spool.write_all(bytes).is_ok() {
+            self.spooled += bytes.len() as u64;
+            return Ok(());
+        }
+        let (rest, pipe) = io::pipe()?;
+        let checker = self.checker(rest);
+        self.early = Some((pipe, self.scope.spawn(checker)));
+        self.push(bytes)
     }
 
-    /// Says that the proof is complete and must be checked.
-    pub fn finish(mut self) {
-        self.dismissal.0 = None;
-        self.start.send(()).ok();
+    /// Checks the proof, which is now complete.
+    pub fn check(mut self) -> Verdict {
+        let Some((pipe, checker)) = self.early.take() else { return self.checker(io::empty())() };
+        drop(pipe);
+        join(checker)
     }
-}
 
-impl Backlog {
-    /// Waits for the start, then checks the proof, translating it into `file` on the way.
-    pub fn check(
-        self,
-        formula: &CnfFormula,
-        file: Option<&ProofFile>,
-    ) -> Result<Option<StagedFile>, Error> {
-        self.start.recv().map_err(|_| Error::Unconfirmed("there is no proof".into()))?;
-        let stop = self.stop.clone();
-        match file {
-            None => check(formula, self, None, &stop).map(|()| None),
-            Some(file) => {
-                export::write(file, |writer| check(formula, self, Some(writer), &stop)).map(Some)
+    /// The check of what is in the spool, followed by `rest`.
+    fn checker<R: Read + Send>(&mut self, rest: R) -> impl FnOnce() -> Verdict + use<'env, R> {
+        let mut spool = std::mem::replace(&mut self.spool, SpooledTempFile::new(0));
+        let (formula, file, spooled, stop) =
+            (self.formula, self.file, self.spooled, self.stop.clone());
+        move || {
+            spool.rewind()?;
+            let proof = BufReader::new(Until(spool.take(spooled).chain(rest), &stop));
+            let translate = |file: &ProofFile, proof| {
+                Draft::of_steps(file, |writer| check(formula, proof, Some(writer), &stop))
+            };
+            match file {
+                Some(file) => translate(file, proof).map(Some),
+                None => check(formula, proof, None, &stop).map(|()| None),
             }
         }
     }
 }
 
-impl Read for Backlog {
+impl Drop for Backlog<'_, '_> {
+    fn drop(&mut self) {
+        self.stop.cancel();
+    }
+}
+
+/// A stream that fails once the stop is raised.
+struct Until<'a, R>(R, &'a Stop);
+
+impl<R: Read> Read for Until<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        loop {
-            if self.stop.is_raised() {
-                return Err(io::Error::other("stopped"));
-            }
-            match self.current.read(buffer)? {
-                0 => match self.chunks.recv() {
-                    Ok(chunk) => self.current = Cursor::new(chunk),
-                    Err(_) => return Ok(0),
-                },
-                count => return Ok(count),
-            }
-        }
+        if self.1.is_raised() { Err(io::Error::other("stopped")) } else { self.0.read(buffer) }
     }
 }
 
@@ -135,10 +140,7 @@ fn check(
 }
 
 fn failure(error: CheckerError) -> Error {
-    match error {
-        CheckerError::ProofProcessorError { cause } => export::failure(cause),
-        error => Error::Unconfirmed(error.to_string()),
-    }
+    Error::Unconfirmed(error.to_string())
 }
 
 /// What varisat's checker leaves to its caller.
@@ -190,7 +192,15 @@ mod tests {
     }
 
     fn verdict(formula: &CnfFormula, proof: &[u8]) -> Result<(), String> {
-        check(formula, proof, None, &Stop::new()).map_err(|error| error.to_string())
+        let [spooled, overflowing] = [SPOOL_SIZE, 3].map(|capacity| {
+            std::thread::scope(|scope| {
+                let mut backlog = Backlog::new(scope, formula, None, capacity, &Stop::new());
+                proof.chunks(2).try_for_each(|piece| backlog.push(piece)).ok();
+                backlog.check().map(drop).map_err(|error| error.to_string())
+            })
+        });
+        assert_eq!(spooled, overflowing);
+        spooled
     }
 
     const ALL_FOUR: [&[isize]; 4] = [&[1, 2], &[1, -2], &[-1, 2], &[-1, -2]];
