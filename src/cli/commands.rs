@@ -48,7 +48,7 @@ Examples:
   subsq-sat dimacs --order 6 --residuum 18 -o square.cnf
   subsq-sat dimacs --order 3 --projection")]
     Dimacs(DimacsArgs),
-    /// Turn an outside solver's answer into a verified square
+    /// Turn an outside solver's answer into verified squares
     #[command(after_help = "\
 Examples:
   cadical square.cnf | subsq-sat decode square.cnf

@@ -204,9 +204,18 @@ pub fn decode(args: &DecodeArgs) -> Result<Status> {
     );
     let dump = open(&args.cnf)?;
     let reply = Reply::read(open(&args.reply)?).with_context(|| name(&args.reply))?;
-    let answer = subsq_sat::dimacs::decode(dump, &reply).with_context(|| name(&args.cnf))?;
-    show(&answer, &args.answer.output, &Stop::new())?;
-    Ok(args.answer.status(&answer, &Stop::new()))
+    let answers = subsq_sat::dimacs::decode_all(dump, &reply).with_context(|| name(&args.cnf))?;
+    let (flags, stop) = (&args.answer.output, &Stop::new());
+    print(flags.format, stop, |out| {
+        answers.iter().try_for_each(|answer| match (answer.square(), answer.residuum) {
+            (Some(square), Some(r)) if answers.len() > 1 && flags.format != Format::Json => {
+                out.square(square, r)
+            }
+            _ => out.answer(answer),
+        })
+    })?;
+    report(&answers[0], flags);
+    Ok(args.answer.status(&answers[0], stop))
 }
 
 #[derive(Args)]

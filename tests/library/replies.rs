@@ -1,7 +1,7 @@
 //! The dialects of outside solvers, and answers that must not be believed.
 
 use itertools::Itertools;
-use subsq_sat::dimacs::{Reply, decode, write};
+use subsq_sat::dimacs::{Reply, decode, decode_all, write};
 use subsq_sat::{Answer, Encoder, Outcome, Problem, Stop};
 
 use crate::{keeping, paper, problem};
@@ -44,10 +44,10 @@ fn every_dialect_of_a_model() {
 #[test]
 fn giving_up_is_unknown_and_unsatisfiable_is_unchecked() {
     let dump = dump(&problem(3, 4));
-    for reply in ["c UNKNOWN\n", "s UNKNOWN\n", "s INDETERMINATE\n", "INDET\n", ""] {
+    for reply in ["c UNKNOWN\n", "s UNKNOWN\n", "s INDETERMINATE\n", "INDET\n", "timeout\n", ""] {
         assert!(decoded(&dump, reply).unwrap().is_unknown());
     }
-    for reply in ["s UNSATISFIABLE\n", "UNSAT\n"] {
+    for reply in ["s UNSATISFIABLE\n", "UNSAT\n", "s SOLUTIONS 0\n"] {
         assert!(matches!(
             decoded(&dump, reply).unwrap().outcome,
             Outcome::Unsat { proof_checked: false, .. }
@@ -128,4 +128,21 @@ fn the_refutation_of_an_edited_dump_is_unknown() {
     }
     let restyled = good.replace(" 0\n", "  0\r\nc a remark\n");
     assert!(!decoded(&restyled, "UNSAT").unwrap().is_unknown());
+}
+
+#[test]
+fn every_model_of_an_enumeration_is_verified() {
+    let dump = dump(&problem(3, 5));
+    let model = |cells: &[i64]| {
+        let literals = (0..).zip(cells).map(|(cell, value)| 9 * cell + value).join(" ");
+        format!("s SATISFIABLE\nv {literals} 0\n")
+    };
+    let first = model(paper()[0].cells());
+    let turned = model(&paper()[0].cells().iter().copied().rev().collect_vec());
+    for end in ["s SOLUTIONS 3\n", "s UNSATISFIABLE\n"] {
+        let reply = Reply::read(format!("{first}{turned}{first}{end}").as_bytes()).unwrap();
+        assert_eq!(decode_all(dump.as_bytes(), &reply).unwrap().len(), 2);
+    }
+    let wrong = model(&[1, 2, 3, 4, 5, 6, 7, 8, 9]);
+    assert!(decoded(&dump, &(first + &wrong)).unwrap_err().contains("fails the checker"));
 }

@@ -8,7 +8,8 @@ mod reply;
 
 use std::io::{self, Read, Write};
 
-use varisat::{Lit, Var};
+use itertools::Itertools;
+use varisat::Lit;
 
 use crate::answer::{Answer, Engine, Outcome, Statistics};
 use crate::error::{Error, quote};
@@ -17,6 +18,7 @@ use crate::run::lines::NumberedLines;
 use crate::run::stop::Stop;
 use crate::sat::cnf::Size;
 use crate::sat::encode::{self, Encoder, Load};
+use crate::square::Square;
 use checksum::Checksum;
 use header::Header;
 pub use reply::Reply;
@@ -80,32 +82,41 @@ pub(crate) fn write_clause(out: &mut impl Write, clause: &[Lit]) -> io::Result<(
 /// A model must falsify no clause of the dump, and its square must pass the core checker for the
 /// problem that the dump records. "Unsatisfiable" is taken on the solver's word, and says so. If
 /// the dump was edited, it says nothing about the problem, and the answer is "unknown".
+///
+/// Of several models, all are verified and the first is the answer.
 pub fn decode(dump: impl Read, reply: &Reply) -> Result<Answer, Error> {
+    decode_all(dump, reply).map(|mut answers| answers.swap_remove(0))
+}
+
+/// The same, with an answer for each different square among the models. There is at least one
+/// answer.
+pub fn decode_all(dump: impl Read, reply: &Reply) -> Result<Vec<Answer>, Error> {
     let mut lines = NumberedLines::new(dump);
     let header = header::read(&mut lines)?;
     let Header { problem, encoding, size, .. } = &header;
-    let nothing = Model::default();
-    let model = match &reply.0 {
-        Verdict::Sat(model) => model,
-        _ => &nothing,
+    let models = match &reply.0 {
+        Verdict::Sat(models) => &models[..],
+        _ => &[],
     };
-    if model.last_variable() > size.variables {
-        let (last, variables) = (model.last_variable(), size.variables);
-        return Err(Error::Model(format!(
-            "it sets variable {last}, and there are only {variables}"
-        )));
-    }
-    let state = check_clauses(&mut lines, &header, model)?;
+    models.iter().try_for_each(|model| model.check_range(size.variables))?;
+    let state = check_clauses(&mut lines, &header, models)?;
 
-    let outcome = match &reply.0 {
-        Verdict::Sat(model) => {
-            let is_true = |var: Var| model.value(var.to_dimacs() as i64) == Some(true);
-            Outcome::Sat(encode::decode(problem.order, is_true)?)
-        }
-        Verdict::Unsat => state.refuted(),
-        Verdict::GaveUp => Outcome::Unknown { reason: "the outside solver gave up".into() },
+    let square = |model: &Model| {
+        encode::decode(problem.order, |var| model.value(var.to_dimacs() as i32) == Some(true))
     };
-    Answer::new(problem, Engine::Sat, format!("{encoding} encoding, outside solver"), outcome)
+    let outcomes = match &reply.0 {
+        Verdict::Sat(_) => {
+            let squares: Vec<Square> = models.iter().map(square).try_collect()?;
+            squares.into_iter().unique().map(Outcome::Sat).collect()
+        }
+        Verdict::Unsat => vec![state.refuted()],
+        Verdict::GaveUp => vec![Outcome::Unknown { reason: "the outside solver gave up".into() }],
+    };
+    let method = format!("{encoding} encoding, outside solver");
+    outcomes
+        .into_iter()
+        .map(|outcome| Answer::new(problem, Engine::Sat, &method, outcome))
+        .collect()
 }
 
 /// Whether a dump still holds the formula of its problem.
@@ -136,26 +147,31 @@ impl State {
     }
 }
 
-/// Reads the dump's clauses, making sure that all are there and that the model falsifies none.
+/// Reads the dump's clauses, making sure that all are there and that no model falsifies one.
 fn check_clauses(
     lines: &mut NumberedLines<impl Read>,
     header: &Header,
-    model: &Model,
+    models: &[Model],
 ) -> Result<State, Error> {
     let (size, mut checksum) = (header.size, Checksum::new(&header.problem));
-    let (mut clauses, mut falsified) = (0, true);
+    let (mut clauses, mut clause) = (0, Vec::new());
+    let falsifies =
+        |model: &Model, clause: &[i32]| clause.iter().all(|&lit| model.value(lit) == Some(false));
     while let Some((number, line)) = lines.next()? {
         for word in line.split_ascii_whitespace().filter(|_| !line.starts_with('c')) {
             let lit = literal(number, word)?;
-            checksum.word(lit as i32);
+            checksum.word(lit);
             match lit {
-                0 if falsified => {
+                0 if clause.is_empty() || models.iter().any(|model| falsifies(model, &clause)) => {
                     return Err(Error::Model(format!(
                         "it falsifies the clause on line {number} of the dump"
                     )));
                 }
-                0 => (clauses, falsified) = (clauses + 1, true),
-                lit => falsified &= model.value(lit) == Some(false),
+                0 => {
+                    clauses += 1;
+                    clause.clear();
+                }
+                lit => clause.push(lit),
             }
         }
     }
@@ -171,7 +187,6 @@ fn check_clauses(
     })
 }
 
-fn literal(line: usize, word: &str) -> Result<i64, Error> {
-    let lit: Result<i32, _> = word.parse();
-    lit.map(i64::from).map_err(|_| Error::parse(line, format!("{} is not a literal", quote(word))))
+fn literal(line: usize, word: &str) -> Result<i32, Error> {
+    word.parse().map_err(|_| Error::parse(line, format!("{} is not a literal", quote(word))))
 }

@@ -5,6 +5,8 @@
 //! | competition (cadical, kissat, cryptominisat5, picosat) | an `s` line, or cadical's `c UNKNOWN` | `v` lines |
 //! | minisat's result file | `SAT`, `UNSAT` or `INDET` | bare literals |
 //! | glucose's result file | `UNSAT`, or none; an empty file is giving up | bare literals |
+//! | z3 | an `s` line, or `sat`, `unsat`, `unknown` or `timeout` | a `v` line with no final 0 |
+//! | `picosat --all`, `cryptominisat5 --maxsol` | one for each model, then `s SOLUTIONS` or `s UNSATISFIABLE` | several |
 
 use std::io::Read;
 
@@ -12,105 +14,124 @@ use super::literal;
 use crate::error::Error;
 use crate::run::lines::NumberedLines;
 
-/// An outside solver's verdict on a formula, with its model if it found one.
+/// An outside solver's verdict on a formula, with any models that it found.
 #[derive(Clone, Debug)]
 pub struct Reply(pub(super) Verdict);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Verdict {
-    Sat(Model),
+    Sat(Vec<Model>),
     Unsat,
     GaveUp,
 }
 
-/// A partial assignment: DIMACS literals, sorted by variable.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(super) struct Model(Vec<i64>);
+/// A partial assignment.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Model {
+    /// Sorted by variable.
+    literals: Vec<i32>,
+    /// Whether it ended in 0.
+    closed: bool,
+}
 
 impl Model {
-    fn new(mut literals: Vec<i64>, line: usize) -> Result<Self, Error> {
-        literals.sort_by_key(|lit| lit.abs());
+    fn new(mut literals: Vec<i32>, closed: bool, line: usize) -> Result<Self, Error> {
+        literals.sort_by_key(|lit| lit.unsigned_abs());
         literals.dedup();
-        match literals.windows(2).find(|pair| pair[0] == -pair[1]) {
+        literals.shrink_to_fit();
+        match literals.windows(2).find(|pair| pair[0].unsigned_abs() == pair[1].unsigned_abs()) {
             Some(pair) => Err(Error::parse(
                 line,
                 format!("the model sets variable {} both ways", pair[0].abs()),
             )),
-            None => Ok(Self(literals)),
+            None => Ok(Self { literals, closed }),
         }
     }
 
-    pub fn value(&self, lit: i64) -> Option<bool> {
+    pub fn value(&self, lit: i32) -> Option<bool> {
+        let (all, var) = (&self.literals, lit.unsigned_abs());
         // In a total model, each variable is at its own index.
-        let direct =
-            self.0.get(lit.unsigned_abs() as usize - 1).filter(|set| set.abs() == lit.abs());
+        let direct = all.get(var as usize - 1).filter(|set| set.unsigned_abs() == var);
         let searched =
-            || Some(&self.0[self.0.binary_search_by_key(&lit.abs(), |set| set.abs()).ok()?]);
+            || Some(&all[all.binary_search_by_key(&var, |set| set.unsigned_abs()).ok()?]);
         direct.or_else(searched).map(|&set| set == lit)
     }
 
-    pub fn last_variable(&self) -> usize {
-        self.0.last().map_or(0, |lit| lit.unsigned_abs() as usize)
+    /// Refuses a model that cannot be a whole one of a formula with this many variables.
+    pub fn check_range(&self, variables: usize) -> Result<(), Error> {
+        let last = self.literals.last().map_or(0, |lit| lit.unsigned_abs() as usize);
+        Err(Error::Model(if last > variables {
+            format!("it sets variable {last}, and there are only {variables}")
+        } else if !self.closed && self.literals.len() < variables {
+            "it is cut short: it neither ends in 0 nor sets every variable".into()
+        } else {
+            return Ok(());
+        }))
     }
 }
 
+/// The verdict that a line states, still with no model.
+fn stated(line: &str) -> Option<Verdict> {
+    Some(match line {
+        "s SATISFIABLE" | "SAT" | "SATISFIABLE" | "sat" => Verdict::Sat(Vec::new()),
+        "s UNSATISFIABLE" | "UNSAT" | "UNSATISFIABLE" | "unsat" | "s SOLUTIONS 0" => Verdict::Unsat,
+        "s UNKNOWN" | "s INDETERMINATE" | "c UNKNOWN" | "INDET" | "INDETERMINATE" | "unknown"
+        | "timeout" => Verdict::GaveUp,
+        _ => return None,
+    })
+}
+
 impl Reply {
-    /// Reads a solver's output or result file. A model that lacks its final 0 is an error.
+    /// Reads a solver's output or result file, with all its models.
     pub fn read(input: impl Read) -> Result<Self, Error> {
         let mut lines = NumberedLines::new(input);
-        let (mut verdict, mut literals, mut closed) = (None, Vec::new(), false);
+        let (mut verdict, mut models, mut literals) = (None, Vec::new(), Vec::new());
         // Bare literals count only in a result file: a solver's log has numbers too.
         let (mut result_file, mut empty) = (true, true);
         while let Some((number, line)) = lines.next()? {
             let line = line.trim();
             empty &= line.is_empty();
-            let (stated, values) = match line {
-                "s SATISFIABLE" | "SAT" | "SATISFIABLE" => {
-                    (Some(Verdict::Sat(Model::default())), "")
+            let values = match (stated(line), &verdict) {
+                // After a model, another verdict only says why the enumeration ended.
+                (Some(_), Some(Verdict::Sat(_))) if !models.is_empty() => "",
+                (Some(new), Some(old)) if new != *old => {
+                    return Err(Error::parse(number, "the solver gives two different verdicts"));
                 }
-                "s UNSATISFIABLE" | "UNSAT" | "UNSATISFIABLE" => (Some(Verdict::Unsat), ""),
-                "s UNKNOWN" | "s INDETERMINATE" | "c UNKNOWN" | "INDET" | "INDETERMINATE" => {
-                    (Some(Verdict::GaveUp), "")
+                (Some(new), _) => {
+                    verdict = Some(new);
+                    ""
                 }
-                _ if line.starts_with("v ") => (None, &line[2..]),
+                _ if line.starts_with("v ") => &line[2..],
                 _ if result_file && line.starts_with(|c: char| c == '-' || c.is_ascii_digit()) => {
-                    (None, line)
+                    line
                 }
                 _ => {
                     result_file &= line.is_empty();
-                    continue;
+                    ""
                 }
             };
-            if stated.is_some() && verdict.is_some() && stated != verdict {
-                return Err(Error::parse(number, "the solver gives two different verdicts"));
-            }
-            verdict = stated.or(verdict);
             for word in values.split_ascii_whitespace() {
                 match literal(number, word)? {
-                    _ if closed => {
-                        return Err(Error::parse(number, "literals follow the model's final 0"));
-                    }
-                    0 => closed = true,
+                    0 => models.push(Model::new(std::mem::take(&mut literals), true, number)?),
                     lit => literals.push(lit),
                 }
             }
         }
+        if !literals.is_empty() {
+            models.push(Model::new(literals, false, lines.number)?);
+        }
 
-        let has_model = closed || !literals.is_empty();
         let wrong = match verdict {
             None if empty => return Ok(Self(Verdict::GaveUp)),
-            None | Some(Verdict::Sat(_)) if closed => {
-                return Ok(Self(Verdict::Sat(Model::new(literals, lines.number)?)));
-            }
-            None | Some(Verdict::Sat(_)) if has_model => {
-                "the model is cut short: it does not end in 0"
+            None | Some(Verdict::Sat(_)) if !models.is_empty() => {
+                return Ok(Self(Verdict::Sat(models)));
             }
             None => "no verdict found: expected an `s` line, `SAT`, `UNSAT` or a model",
             Some(Verdict::Sat(_)) => {
                 "the solver says satisfiable but gives no model; minisat and glucose write it only \
-                 to a result file, their second argument"
+                 to a result file, their second argument, and glucose-syrup only with -model"
             }
-            Some(_) if has_model => "a model comes with a verdict other than satisfiable",
+            Some(_) if !models.is_empty() => "a model comes with a verdict other than satisfiable",
             Some(verdict) => return Ok(Self(verdict)),
         };
         Err(Error::parse(lines.number, wrong))
