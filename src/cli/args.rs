@@ -163,9 +163,12 @@ pub struct EngineArgs {
     /// `sat` always asks the solver; `anneal` can find but never refute
     #[arg(long, default_value = "auto", value_parser = one_of(&[("auto", Strategy::Auto), ("sat", Strategy::Sat), ("anneal", Strategy::Anneal)]))]
     engine: Strategy,
-    /// An outside DIMACS solver, run with no shell; {cnf} and {result} stand for its files
+    /// An outside DIMACS solver, run with no shell; {cnf}, {result} and {proof} stand for its files
     #[arg(long, value_name = "COMMAND")]
     solver: Option<String>,
+    /// A checker, such as rate or drat-trim, for the {proof} of the outside solver
+    #[arg(long, value_name = "COMMAND", requires = "solver", conflicts_with = "no_check")]
+    checker: Option<String>,
     /// Another seed gives another square
     #[arg(long, value_name = "S", default_value_t = 0, value_parser = natural)]
     seed: u64,
@@ -178,7 +181,9 @@ impl EngineArgs {
         let words = |command: &String| match Path::new(command).is_file() {
             // A path is one word, whatever is in it.
             true if command.contains(std::path::is_separator) => Ok(vec![command.clone()]),
-            _ => shlex::split(command).context("--solver has an unclosed quote"),
+            _ => {
+                shlex::split(command).with_context(|| format!("{command:?} has an unclosed quote"))
+            }
         };
         let mut options = Options::default();
         options.strategy = self.engine;
@@ -187,6 +192,7 @@ impl EngineArgs {
         options.threads = self.search.threads.unwrap_or(default_threads);
         options.check_proof = !self.search.no_check;
         options.solver = self.solver.as_ref().map(words).transpose()?;
+        options.checker = self.checker.as_ref().map(words).transpose()?;
         Ok(options)
     }
 }

@@ -40,6 +40,7 @@ pub enum Command {
 Examples:
   subsq-sat solve --order 6 --residuum 18
   subsq-sat solve --order 4 --residuum 11 --proof none.drat
+  subsq-sat solve --order 4 --residuum 3 --solver 'cadical {cnf} {proof}' --checker rate
   subsq-sat solve --given partial.txt --solver cadical --format json")]
     Solve(SolveArgs),
     /// Write the CNF formula of a problem

@@ -40,7 +40,7 @@ pub struct SolveArgs {
     #[arg(long, value_name = "FILE")]
     proof: Option<PathBuf>,
     /// The form of the refutation [default: drat]
-    #[arg(long, requires = "proof", value_parser = one_of(&[("drat", ProofFormat::Drat), ("lrat", ProofFormat::Lrat)]))]
+    #[arg(long, requires = "proof", conflicts_with = "solver", value_parser = one_of(&[("drat", ProofFormat::Drat), ("lrat", ProofFormat::Lrat)]))]
     proof_format: Option<ProofFormat>,
     #[command(flatten)]
     engine: EngineArgs,
@@ -51,7 +51,13 @@ pub struct SolveArgs {
 pub fn solve(args: &SolveArgs) -> Result<Status> {
     let problem = args.problem.problem()?;
     let mut options = args.engine.options(1)?;
-    let words = options.solver.iter().flatten().map(Path::new).filter(|word| !is_standard(word));
+    let words = options
+        .solver
+        .iter()
+        .chain(&options.checker)
+        .flatten()
+        .map(Path::new)
+        .filter(|word| !is_standard(word));
     let inputs = words.chain(args.problem.input());
     args.proof.iter().try_for_each(|path| keep_apart(path, inputs.clone()))?;
     let piped = args.proof.as_deref().is_some_and(is_standard);

@@ -3,6 +3,7 @@
 use crate::error::Error;
 use crate::sat::encode::Encoder;
 use crate::sat::solver::ProofFile;
+use crate::sat::solver::outside::Outside;
 
 /// Which engines may answer.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -32,12 +33,15 @@ pub struct Options {
     pub threads: usize,
     /// Check the embedded solver's refutations before saying "none". On by default.
     pub check_proof: bool,
-    /// Write the refutation here. The embedded solver then always runs.
+    /// Write the refutation here. A solver then always runs; an outside one picks the format.
     pub proof: Option<ProofFile>,
-    /// An outside solver in place of the embedded one: its program and arguments. The arguments
-    /// `{cnf}` and `{result}` stand for the formula's file, which otherwise comes last, and for a
-    /// result file, which minisat and glucose get unasked.
+    /// An outside solver in place of the embedded one: its program and arguments. In those, `{cnf}`
+    /// stands for the formula's file, which otherwise comes last; `{result}` for a result file,
+    /// which minisat and glucose get unasked; and `{proof}` for the file of its refutation.
     pub solver: Option<Vec<String>>,
+    /// A checker of the outside solver's refutation: its program and arguments. It gets `{cnf}` and
+    /// `{proof}`, and must print `s VERIFIED`.
+    pub checker: Option<Vec<String>>,
 }
 
 impl Default for Options {
@@ -50,11 +54,17 @@ impl Default for Options {
             check_proof: true,
             proof: None,
             solver: None,
+            checker: None,
         }
     }
 }
 
 impl Options {
+    pub(super) fn outside(&self) -> Result<Option<Outside<'_>>, Error> {
+        let new = |solver| Outside::new(solver, self.checker.as_deref(), self.proof.as_ref());
+        self.solver.as_deref().map(new).transpose()
+    }
+
     /// Refuses options that contradict each other.
     pub(crate) fn validate(&self) -> Result<(), Error> {
         let (proof, solver) = (self.proof.is_some(), self.solver.is_some());
@@ -62,10 +72,10 @@ impl Options {
             "at least one thread is needed"
         } else if self.strategy == Strategy::Anneal && (proof || solver) {
             "annealing uses no SAT solver and writes no proof; choose the sat engine"
-        } else if proof && solver {
-            "only the embedded solver writes proofs; for an outside one, dump the formula and use that solver's own option"
+        } else if self.checker.is_some() && !solver {
+            "a checker is for an outside solver; the embedded solver's proofs are checked in process"
         } else {
-            return Ok(());
+            return self.outside().map(drop);
         })))
     }
 }

@@ -14,7 +14,6 @@ use crate::problem::Problem;
 use crate::run::race::Pace;
 use crate::sat::encode::Load;
 use crate::sat::solver::embedded::{self, Proof};
-use crate::sat::solver::outside;
 use crate::series::{additive, completion};
 use crate::square::Square;
 
@@ -159,6 +158,8 @@ fn by_varisat(
 fn by_outside_solver(
     &Attempt { problem, options, pace, .. }: &Attempt<'_>,
 ) -> Result<Option<Answer>, Error> {
-    let command = options.solver.as_deref().unwrap_or_default();
-    outside::solve(problem, &options.encoder, command, pace.stop()).map(Some)
+    options
+        .outside()?
+        .map(|outside| outside.solve(problem, &options.encoder, pace.stop()))
+        .transpose()
 }

@@ -12,12 +12,12 @@ fn tool(desk: &Desk, program: &str, arguments: &str) -> Run {
 }
 
 #[test]
-#[ignore = "needs cadical, cryptominisat5, picosat and minisat"]
-fn four_solvers_round_trip_both_ways() {
+#[ignore = "needs cadical, cryptominisat5, picosat, minisat and z3"]
+fn five_solvers_round_trip_both_ways() {
     let desk = Desk::new();
     for (flags, status) in [("-n 6 -r 18", "sat"), ("-n 3 -r 4", "unsat")] {
         desk.run(&format!("dimacs {flags} -o f.cnf")).exits(0);
-        for solver in ["cadical", "cryptominisat5", "picosat", "minisat"] {
+        for solver in ["cadical", "cryptominisat5", "picosat", "minisat", "z3"] {
             match solver {
                 "minisat" => drop(tool(&desk, solver, "f.cnf answer")),
                 _ => desk.write("answer", &tool(&desk, solver, "f.cnf").out),
@@ -32,11 +32,16 @@ fn four_solvers_round_trip_both_ways() {
 }
 
 #[test]
-#[ignore = "needs cadical, cryptominisat5, picosat and minisat"]
+#[ignore = "needs cadical, cryptominisat5, picosat, minisat and z3"]
 fn solvers_that_give_up_leave_it_unknown() {
-    for solver in
-        ["cadical -c 5", "cryptominisat5 --maxconfl 5", "picosat -l 5", "minisat -cpu-lim=1"]
-    {
+    for solver in [
+        "cadical -c 5",
+        "cryptominisat5 --maxconfl 5",
+        "picosat -l 5",
+        "minisat -cpu-lim=1",
+        "timeout 1 cadical",
+        "z3 -T:1",
+    ] {
         let answer =
             crate::run(&format!("-n 5 -r 12 --engine sat --solver '{solver}' --format json"))
                 .json(3);
@@ -96,5 +101,25 @@ fn a_clause_that_clashes_with_the_symmetry_breaking_gives_no_false_none() {
         desk.write("f.cnf", &(dump + "36 0\n"));
         let reply = tool(&desk, "cadical", "--force f.cnf").out;
         assert_eq!(desk.pipe(&reply, "decode f.cnf --format json").json(exit)["status"], status);
+    }
+}
+
+#[test]
+#[ignore = "needs cadical and rate"]
+fn an_outside_refutation_is_checked() {
+    let flags = "-n 4 -r 3 --solver 'cadical {cnf} {proof}' --format json";
+    assert_eq!(crate::run(&format!("{flags} --checker rate")).json(0)["proof_checked"], true);
+    crate::run(&format!("{flags} --checker 'rate {{cnf}} /dev/null --skip-unit-deletions'"))
+        .exits(2);
+}
+
+#[test]
+#[ignore = "needs picosat and cryptominisat5"]
+fn an_enumeration_is_decoded_whole() {
+    let desk = Desk::new();
+    desk.run("dimacs -n 3 -r 5 --symmetry off -o f.cnf").exits(0);
+    for (solver, flags) in [("picosat", "--all f.cnf"), ("cryptominisat5", "--maxsol 99 f.cnf")] {
+        let squares = desk.pipe(&tool(&desk, solver, flags).out, "decode f.cnf --format json");
+        assert_eq!(squares.exits(0).lines().count(), 16, "{solver}");
     }
 }

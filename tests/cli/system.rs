@@ -136,3 +136,34 @@ fn a_run_that_outgrows_its_memory_ends_cleanly() {
     assert!(run.exits(3).contains("at least"));
     desk.run("-n 4096 -r 5000 --engine sat").fails(" EiB, over the limit of ");
 }
+
+#[test]
+fn a_solver_with_a_time_limit_of_its_own_leaves_it_unknown() {
+    let desk = Desk::new();
+    for script in ["exit 124", "echo s SATISFIABLE; echo v 1; kill -XCPU $$", "echo timeout"] {
+        desk.write("solver.sh", &format!("ulimit -c 0; {script}"));
+        assert!(desk.run("-n 3 --solver 'sh solver.sh'").exits(3).contains("unknown"));
+    }
+}
+
+#[test]
+fn only_a_checkers_explicit_verdict_counts() {
+    let desk = Desk::new();
+    desk.write("solver.sh", "echo steps > \"${2#--proof=}\"; echo s UNSATISFIABLE; exit 20");
+    let run = |checker: &str| {
+        desk.write(
+            "checker.sh",
+            &format!("grep -q cnf \"$1\" && grep -q steps \"$2\" && {checker}"),
+        );
+        desk.run("-n 2 --solver 'sh solver.sh {cnf} --proof={proof}' --checker 'sh checker.sh' --proof p --format json")
+    };
+    for checker in ["true", "echo s NOT VERIFIED", "echo s VERIFIED; exit 1", "echo c s VERIFIED"] {
+        run(checker).fails("did not verify");
+    }
+    assert_eq!(run("exit 124").json(3)["status"], "unknown");
+    assert!(!desk.path("p").exists());
+    assert_eq!(run(r"printf 'c 50\rs VERIFIED\n'").json(0)["proof_checked"], true);
+    assert_eq!(desk.read("p"), "steps\n");
+    desk.run("-n 2 --solver 'sh solver.sh' --checker sh").fails("must be told to write a proof");
+    desk.run("-n 2 --solver 'sh {cnf} {proof}' --checker no-such").fails("was not found");
+}

@@ -73,7 +73,7 @@ enum Sink {
 }
 
 impl Draft {
-    pub fn new(file: &ProofFile) -> Self {
+    fn new(file: &ProofFile) -> Self {
         let sink = match place(&file.path) {
             Ok(None) => {
                 tempfile::tempfile().map(BufWriter::new).map(Sink::Held).map_err(Error::from)
@@ -98,6 +98,17 @@ impl Draft {
             }
         }
         Ok(draft)
+    }
+
+    /// The proof that another program wrote, in whatever format that is.
+    pub fn copy_of(file: &ProofFile, source: &Path) -> Self {
+        let mut draft = Self::new(file);
+        if let Err(cause) =
+            File::open(source).and_then(|mut proof| io::copy(&mut proof, &mut draft))
+        {
+            draft.sink = Err(Error::at(source)(cause));
+        }
+        draft
     }
 
     /// Puts any proof in its place and passes on the answer, which a failure carries too.

@@ -3,6 +3,7 @@
 pub(crate) mod embedded;
 mod export;
 pub(crate) mod outside;
+mod program;
 mod refutation;
 
 pub use export::{ProofFile, ProofFormat};
