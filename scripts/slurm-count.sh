@@ -9,50 +9,87 @@
 #
 # SUBSQ_SAT names the program (default: subsq-sat on the PATH), and CPUS the cores for each shard
 # (default: 1). Slurm's own variables, such as SBATCH_PARTITION and SBATCH_TIMELIMIT, apply.
+# Each shard asks for the memory that it is predicted to need, or for that of --max-memory.
 set -euo pipefail
+
+refuse() {
+    echo "$0: $*" >&2
+    exit 2
+}
+
+# Sets `job` to what identifies the count by its content, and `mebibytes` to what a shard needs.
+describe() {
+    local description
+    description=$("$SUBSQ_SAT" count "$@" --threads "${CPUS:-1}" --dry-run </dev/null) || exit 2
+    job="$shards shards, $(sed -n 's/^count: //p' <<<"$description")"
+    mebibytes=$(sed -n 's/^memory: \([0-9]*\) MiB$/\1/p' <<<"$description")
+    [[ -n $mebibytes ]] || refuse "these flags describe no count: $*"
+}
+
+# Runs a command, whose output becomes the file only if it succeeds.
+publish() {
+    local file=$1 draft=$1.$SLURM_JOB_ID.part
+    shift
+    "$@" >"$draft" || { rm -f -- "$draft" && return 1; }
+    mv -- "$draft" "$file"
+}
 
 case "${SUBSQ_STEP:-submit}" in
 shard)
     folder=$1 shards=$2
     shift 2
+    describe "$@"
+    [[ $(cksum <<<"$job") == "$SUBSQ_JOB" ]] || refuse "the problem has changed since it was submitted"
     name=$folder/shard-$SLURM_ARRAY_TASK_ID
-    "$SUBSQ_SAT" count "$@" --shard "$SLURM_ARRAY_TASK_ID/$shards" --checkpoint "$name.checkpoint" \
-        --threads "${SLURM_CPUS_PER_TASK:-1}" --format json >"$name.part"
-    mv "$name.part" "$name.json"
+    publish "$name.json" "$SUBSQ_SAT" count "$@" --shard "$SLURM_ARRAY_TASK_ID/$shards" \
+        --checkpoint "$name.checkpoint" --threads "${SLURM_CPUS_PER_TASK:-1}" --format json
     ;;
 merge)
-    folder=$1
-    "$SUBSQ_SAT" merge "$folder"/shard-*.json --format json >"$folder/total.part"
-    mv "$folder/total.part" "$folder/total.json"
+    publish "$1/total.json" "$SUBSQ_SAT" merge "$1"/shard-*.json --format json
     ;;
 submit)
     if (($# < 3)) || [[ ! $2 =~ ^[1-9][0-9]*$ ]]; then
         echo "usage: $0 FOLDER SHARDS COUNT-FLAGS..." >&2
         exit 2
     fi
-    program=$(command -v "${SUBSQ_SAT:-subsq-sat}") || {
-        echo "$0: subsq-sat was not found; install it or set SUBSQ_SAT" >&2
-        exit 2
-    }
+    program=$(command -v "${SUBSQ_SAT:-subsq-sat}") ||
+        refuse "subsq-sat was not found; install it or set SUBSQ_SAT"
     SUBSQ_SAT=$(realpath -- "$program")
-    export SUBSQ_SAT
     folder=$(realpath -m -- "$1") shards=$2
     shift 2
-    # Refuse bad flags here, not once in every job. Status 3 says that time ran out, as asked.
-    "$SUBSQ_SAT" count "$@" --timeout 0 >/dev/null || (($? == 3)) || exit 2
-    # One folder holds one count, so that an old total is never taken for a new one.
-    mkdir -p -- "$folder"
-    job=$(printf '%q ' "$shards" "$@")
-    if [[ -e $folder/job && $(<"$folder/job") != "$job" ]]; then
-        echo "$0: $folder belongs to another count: $(<"$folder/job")" >&2
-        exit 2
-    fi
-    echo "$job" >"$folder/job"
+    for flag; do
+        case ${flag%%=*} in
+        --shard | --checkpoint | --format | --dry-run) refuse "leave out $flag: the script sets it" ;;
+        --threads) refuse "leave out $flag: CPUS sets the cores for each shard" ;;
+        esac
+    done
+    describe "$@"
+    SUBSQ_JOB=$(cksum <<<"$job")
+    export SUBSQ_SAT SUBSQ_JOB
 
+    # One folder holds one count, so that an old total is never taken for a new one.
+    if [[ -e $folder/job && $(<"$folder/job") != "$job" ]]; then
+        [[ $(<"$folder/job") == "$(printf '%q ' "$shards" "$@")" ]] ||
+            refuse "$folder belongs to another count: $(<"$folder/job")"
+        # This folder knows its count by the words alone. Its checkpoints know the problem, and
+        # give the results again at once if it is the same.
+        for result in "$folder"/*.json; do
+            [[ ! -e $result ]] || mv -- "$result" "$result.old"
+        done
+    fi
+    mkdir -p -- "$folder"
+
+    # A cluster that does not manage memory gives each node 1 MiB, and would refuse the request.
+    memory=()
+    largest=$(sinfo --noheader --Node --format=%m | sort -n | tail -n 1)
+    if [[ -z ${SBATCH_MEM_PER_NODE:-}${SBATCH_MEM_PER_CPU:-} && $largest != 1 ]]; then
+        memory=("--mem=${mebibytes}M")
+    fi
     logs=${folder//%/%%}
-    array=$(SUBSQ_STEP=shard sbatch --parsable --export=ALL --job-name=subsq-count \
+    array=$(SUBSQ_STEP=shard sbatch --parsable --export=ALL --job-name=subsq-count "${memory[@]}" \
         --array="0-$((shards - 1))" --cpus-per-task="${CPUS:-1}" --output="$logs/shard-%a.log" \
-        "$0" "$folder" "$shards" "$@")
+        --open-mode=append "$0" "$folder" "$shards" "$@")
+    echo "$job" >"$folder/job"
     # It runs after failures too, so that its log names the shards that are missing.
     merge=$(SUBSQ_STEP=merge sbatch --parsable --export=ALL --job-name=subsq-merge \
         --dependency="afterany:${array%%;*}" --output="$logs/merge.log" "$0" "$folder")

@@ -1,14 +1,15 @@
 //! The commands about many squares: count, list, merge.
 
-use std::io::{self, IsTerminal, Read};
+use std::io::{self, IsTerminal, Read, Write};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::Once;
 
 use anyhow::{Result, bail};
 use clap::Args;
+use itertools::Itertools;
 use subsq_sat::format::Format;
-use subsq_sat::{Method, Progress, Shard, Stop, Task};
+use subsq_sat::{CountOptions, Method, Problem, Progress, Shard, Stop, Task};
 
 use super::Status;
 use super::args::{self, OutputArgs, ProblemArgs, SearchArgs, TimeoutArgs, one_of};
@@ -27,6 +28,9 @@ pub struct CountArgs {
     /// Resume from this file, and keep it up to date
     #[arg(long, value_name = "FILE")]
     checkpoint: Option<PathBuf>,
+    /// Do not count: print a line that identifies the count, and then the memory that it needs
+    #[arg(long, conflicts_with_all = ["shard", "checkpoint"])]
+    dry_run: bool,
     #[command(flatten)]
     common: CommonArgs,
 }
@@ -58,6 +62,9 @@ pub fn count(args: &CountArgs) -> Result<Status> {
     let mut options = search.count_options();
     (options.method, options.plain, options.shard) = (args.method, *plain, args.shard);
     options.checkpoint.clone_from(&args.checkpoint);
+    if args.dry_run {
+        return describe(&problem, &options);
+    }
     output.report.show_plan(&problem, Task::Count(&options))?;
 
     let watch =
@@ -90,6 +97,21 @@ pub fn count(args: &CountArgs) -> Result<Status> {
         ));
     }
     Ok(Status::of(count.complete, &watch.stop))
+}
+
+/// What a scheduler must know. The memory is that of any machine, and leaves room to learn clauses.
+fn describe(problem: &Problem, options: &CountOptions) -> Result<Status> {
+    const ROOM: u64 = 256 << 20;
+    let mut count = format!("{problem}, by {}", options.method_for(problem)?);
+    count.extend(options.plain.then_some(", plain"));
+    count.extend((!options.encoder.break_symmetry).then_some(", symmetry off"));
+    count
+        .extend(problem.rules().given.map(|given| format!(": {}", given.cells().iter().join(" "))));
+    let predicted = subsq_sat::predicted_memory(problem, Task::Count(options))?.unwrap_or(0);
+    let bytes =
+        options.encoder.memory_limit.unwrap_or(predicted.saturating_mul(2).saturating_add(ROOM));
+    written(writeln!(io::stdout(), "count: {count}\nmemory: {} MiB", bytes >> 20))?;
+    Ok(Status::Answered)
 }
 
 #[derive(Args)]

@@ -1,11 +1,12 @@
 //! Which units of a count are done, what they found, and the file that keeps both.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fs::File;
+use std::fs::{self, File, TryLockError};
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
+use same_file::Handle;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
@@ -13,7 +14,7 @@ use super::{Part, Subtotal};
 use crate::answer::Shard;
 use crate::answer::record::{CHECKPOINT, Job, damaged, read, seal};
 use crate::error::Error;
-use crate::run::staged::StagedFile;
+use crate::run::staged::{StagedFile, place};
 
 /// Units finish nearly in order, so the finished ones are a prefix and a few stragglers.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -59,6 +60,44 @@ impl Ledger {
             *found.entry(residuum).or_default() += squares;
         }
         found
+    }
+}
+
+/// The sole right to a checkpoint. Saving replaces that file, so the lock is on one beside it. The
+/// system releases the lock however the process ends.
+pub(super) struct Claim {
+    path: PathBuf,
+    _lock: Handle,
+}
+
+impl Claim {
+    pub fn new(checkpoint: &Path) -> Result<Self, Error> {
+        let refuse =
+            |why: &str| Error::Record(format!("checkpoint {} {why}", checkpoint.display()));
+        let place = place(checkpoint).map_err(Error::at(checkpoint))?;
+        let path =
+            place.ok_or_else(|| refuse("is not a regular file"))?.with_added_extension("lock");
+        loop {
+            let file = File::options().append(true).create(true).open(&path);
+            let file = file.map_err(Error::at(checkpoint))?;
+            // Where the file system has no locks, the count goes on without.
+            if let Err(TryLockError::WouldBlock) = file.try_lock() {
+                return Err(refuse("is in use by another run"));
+            }
+            // The last holder may have removed the file since we opened it.
+            let lock = Handle::from_file(file)?;
+            if Handle::from_path(&path).is_ok_and(|current| current == lock) {
+                return Ok(Self { path, _lock: lock });
+            }
+        }
+    }
+}
+
+impl Drop for Claim {
+    fn drop(&mut self) {
+        if fs::metadata(&self.path).is_ok_and(|lock| lock.len() == 0) {
+            fs::remove_file(&self.path).ok();
+        }
     }
 }
 

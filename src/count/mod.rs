@@ -27,7 +27,7 @@ use crate::problem::Problem;
 use crate::run::race::thread_pool;
 use crate::run::stop::Stop;
 use blocking::BlockingCensus;
-use checkpoint::Ledger;
+use checkpoint::{Claim, Ledger};
 use series::SeriesCensus;
 
 /// How often a checkpoint is written.
@@ -89,6 +89,7 @@ pub(crate) fn count_by(
     let total = schedule.len();
 
     let checkpoint = options.checkpoint.as_deref();
+    let _claim = checkpoint.map(Claim::new).transpose()?;
     let save = |ledger: &Ledger| {
         checkpoint.map_or(Ok(()), |path| checkpoint::save(path, &job, options.shard, ledger))
     };

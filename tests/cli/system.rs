@@ -167,3 +167,15 @@ fn only_a_checkers_explicit_verdict_counts() {
     desk.run("-n 2 --solver 'sh solver.sh' --checker sh").fails("must be told to write a proof");
     desk.run("-n 2 --solver 'sh {cnf} {proof}' --checker no-such").fails("was not found");
 }
+
+#[test]
+fn a_checkpoint_serves_one_run_at_a_time() {
+    let desk = Desk::new();
+    let mut first = desk.command("count -n 5 --threads 1 --checkpoint c").spawn().unwrap();
+    wait_until(|| desk.path("c").exists());
+    let second = desk.run("count -n 5 --checkpoint ./c");
+    first.kill().and_then(|()| first.wait()).unwrap();
+    second.fails("in use by another run");
+    desk.run("count -n 5 --checkpoint c --timeout 0").exits(3);
+    assert!(!desk.path("c.lock").exists());
+}
