@@ -83,6 +83,13 @@ impl ProblemArgs {
         self.given.as_deref()
     }
 
+    /// The problem, if it has no side constraint.
+    pub fn plain(&self) -> Option<Problem> {
+        let PropertyArgs { additive, associated, pandiagonal } = self.properties;
+        let plain = !(additive || associated || pandiagonal || self.given.is_some());
+        plain.then(|| self.problem().ok())?
+    }
+
     pub fn problem(&self) -> Result<Problem> {
         let problem = match (&self.given, self.order) {
             (Some(path), order) => {

@@ -1,5 +1,8 @@
 //! The commands and their help.
 
+use std::ffi::OsString;
+
+use clap::error::{ContextKind, ContextValue};
 use clap::{Parser, Subcommand};
 
 use super::count::{CountArgs, ListArgs, MergeArgs};
@@ -28,9 +31,30 @@ Exit status:
   0 answered, 1 a square is not valid, 2 error, 3 no complete answer, 130 interrupted")]
 pub struct Cli {
     #[command(subcommand)]
-    pub command: Option<Command>,
+    command: Option<Command>,
     #[command(flatten)]
-    pub solve: SolveArgs,
+    solve: SolveArgs,
+}
+
+/// The command that the arguments name, before its flags or after them.
+pub fn parse() -> Command {
+    let words: Vec<OsString> = std::env::args_os().collect();
+    let cli = Cli::try_parse_from(&words).or_else(|error| {
+        let is_command = |word: &OsString| word.to_str().is_some_and(Command::has_subcommand);
+        let Some(place) = words.iter().skip(1).position(is_command).filter(|&place| place > 0)
+        else {
+            return Err(error);
+        };
+        // The name may be the value of a flag, unless it is the very word that was not expected.
+        let name = ContextValue::String(words[place + 1].to_string_lossy().into());
+        let kinds = [ContextKind::InvalidSubcommand, ContextKind::InvalidArg];
+        let unexpected = kinds.into_iter().any(|kind| error.get(kind) == Some(&name));
+        let mut words = words.clone();
+        words[1..place + 2].rotate_right(1);
+        Cli::try_parse_from(words).map_err(|new| if unexpected { new } else { error })
+    });
+    let cli = cli.unwrap_or_else(|error| error.exit());
+    cli.command.unwrap_or(Command::Solve(cli.solve))
 }
 
 #[derive(Subcommand)]

@@ -3,6 +3,7 @@
 mod args;
 mod commands;
 mod count;
+mod hint;
 mod solve;
 mod streams;
 mod verify;
@@ -12,7 +13,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 use subsq_sat::{Error, Stop};
 
 use commands::{Cli, Command};
@@ -55,9 +56,10 @@ impl Status {
 }
 
 pub fn main() -> ExitCode {
-    let status = run(Cli::parse()).unwrap_or_else(|error| {
+    let command = commands::parse();
+    let status = run(&command).unwrap_or_else(|error| {
         note(format_args!("error: {error:#}"));
-        if let Some(hint) = error.downcast_ref().and_then(next_step) {
+        if let Some(hint) = error.downcast_ref().and_then(|error| hint::after(error, &command)) {
             note(format_args!("hint: {hint}"));
         }
         Status::after(&error)
@@ -65,42 +67,24 @@ pub fn main() -> ExitCode {
     ExitCode::from(status as u8)
 }
 
-fn run(cli: Cli) -> Result<Status> {
-    match cli.command.unwrap_or(Command::Solve(cli.solve)) {
-        Command::Solve(args) => solve::solve(&args),
-        Command::Dimacs(args) => solve::dimacs(&args),
-        Command::Decode(args) => solve::decode(&args),
-        Command::Spectrum(args) => solve::spectrum(&args),
-        Command::Construct(args) => solve::construct(&args),
-        Command::Count(args) => count::count(&args),
-        Command::List(args) => count::list(&args),
-        Command::Merge(args) => count::merge(&args),
-        Command::Verify(args) => verify::verify(&args),
+fn run(command: &Command) -> Result<Status> {
+    match command {
+        Command::Solve(args) => solve::solve(args),
+        Command::Dimacs(args) => solve::dimacs(args),
+        Command::Decode(args) => solve::decode(args),
+        Command::Spectrum(args) => solve::spectrum(args),
+        Command::Construct(args) => solve::construct(args),
+        Command::Count(args) => count::count(args),
+        Command::List(args) => count::list(args),
+        Command::Merge(args) => count::merge(args),
+        Command::Verify(args) => verify::verify(args),
         Command::Completions { shell } => {
             // The generator panics on a failed write, so it does not get the real stream.
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "subsq-sat", &mut script);
+            clap_complete::generate(*shell, &mut Cli::command(), "subsq-sat", &mut script);
             let mut out = io::stdout();
             streams::written(out.write_all(&script).and_then(|()| out.flush()))?;
             Ok(Status::Answered)
         }
     }
-}
-
-/// What to try after an error of the library, in the command's terms.
-fn next_step(error: &Error) -> Option<String> {
-    Some(match error {
-        Error::TooLarge { .. } => {
-            "use `subsq-sat construct` or `subsq-sat solve --engine anneal`, which need no \
-             formula; --max-memory sets the limit, and each thread holds a copy"
-                .into()
-        }
-        Error::NoConstruction { order, .. } => {
-            format!(
-                "`subsq-sat solve --order {order} --residuum R` searches for any residuum, or rules it out"
-            )
-        }
-        Error::Model(_) => "give the solver's complete answer to this very dump".into(),
-        _ => return None,
-    })
 }

@@ -9,8 +9,8 @@ use clap::Args;
 use subsq_sat::dimacs::Reply;
 use subsq_sat::format::{Format, Reader, Writer};
 use subsq_sat::{
-    Answer, CountOptions, Error, Outcome, ProofFile, ProofFormat, StagedFile, Statistics, Stop,
-    Task,
+    Answer, CountOptions, Error, Options, Outcome, ProofFile, ProofFormat, StagedFile, Statistics,
+    Stop, Strategy, Task,
 };
 
 use super::Status;
@@ -46,6 +46,22 @@ pub struct SolveArgs {
     engine: EngineArgs,
     #[command(flatten)]
     answer: AnswerArgs,
+}
+
+impl SolveArgs {
+    /// A command that answers the same question with no formula, if there is a sure one.
+    pub fn without_formula(&self) -> Option<String> {
+        let problem = self.problem.plain().filter(|_| self.proof.is_none())?;
+        let (order, mut options) = (problem.order(), Options::default());
+        let residuum = problem.residuum().map(|r| format!(" --residuum {r}")).unwrap_or_default();
+        options.strategy = Strategy::Anneal;
+        let how = match subsq_sat::plan(&problem, Task::Solve(&options)) {
+            Ok(_) if problem.excluded().is_none() => " --engine anneal",
+            _ if problem.excluded().is_some() || residuum.is_empty() => "",
+            _ => return None,
+        };
+        Some(format!("subsq-sat solve --order {order}{residuum}{how}"))
+    }
 }
 
 pub fn solve(args: &SolveArgs) -> Result<Status> {

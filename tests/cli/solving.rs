@@ -61,7 +61,6 @@ fn mistakes_are_named() {
         ("-n 3 -r 4 --proof missing/p", "missing/p"),
         ("--given missing.txt", "missing.txt"),
         ("-n 100 --engine sat", "--engine anneal"),
-        ("dimacs -n 100", "construct"),
         ("dimacs -n 8 --max-memory 1", "limit of 1 MiB"),
         ("construct -n 2", "subsq-sat solve"),
         ("construct -n 10 -r 20", "reach 9, 50"),
@@ -179,4 +178,25 @@ fn every_command_has_examples_and_completions() {
                 && script.contains(command)
         );
     }
+}
+
+#[test]
+fn a_hint_is_a_command_that_answers_the_question() {
+    for question in ["-n 100 -r 4000", "-n 101 -r 4000", "-n 1101"] {
+        let refusal = run(&format!("{question} --engine sat")).err;
+        run(refusal.split("`subsq-sat").nth(1).unwrap().split('`').next().unwrap()).exits(0);
+    }
+    for question in ["dimacs -n 100", "count -n 100", "-n 100 --additive --engine sat"] {
+        assert!(!run(question).err.contains("hint"));
+    }
+    let refusal = run("dimacs -n 6 --max-memory 1").err;
+    let flag = refusal.split("with ").nth(1).unwrap().split(" if").next().unwrap();
+    run(&format!("dimacs -n 6 {flag}")).exits(0);
+}
+
+#[test]
+fn a_command_may_follow_its_flags() {
+    assert_eq!(run("-n 4 count").exits(0), run("count -n 4").exits(0));
+    run("-n 3 --limit 1 list --distinct").exits(0);
+    run("-n 4 count --seed 1").fails("--seed");
 }
