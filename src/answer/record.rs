@@ -23,13 +23,22 @@ pub(crate) const CHECKPOINT: &str = "subsq-sat checkpoint";
 const MAX_BYTES: u64 = 16 << 20;
 
 /// All that decides what a count's units are. The encoding and the threads do not.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Job {
     pub problem: StoredProblem,
     pub method: Method,
     pub symmetry: bool,
     pub plain: bool,
     pub units: usize,
+}
+
+/// The number of units does not tell two jobs apart. A release with sharper bounds has fewer, but
+/// those that it drops come last and hold no square, so all others keep their numbers.
+impl PartialEq for Job {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.problem, self.method, self.symmetry, self.plain)
+            == (&other.problem, other.method, other.symmetry, other.plain)
+    }
 }
 
 impl Job {

@@ -36,6 +36,13 @@ impl Ledger {
         self.prefix + self.beyond.len()
     }
 
+    /// Forgets the units beyond `total`, which a release with weaker bounds may have done.
+    pub fn within(mut self, total: usize) -> Self {
+        self.prefix = self.prefix.min(total);
+        self.beyond.retain(|&position| position < total);
+        self
+    }
+
     pub fn is_done(&self, position: usize) -> bool {
         position < self.prefix || self.beyond.contains(&position)
     }

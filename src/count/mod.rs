@@ -95,7 +95,7 @@ pub(crate) fn count_by(
     };
     let resumed =
         checkpoint.map(|path| checkpoint::resume(path, &job, options.shard)).transpose()?;
-    let resumed = resumed.flatten().unwrap_or_default();
+    let resumed = resumed.flatten().unwrap_or_default().within(total);
     save(&resumed)?;
     progress(Progress { done: resumed.done(), total });
 

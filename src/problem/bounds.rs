@@ -1,4 +1,9 @@
 //! Residua that arithmetic rules out. `docs/mathematics.md` proves each rule.
+//!
+//! Stored counts number their units from the middle residuum outwards. So a new rule may exclude
+//! only the outermost residua that were open, or all of them.
+
+use std::ops::RangeInclusive;
 
 use super::Problem;
 
@@ -7,7 +12,8 @@ use super::Problem;
 enum Rule {
     OddOrder,
     Cycles { least: u64 },
-    Complement { least: u64 },
+    Minima { least: u64 },
+    Complement { greatest: u64 },
     Thresholds { greatest: u64 },
     MagicSum,
     MiddleRow,
@@ -29,11 +35,10 @@ impl Problem {
         }
         // Only the parity rules can exclude everything, so two neighbours show all the reasons.
         let explain = |residuum: u64| self.rule_against(residuum).map(|rule| self.explain(rule));
-        Some(format!(
-            "for an even residuum, {}; for an odd one, {}",
-            explain(size / 2)?,
-            explain(size / 2 + 1)?
-        ))
+        Some(match (explain(size / 2)?, explain(size / 2 + 1)?) {
+            (even, odd) if even == odd => even,
+            (even, odd) => format!("for an even residuum, {even}; for an odd one, {odd}"),
+        })
     }
 
     /// The residua that are asked for and not excluded, from the middle outwards: the likeliest
@@ -46,23 +51,32 @@ impl Problem {
         open
     }
 
+    /// The proved bounds on the residuum, for an order from 4 up.
+    pub(crate) fn bounds(&self) -> RangeInclusive<u64> {
+        let (n, size) = (self.order as u64, self.size() as u64);
+        match n % 2 {
+            0 => (3 * n).div_ceil(4)..=size + 1 - 3 * n / 2 - (n - 2).div_ceil(4),
+            _ => (3 * n - 1) / 2..=size + 1 - (3 * n - 1) / 2,
+        }
+    }
+
     fn rule_against(&self, r: u64) -> Option<Rule> {
         let (n, size) = (self.order as u64, self.size() as u64);
         if n < 4 {
             return None;
         }
-        let greatest = greatest_residuum(n);
-        let least = if n % 2 == 0 { (3 * n).div_ceil(4) } else { size + 1 - greatest };
+        let (least, greatest) = self.bounds().into_inner();
         let has_magic_sum = self.additive || self.associated;
         let rules = [
+            (self.associated && n % 4 == 2, Rule::Quadrants),
             (n % 2 == 1 && r.is_multiple_of(2), Rule::OddOrder),
             (n % 2 == 0 && r < least, Rule::Cycles { least }),
-            (r < least, Rule::Complement { least }),
+            (r < least, Rule::Minima { least }),
+            (n % 2 == 1 && r > greatest, Rule::Complement { greatest }),
             (r > greatest, Rule::Thresholds { greatest }),
             (has_magic_sum && r % 2 != self.magic_sum() as u64 % 2, Rule::MagicSum),
             (self.associated && n % 2 == 1 && r != size.div_ceil(2), Rule::MiddleRow),
             (self.pandiagonal && n % 4 == 2 && r % 2 == 1, Rule::BrokenDiagonals),
-            (self.additive && self.associated && n % 4 == 2, Rule::Quadrants),
         ];
         rules.into_iter().find_map(|(applies, rule)| applies.then_some(rule))
     }
@@ -76,9 +90,13 @@ impl Problem {
                 "lower bound: the values that rows and columns pair up form cycles of four or more, \
                  so order {n} needs a residuum of at least {least}"
             ),
-            Rule::Complement { least } => format!(
-                "lower bound: the complement of such a square would break the upper bound, so \
-                 order {n} needs a residuum of at least {least}"
+            Rule::Minima { least } => format!(
+                "lower bound: the least entry of some row is {n} or more, and the other entries \
+                 leave gaps, so order {n} needs a residuum of at least {least}"
+            ),
+            Rule::Complement { greatest } => format!(
+                "upper bound: the complement of such a square would break the lower bound, so \
+                 order {n} allows a residuum of at most {greatest}"
             ),
             Rule::Thresholds { greatest } => format!(
                 "upper bound: counting the thresholds that an odd number of each row's and \
@@ -96,20 +114,8 @@ impl Problem {
             Rule::BrokenDiagonals => "parity: every other row, column and broken diagonal together cover \
                  each cell twice or not at all, so a pandiagonal square of an order 4k + 2 needs an \
                  even residuum".into(),
-            Rule::Quadrants => "parity: in an associated additive square two quadrants have the same sum, \
-                 and together (n/2)²(n² + 1), which is odd for an order 4k + 2".into(),
+            Rule::Quadrants => "parity: in an associated square two opposite quadrants have sums of the same \
+                 parity, and together (n/2)²(n² + 1), which is odd for an order 4k + 2".into(),
         }
     }
-}
-
-/// The proved upper bound for an order `n` ≥ 3.
-fn greatest_residuum(n: u64) -> u64 {
-    let size = n * n;
-    // Rows alone allow `ceiling`, reached only if each of `pairs` pairs of consecutive values
-    // shares a row. The same holds of columns, and no pair shares both.
-    let (ceiling, pairs) = match n % 2 {
-        0 => (size + 1 - 3 * n / 2, (size - 2 * n) / 2),
-        _ => (size + 1 - n, (size - n) / 2),
-    };
-    ceiling - pairs.div_ceil(2 * n)
 }
