@@ -1,12 +1,15 @@
 //! Order-encoded integers: one bit for each claim "x ≥ t" (Crawford and Baker; Tamura et al.).
 //!
-//! Unit propagation on these clauses is bounds propagation on the numbers.
+//! Unit propagation on these clauses is bounds propagation on the numbers, but for wide sums.
 
 use std::ops::RangeInclusive;
 
 use itertools::Itertools;
 
 use super::{Bit, Cnf};
+
+/// Up to this many values, a number is added in one step, which propagates best.
+const WIDE: usize = 64;
 
 /// An integer in `low..=high`.
 #[derive(Clone, Debug)]
@@ -48,6 +51,11 @@ impl Int {
         !self.at_least(t + 1)
     }
 
+    /// The values that it can take: it skips one whose threshold shares its bit with the next.
+    pub fn values(&self) -> impl Iterator<Item = i64> + Clone {
+        (self.low..=self.high()).filter(|&v| self.at_least(v) != self.at_least(v + 1))
+    }
+
     /// `constant` minus the number, on the same variables.
     pub fn subtracted_from(&self, constant: i64) -> Self {
         Self::from_fn(constant - self.high()..=constant - self.low, |t| self.at_most(constant - t))
@@ -75,8 +83,8 @@ impl Cnf<'_> {
 
     /// A copy of `x` on new variables, which confines it to `range`.
     pub fn narrow(&mut self, x: &Int, range: RangeInclusive<i64>) -> Int {
-        let copy = self.int(x.low.max(*range.start())..=x.high().min(*range.end()));
-        for t in copy.low..=copy.high() + 1 {
+        let copy = self.int_among(&x.values().filter(|v| range.contains(v)).collect_vec());
+        for t in copy.values().chain([copy.high() + 1]) {
             self.equate(x.at_least(t), copy.at_least(t));
         }
         copy
@@ -84,13 +92,28 @@ impl Cnf<'_> {
 
     /// a + `margin` ≤ b.
     pub fn precedes(&mut self, a: &Int, margin: i64, b: &Int) {
-        for t in a.low..=a.high() {
+        for t in a.values() {
             self.clause([!a.at_least(t), b.at_least(t + margin)]);
         }
     }
 
-    /// a + b = c.
+    /// a + b = c. That takes a clause for each pair of values, so where all three numbers are wide,
+    /// b is added in two digits.
     pub fn add(&mut self, a: &Int, b: &Int, c: &Int) {
+        if [a, b, c].iter().any(|x| x.values().nth(WIDE).is_none()) {
+            return self.add_directly(a, b, c);
+        }
+        let base = b.bits.len().isqrt();
+        let coarse = self.int_among(&(b.low..=b.high()).step_by(base).collect_vec());
+        let fine = self.int(0..=base as i64 - 1);
+        let partial =
+            self.int((a.low + b.low).max(c.low - fine.high())..=c.high().min(a.high() + b.high()));
+        self.add_directly(&coarse, &fine, b);
+        self.add_directly(a, &coarse, &partial);
+        self.add_directly(&partial, &fine, c);
+    }
+
+    fn add_directly(&mut self, a: &Int, b: &Int, c: &Int) {
         self.add_at_most(a, b, c);
         let [a, b, c] = [a, b, c].map(|x| x.subtracted_from(0));
         self.add_at_most(&a, &b, &c);
@@ -98,11 +121,12 @@ impl Cnf<'_> {
 
     /// a + b ≤ c: a ≥ i and b ≥ j imply c ≥ i + j.
     fn add_at_most(&mut self, a: &Int, b: &Int, c: &Int) {
-        for i in a.low..=a.high() {
+        let values = b.values().collect_vec();
+        for i in a.values() {
             // A smaller j says nothing of c, and a larger one is implied.
-            let first = b.low.max(c.low + 1 - i);
-            let last = b.high().min(b.low.max(c.high() + 1 - i));
-            for j in first..=last {
+            let [first, last] =
+                [c.low, c.high()].map(|bound| values.partition_point(|j| i + j <= bound));
+            for &j in &values[first..values.len().min(last + 1)] {
                 self.clause([!a.at_least(i), !b.at_least(j), c.at_least(i + j)]);
             }
         }

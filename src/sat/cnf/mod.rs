@@ -3,11 +3,13 @@
 //! Clauses go to a sink as they are made. Constants fold on the way, so a gadget can name a
 //! threshold beyond a number's range without a branch for the boundary.
 
+mod clauses;
 mod int;
 mod sort;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use clauses::Clauses;
 pub(crate) use int::Int;
 pub(crate) use sort::merge_exchange;
 
@@ -128,6 +130,17 @@ impl<'a> Cnf<'a> {
 
     pub fn or(&mut self, a: Bit, b: Bit) -> Bit {
         !self.and(!a, !b)
+    }
+
+    pub fn xor(&mut self, a: Bit, b: Bit) -> Bit {
+        if let (Bit::Const(flip), other) | (other, Bit::Const(flip)) = (a, b) {
+            return if flip { !other } else { other };
+        }
+        let out = self.fresh();
+        for [a, b, out] in [[!a, !b, !out], [a, b, !out], [a, !b, out], [!a, b, out]] {
+            self.clause([a, b, out]);
+        }
+        out
     }
 
     /// A bit that holds when one of these does. It is a negated variable, so a solver that tries
