@@ -61,7 +61,7 @@ pub use plan::{
 pub use problem::Problem;
 pub use run::staged::StagedFile;
 pub use run::stop::Stop;
-pub use sat::encode::{Encoder, Encoding};
+pub use sat::encode::{Encoder, Encoding, Streamliner};
 pub use sat::solver::{ProofFile, ProofFormat};
 pub use sat::{dimacs, formula};
 pub use square::{Fault, Line, MAX_ORDER, Report, Rules, Square, residuum};

@@ -7,7 +7,9 @@ use anyhow::{Context, Result, bail};
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use subsq_sat::format::{Format, Reader};
-use subsq_sat::{CountOptions, Encoder, Encoding, MAX_ORDER, Options, Problem, Strategy, Task};
+use subsq_sat::{
+    CountOptions, Encoder, Encoding, MAX_ORDER, Options, Problem, Strategy, Streamliner, Task,
+};
 
 use super::streams::{name, note, only, open};
 
@@ -124,6 +126,9 @@ pub struct FormulaArgs {
     /// Symmetry breaking [default: on, but off with --projection]
     #[arg(long, value_enum)]
     symmetry: Option<Switch>,
+    /// Redundant clauses that repeat the reasoning behind the bounds, at an edge of the spectrum
+    #[arg(long, value_enum, default_value = "on")]
+    ledger: Switch,
     /// Refuse a formula predicted to need more MiB, and stop a run that gets there [default: the memory available]
     #[arg(long, value_name = "MIB", value_parser = natural)]
     max_memory: Option<u64>,
@@ -135,9 +140,26 @@ impl FormulaArgs {
         encoder.encoding = self.encoding;
         encoder.break_symmetry =
             self.symmetry.map_or(break_symmetry_by_default, |switch| switch == Switch::On);
+        encoder.ledger = self.ledger == Switch::On;
         encoder.memory_limit = self.max_memory.map(|mebibytes| mebibytes.saturating_mul(1 << 20));
         encoder
     }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Formula")]
+pub struct StreamlineArgs {
+    /// Assume more, to find a square sooner; the answer is then never "none"
+    #[arg(long, value_name = "NAME", value_parser = one_of(&[
+        ("tiles", Streamliner::Tiles),
+        ("magic-tiles", Streamliner::MagicTiles),
+        ("frame", Streamliner::Frame),
+        ("quadruples", Streamliner::Quadruples),
+        ("octets", Streamliner::Octets),
+        ("latin-bands", Streamliner::LatinBands),
+        ("associated", Streamliner::Associated),
+    ]))]
+    pub streamline: Option<Streamliner>,
 }
 
 /// What every search by SAT takes.

@@ -15,7 +15,8 @@ use subsq_sat::{
 
 use super::Status;
 use super::args::{
-    self, EngineArgs, FormulaArgs, OutputArgs, ProblemArgs, ReportArgs, TimeoutArgs, one_of,
+    self, EngineArgs, FormulaArgs, OutputArgs, ProblemArgs, ReportArgs, StreamlineArgs,
+    TimeoutArgs, one_of,
 };
 use super::streams::{is_standard, keep_apart, name, note, only, open, print, stdout, written};
 use super::watch::{self, Watch};
@@ -45,6 +46,8 @@ pub struct SolveArgs {
     #[command(flatten)]
     engine: EngineArgs,
     #[command(flatten)]
+    assume: StreamlineArgs,
+    #[command(flatten)]
     answer: AnswerArgs,
 }
 
@@ -67,6 +70,7 @@ impl SolveArgs {
 pub fn solve(args: &SolveArgs) -> Result<Status> {
     let problem = args.problem.problem()?;
     let mut options = args.engine.options(1)?;
+    options.streamliner = args.assume.streamline;
     let words = options
         .solver
         .iter()
@@ -162,7 +166,7 @@ pub struct DimacsArgs {
     #[arg(short, long, value_name = "FILE", default_value = "-")]
     output: PathBuf,
     /// Name the cell variables for a projected model counter
-    #[arg(long)]
+    #[arg(long, conflicts_with = "streamline")]
     projection: bool,
     /// Has no effect: no seed enters the formula
     #[arg(long, hide = true)]
@@ -171,6 +175,8 @@ pub struct DimacsArgs {
     problem: ProblemArgs,
     #[command(flatten)]
     formula: FormulaArgs,
+    #[command(flatten)]
+    assume: StreamlineArgs,
     #[command(flatten)]
     limit: TimeoutArgs,
     #[command(flatten)]
@@ -182,8 +188,11 @@ pub fn dimacs(args: &DimacsArgs) -> Result<Status> {
     let (problem, encoder) = (args.problem.problem()?, args.formula.encoder(!args.projection));
     let watch =
         Watch::new(format_args!("encoding {problem}"), &args.limit, &encoder, &args.report)?;
-    let write = |out: &mut dyn io::Write| {
-        subsq_sat::dimacs::write(&problem, &encoder, args.projection, out, &watch.stop)
+    let write = |out: &mut dyn io::Write| match args.assume.streamline {
+        None => subsq_sat::dimacs::write(&problem, &encoder, args.projection, out, &watch.stop),
+        Some(assumed) => {
+            subsq_sat::dimacs::write_streamlined(&problem, &encoder, assumed, out, &watch.stop)
+        }
     };
     let written_whole = if is_standard(&args.output) {
         watch.clear();

@@ -14,13 +14,14 @@ pub fn predicted_memory(problem: &Problem, task: Task<'_>) -> Result<Option<u64>
     let enumerating = |options: &CountOptions, threads: usize| {
         let blocking = plan.method().is_ok_and(|method| method == Method::Blocking);
         let (largest, load) = heaviest(problem, options, threads).filter(|_| blocking)?;
-        Some(options.encoder.memory(&largest, load))
+        Some(options.encoder.memory(&largest, None, load))
     };
     Ok(match task {
         Task::Solve(options) | Task::Spectrum(options) => {
             let by_sat = plan.steps.iter().any(|step| step.engine == Engine::Sat);
-            (by_sat && options.solver.is_none())
-                .then(|| options.encoder.memory(problem, Load::racing(options.threads)))
+            (by_sat && options.solver.is_none()).then(|| {
+                options.encoder.memory(problem, options.streamliner, Load::racing(options.threads))
+            })
         }
         Task::Count(options) => enumerating(options, options.threads),
         Task::List(options) => enumerating(options, listing_threads(problem, options)),

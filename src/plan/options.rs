@@ -1,7 +1,7 @@
 //! How a question is to be answered.
 
 use crate::error::Error;
-use crate::sat::encode::Encoder;
+use crate::sat::encode::{Encoder, Load, Streamliner};
 use crate::sat::solver::ProofFile;
 use crate::sat::solver::outside::Outside;
 
@@ -27,6 +27,8 @@ pub struct Options {
     pub strategy: Strategy,
     /// The formula that a SAT solver gets.
     pub encoder: Encoder,
+    /// Search only under this assumption. The answer is then a square or "unknown", never "none".
+    pub streamliner: Option<Streamliner>,
     /// Another seed gives another search.
     pub seed: u64,
     /// The cores to use: differently seeded searches race on them. The default is 1.
@@ -49,6 +51,7 @@ impl Default for Options {
         Self {
             strategy: Strategy::default(),
             encoder: Encoder::default(),
+            streamliner: None,
             seed: 0,
             threads: 1,
             check_proof: true,
@@ -60,6 +63,12 @@ impl Default for Options {
 }
 
 impl Options {
+    /// Where another search can run, nobody asked for a formula that fills the machine. So one that
+    /// was not asked for must fit four times over.
+    pub(super) fn unasked_load(&self) -> Load {
+        Load::racing(4 * self.threads)
+    }
+
     pub(super) fn outside(&self) -> Result<Option<Outside<'_>>, Error> {
         let new = |solver| Outside::new(solver, self.checker.as_deref(), self.proof.as_ref());
         self.solver.as_deref().map(new).transpose()
@@ -72,6 +81,10 @@ impl Options {
             "at least one thread is needed"
         } else if self.strategy == Strategy::Anneal && (proof || solver) {
             "annealing uses no SAT solver and writes no proof; choose the sat engine"
+        } else if self.streamliner.is_some() && self.strategy == Strategy::Anneal {
+            "a streamliner is an assumption for the SAT solver, which annealing does not use"
+        } else if self.streamliner.is_some() && (proof || self.checker.is_some()) {
+            "a refutation under a streamliner proves nothing, so there is no proof to write or check"
         } else if self.checker.is_some() && !solver {
             "a checker is for an outside solver; the embedded solver's proofs are checked in process"
         } else {

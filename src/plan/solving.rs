@@ -38,6 +38,11 @@ impl Plan {
                 ("no search", format!("annealing never refutes, and did not start ({why})"))
             }
             _ if stop.is_raised() => ("unfinished search", stop.reason().into()),
+            _ if options.streamliner.is_some() => (
+                "unfinished search",
+                "no square was found under the streamliner, which says nothing about the problem"
+                    .into(),
+            ),
             _ => {
                 ("unfinished search", "the search ended with no square, and proves nothing".into())
             }
@@ -68,12 +73,10 @@ fn runners<'a>(
 }
 
 fn perform(step: &Step, attempt: &Attempt<'_>) -> Result<Option<Answer>, Error> {
-    let (method, outcome) = match step.work {
+    let found = match step.work {
         Work::Decide(decide) => return decide(attempt),
-        Work::Find(find) => {
-            let Some(Found { square, method }) = find(attempt)? else { return Ok(None) };
-            (method.unwrap_or(step.name), Outcome::Sat(square))
-        }
+        Work::Find(find) => find(attempt)?,
+        Work::Assume(streamliner) => attempt.assume(streamliner)?,
         Work::Count(method) => {
             let options = CountOptions { threads: 1, ..CountOptions::default() };
             let count = count_by(method, attempt.problem, &options, attempt.pace.stop(), |_| {})?;
@@ -81,8 +84,17 @@ fn perform(step: &Step, attempt: &Attempt<'_>) -> Result<Option<Answer>, Error> 
                 return Ok(None);
             }
             let reason = "an exhaustive count found no square".into();
-            (step.name, Outcome::Unsat { reason, proof_checked: false })
+            let outcome = Outcome::Unsat { reason, proof_checked: false };
+            return Answer::new(attempt.problem, step.engine, step.name, outcome).map(Some);
         }
     };
-    Answer::new(attempt.problem, step.engine, method, outcome).map(Some)
+    let answer = |Found { square, method }| {
+        Answer::new(
+            attempt.problem,
+            step.engine,
+            method.unwrap_or(step.name.into()),
+            Outcome::Sat(square),
+        )
+    };
+    found.map(answer).transpose()
 }

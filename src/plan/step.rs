@@ -12,7 +12,7 @@ use crate::construct::choice;
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::race::Pace;
-use crate::sat::encode::Load;
+use crate::sat::encode::{Load, Streamliner};
 use crate::sat::solver::embedded::{self, Proof};
 use crate::series::{additive, completion};
 use crate::square::Square;
@@ -35,6 +35,8 @@ pub(super) struct Step {
 pub(super) enum Work {
     /// Gives a square or nothing, and so can never refute.
     Find(fn(&Attempt<'_>) -> Result<Option<Found>, Error>),
+    /// The same, by a SAT solver under this assumption.
+    Assume(Streamliner),
     /// Gives any answer, or passes.
     Decide(fn(&Attempt<'_>) -> Result<Option<Answer>, Error>),
     /// Goes through all squares.
@@ -52,7 +54,7 @@ pub(super) struct Attempt<'a> {
 /// A square, not yet verified, and how it was found, if the step's name does not say it all.
 pub(super) struct Found {
     pub square: Square,
-    pub method: Option<&'static str>,
+    pub method: Option<String>,
 }
 
 impl Step {
@@ -73,10 +75,14 @@ impl Step {
 impl fmt::Display for Step {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let says = match self.work {
-            Work::Find(_) => "never says none",
+            Work::Find(_) | Work::Assume(_) => "never says none",
             Work::Decide(_) | Work::Count(_) => "may say none",
         };
-        write!(f, "{} ({}): {says}, ", self.engine, self.name)?;
+        write!(f, "{} ({}", self.engine, self.name)?;
+        if let Work::Assume(streamliner) = self.work {
+            write!(f, " {streamliner}")?;
+        }
+        write!(f, "): {says}, ")?;
         match self.head_start {
             None => write!(f, "runs to its end"),
             Some(lead) => write!(f, "head start {} s", lead.as_secs_f64()),
@@ -95,6 +101,10 @@ pub(super) const VARISAT: Step =
 
 pub(super) const OUTSIDE_SOLVER: Step =
     Step::new(Engine::Sat, "outside solver", Work::Decide(by_outside_solver));
+
+pub(super) const fn assuming(streamliner: Streamliner) -> Step {
+    Step::new(Engine::Sat, "streamliner", Work::Assume(streamliner)).seeded()
+}
 
 pub(super) const BLOCKING: Step =
     Step::new(Engine::Count, "blocking clauses", Work::Count(Method::Blocking));
@@ -123,6 +133,26 @@ pub(super) const SWAPS: Step = Step::new(
 .seeded();
 
 impl Attempt<'_> {
+    pub fn assume(&self, streamliner: Streamliner) -> Result<Option<Found>, Error> {
+        let &Self { problem, options, seed, pace } = self;
+        let (encoder, streamliner) = (&options.encoder, Some(streamliner));
+        if options.streamliner.is_none()
+            && encoder.check_size_under(problem, streamliner, options.unasked_load()).is_err()
+        {
+            return Ok(None);
+        }
+        if let Some(outside) = options.outside()? {
+            let answer = outside.solve(problem, encoder, streamliner, pace.stop())?;
+            return Ok(answer
+                .square()
+                .cloned()
+                .map(|square| Found { square, method: Some(answer.method) }));
+        }
+        let method = Some(format!("{}, varisat", encoder.method(problem, streamliner)));
+        let square = embedded::find(problem, encoder, streamliner, seed, pace)?;
+        Ok(square.map(|square| Found { square, method }))
+    }
+
     fn randomised(
         &self,
         search: fn(&Problem, &mut Rng, &Pace<'_>) -> Option<Square>,
@@ -140,7 +170,7 @@ fn by_arithmetic(&Attempt { problem, .. }: &Attempt<'_>) -> Result<Option<Answer
 
 fn by_construction(attempt: &Attempt<'_>) -> Result<Option<Found>, Error> {
     let built = choice::matching(attempt.problem, attempt.options.seed)?;
-    Ok(built.map(|(square, method)| Found { square, method: Some(method) }))
+    Ok(built.map(|(square, method)| Found { square, method: Some(method.into()) }))
 }
 
 fn by_varisat(
@@ -160,6 +190,6 @@ fn by_outside_solver(
 ) -> Result<Option<Answer>, Error> {
     options
         .outside()?
-        .map(|outside| outside.solve(problem, &options.encoder, pace.stop()))
+        .map(|outside| outside.solve(problem, &options.encoder, None, pace.stop()))
         .transpose()
 }

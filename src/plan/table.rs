@@ -12,7 +12,7 @@ use crate::answer::Method;
 use crate::count::CountOptions;
 use crate::error::Error;
 use crate::problem::Problem;
-use crate::sat::encode::Load;
+use crate::sat::encode::{Load, Streamliner};
 use crate::series::{self, additive, completion};
 
 /// Up to this order only the solver answers, so that a "none" has a checked proof.
@@ -76,26 +76,42 @@ fn deciding(problem: &Problem, options: &Options, small: usize) -> Result<Rows, 
             anneal::MAX_ORDER
         )));
     }
+    if let Some(streamliner) = options.streamliner {
+        options.encoder.check_size_under(
+            problem,
+            Some(streamliner),
+            Load::racing(options.threads),
+        )?;
+        return Ok(vec![(true, Step { seeded: !outside, ..step::assuming(streamliner) })]);
+    }
     let auto = strategy == Strategy::Auto && options.proof.is_none() && order > TINY;
     let any_engine = auto && !outside;
     let random = (any_engine || strategy == Strategy::Anneal)
         && order <= anneal::MAX_ORDER
         && anneal::futile(problem).is_none();
-    // Where another search can run, nobody asked for a formula that fills the machine.
     let varisat = strategy != Strategy::Anneal
         && !outside
-        && (!random
-            || options.encoder.check_size(problem, Load::racing(4 * options.threads)).is_ok());
+        && (!random || options.encoder.check_size(problem, options.unasked_load()).is_ok());
     let (whole_lines, well_filled) = (additive::applies(problem), completion::applies(problem));
     let lead = if problem.given.is_some() { HEAD_START_WITH_GIVEN } else { HEAD_START };
+
+    let streamlined = |assumed: Streamliner| {
+        let wanted = any_engine && order > 4 && assumed.suits(problem);
+        (wanted, step::assuming(assumed).leading_by(lead))
+    };
 
     Ok(vec![
         (auto, step::ARITHMETIC),
         (outside, step::OUTSIDE_SOLVER),
-        // No search is any good at pandiagonal squares, even small ones.
-        (any_engine && (order > small || problem.pandiagonal), step::CONSTRUCTION),
+        // No search is any good at side constraints, even on small squares.
+        (any_engine && (order > small || order > 4 && !problem.is_plain()), step::CONSTRUCTION),
         // These are counted in milliseconds, where the solver takes too long.
         (any_engine && order == 5 && problem.additive && series::applies(problem), step::SERIES),
+        streamlined(Streamliner::Tiles),
+        streamlined(Streamliner::MagicTiles),
+        streamlined(Streamliner::Frame),
+        streamlined(Streamliner::Quadruples),
+        streamlined(Streamliner::Octets),
         (varisat && order <= small, step::VARISAT.leading_by(lead)),
         (random && whole_lines, step::ADDITIVE_LINES.leading_by(lead)),
         (random && well_filled, step::COMPLETION.leading_by(lead)),

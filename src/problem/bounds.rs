@@ -60,6 +60,14 @@ impl Problem {
         }
     }
 
+    /// Whether the residuum is at one of the bounds or beyond.
+    pub(crate) fn is_extreme(&self) -> bool {
+        self.order >= 4
+            && self
+                .residuum
+                .is_some_and(|r| r <= *self.bounds().start() || r >= *self.bounds().end())
+    }
+
     fn rule_against(&self, r: u64) -> Option<Rule> {
         let (n, size) = (self.order as u64, self.size() as u64);
         if n < 4 {

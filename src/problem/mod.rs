@@ -151,6 +151,11 @@ impl Problem {
         !(self.associated || self.pandiagonal || self.given.is_some())
     }
 
+    /// Whether the broken diagonals are the one side constraint.
+    pub(crate) fn is_only_pandiagonal(&self) -> bool {
+        self.pandiagonal && !(self.additive || self.associated || self.given.is_some())
+    }
+
     /// The names of the side constraints other than given cells.
     pub(crate) fn properties(&self) -> impl Iterator<Item = &'static str> {
         [

@@ -8,10 +8,10 @@ use std::cell::Cell;
 use std::ops::ControlFlow;
 
 use itertools::Itertools;
-use varisat::{ExtendFormula, Lit, ProofFormat, Solver};
+use varisat::{ExtendFormula, Lit, ProofFormat, Solver, Var};
 use varisat_checker::{CheckedProofStep, CheckerData, ProofProcessor};
 
-use super::encode::{Encoded, holds};
+use super::encode::Encoded;
 use super::solver::embedded::{Tap, load, model};
 use crate::error::Error;
 use crate::problem::{Problem, Symmetries};
@@ -30,8 +30,13 @@ pub(crate) fn enumerate(
     stop: &Stop,
     mut found: impl FnMut(Square) -> Result<ControlFlow<()>, Error>,
 ) -> Result<bool, Error> {
-    let order = formula.shape.order;
-    let variable = |cell: usize, value: usize| holds(order * order, cell, value);
+    let holds = |cell: usize, value: i64| {
+        formula.shape.grid.numbering.holds(cell, value).map(Var::positive)
+    };
+    // A cube that leaves a cell's window has no square.
+    let assumed: Option<Vec<Lit>> =
+        cube.iter().map(|&(cell, value)| holds(cell, value as i64)).collect();
+    let Some(assumed) = assumed else { return Ok(true) };
 
     let refuted = Cell::new(false);
     let mut watch = Watch { stop, refuted: &refuted };
@@ -45,8 +50,7 @@ pub(crate) fn enumerate(
         return Ok(false);
     }
     // As unit clauses, the cube would have varisat and its checker sweep the formula again and again.
-    solver
-        .assume(&cube.iter().map(|&(cell, value)| variable(cell, value).positive()).collect_vec());
+    solver.assume(&assumed);
     loop {
         match solver.solve() {
             Ok(true) => {}
@@ -57,13 +61,10 @@ pub(crate) fn enumerate(
             }
             Err(error) => return Err(Error::Unconfirmed(error.to_string())),
         }
-        let square = model(&solver, order)?;
-        let differs = square
-            .cells()
-            .iter()
-            .enumerate()
-            .map(|(cell, &value)| variable(cell, value as usize).negative());
-        solver.add_clause(&differs.collect::<Vec<Lit>>());
+        let square = model(&solver, &formula.shape)?;
+        let same =
+            square.cells().iter().enumerate().filter_map(|(cell, &value)| holds(cell, value));
+        solver.add_clause(&same.map(|lit| !lit).collect_vec());
         if found(square)?.is_break() {
             return Ok(false);
         }

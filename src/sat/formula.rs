@@ -20,13 +20,13 @@ use std::ops::{ControlFlow, Not};
 
 use itertools::Itertools;
 use rayon::iter::{IntoParallelRefIterator, ParallelIterator};
-use varisat::{ExtendFormula, Lit, Var};
+use varisat::{Lit, Var};
 
 use super::blocking::{self, Cube};
 use super::cnf::{Bit, Size};
 use super::dimacs::checksum::Checksum;
 use super::dimacs::{header, write_clause};
-use super::encode::{self, Encoded, Encoder, Encoding, Load};
+use super::encode::{Encoded, Encoder, Encoding, Load};
 use super::solver::embedded::{self, Proof};
 use crate::answer::Outcome;
 use crate::error::Error;
@@ -84,8 +84,8 @@ impl Formula {
         let mut encoded = encoder.formula(problem, &|| true).expect("nothing calls it off");
         let truth = Var::from_index(encoded.shape.size.variables).positive();
         encoded.shape.size.variables += 1;
-        encoded.clauses.add_clause(&[truth]);
-        let mut checksum = Checksum::new(problem);
+        encoded.clauses.push(&[truth]);
+        let mut checksum = Checksum::new(&header::statement(problem, None));
         encoded.clauses.iter().for_each(|clause| checksum.clause(clause));
         Ok(Self { problem: problem.clone(), encoder, encoded, truth, checksum: checksum.finish() })
     }
@@ -103,7 +103,8 @@ impl Formula {
     /// "This cell holds `value`", which is false for a value outside 1…n².
     pub fn holds(&self, row: usize, column: usize, value: i64) -> Result<Literal, Error> {
         let cell = self.cell(row, column)?;
-        Ok(self.about(value, |v| Bit::Lit(encode::holds(self.problem.size(), cell, v).positive())))
+        let variable = self.encoded.shape.grid.numbering.holds(cell, value);
+        Ok(self.literal(variable.map_or(Bit::FALSE, |var| Bit::Lit(var.positive()))))
     }
 
     /// "This cell holds `threshold` or more".
@@ -117,7 +118,12 @@ impl Formula {
         let index = Line::all(self.problem.order, self.problem.pandiagonal).position(|l| l == line);
         let index = index
             .ok_or_else(|| Error::Invalid(format!("{line:?} is no line of {}", self.problem)))?;
-        Ok(self.about(value, |v| self.encoded.shape.grid.lines[index].has(v as i64)))
+        let line = &self.encoded.shape.grid.lines[index];
+        Ok(self.literal(if (1..=line.size()).contains(&value) {
+            line.has(value)
+        } else {
+            Bit::FALSE
+        }))
     }
 
     /// A new variable.
@@ -137,7 +143,7 @@ impl Formula {
             clause.push(!self.truth);
         }
         if clause.iter().map(|lit| lit.var()).all_unique() {
-            self.encoded.clauses.add_clause(&clause);
+            self.encoded.clauses.push(&clause);
         }
         Ok(())
     }
@@ -199,7 +205,15 @@ impl Formula {
     pub fn write(&self, projection: bool, out: impl Write) -> Result<(), Error> {
         let mut out = BufWriter::new(out);
         let size = Size { variables: self.variables(), clauses: self.encoded.clauses.len() };
-        header::write(&mut out, &self.problem, &self.encoder, size, self.checksum, projection)?;
+        header::write(
+            &mut out,
+            &self.problem,
+            None,
+            &self.encoder,
+            size,
+            self.checksum,
+            projection,
+        )?;
         self.encoded.clauses.iter().try_for_each(|clause| write_clause(&mut out, clause))?;
         Ok(out.flush()?)
     }
@@ -218,7 +232,7 @@ impl Formula {
         if let Some(index) = falsified {
             return Err(Error::Model(format!("it falsifies clause {}", index + 1)));
         }
-        let square = encode::decode(self.problem.order, |var| values[var.index()])?;
+        let square = self.encoded.shape.grid.numbering.decode(|var| values[var.index()])?;
         self.problem.verify(&square).map(|_| square)
     }
 
@@ -227,12 +241,6 @@ impl Formula {
         (row < n && column < n).then(|| row * n + column).ok_or_else(|| {
             Error::Invalid(format!("order {n} has no cell ({row}, {column}); both count from 0"))
         })
-    }
-
-    /// A claim about a value, which is false if no square holds that value.
-    fn about(&self, value: i64, claim: impl FnOnce(usize) -> Bit) -> Literal {
-        let occurs = (1..=self.problem.size() as i64).contains(&value);
-        self.literal(if occurs { claim(value as usize) } else { Bit::FALSE })
     }
 
     fn literal(&self, bit: Bit) -> Literal {

@@ -3,10 +3,12 @@
 mod check;
 mod fault;
 mod line;
+mod ordinary;
 
 pub use check::{Report, Rules};
 pub use fault::Fault;
 pub use line::{Line, residuum};
+pub(crate) use ordinary::ordinary;
 
 use crate::error::Error;
 

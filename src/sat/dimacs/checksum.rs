@@ -6,9 +6,6 @@
 
 use varisat::Lit;
 
-use super::header;
-use crate::problem::Problem;
-
 /// Words are hashed in batches, which is many times faster than one by one.
 const BATCH: usize = 1 << 12;
 
@@ -18,8 +15,8 @@ pub(in crate::sat) struct Checksum {
 }
 
 impl Checksum {
-    pub fn new(problem: &Problem) -> Self {
-        Self { hasher: crc32fast::Hasher::new(), pending: header::statement(problem).into_bytes() }
+    pub fn new(statement: &str) -> Self {
+        Self { hasher: crc32fast::Hasher::new(), pending: statement.into() }
     }
 
     pub fn clause(&mut self, clause: &[Lit]) {

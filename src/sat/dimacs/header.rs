@@ -12,7 +12,7 @@ use crate::error::{Error, quote};
 use crate::problem::{Problem, StoredProblem};
 use crate::run::lines::NumberedLines;
 use crate::sat::cnf::Size;
-use crate::sat::encode::Encoder;
+use crate::sat::encode::{Encoder, Numbering, Streamliner, Window};
 use crate::square::MAX_ORDER;
 
 /// The version of the comments and of the numbering of the cell variables. The rest of the formula
@@ -22,24 +22,53 @@ const FORMAT: u32 = 1;
 pub(super) struct Header {
     pub problem: Problem,
     pub encoding: String,
+    pub ledger: bool,
+    pub assumption: Option<Assumption>,
+    pub numbering: Numbering,
     pub size: Size,
     /// The first release wrote none.
     pub checksum: Option<u32>,
 }
 
+/// A streamliner, as a dump records it. With the windows written out, the dump can be decoded
+/// whatever a later release means by the name.
+pub(in crate::sat) struct Assumption {
+    pub name: String,
+    windows: Vec<Window>,
+}
+
+impl Assumption {
+    pub fn new(problem: &Problem, encoder: &Encoder, streamliner: Streamliner) -> Self {
+        Self {
+            name: streamliner.to_string(),
+            windows: encoder.numbering(problem, Some(streamliner)).windows,
+        }
+    }
+}
+
+/// A release that knows no streamliners refuses this as an unknown constraint.
+const ASSUMED: &str = "streamliner_";
+
 /// The comments that state the problem.
-pub(super) fn statement(problem: &Problem) -> String {
+pub(in crate::sat) fn statement(problem: &Problem, assumption: Option<&Assumption>) -> String {
     let residuum = problem.residuum.map_or("any".into(), |r| r.to_string());
     let mut text = format!("c order {}\nc residuum {residuum}\n", problem.order);
     text.extend(problem.properties().map(|property| format!("c require {property}\n")));
     let rows = problem.given.iter().flat_map(|given| given.rows());
     text.extend(rows.map(|row| format!("c given {}\n", row.iter().join(" "))));
+    if let Some(Assumption { name, windows }) = assumption {
+        text += &format!("c require {ASSUMED}{}\n", name.replace('-', "_"));
+        let ends =
+            |row: &[Window]| row.iter().flat_map(|window| [window.start(), window.end()]).join(" ");
+        text.extend(windows.chunks(problem.order).map(|row| format!("c windows {}\n", ends(row))));
+    }
     text
 }
 
 pub(in crate::sat) fn write(
     out: &mut impl Write,
     problem: &Problem,
+    assumption: Option<&Assumption>,
     encoder: &Encoder,
     size: Size,
     checksum: u32,
@@ -47,15 +76,20 @@ pub(in crate::sat) fn write(
 ) -> io::Result<()> {
     let cells = problem.size();
     writeln!(out, "c subsq_sat format {FORMAT}")?;
-    write!(out, "{}", statement(problem))?;
+    write!(out, "{}", statement(problem, assumption))?;
     writeln!(out, "c encoding {}", encoder.encoding)?;
-    writeln!(out, "c symmetry {}", if encoder.break_symmetry { "on" } else { "off" })?;
-    writeln!(out, "c squares_per_model {}", encoder.symmetries(problem).len())?;
-    writeln!(
-        out,
-        "c cells row i, column j (both from 0) holds v if variable ({} * i + j) * {cells} + v is true",
-        problem.order
-    )?;
+    if assumption.is_some() {
+        writeln!(out, "c cells row by row, each has a variable for each value of its window")?;
+    } else {
+        writeln!(out, "c symmetry {}", if encoder.break_symmetry { "on" } else { "off" })?;
+        writeln!(out, "c ledger {}", if encoder.keeps_ledger(problem) { "on" } else { "off" })?;
+        writeln!(out, "c squares_per_model {}", encoder.symmetries(problem).len())?;
+        writeln!(
+            out,
+            "c cells row i, column j (both from 0) holds v if variable ({} * i + j) * {cells} + v is true",
+            problem.order
+        )?;
+    }
     writeln!(out, "c checksum {checksum}")?;
     if projection {
         writeln!(out, "c t pmc")?;
@@ -71,9 +105,10 @@ pub(in crate::sat) fn write(
 pub(super) fn read(lines: &mut NumberedLines<impl Read>) -> Result<Header, Error> {
     let mut stored = StoredProblem::default();
     let (mut ours, mut has_residuum, mut encoding) = (false, false, "unknown");
-    let mut checksum = None;
+    let mut ledger = false;
+    let (mut checksum, mut assumed, mut windows) = (None, None, Vec::new());
     while let Some((at, line)) = lines.next()? {
-        let words = line.split_ascii_whitespace().take(MAX_ORDER + 3).collect_vec();
+        let words = line.split_ascii_whitespace().take(2 * MAX_ORDER + 3).collect_vec();
         match words[..] {
             ["c", "subsq_sat", "format", version] if number::<u32>(at, version)? == FORMAT => {
                 ours = true
@@ -92,6 +127,14 @@ pub(super) fn read(lines: &mut NumberedLines<impl Read>) -> Result<Header, Error
             ["c", "require", "additive"] => stored.additive = true,
             ["c", "require", "associated"] => stored.associated = true,
             ["c", "require", "pandiagonal"] => stored.pandiagonal = true,
+            ["c", "require", name] if name.starts_with(ASSUMED) => {
+                assumed = Some(name[ASSUMED.len()..].replace('_', "-").escape_debug().to_string());
+            }
+            ["c", "windows", ref ends @ ..] if assumed.is_some() => {
+                for (low, high) in ends.iter().tuples() {
+                    windows.push(number::<u32>(at, low)?.into()..=number::<u32>(at, high)?.into());
+                }
+            }
             ["c", "require", other] => {
                 return Err(Error::parse(at, format!("unknown constraint {}", quote(other))));
             }
@@ -102,6 +145,7 @@ pub(super) fn read(lines: &mut NumberedLines<impl Read>) -> Result<Header, Error
             }
             ["c", "encoding", "network"] => encoding = "network",
             ["c", "encoding", "automaton"] => encoding = "automaton",
+            ["c", "ledger", "on"] => ledger = true,
             ["c", "checksum", stated] => checksum = Some(number(at, stated)?),
             [] | ["c", ..] => {}
             ["p", "cnf", variables, clauses] if ours && has_residuum => {
@@ -109,13 +153,29 @@ pub(super) fn read(lines: &mut NumberedLines<impl Read>) -> Result<Header, Error
                     Size { variables: number(at, variables)?, clauses: number(at, clauses)? };
                 let problem = Problem::try_from(stored)
                     .map_err(|error| Error::parse(at, error.to_string()))?;
-                if problem.size().pow(2) > size.variables {
+                let assumption = assumed.map(|name| Assumption { name, windows });
+                let numbering = match &assumption {
+                    None => Numbering::full(problem.size()),
+                    Some(Assumption { windows, .. }) if windows.len() == problem.size() => {
+                        Numbering::new(windows.clone())
+                    }
+                    Some(_) => break,
+                };
+                if numbering.len() > size.variables {
                     return Err(Error::parse(
                         at,
                         format!("too few variables for order {}", problem.order),
                     ));
                 }
-                return Ok(Header { problem, encoding: encoding.into(), size, checksum });
+                return Ok(Header {
+                    problem,
+                    encoding: encoding.into(),
+                    ledger,
+                    assumption,
+                    numbering,
+                    size,
+                    checksum,
+                });
             }
             _ => break,
         }

@@ -17,10 +17,10 @@ use crate::problem::Problem;
 use crate::run::lines::NumberedLines;
 use crate::run::stop::Stop;
 use crate::sat::cnf::Size;
-use crate::sat::encode::{self, Encoder, Load};
+use crate::sat::encode::{self, Encoder, Load, Streamliner};
 use crate::square::Square;
 use checksum::Checksum;
-use header::Header;
+use header::{Assumption, Header};
 pub use reply::Reply;
 use reply::{Model, Verdict};
 
@@ -35,17 +35,51 @@ pub fn write(
     out: impl Write,
     stop: &Stop,
 ) -> Result<Option<Statistics>, Error> {
-    encoder.check_size(problem, Load::racing(1))?;
+    dump(problem, encoder, None, projection, out, stop)
+}
+
+/// Writes the formula under a streamliner. [`decode`] takes its models, and reports its refutation
+/// as "unknown".
+pub fn write_streamlined(
+    problem: &Problem,
+    encoder: &Encoder,
+    streamliner: Streamliner,
+    out: impl Write,
+    stop: &Stop,
+) -> Result<Option<Statistics>, Error> {
+    dump(problem, encoder, Some(streamliner), false, out, stop)
+}
+
+pub(super) fn dump(
+    problem: &Problem,
+    encoder: &Encoder,
+    streamliner: Option<Streamliner>,
+    projection: bool,
+    out: impl Write,
+    stop: &Stop,
+) -> Result<Option<Statistics>, Error> {
+    encoder.check_size_under(problem, streamliner, Load::racing(1))?;
+    let assumption = streamliner.map(|streamliner| Assumption::new(problem, encoder, streamliner));
     let start = std::time::Instant::now();
     // The header needs the exact counts and the checksum, so a first pass only takes those.
-    let mut checksum = Checksum::new(problem);
+    let mut checksum = Checksum::new(&header::statement(problem, assumption.as_ref()));
     let Some(shape) =
-        encoder.stream(problem, &mut |clause| checksum.clause(clause), &|| !stop.is_raised())
+        encoder.stream(problem, streamliner, &mut |clause| checksum.clause(clause), &|| {
+            !stop.is_raised()
+        })
     else {
         return Ok(None);
     };
     let mut out = io::BufWriter::with_capacity(1 << 16, out);
-    header::write(&mut out, problem, encoder, shape.size, checksum.finish(), projection)?;
+    header::write(
+        &mut out,
+        problem,
+        assumption.as_ref(),
+        encoder,
+        shape.size,
+        checksum.finish(),
+        projection,
+    )?;
 
     let failure = std::cell::OnceCell::new();
     let mut sink = |clause: &[Lit]| {
@@ -55,8 +89,8 @@ pub fn write(
             failure.get_or_init(|| error);
         }
     };
-    let written =
-        encoder.stream(problem, &mut sink, &|| failure.get().is_none() && !stop.is_raised());
+    let written = encoder
+        .stream(problem, streamliner, &mut sink, &|| failure.get().is_none() && !stop.is_raised());
     failure.into_inner().map_or_else(|| out.flush(), Err)?;
     let Size { variables, clauses } = shape.size;
     Ok(written.map(|_| Statistics {
@@ -81,7 +115,7 @@ pub(crate) fn write_clause(out: &mut impl Write, clause: &[Lit]) -> io::Result<(
 ///
 /// A model must falsify no clause of the dump, and its square must pass the core checker for the
 /// problem that the dump records. "Unsatisfiable" is taken on the solver's word, and says so. If
-/// the dump was edited, it says nothing about the problem, and the answer is "unknown".
+/// the dump was edited or streamlined, it says nothing about the problem, and the answer is "unknown".
 ///
 /// Of several models, all are verified and the first is the answer.
 pub fn decode(dump: impl Read, reply: &Reply) -> Result<Answer, Error> {
@@ -93,7 +127,7 @@ pub fn decode(dump: impl Read, reply: &Reply) -> Result<Answer, Error> {
 pub fn decode_all(dump: impl Read, reply: &Reply) -> Result<Vec<Answer>, Error> {
     let mut lines = NumberedLines::new(dump);
     let header = header::read(&mut lines)?;
-    let Header { problem, encoding, size, .. } = &header;
+    let Header { problem, encoding, assumption, numbering, size, .. } = &header;
     let models = match &reply.0 {
         Verdict::Sat(models) => &models[..],
         _ => &[],
@@ -101,9 +135,8 @@ pub fn decode_all(dump: impl Read, reply: &Reply) -> Result<Vec<Answer>, Error> 
     models.iter().try_for_each(|model| model.check_range(size.variables))?;
     let state = check_clauses(&mut lines, &header, models)?;
 
-    let square = |model: &Model| {
-        encode::decode(problem.order, |var| model.value(var.to_dimacs() as i32) == Some(true))
-    };
+    let square =
+        |model: &Model| numbering.decode(|var| model.value(var.to_dimacs() as i32) == Some(true));
     let outcomes = match &reply.0 {
         Verdict::Sat(_) => {
             let squares: Vec<Square> = models.iter().map(square).try_collect()?;
@@ -112,7 +145,10 @@ pub fn decode_all(dump: impl Read, reply: &Reply) -> Result<Vec<Answer>, Error> 
         Verdict::Unsat => vec![state.refuted()],
         Verdict::GaveUp => vec![Outcome::Unknown { reason: "the outside solver gave up".into() }],
     };
-    let method = format!("{encoding} encoding, outside solver");
+    let method = format!(
+        "{}, outside solver",
+        encode::method(encoding, header.ledger, assumption.as_ref().map(|it| &it.name))
+    );
     outcomes
         .into_iter()
         .map(|outcome| Answer::new(problem, Engine::Sat, &method, outcome))
@@ -123,6 +159,7 @@ pub fn decode_all(dump: impl Read, reply: &Reply) -> Result<Vec<Answer>, Error> 
 enum State {
     Intact,
     Edited,
+    Streamlined,
     /// It has no checksum to tell.
     Unsealed,
 }
@@ -138,6 +175,11 @@ impl State {
             Self::Unsealed => none(format!(
                 "{CLAIM}, and holds only for an unedited dump: this one has no checksum"
             )),
+            Self::Streamlined => Outcome::Unknown {
+                reason:
+                    "there is no square under the streamliner, which says nothing about the problem"
+                        .into(),
+            },
             Self::Edited => Outcome::Unknown {
                 reason: "an edited formula was refuted, which says nothing about the problem that \
                          the dump records"
@@ -153,7 +195,10 @@ fn check_clauses(
     header: &Header,
     models: &[Model],
 ) -> Result<State, Error> {
-    let (size, mut checksum) = (header.size, Checksum::new(&header.problem));
+    let (size, mut checksum) = (
+        header.size,
+        Checksum::new(&header::statement(&header.problem, header.assumption.as_ref())),
+    );
     let (mut clauses, mut clause) = (0, Vec::new());
     let falsifies =
         |model: &Model, clause: &[i32]| clause.iter().all(|&lit| model.value(lit) == Some(false));
@@ -181,6 +226,7 @@ fn check_clauses(
         return Err(Error::parse(lines.number, message));
     }
     Ok(match header.checksum {
+        _ if header.assumption.is_some() => State::Streamlined,
         Some(stated) if stated == checksum.finish() => State::Intact,
         None if clauses == size.clauses => State::Unsealed,
         _ => State::Edited,

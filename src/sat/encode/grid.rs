@@ -1,35 +1,15 @@
 //! The part that both encodings share: the cells hold each of 1…N once.
 //!
-//! Each cell is an order-encoded number, channelled to one variable for each value. A further bit
+//! Each cell is an order-encoded number on its domain, channelled to one variable for each value. A further bit
 //! says that a value lies on a line. Each value lies in exactly one row and one column, and those
 //! two name its cell.
 
 use itertools::{Itertools, iproduct};
 use varisat::Var;
 
-use crate::error::Error;
+use super::domains::{Domains, Numbering};
 use crate::problem::Problem;
 use crate::sat::cnf::{Bit, Cnf, Int};
-use crate::square::Square;
-
-/// The variable "this cell holds `value`", for a square of `size` cells. These come first in every
-/// formula, and stored dumps rely on it.
-pub(crate) fn holds(size: usize, cell: usize, value: usize) -> Var {
-    Var::from_index(cell * size + value - 1)
-}
-
-/// Reads the square from a model. A cell must have exactly one true variable: none is invented.
-pub(crate) fn decode(order: usize, is_true: impl Fn(Var) -> bool) -> Result<Square, Error> {
-    let size = order * order;
-    let entry = |cell: usize| {
-        let values = (1..=size).filter(|&value| is_true(holds(size, cell, value)));
-        values.exactly_one().map(|value| value as i64).map_err(|values| {
-            let (row, column, count) = (cell / order + 1, cell % order + 1, values.count());
-            Error::Model(format!("it gives row {row}, column {column} {count} values"))
-        })
-    };
-    Square::new((0..size).map(entry).try_collect()?)
-}
 
 /// A line as an encoding sees it.
 #[derive(Debug)]
@@ -54,52 +34,57 @@ impl LineBits {
 
 #[derive(Debug)]
 pub(crate) struct Grid {
+    pub numbering: Numbering,
     pub cells: Vec<Int>,
     /// The rows, the columns, then the diagonals.
     pub lines: Vec<LineBits>,
 }
 
 impl Grid {
-    pub fn new(cnf: &mut Cnf<'_>, problem: &Problem) -> Self {
-        let (n, size) = (problem.order, problem.size());
-        let taken = (0..size).filter_map(|cell| problem.given(cell)).collect_vec();
-        let left = (1..=size)
-            .filter(|value| !taken.contains(value))
-            .map(|value| value as i64)
+    pub fn new(cnf: &mut Cnf<'_>, problem: &Problem, numbering: Numbering) -> Self {
+        let (n, size, domains) = (problem.order, problem.size(), Domains::new(problem));
+        let domains = numbering
+            .windows
+            .iter()
+            .enumerate()
+            .map(|(cell, window)| domains.of(cell, window))
             .collect_vec();
-        let values = direct_variables(cnf, problem, &taken);
-        let cells = (0..size).map(|cell| match problem.given(cell) {
-            Some(value) => Int::constant(value as i64),
-            None => cnf.int_among(&left),
-        });
-        let cells = cells.collect_vec();
-        for (cell, values) in cells.iter().zip(&values) {
-            for (v, &holds) in (1..).zip(values) {
+        let options = direct_variables(cnf, &numbering, &domains);
+        let cells = domains.iter().map(|domain| cnf.int_among(domain)).collect_vec();
+        for (cell, options) in cells.iter().zip(&options) {
+            for &(v, holds) in options {
                 cnf.equate_and(holds, cell.at_least(v), cell.at_most(v));
             }
         }
 
         let mut lines = Vec::new();
         for line in line_cells(n, problem.pandiagonal) {
-            let members =
-                (0..size).map(|v| cnf.any(&line.iter().map(|&cell| values[cell][v]).collect_vec()));
-            lines.push(LineBits {
-                members: members.collect(),
-                cells: line.iter().map(|&cell| cells[cell].clone()).collect(),
-                broken: lines.len() >= 2 * n + 2,
-            });
+            let mut members = vec![Bit::FALSE; size];
+            let places = line.iter().flat_map(|&cell| &options[cell]).sorted_by_key(|(v, _)| v);
+            for (v, places) in &places.chunk_by(|(v, _)| *v) {
+                members[v as usize - 1] = cnf.any(&places.map(|&(_, holds)| holds).collect_vec());
+            }
+            let cells = line.iter().map(|&cell| cells[cell].clone()).collect();
+            lines.push(LineBits { cells, members, broken: lines.len() >= 2 * n + 2 });
         }
 
-        let (rows, columns) = (&lines[..n], &lines[n..2 * n]);
         for v in 1..=size as i64 {
-            for family in [rows, columns] {
-                cnf.exactly_one(&family.iter().map(|line| line.has(v)).collect_vec());
+            let [rows, columns] = [&lines[..n], &lines[n..2 * n]].map(|family| {
+                let bits = family.iter().map(|line| line.has(v)).enumerate();
+                bits.filter(|&(_, bit)| bit != Bit::FALSE).collect_vec()
+            });
+            for family in [&rows, &columns] {
+                cnf.exactly_one(&family.iter().map(|&(_, bit)| bit).collect_vec());
             }
-            for ((row, column), values) in iproduct!(rows, columns).zip(&values) {
-                cnf.clause([!row.has(v), !column.has(v), values[v as usize - 1]]);
+            for (&(i, row), &(j, column)) in iproduct!(&rows, &columns) {
+                let options = &options[n * i + j];
+                let holds = options
+                    .binary_search_by_key(&v, |&(v, _)| v)
+                    .map_or(Bit::FALSE, |k| options[k].1);
+                cnf.clause([!row, !column, holds]);
             }
         }
-        Self { cells, lines }
+        Self { numbering, cells, lines }
     }
 
     /// The variables that say "this value lies on this line", in increasing order.
@@ -113,21 +98,25 @@ impl Grid {
     }
 }
 
-/// Makes the [`holds`] variables. One that a given cell decides gets a unit clause, and the rest
-/// of the formula sees a constant in its place.
-fn direct_variables(cnf: &mut Cnf<'_>, problem: &Problem, taken: &[usize]) -> Vec<Vec<Bit>> {
-    let size = problem.size();
-    let mut variable = |cell: usize, value: usize| {
-        let bit = cnf.fresh();
-        let known = match problem.given(cell) {
-            Some(given) => given == value,
-            None if taken.contains(&value) => false,
-            None => return bit,
-        };
-        cnf.equate(bit, Bit::Const(known));
-        Bit::Const(known)
+/// Makes the variables of the numbering, and returns each cell's values with their bits. A variable
+/// that the domain decides gets a unit clause, and the rest of the formula sees a constant.
+fn direct_variables(
+    cnf: &mut Cnf<'_>,
+    numbering: &Numbering,
+    domains: &[&[i64]],
+) -> Vec<Vec<(i64, Bit)>> {
+    let mut option = |domain: &[i64], value: i64| {
+        let (bit, possible) = (cnf.fresh(), domain.binary_search(&value).is_ok());
+        if possible && domain.len() > 1 {
+            return Some((value, bit));
+        }
+        cnf.equate(bit, Bit::Const(possible));
+        possible.then_some((value, Bit::TRUE))
     };
-    (0..size).map(|cell| (1..=size).map(|value| variable(cell, value)).collect()).collect()
+    let cells = numbering.windows.iter().zip(domains);
+    cells
+        .map(|(window, domain)| window.clone().filter_map(|v| option(domain, v)).collect())
+        .collect()
 }
 
 /// The cells of each line.

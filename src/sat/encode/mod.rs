@@ -5,23 +5,28 @@
 //! by the other.
 
 mod automaton;
+mod domains;
 mod grid;
 mod network;
 mod sides;
 mod size;
+mod streamline;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use grid::{decode, holds};
+pub(crate) use domains::{Numbering, Window};
 pub(crate) use size::Load;
+pub use streamline::Streamliner;
 
 use std::fmt;
+use std::marker::PhantomData;
 use std::ops::Range;
 
-use varisat::{CnfFormula, ExtendFormula, Lit};
+use varisat::Lit;
 
 use crate::problem::{Problem, Symmetries};
-use crate::sat::cnf::{Cnf, Int, Size};
+use crate::sat::cnf::{Clauses, Cnf, Int, Size};
+use domains::Domains;
 use grid::Grid;
 
 /// How "this line has residuum r" is written in CNF.
@@ -44,6 +49,19 @@ impl fmt::Display for Encoding {
     }
 }
 
+/// How a formula is named in an answer's method.
+pub(crate) fn method(
+    encoding: impl fmt::Display,
+    ledger: bool,
+    streamliner: Option<impl fmt::Display>,
+) -> String {
+    match streamliner {
+        Some(name) => format!("{encoding} encoding under the streamliner {name}"),
+        None if ledger => format!("{encoding} encoding with the ledger"),
+        None => format!("{encoding} encoding"),
+    }
+}
+
 /// The choices that, with a problem, determine its formula.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -52,11 +70,16 @@ pub struct Encoder {
     pub encoding: Encoding,
     /// Keep only one square of each orbit under the problem's symmetries. On by default.
     pub break_symmetry: bool,
+    /// At an edge of the spectrum, add the reasoning behind the bounds as redundant clauses. On
+    /// by default.
+    pub ledger: bool,
     /// Refuse a formula whose solvers are predicted to need more bytes than this. The default is
     /// the memory that this process can have.
     pub memory_limit: Option<u64>,
     /// Leave the diagonals unconstrained, and break the far larger symmetry that this gives.
     pub(crate) free_diagonals: bool,
+    /// Leave out the cell variables beyond a domain's ends. Dumps and proofs have them all.
+    pub(crate) trim: bool,
 }
 
 impl Default for Encoder {
@@ -64,8 +87,10 @@ impl Default for Encoder {
         Self {
             encoding: Encoding::default(),
             break_symmetry: true,
+            ledger: true,
             memory_limit: None,
             free_diagonals: false,
+            trim: false,
         }
     }
 }
@@ -77,14 +102,26 @@ pub(crate) struct Shape {
     pub size: Size,
     pub grid: Grid,
     /// The indices of the variables that each line has to itself: rows, columns, diagonals.
+    /// Any later ones are the ledger's.
     pub lines: Vec<Range<usize>>,
+    /// Whether the cells go through sorting networks.
+    pub networked: bool,
 }
+
+/// Marks a formula that has a model for every square, up to symmetry.
+#[derive(Debug)]
+pub(crate) enum Complete {}
+
+/// Marks one that may have lost squares to a streamliner. Nothing that refutes, proves or counts
+/// takes it.
+#[derive(Debug)]
+pub(crate) enum Narrowed {}
 
 /// A formula in memory.
 #[derive(Debug)]
-pub(crate) struct Encoded {
-    pub encoding: Encoding,
-    pub clauses: CnfFormula,
+pub(crate) struct Encoded<Scope = Complete> {
+    scope: PhantomData<Scope>,
+    pub clauses: Clauses,
     pub shape: Shape,
 }
 
@@ -98,34 +135,70 @@ impl Encoder {
         }
     }
 
-    /// Sends the formula's clauses to `sink`. Before each line it asks `proceed`, and gives up
-    /// with `None` if told to.
-    pub(crate) fn stream(
+    /// Whether the formula has the ledger's clauses.
+    pub(crate) fn keeps_ledger(&self, problem: &Problem) -> bool {
+        let _ = problem;
+        false
+    }
+
+    pub(crate) fn method(&self, problem: &Problem, streamliner: Option<Streamliner>) -> String {
+        method(self.encoding, self.keeps_ledger(problem), streamliner)
+    }
+
+    /// The cell variables that the formula starts with.
+    pub(crate) fn numbering(
         &self,
         problem: &Problem,
+        streamliner: Option<Streamliner>,
+    ) -> Numbering {
+        let numbering = match streamliner {
+            Some(streamliner) => Numbering::new(streamliner.windows(problem.order)),
+            None => Numbering::full(problem.size()),
+        };
+        if self.trim { numbering.trimmed(&Domains::new(problem)) } else { numbering }
+    }
+
+    /// Sends the formula's clauses to `sink`. Before each line it asks `proceed`, and gives up
+    /// with `None` if told to.
+    pub(in crate::sat) fn stream(
+        &self,
+        problem: &Problem,
+        streamliner: Option<Streamliner>,
         sink: &mut dyn FnMut(&[Lit]),
         proceed: &dyn Fn() -> bool,
     ) -> Option<Shape> {
-        let cnf = &mut Cnf::new(sink);
-        let grid = Grid::new(cnf, problem);
-        for (less, greater) in self.symmetries(problem).inequalities() {
-            cnf.precedes(&grid.cells[less], 1, &grid.cells[greater]);
-        }
+        let (cnf, n) = (&mut Cnf::new(sink), problem.order);
+        let problem =
+            &streamliner.map_or_else(|| problem.clone(), |assumed| assumed.narrow(problem));
+        let grid = Grid::new(cnf, problem, self.numbering(problem, streamliner));
         if problem.associated {
             sides::associated(cnf, &grid);
+        }
+        // Windows leave no symmetry, and say more than the ledger could.
+        let whole = streamliner.is_none_or(|assumed| assumed == Streamliner::Associated);
+        if whole {
+            for (less, greater) in self.symmetries(problem).inequalities() {
+                cnf.precedes(&grid.cells[less], 1, &grid.cells[greater]);
+            }
         }
         let residuum = match problem.residuum {
             // The cap only keeps the arithmetic in range: it is far beyond any line's reach.
             Some(residuum) => Int::constant(residuum.min(u32::MAX.into()) as i64),
             None => cnf.int(1..=grid.size()),
         };
-        let constrained = if self.free_diagonals { 2 * problem.order } else { grid.lines.len() };
-        let mut lines = Vec::new();
+        // At an edge, the difficulty lies in which values share a line, and not in their cells.
+        let comparators = !(whole && problem.is_extreme() && problem.is_plain());
+        let constrained = if self.free_diagonals { 2 * n } else { grid.lines.len() };
+        let (mut lines, mut sorted) = (Vec::new(), Vec::new());
         for line in &grid.lines[..constrained] {
             proceed().then_some(())?;
             let first = cnf.size().variables;
             match self.encoding {
-                Encoding::Network => network::constrain(cnf, line, &residuum),
+                Encoding::Network => {
+                    let entries = network::sort(cnf, line, comparators);
+                    network::add_gaps(cnf, &entries, grid.size(), &residuum);
+                    sorted.push(entries);
+                }
                 Encoding::Automaton => automaton::constrain(cnf, line, &residuum),
             }
             if problem.additive && !line.broken {
@@ -133,13 +206,34 @@ impl Encoder {
             }
             lines.push(first..cnf.size().variables);
         }
-        Some(Shape { order: problem.order, size: cnf.size(), grid, lines })
+        let networked = comparators && self.encoding == Encoding::Network;
+        Some(Shape { order: n, size: cnf.size(), grid, lines, networked })
     }
 
     /// The formula in memory, unless `proceed` said to give up.
     pub(crate) fn formula(&self, problem: &Problem, proceed: &dyn Fn() -> bool) -> Option<Encoded> {
-        let mut clauses = CnfFormula::new();
-        let shape = self.stream(problem, &mut |clause| clauses.add_clause(clause), proceed)?;
-        Some(Encoded { encoding: self.encoding, clauses, shape })
+        self.collect(problem, None, proceed)
+    }
+
+    /// The same, for a search that only finds.
+    pub(crate) fn narrowed(
+        &self,
+        problem: &Problem,
+        streamliner: Option<Streamliner>,
+        proceed: &dyn Fn() -> bool,
+    ) -> Option<Encoded<Narrowed>> {
+        self.collect(problem, streamliner, proceed)
+    }
+
+    fn collect<Scope>(
+        &self,
+        problem: &Problem,
+        streamliner: Option<Streamliner>,
+        proceed: &dyn Fn() -> bool,
+    ) -> Option<Encoded<Scope>> {
+        let mut clauses = Clauses::default();
+        let shape =
+            self.stream(problem, streamliner, &mut |clause| clauses.push(clause), proceed)?;
+        Some(Encoded { scope: PhantomData, clauses, shape })
     }
 }

@@ -5,18 +5,37 @@
 //! whichever sum is smaller: its gaps have fewer values, which makes fewer clauses and propagates
 //! sooner.
 
-use itertools::Itertools;
+use itertools::{Itertools, iproduct};
 
+use super::domains::Window;
 use super::grid::LineBits;
 use crate::sat::cnf::{Bit, Cnf, Int};
 
-pub(super) fn constrain(cnf: &mut Cnf<'_>, line: &LineBits, residuum: &Int) {
-    let sorted = sorted_entries(cnf, line);
-    tie_to_members(cnf, line, &sorted);
+/// The line's entries in decreasing order. Without `comparators`, the memberships alone sort them.
+pub(super) fn sort(cnf: &mut Cnf<'_>, line: &LineBits, comparators: bool) -> Vec<Int> {
+    let mut sorted = Vec::new();
+    for (cells, window) in clusters(&line.cells) {
+        let last = cells.len() as i64 - 1;
+        let ranks = (0..=last).map(|k| window.start() + last - k..=window.end() - k);
+        let entries: Vec<Int> = match comparators {
+            true => {
+                cnf.sort(cells).iter().zip(ranks).map(|(x, rank)| cnf.narrow(x, rank)).collect()
+            }
+            false => ranks.map(|rank| cnf.int(rank)).collect(),
+        };
+        for (larger, smaller) in entries.iter().tuple_windows() {
+            cnf.precedes(smaller, 1, larger);
+        }
+        tie_to_members(cnf, line, &entries, window);
+        sorted.extend(entries);
+    }
+    sorted
+}
 
-    let size = line.size();
+/// Says that sorted entries, of values up to `size`, have this residuum.
+pub(super) fn add_gaps(cnf: &mut Cnf<'_>, sorted: &[Int], size: i64, residuum: &Int) {
     let (mut terms, paired, total) = if 2 * residuum.low() < size {
-        (Vec::new(), &sorted[..], residuum.clone())
+        (Vec::new(), sorted, residuum.clone())
     } else {
         (vec![sorted[0].subtracted_from(size)], &sorted[1..], residuum.subtracted_from(size))
     };
@@ -26,8 +45,9 @@ pub(super) fn constrain(cnf: &mut Cnf<'_>, line: &LineBits, residuum: &Int) {
     for pair in paired.chunks(2) {
         terms.push(match pair {
             [larger, smaller] => {
-                let narrowest = (larger.low() - smaller.high()).max(1);
-                let gap = cnf.int(narrowest..=widest.min(larger.high() - smaller.low()));
+                let differences =
+                    iproduct!(larger.values(), smaller.values().collect_vec()).map(|(a, b)| a - b);
+                let gap = cnf.int_among(&distinct(differences, widest));
                 cnf.add(smaller, &gap, larger);
                 gap
             }
@@ -37,22 +57,32 @@ pub(super) fn constrain(cnf: &mut Cnf<'_>, line: &LineBits, residuum: &Int) {
     cnf.sum(&terms, &total);
 }
 
-/// The outputs of the sorting network, each narrowed to the values that its rank allows.
-fn sorted_entries(cnf: &mut Cnf<'_>, line: &LineBits) -> Vec<Int> {
-    let n = line.cells.len() as i64;
-    let outputs = cnf.sort(line.cells.clone());
-    let narrowed = |(k, output): (i64, &Int)| cnf.narrow(output, n - k..=line.size() - k);
-    let sorted = (0..).zip(&outputs).map(narrowed).collect_vec();
-    for (larger, smaller) in sorted.iter().tuple_windows() {
-        cnf.precedes(smaller, 1, larger);
-    }
-    sorted
+/// Those of the numbers that are in 1…`most`, in increasing order and once each.
+fn distinct(numbers: impl Iterator<Item = i64>, most: i64) -> Vec<i64> {
+    let mut met = vec![false; most.max(0) as usize + 1];
+    numbers.filter(|k| (1..=most).contains(k)).for_each(|k| met[k as usize] = true);
+    (1..=most).filter(|&k| met[k as usize]).collect()
 }
 
-/// Redundant, and what makes the encoding fast: from threshold t + 1 to t, the number of sorted
-/// entries that reach it grows by one exactly when t is on the line.
-fn tie_to_members(cnf: &mut Cnf<'_>, line: &LineBits, sorted: &[Int]) {
-    for t in 1..=line.size() {
+/// The cells in groups that cannot interleave, from the greatest down, each with its range. Only
+/// narrow domains give more than one.
+fn clusters(cells: &[Int]) -> Vec<(Vec<Int>, Window)> {
+    let ranges =
+        cells.iter().map(|cell| cell.low()..=cell.high()).sorted_by_key(|range| -range.end());
+    let windows = ranges.coalesce(|upper, lower| match lower.end() >= upper.start() {
+        true => Ok(*upper.start().min(lower.start())..=*upper.end()),
+        false => Err((upper, lower)),
+    });
+    let within = |window: &Window| {
+        cells.iter().filter(|cell| window.contains(&cell.low())).cloned().collect()
+    };
+    windows.map(|window| (within(&window), window)).collect()
+}
+
+/// From threshold t + 1 to t, the number of sorted entries that reach it grows by one exactly when t
+/// is on the line. Beside the comparators this is redundant, and what makes the encoding fast.
+fn tie_to_members(cnf: &mut Cnf<'_>, line: &LineBits, sorted: &[Int], window: Window) {
+    for t in window.filter(|&t| t > 0) {
         let member = line.has(t);
         let mut previous_above = Bit::TRUE;
         for entry in sorted {

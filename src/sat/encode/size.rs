@@ -1,6 +1,8 @@
 //! Predicts the memory that a formula needs, to refuse one that is too large.
 
-use super::{Encoder, Encoding};
+use std::cell::Cell;
+
+use super::{Encoder, Encoding, Streamliner};
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::memory::{self, ALWAYS_FITS};
@@ -51,6 +53,17 @@ impl Load {
 impl Encoder {
     /// Refuses a problem whose formula would not fit in memory.
     pub(crate) fn check_size(&self, problem: &Problem, load: Load) -> Result<(), Error> {
+        self.check_size_under(problem, None, load)
+    }
+
+    /// The same for the formula under a streamliner, which must suit the order.
+    pub(crate) fn check_size_under(
+        &self,
+        problem: &Problem,
+        streamliner: Option<Streamliner>,
+        load: Load,
+    ) -> Result<(), Error> {
+        streamliner.map(|assumed| assumed.check(problem.order)).transpose()?;
         let at_most = load.bytes(self.predicted_clauses(problem));
         let limit = match self.memory_limit {
             Some(limit) => limit,
@@ -61,7 +74,7 @@ impl Encoder {
         if at_most <= limit && limit < u64::MAX {
             return Ok(());
         }
-        let clauses = self.clauses(problem);
+        let clauses = self.clauses(problem, streamliner);
         match load.bytes(clauses) {
             bytes if bytes < limit => Ok(()),
             bytes => Err(Error::TooLarge { clauses, bytes, limit }),
@@ -69,14 +82,42 @@ impl Encoder {
     }
 
     /// The bytes that the process will hold once the formula is loaded.
-    pub(crate) fn memory(&self, problem: &Problem, load: Load) -> u64 {
-        load.bytes(self.clauses(problem))
+    pub(crate) fn memory(
+        &self,
+        problem: &Problem,
+        streamliner: Option<Streamliner>,
+        load: Load,
+    ) -> u64 {
+        load.bytes(self.clauses(problem, streamliner))
     }
 
-    fn clauses(&self, problem: &Problem) -> f64 {
-        let predicted = self.predicted_clauses(problem);
-        let shape = (predicted <= COUNTABLE).then(|| self.stream(problem, &mut |_| {}, &|| true));
-        shape.flatten().map_or(predicted, |shape| shape.size.clauses as f64)
+    /// Counted where that is quick. Narrow domains have no closed form, so a count that gets too
+    /// long is scaled up from the lines that it has done.
+    fn clauses(&self, problem: &Problem, streamliner: Option<Streamliner>) -> f64 {
+        let (predicted, size) = (self.predicted_clauses(problem), problem.size() as f64);
+        let lines =
+            if problem.pandiagonal { 4 * problem.order } else { 2 * problem.order + 2 } as f64;
+        if lines * size > COUNTABLE {
+            return predicted;
+        }
+        let variables = self.numbering(problem, streamliner).len() as f64;
+        if predicted > COUNTABLE && (4.0 * variables > size * size || 7.0 * variables > COUNTABLE) {
+            return predicted;
+        }
+        let (clauses, begun) = (Cell::new(0.0), Cell::new(0.0_f64));
+        let proceed = || {
+            begun.update(|lines| lines + 1.0);
+            clauses.get() <= COUNTABLE
+        };
+        match self.stream(
+            problem,
+            streamliner,
+            &mut |_| clauses.update(|count| count + 1.0),
+            &proceed,
+        ) {
+            Some(_) => clauses.get(),
+            None => clauses.get() * lines / (begun.get() - 1.0).max(1.0),
+        }
     }
 
     /// The same encoder with an equal share of the memory, for one of several searches at a time.

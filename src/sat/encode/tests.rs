@@ -3,10 +3,9 @@ use std::collections::BTreeSet;
 use itertools::{Itertools, iproduct};
 use varisat::{ExtendFormula, Solver};
 
-use super::{Encoder, Encoding, holds};
+use super::{Encoder, Encoding, Numbering};
 use crate::format::Reader;
 use crate::problem::Problem;
-use crate::sat::solver::embedded::model;
 use crate::square::{Line, Square};
 
 const ENCODINGS: [Encoding; 2] = [Encoding::Network, Encoding::Automaton];
@@ -14,20 +13,25 @@ const ENCODINGS: [Encoding; 2] = [Encoding::Network, Encoding::Automaton];
 fn solver(problem: &Problem, encoding: Encoding, break_symmetry: bool) -> Solver<'static> {
     let encoder = Encoder { encoding, break_symmetry, ..Encoder::default() };
     let mut solver = Solver::new();
-    solver.add_formula(&encoder.formula(problem, &|| true).unwrap().clauses);
+    encoder.stream(problem, None, &mut |clause| solver.add_clause(clause), &|| true);
     solver
 }
 
 fn literals(square: &Square) -> Vec<varisat::Lit> {
-    let size = square.cells().len();
-    (0..size).map(|cell| holds(size, cell, square.cells()[cell] as usize).positive()).collect()
+    let numbering = Numbering::full(square.cells().len());
+    (0..)
+        .zip(square.cells())
+        .map(|(cell, &v)| numbering.holds(cell, v).unwrap().positive())
+        .collect()
 }
 
 /// The squares of all models, with no checker in between.
 fn models(problem: &Problem, encoding: Encoding, break_symmetry: bool) -> BTreeSet<Square> {
     let (mut solver, mut squares) = (solver(problem, encoding, break_symmetry), BTreeSet::new());
     while solver.solve().unwrap() {
-        let square = model(&solver, problem.order).unwrap();
+        let model = solver.model().unwrap();
+        let square =
+            Numbering::full(problem.size()).decode(|var| model[var.index()].is_positive()).unwrap();
         solver.add_clause(&literals(&square).into_iter().map(|lit| !lit).collect_vec());
         squares.insert(square);
     }
@@ -127,7 +131,7 @@ fn broken_symmetry_keeps_exactly_one_image_of_a_pandiagonal_square() {
 fn one_line_takes_exactly_the_sets_with_its_residuum() {
     use super::grid::Grid;
     use crate::sat::cnf::{Cnf, Int};
-    for (order, encoding) in iproduct!([4, 5], ENCODINGS) {
+    for (order, comparators) in iproduct!([4, 5], [Some(true), Some(false), None]) {
         let size = (order * order) as i64;
         let sets =
             (1..=size).combinations(order).step_by(if order == 4 { 1 } else { 29 }).collect_vec();
@@ -135,24 +139,26 @@ fn one_line_takes_exactly_the_sets_with_its_residuum() {
             let mut solver = Solver::new();
             let mut sink = |clause: &[varisat::Lit]| solver.add_clause(clause);
             let cnf = &mut Cnf::new(&mut sink);
-            let grid = Grid::new(cnf, &Problem::new(order).unwrap());
-            let constrain = if encoding == Encoding::Network {
-                super::network::constrain
+            let grid =
+                Grid::new(cnf, &Problem::new(order).unwrap(), Numbering::full(order * order));
+            let (line, total) = (&grid.lines[0], &Int::constant(r));
+            if let Some(comparators) = comparators {
+                let sorted = super::network::sort(cnf, line, comparators);
+                super::network::add_gaps(cnf, &sorted, size, total);
             } else {
-                super::automaton::constrain
-            };
-            constrain(cnf, &grid.lines[0], &Int::constant(r));
+                super::automaton::constrain(cnf, line, total);
+            }
             for set in &sets {
                 let cells = Line::Row(0).cells(order).zip(set.iter().cycle().skip(r as usize));
                 solver.assume(
                     &cells
-                        .map(|(cell, &v)| holds(size as usize, cell, v as usize).positive())
+                        .map(|(cell, &v)| grid.numbering.holds(cell, v).unwrap().positive())
                         .collect_vec(),
                 );
                 assert_eq!(
                     solver.solve().unwrap(),
                     crate::square::residuum(set.clone()) == r.into(),
-                    "{set:?}, {r}, {encoding}"
+                    "{set:?}, {r}, {comparators:?}"
                 );
             }
         }
@@ -170,7 +176,8 @@ fn the_predicted_size_is_close_and_on_the_high_side() {
                 .with_additive(sides)
                 .with_pandiagonal(sides);
             let encoder = Encoder { encoding, ..Encoder::default() };
-            let actual = encoder.stream(&problem, &mut |_| {}, &|| true).unwrap().size.clauses;
+            let actual =
+                encoder.stream(&problem, None, &mut |_| {}, &|| true).unwrap().size.clauses;
             let ratio = encoder.predicted_clauses(&problem) / actual as f64;
             assert!((1.0..3.0).contains(&ratio), "{problem}, {encoding}: {ratio}");
         }

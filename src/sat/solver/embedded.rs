@@ -8,7 +8,7 @@ use std::io::{self, Write};
 use std::thread;
 use std::time::Instant;
 
-use itertools::Itertools;
+use itertools::{Itertools, chain};
 use varisat::config::SolverConfigUpdate;
 use varisat::{ExtendFormula, Solver, Var};
 
@@ -20,11 +20,11 @@ use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::race::Pace;
 use crate::sat::cnf::Size;
-use crate::sat::encode::{Encoded, Encoder, Encoding, Shape, decode};
+use crate::sat::encode::{Encoded, Encoder, Shape, Streamliner};
 use crate::square::Square;
 
-/// The unit of the Luby restarts for the `network` encoding, in conflicts. With varisat's own 128,
-/// which suits `automaton`, restarts keep throwing away lines that are already right.
+/// The unit of the Luby restarts with sorting networks, in conflicts. With varisat's own 128,
+/// which suits the other formulas, restarts keep throwing away lines that are already right.
 const NETWORK_RESTART_INTERVAL: u64 = 5000;
 
 /// Race time for each byte of proof and for each clause loaded.
@@ -49,17 +49,42 @@ pub(crate) fn answer(
     pace: &Pace<'_>,
 ) -> Result<Option<Answer>, Error> {
     let start = Instant::now();
-    let Some(formula) = encoder.formula(problem, &|| pace.advance(0)) else { return Ok(None) };
+    let trim = !matches!(proof, Proof::Checked(Some(_)));
+    let Some(formula) = (Encoder { trim, ..*encoder }).formula(problem, &|| pace.advance(0)) else {
+        return Ok(None);
+    };
     let encoding = start.elapsed();
     let Some(Solved { outcome, mut statistics, draft }) = solve(&formula, proof, seed, pace)?
     else {
         return Ok(None);
     };
     statistics.encode += encoding;
-    let method = format!("{} encoding, varisat", encoder.encoding);
+    let method = format!("{}, varisat", encoder.method(problem, None));
     let answer = Answer::new(problem, Engine::Sat, method, outcome)?;
     let answer = Answer { statistics: Some(statistics), ..answer };
     Draft::deliver(draft, answer, pace.stop()).map(Some)
+}
+
+/// Looks for a square, not yet verified, under any streamliner. It has no way to say "none".
+pub(crate) fn find(
+    problem: &Problem,
+    encoder: &Encoder,
+    streamliner: Option<Streamliner>,
+    seed: u64,
+    pace: &Pace<'_>,
+) -> Result<Option<Square>, Error> {
+    let Some(formula) = encoder.narrowed(problem, streamliner, &|| pace.advance(0)) else {
+        return Ok(None);
+    };
+    let mut solver = Solver::new();
+    solver.write_proof(
+        Tap(|bytes: &[u8]| pace.advance(bytes.len() as u64 * WORK_PER_BYTE)),
+        varisat::ProofFormat::Varisat,
+    );
+    let loaded =
+        load(&mut solver, &formula, seed, &|clauses| pace.advance(clauses * WORK_PER_CLAUSE))?;
+    let found = loaded && solver.solve().is_ok_and(|satisfiable| satisfiable);
+    found.then(|| model(&solver, &formula.shape)).transpose()
 }
 
 /// What the solver made of a formula. A square is not yet verified.
@@ -102,7 +127,7 @@ pub(in crate::sat) fn solve(
             return Ok(None);
         }
         if satisfiable {
-            let outcome = Outcome::Sat(model(&solver, formula.shape.order)?);
+            let outcome = Outcome::Sat(model(&solver, &formula.shape)?);
             return Ok(Some(Solved { outcome, statistics, draft: None }));
         }
         drop(solver);
@@ -122,20 +147,20 @@ pub(in crate::sat) fn solve(
 
 /// Configures a new solver and loads the formula. `proceed` hears of each batch of clauses, and
 /// can call the loading off.
-pub(crate) fn load(
+pub(crate) fn load<Scope>(
     solver: &mut Solver<'_>,
-    formula: &Encoded,
+    formula: &Encoded<Scope>,
     seed: u64,
     proceed: &dyn Fn(u64) -> bool,
 ) -> Result<bool, Error> {
     const BATCH: usize = 1 << 14;
     let mut settings = SolverConfigUpdate::new();
     settings.luby_restart_interval_scale =
-        (formula.encoding == Encoding::Network).then_some(NETWORK_RESTART_INTERVAL);
+        formula.shape.networked.then_some(NETWORK_RESTART_INTERVAL);
     solver.config(&settings).map_err(|error| Error::Unconfirmed(error.to_string()))?;
 
     // A tautology introduces a variable and leaves no trace in the formula or the proof.
-    for var in introduction_order(formula, seed) {
+    for var in introduction_order(&formula.shape, seed) {
         solver.add_clause(&[var.positive(), var.negative()]);
     }
     for (index, clause) in formula.clauses.iter().enumerate() {
@@ -147,29 +172,31 @@ pub(crate) fn load(
     Ok(true)
 }
 
-/// varisat first decides the variables that it met last. We put the membership variables there,
-/// after the diagonals' own. The seed shuffles the memberships and the order of the rows and
+/// varisat first decides the variables that it met last. We put any ledger there, after
+/// the memberships and the diagonals' own variables. The seed shuffles the memberships and the order of the rows and
 /// columns; each line's variables stay together, which is worth far more than further shuffling.
-fn introduction_order(formula: &Encoded, seed: u64) -> impl Iterator<Item = Var> {
-    let Shape { order, grid, lines, .. } = &formula.shape;
+fn introduction_order(shape: &Shape, seed: u64) -> impl Iterator<Item = Var> {
+    let Shape { order, grid, lines, .. } = shape;
     let (mut members, mut lines) = (grid.members(), lines.clone());
     let grid = (0..lines[0].start).map(Var::from_index);
     let grid = grid.filter(|var| members.binary_search(var).is_err()).collect_vec();
+    let ledger = lines[lines.len() - 1].end..shape.size.variables;
     let mut rng = fastrand::Rng::with_seed(seed);
     rng.shuffle(&mut members);
     rng.shuffle(&mut lines[..2 * order]);
-    grid.into_iter().chain(lines.into_iter().flatten().map(Var::from_index)).chain(members)
+    let lines = lines.into_iter().flatten().map(Var::from_index);
+    chain!(grid, lines, members, ledger.map(Var::from_index))
 }
 
 /// The square in the solver's model.
-pub(crate) fn model(solver: &Solver<'_>, order: usize) -> Result<Square, Error> {
-    let mut truth = vec![false; order.pow(4)];
+pub(crate) fn model(solver: &Solver<'_>, shape: &Shape) -> Result<Square, Error> {
+    let mut truth = vec![false; shape.grid.numbering.len()];
     for lit in solver.model().unwrap_or_default() {
         if let Some(value) = truth.get_mut(lit.index()) {
             *value = lit.is_positive();
         }
     }
-    decode(order, |var| truth[var.index()])
+    shape.grid.numbering.decode(|var| truth[var.index()])
 }
 
 /// A proof writer that shows each chunk to a function, and fails when that returns false.

@@ -14,7 +14,7 @@ use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::stop::Stop;
 use crate::sat::dimacs::{self, Reply};
-use crate::sat::encode::Encoder;
+use crate::sat::encode::{Encoder, Streamliner};
 
 /// How rate, drat-trim, dpr-trim, gratgen, cake_lpr and lrat-check say that a proof holds.
 const ACCEPTED: [&str; 3] = ["s VERIFIED", "s VERIFIED UNSAT", "c VERIFIED"];
@@ -46,15 +46,17 @@ impl<'a> Outside<'a> {
         &self,
         problem: &Problem,
         encoder: &Encoder,
+        streamliner: Option<Streamliner>,
         stop: &Stop,
     ) -> Result<Answer, Error> {
         self.proof.map(ProofFile::probe).transpose()?;
-        let method = format!("{} encoding, {}", encoder.encoding, self.solver.name());
+        let method = format!("{}, {}", encoder.method(problem, streamliner), self.solver.name());
         let stopped = || Answer::new(problem, Engine::Sat, &method, Outcome::stopped(stop));
         let folder = tempfile::Builder::new().prefix("subsq-sat-").tempdir()?;
         let (folder, cnf) = (folder.path(), file(folder.path(), CNF));
         let dump = File::create(&cnf).map_err(Error::at(&cnf))?;
-        let Some(mut statistics) = dimacs::write(problem, encoder, false, dump, stop)? else {
+        let Some(mut statistics) = dimacs::dump(problem, encoder, streamliner, false, dump, stop)?
+        else {
             return stopped();
         };
 

@@ -12,7 +12,6 @@ use std::io::{self, BufReader, PipeWriter, Read, Seek, Write};
 use std::thread::{Scope, ScopedJoinHandle};
 
 use tempfile::SpooledTempFile;
-use varisat::CnfFormula;
 use varisat_checker::{CheckedProofStep, Checker, CheckerData, CheckerError, ProofProcessor};
 
 use super::ProofFile;
@@ -20,6 +19,7 @@ use super::export::Draft;
 use crate::error::Error;
 use crate::run::race::join;
 use crate::run::stop::Stop;
+use crate::sat::cnf::Clauses;
 
 /// The spool's bytes in memory, and beyond that in a nameless temporary file: about a minute's worth.
 const IN_MEMORY: usize = 2 << 20;
@@ -31,7 +31,7 @@ type Verdict = Result<Option<Draft>, Error>;
 /// A proof in the making. Dropping it dismisses its checker.
 pub(super) struct Backlog<'scope, 'env> {
     scope: &'scope Scope<'scope, 'env>,
-    formula: &'env CnfFormula,
+    formula: &'env Clauses,
     file: Option<&'env ProofFile>,
     spool: SpooledTempFile,
     spooled: u64,
@@ -44,7 +44,7 @@ pub(super) struct Backlog<'scope, 'env> {
 impl<'scope, 'env> Backlog<'scope, 'env> {
     pub fn new(
         scope: &'scope Scope<'scope, 'env>,
-        formula: &'env CnfFormula,
+        formula: &'env Clauses,
         file: Option<&'env ProofFile>,
         capacity: u64,
         stop: &Stop,
@@ -112,7 +112,7 @@ impl<R: Read> Read for Until<'_, R> {
 
 /// Accepts a proof in varisat's format if it refutes the formula. `writer` sees each checked step.
 fn check(
-    formula: &CnfFormula,
+    formula: &Clauses,
     proof: impl Read,
     writer: Option<&mut dyn ProofProcessor>,
     stop: &Stop,
@@ -172,18 +172,20 @@ mod tests {
 
     use super::*;
 
-    fn formula(clauses: &[&[isize]]) -> CnfFormula {
-        CnfFormula::from(
-            clauses.iter().map(|c| c.iter().map(|&l| Lit::from_dimacs(l)).collect::<Vec<_>>()),
-        )
+    fn formula(clauses: &[&[isize]]) -> Clauses {
+        let mut formula = Clauses::default();
+        for clause in clauses {
+            formula.push(&clause.iter().map(|&lit| Lit::from_dimacs(lit)).collect::<Vec<_>>());
+        }
+        formula
     }
 
     /// The proof of a run that solves, adds the `later` clauses and solves again.
-    fn proof(first: &CnfFormula, later: &CnfFormula) -> Vec<u8> {
+    fn proof(first: &Clauses, later: &Clauses) -> Vec<u8> {
         let mut bytes = Vec::new();
         let mut solver = Solver::new();
         solver.write_proof(&mut bytes, ProofFormat::Varisat);
-        solver.add_formula(first);
+        first.iter().for_each(|clause| solver.add_clause(clause));
         solver.solve().unwrap();
         later.iter().for_each(|clause| solver.add_clause(clause));
         solver.solve().unwrap();
@@ -191,7 +193,7 @@ mod tests {
         bytes
     }
 
-    fn verdict(formula: &CnfFormula, proof: &[u8]) -> Result<(), String> {
+    fn verdict(formula: &Clauses, proof: &[u8]) -> Result<(), String> {
         let [spooled, overflowing] = [SPOOL_SIZE, 3].map(|capacity| {
             std::thread::scope(|scope| {
                 let mut backlog = Backlog::new(scope, formula, None, capacity, &Stop::new());
@@ -208,13 +210,13 @@ mod tests {
     #[test]
     fn accepts_a_refutation_also_of_opposite_units() {
         for formula in [formula(&ALL_FOUR), formula(&[&[1], &[-1], &[2, 3]])] {
-            assert_eq!(verdict(&formula, &proof(&formula, &CnfFormula::new())), Ok(()));
+            assert_eq!(verdict(&formula, &proof(&formula, &Clauses::default())), Ok(()));
         }
     }
 
     #[test]
     fn refuses_whatever_is_not_a_refutation_of_this_formula() {
-        let (all, three, none) = (formula(&ALL_FOUR), formula(&ALL_FOUR[..3]), CnfFormula::new());
+        let (all, three, none) = (formula(&ALL_FOUR), formula(&ALL_FOUR[..3]), Clauses::default());
         let refutation = proof(&all, &none);
         assert!(verdict(&three, &refutation).is_err());
         assert!(verdict(&all, &refutation[..refutation.len() / 2]).is_err());

@@ -1,0 +1,95 @@
+//! The values that each cell may hold, and the variables that say which one it does.
+
+use std::ops::RangeInclusive;
+
+use itertools::Itertools;
+use varisat::Var;
+
+use crate::error::Error;
+use crate::problem::Problem;
+use crate::square::Square;
+
+pub(crate) type Window = RangeInclusive<i64>;
+
+/// The increasing values of a window that the given cells leave to a cell.
+pub(super) struct Domains<'a> {
+    problem: &'a Problem,
+    /// The values that are not given.
+    left: Vec<i64>,
+}
+
+impl<'a> Domains<'a> {
+    pub fn new(problem: &'a Problem) -> Self {
+        let mut taken = vec![false; problem.size() + 1];
+        (0..problem.size()).filter_map(|cell| problem.given(cell)).for_each(|v| taken[v] = true);
+        let left = (1..=problem.size()).filter(|&v| !taken[v]).map(|v| v as i64).collect();
+        Self { problem, left }
+    }
+
+    pub fn of(&self, cell: usize, window: &Window) -> &[i64] {
+        let values = match &self.problem.given {
+            Some(given) if given.cells()[cell] != 0 => &given.cells()[cell..=cell],
+            _ => &self.left,
+        };
+        let from = values.partition_point(|value| value < window.start());
+        &values[from..values.partition_point(|value| value <= window.end())]
+    }
+}
+
+/// The variables "this cell holds v". They come first in every formula, cell by cell, with one for
+/// each value of the cell's window. Stored dumps rely on that.
+#[derive(Clone, Debug)]
+pub(crate) struct Numbering {
+    pub windows: Vec<Window>,
+    /// The index of each cell's first variable, and then the number of them all.
+    starts: Vec<usize>,
+}
+
+impl Numbering {
+    pub fn new(windows: Vec<Window>) -> Self {
+        let mut starts = vec![0];
+        for (cell, window) in windows.iter().enumerate() {
+            starts.push(starts[cell] + (window.end() + 1 - window.start()).max(0) as usize);
+        }
+        Self { windows, starts }
+    }
+
+    /// Every cell has a variable for every value.
+    pub fn full(size: usize) -> Self {
+        Self::new(vec![1..=size as i64; size])
+    }
+
+    /// The same, with each window cut down to the cell's domain where that has a value.
+    pub(super) fn trimmed(self, domains: &Domains<'_>) -> Self {
+        let trim = |(cell, window): (usize, Window)| match domains.of(cell, &window) {
+            [] => window,
+            values => values[0]..=values[values.len() - 1],
+        };
+        Self::new(self.windows.into_iter().enumerate().map(trim).collect())
+    }
+
+    /// The number of variables.
+    pub fn len(&self) -> usize {
+        self.starts[self.windows.len()]
+    }
+
+    pub fn holds(&self, cell: usize, value: i64) -> Option<Var> {
+        let window = &self.windows[cell];
+        window
+            .contains(&value)
+            .then(|| Var::from_index(self.starts[cell] + (value - window.start()) as usize))
+    }
+
+    /// Reads the square from a model. A cell must have exactly one true variable: none is invented.
+    pub fn decode(&self, is_true: impl Fn(Var) -> bool) -> Result<Square, Error> {
+        let order = self.windows.len().isqrt();
+        let entry = |(cell, window): (usize, &Window)| {
+            let values = window.clone().filter(|&v| self.holds(cell, v).is_some_and(&is_true));
+            values.exactly_one().map_err(|values| {
+                let (row, column, count) = (cell / order + 1, cell % order + 1, values.count());
+                Error::Model(format!("it gives row {row}, column {column} {count} values"))
+            })
+        };
+        Square::new(self.windows.iter().enumerate().map(entry).try_collect()?)
+    }
+}
