@@ -7,6 +7,7 @@
 mod automaton;
 mod domains;
 mod grid;
+mod ledger;
 mod network;
 mod sides;
 mod size;
@@ -137,8 +138,9 @@ impl Encoder {
 
     /// Whether the formula has the ledger's clauses.
     pub(crate) fn keeps_ledger(&self, problem: &Problem) -> bool {
-        let _ = problem;
-        false
+        self.ledger
+            && ledger::applies(problem)
+            && (problem.order.is_multiple_of(2) || self.encoding == Encoding::Network)
     }
 
     pub(crate) fn method(&self, problem: &Problem, streamliner: Option<Streamliner>) -> String {
@@ -205,6 +207,9 @@ impl Encoder {
                 sides::additive(cnf, line);
             }
             lines.push(first..cnf.size().variables);
+        }
+        if whole && self.keeps_ledger(problem) {
+            ledger::keep(cnf, &grid, &sorted, &residuum);
         }
         let networked = comparators && self.encoding == Encoding::Network;
         Some(Shape { order: n, size: cnf.size(), grid, lines, networked })
