@@ -1,19 +1,22 @@
 //! Picks the construction for an order and a residuum.
 
+use itertools::Itertools;
+
 use super::circulant::circulant;
-use super::pandiagonal::pandiagonal;
 use super::paper::{blocks, rotated};
-use super::tiles::consecutive;
+use super::sawtooth::sawtooth;
+use super::{pandiagonal, tiles};
 use crate::answer::{Answer, Engine, Outcome};
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::race::alone;
 use crate::run::stop::Stop;
-use crate::sat::encode::Encoder;
-use crate::sat::solver::embedded::{self, Proof};
+use crate::sat::encode::{Encoder, Streamliner};
+use crate::sat::solver::embedded;
 use crate::square::Square;
 
 const PROPOSITION_2: &str = "Proposition 2";
+const TILES: &str = "tiles of consecutive values";
 
 /// Builds a verified square of any order but 2, in time and memory linear in its cells.
 ///
@@ -22,7 +25,7 @@ const PROPOSITION_2: &str = "Proposition 2";
 /// A residuum out of reach is an [`Error::NoConstruction`] that lists those within it.
 pub fn construct(order: usize, residuum: Option<u64>, seed: u64) -> Result<Answer, Error> {
     let problem = Problem::new(order)?.with_residuum(residuum);
-    match matching(&problem, seed)? {
+    match matching(&problem, seed, &Stop::new())? {
         Some((square, method)) => {
             Answer::new(&problem, Engine::Construction, method, Outcome::Sat(square))
         }
@@ -52,52 +55,106 @@ pub fn construct_from(base: &Square, order: usize, residuum: Option<u64>) -> Res
 pub(crate) fn matching(
     problem: &Problem,
     seed: u64,
+    stop: &Stop,
 ) -> Result<Option<(Square, &'static str)>, Error> {
-    let (order, n) = (problem.order, problem.order as u64);
+    let &Problem { order, additive, associated, pandiagonal, .. } = problem;
+    let (n, plain) = (order as u64, problem.is_plain());
     let reaches = |residuum: u64| problem.residuum.is_none_or(|asked| asked == residuum);
-    Ok(Some(match order % 4 {
-        _ if order == 2 || problem.additive || problem.given.is_some() => return Ok(None),
-        _ if !problem.is_plain() && matches!(order % 6, 1 | 5) && reaches((n * n).div_ceil(2)) => {
-            (pandiagonal(&centrosymmetric(order, seed)), "orthogonal Latin squares")
+    let middle = reaches((n * n).div_ceil(2));
+    let tiled = order % 2 == 0 && order >= 8 && !associated && !pandiagonal;
+    let shuffled = |square: Square| square.reordered(&centrosymmetric(square.order(), seed));
+    let (square, name) = match order % 4 {
+        _ if order == 2 || problem.given.is_some() => return Ok(None),
+        1 | 3 if !middle => return Ok(None),
+        1 | 3 if plain => (Some(odd(order, seed)), "Proposition 1"),
+        1 | 3 if order % 3 != 0 && !additive => {
+            (Some(pandiagonal::odd(&centrosymmetric(order, seed))), "orthogonal Latin squares")
         }
-        _ if !problem.is_plain() => return Ok(None),
-        1 | 3 if reaches((n * n).div_ceil(2)) => (odd(order, seed), "Proposition 1"),
-        2 if reaches(n * n / 2) => (shuffled(&circulant(order), seed), "circulant tiles"),
-        2 if reaches(n - 1) => (shuffled(&consecutive(order), seed), "tiles of consecutive values"),
-        0 if problem.residuum.is_none_or(|asked| asked % (n / 4) == 0) => {
-            match base(problem.residuum.unwrap_or(2 * n) / (n / 4), seed)? {
-                Some(base) => (blocks(&shuffled(&base, seed), order)?, PROPOSITION_2),
-                None => return Ok(None),
-            }
+        1 | 3 if order >= 7 && !pandiagonal => (Some(shuffled(sawtooth(order))), "sawtooth bands"),
+        0 | 2 if pandiagonal && !additive && !associated => {
+            (even_pandiagonal(problem, seed, stop)?, "spread quadruples")
+        }
+        2 if plain && middle => (Some(shuffled(circulant(order))), "circulant tiles"),
+        _ if tiled && plain && problem.residuum == Some(*problem.bounds().start()) => {
+            (Some(shuffled(tiles::lowest(order))), TILES)
+        }
+        _ if tiled
+            && (additive || problem.residuum.is_some())
+            && reaches(tiles::additive_residuum(n)) =>
+        {
+            (Some(shuffled(tiles::additive(order))), TILES)
+        }
+        // Order 6 has too few tiles for a rule.
+        2 if plain && order == 6 && reaches(5) => {
+            (base(problem, Some(Streamliner::Tiles), seed, stop)?, TILES)
+        }
+        0 if !additive && !pandiagonal && problem.residuum.is_none_or(|r| r % (n / 4) == 0) => {
+            let small =
+                Problem { order: 4, ..problem.at(problem.residuum.unwrap_or(2 * n) / (n / 4)) };
+            let built = base(&small, None, seed, stop)?.map(|base| blocks(&shuffled(base), order));
+            (built.transpose()?, PROPOSITION_2)
         }
         _ => return Ok(None),
-    }))
+    };
+    Ok(square.map(|square| (square, name)))
 }
 
-/// The residua for which [`matching`] has a square.
+/// The residua for which [`matching`] has a plain square.
 fn reached(order: usize) -> Result<Vec<u64>, Error> {
     let n = order as u64;
-    Ok(match order % 4 {
+    let mut reached = match order % 4 {
         _ if order == 2 => Vec::new(),
-        2 => vec![n - 1, n * n / 2],
         0 => {
-            let scaled = |r: u64| Ok::<_, Error>(base(r, 0)?.map(|_| r * (n / 4)));
+            let small = Problem::new(4)?;
+            let scaled = |r: u64| {
+                Ok::<_, Error>(base(&small.at(r), None, 0, &Stop::new())?.map(|_| r * (n / 4)))
+            };
             (1..=16).filter_map(|r| scaled(r).transpose()).collect::<Result<_, _>>()?
         }
         _ => vec![(n * n).div_ceil(2)],
-    })
+    };
+    if order.is_multiple_of(2) && order >= 6 {
+        reached.extend([*Problem::new(order)?.bounds().start(), tiles::additive_residuum(n)]);
+    }
+    Ok(reached.into_iter().sorted().dedup().collect())
 }
 
-/// An order-4 square from the solver, which takes milliseconds.
-fn base(residuum: u64, seed: u64) -> Result<Option<Square>, Error> {
-    let (problem, seed) = (Problem::new(4)?.at(residuum), fastrand::Rng::with_seed(seed).u64(..));
+/// A pandiagonal square that is spread from a smaller one. A seed shifts it round the torus.
+fn even_pandiagonal(problem: &Problem, seed: u64, stop: &Stop) -> Result<Option<Square>, Error> {
+    let n = problem.order;
+    // The solver finds the orders 8 and 12, with the residuum that it is quickest at.
+    let mut searched = [(12, 10, Streamliner::Quadruples), (8, 8, Streamliner::Octets)].into_iter();
+    let small = match (
+        pandiagonal::least_band_count(n),
+        searched.find(|&(order, ..)| n.is_multiple_of(order)),
+    ) {
+        (Some(m), _) => Some(pandiagonal::even(&pandiagonal::shapes(m))),
+        (None, Some((order, r, assumed)))
+            if problem.residuum.is_none_or(|asked| asked == r * (n / order) as u64) =>
+        {
+            base(&Problem { order, ..problem.at(r) }, Some(assumed), seed, stop)?
+        }
+        _ => None,
+    };
+    let (down, right) = (seed as usize % n, seed as usize / n % n);
+    let square = small.map(|small| pandiagonal::spread(&small, n / small.order()));
+    let square =
+        square.map(|square| Square::from_fn(n, |i, j| square.at((i + down) % n, (j + right) % n)));
+    Ok(square.filter(|square| problem.verify(square).is_ok()))
+}
+
+/// A small square from the solver.
+fn base(
+    problem: &Problem,
+    streamliner: Option<Streamliner>,
+    seed: u64,
+    stop: &Stop,
+) -> Result<Option<Square>, Error> {
     if problem.excluded().is_some() {
         return Ok(None);
     }
-    let answer = alone(&Stop::new(), |pace| {
-        embedded::answer(&problem, &Encoder::default(), Proof::Unchecked, seed, pace)
-    })?;
-    Ok(answer.and_then(|answer| answer.square().cloned()))
+    let seed = fastrand::Rng::with_seed(seed).u64(..);
+    alone(stop, |pace| embedded::find(problem, &Encoder::default(), streamliner, seed, pace))
 }
 
 /// Proposition 1, with the permutations that the seed picks.
@@ -112,11 +169,6 @@ fn odd(order: usize, seed: u64) -> Square {
         others
     };
     rotated(&permutation(), &permutation(), seed != 0 && rng.bool())
-}
-
-/// The square with its rows and columns reordered alike.
-fn shuffled(square: &Square, seed: u64) -> Square {
-    square.reordered(&centrosymmetric(square.order(), seed))
 }
 
 /// A seeded permutation that commutes with reversal; for seed 0, the identity.

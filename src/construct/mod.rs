@@ -4,14 +4,16 @@
 //! | --- | --- | --- |
 //! | odd | (n² + 1) / 2 | Proposition 1 of the paper: [`odd`] |
 //! | 4k | k times that of an order-4 square | Proposition 2 of the paper: [`composite`] |
-//! | 4k + 2, from 6 | n² / 2, or n − 1 | 2 × 2 tiles |
+//! | 4k + 2, from 6 | n² / 2 | circulant tiles |
+//! | even, from 6 | ⌈3n / 4⌉, and n − 1 or n − 2 | tiles of consecutive values |
 //!
 //! [`construct`](crate::construct()) picks the one that fits. Every result has passed the checker.
 
 pub(crate) mod choice;
 mod circulant;
-mod pandiagonal;
+pub(crate) mod pandiagonal;
 mod paper;
+mod sawtooth;
 mod tiles;
 
 use crate::error::Error;

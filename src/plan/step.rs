@@ -169,7 +169,7 @@ fn by_arithmetic(&Attempt { problem, .. }: &Attempt<'_>) -> Result<Option<Answer
 }
 
 fn by_construction(attempt: &Attempt<'_>) -> Result<Option<Found>, Error> {
-    let built = choice::matching(attempt.problem, attempt.options.seed)?;
+    let built = choice::matching(attempt.problem, attempt.options.seed, attempt.pace.stop())?;
     Ok(built.map(|(square, method)| Found { square, method: Some(method.into()) }))
 }
 
