@@ -83,6 +83,11 @@ impl Board {
         self.cells[value as usize] as usize
     }
 
+    /// Each line with its residuum minus the target.
+    pub fn errors(&self) -> impl Iterator<Item = (Line, i64)> {
+        self.lines.iter().copied().zip(self.errors.iter().copied())
+    }
+
     /// The lines that miss a target.
     pub fn wrong_lines(&self) -> impl Iterator<Item = Line> {
         let wrong = |k: &usize| {
@@ -105,6 +110,18 @@ impl Board {
             if let Some(error) = self.sum_errors.get(line) {
                 change += (error + i64::from(new) - i64::from(old)).abs() - error.abs();
             }
+        });
+        change
+    }
+
+    /// The same for another cost: the squared errors of the residua, with a weight on the diagonals.
+    #[inline(always)]
+    pub fn squared_change(&self, a: u32, b: u32, diagonal_weight: i64) -> i64 {
+        let mut change = 0;
+        affected(self.lines_through(a, b), a, b, |line, old, new| {
+            let (error, step) = (self.errors[line], self.residuum_change(line, old, new));
+            change +=
+                step * (2 * error + step) * if line < 2 * self.order { 1 } else { diagonal_weight };
         });
         change
     }

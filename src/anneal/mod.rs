@@ -1,6 +1,8 @@
 //! Seeded simulated annealing. It can find a square, and never says that there is none.
 
 mod board;
+pub(crate) mod repair;
+pub(crate) mod shapes;
 mod swaps;
 
 pub(crate) use swaps::search;

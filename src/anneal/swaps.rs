@@ -104,26 +104,27 @@ impl Walk<'_> {
         let last = self.problem.size() as u32 - 1;
         let mut change = self.board.change(a, b);
         if !self.problem.associated || a + b == last {
-            if self.accepts(change, temperature) {
+            if accepts(change, temperature, self.rng) {
                 self.board.swap(a, b);
             }
         } else {
             self.board.swap(a, b);
             change += self.board.change(last - a, last - b);
             // The two swaps mirror each other, so the cost moves in double steps.
-            if self.accepts(change / 2, temperature) {
+            if accepts(change / 2, temperature, self.rng) {
                 self.board.swap(last - a, last - b);
             } else {
                 self.board.swap(a, b);
             }
         }
     }
+}
 
-    /// The Metropolis rule, with no exponential where the chance is negligible.
-    fn accepts(&mut self, change: i64, temperature: f64) -> bool {
-        let climb = change as f64 / temperature;
-        change <= 0 || climb < 20.0 && self.rng.f64() < (-climb).exp()
-    }
+/// The Metropolis rule, with no exponential where the chance is negligible.
+#[inline]
+pub(super) fn accepts(change: i64, temperature: f64, rng: &mut Rng) -> bool {
+    let climb = change as f64 / temperature;
+    change <= 0 || climb < 20.0 && rng.f64() < (-climb).exp()
 }
 
 /// The value, from 0, that each cell must keep: given, opposite a given one, or at the centre.

@@ -1,14 +1,15 @@
 //! The steps that a plan is made of: one for each way to put a question to an engine.
 
 use std::fmt;
+use std::ops::ControlFlow::{Break, Continue};
 use std::time::Duration;
 
 use fastrand::Rng;
 
 use super::Options;
-use crate::anneal;
+use crate::anneal::{self, repair, shapes};
 use crate::answer::{Answer, Engine, Method, Outcome};
-use crate::construct::choice;
+use crate::construct::{choice, pandiagonal};
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::race::Pace;
@@ -114,7 +115,10 @@ pub(super) const SERIES: Step = Step::new(Engine::Count, "series", Work::Count(M
 pub(super) const ADDITIVE_LINES: Step = Step::new(
     Engine::Anneal,
     "random choices of whole lines",
-    Work::Find(|attempt| attempt.randomised(additive::search)),
+    Work::Find(|attempt| {
+        attempt
+            .randomised(|problem, rng, pace| additive::search(problem, rng, pace).break_value()?)
+    }),
 )
 .seeded();
 
@@ -131,6 +135,53 @@ pub(super) const SWAPS: Step = Step::new(
     Work::Find(|attempt| attempt.randomised(anneal::search)),
 )
 .seeded();
+
+pub(super) const ALL_ADDITIVE_LINES: Step =
+    Step::new(Engine::Count, "every choice of whole lines", Work::Decide(by_whole_lines)).seeded();
+
+pub(super) const ASSOCIATED_SWAPS: Step = Step::new(
+    Engine::Anneal,
+    "simulated annealing under the streamliner associated",
+    Work::Find(|attempt| {
+        attempt.randomised(|problem, rng, pace| {
+            anneal::search(&problem.clone().with_associated(true), rng, pace)
+        })
+    }),
+)
+.seeded();
+
+pub(super) const REPAIR: Step = Step::new(
+    Engine::Anneal,
+    "repair of a random square with levers",
+    Work::Find(|attempt| attempt.randomised(repair::search)),
+)
+.seeded();
+
+pub(super) const ONE_BAND: Step = Step::new(
+    Engine::Anneal,
+    "simulated annealing of one band",
+    Work::Find(|attempt| {
+        attempt.randomised(|problem, rng, pace| {
+            let (m, copies, residuum) = one_band(problem)?;
+            Some(pandiagonal::spread(
+                &pandiagonal::even(&shapes::search(m, residuum, rng, pace)?),
+                copies,
+            ))
+        })
+    }),
+)
+.seeded();
+
+/// If one band can make the square: its number of shapes, the copies that are spread along each
+/// side, and the residuum of a copy.
+pub(super) fn one_band(problem: &Problem) -> Option<(usize, usize, u64)> {
+    let (n, r) = (problem.order, problem.residuum?);
+    let m = (5..=n / 2).rev().find(|&m| n.is_multiple_of(2 * m) && matches!(m % 6, 1 | 5))?;
+    let copies = (n / 2 / m) as u64;
+    // A band's six sums add up to at least 10 for each shape, and to less than 10 m².
+    let fits = r % (2 * copies) == 0 && (10 * m..10 * m * m).contains(&(6 * (r / copies) as usize));
+    (fits && problem.is_only_pandiagonal()).then_some((m, copies as usize, r / copies))
+}
 
 impl Attempt<'_> {
     pub fn assume(&self, streamliner: Streamliner) -> Result<Option<Found>, Error> {
@@ -166,6 +217,25 @@ fn by_arithmetic(&Attempt { problem, .. }: &Attempt<'_>) -> Result<Option<Answer
     let Some(reason) = problem.excluded() else { return Ok(None) };
     let outcome = Outcome::Unsat { reason, proof_checked: false };
     Answer::new(problem, Engine::Arithmetic, ARITHMETIC.name, outcome).map(Some)
+}
+
+fn by_whole_lines(
+    &Attempt { problem, seed, pace, .. }: &Attempt<'_>,
+) -> Result<Option<Answer>, Error> {
+    let (engine, method, outcome) = match additive::search(problem, &mut Rng::with_seed(seed), pace)
+    {
+        Break(None) => return Ok(None),
+        Break(Some(square)) => (ADDITIVE_LINES.engine, ADDITIVE_LINES.name, Outcome::Sat(square)),
+        Continue(()) => {
+            let reason = "an exhaustive search over whole lines found no square".into();
+            (
+                Engine::Count,
+                ALL_ADDITIVE_LINES.name,
+                Outcome::Unsat { reason, proof_checked: false },
+            )
+        }
+    };
+    Answer::new(problem, engine, method, outcome).map(Some)
 }
 
 fn by_construction(attempt: &Attempt<'_>) -> Result<Option<Found>, Error> {

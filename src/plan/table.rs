@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::step::{self, Step, Work};
 use super::{Options, Strategy};
-use crate::anneal;
+use crate::anneal::{self, repair};
 use crate::answer::Method;
 use crate::count::CountOptions;
 use crate::error::Error;
@@ -23,6 +23,9 @@ const SMALL: usize = 8;
 
 /// The same for a spectrum, whose many easy residua annealing settles far sooner.
 const SMALL_IN_A_SPECTRUM: usize = 4;
+
+/// Up to this order, plain annealing gets nearer to the edges than repair does.
+const SWAPS_REACH: usize = 128;
 
 /// How long the first search has to itself. Given cells can make a small problem hard for the
 /// solver, so they shorten it.
@@ -99,6 +102,11 @@ fn deciding(problem: &Problem, options: &Options, small: usize) -> Result<Rows, 
         let wanted = any_engine && order > 4 && assumed.suits(problem);
         (wanted, step::assuming(assumed).leading_by(lead))
     };
+    let halved = problem.additive
+        && !problem.associated
+        && problem.given.is_none()
+        && problem.clone().with_associated(true).excluded().is_none();
+    let large = repair::applies(problem);
 
     Ok(vec![
         (auto, step::ARITHMETIC),
@@ -107,15 +115,22 @@ fn deciding(problem: &Problem, options: &Options, small: usize) -> Result<Rows, 
         (any_engine && (order > small || order > 4 && !problem.is_plain()), step::CONSTRUCTION),
         // These are counted in milliseconds, where the solver takes too long.
         (any_engine && order == 5 && problem.additive && series::applies(problem), step::SERIES),
+        (random && step::one_band(problem).is_some(), step::ONE_BAND.leading_by(lead)),
         streamlined(Streamliner::Tiles),
         streamlined(Streamliner::MagicTiles),
         streamlined(Streamliner::Frame),
         streamlined(Streamliner::Quadruples),
         streamlined(Streamliner::Octets),
         (varisat && order <= small, step::VARISAT.leading_by(lead)),
-        (random && whole_lines, step::ADDITIVE_LINES.leading_by(lead)),
+        (random && whole_lines && auto, step::ALL_ADDITIVE_LINES.leading_by(lead)),
+        (random && whole_lines && !auto, step::ADDITIVE_LINES.leading_by(lead)),
         (random && well_filled, step::COMPLETION.leading_by(lead)),
-        (random && !whole_lines && !well_filled, step::SWAPS.leading_by(lead)),
+        (random && halved && order > 6, step::ASSOCIATED_SWAPS.leading_by(lead)),
+        (random && large, step::REPAIR.leading_by(lead)),
+        (
+            random && !whole_lines && !well_filled && (!large || order <= SWAPS_REACH),
+            step::SWAPS.leading_by(lead),
+        ),
         (varisat && order > small, step::VARISAT),
     ])
 }

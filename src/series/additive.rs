@@ -27,10 +27,10 @@ pub(crate) fn applies(problem: &Problem) -> bool {
     (2..=8).contains(&problem.order) && problem.additive && problem.is_plain_or_additive()
 }
 
-/// Tries each residuum to its end.
-pub(crate) fn search(problem: &Problem, rng: &mut Rng, pace: &Pace<'_>) -> Option<Square> {
+/// Tries each residuum to its end, so if it does not break, there is no square.
+pub(crate) fn search(problem: &Problem, rng: &mut Rng, pace: &Pace<'_>) -> Search {
     let n = problem.order;
-    let found = problem.open_residua().into_iter().try_for_each(|residuum| {
+    problem.open_residua().into_iter().try_for_each(|residuum| {
         let mut series = Vec::new();
         for top in 1..=problem.size() as i64 {
             descend(
@@ -54,8 +54,7 @@ pub(crate) fn search(problem: &Problem, rng: &mut Rng, pace: &Pace<'_>) -> Optio
                     .map_or(Continue(()), |square| Break(Some(square)))
             })
         })
-    });
-    found.break_value().flatten()
+    })
 }
 
 fn tick(pace: &Pace<'_>, series: usize) -> Search {

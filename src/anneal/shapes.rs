@@ -1,0 +1,57 @@
+//! Anneals the one band from which a pandiagonal square of order 2m is made.
+//!
+//! The offsets 0…4m − 1 are shared among m shapes of 2 × 2. Their gaps must add up to the residuum
+//! in the top and the bottom rows, the left and the right columns, and on both diagonals.
+
+use fastrand::Rng;
+use itertools::Itertools;
+
+use super::swaps::accepts;
+use crate::run::race::Pace;
+
+const STRIDE: u64 = 1024;
+const WORK_PER_STEP: u64 = 40;
+
+/// The temperature follows the root of the cost, down to this.
+const COLD: f64 = 2.5;
+
+/// The shapes, each listed row by row.
+pub(crate) fn search(
+    m: usize,
+    residuum: u64,
+    rng: &mut Rng,
+    pace: &Pace<'_>,
+) -> Option<Vec<[usize; 4]>> {
+    let mut offsets = (0..4 * m).collect_vec();
+    rng.shuffle(&mut offsets);
+    let mut errors = [-(residuum as i64); 6];
+    (0..m).for_each(|shape| enter(&mut errors, &offsets, shape, 1));
+    let cost = |errors: &[i64; 6]| errors.iter().map(|error| error * error).sum::<i64>();
+    while pace.advance(STRIDE * WORK_PER_STEP) {
+        for _ in 0..STRIDE {
+            if cost(&errors) == 0 {
+                return Some(offsets.as_chunks().0.to_vec());
+            }
+            let (a, b, mut next) = (rng.usize(..4 * m), rng.usize(..4 * m), errors);
+            let touched = [a / 4, b / 4].into_iter().dedup();
+            touched.clone().for_each(|shape| enter(&mut next, &offsets, shape, -1));
+            offsets.swap(a, b);
+            touched.for_each(|shape| enter(&mut next, &offsets, shape, 1));
+            let temperature = (cost(&errors) as f64).sqrt().max(COLD);
+            match accepts(cost(&next) - cost(&errors), temperature, rng) {
+                true => errors = next,
+                false => offsets.swap(a, b),
+            }
+        }
+    }
+    None
+}
+
+/// Adds a shape's six gaps to the errors, or takes them off.
+fn enter(errors: &mut [i64; 6], offsets: &[usize], shape: usize, sign: i64) {
+    for (error, [a, b]) in
+        errors.iter_mut().zip(offsets[4 * shape..][..4].iter().array_combinations())
+    {
+        *error += sign * a.abs_diff(*b) as i64;
+    }
+}
