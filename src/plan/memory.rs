@@ -5,7 +5,6 @@ use crate::answer::{Engine, Method};
 use crate::count::{CountOptions, heaviest, listing_threads};
 use crate::error::Error;
 use crate::problem::Problem;
-use crate::sat::encode::Load;
 
 /// The bytes that a task will hold once its formulas are loaded, or `None` if it has no use for
 /// the embedded solver. A long search grows beyond that, as the solver learns.
@@ -20,7 +19,7 @@ pub fn predicted_memory(problem: &Problem, task: Task<'_>) -> Result<Option<u64>
         Task::Solve(options) | Task::Spectrum(options) => {
             let by_sat = plan.steps.iter().any(|step| step.engine == Engine::Sat);
             (by_sat && options.solver.is_none()).then(|| {
-                options.encoder.memory(problem, options.streamliner, Load::racing(options.threads))
+                options.encoder.memory(problem, options.streamliner, options.load(problem))
             })
         }
         Task::Count(options) => enumerating(options, options.threads),

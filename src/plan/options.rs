@@ -1,6 +1,7 @@
 //! How a question is to be answered.
 
 use crate::error::Error;
+use crate::problem::Problem;
 use crate::sat::encode::{Encoder, Load, Streamliner};
 use crate::sat::solver::ProofFile;
 use crate::sat::solver::outside::Outside;
@@ -63,6 +64,12 @@ impl Default for Options {
 }
 
 impl Options {
+    /// What holds the formula that was asked for.
+    pub(super) fn load(&self, problem: &Problem) -> Load {
+        let checked = self.streamliner.is_none() && (self.check_proof || self.proof.is_some());
+        Load::racing(self.threads).checking(problem, checked)
+    }
+
     /// Where another search can run, nobody asked for a formula that fills the machine. So one that
     /// was not asked for must fit four times over.
     pub(super) fn unasked_load(&self) -> Load {

@@ -13,7 +13,7 @@ use crate::construct::{choice, pandiagonal};
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::race::Pace;
-use crate::sat::encode::{Load, Streamliner};
+use crate::sat::encode::Streamliner;
 use crate::sat::solver::embedded::{self, Proof};
 use crate::series::{additive, completion};
 use crate::square::Square;
@@ -246,7 +246,7 @@ fn by_construction(attempt: &Attempt<'_>) -> Result<Option<Found>, Error> {
 fn by_varisat(
     &Attempt { problem, options, seed, pace }: &Attempt<'_>,
 ) -> Result<Option<Answer>, Error> {
-    options.encoder.check_size(problem, Load::racing(options.threads))?;
+    options.encoder.check_size(problem, options.load(problem))?;
     let proof = match &options.proof {
         None if !options.check_proof => Proof::Unchecked,
         None => Proof::Checked(None),

@@ -12,7 +12,7 @@ use crate::answer::Method;
 use crate::count::CountOptions;
 use crate::error::Error;
 use crate::problem::Problem;
-use crate::sat::encode::{Load, Streamliner};
+use crate::sat::encode::Streamliner;
 use crate::series::{self, additive, completion};
 
 /// Up to this order only the solver answers, so that a "none" has a checked proof.
@@ -80,11 +80,7 @@ fn deciding(problem: &Problem, options: &Options, small: usize) -> Result<Rows, 
         )));
     }
     if let Some(streamliner) = options.streamliner {
-        options.encoder.check_size_under(
-            problem,
-            Some(streamliner),
-            Load::racing(options.threads),
-        )?;
+        options.encoder.check_size_under(problem, Some(streamliner), options.load(problem))?;
         return Ok(vec![(true, Step { seeded: !outside, ..step::assuming(streamliner) })]);
     }
     let auto = strategy == Strategy::Auto && options.proof.is_none() && order > TINY;

@@ -9,7 +9,7 @@ use itertools::Itertools;
 use super::{Bit, Cnf};
 
 /// Up to this many values, a number is added in one step, which propagates best.
-const WIDE: usize = 64;
+pub(crate) const WIDE: usize = 64;
 
 /// An integer in `low..=high`.
 #[derive(Clone, Debug)]

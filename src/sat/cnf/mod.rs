@@ -10,7 +10,7 @@ mod sort;
 mod tests;
 
 pub(crate) use clauses::Clauses;
-pub(crate) use int::Int;
+pub(crate) use int::{Int, WIDE};
 pub(crate) use sort::merge_exchange;
 
 use std::ops::Not;

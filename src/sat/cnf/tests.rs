@@ -200,3 +200,26 @@ fn the_network_sorts_every_sequence_of_zeros_and_ones() {
         }
     }
 }
+
+#[test]
+fn wide_and_sparse_numbers_add_up_exactly() {
+    use varisat::ExtendFormula;
+    let mut rng = fastrand::Rng::with_seed(4);
+    for stride in [1, 3] {
+        let mut solver = varisat::Solver::new();
+        let mut sink = |clause: &[varisat::Lit]| solver.add_clause(clause);
+        let cnf = &mut Cnf::new(&mut sink);
+        let values: Vec<i64> = (5..5 + 80 * stride).step_by(stride as usize).collect();
+        let (a, b, c) = (cnf.int(-20..=70), cnf.int_among(&values), cnf.int(10..=120));
+        cnf.add(&a, &b, &c);
+        for _ in 0..2000 {
+            let (x, y) = (rng.i64(-20..=70), values[rng.usize(..80)]);
+            let z = (x + y + rng.i64(-1..=1)).clamp(10, 120);
+            let bits =
+                [(&a, x), (&b, y), (&c, z)].map(|(int, v)| [int.at_least(v), int.at_most(v)]);
+            let literal = |bit: &Bit| if let Bit::Lit(lit) = *bit { Some(lit) } else { None };
+            solver.assume(&bits.as_flattened().iter().filter_map(literal).collect::<Vec<_>>());
+            assert_eq!(solver.solve().unwrap(), x + y == z);
+        }
+    }
+}

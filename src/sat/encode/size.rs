@@ -6,13 +6,21 @@ use super::{Encoder, Encoding, Streamliner};
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::memory::{self, ALWAYS_FITS};
-use crate::sat::cnf::merge_exchange;
+use crate::sat::cnf::{WIDE, merge_exchange};
 
-/// Bytes for each clause, measured at orders 8 to 14: in the encoder's copy, in a solver, and in a
-/// proof checker.
-const IN_FORMULA: f64 = 19.0;
-const IN_SOLVER: f64 = 95.0;
-const IN_CHECKER: f64 = 130.0;
+/// Bytes for each clause and for each variable, fitted at orders 8 to 14: in the encoder's copy, in
+/// a solver, and in a proof checker.
+const IN_FORMULA: Amount = [15.0, 0.0];
+const IN_SOLVER: Amount = [45.0, 290.0];
+const IN_CHECKER: Amount = [65.0, 1050.0];
+
+/// Something for clauses, and for variables.
+type Amount = [f64; 2];
+
+/// Where they are not counted, there is a variable for every five clauses or more.
+fn roughly(clauses: f64) -> Amount {
+    [clauses, clauses / 5.0]
+}
 
 /// The process with no formula.
 const BASE: f64 = (8 << 20) as f64;
@@ -32,7 +40,7 @@ pub(crate) struct Load {
 }
 
 impl Load {
-    /// Solvers with a formula each. A refutation is checked in the memory that its solver left.
+    /// Solvers with a formula each.
     pub fn racing(solvers: usize) -> Self {
         Self { formulas: solvers, solvers, checkers: 0 }
     }
@@ -42,11 +50,17 @@ impl Load {
         Self { formulas: 1, solvers, checkers: if checked { solvers } else { 0 } }
     }
 
-    fn bytes(self, clauses: f64) -> u64 {
-        let [formulas, solvers, checkers] =
-            [self.formulas, self.solvers, self.checkers].map(|count| count as f64);
-        (BASE + clauses * (formulas * IN_FORMULA + solvers * IN_SOLVER + checkers * IN_CHECKER))
-            as u64
+    /// The same, and the checker of a refutation if that is what arithmetic expects.
+    pub fn checking(self, problem: &Problem, checked: bool) -> Self {
+        Self { checkers: usize::from(checked && problem.excluded().is_some()), ..self }
+    }
+
+    fn bytes(self, [clauses, variables]: Amount) -> u64 {
+        let holders =
+            [(self.formulas, IN_FORMULA), (self.solvers, IN_SOLVER), (self.checkers, IN_CHECKER)];
+        let bytes =
+            holders.map(|(count, each)| count as f64 * (clauses * each[0] + variables * each[1]));
+        (BASE + bytes.iter().sum::<f64>()) as u64
     }
 }
 
@@ -64,20 +78,20 @@ impl Encoder {
         load: Load,
     ) -> Result<(), Error> {
         streamliner.map(|assumed| assumed.check(problem.order)).transpose()?;
-        let at_most = load.bytes(self.predicted_clauses(problem));
+        let at_most = load.bytes(roughly(self.predicted_clauses(problem)));
         let limit = match self.memory_limit {
             Some(limit) => limit,
             None if at_most <= ALWAYS_FITS => return Ok(()),
             None => memory::available(),
         };
-        let limit = limit.min(load.bytes(MAX_CLAUSES));
+        let limit = limit.min(load.bytes(roughly(MAX_CLAUSES)));
         if at_most <= limit && limit < u64::MAX {
             return Ok(());
         }
-        let clauses = self.clauses(problem, streamliner);
-        match load.bytes(clauses) {
+        let size = self.size(problem, streamliner);
+        match load.bytes(size) {
             bytes if bytes < limit => Ok(()),
-            bytes => Err(Error::TooLarge { clauses, bytes, limit }),
+            bytes => Err(Error::TooLarge { clauses: size[0], bytes, limit }),
         }
     }
 
@@ -88,21 +102,21 @@ impl Encoder {
         streamliner: Option<Streamliner>,
         load: Load,
     ) -> u64 {
-        load.bytes(self.clauses(problem, streamliner))
+        load.bytes(self.size(problem, streamliner))
     }
 
     /// Counted where that is quick. Narrow domains have no closed form, so a count that gets too
     /// long is scaled up from the lines that it has done.
-    fn clauses(&self, problem: &Problem, streamliner: Option<Streamliner>) -> f64 {
+    fn size(&self, problem: &Problem, streamliner: Option<Streamliner>) -> Amount {
         let (predicted, size) = (self.predicted_clauses(problem), problem.size() as f64);
         let lines =
             if problem.pandiagonal { 4 * problem.order } else { 2 * problem.order + 2 } as f64;
         if lines * size > COUNTABLE {
-            return predicted;
+            return roughly(predicted);
         }
         let variables = self.numbering(problem, streamliner).len() as f64;
         if predicted > COUNTABLE && (4.0 * variables > size * size || 7.0 * variables > COUNTABLE) {
-            return predicted;
+            return roughly(predicted);
         }
         let (clauses, begun) = (Cell::new(0.0), Cell::new(0.0_f64));
         let proceed = || {
@@ -115,8 +129,8 @@ impl Encoder {
             &mut |_| clauses.update(|count| count + 1.0),
             &proceed,
         ) {
-            Some(_) => clauses.get(),
-            None => clauses.get() * lines / (begun.get() - 1.0).max(1.0),
+            Some(shape) => [clauses.get(), shape.size.variables as f64],
+            None => roughly(clauses.get() * lines / (begun.get() - 1.0).max(1.0)),
         }
     }
 
@@ -135,13 +149,18 @@ impl Encoder {
         let residuum = match self.encoding {
             Encoding::Network => {
                 let comparators = merge_exchange(problem.order).len() as f64;
+                let r = if r > WIDE as f64 + n { 4.5 * r.sqrt() } else { r };
                 6.0 * comparators * size
                     + n * r * size * if problem.residuum.is_some() { 1.0 } else { 1.1 }
             }
             Encoding::Automaton if problem.residuum.is_none() => 3.0 * n * size * size,
             Encoding::Automaton => 6.0 * n * (r + 1.0) * (size + 1.0 - r),
         };
-        let sum = if problem.additive { n * n * size * size } else { 0.0 };
+        let sum = match problem.additive {
+            true if problem.size() > WIDE => 5.0 * (n * size).powf(1.5),
+            true => n * n * size * size,
+            false => 0.0,
+        };
         6.0 * size * size + lines * (5.0 * n * size + residuum) + (2.0 * n + 2.0) * sum
     }
 }
