@@ -123,3 +123,18 @@ fn an_enumeration_is_decoded_whole() {
         assert_eq!(squares.exits(0).lines().count(), 16, "{solver}");
     }
 }
+
+#[test]
+#[ignore = "needs cadical"]
+fn an_outside_solver_works_under_a_streamliner() {
+    let desk = Desk::new();
+    for (flags, status, exit) in [("-n 12 -r 124", "sat", 0), ("-n 6 -r 18", "unknown", 3)] {
+        desk.run(&format!("dimacs {flags} --streamline frame -o f.cnf")).exits(0);
+        desk.write("reply", &tool(&desk, "cadical", "--strict f.cnf").out);
+        for command in
+            ["decode f.cnf reply".into(), format!("{flags} --streamline frame --solver cadical")]
+        {
+            assert_eq!(desk.run(&format!("{command} --format json")).json(exit)["status"], status);
+        }
+    }
+}

@@ -63,7 +63,7 @@ fn mistakes_are_named() {
         ("-n 100 --engine sat", "--engine anneal"),
         ("dimacs -n 8 --max-memory 1", "limit of 1 MiB"),
         ("construct -n 2", "subsq-sat solve"),
-        ("construct -n 10 -r 20", "reach 9, 50"),
+        ("construct -n 10 -r 20", "reach 8, 9, 50"),
         ("construct -n 100000", "limit of 4096"),
         ("spectrum -n 4 -r 8", "every residuum"),
     ];

@@ -57,6 +57,27 @@ fn a_format_1_shard_merges_with_a_new_one() {
     assert_eq!(desk.run("merge shard-1.json new --format json").json(0)["distinct"], 24_488);
 }
 
+#[test]
+fn format_1_counts_outlast_sharper_bounds() {
+    let desk = desk_with_stored_files();
+    let count =
+        |flags: &str| desk.run(&format!("count {flags} --format json")).json(0)["all"].clone();
+    assert_eq!(count("--given given-7.txt --checkpoint checkpoint-1-given.json"), 1);
+    assert_eq!(count("-n 6 --associated --checkpoint checkpoint-1-excluded.json"), 0);
+    desk.write(
+        "new",
+        &desk.run("count --given given-7.txt --method blocking --shard 1/2").exits(0),
+    );
+    assert_eq!(desk.run("merge shard-1-given.json new --format json").json(0)["all"], 1);
+}
+
+#[test]
+fn a_format_1_streamlined_dump() {
+    let answer = desk_with_stored_files()
+        .run("decode dump-1-tiles.cnf.gz dump-1-tiles.answer --format json");
+    assert_eq!(answer.json(0)["residuum"], 5);
+}
+
 /// `UPDATE_REFERENCE=1 cargo test` rewrites them after a deliberate change.
 #[test]
 fn the_reference_formulas_are_current() {

@@ -5,21 +5,7 @@ use subsq_sat::{
     Answer, Encoding, Engine, Error, Options, Outcome, Problem, Stop, Strategy, solve, spectrum,
 };
 
-use crate::{keeping, paper, problem, square};
-
-fn options(strategy: Strategy) -> Options {
-    let mut options = Options::default();
-    options.strategy = strategy;
-    options
-}
-
-fn answer(problem: &Problem, options: &Options) -> Answer {
-    // The limit only turns a hang into a failure.
-    let answer = solve(problem, options, &Stop::new().after(Duration::from_secs(120))).unwrap();
-    assert!(!answer.is_unknown(), "{problem}");
-    assert!(answer.square().is_none_or(|square| square.check(&problem.rules()).is_valid()));
-    answer
-}
+use crate::{answer, keeping, options, paper, problem, square};
 
 fn is_checked_none(answer: &Answer) -> bool {
     matches!(answer.outcome, Outcome::Unsat { proof_checked: true, .. })

@@ -57,8 +57,11 @@ fn every_order_to_402() {
         let n = order as u64;
         let expected = if order % 4 == 0 { 2 * n } else { (n * n).div_ceil(2) };
         assert_eq!(residuum_of(&built(order, None, 0)), expected);
-        if order % 4 == 2 {
-            assert_eq!(residuum_of(&built(order, Some(n - 1), 0)), n - 1);
+        for tiled in [(3 * n).div_ceil(4), (n + n / 2 % 2).saturating_sub(2)]
+            .into_iter()
+            .filter(|_| n.is_multiple_of(2) && n > 4)
+        {
+            assert_eq!(residuum_of(&built(order, Some(tiled), 0)), tiled);
         }
     }
 }
@@ -72,9 +75,12 @@ fn seeds_give_other_squares() {
 
 #[test]
 fn an_unreached_residuum_lists_those_that_are_reached() {
-    for (order, expected) in
-        [(2, vec![]), (7, vec![25]), (10, vec![9, 50]), (12, vec![12, 15, 18, 21, 24, 27, 30])]
-    {
+    for (order, expected) in [
+        (2, vec![]),
+        (7, vec![25]),
+        (10, vec![8, 9, 50]),
+        (12, vec![9, 10, 12, 15, 18, 21, 24, 27, 30]),
+    ] {
         let Err(Error::NoConstruction { reached, .. }) = construct(order, Some(13), 0) else {
             panic!("order {order}")
         };

@@ -7,12 +7,15 @@ mod constructions;
 mod counts;
 mod formats;
 mod formulas;
+mod frontier;
 mod reader;
 mod replies;
 mod workbooks;
 
+use std::time::Duration;
+
 use subsq_sat::format::Reader;
-use subsq_sat::{Problem, Square};
+use subsq_sat::{Answer, Options, Problem, Square, Stop, Strategy, solve};
 
 /// The paper's squares of orders 3, 4, 4, 5, 6, 7, 8 and 9.
 fn paper() -> Vec<Square> {
@@ -34,4 +37,18 @@ fn keeping(square: &Square, kept: impl Fn(usize) -> bool) -> Problem {
     let cells =
         square.cells().iter().enumerate().map(|(cell, &value)| if kept(cell) { value } else { 0 });
     Problem::completing(Square::new(cells.collect()).unwrap()).unwrap()
+}
+
+fn options(strategy: Strategy) -> Options {
+    let mut options = Options::default();
+    options.strategy = strategy;
+    options
+}
+
+fn answer(problem: &Problem, options: &Options) -> Answer {
+    // The limit only turns a hang into a failure.
+    let answer = solve(problem, options, &Stop::new().after(Duration::from_secs(120))).unwrap();
+    assert!(!answer.is_unknown(), "{problem}");
+    assert!(answer.square().is_none_or(|square| square.check(&problem.rules()).is_valid()));
+    answer
 }
