@@ -1,4 +1,4 @@
-"""Compares subsq-sat with OR-Tools CP-SAT and CaDiCaL in one run, and prints a Markdown table.
+"""Compares subsq-sat with OR-Tools CP-SAT, CaDiCaL and Kissat in one run, and prints a table.
 
 Every run is pinned to one core (so this needs Linux), and for each seed the tools take
 turns on the same core. Every square is verified, and every finished answer must be the same.
@@ -8,6 +8,7 @@ import argparse
 import json
 import math
 import os
+import signal
 import statistics
 import subprocess
 import sys
@@ -21,9 +22,10 @@ from queue import Queue
 ROOT = Path(__file__).resolve().parent.parent
 CASES = [
     *("find:5/13", "find:6/18", "find:7/25", "find:8/32", "find:10/50"),
-    *("refute:4/3", "refute:4/11", "refute:6/28", "count:4/9"),
+    *("find:6/27", "find:8/6", "refute:4/3", "refute:4/11", "refute:6/28", "refute:7/9"),
+    *("refute:11/15", "count:4/9"),
 ]
-PEERS = ("CP-SAT", "CP-SAT with hints", "CaDiCaL")
+PEERS = ("CP-SAT", "CP-SAT with hints", "CaDiCaL 3", "Kissat 4")
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,7 @@ class Trial:
         os.sched_setaffinity(0, {self.core})
         start = time.perf_counter()
         done = subprocess.run(command, capture_output=True, text=True, check=False)
-        if done.returncode not in (0, 3, 10, 20):
+        if done.returncode not in (0, 3, 10, 20, -signal.SIGALRM):
             sys.exit(f"{command[0]} failed: {done.stderr}")
         return time.perf_counter() - start, done.stdout
 
@@ -78,19 +80,21 @@ class Trial:
         _, output = self.run(sys.executable, str(ROOT / "benches" / "cpsat.py"), *flags)
         return self.judge(json.loads(output)["seconds"], output)
 
-    def cadical(self) -> Result | None:
+    def on_our_dump(self, solver: str) -> Result | None:
         if self.task == "count":
             return None
         with tempfile.TemporaryDirectory() as folder:
             cnf, reply = Path(folder, "formula.cnf"), Path(folder, "reply")
             self.run(self.binary, "dimacs", *self.problem, "-o", str(cnf))
-            # Its seed does nothing unless it also shuffles.
-            seeded = [f"--seed={self.seed}", "--shuffle=true", "--shufflerandom=true"]
-            limit = ["-t", str(math.ceil(self.timeout))]
-            seconds, output = self.run("cadical", "-q", *seeded, *limit, str(cnf))
+            flags = [solver, str(cnf), str(self.seed), str(self.timeout)]
+            _, output = self.run(sys.executable, str(ROOT / "benches" / "peer.py"), *flags)
+            if not output:
+                return Result(math.inf)
+            # A native solver that makes no decision stands in for the loading.
+            loading, _ = self.run("cadical", "-q", "-n", "--plain", "-d", "0", str(cnf))
             reply.write_text(output)
-            _, output = self.run(self.binary, "decode", str(cnf), str(reply), "--format=json")
-        return self.judge(seconds, output)
+            _, answer = self.run(self.binary, "decode", str(cnf), str(reply), "--format=json")
+        return self.judge(loading + float(output.split()[-1]), answer)
 
 
 def figure(value: float) -> str:
@@ -123,8 +127,8 @@ def build() -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="*", default=CASES, help="such as find:6/18")
-    parser.add_argument("--seeds", type=int, default=10, help="seeds from 1 up to this")
-    parser.add_argument("--timeout", type=float, default=30, help="seconds for one run")
+    parser.add_argument("--seeds", type=int, default=5, help="seeds from 1 up to this")
+    parser.add_argument("--timeout", type=float, default=10, help="seconds for one run")
     parser.add_argument("--jobs", type=int, default=1, help="seeds at a time, a core each")
     parser.add_argument("--binary", help="the subsq-sat to measure [default: build it]")
     args = parser.parse_args()
@@ -138,7 +142,8 @@ def main() -> None:
         problem = ["--order", order, "--residuum", residuum]
         trial = Trial(binary, task, problem, seed, cores.get(), args.timeout)
         try:
-            return trial.ours(), trial.cp_sat(), trial.cp_sat("--hints"), trial.cadical()
+            dumped = map(trial.on_our_dump, ("cadical300", "kissat404"))
+            return trial.ours(), trial.cp_sat(), trial.cp_sat("--hints"), *dumped
         finally:
             cores.put(trial.core)
 
