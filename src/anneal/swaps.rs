@@ -10,7 +10,7 @@ use itertools::Itertools;
 use super::board::Board;
 use crate::problem::Problem;
 use crate::run::race::Pace;
-use crate::square::{Line, Square, residuum};
+use crate::square::Square;
 
 /// Steps between looks at the clock, the temperature and the list of wrong lines.
 const STRIDE: u64 = 256;
@@ -29,7 +29,8 @@ const NEAR: u8 = 112;
 
 /// The problem must not be [`futile`](super::futile).
 pub(crate) fn search(problem: &Problem, rng: &mut Rng, pace: &Pace<'_>) -> Option<Square> {
-    let targets = targets(problem);
+    let targets = problem.likely_residua();
+    targets.first()?;
     let pinned = pinned(problem);
     let mut strides = FIRST_RUN * problem.size() as u64 / STRIDE + 1;
     loop {
@@ -45,19 +46,6 @@ pub(crate) fn search(problem: &Problem, rng: &mut Rng, pace: &Pace<'_>) -> Optio
             }
         }
         strides += strides.div_ceil(2);
-    }
-}
-
-/// The residua to try in turn. A line that is given whole leaves no choice.
-fn targets(problem: &Problem) -> Vec<u64> {
-    let whole = |line: Line| {
-        line.cells(problem.order)
-            .map(|cell| Some(problem.given(cell)? as i64))
-            .collect::<Option<Vec<_>>>()
-    };
-    match Line::all(problem.order, problem.pandiagonal).find_map(whole) {
-        Some(entries) if problem.residuum.is_none() => vec![residuum(entries) as u64],
-        _ => problem.open_residua(),
     }
 }
 

@@ -133,7 +133,8 @@ fn parts(problem: &Problem, mirrored: bool) -> Vec<Part> {
         residuum,
         mirror: problem.complementary(residuum).filter(|_| mirrored),
     };
-    let parts = problem.open_residua().into_iter().map(part);
+    let open = if problem.excluded().is_some() { Vec::new() } else { problem.open_residua() };
+    let parts = open.into_iter().map(part);
     parts.filter(|part| part.mirror.is_none_or(|mirror| part.residuum < mirror)).collect()
 }
 

@@ -64,6 +64,11 @@ impl Default for Options {
 }
 
 impl Options {
+    /// The encoder for the embedded solver, whose formula nobody sees unless a proof is written.
+    pub(super) fn embedded(&self) -> Encoder {
+        Encoder { trim: self.proof.is_none(), ..self.encoder }
+    }
+
     /// What holds the formula that was asked for.
     pub(super) fn load(&self, problem: &Problem) -> Load {
         let checked = self.streamliner.is_none() && (self.check_proof || self.proof.is_some());

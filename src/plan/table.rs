@@ -90,7 +90,7 @@ fn deciding(problem: &Problem, options: &Options, small: usize) -> Result<Rows, 
         && anneal::futile(problem).is_none();
     let varisat = strategy != Strategy::Anneal
         && !outside
-        && (!random || options.encoder.check_size(problem, options.unasked_load()).is_ok());
+        && (!random || options.embedded().check_size(problem, options.unasked_load()).is_ok());
     let (whole_lines, well_filled) = (additive::applies(problem), completion::applies(problem));
     let lead = if problem.given.is_some() { HEAD_START_WITH_GIVEN } else { HEAD_START };
 

@@ -5,7 +5,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::Problem;
+use super::{Domains, Problem};
 
 /// A reason why a residuum is impossible.
 #[derive(Clone, Copy)]
@@ -22,10 +22,20 @@ enum Rule {
 }
 
 impl Problem {
-    /// Why parity or a proved bound leaves this problem without a solution, if it does.
+    /// Why parity, a proved bound or the given cells leave this problem without a solution, if it does.
     ///
     /// Orders below 4 get `None`: they are left to the solver, whose refutation can be checked.
     pub fn excluded(&self) -> Option<String> {
+        self.excluded_by_rule().or_else(|| {
+            self.given.as_ref().filter(|_| self.order >= 4)?;
+            let clash = Domains::narrowed(self)
+                .err()
+                .or_else(|| self.at(self.full_lines().next()?.1).excluded_by_rule());
+            clash.map(|why| format!("given cells: {why}"))
+        })
+    }
+
+    fn excluded_by_rule(&self) -> Option<String> {
         if let Some(residuum) = self.residuum {
             return self.rule_against(residuum).map(|rule| self.explain(rule));
         }

@@ -1,8 +1,11 @@
 //! The question as data, what arithmetic says of it, and its symmetries.
 
 mod bounds;
+pub(crate) mod demand;
+mod domains;
 mod symmetry;
 
+pub(crate) use domains::Domains;
 pub(crate) use symmetry::Symmetries;
 
 use std::fmt;

@@ -7,8 +7,8 @@
 use itertools::{Itertools, iproduct};
 use varisat::Var;
 
-use super::domains::{Domains, Numbering};
-use crate::problem::Problem;
+use super::numbering::{Numbering, within};
+use crate::problem::{Domains, Problem};
 use crate::sat::cnf::{Bit, Cnf, Int};
 
 /// A line as an encoding sees it.
@@ -41,13 +41,18 @@ pub(crate) struct Grid {
 }
 
 impl Grid {
-    pub fn new(cnf: &mut Cnf<'_>, problem: &Problem, numbering: Numbering) -> Self {
-        let (n, size, domains) = (problem.order, problem.size(), Domains::new(problem));
+    pub fn new(
+        cnf: &mut Cnf<'_>,
+        problem: &Problem,
+        domains: &Domains,
+        numbering: Numbering,
+    ) -> Self {
+        let (n, size) = (problem.order, problem.size());
         let domains = numbering
             .windows
             .iter()
             .enumerate()
-            .map(|(cell, window)| domains.of(cell, window))
+            .map(|(cell, window)| within(domains.of(cell), window))
             .collect_vec();
         let options = direct_variables(cnf, &numbering, &domains);
         let cells = domains.iter().map(|domain| cnf.int_among(domain)).collect_vec();

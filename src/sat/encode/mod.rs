@@ -5,17 +5,17 @@
 //! by the other.
 
 mod automaton;
-mod domains;
 mod grid;
 mod ledger;
 mod network;
+mod numbering;
 mod sides;
 mod size;
 mod streamline;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use domains::{Numbering, Window};
+pub(crate) use numbering::{Numbering, Window};
 pub(crate) use size::Load;
 pub use streamline::Streamliner;
 
@@ -25,9 +25,8 @@ use std::ops::Range;
 
 use varisat::Lit;
 
-use crate::problem::{Problem, Symmetries};
+use crate::problem::{Domains, Problem, Symmetries};
 use crate::sat::cnf::{Clauses, Cnf, Int, Size};
-use domains::Domains;
 use grid::Grid;
 
 /// How "this line has residuum r" is written in CNF.
@@ -71,8 +70,8 @@ pub struct Encoder {
     pub encoding: Encoding,
     /// Keep only one square of each orbit under the problem's symmetries. On by default.
     pub break_symmetry: bool,
-    /// At an edge of the spectrum, add the reasoning behind the bounds as redundant clauses. On
-    /// by default.
+    /// At an edge of the spectrum, add the reasoning behind the bounds as redundant clauses, and
+    /// narrow the blanks of lines that are nearly given. On by default.
     pub ledger: bool,
     /// Refuse a formula whose solvers are predicted to need more bytes than this. The default is
     /// the memory that this process can have.
@@ -147,6 +146,12 @@ impl Encoder {
         method(self.encoding, self.keeps_ledger(problem), streamliner)
     }
 
+    /// A clash among the given cells is left for the solver to find, so that its proof shows it.
+    fn domains(&self, problem: &Problem) -> Domains {
+        let narrowed = self.ledger.then(|| Domains::narrowed(problem).ok());
+        narrowed.flatten().unwrap_or_else(|| Domains::plain(problem))
+    }
+
     /// The cell variables that the formula starts with.
     pub(crate) fn numbering(
         &self,
@@ -157,7 +162,7 @@ impl Encoder {
             Some(streamliner) => Numbering::new(streamliner.windows(problem.order)),
             None => Numbering::full(problem.size()),
         };
-        if self.trim { numbering.trimmed(&Domains::new(problem)) } else { numbering }
+        if self.trim { numbering.trimmed(&self.domains(problem)) } else { numbering }
     }
 
     /// Sends the formula's clauses to `sink`. Before each line it asks `proceed`, and gives up
@@ -172,7 +177,8 @@ impl Encoder {
         let (cnf, n) = (&mut Cnf::new(sink), problem.order);
         let problem =
             &streamliner.map_or_else(|| problem.clone(), |assumed| assumed.narrow(problem));
-        let grid = Grid::new(cnf, problem, self.numbering(problem, streamliner));
+        let grid =
+            Grid::new(cnf, problem, &self.domains(problem), self.numbering(problem, streamliner));
         if problem.associated {
             sides::associated(cnf, &grid);
         }

@@ -7,8 +7,8 @@
 
 use itertools::{Itertools, iproduct};
 
-use super::domains::Window;
 use super::grid::LineBits;
+use super::numbering::Window;
 use crate::sat::cnf::{Bit, Cnf, Int};
 
 /// The line's entries in decreasing order. Without `comparators`, the memberships alone sort them.

@@ -6,7 +6,7 @@ use std::fmt;
 
 use itertools::iproduct;
 
-use super::domains::Window;
+use super::numbering::Window;
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::square::ordinary;

@@ -138,9 +138,13 @@ fn one_line_takes_exactly_the_sets_with_its_residuum() {
         for r in 1..=size {
             let mut solver = Solver::new();
             let mut sink = |clause: &[varisat::Lit]| solver.add_clause(clause);
-            let cnf = &mut Cnf::new(&mut sink);
-            let grid =
-                Grid::new(cnf, &Problem::new(order).unwrap(), Numbering::full(order * order));
+            let (cnf, problem) = (&mut Cnf::new(&mut sink), &Problem::new(order).unwrap());
+            let grid = Grid::new(
+                cnf,
+                problem,
+                &crate::problem::Domains::plain(problem),
+                Numbering::full(order * order),
+            );
             let (line, total) = (&grid.lines[0], &Int::constant(r));
             if let Some(comparators) = comparators {
                 let sorted = super::network::sort(cnf, line, comparators);

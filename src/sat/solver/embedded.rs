@@ -49,10 +49,7 @@ pub(crate) fn answer(
     pace: &Pace<'_>,
 ) -> Result<Option<Answer>, Error> {
     let start = Instant::now();
-    let trim = !matches!(proof, Proof::Checked(Some(_)));
-    let Some(formula) = (Encoder { trim, ..*encoder }).formula(problem, &|| pace.advance(0)) else {
-        return Ok(None);
-    };
+    let Some(formula) = encoder.formula(problem, &|| pace.advance(0)) else { return Ok(None) };
     let encoding = start.elapsed();
     let Some(Solved { outcome, mut statistics, draft }) = solve(&formula, proof, seed, pace)?
     else {

@@ -1,4 +1,4 @@
-//! The values that each cell may hold, and the variables that say which one it does.
+//! The variables that say which value each cell holds.
 
 use std::ops::RangeInclusive;
 
@@ -6,34 +6,15 @@ use itertools::Itertools;
 use varisat::Var;
 
 use crate::error::Error;
-use crate::problem::Problem;
+use crate::problem::Domains;
 use crate::square::Square;
 
 pub(crate) type Window = RangeInclusive<i64>;
 
-/// The increasing values of a window that the given cells leave to a cell.
-pub(super) struct Domains<'a> {
-    problem: &'a Problem,
-    /// The values that are not given.
-    left: Vec<i64>,
-}
-
-impl<'a> Domains<'a> {
-    pub fn new(problem: &'a Problem) -> Self {
-        let mut taken = vec![false; problem.size() + 1];
-        (0..problem.size()).filter_map(|cell| problem.given(cell)).for_each(|v| taken[v] = true);
-        let left = (1..=problem.size()).filter(|&v| !taken[v]).map(|v| v as i64).collect();
-        Self { problem, left }
-    }
-
-    pub fn of(&self, cell: usize, window: &Window) -> &[i64] {
-        let values = match &self.problem.given {
-            Some(given) if given.cells()[cell] != 0 => &given.cells()[cell..=cell],
-            _ => &self.left,
-        };
-        let from = values.partition_point(|value| value < window.start());
-        &values[from..values.partition_point(|value| value <= window.end())]
-    }
+/// The part of an increasing domain that lies in a window.
+pub(super) fn within<'a>(domain: &'a [i64], window: &Window) -> &'a [i64] {
+    let from = domain.partition_point(|value| value < window.start());
+    &domain[from..domain.partition_point(|value| value <= window.end())]
 }
 
 /// The variables "this cell holds v". They come first in every formula, cell by cell, with one for
@@ -60,8 +41,8 @@ impl Numbering {
     }
 
     /// The same, with each window cut down to the cell's domain where that has a value.
-    pub(super) fn trimmed(self, domains: &Domains<'_>) -> Self {
-        let trim = |(cell, window): (usize, Window)| match domains.of(cell, &window) {
+    pub(super) fn trimmed(self, domains: &Domains) -> Self {
+        let trim = |(cell, window): (usize, Window)| match within(domains.of(cell), &window) {
             [] => window,
             values => values[0]..=values[values.len() - 1],
         };
