@@ -16,7 +16,7 @@ use crate::problem::Problem;
 pub enum Method {
     /// SAT with blocking clauses. It takes any problem, and verifies every square.
     Blocking,
-    /// Exact covers by series. Far faster; for orders up to 5, plain or additive.
+    /// Exact covers by series. Far faster; for orders up to 5, additive order 6, and given cells.
     Series,
 }
 

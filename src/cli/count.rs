@@ -3,7 +3,10 @@
 use std::io::{self, IsTerminal, Read, Write};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
-use std::sync::Once;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Mutex, Once, PoisonError};
+use std::thread;
+use std::time::Duration;
 
 use anyhow::{Result, bail};
 use clap::Args;
@@ -13,15 +16,14 @@ use subsq_sat::{CountOptions, Method, Problem, Progress, Shard, Stop, Task};
 
 use super::Status;
 use super::args::{self, OutputArgs, ProblemArgs, SearchArgs, TimeoutArgs, one_of};
-use super::streams::{keep_apart, name, note, open, output, print, written};
+use super::streams::{Output, keep_apart, name, note, open, output, print, written};
 use super::watch::{self, Watch};
+
+/// How long a listed square may wait in the buffer.
+const FLUSH_INTERVAL: Duration = Duration::from_millis(20);
 
 #[derive(Args)]
 pub struct CountArgs {
-    /// `series` is far faster, for orders up to 5; `blocking` takes any problem
-    #[arg(long, default_value = "auto", value_parser = one_of(&[("auto", None), ("blocking", Some(Method::Blocking)), ("series", Some(Method::Series))]))]
-    // Spelled in full so that clap parses the whole `Option`.
-    method: std::option::Option<Method>,
     /// Count only shard I of N, from 0, and print it as JSON for `merge`
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
@@ -37,6 +39,11 @@ pub struct CountArgs {
 
 #[derive(Args)]
 struct CommonArgs {
+    /// `series` is far faster, for orders up to 5, additive order 6 and given cells;
+    /// `blocking` takes any problem
+    #[arg(long, default_value = "auto", value_parser = one_of(&[("auto", None), ("blocking", Some(Method::Blocking)), ("series", Some(Method::Series))]))]
+    // Spelled in full so that clap parses the whole `Option`.
+    method: std::option::Option<Method>,
     /// Use blocking clauses with no symmetry and no cubes: slow, as a cross-check
     #[arg(long)]
     plain: bool,
@@ -51,7 +58,7 @@ struct CommonArgs {
 }
 
 pub fn count(args: &CountArgs) -> Result<Status> {
-    let CommonArgs { plain, problem, limit, search, output } = &args.common;
+    let CommonArgs { method, plain, problem, limit, search, output } = &args.common;
     let format = match (args.shard, output.format) {
         (None, format) => format,
         (Some(_), Format::Text | Format::Json) => Format::Json,
@@ -60,7 +67,7 @@ pub fn count(args: &CountArgs) -> Result<Status> {
     args.checkpoint.iter().try_for_each(|path| keep_apart(path, problem.input()))?;
     let problem = problem.problem()?;
     let mut options = search.count_options();
-    (options.method, options.plain, options.shard) = (args.method, *plain, args.shard);
+    (options.method, options.plain, options.shard) = (*method, *plain, args.shard);
     options.checkpoint.clone_from(&args.checkpoint);
     if args.dry_run {
         return describe(&problem, &options);
@@ -78,7 +85,7 @@ pub fn count(args: &CountArgs) -> Result<Status> {
             watch.progress.reset_eta();
             watch.progress.suspend(|| {
                 if options.is_hopeless(&problem) {
-                    note("warning: this count is too large to finish by blocking clauses; stop it with --timeout or Ctrl-C for a lower bound");
+                    note("warning: this count is too large to finish; stop it with --timeout or Ctrl-C for a lower bound");
                 }
                 if done > 0 && !output.report.quiet {
                     note(format_args!("resuming from the checkpoint: {done} of {total} units are done"));
@@ -127,31 +134,47 @@ pub struct ListArgs {
 }
 
 pub fn list(args: &ListArgs) -> Result<Status> {
-    let CommonArgs { plain, problem, limit, search, output: flags } = &args.common;
+    let CommonArgs { method, plain, problem, limit, search, output: flags } = &args.common;
     let problem = problem.problem()?;
     let mut options = search.count_options();
-    options.plain = *plain;
+    (options.method, options.plain) = (*method, *plain);
     if args.most == Some(0) {
         return Ok(Status::Answered);
     }
     flags.report.show_plan(&problem, Task::List(&options))?;
     let watch =
         Watch::new(format_args!("listing {problem}"), limit, &options.encoder, &flags.report)?;
-    let (mut out, on_terminal) = (output(flags.format, &watch.stop), io::stdout().is_terminal());
-    let (mut listed, mut result) = (0, Ok(()));
-    let complete =
+    let (stream, on_terminal) =
+        (Mutex::new((output(flags.format, &watch.stop), Ok(()))), io::stdout().is_terminal());
+    // Runs a write unless one has failed, and says whether all is well.
+    let attempt = |write: &dyn Fn(&mut Output) -> io::Result<()>| {
+        let (out, result) = &mut *stream.lock().unwrap_or_else(PoisonError::into_inner);
+        if result.is_ok() {
+            *result = write(out);
+        }
+        result.is_ok()
+    };
+    let (mut listed, (running, ended)) = (0, mpsc::channel::<()>());
+    let complete = thread::scope(|scope| {
+        // A flush after each square would cost more than finding it.
+        scope.spawn(move || {
+            while ended.recv_timeout(FLUSH_INTERVAL) == Err(RecvTimeoutError::Timeout)
+                && attempt(&Output::flush)
+            {}
+        });
+        let _running = running;
         subsq_sat::list(&problem, &options, args.distinct, &watch.stop, |square, residuum| {
             if on_terminal && listed == 0 {
                 watch.clear();
             }
             listed += 1;
-            result = out.square(square, residuum).and_then(|()| out.flush());
-            if result.is_err() || Some(listed) == args.most {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
+            match attempt(&|out| out.square(square, residuum)) && Some(listed) != args.most {
+                true => ControlFlow::Continue(()),
+                false => ControlFlow::Break(()),
             }
-        })?;
+        })
+    })?;
+    let (mut out, mut result) = stream.into_inner().unwrap_or_else(PoisonError::into_inner);
     watch.clear();
 
     let remark = match (complete, listed) {
@@ -160,7 +183,7 @@ pub fn list(args: &ListArgs) -> Result<Status> {
         }
         (true, 0) => Some(format!(
             "{problem}: none; {}",
-            problem.excluded().unwrap_or("the solver finds no square".into())
+            problem.excluded().unwrap_or("an exhaustive search finds no square".into())
         )),
         _ => None,
     };

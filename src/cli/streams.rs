@@ -10,7 +10,7 @@ use same_file::Handle;
 use subsq_sat::format::{Format, Reader, Writer};
 use subsq_sat::{Square, Stop};
 
-pub type Output = Writer<BufWriter<Box<dyn Write>>>;
+pub type Output = Writer<BufWriter<Box<dyn Write + Send>>>;
 
 pub fn is_standard(path: &Path) -> bool {
     path == Path::new("-")
@@ -53,7 +53,7 @@ pub fn note(line: impl Display) {
 
 /// Standard output. Once `stop` is raised, it does not wait for a reader that has stalled.
 #[cfg_attr(not(unix), expect(unused_variables))]
-pub fn stdout(stop: &Stop) -> Box<dyn Write> {
+pub fn stdout(stop: &Stop) -> Box<dyn Write + Send> {
     #[cfg(unix)]
     if let Ok(copy) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
         return Box::new(subsq_sat::StagedFile::direct(copy.into(), stop));

@@ -8,13 +8,12 @@
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
 
-use super::{Census, CountOptions, Part, Subtotal, lock};
+use super::{Census, CountOptions, Found, Part, lock};
 use crate::error::Error;
 use crate::problem::{Problem, Symmetries};
 use crate::run::stop::Stop;
 use crate::sat::blocking::{self, Cube, cubes};
 use crate::sat::encode::{Encoded, Encoder, Load};
-use crate::square::Square;
 
 /// Beyond this order, the (n!)² arrangements of a model's rows and columns are too many to try.
 const MAX_FREE_ORDER: usize = 5;
@@ -49,7 +48,8 @@ pub(super) fn check_size(
     threads: usize,
 ) -> Result<(), Error> {
     let heaviest = heaviest(problem, options, threads);
-    heaviest.map_or(Ok(()), |(largest, load)| options.encoder.check_size(&largest, load))
+    heaviest
+        .map_or(Ok(()), |(largest, load)| options.effective_encoder().check_size(&largest, load))
 }
 
 impl BlockingCensus {
@@ -77,32 +77,6 @@ impl BlockingCensus {
         }
     }
 
-    /// Shows `found` each verified square of a cube, and its residuum. Returns whether that was all.
-    pub fn enumerate(
-        &self,
-        part: usize,
-        cube: usize,
-        stop: &Stop,
-        mut found: impl FnMut(Square, u64) -> ControlFlow<()>,
-    ) -> Result<bool, Error> {
-        let residuum = self.residua[part];
-        let problem = &self.problem.at(residuum);
-        let Some(formula) = self.formula(part, stop) else { return Ok(false) };
-        let cube = &self.cubes[cube];
-        blocking::enumerate(&formula, cube, self.check_proof, stop, |square| {
-            if !self.encoder.free_diagonals {
-                problem.verify(&square)?;
-            }
-            for image in self.symmetries.images(&square, residuum) {
-                problem.verify(&image)?;
-                if found(image, residuum).is_break() {
-                    return Ok(ControlFlow::Break(()));
-                }
-            }
-            Ok(ControlFlow::Continue(()))
-        })
-    }
-
     /// Units come residuum by residuum, so one formula at a time is kept.
     fn formula(&self, part: usize, stop: &Stop) -> Option<Arc<Encoded>> {
         let mut latest = lock(&self.latest);
@@ -121,12 +95,28 @@ impl Census for BlockingCensus {
         self.cubes.len()
     }
 
-    fn count(&self, part: usize, unit: usize, stop: &Stop) -> Result<Subtotal, Error> {
-        let mut squares = 0;
-        let complete = self.enumerate(part, unit, stop, |_, _| {
-            squares += 1;
-            ControlFlow::Continue(())
-        })?;
-        Ok(Subtotal { squares, complete })
+    fn enumerate(
+        &self,
+        part: usize,
+        cube: usize,
+        stop: &Stop,
+        found: Found<'_>,
+    ) -> Result<bool, Error> {
+        let residuum = self.residua[part];
+        let problem = &self.problem.at(residuum);
+        let Some(formula) = self.formula(part, stop) else { return Ok(false) };
+        let cube = &self.cubes[cube];
+        blocking::enumerate(&formula, cube, self.check_proof, stop, |square| {
+            if !self.encoder.free_diagonals {
+                problem.verify(&square)?;
+            }
+            for image in self.symmetries.images(&square, residuum) {
+                problem.verify(&image)?;
+                if found(image, residuum).is_break() {
+                    return Ok(ControlFlow::Break(()));
+                }
+            }
+            Ok(ControlFlow::Continue(()))
+        })
     }
 }

@@ -11,8 +11,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::{Part, Subtotal};
-use crate::answer::Shard;
 use crate::answer::record::{CHECKPOINT, Job, damaged, read, seal};
+use crate::answer::{Method, Shard};
 use crate::error::Error;
 use crate::run::staged::{StagedFile, place};
 
@@ -121,18 +121,25 @@ pub(super) fn save(
     file.commit()
 }
 
+/// The method of the count in a checkpoint, if that can be read.
+pub(crate) fn stored_method(path: &Path) -> Option<Method> {
+    let file = path.is_file().then(|| File::open(path))?.ok()?;
+    Some(read::<Checkpoint>(file, CHECKPOINT).ok()?.first()?.job.method)
+}
+
+#[derive(Deserialize)]
+struct Checkpoint {
+    job: Job,
+    shard: Option<Shard>,
+    ledger: Ledger,
+}
+
 /// What a checkpoint of this very count holds, or `None` if there is no such file.
 pub(super) fn resume(
     path: &Path,
     job: &Job,
     shard: Option<Shard>,
 ) -> Result<Option<Ledger>, Error> {
-    #[derive(Deserialize)]
-    struct Checkpoint {
-        job: Job,
-        shard: Option<Shard>,
-        ledger: Ledger,
-    }
     let file = match File::open(path) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
         file => file.map_err(Error::at(path))?,

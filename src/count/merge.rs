@@ -40,10 +40,15 @@ pub fn merge(shards: impl IntoIterator<Item = (String, impl Read)>) -> Result<Co
         if let Some((other, first)) = results.values().next()
             && (&first.job, first.shard.count) != (&result.job, shard.count)
         {
+            let advice = if first.job.method == result.job.method {
+                ""
+            } else {
+                "; run all with the same --method"
+            };
             let (this, that) =
                 (result.job.describe(Some(shard)), first.job.describe(Some(first.shard)));
             return Err(refuse(format!(
-                "({this}) and {other} ({that}) are shards of different counts"
+                "({this}) and {other} ({that}) are shards of different counts{advice}"
             )));
         }
         if !result.complete {

@@ -11,10 +11,12 @@ mod options;
 mod series;
 
 pub(crate) use blocking::heaviest;
-pub(crate) use list::{list_by_blocking, listing_threads};
+pub(crate) use checkpoint::stored_method;
+pub(crate) use list::{list_by, listing_threads};
 pub use merge::merge;
 pub use options::CountOptions;
 
+use std::ops::ControlFlow;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -26,6 +28,7 @@ use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::race::thread_pool;
 use crate::run::stop::Stop;
+use crate::square::Square;
 use blocking::BlockingCensus;
 use checkpoint::{Claim, Ledger};
 use series::SeriesCensus;
@@ -43,8 +46,28 @@ struct Part {
 /// A counting method, set up for the parts of one problem.
 trait Census: Sync {
     fn units(&self, part: usize) -> usize;
-    fn count(&self, part: usize, unit: usize, stop: &Stop) -> Result<Subtotal, Error>;
+
+    /// Shows `found` each verified square of a unit. Returns whether that was all.
+    fn enumerate(
+        &self,
+        part: usize,
+        unit: usize,
+        stop: &Stop,
+        found: Found<'_>,
+    ) -> Result<bool, Error>;
+
+    fn count(&self, part: usize, unit: usize, stop: &Stop) -> Result<Subtotal, Error> {
+        let mut squares = 0;
+        let complete = self.enumerate(part, unit, stop, &mut |_, _| {
+            squares += 1;
+            ControlFlow::Continue(())
+        })?;
+        Ok(Subtotal { squares, complete })
+    }
 }
+
+/// Takes a square and its residuum.
+type Found<'a> = &'a mut dyn FnMut(Square, u64) -> ControlFlow<()>;
 
 /// The squares found in a unit.
 struct Subtotal {

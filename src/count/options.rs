@@ -9,7 +9,8 @@ use crate::sat::encode::Encoder;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct CountOptions {
-    /// `None` picks series where it applies. `list` always uses blocking clauses.
+    /// `None` picks that of an existing checkpoint, or else series where it applies. `list` takes
+    /// series only where it applies.
     pub method: Option<Method>,
     /// The formula for blocking clauses.
     pub encoder: Encoder,
@@ -40,7 +41,11 @@ impl Default for CountOptions {
 }
 
 impl CountOptions {
-    pub(super) fn effective_encoder(&self) -> Encoder {
-        Encoder { break_symmetry: self.encoder.break_symmetry && !self.plain, ..self.encoder }
+    pub(crate) fn effective_encoder(&self) -> Encoder {
+        Encoder {
+            break_symmetry: self.encoder.break_symmetry && !self.plain,
+            trim: true,
+            ..self.encoder
+        }
     }
 }

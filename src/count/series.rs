@@ -1,46 +1,58 @@
-//! The series counter's units of work.
+//! The series engine's units of work.
 
-use std::sync::Mutex;
+use std::ops::ControlFlow;
 
-use super::{Census, Part, Subtotal, lock};
+use itertools::Itertools;
+
+use super::{Census, Found, Part, Subtotal};
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::stop::Stop;
-use crate::series::{Columns, Family, Instructions};
-use crate::square::residuum;
+use crate::series::Series;
 
-/// One family for each residuum to be counted.
 pub(super) struct SeriesCensus {
-    families: Vec<Family>,
-    /// Working memory that no thread is using.
-    idle: Mutex<Vec<Columns>>,
+    series: Series,
+    problem: Problem,
+    /// One for each part.
+    residua: Vec<u64>,
 }
 
 impl SeriesCensus {
     pub fn new(problem: &Problem, parts: &[Part]) -> Self {
-        let sum = problem.magic_sum() as i64;
-        let family = |part: &Part| {
-            Family::new(problem.order, |line| {
-                (!problem.additive || line.iter().sum::<i64>() == sum)
-                    && residuum(line.iter().copied()) == i128::from(part.residuum)
-            })
-        };
-        Self { families: parts.iter().map(family).collect(), idle: Mutex::default() }
+        let residua = parts.iter().map(|part| part.residuum).collect_vec();
+        let series = Series::new(problem, &residua, &|_| true).expect("nothing calls it off");
+        Self { series, problem: problem.clone(), residua }
     }
 }
 
 impl Census for SeriesCensus {
     fn units(&self, part: usize) -> usize {
-        self.families[part].starts.len()
+        self.series.units(part)
     }
 
-    /// A unit takes milliseconds, so it is never cut short.
-    fn count(&self, part: usize, unit: usize, _: &Stop) -> Result<Subtotal, Error> {
-        let family = &self.families[part];
-        let idle = lock(&self.idle).pop();
-        let mut columns = idle.unwrap_or_else(|| Columns::new(family.order, Instructions::best()));
-        let squares = family.count(family.starts[unit], &mut columns);
-        lock(&self.idle).push(columns);
-        Ok(Subtotal { squares, complete: true })
+    fn enumerate(
+        &self,
+        part: usize,
+        unit: usize,
+        stop: &Stop,
+        found: Found<'_>,
+    ) -> Result<bool, Error> {
+        let (problem, mut fault) = (self.problem.at(self.residua[part]), Ok(()));
+        let flow =
+            self.series.visit(part, unit, &|_| !stop.is_raised(), &mut |square| match problem
+                .verify(&square)
+            {
+                Ok(residuum) => found(square, residuum),
+                Err(rejected) => {
+                    fault = Err(rejected);
+                    ControlFlow::Break(())
+                }
+            });
+        fault.map(|()| flow.is_continue())
+    }
+
+    fn count(&self, part: usize, unit: usize, stop: &Stop) -> Result<Subtotal, Error> {
+        let (squares, complete) = self.series.count(part, unit, &|_| !stop.is_raised());
+        Ok(Subtotal { squares, complete })
     }
 }

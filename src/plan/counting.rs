@@ -2,13 +2,15 @@
 
 use std::ops::ControlFlow;
 
-use super::table::{Task, plan};
+use super::table::{Task, opens_with_a_search, plan};
+use super::{Options, solve};
 use crate::answer::{Count, Method};
-use crate::count::{CountOptions, Progress, count_by, list_by_blocking};
+use crate::count::{CountOptions, Progress, count_by, list_by};
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::stop::Stop;
 use crate::sat::blocking::is_endless;
+use crate::series;
 use crate::square::Square;
 
 /// Counts the problem's solutions. If `stop` comes first, the figures are lower bounds.
@@ -38,25 +40,47 @@ pub fn list(
     if distinct && problem.given.is_some() {
         return Err(Error::Invalid("with given cells there is no standard form to list: a turned square no longer completes them".into()));
     }
-    let shown = |square: &Square, residuum: u64| match distinct && !square.is_standard() {
+    let mut shown = |square: &Square, residuum: u64| match distinct && !square.is_standard() {
         true => ControlFlow::Continue(()),
         false => found(square, residuum),
     };
-    match plan(problem, Task::List(options))?.method()? {
-        Method::Blocking => list_by_blocking(problem, options, stop, shown),
-        Method::Series => Err(Error::Invalid("the series method builds no squares".into())),
+    let (method, mut first) = (plan(problem, Task::List(options))?.method()?, Vec::new());
+    if opens_with_a_search(problem, options, method) {
+        let answer = solve(problem, &options.for_solve(), stop)?;
+        let (Some(square), Some(residuum)) = (answer.square(), answer.residuum) else {
+            return Ok(!answer.is_unknown());
+        };
+        first.extend(square.turned().filter(|image| problem.verify(image).is_ok()));
+        if first.iter().try_for_each(|image| shown(image, residuum)).is_break() {
+            return Ok(true);
+        }
     }
+    list_by(method, problem, options, stop, |square, residuum| match first.contains(square) {
+        true => ControlFlow::Continue(()),
+        false => shown(square, residuum),
+    })
 }
 
 impl CountOptions {
+    pub(super) fn for_solve(&self) -> Options {
+        Options { encoder: self.encoder, check_proof: self.check_proof, ..Options::default() }
+    }
+
     /// The method that will count this problem's squares.
     pub fn method_for(&self, problem: &Problem) -> Result<Method, Error> {
         plan(problem, Task::Count(self))?.method()
     }
 
     /// Whether the count is, as a rule, too long ever to finish: by blocking clauses, with more
-    /// than 20 cells to choose (25 with a property that thins the squares out).
+    /// than 20 cells to choose (25 with a property that thins the squares out); by series, with
+    /// given cells that leave it more than about 10¹⁴ values to try.
     pub fn is_hopeless(&self, problem: &Problem) -> bool {
-        is_endless(problem) && matches!(self.method_for(problem), Ok(Method::Blocking))
+        match self.method_for(problem) {
+            Ok(Method::Series) => {
+                series::effort(problem).is_some_and(|tries| tries > 1e14)
+                    && problem.excluded().is_none()
+            }
+            method => method.is_ok() && is_endless(problem),
+        }
     }
 }

@@ -13,7 +13,7 @@ pub fn predicted_memory(problem: &Problem, task: Task<'_>) -> Result<Option<u64>
     let enumerating = |options: &CountOptions, threads: usize| {
         let blocking = plan.method().is_ok_and(|method| method == Method::Blocking);
         let (largest, load) = heaviest(problem, options, threads).filter(|_| blocking)?;
-        Some(options.encoder.memory(&largest, None, load))
+        Some(options.effective_encoder().memory(&largest, None, load))
     };
     Ok(match task {
         Task::Solve(options) | Task::Spectrum(options) => {

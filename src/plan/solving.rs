@@ -8,7 +8,6 @@ use super::step::{Attempt, Found, Step, Work};
 use super::table::{Plan, Task, plan};
 use crate::anneal;
 use crate::answer::{Answer, Engine, Outcome};
-use crate::count::{CountOptions, count_by};
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::race::{Runner, race};
@@ -77,16 +76,7 @@ fn perform(step: &Step, attempt: &Attempt<'_>) -> Result<Option<Answer>, Error> 
         Work::Decide(decide) => return decide(attempt),
         Work::Find(find) => find(attempt)?,
         Work::Assume(streamliner) => attempt.assume(streamliner)?,
-        Work::Count(method) => {
-            let options = CountOptions { threads: 1, ..CountOptions::default() };
-            let count = count_by(method, attempt.problem, &options, attempt.pace.stop(), |_| {})?;
-            if !count.complete || count.all > 0 {
-                return Ok(None);
-            }
-            let reason = "an exhaustive count found no square".into();
-            let outcome = Outcome::Unsat { reason, proof_checked: false };
-            return Answer::new(attempt.problem, step.engine, step.name, outcome).map(Some);
-        }
+        Work::Count(_) => None,
     };
     let answer = |Found { square, method }| {
         Answer::new(

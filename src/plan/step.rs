@@ -15,7 +15,7 @@ use crate::problem::Problem;
 use crate::run::race::Pace;
 use crate::sat::encode::Streamliner;
 use crate::sat::solver::embedded::{self, Proof};
-use crate::series::{additive, completion};
+use crate::series;
 use crate::square::Square;
 
 /// An engine's turn at a question.
@@ -112,20 +112,15 @@ pub(super) const BLOCKING: Step =
 
 pub(super) const SERIES: Step = Step::new(Engine::Count, "series", Work::Count(Method::Series));
 
-pub(super) const ADDITIVE_LINES: Step = Step::new(
+pub(super) const ALL_LINES: Step =
+    Step::new(Engine::Count, "every choice of whole lines", Work::Decide(by_whole_lines)).seeded();
+
+pub(super) const SOME_LINES: Step = Step::new(
     Engine::Anneal,
     "random choices of whole lines",
     Work::Find(|attempt| {
-        attempt
-            .randomised(|problem, rng, pace| additive::search(problem, rng, pace).break_value()?)
+        attempt.randomised(|problem, rng, pace| series::search(problem, rng, pace).break_value()?)
     }),
-)
-.seeded();
-
-pub(super) const COMPLETION: Step = Step::new(
-    Engine::Anneal,
-    "randomised backtracking over whole lines",
-    Work::Find(|attempt| attempt.randomised(completion::search)),
 )
 .seeded();
 
@@ -135,9 +130,6 @@ pub(super) const SWAPS: Step = Step::new(
     Work::Find(|attempt| attempt.randomised(anneal::search)),
 )
 .seeded();
-
-pub(super) const ALL_ADDITIVE_LINES: Step =
-    Step::new(Engine::Count, "every choice of whole lines", Work::Decide(by_whole_lines)).seeded();
 
 pub(super) const ASSOCIATED_SWAPS: Step = Step::new(
     Engine::Anneal,
@@ -222,17 +214,12 @@ fn by_arithmetic(&Attempt { problem, .. }: &Attempt<'_>) -> Result<Option<Answer
 fn by_whole_lines(
     &Attempt { problem, seed, pace, .. }: &Attempt<'_>,
 ) -> Result<Option<Answer>, Error> {
-    let (engine, method, outcome) = match additive::search(problem, &mut Rng::with_seed(seed), pace)
-    {
+    let (engine, method, outcome) = match series::search(problem, &mut Rng::with_seed(seed), pace) {
         Break(None) => return Ok(None),
-        Break(Some(square)) => (ADDITIVE_LINES.engine, ADDITIVE_LINES.name, Outcome::Sat(square)),
+        Break(Some(square)) => (SOME_LINES.engine, SOME_LINES.name, Outcome::Sat(square)),
         Continue(()) => {
             let reason = "an exhaustive search over whole lines found no square".into();
-            (
-                Engine::Count,
-                ALL_ADDITIVE_LINES.name,
-                Outcome::Unsat { reason, proof_checked: false },
-            )
+            (Engine::Count, ALL_LINES.name, Outcome::Unsat { reason, proof_checked: false })
         }
     };
     Answer::new(problem, engine, method, outcome).map(Some)

@@ -9,11 +9,11 @@ use super::step::{self, Step, Work};
 use super::{Options, Strategy};
 use crate::anneal::{self, repair};
 use crate::answer::Method;
-use crate::count::CountOptions;
+use crate::count::{CountOptions, stored_method};
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::sat::encode::Streamliner;
-use crate::series::{self, additive, completion};
+use crate::series;
 
 /// Up to this order only the solver answers, so that a "none" has a checked proof.
 pub(super) const TINY: usize = 3;
@@ -27,10 +27,13 @@ const SMALL_IN_A_SPECTRUM: usize = 4;
 /// Up to this order, plain annealing gets nearer to the edges than repair does.
 const SWAPS_REACH: usize = 128;
 
-/// How long the first search has to itself. Given cells can make a small problem hard for the
-/// solver, so they shorten it.
+/// How long the first search has to itself. Given cells and broken diagonals can make a small problem
+/// hard for the solver, so they shorten it.
 const HEAD_START: Duration = Duration::from_secs(1);
-const HEAD_START_WITH_GIVEN: Duration = Duration::from_millis(125);
+const SHORT_HEAD_START: Duration = Duration::from_millis(125);
+
+/// The series engine tries this many values in a few seconds.
+const QUICK: f64 = 1e9;
 
 /// What is to be done with a problem, and how.
 #[derive(Clone, Copy, Debug)]
@@ -58,8 +61,14 @@ pub fn plan(problem: &Problem, task: Task<'_>) -> Result<Plan, Error> {
     let rows = match task {
         Task::Solve(options) => deciding(problem, options, SMALL)?,
         Task::Spectrum(options) => deciding(problem, options, SMALL_IN_A_SPECTRUM)?,
-        Task::Count(options) => counting(problem, options.method, options.plain)?,
-        Task::List(options) => counting(problem, Some(Method::Blocking), options.plain)?,
+        Task::Count(options) => {
+            let stored = || {
+                stored_method(options.checkpoint.as_deref()?)
+                    .filter(|&method| method == Method::Blocking)
+            };
+            counting(problem, options.method.or_else(stored), options.plain)?
+        }
+        Task::List(options) => listing(problem, options)?,
     };
     let mut steps =
         rows.into_iter().filter_map(|(wanted, step)| wanted.then_some(step)).collect_vec();
@@ -91,8 +100,12 @@ fn deciding(problem: &Problem, options: &Options, small: usize) -> Result<Rows, 
     let varisat = strategy != Strategy::Anneal
         && !outside
         && (!random || options.embedded().check_size(problem, options.unasked_load()).is_ok());
-    let (whole_lines, well_filled) = (additive::applies(problem), completion::applies(problem));
-    let lead = if problem.given.is_some() { HEAD_START_WITH_GIVEN } else { HEAD_START };
+    // For a plain square, or a nearly empty one, other searches are better than whole lines.
+    let lines = random && !problem.is_plain() && series::searches(problem);
+    let quick = lines && series::effort(problem).is_none_or(|tries| tries <= QUICK);
+    let whole_lines = quick || lines && 5 * problem.blanks() <= 3 * problem.size();
+    let hard = problem.given.is_some() || problem.pandiagonal && whole_lines;
+    let lead = if hard { SHORT_HEAD_START } else { HEAD_START };
 
     let streamlined = |assumed: Streamliner| {
         let wanted = any_engine && order > 4 && assumed.suits(problem);
@@ -109,8 +122,11 @@ fn deciding(problem: &Problem, options: &Options, small: usize) -> Result<Rows, 
         (outside, step::OUTSIDE_SOLVER),
         // No search is any good at side constraints, even on small squares.
         (any_engine && (order > small || order > 4 && !problem.is_plain()), step::CONSTRUCTION),
-        // These are counted in milliseconds, where the solver takes too long.
-        (any_engine && order == 5 && problem.additive && series::applies(problem), step::SERIES),
+        // These are settled in a second, where the solver takes too long.
+        (
+            quick && auto && problem.additive && problem.given.is_none() && matches!(order, 5 | 6),
+            step::ALL_LINES,
+        ),
         (random && step::one_band(problem).is_some(), step::ONE_BAND.leading_by(lead)),
         streamlined(Streamliner::Tiles),
         streamlined(Streamliner::MagicTiles),
@@ -118,29 +134,54 @@ fn deciding(problem: &Problem, options: &Options, small: usize) -> Result<Rows, 
         streamlined(Streamliner::Quadruples),
         streamlined(Streamliner::Octets),
         (varisat && order <= small, step::VARISAT.leading_by(lead)),
-        (random && whole_lines && auto, step::ALL_ADDITIVE_LINES.leading_by(lead)),
-        (random && whole_lines && !auto, step::ADDITIVE_LINES.leading_by(lead)),
-        (random && well_filled, step::COMPLETION.leading_by(lead)),
+        (whole_lines && auto, step::ALL_LINES.leading_by(lead)),
+        (whole_lines && !auto, step::SOME_LINES.leading_by(lead)),
         (random && halved && order > 6, step::ASSOCIATED_SWAPS.leading_by(lead)),
         (random && large, step::REPAIR.leading_by(lead)),
-        (
-            random && !whole_lines && !well_filled && (!large || order <= SWAPS_REACH),
-            step::SWAPS.leading_by(lead),
-        ),
+        (random && !quick && (!large || order <= SWAPS_REACH), step::SWAPS.leading_by(lead)),
         (varisat && order > small, step::VARISAT),
     ])
 }
 
 fn counting(problem: &Problem, asked: Option<Method>, plain: bool) -> Result<Rows, Error> {
-    let by_series = series::applies(problem) && !plain && asked != Some(Method::Blocking);
+    let by_series = series::counts(problem) && !plain && asked != Some(Method::Blocking);
     if asked == Some(Method::Series) && !by_series {
         return Err(Error::Invalid(format!(
-            "the series method counts orders up to {}, with no side constraint but additive and \
-             no plain mode; use the blocking method",
-            series::MAX_ORDER
+            "the series method counts {}, with no plain mode; use the blocking method",
+            series::REACH
         )));
     }
     Ok(vec![(by_series, step::SERIES), (!by_series, step::BLOCKING)])
+}
+
+fn listing(problem: &Problem, options: &CountOptions) -> Result<Rows, Error> {
+    // A count can wait for its first square, but a list must not.
+    let prompt =
+        || problem.order <= 5 || series::effort(problem).is_none_or(|tries| tries <= QUICK);
+    let by_series = series::counts(problem)
+        && !options.plain
+        && options.method.map_or_else(prompt, |asked| asked == Method::Series);
+    let method = if by_series { Method::Series } else { Method::Blocking };
+    let mut rows = match opens_with_a_search(problem, options, method) {
+        true => deciding(problem, &options.for_solve(), SMALL)?,
+        false => Vec::new(),
+    };
+    rows.iter_mut()
+        .rfind(|(wanted, _)| *wanted)
+        .into_iter()
+        .for_each(|(_, last)| last.head_start = None);
+    rows.extend(counting(problem, Some(method), options.plain)?);
+    Ok(rows)
+}
+
+/// Whether a list starts with the square that `solve` finds, so that it knows no less.
+pub(super) fn opens_with_a_search(
+    problem: &Problem,
+    options: &CountOptions,
+    method: Method,
+) -> bool {
+    let slow = problem.order > 4 && (method == Method::Blocking || problem.pandiagonal);
+    slow && options.method.is_none() && !options.plain
 }
 
 impl Plan {

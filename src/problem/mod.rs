@@ -139,6 +139,13 @@ impl Problem {
         (value != 0).then_some(value as usize)
     }
 
+    /// The number of cells that are not given.
+    pub(crate) fn blanks(&self) -> usize {
+        self.given
+            .as_ref()
+            .map_or(self.size(), |given| given.cells().iter().filter(|&&value| value == 0).count())
+    }
+
     /// The same problem with one residuum demanded.
     pub(crate) fn at(&self, residuum: u64) -> Self {
         self.clone().with_residuum(residuum)
@@ -185,7 +192,7 @@ impl fmt::Display for Problem {
             write!(f, ", residuum {residuum}")?;
         }
         self.properties().try_for_each(|name| write!(f, ", {name}"))?;
-        match (0..self.size()).filter_map(|cell| self.given(cell)).count() {
+        match self.size() - self.blanks() {
             0 => Ok(()),
             1 => write!(f, ", 1 given cell"),
             count => write!(f, ", {count} given cells"),

@@ -74,9 +74,8 @@ pub(crate) fn enumerate(
 /// Whether blocking clauses would, as a rule, never finish: with more than 20 cells to choose,
 /// or 25 with a property that thins the squares out.
 pub(crate) fn is_endless(problem: &Problem) -> bool {
-    let blanks = (0..problem.size()).filter(|&cell| problem.given(cell).is_none()).count();
     let most = if problem.properties().next().is_some() { 25 } else { 20 };
-    blanks > most && problem.excluded().is_none()
+    problem.blanks() > most && problem.excluded().is_none()
 }
 
 /// Fills the first blank cells of the symmetries' base in every way that repeats no value and respects

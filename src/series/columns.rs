@@ -11,7 +11,7 @@ use super::packing::{Cover, MASK_BITS, MAX_ORDER, Mask, PLACE_BITS, SLOT_BITS, V
 const HASH_BITS: u32 = 14;
 
 /// The search's memory, reused from one set of rows to the next.
-pub(crate) struct Columns {
+pub(super) struct Columns {
     order: usize,
     instructions: Instructions,
     /// The candidates for each column.
@@ -24,7 +24,7 @@ pub(crate) struct Columns {
 }
 
 impl Columns {
-    pub fn new(order: usize, instructions: Instructions) -> Self {
+    pub fn new(order: usize, pandiagonal: bool, instructions: Instructions) -> Self {
         Self {
             order,
             instructions,
@@ -33,11 +33,11 @@ impl Columns {
             right: List::default(),
             spare: List::default(),
             join: Join::new(),
-            diagonals: Diagonals::new(order),
+            diagonals: Diagonals::new(order, pandiagonal),
         }
     }
 
-    /// Counts the choices of columns and diagonals for these rows. `transversals` are the series
+    /// Counts the squares with these rows, in any order. `transversals` are the series
     /// that meet each row once.
     pub fn count(&mut self, rows: &[Mask], transversals: &[Mask]) {
         self.instructions.run(SetOfRows { columns: self, rows, transversals });

@@ -5,11 +5,11 @@
 //!
 //! The work is bit-sliced. Each of 64 lanes holds one choice of columns, and one table look-up
 //! tells for all lanes whether π gives a series. A pair of diagonals is then an AND of two such
-//! words, and a population count.
+//! words, and a population count. With broken diagonals, it is an AND of the 2n words of a *net*.
 
 use std::sync::OnceLock;
 
-use itertools::Itertools;
+use itertools::{Itertools, iproduct};
 
 use super::kernel::{Instructions, Kernel, LANES, Lanes, Table, Work};
 use super::packing::{MAX_ORDER, PLACE_BITS, SLOT_BITS};
@@ -48,6 +48,24 @@ impl Permutations {
     }
 }
 
+/// The sets of permutations that are all the diagonals, broken or not, for some order of the rows and
+/// columns. By symmetry, each set comes from equally many orders.
+fn nets(order: usize) -> Vec<Vec<u8>> {
+    let all = &Permutations::of(order).all;
+    let net = |(rows, columns): (&[u8; MAX_ORDER], &[u8; MAX_ORDER])| {
+        let diagonal = |(shift, slope): (usize, usize)| {
+            let mut taken = [0; MAX_ORDER];
+            (0..order)
+                .for_each(|k| taken[usize::from(rows[k])] = columns[(shift + slope * k) % order]);
+            all.partition_point(|other| *other < taken) as u8
+        };
+        iproduct!(0..order, [1, order - 1]).map(diagonal).sorted().collect()
+    };
+    // Shifts change no net, so both orders can start with 0.
+    let orders = all.iter().filter(|order| order[0] == 0);
+    iproduct!(orders.clone(), orders).map(net).sorted().dedup().collect()
+}
+
 /// Keeps vector loads within one cache line.
 #[repr(align(64))]
 struct Aligned<T>(T);
@@ -59,6 +77,10 @@ pub(super) struct Diagonals {
     series: Aligned<[Table; MAX_ORDER]>,
     /// For each permutation, the lanes in which it gives a series.
     hits: Box<Aligned<[[u64; WORDS]; 1 << u8::BITS]>>,
+    /// Empty unless the broken diagonals count.
+    nets: Vec<Vec<u8>>,
+    /// The orders of the rows and columns that each pair or net stands for.
+    placings: u64,
     words: usize,
     pairs: u64,
 }
@@ -69,9 +91,15 @@ fn place(slot: u16, row: usize) -> u8 {
 }
 
 impl Diagonals {
-    pub fn new(order: usize) -> Self {
+    pub fn new(order: usize, pandiagonal: bool) -> Self {
+        let permutations = Permutations::of(order);
+        let nets = if pandiagonal { nets(order) } else { Vec::new() };
+        let kinds =
+            if pandiagonal { nets.len() } else { permutations.partners.iter().map(Vec::len).sum() };
         Self {
-            permutations: Permutations::of(order),
+            permutations,
+            nets,
+            placings: (permutations.all.len().pow(2) / kinds) as u64,
             series: Aligned([[0; _]; _]),
             hits: Box::new(Aligned([[0; _]; _])),
             words: 0,
@@ -129,7 +157,16 @@ impl Diagonals {
     #[inline(always)]
     fn count_pairs(&mut self) {
         let mut sums = [0_u64; WORDS];
-        for (first, partners) in self.hits.0.iter().zip(&self.permutations.partners) {
+        for net in &self.nets {
+            let mut all = [u64::MAX; WORDS];
+            for &diagonal in net {
+                let hits = std::hint::black_box(&self.hits.0[usize::from(diagonal)]);
+                (0..WORDS).for_each(|word| all[word] &= hits[word]);
+            }
+            (0..WORDS).for_each(|word| sums[word] += u64::from(all[word].count_ones()));
+        }
+        let partners = if self.nets.is_empty() { &self.permutations.partners[..] } else { &[] };
+        for (first, partners) in self.hits.0.iter().zip(partners) {
             for &partner in partners {
                 // Hidden from the optimiser, which would otherwise gather across the partners.
                 let second = std::hint::black_box(&self.hits.0[usize::from(partner)]);
@@ -142,12 +179,12 @@ impl Diagonals {
         self.words = 0;
     }
 
-    /// The number of pairs found since the last call.
+    /// The number of squares found since the last call.
     pub fn take(&mut self, instructions: Instructions) -> u64 {
         if self.words > 0 {
             instructions.run(Flush(self));
         }
-        std::mem::take(&mut self.pairs)
+        std::mem::take(&mut self.pairs) * self.placings
     }
 }
 

@@ -1,80 +1,206 @@
-//! The exact counter for orders up to 5. It shares no search code with SAT.
+//! The engine for whole lines: it finds, lists and counts exact covers by series. It shares no
+//! search code with SAT, so that each checks the other.
 //!
-//! A *series* is a set of n values that can form a line, held as a bit mask. A square is found in
-//! three stages, none of which fixes where a row or column stands:
-//!
-//! 1. the rows: an exact cover of 1…N by series ([`rows`]);
-//! 2. the columns: an exact cover by the series that meet each row once ([`columns`]);
-//! 3. the diagonals: two series that meet each row and column once, and can be brought onto the
-//!    two diagonals together ([`diagonals`]).
-//!
-//! `docs/counting.md` says why each such choice stands for a fixed number of squares.
+//! A *series* is a set of n values that can form a line. With no given cell, lines are chosen first
+//! and placed afterwards ([`family`]); up to order 5, a kernel counts the columns and diagonals
+//! without building them ([`columns`], [`diagonals`]). Given cells hold the lines in place
+//! ([`completion`]).
 
-pub(crate) mod additive;
 mod columns;
-pub(crate) mod completion;
+mod completion;
+mod covers;
 mod diagonals;
+mod family;
 mod kernel;
+mod layout;
 mod packing;
-mod rows;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use columns::Columns;
-pub(crate) use kernel::Instructions;
-pub(crate) use packing::MAX_ORDER;
+use std::ops::ControlFlow::{self, Break, Continue};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
-use itertools::Itertools;
+use fastrand::Rng;
 
 use crate::problem::Problem;
-use packing::Mask;
-use rows::{Rows, next_rows};
+use crate::run::race::Pace;
+use crate::square::Square;
+use columns::Columns;
+use completion::{Choices, Completion, MAX_BLANKS};
+use family::{Family, MAX_COUNTED};
+use kernel::Instructions;
 
-/// Whether this method can count the problem's squares.
-pub(crate) fn applies(problem: &Problem) -> bool {
-    problem.order <= MAX_ORDER && problem.is_plain_or_additive()
+/// Hears of the work done, in series or values looked at, and says whether to go on.
+pub(crate) type Proceed<'a> = &'a dyn Fn(usize) -> bool;
+
+/// Race time for each of those.
+const WORK_PER_SERIES: u64 = 10;
+
+/// The problems that the engine goes through whole, in words.
+pub(crate) const REACH: &str =
+    "orders up to 5, additive order 6, and given cells with up to 1024 blanks";
+
+/// Whether the engine can count and list the problem's squares.
+pub(crate) fn counts(problem: &Problem) -> bool {
+    match problem.given {
+        Some(_) => problem.blanks() <= MAX_BLANKS,
+        None => problem.order < MAX_COUNTED || problem.order == MAX_COUNTED && problem.additive,
+    }
 }
 
-/// The squares of one order whose lines all pass a test.
-pub(crate) struct Family {
-    pub order: usize,
-    /// Sorted by least value, then as numbers.
-    series: Vec<Mask>,
-    /// The units of work: the first two rows, or as many as there are.
-    pub starts: Vec<[Mask; 2]>,
+/// Whether it can search for one.
+pub(crate) fn searches(problem: &Problem) -> bool {
+    counts(problem)
+        || problem.order <= layout::MAX_ORDER && problem.additive && problem.is_plain_or_additive()
 }
 
-impl Family {
-    pub fn new(order: usize, is_line: impl Fn(&[i64]) -> bool) -> Self {
-        let mask = |values: Vec<i64>| values.iter().map(|value| 1 << (value - 1)).sum();
-        let subsets = (1..=(order * order) as i64).combinations(order);
-        let mut series: Vec<Mask> = subsets.filter(|values| is_line(values)).map(mask).collect();
-        series.sort_by_key(|&mask| (mask.trailing_zeros(), mask));
+/// For a problem with given cells that it [`counts`], about how many values it tries for a residuum.
+pub(crate) fn effort(problem: &Problem) -> Option<f64> {
+    problem.given.as_ref().map(|given| Completion::new(problem, given).effort())
+}
 
-        let mut starts = Vec::new();
-        for &first in next_rows(&series, 0).0 {
-            let seconds = next_rows(&series, first).0.iter().filter(|&second| second & first == 0);
-            starts.extend(seconds.map(|&second| [first, second]));
-            if order == 1 {
-                starts.push([first, 0]);
+/// The engine, set up for some residua of a problem: the *parts*, each of numbered units.
+pub(crate) struct Series {
+    problem: Problem,
+    parts: Parts,
+    /// Working memory of the kernel that no thread is using.
+    idle: Mutex<Vec<Columns>>,
+}
+
+enum Parts {
+    Free(Vec<Family>),
+    /// A part has no residuum if a full line rules it out.
+    Given(Completion, Vec<(Option<u64>, OnceLock<Option<Choices>>)>),
+    /// Order 1 has no two lines that cross.
+    Single(Vec<u64>),
+}
+
+impl Series {
+    /// `None` if `proceed` called it off.
+    pub fn new(problem: &Problem, residua: &[u64], proceed: Proceed<'_>) -> Option<Self> {
+        let sum = problem.additive.then(|| problem.magic_sum() as i64);
+        let family = |&r: &u64| {
+            Some(Family::new(
+                problem,
+                family::series(problem.order, r.min(u32::MAX.into()) as i64, sum, proceed)?,
+            ))
+        };
+        let parts = match &problem.given {
+            _ if problem.order == 1 => Parts::Single(residua.to_vec()),
+            None => Parts::Free(residua.iter().map(family).collect::<Option<_>>()?),
+            Some(given) => {
+                let likely = problem.likely_residua();
+                let part = |&r: &u64| (likely.contains(&r).then_some(r), OnceLock::new());
+                Parts::Given(Completion::new(problem, given), residua.iter().map(part).collect())
             }
-        }
-        Self { order, series, starts }
+        };
+        Some(Self { problem: problem.clone(), parts, idle: Mutex::default() })
     }
 
-    /// The number of squares whose rows include `start`, and whose column through the value 1 is
-    /// a greater mask than their row through it, together with their transposes.
-    pub fn count(&self, start: [Mask; 2], columns: &mut Columns) -> u64 {
-        if self.order == 1 {
-            // The one row is also the column and both diagonals.
-            return 1;
+    pub fn units(&self, part: usize) -> usize {
+        match &self.parts {
+            Parts::Free(families) => families[part].starts.len(),
+            Parts::Given(completion, parts) => parts[part].0.map_or(0, |_| completion.units()),
+            Parts::Single(residua) => usize::from(residua[part] == 1),
         }
-        Rows::search(self.order, &self.series, start, columns);
-
-        // A pair of diagonals pairs off the rows. The pairs can be placed in any order and either
-        // way up, either diagonal can be the main one, and the square can be transposed.
-        let pairs = self.order / 2;
-        let arrangements = ((1..=pairs as u64).product::<u64>() << pairs) * 2 * 2;
-        columns.take() * arrangements
     }
+
+    /// The number of squares in a unit, and whether `proceed` let it be counted to its end.
+    pub fn count(&self, part: usize, unit: usize, proceed: Proceed<'_>) -> (u64, bool) {
+        let mut squares = 0;
+        let mut add = |more: u64| {
+            squares += more;
+            Continue(())
+        };
+        let flow = match &self.parts {
+            Parts::Free(families) => match self.by_kernel(&families[part], unit) {
+                Some(all) => add(all),
+                None => families[part].visit(unit, proceed, &mut |layout| add(layout.weight())),
+            },
+            _ => self.visit(part, unit, proceed, &mut |_| add(1)),
+        };
+        (squares, flow.is_continue())
+    }
+
+    /// Shows `found` the squares of a unit, not yet verified, until that or `proceed` breaks.
+    pub fn visit(
+        &self,
+        part: usize,
+        unit: usize,
+        proceed: Proceed<'_>,
+        found: &mut dyn FnMut(Square) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        match &self.parts {
+            // Pandiagonal squares are so rare that the kernel is worth asking first.
+            Parts::Free(families)
+                if self.problem.pandiagonal && self.by_kernel(&families[part], unit) == Some(0) =>
+            {
+                Continue(())
+            }
+            Parts::Free(families) => families[part]
+                .visit(unit, proceed, &mut |layout| layout.squares().try_for_each(&mut *found)),
+            Parts::Given(completion, parts) => {
+                let (residuum, choices) = &parts[part];
+                let choices = choices.get_or_init(|| completion.choices((*residuum)?));
+                choices
+                    .iter()
+                    .try_for_each(|choices| completion.visit(choices, Some(unit), proceed, found))
+            }
+            Parts::Single(_) => found(Square::from_fn(1, |_, _| 1)),
+        }
+    }
+
+    fn by_kernel(&self, family: &Family, unit: usize) -> Option<u64> {
+        let Problem { order, pandiagonal, .. } = self.problem;
+        (order <= packing::MAX_ORDER).then_some(())?;
+        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        let columns = idle().pop();
+        let mut columns =
+            columns.unwrap_or_else(|| Columns::new(order, pandiagonal, Instructions::best()));
+        let squares = family.count(unit, &mut columns);
+        idle().push(columns);
+        squares
+    }
+}
+
+/// Goes through the squares of a problem that it [`searches`] in a random order, and breaks with the
+/// first, or with nothing if told to stop. If it does not break, there is no square.
+pub(crate) fn search(
+    problem: &Problem,
+    rng: &mut Rng,
+    pace: &Pace<'_>,
+) -> ControlFlow<Option<Square>> {
+    let proceed = &|work: usize| pace.advance(work as u64 * WORK_PER_SERIES);
+    let mut first = None;
+    let found = &mut |square: Square| {
+        first = Some(square);
+        Break(())
+    };
+    let flow = problem.likely_residua().into_iter().try_for_each(|residuum| {
+        let Some(mut series) =
+            Series::new(problem, &[residuum], proceed).filter(|_| proceed(problem.size()))
+        else {
+            return Break(());
+        };
+        let mut size = 0;
+        match &mut series.parts {
+            Parts::Given(completion, _) => {
+                let Some(mut choices) = completion.choices(residuum) else { return Continue(()) };
+                choices.ranks.iter_mut().for_each(|ranks| rng.shuffle(ranks));
+                return completion.visit(&choices, None, proceed, found);
+            }
+            Parts::Free(families) => {
+                families[0].shuffle(rng);
+                size = families[0].series.len();
+            }
+            Parts::Single(_) => {}
+        }
+        (0..series.units(0)).try_for_each(|unit| {
+            match proceed(if problem.pandiagonal { size * size / 100 } else { size }) {
+                true => series.visit(0, unit, proceed, found),
+                false => Break(()),
+            }
+        })
+    });
+    flow.map_break(|()| first)
 }

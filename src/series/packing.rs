@@ -1,10 +1,10 @@
 //! How the counter packs series, and their places in the rows, into machine words.
 
 /// The masks and packed positions of the kernel hold no more.
-pub(crate) const MAX_ORDER: usize = 5;
+pub(super) const MAX_ORDER: usize = 5;
 
 /// A set of values: bit v − 1 stands for v.
-pub(crate) type Mask = u32;
+pub(super) type Mask = u32;
 
 /// A value's *place* is its rank within its row.
 pub(super) const PLACE_BITS: usize = 3;

@@ -1,59 +1,92 @@
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::{Columns, Family, Instructions, Mask};
-use crate::square::residuum;
+use std::ops::ControlFlow::Continue;
+
+use super::family::{Mask, series};
+use super::{Columns, Family, Instructions};
+use crate::problem::Problem;
+
+fn family(problem: Problem, is_line: impl Fn(&[usize]) -> bool) -> Family {
+    let lines = (1..=problem.size()).combinations(problem.order).filter(|line| is_line(line));
+    Family::new(&problem, lines.map(|line| line.iter().map(|v| 1 << (v - 1)).sum()).collect())
+}
+
+fn by_kernel(family: &Family, unit: usize, instructions: Instructions) -> u64 {
+    let Problem { order, pandiagonal, .. } = family.problem;
+    family.count(unit, &mut Columns::new(order, pandiagonal, instructions)).unwrap()
+}
+
+fn by_layouts(family: &Family, unit: usize) -> u64 {
+    let mut squares = 0;
+    let _ = family.visit(unit, &|_| true, &mut |layout| {
+        squares += layout.weight();
+        Continue(())
+    });
+    squares
+}
 
 fn total(family: &Family, instructions: Instructions) -> u64 {
-    family
-        .starts
-        .par_iter()
-        .map_init(
-            || Columns::new(family.order, instructions),
-            |columns, &start| family.count(start, columns),
-        )
-        .sum()
+    let columns = || Columns::new(family.problem.order, family.problem.pandiagonal, instructions);
+    let count = |columns: &mut Columns, unit| {
+        family.count(unit, columns).unwrap_or_else(|| by_layouts(family, unit))
+    };
+    (0..family.starts.len()).into_par_iter().map_init(columns, count).sum()
 }
 
-fn ordinary(order: usize) -> Family {
-    Family::new(order, |line| 2 * line.iter().sum::<i64>() == (order * (order * order + 1)) as i64)
+fn plain(order: usize) -> Problem {
+    Problem::new(order).unwrap()
 }
 
-fn subtractive(order: usize, r: i128) -> Family {
-    Family::new(order, |line| residuum(line.iter().copied()) == r)
+fn ordinary(problem: Problem) -> Family {
+    let sum = problem.magic_sum();
+    family(problem, |line| line.iter().sum::<usize>() == sum)
+}
+
+fn subtractive(problem: &Problem, r: i64) -> Family {
+    Family::new(
+        problem,
+        series(problem.order, r, problem.additive.then(|| problem.magic_sum() as i64), &|_| true)
+            .unwrap(),
+    )
 }
 
 #[test]
 fn every_kernel_counts_the_ordinary_magic_squares_to_order_4() {
     for instructions in Instructions::available() {
-        let totals = [1, 2, 3, 4].map(|order| total(&ordinary(order), instructions));
-        assert_eq!(totals, [1, 0, 8, 880 * 8], "{instructions:?}");
+        let totals = [2, 3, 4].map(|order| total(&ordinary(plain(order)), instructions));
+        assert_eq!(totals, [0, 8, 880 * 8], "{instructions:?}");
     }
 }
 
 #[test]
 fn counts_the_ordinary_magic_squares_of_order_5() {
-    assert_eq!(total(&ordinary(5), Instructions::best()), 275_305_224 * 8);
+    let distinct = |problem| total(&ordinary(problem), Instructions::best()) / 8;
+    assert_eq!(distinct(plain(5)), 275_305_224);
+    assert_eq!(distinct(plain(5).with_associated(true)), 48_544);
+    assert_eq!(distinct(plain(5).with_pandiagonal(true)), 3_600);
+    assert_eq!(distinct(plain(5).with_pandiagonal(true).with_associated(true)), 16);
+    assert_eq!(
+        [plain(4).with_associated(true), plain(4).with_pandiagonal(true)].map(distinct),
+        [48, 48]
+    );
 }
 
 #[test]
 fn with_no_line_test_every_arrangement_counts() {
     for instructions in Instructions::available() {
-        assert_eq!(total(&Family::new(2, |_| true), instructions), 24);
-        assert_eq!(total(&Family::new(3, |_| true), instructions), 362_880);
+        assert_eq!(total(&family(plain(2), |_| true), instructions), 24);
+        assert_eq!(total(&family(plain(3), |_| true), instructions), 362_880);
     }
 }
 
 #[test]
 fn kernels_agree_on_units_of_every_residuum_of_order_5() {
     for r in (7..=19).step_by(2) {
-        let family = subtractive(5, r);
-        let sample = family.starts.iter().step_by(family.starts.len() / 25).collect_vec();
+        let family = subtractive(&plain(5), r);
+        let sample = (0..family.starts.len()).step_by(family.starts.len() / 25);
         let counts = |instructions| {
-            sample
-                .iter()
-                .map(|&&start| family.count(start, &mut Columns::new(5, instructions)))
-                .collect_vec()
+            sample.clone().map(|unit| by_kernel(&family, unit, instructions)).collect_vec()
         };
         assert!(Instructions::available().map(counts).all_equal(), "residuum {r}");
         assert!(counts(Instructions::best()).iter().sum::<u64>() > 0);
@@ -104,17 +137,24 @@ fn plain_count(family: &Family, start: [Mask; 2]) -> u64 {
 #[test]
 fn a_plain_search_agrees_on_units_of_the_residua_of_order_5() {
     for r in [7, 9, 11, 13] {
-        let family = subtractive(5, r);
-        let sample = family.starts.iter().skip(7).step_by(family.starts.len() / 3);
-        let counts = sample
-            .map(|&start| {
-                (
-                    family.count(start, &mut Columns::new(5, Instructions::best())),
-                    plain_count(&family, start),
-                )
-            })
-            .collect_vec();
+        let family = subtractive(&plain(5), r);
+        let sample = (7..family.starts.len()).step_by(family.starts.len() / 3);
+        let counts = sample.map(|unit| {
+            let fast = by_kernel(&family, unit, Instructions::best());
+            assert_eq!(fast, by_layouts(&family, unit));
+            (fast, plain_count(&family, family.starts[unit]))
+        });
+        let counts = counts.collect_vec();
         assert!(counts.iter().all(|(fast, plain)| fast == plain), "residuum {r}: {counts:?}");
         assert!(counts.iter().any(|&(fast, _)| fast > 0));
+    }
+}
+
+#[test]
+fn complements_stand_in_for_each_other_at_order_6() {
+    let mut family = subtractive(&plain(6).with_additive(true), 23);
+    for mirrored in [true, false] {
+        family.mirrored = mirrored;
+        assert_eq!(total(&family, Instructions::best()), 144 * 8);
     }
 }

@@ -83,6 +83,19 @@ impl Square {
         Self::from_fn(self.order, |i, j| self.at(from[i], from[j]))
     }
 
+    /// Its 8 rotations and reflections, itself first.
+    pub(crate) fn turned(&self) -> impl Iterator<Item = Self> {
+        let flip = |k: usize, flipped: bool| if flipped { self.order - 1 - k } else { k };
+        itertools::iproduct!([false, true], [false, true], [false, true]).map(
+            move |(transposed, down, across)| {
+                Self::from_fn(self.order, |i, j| {
+                    let (i, j) = if transposed { (j, i) } else { (i, j) };
+                    self.at(flip(i, down), flip(j, across))
+                })
+            },
+        )
+    }
+
     /// The image of a normal square under x → n² + 1 − x.
     pub(crate) fn complement(&self) -> Self {
         let mirror = self.cells.len() as i64 + 1;

@@ -1,0 +1,181 @@
+//! The squares of one residuum with no given cell, whose lines can stand anywhere.
+//!
+//! 1. The rows are an exact cover of 1…N by series.
+//! 2. The columns are an exact cover by the series that meet each row once.
+//! 3. The diagonals are two series that meet each row and column once, and pair off the rows.
+//!
+//! `docs/counting.md` says why each such choice stands for a fixed number of squares.
+
+use std::ops::ControlFlow::{self, Continue};
+
+use fastrand::Rng;
+use itertools::Itertools;
+
+use super::Proceed;
+use super::columns::Columns;
+use super::covers::{Covers, Transversals, keep, next_lines};
+use super::layout::{Layout, Placings};
+use super::packing::{self, MAX_ORDER};
+use crate::problem::Problem;
+
+/// A set of values: bit v − 1 stands for v.
+pub(super) type Mask = u64;
+
+/// Beyond this order the squares are not all gone through, so one search takes the place of units.
+pub(super) const MAX_COUNTED: usize = 6;
+
+pub(super) struct Family {
+    pub problem: Problem,
+    /// Sorted by least value.
+    pub series: Vec<Mask>,
+    /// The same for the kernel, if it takes the problem.
+    packed: Option<Vec<packing::Mask>>,
+    /// Whether a square also stands for its complement.
+    pub mirrored: bool,
+    placings: Placings,
+    /// The units of work: the first two rows. Stored counts rely on their order.
+    pub starts: Vec<[Mask; 2]>,
+}
+
+impl Family {
+    /// The squares, of an order from 2 up, whose lines are these series.
+    pub fn new(problem: &Problem, mut series: Vec<Mask>) -> Self {
+        series.sort_unstable_by_key(|&mask| (mask.trailing_zeros(), mask));
+        let (n, mut starts) = (problem.order, Vec::new());
+        for &first in next_lines(&series, 0).0.iter().filter(|_| n <= MAX_COUNTED) {
+            let seconds = next_lines(&series, first).0.iter().filter(|&second| second & first == 0);
+            starts.extend(seconds.map(|&second| [first, second]));
+        }
+        starts.extend((n > MAX_COUNTED).then_some([0, 0]));
+        let packed = (n <= MAX_ORDER && !problem.associated)
+            .then(|| series.iter().map(|&mask| mask as _).collect());
+        Self {
+            problem: problem.clone(),
+            series,
+            packed,
+            mirrored: n == MAX_COUNTED,
+            placings: Placings::new(n),
+            starts,
+        }
+    }
+
+    /// Puts the units, and the series for each least value, in a random order.
+    pub fn shuffle(&mut self, rng: &mut Rng) {
+        rng.shuffle(&mut self.starts);
+        self.series
+            .chunk_by_mut(|a, b| a.trailing_zeros() == b.trailing_zeros())
+            .for_each(|run| rng.shuffle(run));
+    }
+
+    /// The number of squares of a unit, if the kernel takes the problem.
+    pub fn count(&self, unit: usize, columns: &mut Columns) -> Option<u64> {
+        let (series, n) = (self.packed.as_ref()?, self.problem.order);
+        let (start, mut transversals) =
+            (self.starts[unit].map(|mask| mask as _), Transversals::new(n));
+        let later = next_lines(series, start[0]).1;
+        let _ = Covers::new(n, |_| 0, |_| true).search(later, &start, |_| true, &mut |rows| {
+            columns.count(rows, transversals.of(series, rows));
+            Continue(())
+        });
+        // The kernel leaves out the transposes.
+        Some(2 * columns.take())
+    }
+
+    /// Shows `found` the layouts that stand for the squares of a unit.
+    ///
+    /// Of a square and its transpose, the unit has the one whose row through 1 is the lesser mask. If
+    /// complements count too, the mirror images of the row and column through N take part in that
+    /// choice.
+    pub fn visit(
+        &self,
+        unit: usize,
+        proceed: Proceed<'_>,
+        found: &mut dyn FnMut(&Layout) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let (n, associated, [first, second]) =
+            (self.problem.order, self.problem.associated, self.starts[unit]);
+        let (top, start) =
+            (1 << (n * n - 1), if first == 0 { Vec::new() } else { vec![first, second] });
+        let mirror = |mask: Mask| mask.reverse_bits() >> (Mask::BITS as usize - n * n);
+        let partner = |mask: Mask| if associated { mirror(mask) } else { 0 };
+        let image = |mask: Mask| (self.mirrored && mask & top != 0).then(|| mirror(mask));
+        let allowed = |mask: Mask| {
+            (mask & 1 == 0 || mask >= first) && image(mask).is_none_or(|image| image >= first)
+        };
+        if !start.iter().all(|&line| allowed(line)) {
+            return Continue(());
+        }
+
+        let (mut transversals, mut diagonals) = (Transversals::new(n), Vec::new());
+        let mut columns = Covers::new(n, partner, proceed);
+        Covers::new(n, partner, proceed).search(&self.series, &start, allowed, &mut |rows| {
+            let across = transversals.of(&self.series, rows);
+            columns.search(across, &[], allowed, &mut |columns| {
+                let crosses =
+                    |mask: Mask| columns.iter().fold(true, |all, line| all & (mask & line != 0));
+                keep(across, &mut diagonals, |mask| {
+                    crosses(mask) & (!associated || mask == mirror(mask))
+                });
+                for pair in diagonals.iter().copied().array_combinations() {
+                    // On a tie, the complement is met as a square of its own.
+                    let tied = rows.iter().chain(columns).any(|&line| image(line) == Some(first));
+                    let Some(layout) = Layout::new(rows, columns, pair, self.mirrored && !tied)
+                    else {
+                        continue;
+                    };
+                    self.placings
+                        .of(&layout)
+                        .filter(|placed| self.fits(placed))
+                        .try_for_each(|placed| found(&placed))?;
+                }
+                Continue(())
+            })
+        })
+    }
+
+    /// Whether a layout meets the side constraints that depend on where its lines stand.
+    fn fits(&self, layout: &Layout) -> bool {
+        let is_series = |mask: Mask| next_lines(&self.series, !mask).0.contains(&mask);
+        (!self.problem.associated || layout.is_associated())
+            && (!self.problem.pandiagonal || layout.broken_diagonals().all(is_series))
+    }
+}
+
+/// The sets of n values that have this residuum, and any sum that is asked for.
+pub(super) fn series(
+    n: usize,
+    residuum: i64,
+    sum: Option<i64>,
+    proceed: Proceed<'_>,
+) -> Option<Vec<Mask>> {
+    let mut series = Vec::new();
+    for top in 1..=(n * n) as i64 {
+        descend(n as i64, top, residuum, sum, 0, &mut series);
+        proceed(series.len()).then_some(())?;
+    }
+    Some(series)
+}
+
+/// Lists the ways to add `count` values with this residuum and sum, of which `top` is the greatest.
+fn descend(
+    count: i64,
+    top: i64,
+    residuum: i64,
+    sum: Option<i64>,
+    chosen: Mask,
+    series: &mut Vec<Mask>,
+) {
+    let (count, residuum, sum, chosen) =
+        (count - 1, top - residuum, sum.map(|sum| sum - top), chosen | 1 << (top - 1));
+    let triangle = count * (count + 1) / 2;
+    if sum.is_some_and(|sum| sum < triangle || sum > count * top - triangle) {
+        return;
+    }
+    if count == 0 {
+        return series.extend((residuum == 0).then_some(chosen));
+    }
+    // A residuum is positive, and never more than the greatest entry.
+    for next in (residuum.max(count)..top).filter(|_| residuum > 0) {
+        descend(count, next, residuum, sum, chosen, series);
+    }
+}
