@@ -233,13 +233,13 @@ fn by_construction(attempt: &Attempt<'_>) -> Result<Option<Found>, Error> {
 fn by_varisat(
     &Attempt { problem, options, seed, pace }: &Attempt<'_>,
 ) -> Result<Option<Answer>, Error> {
-    options.embedded().check_size(problem, options.load(problem))?;
+    options.embedded(problem).check_size(problem, options.load(problem))?;
     let proof = match &options.proof {
         None if !options.check_proof => Proof::Unchecked,
         None => Proof::Checked(None),
         Some(file) => file.probe().map(|()| Proof::Checked(Some(file)))?,
     };
-    embedded::answer(problem, &options.embedded(), proof, seed, pace)
+    embedded::answer(problem, &options.embedded(problem), proof, seed, pace)
 }
 
 fn by_outside_solver(

@@ -99,7 +99,8 @@ fn deciding(problem: &Problem, options: &Options, small: usize) -> Result<Rows, 
         && anneal::futile(problem).is_none();
     let varisat = strategy != Strategy::Anneal
         && !outside
-        && (!random || options.embedded().check_size(problem, options.unasked_load()).is_ok());
+        && (!random
+            || options.embedded(problem).check_size(problem, options.unasked_load()).is_ok());
     // For a plain square, or a nearly empty one, other searches are better than whole lines.
     let lines = random && !problem.is_plain() && series::searches(problem);
     let quick = lines && series::effort(problem).is_none_or(|tries| tries <= QUICK);

@@ -169,8 +169,8 @@ pub(crate) fn load<Scope>(
     Ok(true)
 }
 
-/// varisat first decides the variables that it met last. We put any ledger there, after
-/// the memberships and the diagonals' own variables. The seed shuffles the memberships and the order of the rows and
+/// varisat first decides the variables that it met last. We put the membership variables there,
+/// after the diagonals' own. The seed shuffles the memberships and the order of the rows and
 /// columns; each line's variables stay together, which is worth far more than further shuffling.
 fn introduction_order(shape: &Shape, seed: u64) -> impl Iterator<Item = Var> {
     let Shape { order, grid, lines, .. } = shape;
@@ -182,7 +182,7 @@ fn introduction_order(shape: &Shape, seed: u64) -> impl Iterator<Item = Var> {
     rng.shuffle(&mut members);
     rng.shuffle(&mut lines[..2 * order]);
     let lines = lines.into_iter().flatten().map(Var::from_index);
-    chain!(grid, lines, members, ledger.map(Var::from_index))
+    chain!(grid, ledger.map(Var::from_index), lines, members)
 }
 
 /// The square in the solver's model.
