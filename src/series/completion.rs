@@ -8,7 +8,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use itertools::Itertools;
 
-use super::Proceed;
+use super::{BATCH, Proceed};
 use crate::problem::demand::{Demand, Remainder};
 use crate::problem::{Domains, Problem};
 use crate::square::Square;
@@ -176,7 +176,7 @@ impl Walk<'_> {
         let depth = self.chosen.len();
         let Some(step) = self.completion.steps.get(depth) else { return found(self.square()) };
         self.tried += 10 + self.choices.ranks[depth].len();
-        if self.tried > 1 << 14 && !proceed(std::mem::take(&mut self.tried)) {
+        if self.tried > BATCH && !proceed(std::mem::take(&mut self.tried)) {
             return Break(());
         }
         let mut candidates = std::mem::take(&mut self.candidates[depth]);

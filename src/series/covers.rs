@@ -7,6 +7,8 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use num_traits::{PrimInt, WrappingSub};
 
+use super::BATCH;
+
 /// Splits series into those that can be the next line after `used` values and those that can come
 /// later.
 pub(super) fn next_lines<M: PrimInt>(series: &[M], used: M) -> (&[M], &[M]) {
@@ -22,6 +24,7 @@ pub(super) struct Covers<M, P, G> {
     partner: P,
     /// Hears of the series that are looked at, and says whether to go on.
     proceed: G,
+    work: usize,
     lines: Vec<M>,
     /// Room for the series that each line leaves open.
     open: Vec<Vec<M>>,
@@ -29,7 +32,14 @@ pub(super) struct Covers<M, P, G> {
 
 impl<M: PrimInt, P: Fn(M) -> M, G: Fn(usize) -> bool> Covers<M, P, G> {
     pub fn new(order: usize, partner: P, proceed: G) -> Self {
-        Self { order, partner, proceed, lines: Vec::new(), open: vec![Vec::new(); order + 1] }
+        Self {
+            order,
+            partner,
+            proceed,
+            work: 0,
+            lines: Vec::new(),
+            open: vec![Vec::new(); order + 1],
+        }
     }
 
     /// Visits every cover that has the lines of `start`, and otherwise `allowed` series.
@@ -66,16 +76,18 @@ impl<M: PrimInt, P: Fn(M) -> M, G: Fn(usize) -> bool> Covers<M, P, G> {
             return visit(&self.lines);
         }
         let (next, later) = next_lines(open, used);
+        self.work += (next.len() + 1) * later.len();
+        if self.work > BATCH && !(self.proceed)(std::mem::take(&mut self.work)) {
+            return Break(());
+        }
         let mut still_open = std::mem::take(&mut self.open[depth]);
         for &line in next {
-            if depth + 3 < self.order && !(self.proceed)(later.len()) {
-                return Break(());
-            }
             let partner = (self.partner)(line);
             keep(later, &mut still_open, |mask| {
                 (mask & line).is_zero() & leaves_whole(mask, partner)
             });
-            if still_open.len() >= self.order - depth - 1 {
+            let reached = still_open.iter().fold(used | line, |reached, &mask| reached | mask);
+            if reached.trailing_ones() as usize == self.order * self.order {
                 self.lines.push(line);
                 self.extend(&still_open, used | line, visit)?;
                 self.lines.pop();

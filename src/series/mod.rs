@@ -33,8 +33,11 @@ use kernel::Instructions;
 /// Hears of the work done, in series or values looked at, and says whether to go on.
 pub(crate) type Proceed<'a> = &'a dyn Fn(usize) -> bool;
 
+/// The work that is reported at a time.
+const BATCH: usize = 1 << 16;
+
 /// Race time for each of those.
-const WORK_PER_SERIES: u64 = 10;
+const WORK_PER_SERIES: u64 = 4;
 
 /// The problems that the engine goes through whole, in words.
 pub(crate) const REACH: &str =
