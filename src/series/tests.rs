@@ -27,9 +27,11 @@ fn by_layouts(family: &Family, unit: usize) -> u64 {
 }
 
 fn total(family: &Family, instructions: Instructions) -> u64 {
-    let columns = || Columns::new(family.problem.order, family.problem.pandiagonal, instructions);
-    let count = |columns: &mut Columns, unit| {
-        family.count(unit, columns).unwrap_or_else(|| by_layouts(family, unit))
+    let Problem { order, pandiagonal, .. } = family.problem;
+    let columns = || (order <= 5).then(|| Columns::new(order, pandiagonal, instructions));
+    let count = |columns: &mut Option<Columns>, unit| {
+        let counted = columns.as_mut().and_then(|columns| family.count(unit, columns));
+        counted.unwrap_or_else(|| by_layouts(family, unit))
     };
     (0..family.starts.len()).into_par_iter().map_init(columns, count).sum()
 }

@@ -41,10 +41,8 @@ fn format_1_checkpoints() {
         ("associated", "-n 4 --associated", 8),
     ];
     for (name, flags, distinct) in cases {
-        let method = if name == "series" { "series" } else { "blocking" };
-        let resumed = desk.run(&format!(
-            "count {flags} --method {method} --checkpoint checkpoint-1-{name}.json --format json"
-        ));
+        let resumed =
+            desk.run(&format!("count {flags} --checkpoint checkpoint-1-{name}.json --format json"));
         assert!(resumed.err.contains("resuming"));
         assert_eq!(resumed.json(0)["distinct"], distinct);
     }
@@ -69,6 +67,8 @@ fn format_1_counts_outlast_sharper_bounds() {
         &desk.run("count --given given-7.txt --method blocking --shard 1/2").exits(0),
     );
     assert_eq!(desk.run("merge shard-1-given.json new --format json").json(0)["all"], 1);
+    desk.write("other", &desk.run("count --given given-7.txt --shard 1/2").exits(0));
+    desk.run("merge shard-1-given.json other").fails("same --method");
 }
 
 #[test]

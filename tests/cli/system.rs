@@ -131,7 +131,7 @@ fn a_run_that_outgrows_its_memory_ends_cleanly() {
     desk.shell(r#"ulimit -v 300000; "$S" -n 12 -r 72 --engine sat"#).fails("over the limit");
     desk.shell(r#"ulimit -v 300000; "$S" -n 6 -r 18 && "$S" count -n 4"#).exits(0);
     // Each square leaves a clause behind, so this list grows without end.
-    let run = desk.run("list -n 5 -r 13 --max-memory 25");
+    let run = desk.run("list -n 5 -r 13 --method blocking --max-memory 25");
     assert!(run.err.contains("memory ran out"), "{}", run.err);
     assert!(run.exits(3).contains("at least"));
     desk.run("-n 4096 -r 5000 --engine sat").fails(" EiB, over the limit of ");

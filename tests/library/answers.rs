@@ -144,9 +144,10 @@ fn side_constraints_are_met_or_refuted() {
     assert!(is_checked_none(&answer(&problem(4, None).with_additive(true), &auto)));
     assert!(answer(&problem(6, 15).with_additive(true), &auto).square().unwrap().is_additive());
     assert_eq!(answer(&problem(5, None).with_additive(true), &auto).engine, Engine::Count);
-    // At a large order, the solver still joins in to refute what annealing cannot.
+    assert_eq!(answer(&problem(4, None).with_pandiagonal(true), &auto).engine, Engine::Count);
     let wrong = keeping(&paper()[7], |cell| cell < 9).with_residuum(43);
-    assert!(is_checked_none(&answer(&wrong, &auto)));
+    assert!(wrong.excluded().unwrap().contains("row 1 has residuum 41, not 43"));
+    assert!(is_checked_none(&answer(&wrong, &options(Strategy::Sat))));
 }
 
 #[test]

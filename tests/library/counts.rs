@@ -69,10 +69,16 @@ fn side_constraints() {
     }
     let auto = CountOptions::default();
     assert_eq!(counted(&problem(5, None).with_additive(true), &auto).all, 0);
-    assert_eq!(distinct(&counted(&problem(4, None).with_associated(true), &auto)), [(8, 8)]);
+    for method in METHODS {
+        assert_eq!(
+            distinct(&counted(&problem(4, None).with_associated(true), &by(method))),
+            [(8, 8)]
+        );
+    }
+    assert_eq!(counted(&problem(6, 9).with_additive(true), &auto).all, 0);
     assert_eq!(counted(&problem(4, None).with_pandiagonal(true), &auto).all, 0);
     assert!(
-        count(&problem(4, None).with_associated(true), &by(Method::Series), &Stop::new(), |_| {})
+        count(&problem(8, None).with_associated(true), &by(Method::Series), &Stop::new(), |_| {})
             .is_err()
     );
 }
@@ -85,7 +91,11 @@ fn every_mode_lists_the_same_squares() {
         with(|options| {
             (options.encoder.encoding, options.check_proof) = (Encoding::Automaton, false)
         }),
-    ];
+    ]
+    .map(|mut options| {
+        options.method = Some(Method::Blocking);
+        options
+    });
     let problems = [
         problem(3, None),
         problem(4, 8).with_associated(true),
@@ -135,8 +145,13 @@ fn random_given_cells_have_exactly_the_completions_in_the_full_list() {
                 .with_residuum(residuum);
             let expected =
                 all.iter().filter(|square| kept.iter().all(|&k| square.cells()[k] == cells[k]));
-            let found =
-                listed(&problem, &with(|options| options.encoder.encoding = encoding), false);
+            let found = listed(
+                &problem,
+                &with(|options| {
+                    (options.method, options.encoder.encoding) = (Some(Method::Blocking), encoding)
+                }),
+                false,
+            );
             assert!(found.iter().sorted().eq(expected.sorted()), "{problem:?}");
         }
     }
@@ -144,12 +159,19 @@ fn random_given_cells_have_exactly_the_completions_in_the_full_list() {
 
 #[test]
 fn distinct_squares_are_in_frenicle_form_and_in_one_order() {
-    let [one, three] = [1, 3]
-        .map(|threads| listed(&problem(4, 9), &with(|options| options.threads = threads), true));
-    assert_eq!((one.len(), &one), (176, &three));
-    assert!(
-        one.iter().map(Square::cells).all(|c| c[0] < c[3].min(c[12]).min(c[15]) && c[1] < c[4])
-    );
+    for method in METHODS {
+        let [one, three] = [1, 3].map(|threads| {
+            listed(
+                &problem(4, 9),
+                &with(|options| (options.method, options.threads) = (Some(method), threads)),
+                true,
+            )
+        });
+        assert_eq!((one.len(), &one), (176, &three));
+        assert!(
+            one.iter().map(Square::cells).all(|c| c[0] < c[3].min(c[12]).min(c[15]) && c[1] < c[4])
+        );
+    }
 }
 
 #[test]
@@ -195,4 +217,100 @@ fn a_count_stopped_again_and_again_resumes_to_the_same_total() {
         assert!(runs.len() > 2 && runs.iter().all(|count| count.all <= exact));
         assert_eq!(runs[runs.len() - 1].all, exact);
     }
+}
+
+/// The first squares of a list.
+fn opening(problem: &Problem, distinct: bool, length: usize) -> Vec<Square> {
+    let mut squares = Vec::new();
+    let found = |square: &Square, _| {
+        squares.push(square.clone());
+        if squares.len() < length { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    };
+    assert!(list(problem, &CountOptions::default(), distinct, &Stop::new(), found).unwrap());
+    assert!(squares.iter().all(|square| problem.verify(square).is_ok()));
+    squares
+}
+
+#[test]
+fn series_and_blocking_agree_on_random_given_cells_and_side_constraints() {
+    let mut rng = fastrand::Rng::with_seed(8);
+    let sources = [
+        problem(4, 8).with_associated(true),
+        problem(4, 6),
+        problem(5, 13).with_associated(true),
+        problem(5, 13).with_pandiagonal(true),
+        problem(6, 15).with_additive(true),
+    ];
+    // With no ledger the formula is not narrowed, so the two methods share no reasoning.
+    let blocking =
+        with(|options| (options.method, options.encoder.ledger) = (Some(Method::Blocking), false));
+    let mut with_squares = 0;
+    for source in sources {
+        let (squares, size) = (opening(&source, false, 8), source.order().pow(2));
+        for _ in 0..16 {
+            let mut cells = squares[rng.usize(..8)].cells().to_vec();
+            if rng.u8(..4) == 0 {
+                cells.swap(rng.usize(..size), rng.usize(..size));
+            }
+            let blanks = rng.usize(..13);
+            let (blank, rules) = (rng.choose_multiple(0..size, blanks), source.rules());
+            let problem = keeping(&crate::square(&cells), |cell| !blank.contains(&cell))
+                .with_residuum(source.residuum().filter(|_| rng.u8(..4) > 0))
+                .with_additive(rules.additive && rng.bool())
+                .with_associated(rules.associated ^ (rng.u8(..4) == 0))
+                .with_pandiagonal(rules.pandiagonal && rng.bool());
+            let found = listed(&problem, &by(Method::Series), false);
+            assert!(
+                found.iter().sorted().eq(listed(&problem, &blocking, false).iter().sorted()),
+                "{problem:?}"
+            );
+            assert_eq!(counted(&problem, &by(Method::Series)).all, found.len() as u64);
+            // Both methods skip what propagation excludes, so the solver is asked as well.
+            let mut solver = crate::options(subsq_sat::Strategy::Sat);
+            solver.encoder.ledger = rng.bool();
+            assert_eq!(
+                crate::answer(&problem, &solver).square().is_some(),
+                !found.is_empty(),
+                "{problem:?}"
+            );
+            with_squares += usize::from(!found.is_empty());
+        }
+    }
+    assert!(with_squares > 30);
+}
+
+#[test]
+fn a_list_knows_what_solve_knows_and_repeats_nothing() {
+    let cases = [
+        (problem(7, None).with_pandiagonal(true), 8),
+        (problem(100, 4000), 1),
+        (problem(6, 18), 30),
+        (problem(5, None), 20_000),
+        (problem(6, None).with_additive(true), 20_000),
+    ];
+    for (problem, length) in cases {
+        assert_eq!(opening(&problem, false, length).iter().unique().count(), length, "{problem}");
+        assert_eq!(opening(&problem, true, 1).len(), 1);
+    }
+    assert_eq!(
+        listed(&problem(4, None), &CountOptions::default(), false).iter().unique().count(),
+        195_904
+    );
+}
+
+#[test]
+fn a_large_square_with_a_few_blanks_is_completed_and_a_wrong_one_is_named() {
+    let auto = subsq_sat::Options::default();
+    let square = crate::answer(&problem(30, 400), &auto).square().unwrap().clone();
+    let blank = fastrand::Rng::with_seed(1).choose_multiple(0..900, 45);
+    let partial = keeping(&square, |cell| !blank.contains(&cell));
+    for options in [auto.clone(), crate::options(subsq_sat::Strategy::Sat)] {
+        assert!(crate::answer(&partial, &options).square().is_some());
+    }
+    assert!(listed(&partial, &CountOptions::default(), false).contains(&square));
+
+    let mut cells = square.cells().to_vec();
+    cells.swap(31, 95);
+    let reason = keeping(&crate::square(&cells), |_| true).excluded().unwrap();
+    assert!(reason.contains("row 1 has residuum 400, but row 2 has"), "{reason}");
 }

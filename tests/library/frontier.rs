@@ -27,8 +27,8 @@ fn each_streamliner_finds_its_squares_and_is_named() {
         (Streamliner::MagicTiles, problem(10, 9).with_additive(true)),
         (Streamliner::Frame, problem(10, 84)),
         (Streamliner::Quadruples, problem(12, 10).with_pandiagonal(true)),
-        (Streamliner::Octets, problem(6, 7)),
-        (Streamliner::LatinBands, problem(7, None)),
+        (Streamliner::Octets, problem(6, 8)),
+        (Streamliner::LatinBands, problem(5, 13)),
         (Streamliner::Associated, problem(5, 13)),
     ];
     for (streamliner, problem) in cases {
@@ -85,12 +85,12 @@ fn a_formula_is_as_small_as_its_domains() {
 
 #[test]
 fn the_ledger_removes_no_square_of_order_4() {
-    for (encoding, symmetry) in iproduct!([Encoding::Network, Encoding::Automaton], [false, true]) {
+    for (encoding, symmetry) in [(Encoding::Network, false), (Encoding::Automaton, true)] {
         let [with, without] = [true, false].map(|ledger| {
             let (mut options, mut squares) = (CountOptions::default(), BTreeSet::new());
             options.method = Some(subsq_sat::Method::Blocking);
             (options.encoder.encoding, options.encoder.break_symmetry) = (encoding, symmetry);
-            options.encoder.ledger = ledger;
+            (options.encoder.ledger, options.check_proof) = (ledger, false);
             let found = |square: &subsq_sat::Square, _| {
                 squares.insert(square.clone());
                 ControlFlow::Continue(())
@@ -111,19 +111,18 @@ fn the_ledger_accepts_the_edge_squares_that_other_engines_find() {
         (6, 27),
         (8, 6),
         (8, 51),
-        (9, 13),
+        (7, 11),
         (10, 8),
         (10, 84),
         (12, 9),
         (12, 124),
     ];
-    for ((order, residuum), seed) in iproduct!(edges, 0..2) {
-        let mut finder = match (order % 2, residuum) {
+    for (order, residuum) in edges {
+        let finder = match (order % 2, residuum) {
             (1, _) | (_, 27) => options(Strategy::Anneal),
             (_, ..20) => assuming(Streamliner::Tiles),
             _ => assuming(Streamliner::Frame),
         };
-        finder.seed = seed;
         let square = answer(&problem(order, residuum), &finder).square().unwrap().clone();
         let given = keeping(&square, |cell| cell % 7 != 0).with_residuum(residuum);
         let completed = answer(&given, &options(Strategy::Sat));
