@@ -108,7 +108,9 @@ impl Serialize for Count {
             object["reason"] = reason.into();
         }
         if self.shard.is_some() {
-            object = record::seal(object, record::SHARD, &self.job, self.shard);
+            object["shard"] = serde_json::json!(self.shard);
+            object["job"] = serde_json::json!(self.job);
+            object = record::seal(object, record::SHARD);
         }
         object.serialize(serializer)
     }

@@ -1,26 +1,27 @@
-//! The files of a count: checkpoints and shard results.
+//! The files of a count or an estimate: checkpoints and results to merge.
 //!
-//! Both are one JSON object that names its kind, format version and job, and carries a checksum
+//! Each is one JSON object that names its kind, format version and problem, and carries a checksum
 //! of everything else in it.
 
 use std::io::{self, Read};
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::{Method, Shard};
 use crate::problem::{Problem, StoredProblem};
 use crate::run::gzip::Unpacked;
 
-/// The version of both files, and of the way in which each method numbers its units.
+/// The version of these files, and of the way in which each method numbers its units.
 const FORMAT: u64 = 1;
 
 pub(crate) const SHARD: &str = "subsq-sat shard";
+pub(crate) const ESTIMATE: &str = "subsq-sat estimate";
 pub(crate) const CHECKPOINT: &str = "subsq-sat checkpoint";
 
 /// Room for tens of thousands of records.
-const MAX_BYTES: u64 = 16 << 20;
+pub(crate) const MAX_BYTES: u64 = 16 << 20;
 
 /// All that decides what a count's units are. The encoding and the threads do not.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -56,11 +57,9 @@ impl Job {
 }
 
 /// Adds to an object what makes it a record.
-pub(crate) fn seal(mut object: Value, kind: &str, job: &Job, shard: Option<Shard>) -> Value {
+pub(crate) fn seal(mut object: Value, kind: &str) -> Value {
     object["kind"] = kind.into();
     object["format"] = FORMAT.into();
-    object["shard"] = json!(shard);
-    object["job"] = json!(job);
     object["checksum"] = checksum(object.clone()).into();
     object
 }
@@ -81,6 +80,16 @@ pub(crate) fn read<T: DeserializeOwned>(input: impl Read, kind: &str) -> Result<
         records if records.is_empty() => Err(damaged(kind, "it is empty")),
         records => Ok(records),
     }
+}
+
+/// Whether a stream starts with a record that claims to be of this kind.
+pub(crate) fn claims(start: &[u8], kind: &str) -> bool {
+    let objects = Unpacked::new(start).map(|input| {
+        serde_json::Deserializer::from_reader(input.take(MAX_BYTES)).into_iter::<Value>()
+    });
+    objects.is_ok_and(|mut objects| {
+        objects.next().and_then(Result::ok).is_some_and(|object| object["kind"] == kind)
+    })
 }
 
 pub(crate) fn damaged(kind: &str, why: impl std::fmt::Display) -> String {

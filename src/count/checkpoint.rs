@@ -116,7 +116,7 @@ pub(super) fn save(
     ledger: &Ledger,
 ) -> Result<(), Error> {
     let mut file = StagedFile::create(path)?;
-    writeln!(file, "{}", seal(json!({ "ledger": ledger }), CHECKPOINT, job, shard))
+    writeln!(file, "{}", seal(json!({ "ledger": ledger, "shard": shard, "job": job }), CHECKPOINT))
         .map_err(Error::at(path))?;
     file.commit()
 }
