@@ -26,6 +26,7 @@
 //! | find a square, or show that there is none | [`solve`], [`spectrum()`] |
 //! | build one with no search | [`construct()`], and the module [`construct`](mod@construct) |
 //! | count or list them | [`count()`], [`list()`], [`merge`] |
+//! | estimate their number | [`estimate()`], [`merge_results`] |
 //! | check one | [`Square::check`], [`Problem::verify`] |
 //! | add clauses of your own | [`formula`] |
 //! | go through an outside solver | [`dimacs`] |
@@ -43,6 +44,7 @@ mod answer;
 pub mod construct;
 mod count;
 mod error;
+mod estimate;
 pub mod format;
 mod plan;
 mod problem;
@@ -51,10 +53,13 @@ mod sat;
 mod series;
 mod square;
 
-pub use answer::{Answer, Count, Engine, Method, Outcome, Shard, Spectrum, Statistics, Tally};
+pub use answer::{
+    Answer, Count, Engine, Estimate, Figure, Method, Outcome, Shard, Spectrum, Statistics, Tally,
+};
 pub use construct::choice::{construct, construct_from};
 pub use count::{CountOptions, Progress, merge};
 pub use error::Error;
+pub use estimate::{EstimateOptions, Merged, estimate, merge_results};
 pub use plan::{
     Options, Plan, Strategy, Task, count, list, plan, predicted_memory, solve, spectrum,
 };

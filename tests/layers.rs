@@ -3,7 +3,7 @@
 use std::path::Path;
 
 /// The order of `docs/architecture.md`.
-const LAYERS: [&str; 12] = [
+const LAYERS: [&str; 13] = [
     "error",
     "run",
     "square",
@@ -15,6 +15,7 @@ const LAYERS: [&str; 12] = [
     "anneal",
     "construct",
     "count",
+    "estimate",
     "plan",
 ];
 

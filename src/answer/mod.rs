@@ -1,11 +1,14 @@
-//! What the engines say of a problem: the three-way answer, a spectrum of those, or a count.
+//! What the engines say of a problem: the three-way answer, a spectrum of those, a count or an
+//! estimate.
 
 mod count;
+pub(crate) mod estimate;
 pub(crate) mod record;
 mod shard;
 mod spectrum;
 
 pub use count::{Count, Method, Tally};
+pub use estimate::{Estimate, Figure};
 pub use shard::Shard;
 pub use spectrum::Spectrum;
 

@@ -93,6 +93,10 @@ impl Completion {
         Self { problem: problem.clone(), values, steps }
     }
 
+    pub fn cells(&self) -> impl Iterator<Item = usize> {
+        self.steps.iter().map(|step| step.cell)
+    }
+
     /// About how many values a count of one residuum tries, if lines were independent.
     pub fn effort(&self) -> f64 {
         let (n, size) = (self.problem.order as f64, self.problem.size() as f64);

@@ -62,6 +62,12 @@ pub(crate) fn effort(problem: &Problem) -> Option<f64> {
     problem.given.as_ref().map(|given| Completion::new(problem, given).effort())
 }
 
+/// The blank cells, in an order that finishes one line after another.
+pub(crate) fn filling_order(problem: &Problem) -> Vec<usize> {
+    let empty = Square::from_fn(problem.order, |_, _| 0);
+    Completion::new(problem, problem.given.as_ref().unwrap_or(&empty)).cells().collect()
+}
+
 /// The engine, set up for some residua of a problem: the *parts*, each of numbered units.
 pub(crate) struct Series {
     problem: Problem,

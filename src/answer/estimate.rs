@@ -1,0 +1,166 @@
+//! The result of an estimate, and the statistics behind it.
+//!
+//! Each run gives an unbiased figure for one residuum. The numbers outgrow a float, so all sums are
+//! kept as natural logarithms.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::f64::consts::LN_10;
+
+use serde::{Deserialize, Serialize, Serializer};
+use serde_json::json;
+
+use super::record::{self, ESTIMATE};
+use crate::problem::{Problem, StoredProblem};
+
+/// A figure is shown only if its runs are worth this many equal ones. With fewer hits, or a few that
+/// dominate, the error could not be trusted.
+const MIN_EFFECTIVE_RUNS: f64 = 50.0;
+
+/// An estimated number of squares.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Figure {
+    /// The logarithm of the number of all squares.
+    pub log10_all: f64,
+    /// The same up to the 8 rotations and reflections; `None` if cells were given.
+    pub log10_distinct: Option<f64>,
+    /// One standard error, as a part of the number.
+    pub relative_error: f64,
+}
+
+/// About how many squares solve a problem. It serialises to the JSON object that the command prints,
+/// which [`merge_results`](crate::merge_results) reads.
+#[derive(Clone, Debug)]
+pub struct Estimate {
+    pub(crate) problem: Problem,
+    pub(crate) seeds: BTreeSet<u64>,
+    /// By residuum. One stands for its complement too, if that is asked for.
+    pub(crate) runs: BTreeMap<u64, Runs>,
+}
+
+/// The runs of one residuum.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Runs {
+    count: u64,
+    /// The logarithms of the sum of their figures and of the sum of the squares, unless all are 0.
+    ln_sums: Option<[f64; 2]>,
+}
+
+impl Runs {
+    /// A single run, whose figure has this logarithm.
+    pub fn one(ln: f64) -> Self {
+        Self { count: 1, ln_sums: ln.is_finite().then_some([ln, 2.0 * ln]) }
+    }
+
+    pub fn add(&mut self, other: Self) {
+        let ln_add = |a: f64, b: f64| a.max(b) + (-(a - b).abs()).exp().ln_1p();
+        self.count = self.count.saturating_add(other.count);
+        self.ln_sums = match (self.ln_sums, other.ln_sums) {
+            (Some(a), Some(b)) => Some([ln_add(a[0], b[0]), ln_add(a[1], b[1])]),
+            (a, b) => a.or(b),
+        };
+    }
+}
+
+impl Estimate {
+    pub(crate) fn new(problem: &Problem, seeds: BTreeSet<u64>) -> Self {
+        let residua = problem
+            .likely_residua()
+            .into_iter()
+            .filter(|_| problem.residuum.is_none_or(|r| r <= problem.size() as u64));
+        let mut estimate = Self { problem: problem.clone(), seeds, runs: BTreeMap::new() };
+        if problem.excluded().is_none() {
+            let own = residua.filter(|&r| estimate.mirror(r).is_none_or(|other| r < other));
+            estimate.runs = own.map(|r| (r, Runs::default())).collect();
+        }
+        estimate
+    }
+
+    /// The question.
+    pub fn problem(&self) -> &Problem {
+        &self.problem
+    }
+
+    /// The number of independent runs behind it.
+    pub fn runs(&self) -> u64 {
+        self.runs.values().fold(0, |all, runs| all.saturating_add(runs.count))
+    }
+
+    /// The figure for all squares, once the runs support one. `None` never means that there is no
+    /// square.
+    pub fn total(&self) -> Option<Figure> {
+        let copies = |r: u64| if self.mirror(r).is_some() { 2.0 } else { 1.0 };
+        self.figure(&self.runs.iter().map(|(&r, &runs)| (copies(r), runs)).collect::<Vec<_>>())
+    }
+
+    /// Each residuum that is not excluded, in increasing order, with its figure if it has one yet.
+    pub fn by_residuum(&self) -> Vec<(u64, Option<Figure>)> {
+        let both = |(&r, &runs): (&u64, &Runs)| {
+            let figure = self.figure(&[(1.0, runs)]);
+            self.mirror(r).into_iter().chain([r]).map(move |r| (r, figure))
+        };
+        self.runs.iter().flat_map(both).collect::<BTreeMap<_, _>>().into_iter().collect()
+    }
+
+    fn mirror(&self, residuum: u64) -> Option<u64> {
+        self.problem.complementary(residuum).filter(|_| self.problem.residuum.is_none())
+    }
+
+    /// The sum of the means of independent sets of runs, each taken some number of times.
+    fn figure(&self, parts: &[(f64, Runs)]) -> Option<Figure> {
+        parts.iter().all(|(_, runs)| runs.count > 0).then_some(())?;
+        let scale = parts.iter().filter_map(|(_, runs)| Some(runs.ln_sums?[0])).reduce(f64::max)?;
+        let (mut total, mut variance, mut squares) = (0.0, 0.0, 0.0);
+        for &(copies, Runs { count, ln_sums }) in parts {
+            let Some([first, second]) = ln_sums else { continue };
+            let (n, share) = (count as f64, copies / count as f64);
+            let (mean, square) =
+                ((first - scale).exp() * share, (second - 2.0 * scale).exp() * share * share);
+            variance +=
+                if count > 1 { (n * square - mean * mean).max(0.0) / (n - 1.0) } else { square };
+            (total, squares) = (total + mean, squares + square);
+        }
+        let log10_all = (total.ln() + scale) / LN_10;
+        let images: f64 = if self.problem.order > 1 { 8.0 } else { 1.0 };
+        (total * total >= MIN_EFFECTIVE_RUNS * squares).then(|| Figure {
+            log10_all,
+            log10_distinct: self.problem.given.is_none().then(|| log10_all - images.log10()),
+            relative_error: variance.sqrt() / total,
+        })
+    }
+}
+
+/// What a stored estimate holds for merging.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct StoredRuns {
+    pub problem: StoredProblem,
+    pub seeds: BTreeSet<u64>,
+    pub runs: BTreeMap<u64, Runs>,
+}
+
+impl Serialize for Estimate {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let with = |mut object: serde_json::Value, figure: Option<Figure>| {
+            object["log10_all"] = json!(figure.map(|figure| figure.log10_all));
+            object["log10_distinct"] = json!(figure.and_then(|figure| figure.log10_distinct));
+            object["relative_error"] = json!(figure.map(|figure| figure.relative_error));
+            object
+        };
+        let mut object =
+            with(json!({ "order": self.problem.order, "runs": self.runs() }), self.total());
+        let rows = self
+            .by_residuum()
+            .into_iter()
+            .map(|(r, figure)| with(json!({ "residuum": r }), figure));
+        object["by_residuum"] = rows.collect();
+        for property in self.problem.properties() {
+            object[property] = true.into();
+        }
+        if let Some(reason) = self.problem.excluded() {
+            object["reason"] = reason.into();
+        }
+        let Self { problem, seeds, runs } = self.clone();
+        object["state"] = json!(StoredRuns { problem: (&problem).into(), seeds, runs });
+        record::seal(object, ESTIMATE).serialize(serializer)
+    }
+}

@@ -1,0 +1,195 @@
+//! Estimates how many squares there are, from independent runs that are each unbiased.
+//! `docs/estimates.md` has the method and its calibration.
+
+mod cells;
+mod filter;
+mod lines;
+mod merge;
+#[cfg(test)]
+mod tests;
+
+pub use merge::{Merged, merge_results};
+
+use fastrand::Rng;
+use itertools::Itertools;
+use rayon::iter::{IntoParallelIterator, ParallelIterator};
+
+use crate::answer::estimate::Runs;
+use crate::answer::{Estimate, Figure};
+use crate::error::Error;
+use crate::problem::Problem;
+use crate::run::race::thread_pool;
+use crate::run::stop::Stop;
+use crate::series::{self, Series};
+use cells::Cells;
+use filter::ln_chance;
+use lines::{LineTest, Lines};
+
+const MAX_ORDER: usize = 32;
+
+/// The runs between two looks at the precision. It does not depend on the threads, so neither does
+/// the result.
+const BATCH: u64 = 256;
+
+/// The units that a run counts, where it samples those.
+const UNITS_PER_RUN: usize = 4;
+
+/// The share of the runs for an outer residuum, where the middle one has 1.
+const LEAST_SHARE: f64 = 0.02;
+
+/// How [`estimate`] goes about its work.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct EstimateOptions {
+    /// The relative standard error at which to stop; 0.01 by default. With `None`, only the [`Stop`]
+    /// ends it.
+    pub precision: Option<f64>,
+    /// Estimates with different seeds are independent, and can be merged.
+    pub seed: u64,
+    /// The cores to use. The default is all.
+    pub threads: usize,
+}
+
+impl Default for EstimateOptions {
+    fn default() -> Self {
+        let threads = std::thread::available_parallelism().map_or(1, usize::from);
+        Self { precision: Some(0.01), seed: 0, threads }
+    }
+}
+
+impl EstimateOptions {
+    /// Whether an estimate is all that these options ask for.
+    pub fn is_met_by(&self, estimate: &Estimate) -> bool {
+        let is_precise =
+            |figure: Figure| self.precision.is_none_or(|goal| figure.relative_error <= goal);
+        estimate.runs.is_empty() || estimate.total().is_some_and(is_precise)
+    }
+}
+
+/// Estimates the number of the problem's solutions, until the precision is reached or `stop` is
+/// raised. `progress` sees the estimate as it improves.
+pub fn estimate(
+    problem: &Problem,
+    options: &EstimateOptions,
+    stop: &Stop,
+    progress: impl Fn(&Estimate) + Sync,
+) -> Result<Estimate, Error> {
+    if problem.order > MAX_ORDER
+        || options.precision.is_some_and(|goal| !(goal > 0.0 && goal < 1.0))
+    {
+        return Err(Error::Invalid(format!(
+            "an estimate takes an order up to {MAX_ORDER}, and a precision between 0 and 1"
+        )));
+    }
+    let mut estimate = Estimate::new(problem, [options.seed].into());
+    let residua = estimate.runs.keys().copied().collect_vec();
+    let (sampler, rota) = (Sampler::new(problem, &residua), Rota::new(problem, &residua));
+    let run = |number: u64| {
+        let seed =
+            Rng::with_seed(options.seed).u64(..).rotate_left(32) ^ Rng::with_seed(number).u64(..);
+        let part = rota.part(number);
+        Some((
+            residua[part],
+            sampler.run(&problem.at(residua[part]), part, &mut Rng::with_seed(seed), stop)?,
+        ))
+    };
+    thread_pool(options.threads, || {
+        for first in (0..).step_by(BATCH as usize) {
+            if residua.is_empty()
+                || stop.is_raised()
+                || options.precision.is_some() && options.is_met_by(&estimate)
+            {
+                break;
+            }
+            let figures: Vec<(u64, f64)> =
+                (first..first + BATCH).into_par_iter().filter_map(run).collect();
+            for (residuum, ln) in figures {
+                estimate.runs.entry(residuum).or_default().add(Runs::one(ln));
+            }
+            progress(&estimate);
+        }
+    })?;
+    Ok(estimate)
+}
+
+/// The way to one run's figure.
+enum Sampler {
+    Lines,
+    /// With the blanks in the order in which they are filled.
+    Cells(Vec<usize>),
+    /// Squares too rare for the filter, in a problem that can be counted: some units stand for all.
+    Units(Box<Series>),
+}
+
+impl Sampler {
+    fn new(problem: &Problem, residua: &[u64]) -> Self {
+        let countable = problem.given.is_none() && !problem.is_plain() && series::counts(problem);
+        match countable.then(|| Series::new(problem, residua, &|_| true)).flatten() {
+            Some(series) => Self::Units(series.into()),
+            None if problem.order > 1 && problem.is_plain_or_additive() => Self::Lines,
+            None => Self::Cells(series::filling_order(problem)),
+        }
+    }
+
+    /// The logarithm of a figure, or `None` if the run was stopped.
+    fn run(&self, problem: &Problem, part: usize, rng: &mut Rng, stop: &Stop) -> Option<f64> {
+        let ln_chance = match self {
+            Self::Lines => {
+                let sum = problem.additive.then(|| problem.magic_sum() as i64);
+                let test = LineTest { residuum: problem.residuum.map(|r| r as i64), sum };
+                ln_chance(&mut Lines::new(problem.order, test), rng, stop)?
+            }
+            Self::Cells(blanks) => ln_chance(&mut Cells::new(problem, blanks), rng, stop)?,
+            Self::Units(series) => {
+                let (units, mut squares) = (series.units(part), 0);
+                for _ in 0..UNITS_PER_RUN.min(units) {
+                    let (found, complete) =
+                        series.count(part, rng.usize(..units), &|_| !stop.is_raised());
+                    squares += (complete && !stop.is_raised()).then_some(found)?;
+                }
+                return Some(
+                    (squares as f64 * (units as f64 / UNITS_PER_RUN as f64).max(1.0)).ln(),
+                );
+            }
+        };
+        Some(ln_chance + ln_factorial(problem.blanks()))
+    }
+}
+
+fn ln_factorial(n: usize) -> f64 {
+    (2..=n).map(|k| (k as f64).ln()).sum()
+}
+
+/// Shares the runs among the residua. It never looks at their results, which would bias them.
+struct Rota {
+    /// The running total of the shares.
+    shares: Vec<f64>,
+}
+
+impl Rota {
+    /// Most squares have a residuum near the mean of a random line's, so most runs go there.
+    fn new(problem: &Problem, residua: &[u64]) -> Self {
+        let (n, size) = (problem.order as f64, problem.size() as f64);
+        let mean = (size + 1.0) * (n / 2.0).ceil() / (n + 1.0);
+        let deviation = size / (2.0 * (n + 2.0).sqrt());
+        let share =
+            |&r: &u64| (-n / 2.0 * ((r as f64 - mean) / deviation).powi(2)).exp().max(LEAST_SHARE);
+        let totals = residua.iter().map(share).scan(0.0, |total, share| {
+            *total += share;
+            Some(*total)
+        });
+        Self { shares: totals.collect() }
+    }
+
+    /// Each residuum gets one run, and then multiples of the golden ratio spread them evenly.
+    fn part(&self, run: u64) -> usize {
+        let last = self.shares.len() - 1;
+        let point =
+            run.wrapping_mul(0x9e37_79b9_7f4a_7c15) as f64 / u64::MAX as f64 * self.shares[last];
+        if run <= last as u64 {
+            run as usize
+        } else {
+            self.shares[..last].partition_point(|&total| total < point)
+        }
+    }
+}
