@@ -35,6 +35,10 @@ pub fn natural(text: &str) -> Result<u64, &'static str> {
     text.parse().map_err(|_| "expected a whole number from 0 to 2^64 - 1")
 }
 
+pub fn threads() -> RangedU64ValueParser<usize> {
+    RangedU64ValueParser::new().range(1..=1024)
+}
+
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     seconds.ok_or("expected a number of seconds, such as 10 or 0.5")
@@ -167,7 +171,7 @@ pub struct StreamlineArgs {
 #[command(next_help_heading = "Search")]
 pub struct SearchArgs {
     /// Cores to use [default: 1 for solve, otherwise all]
-    #[arg(long, value_name = "T", value_parser = RangedU64ValueParser::<usize>::new().range(1..=1024))]
+    #[arg(long, value_name = "T", value_parser = threads())]
     threads: Option<usize>,
     /// Take the embedded solver's word for "none", without checking its proof
     #[arg(long)]

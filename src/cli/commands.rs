@@ -6,6 +6,7 @@ use clap::error::{ContextKind, ContextValue};
 use clap::{Parser, Subcommand};
 
 use super::count::{CountArgs, ListArgs, MergeArgs};
+use super::estimate::EstimateArgs;
 use super::solve::{ConstructArgs, DecodeArgs, DimacsArgs, SolveArgs, SpectrumArgs};
 use super::verify::VerifyArgs;
 
@@ -99,7 +100,13 @@ Examples:
   subsq-sat list --order 4 --residuum 10 --distinct
   subsq-sat list --order 6 --residuum 18 --limit 1000 --format json")]
     List(ListArgs),
-    /// Add up the shards of a count
+    /// Estimate the number of squares, with its error
+    #[command(after_help = "\
+Examples:
+  subsq-sat estimate --order 6 --residuum 18 --precision 0.005
+  subsq-sat estimate --order 8 --timeout 60 --seed 1 --format json > seed1.json")]
+    Estimate(EstimateArgs),
+    /// Add up the shards of a count, or combine estimates
     #[command(after_help = "\
 Examples:
   subsq-sat merge shard*.json")]

@@ -12,7 +12,9 @@ use anyhow::{Result, bail};
 use clap::Args;
 use itertools::Itertools;
 use subsq_sat::format::Format;
-use subsq_sat::{CountOptions, Method, Problem, Progress, Shard, Stop, Task};
+use subsq_sat::{
+    CountOptions, EstimateOptions, Merged, Method, Problem, Progress, Shard, Stop, Task,
+};
 
 use super::Status;
 use super::args::{self, OutputArgs, ProblemArgs, SearchArgs, TimeoutArgs, one_of};
@@ -85,7 +87,7 @@ pub fn count(args: &CountArgs) -> Result<Status> {
             watch.progress.reset_eta();
             watch.progress.suspend(|| {
                 if options.is_hopeless(&problem) {
-                    note("warning: this count is too large to finish; stop it with --timeout or Ctrl-C for a lower bound");
+                    note("warning: this count is too large to finish; stop it with --timeout or Ctrl-C for a lower bound, or use `subsq-sat estimate` for an estimate");
                 }
                 if done > 0 && !output.report.quiet {
                     note(format_args!("resuming from the checkpoint: {done} of {total} units are done"));
@@ -106,14 +108,19 @@ pub fn count(args: &CountArgs) -> Result<Status> {
     Ok(Status::of(count.complete, &watch.stop))
 }
 
+/// One line that tells a problem from every other, with `how` before any given cells.
+pub fn identity(problem: &Problem, how: &str) -> String {
+    let given = problem.rules().given.map(|given| format!(": {}", given.cells().iter().join(" ")));
+    format!("{problem}{how}{}", given.unwrap_or_default())
+}
+
 /// What a scheduler must know. The memory is that of any machine, and leaves room to learn clauses.
 fn describe(problem: &Problem, options: &CountOptions) -> Result<Status> {
     const ROOM: u64 = 256 << 20;
-    let mut count = format!("{problem}, by {}", options.method_for(problem)?);
-    count.extend(options.plain.then_some(", plain"));
-    count.extend((!options.encoder.break_symmetry).then_some(", symmetry off"));
-    count
-        .extend(problem.rules().given.map(|given| format!(": {}", given.cells().iter().join(" "))));
+    let mut how = format!(", by {}", options.method_for(problem)?);
+    how.extend(options.plain.then_some(", plain"));
+    how.extend((!options.encoder.break_symmetry).then_some(", symmetry off"));
+    let count = identity(problem, &how);
     let predicted = subsq_sat::predicted_memory(problem, Task::Count(options))?.unwrap_or(0);
     let bytes =
         options.encoder.memory_limit.unwrap_or(predicted.saturating_mul(2).saturating_add(ROOM));
@@ -203,7 +210,7 @@ pub fn list(args: &ListArgs) -> Result<Status> {
 
 #[derive(Args)]
 pub struct MergeArgs {
-    /// The results of `subsq-sat count --shard`, one for each shard
+    /// The results of `subsq-sat count --shard`, one for each shard, or of `estimate --format json`
     #[arg(value_name = "FILE", default_value = "-")]
     files: Vec<PathBuf>,
     #[command(flatten)]
@@ -216,7 +223,17 @@ pub fn merge(args: &MergeArgs) -> Result<Status> {
         .files
         .iter()
         .map(|path| Ok::<(String, Box<dyn Read>), anyhow::Error>((name(path), open(path)?)));
-    let count = itertools::process_results(files, |files| subsq_sat::merge(files))??;
-    print(args.output.format, &Stop::new(), |out| out.count(&count))?;
+    let merged = itertools::process_results(files, |files| subsq_sat::merge_results(files))??;
+    let (format, stop) = (args.output.format, &Stop::new());
+    match merged {
+        Merged::Count(count) => print(format, stop, |out| out.count(&count))?,
+        Merged::Estimate(estimate) => {
+            print(format, stop, |out| out.estimate(&estimate))?;
+            let mut any = EstimateOptions::default();
+            any.precision = None;
+            return Ok(Status::of(any.is_met_by(&estimate), stop));
+        }
+        _ => bail!("these results are of a kind that cannot be shown"),
+    }
     Ok(Status::Answered)
 }

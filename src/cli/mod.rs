@@ -3,6 +3,7 @@
 mod args;
 mod commands;
 mod count;
+mod estimate;
 mod hint;
 mod solve;
 mod streams;
@@ -76,6 +77,7 @@ fn run(command: &Command) -> Result<Status> {
         Command::Construct(args) => solve::construct(args),
         Command::Count(args) => count::count(args),
         Command::List(args) => count::list(args),
+        Command::Estimate(args) => estimate::estimate(args),
         Command::Merge(args) => count::merge(args),
         Command::Verify(args) => verify::verify(args),
         Command::Completions { shell } => {

@@ -6,8 +6,8 @@ use super::svg::{BLUE, CHARACTER, Drawing, GREY, INK};
 use super::table::count_title;
 use crate::answer::{Count, Outcome, Spectrum};
 
-const MARGIN: f64 = 16.0;
-const FONT: f64 = 13.0;
+pub(super) const MARGIN: f64 = 16.0;
+pub(super) const FONT: f64 = 13.0;
 
 /// One bar for each residuum that has squares, on a linear scale and with its figure.
 pub(super) fn count(out: &mut impl Write, count: &Count) -> io::Result<()> {

@@ -1,8 +1,9 @@
-//! Writes squares, answers, verdicts, spectra and counts in each format.
+//! Writes squares, answers, verdicts, spectra, counts and estimates in each format.
 //!
 //! Remarks go in each format's comments, so everything but SVG reads back as its squares.
 
 mod chart;
+mod estimate;
 mod figure;
 mod grid;
 mod svg;
@@ -13,7 +14,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use crate::answer::{Answer, Count, Outcome, Spectrum};
+use crate::answer::{Answer, Count, Estimate, Outcome, Spectrum};
 use crate::square::{Report, Rules, Square};
 use figure::Figures;
 use table::Table;
@@ -115,6 +116,15 @@ impl<W: Write> Writer<W> {
             Format::Json => self.json(count),
             Format::Svg => chart::count(&mut self.out, count),
             format => Table::of_count(count, format).write(&mut self.out, format),
+        }
+    }
+
+    /// An estimate, by residuum.
+    pub fn estimate(&mut self, estimate: &Estimate) -> io::Result<()> {
+        match self.format {
+            Format::Json => self.json(estimate),
+            Format::Svg => estimate::chart(&mut self.out, estimate),
+            format => estimate::table(estimate, format).write(&mut self.out, format),
         }
     }
 

@@ -9,9 +9,9 @@ use crate::answer::{Answer, Count, Outcome, Spectrum};
 
 /// Its cells hold only this crate's own words and numbers.
 pub(super) struct Table {
-    title: Vec<String>,
+    pub title: Vec<String>,
     /// The first row is the head.
-    rows: Vec<Vec<String>>,
+    pub rows: Vec<Vec<String>>,
 }
 
 /// What was counted and how, and whether to the end.
@@ -110,8 +110,9 @@ impl Table {
                 .try_for_each(|row| writeln!(out, "{}", row.iter().map(field).join(",")));
         }
         // Only CSV has room for more than three columns.
-        let width =
-            |column: usize| self.rows.iter().map(|row| row[column].len()).max().unwrap_or(0);
+        let width = |column: usize| {
+            self.rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0)
+        };
         let widths = [0, 1, 2].map(width);
         let cells = |row: &[String], separator: &str| {
             row.iter().zip(widths).map(|(text, width)| format!("{text:>width$}")).join(separator)

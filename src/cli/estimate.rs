@@ -1,0 +1,60 @@
+//! The command `estimate`.
+
+use std::io::{self, Write};
+
+use anyhow::Result;
+use clap::Args;
+use subsq_sat::{Encoder, Estimate, EstimateOptions};
+
+use super::Status;
+use super::args::{self, OutputArgs, ProblemArgs, TimeoutArgs};
+use super::count::identity;
+use super::streams::{print, written};
+use super::watch::Watch;
+
+#[derive(Args)]
+pub struct EstimateArgs {
+    /// Stop at this relative standard error [default: 0.01, or with --timeout none]
+    #[arg(long, value_name = "E", allow_negative_numbers = true)]
+    precision: Option<f64>,
+    /// Results with different seeds can be combined by `merge`
+    #[arg(long, value_name = "S", default_value_t = 0, value_parser = args::natural)]
+    seed: u64,
+    /// Cores to use [default: all]
+    #[arg(long, value_name = "T", value_parser = args::threads())]
+    threads: Option<usize>,
+    /// Do not estimate: print a line that identifies the problem, and then the memory that it needs
+    #[arg(long)]
+    dry_run: bool,
+    #[command(flatten)]
+    problem: ProblemArgs,
+    #[command(flatten)]
+    limit: TimeoutArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+pub fn estimate(args: &EstimateArgs) -> Result<Status> {
+    let (problem, mut options) = (args.problem.problem()?, EstimateOptions::default());
+    options.precision =
+        args.precision.or(options.precision.filter(|_| args.limit.timeout.is_none()));
+    (options.seed, options.threads) = (args.seed, args.threads.unwrap_or(options.threads));
+    let subject = format!("estimating {problem}");
+    let watch = Watch::new(&subject, &args.limit, &Encoder::default(), &args.output.report)?;
+    if args.dry_run {
+        watch.stop.cancel();
+    }
+    let progress = |estimate: &Estimate| {
+        estimate
+            .total()
+            .inspect(|figure| watch.progress.set_message(format!("{subject}: {figure}")));
+    };
+    let estimate = subsq_sat::estimate(&problem, &options, &watch.stop, progress)?;
+    watch.clear();
+    if args.dry_run {
+        written(writeln!(io::stdout(), "estimate: {}\nmemory: 256 MiB", identity(&problem, "")))?;
+        return Ok(Status::Answered);
+    }
+    print(args.output.format, &watch.stop, |out| out.estimate(&estimate))?;
+    Ok(Status::of(options.is_met_by(&estimate) && !watch.stop.is_cancelled(), &watch.stop))
+}
