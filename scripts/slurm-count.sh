@@ -4,6 +4,10 @@
 #   slurm-count.sh FOLDER SHARDS COUNT-FLAGS...
 #   slurm-count.sh order5 64 --order 5
 #
+# With the word `estimate` before the flags, each job estimates with its number as the seed:
+#
+#   slurm-count.sh order8 64 estimate --order 8 --timeout 3600
+#
 # FOLDER must be on a file system that all nodes share. The total appears as FOLDER/total.json.
 # After a time-out or a failure, run the same command again: shards resume from their checkpoints.
 #
@@ -20,8 +24,9 @@ refuse() {
 # Sets `job` to what identifies the count by its content, and `mebibytes` to what a shard needs.
 describe() {
     local description
-    description=$("$SUBSQ_SAT" count "$@" --threads "${CPUS:-1}" --dry-run </dev/null) || exit 2
-    job="$shards shards, $(sed -n 's/^count: //p' <<<"$description")"
+    [[ $1 == estimate ]] || set -- count "$@"
+    description=$("$SUBSQ_SAT" "$@" --threads "${CPUS:-1}" --dry-run </dev/null) || exit 2
+    job="$shards shards, $(sed -n '1{s/^count: //;p}' <<<"$description")"
     mebibytes=$(sed -n 's/^memory: \([0-9]*\) MiB$/\1/p' <<<"$description")
     [[ -n $mebibytes ]] || refuse "these flags describe no count: $*"
 }
@@ -34,6 +39,9 @@ publish() {
     mv -- "$draft" "$file"
 }
 
+# An estimate that ran out of time or was stopped still has its runs to give.
+lenient() { "$@" || (($? == 3 || $? == 130)); }
+
 case "${SUBSQ_STEP:-submit}" in
 shard)
     folder=$1 shards=$2
@@ -41,11 +49,18 @@ shard)
     describe "$@"
     [[ $(cksum <<<"$job") == "$SUBSQ_JOB" ]] || refuse "the problem has changed since it was submitted"
     name=$folder/shard-$SLURM_ARRAY_TASK_ID
-    publish "$name.json" "$SUBSQ_SAT" count "$@" --shard "$SLURM_ARRAY_TASK_ID/$shards" \
-        --checkpoint "$name.checkpoint" --threads "${SLURM_CPUS_PER_TASK:-1}" --format json
+    set -- "$@" --threads "${SLURM_CPUS_PER_TASK:-1}" --format json
+    if [[ $1 == estimate ]]; then
+        # Slurm's SIGTERM is for the program, which then prints what it has.
+        trap : TERM
+        publish "$name.json" lenient "$SUBSQ_SAT" "$@" --seed "$SLURM_ARRAY_TASK_ID"
+    else
+        publish "$name.json" "$SUBSQ_SAT" count "$@" --shard "$SLURM_ARRAY_TASK_ID/$shards" \
+            --checkpoint "$name.checkpoint"
+    fi
     ;;
 merge)
-    publish "$1/total.json" "$SUBSQ_SAT" merge "$1"/shard-*.json --format json
+    publish "$1/total.json" lenient "$SUBSQ_SAT" merge "$1"/shard-*.json --format json
     ;;
 submit)
     if (($# < 3)) || [[ ! $2 =~ ^[1-9][0-9]*$ ]]; then
@@ -59,7 +74,7 @@ submit)
     shift 2
     for flag; do
         case ${flag%%=*} in
-        --shard | --checkpoint | --format | --dry-run) refuse "leave out $flag: the script sets it" ;;
+        --shard | --checkpoint | --format | --seed | --dry-run) refuse "leave out $flag: the script sets it" ;;
         --threads) refuse "leave out $flag: CPUS sets the cores for each shard" ;;
         esac
     done
