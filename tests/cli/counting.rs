@@ -90,3 +90,25 @@ fn a_checkpoint_survives_being_killed() {
     }
     assert_eq!(desk.run(command).json(0)["distinct"], 30_142_164);
 }
+
+#[test]
+fn an_estimate_never_looks_like_a_count() {
+    let (desk, flags) = (Desk::new(), "estimate -n 4 --precision 0.1");
+    for (format, sign) in
+        [("text", " ± "), ("latex", "\\pm"), ("svg", "±"), ("csv", "relative_error")]
+    {
+        assert!(desk.run(&format!("{flags} --format {format}")).exits(0).contains(sign));
+    }
+    let [one, two] = [1, 2]
+        .map(|threads| desk.run(&format!("{flags} --threads {threads} --format json")).exits(0));
+    assert_eq!(one, two);
+    let both = one + &desk.run(&format!("{flags} --seed 1 --format json")).exits(0);
+    let merged = desk.pipe(&both, "merge --format json").json(0);
+    assert!((merged["log10_distinct"].as_f64().unwrap() - 24_488_f64.log10()).abs() < 0.1);
+    assert!(merged.get("distinct").is_none() && merged["by_residuum"][0]["log10_all"].is_null());
+
+    assert!(desk.run("estimate -n 4 -r 3 --timeout 0.1").exits(3).contains("no estimate yet"));
+    assert!(desk.run("estimate -n 5 -r 12").exits(0).contains("none; parity"));
+    desk.run("estimate -n 4 --precision 0").fails("between 0 and 1");
+    assert!(desk.run("count -n 6 --timeout 0").err.contains("subsq-sat estimate"));
+}

@@ -27,7 +27,7 @@ fn each_streamliner_finds_its_squares_and_is_named() {
         (Streamliner::MagicTiles, problem(10, 9).with_additive(true)),
         (Streamliner::Frame, problem(10, 84)),
         (Streamliner::Quadruples, problem(12, 10).with_pandiagonal(true)),
-        (Streamliner::Octets, problem(6, 8)),
+        (Streamliner::Octets, problem(6, 7)),
         (Streamliner::LatinBands, problem(5, 13)),
         (Streamliner::Associated, problem(5, 13)),
     ];

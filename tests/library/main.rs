@@ -5,6 +5,7 @@ mod answers;
 mod checker;
 mod constructions;
 mod counts;
+mod estimates;
 mod formats;
 mod formulas;
 mod frontier;

@@ -2,7 +2,7 @@
 //!
 //! A formula is a function of the problem and the [`Encoder`] alone: no seed enters it. The
 //! encoder shares no code with the checker, not even the list of lines, so a slip in one is caught
-//! by the other.
+//! by the other. Only the cells' domains come from outside.
 
 mod automaton;
 mod grid;

@@ -50,9 +50,10 @@ impl Load {
         Self { formulas: 1, solvers, checkers: if checked { solvers } else { 0 } }
     }
 
-    /// The same, and the checker of a refutation if that is what arithmetic expects.
+    /// The same, unless arithmetic expects a refutation: its checker takes one solver's place.
     pub fn checking(self, problem: &Problem, checked: bool) -> Self {
-        Self { checkers: usize::from(checked && problem.excluded().is_some()), ..self }
+        let checkers = usize::from(checked && problem.excluded().is_some());
+        Self { solvers: self.solvers.saturating_sub(checkers), checkers, ..self }
     }
 
     fn bytes(self, [clauses, variables]: Amount) -> u64 {
