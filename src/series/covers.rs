@@ -59,9 +59,26 @@ impl<M: PrimInt, P: Fn(M) -> M, G: Fn(usize) -> bool> Covers<M, P, G> {
         }
         self.lines.clear();
         self.lines.extend(start);
-        let flow = self.extend(&open, used, visit);
+        self.report(10 * series.len())?;
+        let unpaired = open.first().is_some_and(|&line| (self.partner)(line).is_zero());
+        let flow = match open.len() <= Set::BITS as usize && unpaired {
+            true => {
+                let all = Set::MAX >> (Set::BITS as usize - open.len());
+                self.extend_among(&Few::new(&open), all, used, visit)
+            }
+            false => self.extend(&open, used, visit),
+        };
         self.open[self.order] = open;
         flow
+    }
+
+    fn report(&mut self, work: usize) -> ControlFlow<()> {
+        self.work += work;
+        if self.work <= BATCH || (self.proceed)(std::mem::take(&mut self.work)) {
+            Continue(())
+        } else {
+            Break(())
+        }
     }
 
     /// `open` are the series that avoid the `used` values.
@@ -76,10 +93,7 @@ impl<M: PrimInt, P: Fn(M) -> M, G: Fn(usize) -> bool> Covers<M, P, G> {
             return visit(&self.lines);
         }
         let (next, later) = next_lines(open, used);
-        self.work += (next.len() + 1) * later.len();
-        if self.work > BATCH && !(self.proceed)(std::mem::take(&mut self.work)) {
-            return Break(());
-        }
+        self.report((next.len() + 1) * later.len())?;
         let mut still_open = std::mem::take(&mut self.open[depth]);
         for &line in next {
             let partner = (self.partner)(line);
@@ -96,6 +110,61 @@ impl<M: PrimInt, P: Fn(M) -> M, G: Fn(usize) -> bool> Covers<M, P, G> {
         self.open[depth] = still_open;
         Continue(())
     }
+
+    /// The same, where filtering a list is one AND.
+    fn extend_among(
+        &mut self,
+        few: &Few<'_, M>,
+        open: Set,
+        used: M,
+        visit: &mut impl FnMut(&[M]) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        if self.lines.len() == self.order {
+            return visit(&self.lines);
+        }
+        let next = |open: Set, used: M| open & few.holding[used.trailing_ones() as usize];
+        for k in bits(next(open, used)) {
+            let (line, still_open) = (few.series[k], open & !few.meeting[k]);
+            if self.lines.len() + 1 == self.order || next(still_open, used | line) != 0 {
+                self.lines.push(line);
+                self.extend_among(few, still_open, used | line, visit)?;
+                self.lines.pop();
+            }
+        }
+        Continue(())
+    }
+}
+
+/// Some of a few series, by their places in the list.
+type Set = u128;
+
+struct Few<'a, M> {
+    series: &'a [M],
+    /// By value.
+    holding: [Set; 64],
+    /// For each series, those that share a value with it.
+    meeting: [Set; Set::BITS as usize],
+}
+
+impl<'a, M: PrimInt> Few<'a, M> {
+    fn new(series: &'a [M]) -> Self {
+        let mut few = Self { series, holding: [0; _], meeting: [0; _] };
+        for (k, &mask) in series.iter().enumerate() {
+            bits(mask).for_each(|value| few.holding[value] |= 1 << k);
+        }
+        for (meeting, &mask) in few.meeting.iter_mut().zip(series) {
+            *meeting = bits(mask).fold(0, |all, value| all | few.holding[value]);
+        }
+        few
+    }
+}
+
+fn bits<M: PrimInt>(mut mask: M) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let least = (!mask.is_zero()).then(|| mask.trailing_zeros() as usize)?;
+        mask = mask & (mask - M::one());
+        Some(least)
+    })
 }
 
 fn leaves_whole<M: PrimInt>(mask: M, line: M) -> bool {
