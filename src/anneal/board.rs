@@ -114,14 +114,17 @@ impl Board {
         change
     }
 
-    /// The same for another cost: the squared errors of the residua, with a weight on the diagonals.
+    /// The same for another cost: the squared errors, with a weight on the diagonals.
     #[inline(always)]
     pub fn squared_change(&self, a: u32, b: u32, diagonal_weight: i64) -> i64 {
         let mut change = 0;
         affected(self.lines_through(a, b), a, b, |line, old, new| {
-            let (error, step) = (self.errors[line], self.residuum_change(line, old, new));
-            change +=
-                step * (2 * error + step) * if line < 2 * self.order { 1 } else { diagonal_weight };
+            let square = |error: i64, step: i64| step * (2 * error + step);
+            let weight = if line < 2 * self.order { 1 } else { diagonal_weight };
+            change += weight * square(self.errors[line], self.residuum_change(line, old, new));
+            if let Some(&error) = self.sum_errors.get(line) {
+                change += weight * square(error, i64::from(new) - i64::from(old));
+            }
         });
         change
     }

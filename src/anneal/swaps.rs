@@ -22,6 +22,7 @@ const FIRST_RUN: u64 = 300;
 /// Extreme residua need the hot start, and large orders the cold end.
 const HOT: f64 = 3.0;
 const COLD: f64 = 0.15;
+const COLD_FOR_SQUARED_ERRORS: f64 = 0.4;
 
 /// Out of 256 steps, how many start from a wrong line, and how many keep to neighbouring values.
 const FOCUSED: u8 = 208;
@@ -32,13 +33,14 @@ pub(crate) fn search(problem: &Problem, rng: &mut Rng, pace: &Pace<'_>) -> Optio
     let targets = problem.likely_residua();
     targets.first()?;
     let pinned = pinned(problem);
+    let cold = if is_crowded(problem) { COLD_FOR_SQUARED_ERRORS } else { COLD };
     let mut strides = FIRST_RUN * problem.size() as u64 / STRIDE + 1;
     loop {
         for &target in &targets {
             let board = Board::new(problem, fill(problem, &pinned, rng), target);
             let mut walk = Walk { board, problem, pinned: &pinned, rng };
             for stride in 0..strides {
-                walk.stride(HOT * (COLD / HOT).powf(stride as f64 / strides as f64));
+                walk.stride(HOT * (cold / HOT).powf(stride as f64 / strides as f64));
                 if walk.board.cost() == 0 {
                     return Some(walk.board.square());
                 }
@@ -47,6 +49,10 @@ pub(crate) fn search(problem: &Problem, rng: &mut Rng, pace: &Pace<'_>) -> Optio
         }
         strides += strides.div_ceil(2);
     }
+}
+
+fn is_crowded(problem: &Problem) -> bool {
+    problem.additive || problem.pandiagonal
 }
 
 struct Walk<'a> {
@@ -83,6 +89,15 @@ impl Walk<'_> {
         }
     }
 
+    /// With twice the equations, squared errors find far more squares.
+    fn price(&self, a: u32, b: u32) -> i64 {
+        if is_crowded(self.problem) {
+            self.board.squared_change(a, b, 1)
+        } else {
+            self.board.change(a, b)
+        }
+    }
+
     fn is_free(&self, value: u32) -> bool {
         self.pinned[self.board.cell_of(value)].is_none()
     }
@@ -90,14 +105,14 @@ impl Walk<'_> {
     /// In an associated square, the opposite values are swapped as well.
     fn try_swap(&mut self, a: u32, b: u32, temperature: f64) {
         let last = self.problem.size() as u32 - 1;
-        let mut change = self.board.change(a, b);
+        let mut change = self.price(a, b);
         if !self.problem.associated || a + b == last {
             if accepts(change, temperature, self.rng) {
                 self.board.swap(a, b);
             }
         } else {
             self.board.swap(a, b);
-            change += self.board.change(last - a, last - b);
+            change += self.price(last - a, last - b);
             // The two swaps mirror each other, so the cost moves in double steps.
             if accepts(change / 2, temperature, self.rng) {
                 self.board.swap(last - a, last - b);

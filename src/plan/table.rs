@@ -112,7 +112,7 @@ fn deciding(problem: &Problem, options: &Options, small: usize) -> Result<Rows, 
         let wanted = any_engine && order > 4 && assumed.suits(problem);
         (wanted, step::assuming(assumed).leading_by(lead))
     };
-    let halved = problem.additive
+    let halved = (problem.additive || problem.pandiagonal)
         && !problem.associated
         && problem.given.is_none()
         && problem.clone().with_associated(true).excluded().is_none();

@@ -104,8 +104,8 @@ pub(crate) struct Shape {
     /// The indices of the variables that each line has to itself: rows, columns, diagonals.
     /// Any later ones are the ledger's.
     pub lines: Vec<Range<usize>>,
-    /// Whether the cells go through sorting networks.
-    pub networked: bool,
+    /// Whether long runs between restarts suit it, as they do most sorting networks.
+    pub patient: bool,
 }
 
 /// Marks a formula that has a model for every square, up to symmetry.
@@ -217,8 +217,10 @@ impl Encoder {
         if whole && self.keeps_ledger(problem) {
             ledger::keep(cnf, &grid, &sorted, &residuum);
         }
-        let networked = comparators && self.encoding == Encoding::Network;
-        Some(Shape { order: n, size: cnf.size(), grid, lines, networked })
+        let patient = comparators
+            && self.encoding == Encoding::Network
+            && streamliner != Some(Streamliner::Octets);
+        Some(Shape { order: n, size: cnf.size(), grid, lines, patient })
     }
 
     /// The formula in memory, unless `proceed` said to give up.

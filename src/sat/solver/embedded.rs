@@ -153,7 +153,7 @@ pub(crate) fn load<Scope>(
     const BATCH: usize = 1 << 14;
     let mut settings = SolverConfigUpdate::new();
     settings.luby_restart_interval_scale =
-        formula.shape.networked.then_some(NETWORK_RESTART_INTERVAL);
+        formula.shape.patient.then_some(NETWORK_RESTART_INTERVAL);
     solver.config(&settings).map_err(|error| Error::Unconfirmed(error.to_string()))?;
 
     // A tautology introduces a variable and leaves no trace in the formula or the proof.
