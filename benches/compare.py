@@ -127,7 +127,7 @@ def build() -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="*", default=CASES, help="such as find:6/18")
-    parser.add_argument("--seeds", type=int, default=5, help="seeds from 1 up to this")
+    parser.add_argument("--seeds", type=int, default=4, help="seeds from 1 up to this")
     parser.add_argument("--timeout", type=float, default=10, help="seconds for one run")
     parser.add_argument("--jobs", type=int, default=1, help="seeds at a time, a core each")
     parser.add_argument("--binary", help="the subsq-sat to measure [default: build it]")
