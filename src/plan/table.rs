@@ -116,6 +116,8 @@ fn deciding(problem: &Problem, options: &Options, small: usize) -> Result<Rows, 
         && !problem.associated
         && problem.given.is_none()
         && problem.clone().with_associated(true).excluded().is_none();
+    // Here whole lines take seconds, where the solver takes too long.
+    let settled = whole_lines && auto && problem.given.is_none() && matches!(order, 5 | 6);
     let large = repair::applies(problem);
 
     Ok(vec![
@@ -123,11 +125,7 @@ fn deciding(problem: &Problem, options: &Options, small: usize) -> Result<Rows, 
         (outside, step::OUTSIDE_SOLVER),
         // No search is any good at side constraints, even on small squares.
         (any_engine && (order > small || order > 4 && !problem.is_plain()), step::CONSTRUCTION),
-        // These are settled in a second, where the solver takes too long.
-        (
-            quick && auto && problem.additive && problem.given.is_none() && matches!(order, 5 | 6),
-            step::ALL_LINES,
-        ),
+        (settled, step::ALL_LINES),
         (random && step::one_band(problem).is_some(), step::ONE_BAND.leading_by(lead)),
         streamlined(Streamliner::Tiles),
         streamlined(Streamliner::MagicTiles),
@@ -135,9 +133,9 @@ fn deciding(problem: &Problem, options: &Options, small: usize) -> Result<Rows, 
         streamlined(Streamliner::Quadruples),
         streamlined(Streamliner::Octets),
         (varisat && order <= small, step::VARISAT.leading_by(lead)),
-        (whole_lines && auto, step::ALL_LINES.leading_by(lead)),
+        (whole_lines && auto && !settled, step::ALL_LINES.leading_by(lead)),
         (whole_lines && !auto, step::SOME_LINES.leading_by(lead)),
-        (random && halved && order > 6, step::ASSOCIATED_SWAPS.leading_by(lead)),
+        (random && halved && order > 6, step::ASSOCIATED_SWAPS.leading_by(5 * lead)),
         (random && large, step::REPAIR.leading_by(lead)),
         (random && !quick && (!large || order <= SWAPS_REACH), step::SWAPS.leading_by(lead)),
         (varisat && order > small, step::VARISAT),
