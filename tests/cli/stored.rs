@@ -78,6 +78,12 @@ fn a_format_1_streamlined_dump() {
     assert_eq!(answer.json(0)["residuum"], 5);
 }
 
+#[test]
+fn a_format_1_estimate() {
+    let merged = desk_with_stored_files().run("merge estimate-1.json").exits(0);
+    assert!(merged.contains("(9.3911 ± 0.0094)e24"));
+}
+
 /// `UPDATE_REFERENCE=1 cargo test` rewrites them after a deliberate change.
 #[test]
 fn the_reference_formulas_are_current() {
