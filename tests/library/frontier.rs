@@ -111,7 +111,7 @@ fn the_ledger_accepts_the_edge_squares_that_other_engines_find() {
         (6, 27),
         (8, 6),
         (8, 51),
-        (7, 11),
+        (9, 13),
         (10, 8),
         (10, 84),
         (12, 9),
@@ -119,11 +119,18 @@ fn the_ledger_accepts_the_edge_squares_that_other_engines_find() {
     ];
     for (order, residuum) in edges {
         let finder = match (order % 2, residuum) {
-            (1, _) | (_, 27) => options(Strategy::Anneal),
+            (1, _) => options(Strategy::Anneal),
             (_, ..20) => assuming(Streamliner::Tiles),
             _ => assuming(Streamliner::Frame),
         };
-        let square = answer(&problem(order, residuum), &finder).square().unwrap().clone();
+        let square = match residuum {
+            // Annealing found this one, but takes long.
+            27 => crate::square(&[
+                15, 18, 3, 7, 8, 34, 20, 35, 22, 24, 5, 23, 16, 17, 28, 33, 27, 4, 31, 11, 29, 1,
+                30, 13, 19, 6, 21, 26, 36, 25, 2, 12, 32, 10, 9, 14,
+            ]),
+            _ => answer(&problem(order, residuum), &finder).square().unwrap().clone(),
+        };
         let given = keeping(&square, |cell| cell % 7 != 0).with_residuum(residuum);
         let completed = answer(&given, &options(Strategy::Sat));
         assert!(completed.square().is_some() && completed.method.contains("ledger"), "{given}");
