@@ -158,11 +158,20 @@ impl Encoder {
         problem: &Problem,
         streamliner: Option<Streamliner>,
     ) -> Numbering {
+        self.numbering_within(problem, streamliner, &self.domains(problem))
+    }
+
+    fn numbering_within(
+        &self,
+        problem: &Problem,
+        streamliner: Option<Streamliner>,
+        domains: &Domains,
+    ) -> Numbering {
         let numbering = match streamliner {
             Some(streamliner) => Numbering::new(streamliner.windows(problem.order)),
             None => Numbering::full(problem.size()),
         };
-        if self.trim { numbering.trimmed(&self.domains(problem)) } else { numbering }
+        if self.trim { numbering.trimmed(domains) } else { numbering }
     }
 
     /// Sends the formula's clauses to `sink`. Before each line it asks `proceed`, and gives up
@@ -177,8 +186,9 @@ impl Encoder {
         let (cnf, n) = (&mut Cnf::new(sink), problem.order);
         let problem =
             &streamliner.map_or_else(|| problem.clone(), |assumed| assumed.narrow(problem));
+        let domains = &self.domains(problem);
         let grid =
-            Grid::new(cnf, problem, &self.domains(problem), self.numbering(problem, streamliner));
+            Grid::new(cnf, problem, domains, self.numbering_within(problem, streamliner, domains));
         if problem.associated {
             sides::associated(cnf, &grid);
         }
