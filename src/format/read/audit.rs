@@ -1,314 +1,219 @@
-//! The one rule: every number is accounted for.
+//! Holds a layout to the rule that every number is accounted for.
 //!
-//! Under a layout, each field inside the window must be a cell. Each number outside it must be a
-//! label or a total that fits the square, or part of a title. What is neither is a flaw.
+//! Each field inside the window must be a cell. Each number outside it must be a label or a total
+//! that fits the square, or part of a title. What is neither is a flaw.
 
 use itertools::Itertools;
 
-use super::facts::{Facts, LOOSE};
+use super::facts::LOOSE;
 use super::layout::{Layout, MARGIN, Shape};
-use super::likeness::{NORMAL, likeness, marginal_edge};
 use super::row::{Break, Row};
 use super::token::Kind;
-use crate::error::Error;
-use crate::square::{Line, Rules, Square};
+use crate::error::{Error, quote};
 
-/// The first thing that a layout does not explain.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Flaw {
-    /// This row and field are inside the window, but no cell.
-    NoCell(usize, usize),
-    /// This row does not fill the window.
-    Short(usize),
-    /// The window has only so many of its rows.
-    MissingRows(usize),
-    /// This row and field are outside the window, and fit nothing.
-    Stray(usize, usize),
+/// What is known before the rows are read.
+#[derive(Clone, Copy)]
+pub(super) struct Context {
+    pub order: Option<usize>,
+    pub blanks: bool,
+    /// The number of squares before these.
+    pub serial: usize,
+    /// The order of the listed squares that these rows follow with no break.
+    pub streak: Option<usize>,
 }
 
-/// A layout with what speaks for and against it.
-#[derive(Debug)]
-pub(super) struct Audit {
+pub(super) struct Audit<'a> {
+    pub rows: &'a [Row],
+    pub context: Context,
     pub layout: Layout,
     /// The first row that it leaves for the next square.
     pub end: usize,
-    pub flaw: Option<Flaw>,
-    /// How many fields are flawed.
-    pub cost: usize,
-    /// The squares, unless a cell is missing.
-    pub squares: Vec<Square>,
-    /// The share of 1…n² that they hold, or 0 if that is too little to look normal.
-    pub likeness: usize,
-    /// Whether all their lines share a residuum. For a plain normal grid, nobody asks.
-    pub is_magic: bool,
-    /// An edge of a square that looks like labels or totals, as it would if a row were lost.
-    pub edge: Option<Line>,
+    /// The row and field of the first flaw, and how many fields are flawed.
+    pub flaw: Option<(usize, usize)>,
+    pub flaws: usize,
     /// How many numbers it takes for labels and totals.
-    pub margins: usize,
+    pub labels: usize,
     /// A row of numbers that it takes for a title on no better ground than its place.
     pub title: Option<usize>,
 }
 
-/// `serial` is the number of squares before these.
-pub(super) fn audit(layout: Layout, rows: &[Row], blanks: bool, serial: usize) -> Audit {
-    let end = layout.rows.end;
-    let mut audit = Audit {
-        layout,
-        end,
-        flaw: None,
-        cost: 0,
-        squares: Vec::new(),
-        likeness: 0,
-        is_magic: false,
-        edge: None,
-        margins: 0,
-        title: None,
-    };
-    audit.inside(rows, blanks);
-    if audit.flaw.is_none() {
-        let cells = (0..audit.layout.squares()).map(|k| Square::new(audit.layout.cells(rows, k)));
-        audit.squares = cells.flatten().collect();
-    }
-    let squares = std::mem::take(&mut audit.squares);
-    let facts = Facts { squares: &squares, order: audit.layout.order, blanks, serial };
-    audit.beside(rows, &facts);
-    audit.above(rows, &facts);
-    audit.likeness = likeness(&squares, blanks);
-    // The plainest reading needs no further evidence, which would take long for a large square.
-    let is_plain = audit.layout.shape == Shape::Grid && squares.len() == 1;
-    if audit.flaw.is_none()
-        && (blanks || !(is_plain && audit.margins == 0 && audit.likeness == NORMAL))
-    {
-        let rules = Rules { allow_non_normal: true, ..Rules::default() };
-        audit.is_magic = !blanks && squares.iter().all(|square| square.check(&rules).is_valid());
-        let doubtful = is_plain && !audit.is_magic && (blanks || audit.likeness < NORMAL);
-        audit.edge = squares.first().filter(|_| doubtful).and_then(marginal_edge);
-    }
-    audit.below(rows, &facts);
-    audit.neighbours(rows);
-    Audit { squares, ..audit }
-}
-
-impl Audit {
-    fn fail(&mut self, flaw: Flaw, cost: usize) {
-        self.flaw.get_or_insert(flaw);
-        self.cost += cost;
+impl<'a> Audit<'a> {
+    pub fn new(layout: Layout, rows: &'a [Row], context: Context) -> Self {
+        let (top, mut end) = (layout.rows.start, layout.rows.start + 1);
+        while end < layout.rows.end.min(rows.len()) && rows[end].before < Break::End {
+            end += 1;
+        }
+        let mut audit =
+            Self { rows, context, layout, end, flaw: None, flaws: 0, labels: 0, title: None };
+        audit.inside();
+        if audit.layout.shape != Shape::Wrapped {
+            let width = rows[top..end].iter().map(Row::width).max().unwrap_or(0);
+            for j in (0..audit.layout.columns.start).chain(audit.layout.columns.end..width) {
+                audit.beside(j);
+            }
+        }
+        audit.above();
+        audit.below();
+        audit
     }
 
-    /// The rows of the window that are there.
-    fn body<'a>(
-        &self,
-        rows: &'a [Row],
-    ) -> impl Iterator<Item = (usize, &'a Row)> + Clone + use<'a> {
-        let top = self.layout.rows.start;
-        let body = rows.iter().enumerate().skip(top).take(self.layout.rows.len());
-        body.take_while(move |&(i, row)| i == top || row.before < Break::End)
+    pub fn fail(&mut self, row: usize, field: usize, flaws: usize) {
+        self.flaw.get_or_insert((row, field));
+        self.flaws += flaws;
     }
 
-    fn inside(&mut self, rows: &[Row], blanks: bool) {
-        let is_cell = |kind: &Kind| {
-            *kind == Kind::Number || blanks && matches!(kind, Kind::Blank | Kind::Empty)
+    fn inside(&mut self) {
+        let (blanks, Layout { shape, rows: window, columns, .. }) =
+            (self.context.blanks, self.layout.clone());
+        let is_no_cell = |&kind: &Kind| {
+            kind != Kind::Number && !(blanks && matches!(kind, Kind::Blank | Kind::Empty))
         };
-        let (body, height) = (self.body(rows), self.layout.rows.len());
-        for (i, row) in body.clone() {
-            let columns = if self.layout.shape == Shape::Wrapped {
-                0..row.width()
-            } else {
-                self.layout.columns.clone()
-            };
-            let fields = &row.kinds[columns.start.min(row.width())..columns.end.min(row.width())];
-            if let Some(k) = fields.iter().position(|kind| !is_cell(kind)) {
+        let body = &self.rows[window.start..self.end];
+        let all_labelled = body.iter().all(|row| !row.texts.is_empty());
+        for (i, row) in window.clone().zip(body) {
+            let end = if shape == Shape::Wrapped { row.width() } else { columns.end };
+            let fields = row.kinds.get(columns.start..end.min(row.width())).unwrap_or_default();
+            let flaws = fields.iter().filter(|kind| is_no_cell(kind)).count();
+            if flaws > 0 {
                 self.fail(
-                    Flaw::NoCell(i, columns.start + k),
-                    fields.iter().filter(|kind| !is_cell(kind)).count(),
+                    i,
+                    columns.start + fields.iter().position(is_no_cell).unwrap_or(0),
+                    flaws,
                 );
-            }
-            if fields.len() < columns.len() {
-                self.fail(Flaw::Short(i), 1);
+            } else if row.width() < end {
+                self.fail(i, row.width(), 1);
+            } else if !all_labelled && !row.texts.is_empty() && !row.is_data() {
+                // Words beside an empty row are its label only if every row has one.
+                self.fail(i, row.texts[0].0, 1);
             }
         }
-        let found = body.clone().count();
-        if found < height {
-            self.fail(Flaw::MissingRows(found), (height - found).min(2));
-        }
-        // Words beside an empty row are its label only if every row has one.
-        let titled = body.clone().find(|(_, row)| !row.has_content() && !row.texts.is_empty());
-        if let Some((i, row)) = titled.filter(|_| body.clone().any(|(_, row)| row.texts.is_empty()))
-        {
-            self.fail(Flaw::NoCell(i, row.texts[0].0), 1);
+        if self.end < window.end {
+            self.fail(usize::MAX, self.end - window.start, (window.end - self.end).min(2));
         }
     }
 
-    /// The columns to the left and right of the window.
-    fn beside(&mut self, rows: &[Row], facts: &Facts<'_>) {
-        let (body, Layout { shape, columns, .. }) = (self.body(rows), self.layout.clone());
-        let width =
-            body.clone().map(|(_, row)| row.width()).max().filter(|_| shape != Shape::Wrapped);
-        for j in (0..columns.start).chain(columns.end..width.unwrap_or(0)) {
-            let is_content = |row: &Row| {
-                row.kinds.get(j).is_some_and(|kind| !matches!(kind, Kind::Empty | Kind::Word))
-            };
-            let margin = body.clone().filter(|(_, row)| is_content(row)).collect_vec();
-            let Some(&(first, _)) = margin.first() else {
-                // Among blanks, a word next to some rows only may be the one entry of a column.
-                let worded = body
-                    .clone()
-                    .filter(|(_, row)| row.kinds.get(j) == Some(&Kind::Word))
-                    .map(|(i, _)| i)
-                    .collect_vec();
-                let among_blanks = body
-                    .clone()
-                    .any(|(_, row)| facts.blanks && row.kinds.get(j) == Some(&Kind::Empty));
-                if among_blanks
-                    && !worded.is_empty()
-                    && (j + 1 == columns.start
-                        || j == columns.end
-                        || rows[worded[0]].place.sheet.is_none())
-                {
-                    self.fail(Flaw::NoCell(worded[0], j), 1);
-                }
-                continue;
-            };
-            let numbers = margin
-                .iter()
-                .map(|(_, row)| (row.kinds[j] == Kind::Number).then_some(row.values[j]));
-            let fits = numbers.collect::<Option<Vec<i64>>>().is_some_and(|numbers| match shape {
-                Shape::Lists => facts.fit_lists(&numbers),
-                _ => {
-                    facts.fit_lines(&numbers, Line::Row)
-                        || numbers.len() == 1
-                            && facts.is_total(numbers[0])
-                            && rows[first].texts.iter().any(|(k, _)| (columns.end..j).contains(k))
-                }
-            });
-            if fits {
-                self.margins += margin.len()
-            } else {
-                self.fail(Flaw::Stray(first, j), margin.len())
+    /// Column `j`, which is to the left or right of the window.
+    fn beside(&mut self, j: usize) {
+        let (rows, columns, blanks) = (self.rows, self.layout.columns.clone(), self.context.blanks);
+        let body = self.layout.rows.start..self.end;
+        let holding = |kind| body.clone().filter(move |&i| rows[i].kinds.get(j) == Some(&kind));
+        let filled = body.clone().filter(|&i| rows[i].is_filled(j)).collect_vec();
+        let Some(&first) = filled.first() else {
+            // Among blanks, a word next to some rows only may be the one entry of a column.
+            let touches = j + 1 == columns.start || j == columns.end;
+            let word = holding(Kind::Word).find(|&i| touches || rows[i].place.sheet.is_none());
+            if let Some(i) = word.filter(|_| blanks && holding(Kind::Empty).next().is_some()) {
+                self.fail(i, j, 1);
             }
-        }
+            return;
+        };
+        let numbers = holding(Kind::Number).map(|i| rows[i].values[j]).collect_vec();
+        let is_named = rows[first].texts.iter().any(|(k, _)| (columns.end..j).contains(k));
+        let fits = if numbers.len() < filled.len() {
+            // Two columns of totals need no computing. Three may be a square.
+            let is_near = (columns.end..columns.end + LOOSE).contains(&j);
+            !blanks && is_near && holding(Kind::Formula).count() == filled.len()
+        } else {
+            self.fits_column(&numbers)
+                || filled.len() == 1 && is_named && self.is_total(numbers[0], 0)
+        };
+        if fits { self.labels += filled.len() } else { self.fail(first, j, filled.len()) }
     }
 
-    fn above(&mut self, rows: &[Row], facts: &Facts<'_>) {
-        let top = self.layout.rows.start;
-        let margin =
-            rows[..top].iter().enumerate().filter(|(_, row)| row.has_content() && !row.is_prose());
-        if let Some((i, row)) = margin.clone().nth(MARGIN) {
-            return self.stray(i, row);
-        }
-        for (i, row) in margin {
-            let (next, numbers) = (&rows[i + 1], row.count(Kind::Number));
-            // A 1 that stands apart is a square, unless it starts the numbering.
-            let is_one = row.values == [1] && next.before >= Break::Gap;
-            let apart = is_one
-                && (facts.serial > 0
-                    || next.before == Break::Comment
-                    || next.is_prose()
-                    || row.in_grid);
-            let is_order =
-                row.values[0] == facts.order as i64 && numbers == 1 && row.count(Kind::Blank) == 0;
+    fn above(&mut self) {
+        let (rows, n) = (self.rows, self.layout.order);
+        for (depth, i) in (0..self.layout.rows.start).filter(|&i| rows[i].is_data()).enumerate() {
+            let (row, next, numbers) = (&rows[i], &rows[i + 1], rows[i].count(Kind::Number));
             let is_head = next.before == Break::HeadRule
                 && rows.get(i + 2).is_some_and(|row| row.before == Break::None);
             let is_caption = numbers < 9
-                && !(facts.blanks && row.kinds.contains(&Kind::Empty))
+                && !(self.context.blanks && row.kinds.contains(&Kind::Empty))
                 && row.count(Kind::Word) > 0
                 && row.count(Kind::Unfit) == 0
                 && (numbers <= LOOSE || next.before >= Break::Gap);
-            if !apart && (facts.fit_row(row) || is_order && facts.order > LOOSE) {
-                self.margins += numbers;
-                self.title = self.title.or(is_one.then_some(i));
-            } else if !is_one
-                && !row.in_grid
-                && facts.order > 2
-                && (row.width() == 1 || is_head || is_caption)
-            {
-                self.margins += numbers;
+            let is_title = !row.in_grid && (row.width() == 1 || is_head || is_caption);
+            let is_order = numbers == 1 && row.values[0] == n as i64 && row.count(Kind::Blank) == 0;
+            self.labels += numbers;
+            if depth >= MARGIN || n <= LOOSE || row.count(Kind::Formula) > 0 {
+                self.stray(i);
+            } else if is_order || self.fits_row(row) {
+                continue;
+            } else if is_title {
                 self.title.get_or_insert(i);
             } else {
-                self.stray(i, row);
+                self.stray(i);
             }
         }
     }
 
-    /// The rows that follow with no break. The next square answers for those after one. Where the
-    /// square's own rows are as far apart, a break counts only after a square that looks complete.
-    fn below(&mut self, rows: &[Row], facts: &Facts<'_>) {
-        let spacing = self.body(rows).skip(1).map(|(_, row)| row.before).min();
-        let spacing = spacing
-            .filter(|_| facts.blanks || self.likeness == 0 && !self.is_magic)
-            .unwrap_or_default();
-        let follows = |row: &&Row| row.before <= spacing && !row.is_prose();
-        for row in rows.iter().skip(self.end).take_while(follows) {
-            let is_loose = row.count(Kind::Number) <= LOOSE && facts.order > LOOSE && !facts.blanks;
-            if is_loose || self.layout.shape == Shape::Lists && self.layout.order > LOOSE {
+    /// The rows that follow with no break must fit. After a break, a few that fit are taken too,
+    /// and the next square answers for all others.
+    fn below(&mut self) {
+        let (rows, blanks, last) = (self.rows, self.context.blanks, self.end);
+        let (n, listed) = (self.layout.order, self.layout.shape == Shape::Lists);
+        // A partial square goes on across breaks like those between its own rows.
+        let inner = rows[self.layout.rows.start + 1..last].iter().map(|row| row.before).min();
+        let spacing = inner.filter(|_| blanks).unwrap_or_default();
+        let fits = |audit: &Self, i: usize| {
+            let depth = if rows[i].count(Kind::Formula) == 0 { MARGIN } else { LOOSE };
+            let allowed = i < last + depth && !(blanks && depth == LOOSE);
+            !rows[i].is_data() || allowed && rows[i].values != [1] && audit.fits_row(&rows[i])
+        };
+        let mut is_attached = true;
+        for i in last.. {
+            if rows.get(i).is_none_or(|row| row.before > spacing || row.is_prose()) {
+                (self.end, is_attached) = (i, false);
+            }
+            let Some(row) = rows.get(i).filter(|_| is_attached || i < last + 2 * MARGIN) else {
                 break;
-            } else if facts.fit_row(row)
-                && (self.end < self.layout.rows.end + MARGIN || !row.has_content())
-            {
-                self.margins += row.count(Kind::Number);
-            } else {
-                self.stray(self.end, row);
+            };
+            let is_loose = row.count(Kind::Number) <= LOOSE && n > LOOSE && !blanks;
+            if !fits(self, i) {
+                if is_attached && !is_loose && !(listed && n > LOOSE) {
+                    self.stray(i);
+                }
+                break;
             }
-            self.end += 1;
-        }
-    }
-
-    /// If a margin may have slipped into the window, a line as long on the other side is the lost
-    /// row.
-    fn neighbours(&mut self, rows: &[Row]) {
-        let (top, end) = (self.layout.rows.start, self.layout.rows.end);
-        let (i, lower) = match self.edge {
-            Some(Line::Row(0)) => (end, end),
-            Some(Line::Row(_)) => (top.wrapping_sub(1), top),
-            _ => return,
-        };
-        let is_lost = |row: &&Row| {
-            let off = row.width().abs_diff(rows[top].width());
-            rows[lower].before < Break::End && if row.has_content() { off <= 1 } else { off == 0 }
-        };
-        match rows.get(i).filter(is_lost).map(|row| (row, row.texts.last())) {
-            Some((_, Some(&(k, _)))) => self.fail(Flaw::NoCell(i, k), 1),
-            Some((row, None)) if row.has_content() && row.width() > 1 => self.stray(i, row),
-            _ => {}
-        }
-    }
-
-    fn stray(&mut self, i: usize, row: &Row) {
-        let mut content =
-            row.kinds.iter().positions(|kind| !matches!(kind, Kind::Empty | Kind::Word));
-        let first = content.next().unwrap_or(0);
-        self.fail(Flaw::Stray(i, first), 1 + content.take(1).count());
-    }
-
-    /// The flaw in words.
-    pub fn error(&self, flaw: Flaw, rows: &[Row]) -> Error {
-        let Layout { order, columns, .. } = &self.layout;
-        let (top, left) = self.layout.corner(0);
-        let start = rows[top].place.name(left);
-        match flaw {
-            Flaw::NoCell(i, k) => rows[i].place.error(k, match rows[i].kinds[k] {
-                Kind::Empty => format!("field {} is empty", rows[i].place.column + k + 1),
-                Kind::Unfit => format!("{} is not a whole number that fits in 64 bits", rows[i].show(k)),
-                _ => format!("{} is not a number", rows[i].show(k)),
-            }),
-            Flaw::Short(i) => rows[i].place.error(0, format!(
-                "this row has {} numbers, but the square at {start} needs {}",
-                rows[i].width().saturating_sub(left), columns.len()
-            )),
-            Flaw::MissingRows(found) => rows[top].place.error(left, format!(
-                "the grid that starts here has {order} columns but only {found} of its {order} rows"
-            )),
-            Flaw::Stray(i, k) => {
-                let what = match i {
-                    _ if self.layout.rows.contains(&i) && k >= columns.end => format!("this row has {} numbers: ", rows[i].width() - left),
-                    _ if i == self.layout.rows.end => format!("this is row {} of a grid with {order} columns: ", order + 1),
-                    _ => String::new(),
-                };
-                rows[i].place.error(k, format!(
-                    "{what}{} is no cell, label or total of the square of order {order} at {start}",
-                    rows[i].show(k)
-                ))
+            if is_attached && !is_loose {
+                self.labels += row.count(Kind::Number);
             }
+            if is_attached || is_loose && row.width() <= LOOSE {
+                self.end = i + 1;
+            }
+            is_attached &= !is_loose;
         }
+    }
+
+    pub fn stray(&mut self, i: usize) {
+        let mut filled = (0..self.rows[i].width()).filter(|&k| self.rows[i].is_filled(k));
+        self.fail(i, filled.next().unwrap_or(0), 1 + filled.take(1).count());
+    }
+
+    /// The first flaw in words.
+    pub fn error(&self) -> Option<Error> {
+        let (Layout { order, rows: window, columns, .. }, (i, k)) = (&self.layout, self.flaw?);
+        let start = &self.rows[window.start].place;
+        let Some(row) = self.rows.get(i) else {
+            let message = format!(
+                "the grid that starts here has {order} columns but only {k} of its {order} rows"
+            );
+            return Some(start.error(columns.start, message));
+        };
+        let square = format!("the square of order {order} at {}", start.name(columns.start));
+        let length = format!("this row has {} numbers", row.width().saturating_sub(columns.start));
+        let Some(kind) = row.kinds.get(k) else {
+            return Some(row.place.error(0, format!("{length}, too few for {square}")));
+        };
+        let text = quote(&row.text(k));
+        let stray = format!("{text} is no cell, label or total of {square}");
+        Some(row.place.error(k, match kind {
+            Kind::Empty => format!("field {} is empty", row.place.column + k + 1),
+            Kind::Word => format!("{text} is not a number"),
+            Kind::Unfit => format!("{text} is not a whole number that fits in 64 bits"),
+            Kind::Formula => "this formula was never computed; recalculate the workbook in a spreadsheet program, and save it".into(),
+            _ if window.contains(&i) && k >= columns.end => format!("{length}: {stray}"),
+            _ if i == window.end => format!("this is row {} of a grid with {order} columns: {stray}", order + 1),
+            _ => stray,
+        }))
     }
 }

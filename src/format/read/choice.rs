@@ -1,346 +1,288 @@
-//! Chooses among the layouts that account for every number, and says what it had to guess.
+//! Chooses among the layouts that account for every number, and says what is left in doubt.
 //!
-//! The values decide. Squares that hold nearly all of 1…n² are likelier than any others, and valid
-//! ones do not arise by accident, so they leave no doubt. In a partial square, the given values must
-//! at least differ and be in range.
+//! 1. One grid is a square by its shape. Lists and squares side by side must also hold three
+//!    quarters of 1…n², or be all the input, or have the order that the user gave.
+//! 2. The values decide: the reading that holds most of 1…n² is taken, and then a magic one.
+//! 3. Where they do not, a partial square leaves no empty lines over, if it can.
+//! 4. Numbers are labels only if they cannot be cells.
 
 use std::cmp::Reverse;
 
 use itertools::Itertools;
 
-use super::audit::{Audit, audit};
-use super::layout::{Layout, MARGIN, Shape, candidates};
-use super::likeness::{NORMAL, is_numbering};
+use super::audit::{Audit, Context};
+use super::facts::LOOSE;
+use super::layout::{Layout, Shape, candidates};
 use super::row::{Break, Row};
 use super::token::Kind;
+use super::values::{is_numbering, marginal_edge, share};
 use crate::error::Error;
-use crate::square::MAX_ORDER;
+use crate::square::{Line, MAX_ORDER, Rules, Square};
 
 /// What the rows are read as.
 pub(super) struct Choice {
-    pub audit: Audit,
-    pub note: Option<String>,
-    /// Whether the note names another reading.
+    pub layout: Layout,
+    pub squares: Vec<Square>,
+    /// The first row that is left for the next square.
+    pub end: usize,
+    pub doubts: Vec<String>,
+    /// Whether a doubt names another reading.
     pub contested: bool,
 }
 
-/// What is known before the rows are read.
-#[derive(Clone, Copy)]
-pub(super) struct Context {
-    pub order: Option<usize>,
-    pub blanks: bool,
-    /// The number of squares before these.
-    pub serial: usize,
-    /// The order of the listed squares that these rows follow with no break.
-    pub streak: Option<usize>,
-}
-
-/// How a partial square lies among empty fields, from the least likely to the most.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Fit {
-    Loose,
-    /// Its filled fields reach all four of its edges.
-    Tight,
-    /// It takes all the empty fields around them.
-    Whole,
-    /// It is tight, and the empty fields lie where a spreadsheet writes them: above and to the left.
-    Flush,
-}
-
-impl Fit {
-    fn of(Layout { rows: height, columns, .. }: &Layout, rows: &[Row]) -> Self {
-        let is_empty =
-            |i: usize, j: usize| rows.get(i).and_then(|row| row.kinds.get(j)) == Some(&Kind::Empty);
-        let empty_row = |i: usize| columns.clone().all(|j| is_empty(i, j));
-        let empty_column = |j: usize| height.clone().all(|i| is_empty(i, j));
-        let tight = !(empty_row(height.start)
-            || empty_row(height.end - 1)
-            || empty_column(columns.start)
-            || empty_column(columns.end - 1));
-        let before =
-            empty_row(height.start.wrapping_sub(1)) || empty_column(columns.start.wrapping_sub(1));
-        match (tight, before, empty_row(height.end) || empty_column(columns.end)) {
-            (true, _, false) => Self::Flush,
-            (false, false, false) => Self::Whole,
-            (true, _, true) => Self::Tight,
-            _ => Self::Loose,
-        }
-    }
-}
-
-struct Reading {
-    audit: Audit,
-    fit: Fit,
-    /// Whether empty lines lie between all its rows or none.
-    unbroken: bool,
-    /// Whether it is too far-fetched to be taken without `--order`.
-    far_fetched: bool,
+/// A layout, with what its values say.
+struct Reading<'a> {
+    audit: Audit<'a>,
+    /// The share of 1…n² that its squares hold, or 0 if that is less than three quarters.
+    share: f64,
+    is_magic: bool,
+    edge: Option<Line>,
 }
 
 pub(super) fn choose(rows: &[Row], context: Context) -> Result<Choice, Error> {
-    let Context { order, blanks, serial, streak } = context;
     let (mut readings, mut flawed) = (Vec::new(), Vec::new());
-    for layout in candidates(rows, order.or(streak), blanks) {
-        let mut reading = Reading::new(audit(layout, rows, blanks, serial), rows, context);
-        if reading.is_certain(context) {
-            return Ok(reading.chosen(rows, context, None));
+    for layout in candidates(rows, context.order.or(context.streak), context.blanks) {
+        let audit = Audit::new(layout, rows, context);
+        if audit.flaw.is_some() {
+            flawed.push(audit);
+            continue;
         }
-        // Large squares are built again for the one reading that is chosen.
-        reading.audit.squares.clear();
-        if reading.audit.flaw.is_none() { &mut readings } else { &mut flawed }.push(reading);
+        let (reading, squares) = Reading::new(audit);
+        if reading.audit.flaw.is_some() {
+            flawed.push(reading.audit);
+        } else if reading.is_certain() {
+            return Ok(reading.chosen(squares, None));
+        } else {
+            readings.push(reading);
+        }
     }
 
-    readings.sort_by_key(|reading| Reverse(reading.rank()));
-    let fits = |reading: &Reading| {
-        let Layout { shape, order: found, .. } = reading.audit.layout;
-        order.is_none_or(|order| order == found)
-            && (!reading.far_fetched
-                || order.is_some()
-                    && shape != Shape::Wrapped
-                    && !(blanks && reading.audit.layout.squares() > 1))
+    let is_asked = |layout: &Layout| context.order.is_none_or(|order| order == layout.order);
+    let mut left =
+        readings.iter().filter(|it| it.is_credible() && is_asked(&it.audit.layout)).collect_vec();
+    keep_best(&mut left, |reading| (reading.share.to_bits(), reading.is_magic));
+    keep_best(&mut left, |reading| reading.share > 0.0 || reading.edge.is_none());
+    keep_best(&mut left, |reading| !reading.leaves_empty_lines());
+    keep_best(&mut left, |reading| (reading.audit.title.is_none(), Reverse(reading.audit.labels)));
+    keep_best(&mut left, |reading| (reading.is_tight(), reading.audit.layout.order));
+    let Some(best) = left.first() else {
+        let other = readings.iter().find(|reading| reading.is_credible());
+        let distance = |audit: &&Audit<'_>| {
+            let flaws = audit.flaws + usize::from(!is_asked(&audit.layout));
+            (audit.layout.order <= LOOSE && flaws > 1, flaws, Reverse(audit.layout.order))
+        };
+        return Err(refusal(&rows[0], context.order, other, flawed.iter().min_by_key(distance)));
     };
-    let best = readings.iter().position(fits).map(|k| readings.remove(k));
-    let Some(mut best) = best else {
-        let nearest = flawed.iter().min_by_key(|reading| reading.distance(order));
-        return Err(refusal(
-            rows,
-            order,
-            readings.iter().find(|other| !other.far_fetched),
-            nearest,
-        ));
-    };
-    // A normal square with a wrong margin is an error, not part of some larger square.
-    let outdoes = |other: &&Reading| {
-        other.is_nearly_normal(context)
-            && other.audit.likeness > best.audit.likeness
-            && other.audit.layout.order < best.audit.layout.order
-    };
-    if let Some(normal) = flawed.iter().find(outdoes).filter(|_| order.is_none()) {
-        return Err(refusal(rows, order, None, Some(normal)));
+    let layout = &best.audit.layout;
+    if let Some(twin) = left.get(1).filter(|_| context.blanks) {
+        let both = [layout, &twin.audit.layout].map(|layout| layout.describe(rows)).join(" or ");
+        let message = format!("this could be {both}; mark blanks with `.`");
+        return Err(rows[layout.rows.start].place.error(layout.columns.start, message));
     }
+    // A normal square with a wrong total is an error, and not part of some larger square.
+    for audit in flawed.iter().filter(|_| context.order.is_none() && !context.blanks) {
+        let Layout { order, rows: window, columns, .. } = &audit.layout;
+        let is_whole = audit.flaw.is_some_and(|(i, k)| {
+            i < rows.len() && rows[i].is_filled(k) && !(window.contains(&i) && columns.contains(&k))
+        });
+        if is_whole && (3..layout.order.min(256)).contains(order) && audit.layout.len() == 1 {
+            let share = share(&audit.layout.square(rows, 0), false);
+            if let Some(error) = audit.error().filter(|_| share > best.share.max(0.93)) {
+                return Err(error);
+            }
+        }
+    }
+    let rival = readings.iter().find(|it| is_asked(&it.audit.layout) && it.rivals(best));
+    Ok(best.chosen(Reading::new(Audit::new(layout.clone(), rows, context)).1, rival))
+}
 
-    let layout = best.audit.layout.clone();
-    let rival = readings.iter().find(|other| {
-        order.is_none_or(|order| order == other.audit.layout.order)
-            && best.is_rivalled_by(other, blanks)
-    });
-    if let Some(rival) = rival.filter(|rival| blanks && rival.rank() == best.rank()) {
-        let (top, left) = layout.corner(0);
-        return Err(rows[top].place.error(
-            left,
-            format!(
-                "this could be {} or {}; mark blanks with `.`",
-                describe(&layout, rows),
-                describe(&rival.audit.layout, rows)
-            ),
-        ));
-    }
-    best.audit = audit(layout, rows, blanks, serial);
-    Ok(best.chosen(rows, context, rival))
+fn keep_best<T, K: Ord>(items: &mut Vec<T>, merit: impl Fn(&T) -> K) {
+    let best = items.iter().map(&merit).max();
+    items.retain(|item| Some(merit(item)) == best);
 }
 
 fn refusal(
-    rows: &[Row],
+    first: &Row,
     order: Option<usize>,
-    sound: Option<&Reading>,
-    nearest: Option<&Reading>,
+    other: Option<&Reading<'_>>,
+    nearest: Option<&Audit<'_>>,
 ) -> Error {
-    match (order, sound, nearest) {
-        (Some(order), Some(Reading { audit: Audit { layout, .. }, .. }), _) => {
-            let (top, left) = layout.corner(0);
-            rows[top]
-                .place
-                .error(left, format!("this square has order {}, not {order}", layout.order))
-        }
-        _ if rows[0].width() > MAX_ORDER + 2 * MARGIN && rows[0].texts.is_empty() => {
-            rows[0].place.error(
-                0,
-                format!(
-                    "a row of {} numbers is over the limit of order {MAX_ORDER}",
-                    rows[0].width()
-                ),
-            )
-        }
-        (_, _, Some(Reading { audit: audit @ Audit { flaw: Some(flaw), .. }, .. })) => {
-            audit.error(*flaw, rows)
-        }
-        _ => rows[0]
-            .place
-            .error(0, "the numbers here belong to no square; if they are one, give --order"),
-    }
+    let numbers = first.count(Kind::Number);
+    let message = if let Some((asked, other)) = order.zip(other) {
+        format!("this square has order {}, not {asked}", other.audit.layout.order)
+    } else if numbers > MAX_ORDER {
+        format!("a row of {numbers} numbers is over the limit of order {MAX_ORDER}")
+    } else if let Some(error) = nearest.and_then(Audit::error) {
+        return error;
+    } else {
+        "the numbers here belong to no square; if they are one, give --order".into()
+    };
+    first.place.error(0, message)
 }
 
-impl Reading {
-    fn new(audit: Audit, rows: &[Row], Context { blanks, serial, .. }: Context) -> Self {
-        let (Layout { shape, order, rows: height, columns }, squares) =
-            (&audit.layout, &audit.squares);
-        let (likeness, plain) = (audit.likeness, *shape == Shape::Grid && squares.len() == 1);
-        let fit =
-            if blanks && *shape == Shape::Grid { Fit::of(&audit.layout, rows) } else { Fit::Flush };
-
-        let first = &rows[height.start];
-        // One odd line is a square only if there is nothing else that it could belong to.
-        let alone = serial == 0
-            && squares.len() == 1
-            && rows[height.end.min(rows.len())..].iter().all(|row| {
-                row.is_prose() || row.count(Kind::Number) <= 2 && row.width() != first.width()
-            });
-        let counts = squares.len() == 1 && is_numbering(squares[0].cells());
-        let far_fetched = match shape {
-            _ if *order == 1 => {
-                first.width() > 1
-                    || !(first.values == [1] || first.in_grid || serial == 0 && rows.len() == 1)
+impl<'a> Reading<'a> {
+    fn new(audit: Audit<'a>) -> (Self, Vec<Square>) {
+        let (layout, blanks) = (&audit.layout, audit.context.blanks);
+        let squares = (0..layout.len()).map(|k| layout.square(audit.rows, k)).collect_vec();
+        let mean = squares.iter().map(|it| share(it, blanks)).sum::<f64>() / squares.len() as f64;
+        // 1, 2, 3, … in a row is more likely to number some columns.
+        let counts =
+            layout.shape == Shape::Lists && squares.len() == 1 && is_numbering(squares[0].cells());
+        let least = if layout.order > LOOSE { 0.75 } else { 1.0 };
+        let share = if mean < least || counts { 0.0 } else { mean };
+        let mut reading = Self { audit, share, is_magic: false, edge: None };
+        if share < 1.0 || !reading.is_certain() {
+            let rules = Rules { allow_non_normal: true, ..Rules::default() };
+            reading.is_magic = !blanks && squares.iter().all(|it| it.check(&rules).is_valid());
+            if reading.audit.layout.is_plain() && !reading.is_magic && (blanks || share < 1.0) {
+                reading.edge = marginal_edge(&squares[0]);
+                reading.look_for_a_lost_row();
             }
-            Shape::Grid if plain => *order == 2 && blanks && columns.len() < first.width(),
-            Shape::Lists if *order == 2 => {
-                blanks || likeness < NORMAL || counts && !alone || columns.len() < first.width()
-            }
-            Shape::Lists if blanks || likeness == 0 || counts => !alone,
-            Shape::Lists => false,
-            Shape::Wrapped
-                if !audit.is_magic
-                    && (first.width() <= 2
-                        || rows[height.clone()].iter().any(|row| row.width() == *order)) =>
-            {
-                true
-            }
-            Shape::Wrapped if blanks => {
-                likeness == 0
-                    || first.width() < *order
-                    || rows[height.end - 1].width() >= first.width()
-            }
-            Shape::Grid | Shape::Wrapped => blanks || *order == 2 || likeness == 0,
-        };
-        let unbroken = rows
-            .iter()
-            .take(height.end)
-            .skip(height.start + 1)
-            .map(|row| row.before >= Break::Gap)
-            .all_equal();
-        Self { audit, fit, unbroken, far_fetched }
+        }
+        (reading, squares)
     }
 
-    fn is_nearly_normal(&self, context: Context) -> bool {
-        !context.blanks
-            && self.audit.layout.order > 2
-            && self.audit.likeness >= NORMAL - NORMAL / 16 - 1
+    /// If a margin may have slipped into the window, a line as long on the other side is the lost
+    /// row.
+    fn look_for_a_lost_row(&mut self) {
+        let (rows, window) = (self.audit.rows, self.audit.layout.rows.clone());
+        let (i, lower) = match self.edge {
+            Some(Line::Row(0)) => (window.end, window.end),
+            Some(Line::Row(_)) => (window.start.wrapping_sub(1), window.start),
+            _ => return,
+        };
+        let Some(row) = rows.get(i).filter(|_| rows[lower].before < Break::End) else { return };
+        let slack = usize::from(row.count(Kind::Number) + row.count(Kind::Blank) > 0);
+        if row.width() > 1 && row.width().abs_diff(rows[window.start].width()) <= slack {
+            match row.texts.last() {
+                Some(&(k, _)) => self.audit.fail(i, k, 1),
+                None if row.is_data() => self.audit.stray(i),
+                None => {}
+            }
+        }
     }
 
     /// Whether no other reading could be as good.
-    fn is_certain(&self, context: Context) -> bool {
-        let Audit { layout, flaw, margins, squares, .. } = &self.audit;
+    fn is_certain(&self) -> bool {
+        let Audit { layout, context, labels, .. } = &self.audit;
         let n = layout.order;
         // Labels or totals would leave out more values than this.
-        let complete = NORMAL - self.audit.likeness <= NORMAL / (2 * n + 1);
-        let plain = layout.shape == Shape::Grid && squares.len() == 1 && *margins == 0 && complete;
+        let is_bare =
+            layout.is_plain() && *labels == 0 && (1.0 - self.share) * (2 * n + 1) as f64 <= 1.0;
         let goes_on =
             layout.shape == Shape::Lists && context.streak == Some(n) && layout.rows.start == 0;
-        flaw.is_none()
-            && !context.blanks
-            && n > 2
+        !context.blanks
+            && n > LOOSE
             && context.order.is_none_or(|order| order == n)
-            && (plain || goes_on || self.audit.is_magic && self.audit.likeness == NORMAL)
+            && (is_bare || goes_on || self.is_magic && self.share == 1.0)
     }
 
-    /// The greater, the likelier.
-    fn rank(&self) -> impl Ord + use<> {
-        let Audit { layout, margins, title, edge, .. } = &self.audit;
-        (
-            self.audit.likeness,
-            self.unbroken,
-            self.audit.is_magic,
-            title.is_none(),
-            edge.is_none(),
-            Reverse(*margins),
-            self.fit,
-            layout.order,
-        )
+    /// The first rule.
+    fn is_credible(&self) -> bool {
+        let &Audit { ref layout, rows, context, end, .. } = &self.audit;
+        let (first, n) = (&rows[layout.rows.start], layout.order);
+        let is_all =
+            context.serial == 0 && layout.len() == 1 && !rows[end..].iter().any(Row::is_data);
+        let is_asked = context.order == Some(n);
+        if is_asked && layout.shape != Shape::Wrapped {
+            !context.blanks || layout.len() == 1
+        } else if n <= LOOSE && layout.columns.len() < first.width() && !layout.is_plain() {
+            false
+        } else if n == 1 {
+            first.width() == 1 && (first.values == [1] || first.in_grid || is_all)
+        } else if context.blanks {
+            let is_listed = is_all && (layout.shape == Shape::Lists || self.share > 0.0);
+            n > LOOSE && (layout.is_plain() || is_listed) || layout.is_plain() && first.width() == n
+        } else {
+            let is_listed = is_all
+                && layout.shape == Shape::Lists
+                && (n > LOOSE || is_numbering(&first.values));
+            layout.is_plain()
+                || self.share > 0.0
+                || is_listed
+                || self.is_magic && layout.shape == Shape::Wrapped
+        }
     }
 
-    /// The less, the likelier that its flaw is the one to tell.
-    fn distance(&self, order: Option<usize>) -> impl Ord + use<> {
-        let Audit { layout, cost, .. } = &self.audit;
-        let unasked = order.is_some_and(|order| order != layout.order);
-        (layout.order <= 2 && *cost > 1, cost + usize::from(unasked), Reverse(layout.order))
+    /// Whether the row and the column at these places are empty along the window.
+    fn has_empty(&self, i: usize, j: usize) -> bool {
+        let Audit { layout, rows, .. } = &self.audit;
+        let is_empty =
+            |i: usize, j: usize| rows.get(i).and_then(|row| row.kinds.get(j)) == Some(&Kind::Empty);
+        layout.columns.clone().all(|j| is_empty(i, j))
+            || layout.rows.clone().all(|i| is_empty(i, j))
     }
 
-    /// Whether the other reading deserves a mention.
-    fn is_rivalled_by(&self, other: &Self, blanks: bool) -> bool {
-        let (this, that) = (&self.audit.layout, &other.audit.layout);
-        // Of a partial square, any part that holds the given cells is a smaller one.
-        let is_part = blanks && that.order < this.order && other.fit != Fit::Flush;
-        that.order > 2
-            && !is_part
-            && (!blanks || other.audit.likeness >= self.audit.likeness)
-            && (!other.far_fetched
-                || (this.shape, that.shape) == (Shape::Grid, Shape::Lists)
-                    && that.order > 3
-                    && that.order.pow(2) == that.columns.len()
-                    && !blanks)
+    /// Whether its filled fields reach all four of its edges.
+    fn is_tight(&self) -> bool {
+        let Layout { rows, columns, .. } = &self.audit.layout;
+        !self.has_empty(rows.start, columns.start) && !self.has_empty(rows.end - 1, columns.end - 1)
     }
 
-    fn chosen(self, rows: &[Row], context: Context, rival: Option<&Self>) -> Choice {
-        let layout = &self.audit.layout;
-        let (top, left) = layout.corner(0);
-        let first = &rows[top];
-        // Empty fields beside a partial square, and a sheet's edges, do not show its extent.
-        let spare = layout.columns.end < first.width()
-            && first.kinds[layout.columns.end] == Kind::Empty
-            || left > 0 && first.kinds[left - 1] == Kind::Empty;
-        let unbounded = context.blanks
-            && match first.place.sheet {
-                Some(_) => matches!(self.fit, Fit::Loose | Fit::Whole) || context.order.is_none(),
-                None => self.fit <= Fit::Tight && context.order.is_none() && spare,
-            };
-        let guessed = layout.shape == Shape::Wrapped && !self.audit.is_magic;
-        // A partial square may well begin with 1, 2, 3.
-        let is_bare = self.audit.likeness == NORMAL && left == 0 && self.audit.margins == 0;
-        let edge = self.audit.edge.filter(|_| !is_bare).map(|line| {
-            format!(
-                "{}: took {line} for cells, though it looks like labels or totals",
-                first.place.name(left)
-            )
-        });
-        let read = || format!("{}: read {}", first.place.name(left), describe(layout, rows));
-        let reading = match rival.map(|rival| &rival.audit.layout) {
-            Some(other) if other.order != layout.order => Some(format!(
-                "{}; give --order {} to read {}",
-                read(),
-                other.order,
-                describe(other, rows)
-            )),
-            Some(other) => Some(format!("{}, not {}", read(), describe(other, rows))),
-            None => (unbounded || guessed).then(read),
+    /// A spreadsheet saves the empty lines above and to the left of a table, so those do not count.
+    fn leaves_empty_lines(&self) -> bool {
+        let Layout { rows, columns, .. } = &self.audit.layout;
+        let before = self.has_empty(rows.start.wrapping_sub(1), columns.start.wrapping_sub(1));
+        self.audit.context.blanks
+            && (self.has_empty(rows.end, columns.end) || before && !self.is_tight())
+    }
+
+    /// Whether it deserves a mention beside the reading that is taken.
+    fn rivals(&self, best: &Self) -> bool {
+        let (this, that) = (&self.audit.layout, &best.audit.layout);
+        let is_possible = if self.audit.context.blanks {
+            // Of a partial square, any part that holds the given cells is a smaller one.
+            let is_part = this.order < that.order && self.leaves_empty_lines();
+            self.is_credible() && self.share >= best.share && !is_part
+        } else {
+            self.is_credible()
+                || that.is_plain() && this.order > 3 && this.order.pow(2) == this.columns.len()
         };
-        let title = self
-            .audit
-            .title
-            .map(|i| format!("{}: took these numbers for a title", rows[i].place.name(0)));
-        let note = Some(title.into_iter().chain(reading).chain(edge).join("; "))
-            .filter(|note| !note.is_empty());
-        Choice { audit: self.audit, note, contested: rival.is_some() }
+        this != that && this.order > LOOSE && is_possible
     }
-}
 
-/// Such as "4 lines of 16 numbers as 4 squares of order 4, side by side".
-fn describe(layout: &Layout, rows: &[Row]) -> String {
-    let (Layout { shape, order, rows: height, columns }, count) = (layout, layout.squares());
-    let (top, left) = layout.corner(0);
-    let place = &rows[top].place;
-    let from = match place.sheet {
-        Some(_) => place.name(left),
-        None => format!("line {}, field {}", place.line, place.column + left + 1),
-    };
-    let lines = match height.len() {
-        1 => format!("{} numbers", columns.len()),
-        lines if *shape == Shape::Wrapped => format!("{lines} lines"),
-        lines => format!("{lines} lines of {} numbers", columns.len()),
-    };
-    let squares = if count == 1 { "one square".into() } else { format!("{count} squares") };
-    let manner = match shape {
-        Shape::Grid if count > 1 => ", side by side",
-        Shape::Grid => "",
-        Shape::Lists | Shape::Wrapped => ", listed row by row",
-    };
-    format!("{lines} from {from} as {squares} of order {order}{manner}")
+    fn chosen(&self, squares: Vec<Square>, rival: Option<&Self>) -> Choice {
+        let &Audit { ref layout, rows, context, end, title, labels, .. } = &self.audit;
+        let (first, left) = (&rows[layout.rows.start], layout.columns.start);
+        let mut doubts = Vec::new();
+        if let Some(i) = title {
+            doubts.push(format!("{}: took these numbers for a title", rows[i].place.name(0)));
+        }
+        // Empty fields beside a partial square, and a sheet's edges, do not show its extent.
+        let is_unbounded = context.blanks
+            && layout.is_plain()
+            && match first.place.sheet {
+                Some(_) => context.order.is_none() || !self.is_tight(),
+                None => {
+                    context.order.is_none()
+                        && self.leaves_empty_lines()
+                        && first.width() > layout.order
+                }
+            };
+        let read = || format!("read {}", layout.describe(rows));
+        if let Some(Layout { order, .. }) = rival.map(|rival| &rival.audit.layout) {
+            let other = rival.map(|rival| rival.audit.layout.describe(rows)).unwrap_or_default();
+            let cure = if *order == layout.order {
+                ", not".into()
+            } else {
+                format!("; give --order {order} to read")
+            };
+            doubts.push(format!("{}{cure} {other}", read()));
+        } else if is_unbounded || layout.shape == Shape::Wrapped && !self.is_magic {
+            doubts.push(read());
+        }
+        // A partial square may well begin with 1, 2, 3.
+        if let Some(line) = self.edge.filter(|_| self.share < 1.0 || left + labels > 0) {
+            let place = first.place.name(left);
+            doubts.push(format!(
+                "{place}: took {line} for cells, though it looks like labels or totals"
+            ));
+        }
+        let is_normal = self.share == 1.0 && !context.blanks;
+        if let Some(row) = rows[layout.rows.clone()].iter().find(|row| row.has_raised && !is_normal)
+        {
+            doubts.push(format!("{}: took raised digits for a footnote's mark", row.place.name(0)));
+        }
+        Choice { layout: layout.clone(), squares, end, doubts, contested: rival.is_some() }
+    }
 }

@@ -5,8 +5,7 @@ use std::ops::Range;
 use itertools::{Itertools, iproduct};
 
 use super::row::{Break, Row};
-use super::token::Kind;
-use crate::square::MAX_ORDER;
+use crate::square::{MAX_ORDER, Square};
 
 /// The most rows or columns of labels and totals on one side of a square.
 pub(super) const MARGIN: usize = 3;
@@ -31,43 +30,59 @@ pub(super) struct Layout {
 }
 
 impl Layout {
+    pub fn grid(order: usize, top: usize, left: usize) -> Self {
+        Self { shape: Shape::Grid, order, rows: top..top + order, columns: left..left + order }
+    }
+
     /// The number of squares.
-    pub fn squares(&self) -> usize {
+    pub fn len(&self) -> usize {
         match self.shape {
             Shape::Wrapped => 1,
             _ => self.rows.len() * self.columns.len() / self.order.pow(2),
         }
     }
 
+    /// Whether it is one square, written as one.
+    pub fn is_plain(&self) -> bool {
+        self.shape == Shape::Grid && self.len() == 1
+    }
+
     /// The row and column at which square `k` starts.
     pub fn corner(&self, k: usize) -> (usize, usize) {
         let (width, n) = (self.columns.len(), self.order);
-        match self.shape {
-            Shape::Lists => {
-                (self.rows.start + k * n * n / width, self.columns.start + k * n * n % width)
-            }
-            _ => (self.rows.start, self.columns.start + k * n),
-        }
+        let before = if self.shape == Shape::Lists { k * n * n } else { k * n };
+        (self.rows.start + before / width, self.columns.start + before % width)
     }
 
-    /// The cells of square `k`, row by row, with 0 for whatever is no number. The window must lie
-    /// within the rows.
-    pub fn cells(&self, rows: &[Row], k: usize) -> Vec<i64> {
+    /// Square `k`, with 0 for whatever is no number. The window must lie within the rows.
+    pub fn square(&self, rows: &[Row], k: usize) -> Square {
         let (n, (top, left)) = (self.order, self.corner(k));
-        let mut cells = Vec::with_capacity(n * n);
-        match self.shape {
-            Shape::Lists => cells.extend(&rows[top].values[left..][..n * n]),
-            Shape::Grid => rows[self.rows.clone()]
-                .iter()
-                .for_each(|row| cells.extend(&row.values[left..][..n])),
-            Shape::Wrapped => {
-                rows[self.rows.clone()].iter().for_each(|row| cells.extend(&row.values))
+        let mut cells: Vec<i64> = Vec::with_capacity(n * n);
+        for row in &rows[top..self.rows.end] {
+            cells.extend(match self.shape {
+                Shape::Grid => &row.values[left..][..n],
+                Shape::Lists => &row.values[left..][..n * n],
+                Shape::Wrapped => &row.values,
+            });
+            if cells.len() == n * n {
+                break;
             }
         }
-        if rows[top].by_columns {
-            (0..n).array_combinations().for_each(|[i, j]| cells.swap(i * n + j, j * n + i));
+        let square = Square::new(cells).expect("a layout has n² cells, and an order in range");
+        if rows[top].by_columns { Square::from_fn(n, |i, j| square.at(j, i)) } else { square }
+    }
+
+    /// Such as "4 lines from line 1, field 1 as 4 squares of order 4".
+    pub fn describe(&self, rows: &[Row]) -> String {
+        let (place, left) = (&rows[self.rows.start].place, self.columns.start);
+        let mut from = place.name(left);
+        if place.sheet.is_none() {
+            from += &format!(", field {}", place.column + left + 1);
         }
-        cells
+        let what =
+            if self.len() == 1 { "one square".into() } else { format!("{} squares", self.len()) };
+        let how = if self.shape == Shape::Grid { "" } else { ", listed row by row" };
+        format!("{what} of order {}{how} from {from}", self.order)
     }
 }
 
@@ -78,111 +93,88 @@ pub(super) fn candidates(
     order: Option<usize>,
     blanks: bool,
 ) -> impl Iterator<Item = Layout> {
-    let data = rows.iter().positions(|row| row.has_content() && !row.is_prose());
-    let first = data.clone().next().unwrap_or(0);
-    let last = data.take(MARGIN + 1).last().unwrap_or(0);
-    let tops = (0..=last.min(MARGIN))
-        .chain(first.saturating_sub(MARGIN).max(MARGIN + 1)..=last + usize::from(blanks));
-    let tops =
-        tops.chain((blanks && last < MARGIN).then_some(last + 1)).filter(|&top| top < rows.len());
-    let plain = tops.flat_map(move |top| beside_margins(rows, top, order));
-    let placed = std::iter::once(())
-        .filter(move |()| blanks)
-        .flat_map(move |()| around_content(rows, order));
-    plain.chain(placed).filter(|layout| (1..=MAX_ORDER).contains(&layout.order)).unique()
+    let first = rows.iter().position(Row::is_data).unwrap_or(0);
+    let tops = (0..MARGIN.min(first)).chain(first.saturating_sub(MARGIN)..=first + MARGIN);
+    let tops = tops.take_while(|&top| top < rows.len());
+    let placed = if blanks { around_content(&rows[first..], first, order) } else { Vec::new() };
+    let all = tops.flat_map(move |top| starting_at(rows, top, order)).chain(placed);
+    all.filter(|layout| (1..=MAX_ORDER).contains(&layout.order)).unique()
 }
 
 /// The layouts that start in row `top` and take all its columns but a margin.
-fn beside_margins(rows: &[Row], top: usize, order: Option<usize>) -> impl Iterator<Item = Layout> {
+fn starting_at(rows: &[Row], top: usize, order: Option<usize>) -> impl Iterator<Item = Layout> {
     let (first, below) = (&rows[top], &rows[top..]);
     let unbroken = |by: Break| 1 + below[1..].iter().take_while(|row| row.before < by).count();
     let (block, height) = (&below[..unbroken(Break::Rule)], unbroken(Break::Gap));
     // A first row that is too long or too short is the one to blame.
-    let widths = [first.width()].into_iter().chain(
-        below
-            .get(1..3)
-            .filter(|next| next[0].width() == next[1].width())
-            .map(|next| next[0].width()),
-    );
-    let windows = iproduct!(widths.dedup(), 0..=MARGIN, 0..=MARGIN);
-    let windows = windows.filter_map(|(width, left, right)| {
-        Some(left..width.checked_sub(right).filter(|&end| end > left)?)
-    });
+    let agreed =
+        below.get(1..3).and_then(|next| next.iter().map(Row::width).all_equal_value().ok());
+    let widths = [first.width()].into_iter().chain(agreed).dedup();
+    let windows = iproduct!(widths, 0..=MARGIN, 0..=MARGIN);
+    let windows = windows.map(|(width, left, right)| left..width.saturating_sub(right));
 
-    let in_rows = windows.flat_map(move |columns| {
-        let width = columns.len();
-        let layout = |shape, order, height| Layout {
+    let in_rows = windows.filter(|columns| !columns.is_empty()).flat_map(move |columns| {
+        let (width, mut shapes) =
+            (columns.len(), vec![(Shape::Grid, columns.len(), columns.len())]);
+        for n in (height.saturating_sub(2)..=height).chain(order) {
+            if n > 1 && n < width && width % n == 0 {
+                shapes.push((Shape::Grid, n, n));
+            }
+        }
+        if !first.in_grid && columns.end <= first.width() {
+            let is_list = |row: &&Row| {
+                row.width() == first.width() && !row.texts.iter().any(|(k, _)| columns.contains(k))
+            };
+            let orders = order.into_iter().chain((2..=width.isqrt()).rev());
+            for n in orders.filter(|&n| n > 1 && width % (n * n) == 0).take(8) {
+                shapes.push((Shape::Lists, n, block.iter().take_while(is_list).count().max(1)));
+            }
+        }
+        shapes.into_iter().map(move |(shape, order, height)| Layout {
             shape,
             order,
             rows: top..top + height,
             columns: columns.clone(),
-        };
-        let abreast = (height.saturating_sub(2)..=height)
-            .chain(order)
-            .filter(|&n| n > 1 && n < width && width % n == 0);
-        let mut layouts =
-            [width].into_iter().chain(abreast).map(|n| layout(Shape::Grid, n, n)).collect_vec();
-
-        let is_list = |row: &&Row| {
-            row.width() == first.width()
-                && row.kinds[columns.clone()]
-                    .iter()
-                    .all(|&kind| kind != Kind::Word && kind != Kind::Unfit)
-        };
-        if !first.in_grid && width > 1 && columns.end <= first.width() {
-            let lists = block.iter().take_while(is_list).count().max(1);
-            let orders = (3..=width.isqrt())
-                .rev()
-                .chain(order)
-                .chain([2])
-                .filter(|&n| n > 1 && n.checked_mul(n).is_some_and(|size| width % size == 0));
-            layouts.extend(orders.take(8).map(|n| layout(Shape::Lists, n, lists)));
-        }
-        layouts
+        })
     });
 
-    let wrapped = block.iter().take_while(|row| row.texts.is_empty() && !row.in_grid);
-    let (height, size) =
-        wrapped.fold((0, 0), |(height, size), row| (height + 1, size + row.width()));
-    let (order, columns) = (size.isqrt(), 0..first.width());
-    let is_wrapped = height > 1 && order * order == size && order != first.width();
-    in_rows.chain(is_wrapped.then_some(Layout {
-        shape: Shape::Wrapped,
-        order,
-        rows: top..top + height,
-        columns,
-    }))
+    let lines = block.iter().take_while(|row| row.texts.is_empty() && !row.in_grid);
+    let widths = lines.map(Row::width).collect_vec();
+    let (size, end) = (widths.iter().sum::<usize>(), top + widths.len());
+    let order = size.isqrt();
+    // A row of n numbers, unless it is the last, shows a grid with a slip.
+    let wraps = end > top + 1
+        && order > 2
+        && first.width() > 1
+        && order * order == size
+        && !widths[..end - top - 1].contains(&order);
+    let wrapped =
+        Layout { shape: Shape::Wrapped, order, rows: top..end, columns: 0..first.width() };
+    in_rows.chain(wraps.then_some(wrapped))
 }
 
 /// The grids that hold the filled part of a partial square, wherever that lies among empty fields.
-fn around_content(rows: &[Row], order: Option<usize>) -> Vec<Layout> {
-    let is_data = |row: &Row| row.has_content() && !row.is_prose();
-    let Some(top) = rows.iter().position(is_data) else { return Vec::new() };
-    let end = top + 1 + rows[top + 1..].iter().take_while(|row| row.before < Break::End).count();
-    let bottom = rows[..end].iter().rposition(is_data).unwrap_or(top);
-    let filled = rows[top..=bottom].iter().filter(|row| is_data(row)).flat_map(|row| {
-        row.kinds.iter().positions(|kind| matches!(kind, Kind::Number | Kind::Blank))
-    });
+/// `rows` start with its first filled row, which is number `top`.
+fn around_content(rows: &[Row], top: usize, order: Option<usize>) -> Vec<Layout> {
+    let height = 1 + rows[1..].iter().take_while(|row| row.before < Break::End).count();
+    let last = rows[..height].iter().rposition(Row::is_data).unwrap_or(0);
+    let data = rows[..=last].iter().filter(|row| row.is_data());
+    let filled = data.flat_map(|row| (0..row.width()).filter(|&k| row.is_filled(k)));
     let (left, right) = filled.minmax().into_option().unwrap_or_default();
+    let width = rows[0].width().max(rows[last].width());
 
-    let sizes = [bottom + 1 - top, right + 1 - left, rows[top].width(), end];
-    let orders =
-        iproduct!(sizes, 0..=MARGIN).filter_map(|(size, margins)| size.checked_sub(margins));
+    let sizes = iproduct!([last + 1, right + 1 - left, width, top + height], 0..=MARGIN);
+    let orders = sizes.filter_map(|(size, margins)| size.checked_sub(margins)).chain(order);
     // Two places on each side are enough to show that there is a choice.
     let starts = |first: usize, last: usize, n: usize| {
         let earliest = (last + 1).saturating_sub(n);
         (first.saturating_sub(MARGIN)..=first + 2).chain([earliest, earliest + 1])
     };
     let mut layouts = Vec::new();
-    for n in orders.chain(order).unique() {
-        for (i, j) in iproduct!(starts(top, bottom, n), starts(left, right, n)) {
-            if i + n <= end && j + n <= rows[top].width().max(rows[bottom].width()) {
-                layouts.push(Layout {
-                    shape: Shape::Grid,
-                    order: n,
-                    rows: i..i + n,
-                    columns: j..j + n,
-                });
+    for n in orders.unique() {
+        for (i, j) in iproduct!(starts(top, top + last, n), starts(left, right, n)) {
+            if i + n <= top + height && j + n <= width {
+                layouts.push(Layout::grid(n, i, j));
             }
         }
     }

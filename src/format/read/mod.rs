@@ -6,7 +6,8 @@
 //! | [`panels`] | puts the rows in reading order |
 //! | [`layout`] | lists the ways in which squares might lie among the next rows |
 //! | [`audit`] | holds each way to the rule, with the [`facts`] that fit a square |
-//! | [`choice`] | takes the likeliest, by its [`likeness`] to a normal square, and says what it guessed |
+//! | [`choice`] | takes one by four rules, and says what is left in doubt |
+//! | [`leftovers`] | makes sure, on its own, that what all those passed over hides no square |
 //!
 //! Only the rows of one square, and a few more, are held at a time.
 
@@ -14,26 +15,27 @@ mod audit;
 mod choice;
 mod facts;
 mod layout;
-mod likeness;
+mod leftovers;
 mod notation;
 mod panels;
 mod row;
 mod token;
+mod values;
 
 use std::collections::VecDeque;
 use std::io::Read;
 
 use crate::error::Error;
 use crate::square::{MAX_ORDER, Square, check_order};
-use choice::{Choice, Context, choose};
-use facts::{Facts, LOOSE};
-use layout::{MARGIN, Shape};
+use audit::Context;
+use choice::{Choice, choose};
+use layout::{Layout, MARGIN, Shape};
+use leftovers::Leftovers;
 use panels::Panels;
-use row::{Break, MAX_TOKENS, Place, Row};
-use token::{Kind, runs};
+use row::{Break, MAX_FIELDS, Place, Row};
 
-/// Listed squares are held only up to this many numbers, unless they may be one grid.
-const LISTED_TOKENS: usize = 1 << 16;
+/// Listed squares are held only up to this weight, unless they may be one grid.
+const LISTED_WEIGHT: usize = 1 << 18;
 
 /// The squares in a stream, in any of the notations of `docs/formats.md`. The first error ends the
 /// iteration, and input with no square in it is an error.
@@ -54,12 +56,10 @@ pub struct Reader<R> {
     rows: VecDeque<Row>,
     /// Squares not yet returned, each with its row's place and its first field.
     found: VecDeque<(Square, Place, usize)>,
-    /// The last square, whose totals may follow after a break.
-    previous: Option<Square>,
-    /// The last lines of prose that hold as many numbers each, and that count.
-    numeric_prose: (usize, usize),
+    /// The check of the rows that are passed over as titles.
+    titles: Leftovers,
     place: (Place, usize),
-    assumption: Option<String>,
+    doubts: Vec<String>,
     contested: bool,
     ended: bool,
 }
@@ -96,10 +96,9 @@ impl<R: Read> Reader<R> {
             context: Context { order, blanks, serial: 0, streak: None },
             rows: VecDeque::new(),
             found: VecDeque::new(),
-            previous: None,
-            numeric_prose: (0, 0),
+            titles: Leftovers::default(),
             place: Default::default(),
-            assumption: None,
+            doubts: Vec::new(),
             contested: false,
             ended: false,
         }
@@ -130,7 +129,8 @@ impl<R: Read> Reader<R> {
 
     /// What had to be assumed about ambiguous input since this was last called, to tell the user.
     pub fn take_assumption(&mut self) -> Option<String> {
-        self.assumption.take()
+        let doubts = std::mem::take(&mut self.doubts);
+        (!doubts.is_empty()).then(|| doubts.join("; "))
     }
 
     fn no_square(&self) -> Error {
@@ -143,27 +143,29 @@ impl<R: Read> Reader<R> {
             self.pass_over_prose()?;
             if self.rows.is_empty() {
                 self.panels.finish()?;
+                self.titles.end_stretch()?;
                 return if self.context.serial == 0 { Err(self.no_square()) } else { Ok(None) };
             }
             self.look_ahead();
             self.context.streak.take_if(|_| self.rows[0].before != Break::None);
-            let is_footer = self.is_footer();
-            if is_footer && self.rows[0].count(Kind::Number) <= LOOSE {
-                self.rows.pop_front();
-                continue;
-            }
-            match choose(self.rows.make_contiguous(), self.context) {
-                Ok(choice) => self.accept(choice),
-                Err(_) if is_footer => drop(self.rows.pop_front()),
-                Err(_) if let bare @ 1.. = self.bare_rows() => drop(self.rows.drain(..bare)),
-                // Rows that an error cut short are no fault of their own.
-                Err(error)
-                    if self.panels.has_failed()
-                        && self.rows.iter().skip(1).all(|row| row.before < Break::Gap) =>
-                {
-                    return self.panels.finish().and(Err(error));
+            // A 1 that stands apart is a square, unless it starts the numbering.
+            let is_one = self.rows[0].values == [1]
+                && self.rows.get(1).is_some_and(|next| {
+                    let is_apart = next.before == Break::Comment || next.is_prose();
+                    next.before >= Break::Gap
+                        && (is_apart || self.context.serial > 0 || self.rows[0].in_grid)
+                });
+            let rows = self.rows.make_contiguous();
+            match choose(if is_one { &rows[..1] } else { rows }, self.context) {
+                Ok(choice) => self.accept(choice)?,
+                Err(_) if let bare @ 1.. = self.bare_rows() => self.pass_over(bare)?,
+                Err(error) => {
+                    // Rows that another error cut short are no fault of their own.
+                    if self.rows.iter().skip(1).all(|row| row.before < Break::Gap) {
+                        self.panels.finish()?;
+                    }
+                    return Err(error);
                 }
-                Err(error) => return Err(error),
             }
         }
         Ok(self.found.pop_front().map(|(square, place, field)| {
@@ -172,33 +174,35 @@ impl<R: Read> Reader<R> {
         }))
     }
 
-    fn accept(&mut self, Choice { audit, note, contested }: Choice) {
-        let layout = &audit.layout;
-        self.context.serial += audit.squares.len();
-
-        self.context.streak = (layout.shape == Shape::Lists
-            && (audit.likeness > 0 || self.context.streak.is_some()))
-        .then_some(layout.order);
-        for (k, square) in audit.squares.into_iter().enumerate() {
-            let (i, j) = layout.corner(k);
+    fn accept(&mut self, choice: Choice) -> Result<(), Error> {
+        let Layout { shape, order, rows: window, .. } = choice.layout.clone();
+        self.context.serial += choice.squares.len();
+        self.context.streak = (shape == Shape::Lists).then_some(order);
+        for (k, square) in choice.squares.into_iter().enumerate() {
+            let (i, j) = choice.layout.corner(k);
             self.found.push_back((square, self.rows[i].place.clone(), j));
         }
-        self.rows.drain(..audit.end);
-        let goes_on = self.fill(1);
-        self.previous = self.found.back().filter(|_| goes_on).map(|(square, ..)| square.clone());
-        self.contested |= contested;
-        self.assumption =
-            self.assumption.take().into_iter().chain(note).reduce(|a, b| format!("{a}; {b}"));
+        self.contested |= choice.contested;
+        if self.doubts.len() < 16 {
+            self.doubts.extend(choice.doubts);
+        }
+        self.panels.scanner.note_progress();
+        self.pass_over(window.start)?;
+        self.rows.drain(..window.len());
+        std::mem::take(&mut self.titles).end_stretch()?;
+        self.pass_over(choice.end - window.end)
     }
 
-    /// Whether the first row holds totals of the last square, or its dimensions.
-    fn is_footer(&self) -> bool {
-        let Context { blanks, serial, .. } = self.context;
-        let (row, squares) = (&self.rows[0], self.previous.as_slice());
-        let order = squares.first().map_or(0, Square::order);
-        order > 2
-            && row.values != [1]
-            && Facts { squares, order, blanks, serial: serial - 1 }.fit_row(row)
+    /// Drops the first rows, which hold no cells.
+    fn pass_over(&mut self, rows: usize) -> Result<(), Error> {
+        for row in self.rows.drain(..rows).filter(|row| !row.is_data()) {
+            for k in 0..row.width() {
+                self.titles.show(&row.text(k));
+                self.titles.show(" ");
+            }
+            self.titles.settle(row.place.line)?;
+        }
+        Ok(())
     }
 
     /// How many rows can go because nothing but words and empty fields comes before the next edge.
@@ -206,7 +210,7 @@ impl<R: Read> Reader<R> {
     fn bare_rows(&self) -> usize {
         let edge = self.rows.iter().skip(1).position(|row| row.before == Break::End);
         let mut rows = self.rows.iter().take(edge.map_or(usize::MAX, |k| k + 1));
-        if self.rows[0].has_content() || rows.any(|row| row.has_content() && !row.is_prose()) {
+        if self.rows[0].numbers().next().is_some() || rows.any(Row::is_data) {
             return 0;
         }
         edge.map_or(self.rows.len().saturating_sub(self.rows[0].width()).max(1), |k| k + 1)
@@ -214,85 +218,44 @@ impl<R: Read> Reader<R> {
 
     /// Drops titles and captions, but not one that may be the damaged first row of what follows.
     fn pass_over_prose(&mut self) -> Result<(), Error> {
-        while self.fill(1) {
-            let row = &self.rows[0];
-            let wordy = row.is_prose()
-                || !row.has_content() && (!self.context.blanks || self.context.serial > 0);
-            if !wordy {
-                break;
-            }
-            self.context.streak = None;
-            self.count_prose()?;
+        while self.fill(1) && !self.rows[0].is_data() {
             self.fill(2);
             let row = &self.rows[0];
+            let slack = usize::from((0..row.width()).any(|k| row.is_filled(k)));
             let is_like = |next: &Row| {
-                next.width().abs_diff(row.width()) <= usize::from(row.has_content())
+                next.width().abs_diff(row.width()) <= slack
                     && next.before < Break::Comment
-                    && !next.is_prose()
-                    && next.has_content()
+                    && next.is_data()
             };
-            if row.width() > 1 && self.rows.get(1).is_some_and(is_like) {
+            let may_be_blank = self.context.blanks && self.context.serial == 0 && !row.is_prose();
+            self.context.streak = None;
+            if may_be_blank || row.width() > 1 && self.rows.get(1).is_some_and(is_like) {
                 break;
             }
-            self.rows.pop_front();
-        }
-        Ok(())
-    }
-
-    /// Refuses prose that holds enough numbers, in rows or in a list, to be a square in a notation
-    /// that is not known here.
-    fn count_prose(&mut self) -> Result<(), Error> {
-        let row = &self.rows[0];
-        let within = |of| row.texts.iter().map(|(_, text)| runs(text, of)).sum::<usize>();
-        let (numbers, words) =
-            (row.count(Kind::Number) + within(char::is_numeric), within(char::is_alphabetic));
-        let (lines, each) = self.numeric_prose;
-        self.numeric_prose = match numbers {
-            _ if numbers < 3 || numbers < words => (0, 0),
-            _ => (if numbers == each { lines + 1 } else { 1 }, numbers),
-        };
-        if self.numeric_prose.0 >= 3 || numbers >= 9 && numbers > 2 * words {
-            let k = row.texts[0].0;
-            return Err(row.place.error(
-                k,
-                format!(
-                    "{} is not a number, yet there are too many numbers here for a title",
-                    row.show(k)
-                ),
-            ));
+            self.pass_over(1)?;
         }
         Ok(())
     }
 
     /// Reads enough rows for the widest of the first ones to be a square with its margins.
     fn look_ahead(&mut self) {
-        let (mut wanted, mut seen, mut tokens, mut lists) = (1, 0, 0, 0);
+        let (mut wanted, mut seen, mut weight, mut lists) = (1, 0, 0, 0);
         let mut k = 0;
-        while k < wanted && tokens <= MAX_TOKENS && self.fill(k + 1) {
-            let row = &self.rows[k];
-            (k, tokens) = (k + 1, tokens + row.width());
+        while k < wanted && weight <= MAX_FIELDS && self.fill(k + 1) {
+            let (row, width) = (&self.rows[k], self.rows[k].width());
+            (k, weight) = (k + 1, weight + row.weight());
             if seen <= MARGIN && k < 2 * MAX_ORDER {
-                seen += usize::from(row.has_content() && !row.is_prose());
-                let height = if row.width() > MAX_ORDER + 2 * MARGIN { 0 } else { row.width() };
-                wanted = wanted.max(k + height + 2 * MARGIN);
-            } else if k == wanted
-                && row.before == Break::None
-                && tokens < LISTED_TOKENS
-                && row.width() < 50
-                && self.context.streak.is_none()
-            {
+                seen += usize::from(row.is_data());
+                wanted = wanted.max(k + width.min(MAX_ORDER + MARGIN) + 2 * MARGIN);
+            } else if k == wanted && row.before == Break::None && weight < LISTED_WEIGHT {
                 // A wrapped list has more rows than columns.
-                wanted += 1;
+                wanted += usize::from(width < 50 && self.context.streak.is_none());
             }
             // No two rows of one square hold the same values.
-            lists += usize::from(
-                row.values.contains(&1) && row.values.contains(&(row.width() as i64 - 1)),
-            );
-            if lists > 2 * MARGIN
-                && tokens > LISTED_TOKENS
-                && self.context.order != Some(row.width())
-                && row.width().isqrt().pow(2) == row.width()
-            {
+            lists +=
+                usize::from(row.values.contains(&1) && row.values.contains(&(width as i64 - 1)));
+            let is_listing = lists > 2 * MARGIN && self.context.order != Some(width);
+            if is_listing && weight > LISTED_WEIGHT && width.isqrt().pow(2) == width {
                 break;
             }
         }

@@ -8,14 +8,14 @@ use std::io::Read;
 use itertools::Itertools;
 
 use super::notation::Scanner;
-use super::row::{Break, MAX_TOKENS, Row, Rows};
+use super::row::{Break, MAX_FIELDS, Row, Rows};
 use super::token::Kind;
 use crate::error::Error;
 use crate::square::MAX_ORDER;
 
-/// Rows wait for an empty column to show up among this many, or this many tokens.
+/// Rows wait for an empty column to show up among this many, or up to this weight.
 const PATIENCE: usize = 64;
-const PATIENCE_IN_TOKENS: usize = 1 << 16;
+const PATIENCE_IN_WEIGHT: usize = 1 << 16;
 
 /// This many rows make a column of numbers: fewer are no square, or a grid of order 2.
 const COLUMN: usize = 4;
@@ -51,58 +51,54 @@ impl<R: Read> Panels<R> {
         self.ready.queue.pop_front()
     }
 
-    /// The error that ended the rows, if one did.
+    /// The error that ended the rows, if one did and they are all out.
     pub fn finish(&mut self) -> Result<(), Error> {
-        self.failure.take().map_or(Ok(()), Err)
-    }
-
-    /// Whether an error follows the rows that are out.
-    pub fn has_failed(&self) -> bool {
-        self.failure.is_some() && self.ready.queue.is_empty()
+        self.failure.take_if(|_| self.ready.queue.is_empty()).map_or(Ok(()), Err)
     }
 
     fn column(&mut self) -> Option<Row> {
         let first = self.ready.queue.front()?.clone();
         let mut list = first.slice(0, 0);
-        while list.width() < MAX_TOKENS
-            && let Some(row) =
-                self.ready.queue.pop_front_if(|row| continues(&first, list.width(), row))
+        while let Some(row) =
+            self.ready.queue.pop_front_if(|row| continues(&first, list.width(), row))
         {
-            list.push_token(row.kinds[row.width() - 1], row.values[row.width() - 1]);
+            list.push(row.kinds[row.width() - 1], row.values[row.width() - 1]);
             self.fill(1);
         }
-        Some(list)
+        Some(list).filter(|list| self.failure.is_none() || list.width() < MAX_FIELDS / 2)
     }
 
     fn fill(&mut self, rows: usize) {
         while self.ready.queue.len() < rows && !self.ended {
             let band = self.band();
-            match self.ready.blanks {
-                true => self.ready.queue.extend(band),
-                false => cut(band, &mut self.ready),
+            if self.ready.blanks {
+                self.ready.queue.extend(band);
+            } else {
+                cut(band, &mut self.ready);
             }
         }
     }
 
     /// The rows up to the next empty one, or as many as need to be seen together.
     fn band(&mut self) -> Vec<Row> {
-        let (mut band, mut tokens, mut spaced) = (Vec::<Row>::new(), 0, false);
+        let (mut band, mut weight, mut spaced) = (Vec::<Row>::new(), 0, false);
         loop {
             let next = self.ahead.take().map_or_else(|| self.scanner.next(), |row| Ok(Some(row)));
             let Ok(Some(row)) = next else {
                 (self.failure, self.ended) = (next.err(), true);
                 return band;
             };
-            let full = match spaced {
-                true => band.len() > 2 * MAX_ORDER || tokens > MAX_TOKENS,
-                false => band.len() >= PATIENCE || tokens > PATIENCE_IN_TOKENS,
+            let full = if spaced {
+                band.len() > 2 * MAX_ORDER || weight > MAX_FIELDS
+            } else {
+                band.len() >= PATIENCE || weight > PATIENCE_IN_WEIGHT
             };
             if full || row.before >= Break::Gap && !band.is_empty() {
                 self.ahead = Some(row);
                 return band;
             }
             spaced |= row.kinds.contains(&Kind::Empty);
-            tokens += row.width();
+            weight += row.weight();
             band.push(row);
         }
     }
@@ -136,7 +132,10 @@ fn cut(band: Vec<Row>, out: &mut Rows) {
             band[0].before = Break::End;
             for &(from, to) in pieces.iter().rev() {
                 let mut piece = Rows::new(false);
-                band.iter().for_each(|row| piece.push(row.slice(from, to)));
+                for row in &band {
+                    piece.row = row.slice(from, to);
+                    piece.end_row();
+                }
                 piece.queue[0].before = Break::End;
                 let bands =
                     piece.queue.make_contiguous().chunk_by(|_, row| row.before < Break::Gap);

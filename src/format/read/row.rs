@@ -3,12 +3,13 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
+use super::leftovers::Leftovers;
 use super::token::{Kind, token};
 use crate::error::{Error, quote};
 use crate::square::MAX_ORDER;
 
-/// The most tokens that are held at once: the largest square, and as much again around it.
-pub(super) const MAX_TOKENS: usize = 2 * MAX_ORDER * MAX_ORDER;
+/// The most fields in one table: the largest square, with room around it.
+pub(super) const MAX_FIELDS: usize = 20_000_000;
 
 /// What separates a row from the one before it, from the least to the most.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -33,22 +34,22 @@ pub(super) struct Place {
     pub line: usize,
     /// The fields that stand to the left of it.
     pub column: usize,
-    pub sheet: Option<Arc<str>>,
+    /// A sheet's name, and the columns that are left out because merged cells cover them.
+    pub sheet: Option<Arc<(String, Vec<usize>)>>,
 }
 
 impl Place {
     /// Such as "line 3", or "sheet `A`, cell B3", for the row's field `k`.
     pub fn name(&self, k: usize) -> String {
-        let Some(sheet) = &self.sheet else { return format!("line {}", self.line) };
-        let letters =
-            std::iter::successors(Some(self.column + k), |rest| (rest / 26).checked_sub(1));
-        let letters: Vec<char> = letters.map(|rest| char::from(b'A' + (rest % 26) as u8)).collect();
-        format!(
-            "sheet {}, cell {}{}",
-            quote(sheet),
-            String::from_iter(letters.iter().rev()),
-            self.line
-        )
+        let Some((sheet, covered)) = self.sheet.as_deref() else {
+            return format!("line {}", self.line);
+        };
+        let column = covered.iter().fold(self.column + k, |j, &skip| j + usize::from(skip <= j));
+        let mut letters = String::new();
+        for rest in std::iter::successors(Some(column), |rest| (rest / 26).checked_sub(1)) {
+            letters.insert(0, char::from(b'A' + (rest % 26) as u8));
+        }
+        format!("sheet {}, cell {letters}{}", quote(sheet), self.line)
     }
 
     pub fn error(&self, k: usize, message: impl Into<String>) -> Error {
@@ -72,101 +73,92 @@ pub(super) struct Row {
     pub in_grid: bool,
     /// Whether the notation lists a square column by column.
     pub by_columns: bool,
+    /// Whether a number has raised digits, which were taken for a footnote's mark.
+    pub has_raised: bool,
 }
 
 impl Row {
-    pub fn new(line: usize) -> Self {
-        Self { place: Place { line, ..Place::default() }, ..Self::default() }
-    }
-
     pub fn width(&self) -> usize {
         self.kinds.len()
     }
 
-    pub fn push_token(&mut self, kind: Kind, value: i64) {
+    /// Its memory, in fields.
+    pub fn weight(&self) -> usize {
+        24 + self.width() + self.texts.iter().map(|(_, text)| 8 + text.len() / 8).sum::<usize>()
+    }
+
+    pub fn push(&mut self, kind: Kind, value: i64) {
         self.kinds.push(kind);
         self.values.push(value);
     }
 
-    /// Adds a field. Without `blanks`, a blank's mark is a word like any other.
-    pub fn push(&mut self, text: &str, blanks: bool) -> Result<(), Error> {
-        if self.width() > MAX_TOKENS {
-            return Err(self
-                .place
-                .error(0, format!("too many numbers: the limit is order {MAX_ORDER}")));
-        }
-        let (kind, value) = match token(text) {
-            (Kind::Blank, _) if !blanks => (Kind::Word, 0),
-            token => token,
-        };
-        if matches!(kind, Kind::Word | Kind::Unfit) {
-            self.texts.push((self.width(), text.trim().to_owned()));
-        }
-        self.push_token(kind, value);
-        Ok(())
+    pub fn truncate(&mut self, width: usize) {
+        self.kinds.truncate(width);
+        self.values.truncate(width);
     }
 
     pub fn count(&self, kind: Kind) -> usize {
         self.kinds.iter().filter(|&&other| other == kind).count()
     }
 
-    /// The numbers, with their positions.
-    pub fn numbers(&self) -> impl Iterator<Item = (usize, i64)> + Clone {
-        (0..self.width()).filter(|&k| self.kinds[k] == Kind::Number).map(|k| (k, self.values[k]))
+    pub fn numbers(&self) -> impl Iterator<Item = i64> {
+        (0..self.width()).filter(|&k| self.kinds[k] == Kind::Number).map(|k| self.values[k])
     }
 
-    /// Whether it holds anything that must be accounted for.
-    pub fn has_content(&self) -> bool {
-        self.kinds.iter().any(|kind| !matches!(kind, Kind::Empty | Kind::Word))
+    /// Whether field `k` must be accounted for.
+    pub fn is_filled(&self, k: usize) -> bool {
+        self.kinds.get(k).is_some_and(|kind| !matches!(kind, Kind::Empty | Kind::Word))
+    }
+
+    /// Whether it has such a field, and is no title.
+    pub fn is_data(&self) -> bool {
+        (0..self.width()).any(|k| self.is_filled(k)) && !self.is_prose()
     }
 
     /// Whether it reads as a title or a caption: besides a leading label, it has a word for every
     /// two other fields, or it is too short to be a labelled row.
     pub fn is_prose(&self) -> bool {
-        let words = self.count(Kind::Word);
-        let label =
-            usize::from(self.kinds.iter().find(|&&kind| kind != Kind::Empty) == Some(&Kind::Word));
+        let words = self.texts.iter().filter(|&&(k, _)| self.kinds[k] == Kind::Word).count();
+        let first = || self.kinds.iter().find(|&&kind| kind != Kind::Empty);
         let others = self.width() - words;
-        words > 0 && (others <= 2 || others <= 2 * (words - label))
+        words > 0 && others <= 2 * (words - usize::from(first() == Some(&Kind::Word))).max(1)
     }
 
     /// The fields in a range, as a row of their own.
     pub fn slice(&self, from: usize, to: usize) -> Self {
         let (from, to) = (from.min(self.width()), to.min(self.width()));
-        let texts = self.texts.iter().filter(|(k, _)| (from..to).contains(k));
+        let [first, end] = [from, to].map(|edge| self.texts.partition_point(|&(k, _)| k < edge));
         Self {
             place: Place { column: self.place.column + from, ..self.place.clone() },
             kinds: self.kinds[from..to].to_vec(),
             values: self.values[from..to].to_vec(),
-            texts: texts.map(|(k, text)| (k - from, text.clone())).collect(),
+            texts: self.texts[first..end].iter().map(|(k, it)| (k - from, it.clone())).collect(),
             ..*self
         }
     }
 
-    /// Drops the empty fields at its end.
-    pub fn trim(&mut self) {
-        let width = self.kinds.iter().rposition(|&kind| kind != Kind::Empty).map_or(0, |k| k + 1);
-        self.kinds.truncate(width);
-        self.values.truncate(width);
-    }
-
-    /// Field `k`, for a message.
-    pub fn show(&self, k: usize) -> String {
-        match (self.kinds[k], self.texts.iter().find(|(at, _)| *at == k)) {
-            (_, Some((_, text))) => quote(text),
-            (Kind::Number, _) => format!("`{}`", self.values[k]),
-            _ => format!("the blank in field {}", self.place.column + k + 1),
+    /// Field `k` as it was written, or nearly.
+    pub fn text(&self, k: usize) -> String {
+        match self.texts.binary_search_by_key(&k, |&(at, _)| at) {
+            Ok(index) => self.texts[index].1.clone(),
+            Err(_) if self.kinds[k] == Kind::Number => self.values[k].to_string(),
+            Err(_) => ".".into(),
         }
     }
 }
 
-/// Where a notation puts its rows.
+/// Where a notation puts its rows, field by field.
 #[derive(Debug, Default)]
 pub(super) struct Rows {
     pub queue: VecDeque<Row>,
+    /// The row that is not yet ended.
+    pub row: Row,
     /// Whether the input is a partial square, in which an empty field is a blank.
     pub blanks: bool,
+    pub leftovers: Leftovers,
     pending: Break,
+    /// The weight of the queue since it was last empty.
+    held: usize,
 }
 
 impl Rows {
@@ -174,31 +166,64 @@ impl Rows {
         Self { blanks, ..Self::default() }
     }
 
-    /// Notes what lies between the last row and the next.
-    pub fn split(&mut self, by: Break) {
-        self.pending = self.pending.max(by);
+    /// Adds a field to the row. Outside a partial square, a blank's mark is a word like any other.
+    pub fn field(&mut self, line: usize, text: &str) -> Result<(), Error> {
+        let (kind, value) = match token(text) {
+            (Kind::Blank, _) if !self.blanks => (Kind::Word, 0),
+            token => token,
+        };
+        if matches!(kind, Kind::Word | Kind::Unfit) {
+            self.row.texts.push((self.row.width(), text.trim().to_owned()));
+        }
+        if kind != Kind::Word {
+            self.leftovers.claim(text);
+            self.row.has_raised |= text.ends_with(|c| matches!(c, '¹' | '²' | '³' | '⁰'..='⁹'));
+        }
+        self.token(line, kind, value)
     }
 
-    pub fn push(&mut self, mut row: Row) {
+    pub fn token(&mut self, line: usize, kind: Kind, value: i64) -> Result<(), Error> {
+        if self.row.width() == 0 {
+            self.row.place.line = line;
+        }
+        self.row.push(kind, value);
+        if self.row.width() > MAX_FIELDS || self.held + self.row.width() > 3 * MAX_FIELDS {
+            let limits =
+                format!("{MAX_FIELDS} fields or 2 million rows; an order may be {MAX_ORDER}");
+            return Err(self
+                .row
+                .place
+                .error(0, format!("the table is over the limit of {limits}")));
+        }
+        if self.row.texts.len() > 1 << 20 {
+            return Err(self.row.place.error(0, "the line is over the limit of a million words"));
+        }
+        Ok(())
+    }
+
+    /// Ends the row. One with no fields is an empty line.
+    pub fn end_row(&mut self) {
+        let mut row = std::mem::take(&mut self.row);
         if !self.blanks || row.width() == 1 {
-            row.trim();
+            row.truncate(row.kinds.iter().rposition(|&it| it != Kind::Empty).map_or(0, |k| k + 1));
         }
         if row.width() == 0 {
             return self.split(Break::Gap);
         }
+        if row.values.capacity() > row.width() + 16 {
+            row.kinds.shrink_to_fit();
+            row.values.shrink_to_fit();
+        }
         row.before = row.before.max(std::mem::take(&mut self.pending));
+        self.held = row.weight() + if self.queue.is_empty() { 0 } else { self.held };
         self.queue.push_back(row);
     }
 
-    /// Adds a row of these fields.
-    pub fn fields(
-        &mut self,
-        line: usize,
-        fields: impl IntoIterator<Item = impl AsRef<str>>,
-    ) -> Result<(), Error> {
-        let mut row = Row::new(line);
-        fields.into_iter().try_for_each(|field| row.push(field.as_ref(), self.blanks))?;
-        self.push(row);
-        Ok(())
+    /// Ends the row if it has a field, and notes what lies between it and the next.
+    pub fn split(&mut self, by: Break) {
+        if self.row.width() > 0 {
+            self.end_row();
+        }
+        self.pending = self.pending.max(by);
     }
 }

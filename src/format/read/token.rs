@@ -1,5 +1,9 @@
 //! One field of the input, as a number, a blank or a word.
 
+use std::sync::LazyLock;
+
+use regex::Regex;
+
 /// What a field holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -10,6 +14,8 @@ pub(super) enum Kind {
     Empty,
     /// A number that is not a 64-bit integer.
     Unfit,
+    /// A workbook's formula that was never computed.
+    Formula,
     Word,
 }
 
@@ -17,8 +23,17 @@ pub(super) enum Kind {
 const MISSING: [&str; 10] =
     ["nan", "na", "<na>", "na_integer_", "np.nan", "none", "null", "missing", "<>", "\\_"];
 
-/// A field's kind, and its value if it is a number. `7`, `+7`, `7.0`, `7,0`, `7.`, `7.0e+00` and
-/// R's `7L` are read exactly, within any quotes, brackets or emphasis.
+/// What may follow a number: R's `L`, a label's colon, or a footnote's mark.
+static SUFFIX: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(r"(?:[:L*†‡§⁰¹²³⁴-⁹]+|\s?\[[^\]]*|\s?\{\{[^}]*|\s*\$\^\s?\w+|\^\s?[*\p{L}]+)$")
+});
+
+pub(super) fn pattern(text: &str) -> Regex {
+    Regex::new(text).expect("the patterns are fixed, and tested")
+}
+
+/// A field's kind, and its value if it is a number. `7`, `+7`, `7.0`, `7,0`, `7.` and `7.0e+00` are
+/// read within any quotes, brackets or emphasis.
 pub(super) fn token(text: &str) -> (Kind, i64) {
     if let Ok(number) = text.parse() {
         return (Kind::Number, number);
@@ -33,14 +48,11 @@ pub(super) fn token(text: &str) -> (Kind, i64) {
     {
         (Kind::Blank, 0)
     } else {
-        let digits = text.trim_matches('*').trim_end_matches([':', 'L']);
-        decimal(&digits.chars().map(ascii).collect::<String>()).unwrap_or((Kind::Word, 0))
+        let text = text.trim_start_matches('*');
+        let read = |text: &str| decimal(&text.chars().map(ascii).collect::<String>());
+        let marked = || read(&text[..SUFFIX.find(text)?.start()]);
+        read(text).or_else(marked).unwrap_or((Kind::Word, 0))
     }
-}
-
-/// How many runs of these characters a text holds.
-pub(super) fn runs(text: &str, of: fn(char) -> bool) -> usize {
-    text.split(|c| !of(c)).filter(|run| !run.is_empty()).count()
 }
 
 /// The ASCII twin of a typographic minus, a decimal comma or a full-width character.
@@ -55,25 +67,13 @@ fn ascii(c: char) -> char {
 
 /// `None` if the text is no number at all.
 fn decimal(text: &str) -> Option<(Kind, i64)> {
-    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
-    let exponent: i16 = exponent.parse().ok()?;
-    let unsigned = mantissa.strip_prefix(['-', '+']).unwrap_or(mantissa);
-    let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
-    let digits = [whole, fraction].concat();
-    if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
-        return None;
+    let float = text.parse::<f64>().ok().filter(|_| !text.ends_with(char::is_alphabetic))?;
+    let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
+    if let (Ok(number), "") = (whole.parse(), fraction.trim_end_matches('0')) {
+        return Some((Kind::Number, number));
     }
-    let significant = digits.trim_end_matches('0');
-    if significant.is_empty() {
-        return Some((Kind::Number, 0));
-    }
-    let zeros = whole.len() as i64 + i64::from(exponent) - significant.len() as i64;
-    let exact = || {
-        let magnitude = significant
-            .parse::<i128>()
-            .ok()?
-            .checked_mul(10_i128.checked_pow(zeros.try_into().ok()?)?)?;
-        i64::try_from(if mantissa.starts_with('-') { -magnitude } else { magnitude }).ok()
-    };
-    Some(exact().map_or((Kind::Unfit, 0), |number| (Kind::Number, number)))
+    // Arithmetic in floats leaves noise, as in 7.000000000000001. Beyond 10¹⁵ it hides a fraction.
+    let noise = (1e-9 + 1e-15 * float.abs()).min(1e-6);
+    let is_whole = float.abs() < 1e15 && (float - float.round()).abs() < noise;
+    Some(if is_whole { (Kind::Number, float.round() as i64) } else { (Kind::Unfit, 0) })
 }

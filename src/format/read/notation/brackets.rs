@@ -9,11 +9,10 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use super::{Notation, pattern};
+use super::Notation;
 use crate::error::Error;
-use crate::format::read::row::{Break, Row, Rows};
-use crate::format::read::token::runs;
-use crate::square::MAX_ORDER;
+use crate::format::read::row::{Break, Rows};
+use crate::format::read::token::{Kind, pattern};
 
 /// A list of squares in a call is 4 deep.
 pub(super) const MAX_DEPTH: usize = 16;
@@ -25,7 +24,7 @@ static DOUBLED: LazyLock<Regex> = LazyLock::new(|| pattern(r"[\[{(]\s*[\[{|]|^\(
 
 /// A number in its type's name, as NumPy prints the entries of a list.
 static TYPED: LazyLock<Regex> =
-    LazyLock::new(|| pattern(r"(?:np\.u?(?:int|float)[0-9]+|Integer)\(([^()]*)\)"));
+    LazyLock::new(|| pattern(r"(np\.u?(?:int|float)[0-9]+|Integer)\(([^()]*)\)"));
 
 /// R fills a matrix column by column, unless it is told otherwise.
 static R_MATRIX: LazyLock<Regex> =
@@ -40,22 +39,25 @@ pub(super) fn start(line: &str) -> Option<&str> {
     let is_name = name.chars().all(|c| c.is_alphanumeric() || c == '.' || c == '_')
         && !name.starts_with(char::is_numeric);
     let unclosed = code.matches(OPENERS).count() > code.matches(CLOSERS).count();
-    let numbers = runs(code, char::is_numeric);
+    let numbers =
+        |text: &str| text.split(|c: char| !c.is_numeric()).filter(|run| !run.is_empty()).count();
     let bare = !code.contains(char::is_alphabetic) && !prefix.ends_with(char::is_alphanumeric);
-    let is_row = code.ends_with(CLOSERS) && (numbers > 3 || bare && code.contains([',', ' ']));
-    let is_index = prefix.ends_with(char::is_alphanumeric) && numbers <= 2 && !unclosed;
+    let is_row =
+        code.ends_with(CLOSERS) && (numbers(code) > 3 || bare && code.contains([',', ' ']));
+    let is_index = prefix.ends_with(char::is_alphanumeric) && numbers(code) <= 2 && !unclosed;
     let is_list = DOUBLED.is_match(code) && !is_index || is_name && (unclosed || is_row);
-    (is_list && runs(prefix, char::is_numeric) <= 2).then_some(list)
+    (is_list && numbers(prefix) <= 2).then_some(list)
 }
 
 fn without_comment(line: &str) -> &str {
     ["#", "%", "//", "(*"].iter().fold(line, |line, mark| line.split(mark).next().unwrap_or(line))
 }
 
+#[derive(Default)]
 pub(super) struct Brackets {
     /// The open brackets: what closes each, and whether it holds lists or rows.
     open: Vec<(char, bool)>,
-    row: Row,
+    first_line: usize,
     by_columns: bool,
     /// Maple saves `(i, j) = v`: the place whose value comes next, and those that have one.
     index: Option<(usize, usize)>,
@@ -68,7 +70,7 @@ impl Notation for Brackets {
     }
 
     fn holds_back(&self) -> bool {
-        self.by_columns
+        self.by_columns || !self.indexed.is_empty()
     }
 
     fn feed<'a>(
@@ -81,7 +83,12 @@ impl Notation for Brackets {
         self.by_columns &= !BY_ROW.is_match(line);
         // R and Python mark a continued line.
         let line = line.strip_prefix("+ ").or(line.strip_prefix("... ")).unwrap_or(line);
-        let line = TYPED.replace_all(without_comment(line), "$1");
+        let (code, comment) = line.split_at(without_comment(line).len());
+        let untyped = |typed: &regex::Captures<'_>| {
+            rows.leftovers.claim(&typed[1]);
+            typed[2].to_owned()
+        };
+        let line = TYPED.replace_all(code, untyped);
         let (mut after_comma, mut rest) = (false, &*line);
         for piece in line.split_inclusive(is_mark) {
             rest = &rest[piece.len()..];
@@ -91,51 +98,50 @@ impl Notation for Brackets {
                 return Err(Error::parse(number, "an entry is missing between two commas"));
             }
             after_comma = mark == ',' || after_comma && word.is_empty() && mark.is_whitespace();
-            if !word.is_empty() {
-                self.word(number, word, rows.blanks)?;
+            if let Some(index) = self.index.take_if(|_| !word.is_empty()) {
+                self.indexed.insert(index, word.to_owned());
+            } else if !word.is_empty() {
+                rows.field(number, word)?;
             }
             if mark == ')' && rest.trim_start().starts_with('=') {
-                self.take_index();
+                self.take_index(number, rows)?;
             }
             self.mark(number, mark, rows)?;
         }
+        rows.leftovers.claim(comment);
         if !self.open.is_empty() {
             return Ok(None);
         }
-        self.end_row(false, rows);
-        rows.queue.iter_mut().for_each(|row| row.by_columns |= self.by_columns);
+        end_arguments(rows);
+        if self.by_columns {
+            for row in
+                rows.queue.iter_mut().rev().take_while(|row| row.place.line >= self.first_line)
+            {
+                row.by_columns = true;
+            }
+        }
         Ok(Some(""))
     }
 }
 
 impl Brackets {
-    pub fn new(first_line: &str) -> Self {
-        Self {
-            open: Vec::new(),
-            row: Row::default(),
-            by_columns: R_MATRIX.is_match(first_line) && first_line.contains("c("),
-            index: None,
-            indexed: BTreeMap::new(),
-        }
+    pub fn new(first_line: usize, text: &str) -> Self {
+        let by_columns = R_MATRIX.is_match(text) && text.contains("c(");
+        Self { first_line, by_columns, ..Self::default() }
     }
 
-    fn word(&mut self, number: usize, word: &str, blanks: bool) -> Result<(), Error> {
-        if let Some(index) = self.index.take() {
-            self.indexed.insert(index, word.to_owned());
-            return Ok(());
+    fn take_index(&mut self, number: usize, rows: &mut Rows) -> Result<(), Error> {
+        if let [i @ (1..), j @ (1..)] = rows.row.values[..] {
+            if i.max(j) > 2048 {
+                return Err(Error::parse(
+                    number,
+                    "entries with indices are over the limit of order 2048",
+                ));
+            }
+            self.index = Some((i as usize, j as usize));
+            rows.row.truncate(0);
         }
-        if self.row.width() == 0 {
-            self.row.place.line = number;
-        }
-        self.row.push(word, blanks && !self.open.is_empty())
-    }
-
-    fn take_index(&mut self) {
-        let place = |k: i64| usize::try_from(k).ok().filter(|k| (1..=MAX_ORDER).contains(k));
-        if let [i, j] = self.row.values[..] {
-            self.index = place(i).zip(place(j));
-            self.row = self.row.slice(0, if self.index.is_some() { 0 } else { 2 });
-        }
+        Ok(())
     }
 
     fn mark(&mut self, number: usize, mark: char, rows: &mut Rows) -> Result<(), Error> {
@@ -144,7 +150,7 @@ impl Brackets {
                 let message = format!("lists are nested deeper than the limit of {MAX_DEPTH}");
                 return Err(Error::parse(number, message));
             }
-            self.end_arguments(rows);
+            end_arguments(rows);
             if self.open.last_mut().is_some_and(|(_, outer)| !std::mem::replace(outer, true)) {
                 rows.split(Break::End);
             }
@@ -154,46 +160,46 @@ impl Brackets {
             let (_, outer) =
                 closed.ok_or_else(|| Error::parse(number, format!("`{mark}` closes nothing")))?;
             if outer {
-                self.end_indexed(number, rows)?;
                 // After a `;`, this is the last row. After a list, it is further arguments.
-                let last_row = self.row.texts.len() < self.row.width() && mark != ')';
-                if last_row {
-                    self.end_row(true, rows)
-                } else {
-                    rows.split(Break::End)
-                };
-                self.end_arguments(rows);
+                let is_row = rows.row.texts.len() < rows.row.width() && mark != ')';
+                let arguments =
+                    if is_row { Default::default() } else { std::mem::take(&mut rows.row) };
+                self.end_indexed(number, rows)?;
                 rows.split(Break::End);
+                rows.row = arguments;
+                end_arguments(rows);
             }
-            self.end_row(true, rows);
+            rows.split(if outer { Break::End } else { Break::None });
         } else if matches!(mark, ';' | '|') {
-            self.end_row(!self.open.is_empty(), rows);
-            self.open.last_mut().into_iter().for_each(|(_, outer)| *outer = true);
+            match self.open.last_mut() {
+                Some((_, outer)) => *outer = true,
+                None => end_arguments(rows),
+            }
+            rows.split(Break::None);
         }
         Ok(())
-    }
-
-    /// Outside the list, words alone make no row.
-    fn end_row(&mut self, inside: bool, rows: &mut Rows) {
-        let row = std::mem::take(&mut self.row);
-        if row.has_content() || inside && row.width() > 0 {
-            rows.push(row);
-        }
-    }
-
-    /// Ends what stands between lists. Its words are names and options.
-    fn end_arguments(&mut self, rows: &mut Rows) {
-        let mixed = std::mem::take(&mut self.row);
-        self.row.place = mixed.place.clone();
-        mixed.numbers().for_each(|(k, value)| self.row.push_token(mixed.kinds[k], value));
-        self.end_row(false, rows);
     }
 
     /// Maple leaves out the zeros.
     fn end_indexed(&mut self, number: usize, rows: &mut Rows) -> Result<(), Error> {
         let entries = std::mem::take(&mut self.indexed);
         let n = entries.keys().map(|&(i, j)| i.max(j)).max().unwrap_or(0);
-        let entry = |i: usize, j: usize| entries.get(&(i, j)).map_or("0", String::as_str);
-        (1..=n).try_for_each(|i| rows.fields(number, (1..=n).map(|j| entry(i, j))))
+        for i in 1..=n {
+            for j in 1..=n {
+                rows.field(number, entries.get(&(i, j)).map_or("0", String::as_str))?;
+            }
+            rows.end_row();
+        }
+        Ok(())
     }
+}
+
+/// Ends what stands between lists. Its words are names and options.
+fn end_arguments(rows: &mut Rows) {
+    let mixed = std::mem::take(&mut rows.row);
+    for value in mixed.numbers() {
+        rows.row.place.line = mixed.place.line;
+        rows.row.push(Kind::Number, value);
+    }
+    rows.split(Break::None);
 }

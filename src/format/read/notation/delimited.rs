@@ -5,10 +5,9 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use super::pattern;
 use crate::error::Error;
-use crate::format::read::row::{Break, Row, Rows};
-use crate::format::read::token::{Kind, token};
+use crate::format::read::row::{Break, Rows};
+use crate::format::read::token::{Kind, pattern, token};
 
 /// The first of these that a line holds is its separator.
 const SEPARATORS: [char; 5] = ['&', '|', ';', '\t', ','];
@@ -45,21 +44,27 @@ pub(super) fn rule(line: &str, blanks: bool) -> Option<Break> {
 
 /// Splits a line at its separator, and a field of several numbers at its spaces.
 pub(super) fn read(number: usize, line: &str, rows: &mut Rows) -> Result<(), Error> {
-    let line = match line.is_ascii() {
-        true => Cow::Borrowed(line),
-        false => line.replace(BARS, "|").replace(is_bracket, " ").into(),
-    };
-    let (mut row, blanks, mut line) = (Row::new(number), rows.blanks, &*line);
+    let mut line = Cow::Borrowed(line);
+    if !line.is_ascii() {
+        line = line.replace(BARS, "|").replace(is_bracket, " ").into();
+    }
+    // Wikis double their bars. In a partial square, two bars may also frame a blank.
+    let has_single_bars = || line.split("||").any(|field| field.contains('|'));
+    if line.contains("||") && !has_single_bars() && (!rows.blanks || line.contains("|| ")) {
+        line = line.replace("||", "|").into();
+    }
+    let mut line = &*line;
     if line.contains([':', '='])
         && let Some(label) = LABEL.find(line)
     {
-        row.push(label.as_str(), blanks)?;
+        rows.field(number, label.as_str())?;
         line = &line[label.end()..];
     }
     let Some(separator) = separator(line) else {
-        let words = line.split_whitespace().filter(|word| !matches!(*word, "[" | "]" | "=" | "$"));
-        words.into_iter().try_for_each(|word| row.push(word, blanks))?;
-        rows.push(row);
+        for word in line.split_whitespace().filter(|word| !matches!(*word, "[" | "]" | "=" | "$")) {
+            rows.field(number, word)?;
+        }
+        rows.end_row();
         return Ok(());
     };
 
@@ -82,13 +87,15 @@ pub(super) fn read(number: usize, line: &str, rows: &mut Rows) -> Result<(), Err
         // A caption or a label stays whole, and a stray word among numbers does not hide them.
         let numbers = || pieces.clone().filter(|piece| token(piece).0 != Kind::Word).count();
         if field.contains(char::is_whitespace) && 2 * numbers() > pieces.clone().count() {
-            pieces.into_iter().try_for_each(|piece| row.push(piece, blanks))?;
-        } else if !field.is_empty() || separator != '\t' || blanks {
+            for piece in pieces {
+                rows.field(number, piece)?;
+            }
+        } else if !field.is_empty() || separator != '\t' || rows.blanks {
             // Outside a partial square, a run of tabs only aligns.
-            row.push(field, blanks)?;
+            rows.field(number, field)?;
         }
     }
-    rows.push(row);
+    rows.end_row();
     Ok(())
 }
 

@@ -1,147 +1,174 @@
-//! HTML: a table's cells are fields, and all other text is read line by line.
+//! HTML, from its first tag to the end of the input: a table's cells are fields, and all other
+//! visible text is read line by line, in any other notation.
 
-use std::sync::LazyLock;
+use html5gum::emitters::callback::{CallbackEmitter, CallbackEvent as Event};
+use html5gum::{Span, Tokenizer};
 
-use html5gum::{DefaultEmitter, Token, Tokenizer};
-use regex::Regex;
-
-use super::{Notation, State, limit, pattern};
+use super::State;
 use crate::error::Error;
-use crate::format::read::row::{Break, Rows};
-
-/// The tags whose element is gathered whole before it is read.
-static ELEMENT: LazyLock<Regex> =
-    LazyLock::new(|| pattern(r"(?i-u)<(/?)(?:table|pre|script|style)\b"));
-static TAG: LazyLock<Regex> = LazyLock::new(|| pattern(r"^<(?:/?[A-Za-z]+[0-9]?[ />]|!)"));
+use crate::format::read::row::Break;
+use crate::format::read::token::{Kind, token};
 
 /// The widest cell that HTML allows.
 const MAX_SPAN: usize = 1000;
 
+/// Whether a line has a tag or a comment, or starts with a tag that goes on. R's `<NA>` is none.
 pub(super) fn starts(line: &str) -> bool {
-    ELEMENT.is_match(line) || TAG.is_match(line) && !line.starts_with("<NA>")
+    let is_markup = |event: Event<'_>, _: Span<()>| match event {
+        Event::OpenStartTag { name } => {
+            (name != b"na" && (line.contains('>') || line.starts_with('<'))).then_some(())
+        }
+        Event::EndTag { .. } | Event::Comment { .. } | Event::Doctype { .. } => Some(()),
+        _ => None,
+    };
+    line.contains('<')
+        && Tokenizer::new_with_emitter(line, CallbackEmitter::new(is_markup)).next().is_some()
+}
+
+pub(super) fn read(source: &str, first_line: usize, state: &mut State) -> Result<(), Error> {
+    let mut page = Page { line: first_line, ..Page::default() };
+    let (mut line, mut position) = (first_line, 0);
+    let mut emitter = CallbackEmitter::new(|event: Event<'_>, span: Span<usize>| {
+        if let Some(passed) = source.as_bytes().get(position..span.start) {
+            line += memchr::memchr_iter(b'\n', passed).count();
+            (page.line, position) = (line, span.start);
+        }
+        page.event(event, state).err()
+    });
+    emitter.naively_switch_states(true);
+    if let Some(Ok(error)) = Tokenizer::new_with_emitter(source, emitter).next() {
+        return Err(error);
+    }
+    match page.tables.first().or(page.hidden.as_ref().map(|(line, _)| line)) {
+        Some(&line) => Err(Error::parse(line, "the HTML element that starts here is never closed")),
+        None => page.end_cell(state),
+    }
 }
 
 #[derive(Default)]
-pub(super) struct Html {
-    source: String,
-    /// The open elements: those being gathered, and the tables being read.
-    depth: usize,
-    tables: usize,
-    /// The line that the tokenizer has reached.
+struct Page {
     line: usize,
-    /// The finished cells of the open row, and the line on which it starts.
-    cells: Vec<String>,
-    row_line: usize,
-    /// The columns of the open cell; 0 outside one.
+    /// The start tag that is being read, its last attribute, and its `colspan`.
+    tag: Vec<u8>,
+    attribute: Vec<u8>,
     span: usize,
+    /// The lines on which the open tables start.
+    tables: Vec<usize>,
+    /// The line and name of an open element whose text is not read.
+    hidden: Option<(usize, Vec<u8>)>,
+    /// The columns of the open cell.
+    cell: Option<usize>,
+    /// The text of that cell, or else of the line.
     text: String,
 }
 
-impl Notation for Html {
-    fn name(&self) -> &'static str {
-        "HTML element"
-    }
-
-    fn feed<'a>(
-        &mut self,
-        number: usize,
-        line: &'a str,
-        rows: &mut Rows,
-    ) -> Result<Option<&'a str>, Error> {
-        for tag in ELEMENT.captures_iter(line) {
-            self.depth = self.depth.saturating_add_signed(if tag[1].is_empty() { 1 } else { -1 });
-        }
-        self.source.extend([line, "\n"]);
-        limit(number, &self.source)?;
-        if self.depth > 0 {
-            return Ok(None);
-        }
-        // The text between tags may be in any other notation.
-        let mut state = State { rows: std::mem::take(rows), in_html: true, ..State::default() };
-        let read = self.read(&mut state).and_then(|()| state.closed());
-        *rows = state.rows;
-        read.map(|()| Some(""))
-    }
-}
-
-impl Html {
-    pub fn new(line: usize) -> Self {
-        Self { line, ..Self::default() }
-    }
-
-    fn read(&mut self, state: &mut State) -> Result<(), Error> {
-        let (source, mut hidden) = (std::mem::take(&mut self.source), false);
-        let mut emitter = DefaultEmitter::default();
-        emitter.naively_switch_states(true);
-        for Ok(token) in Tokenizer::new_with_emitter(source.trim_end(), emitter) {
-            let (name, span) = match &token {
-                Token::StartTag(tag) => {
-                    let span = tag.attributes.get(&b"colspan"[..]);
-                    let span = span.and_then(|span| str::from_utf8(span).ok()?.parse().ok());
-                    (&tag.name[..], span.unwrap_or(1).clamp(1, MAX_SPAN))
-                }
-                Token::EndTag(tag) => (&tag.name[..], 0),
-                Token::String(text) => {
-                    for (k, text) in String::from_utf8_lossy(text).split('\n').enumerate() {
-                        if k > 0 {
-                            self.end_line(state)?;
-                            self.line += 1;
-                        }
-                        self.text.push_str(if hidden { "" } else { text });
-                    }
-                    continue;
-                }
-                _ => continue,
-            };
-            match name {
-                b"script" | b"style" => hidden = span > 0,
-                b"td" | b"th" => {
-                    self.end_cell(state)?;
-                    self.span = span;
-                }
-                b"tr" | b"table" => {
-                    self.end_cell(state)?;
-                    if !self.cells.is_empty() {
-                        state.rows.fields(self.row_line, self.cells.drain(..))?;
-                    }
-                    if name == b"table" {
-                        self.tables =
-                            self.tables.saturating_add_signed(if span > 0 { 1 } else { -1 });
-                        state.rows.split(Break::End);
-                    }
-                }
-                b"br" | b"p" | b"div" | b"li" | b"pre" | [b'h', b'1'..=b'6'] => {
-                    self.end_line(state)?
-                }
-                _ => {}
+impl Page {
+    fn event(&mut self, event: Event<'_>, state: &mut State) -> Result<(), Error> {
+        match event {
+            Event::Error(html5gum::Error::EofInTag | html5gum::Error::EofInComment) => {
+                return Err(Error::parse(self.line, "a tag or a comment is never closed"));
             }
+            Event::EndTag { name }
+                if self.hidden.as_ref().is_some_and(|(_, open)| open == name) =>
+            {
+                self.hidden = None
+            }
+            _ if self.hidden.is_some() => {}
+            Event::OpenStartTag { name } => (self.tag, self.span) = (name.into(), 1),
+            Event::AttributeName { name } => {
+                // These may be text that a stray `<` has swallowed.
+                state.rows.leftovers.show(&String::from_utf8_lossy(name));
+                self.attribute = name.into();
+            }
+            Event::AttributeValue { value } => {
+                match (&self.attribute[..], String::from_utf8_lossy(value)) {
+                    (b"colspan", span) => self.span = span.parse().unwrap_or(1).clamp(1, MAX_SPAN),
+                    (b"value" | b"alt", text) if self.cell.is_some() => self.add(&text, state)?,
+                    _ => {}
+                }
+            }
+            Event::CloseStartTag { self_closing } => {
+                self.tag(&self.tag.clone(), !self_closing, state)?
+            }
+            Event::EndTag { name } => self.tag(name, false, state)?,
+            Event::String { value } => self.add(&String::from_utf8_lossy(value), state)?,
+            _ => {}
         }
-        self.end_line(state)
+        Ok(())
+    }
+
+    fn tag(&mut self, name: &[u8], opens: bool, state: &mut State) -> Result<(), Error> {
+        let follows_digit = self.text.trim_end_matches(' ').ends_with(char::is_numeric);
+        match name {
+            b"script" | b"style" | b"template" | b"ref" if opens => {
+                self.hidden = Some((self.line, name.into()))
+            }
+            b"sup" | b"sub" if opens && follows_digit => {
+                self.hidden = Some((self.line, name.into()));
+                self.text.push('¹');
+            }
+            b"td" | b"th" | b"mtd" => {
+                self.end_cell(state)?;
+                self.cell = opens.then_some(self.span);
+            }
+            b"tr" | b"mtr" | b"table" | b"mtable" => {
+                self.end_cell(state)?;
+                let is_table = name.ends_with(b"table");
+                state.rows.split(if is_table { Break::End } else { Break::None });
+                state.rows.leftovers.settle(self.line)?;
+                if is_table && opens {
+                    self.tables.push(self.line);
+                } else if is_table {
+                    self.tables.pop();
+                }
+            }
+            b"br" | b"p" | b"div" | b"li" | b"pre" | b"title" | [b'h', b'1'..=b'6'] => {
+                self.end_line(state)?
+            }
+            b"na" => self.text.push_str("NA"),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn add(&mut self, text: &str, state: &mut State) -> Result<(), Error> {
+        // Two numbers with only tags between them never run into one.
+        if self.text.ends_with(char::is_numeric) && text.starts_with(char::is_numeric) {
+            self.text.push(' ');
+        }
+        for (k, piece) in text.split('\n').enumerate() {
+            if k > 0 {
+                self.end_line(state)?;
+                self.line += 1;
+            }
+            state.rows.leftovers.show(piece);
+            self.text.push_str(piece);
+        }
+        Ok(())
     }
 
     fn end_line(&mut self, state: &mut State) -> Result<(), Error> {
-        if self.span > 0 {
+        if self.cell.is_some() {
             self.text.push(' ');
             return Ok(());
         }
         let text = std::mem::take(&mut self.text);
         // In a table, an empty line is only the layout of the source.
-        if self.tables > 0 && text.trim().is_empty() {
+        if !self.tables.is_empty() && text.trim().is_empty() {
             Ok(())
         } else {
             state.feed(self.line, &text)
         }
     }
 
+    /// A number is one field however wide it is.
     fn end_cell(&mut self, state: &mut State) -> Result<(), Error> {
-        if self.span == 0 {
-            return self.end_line(state);
+        let Some(span) = self.cell.take() else { return self.end_line(state) };
+        let text = std::mem::take(&mut self.text);
+        state.rows.field(self.line, text.trim())?;
+        for _ in (1..span).filter(|_| matches!(token(&text).0, Kind::Word | Kind::Empty)) {
+            state.rows.token(self.line, Kind::Empty, 0)?;
         }
-        if self.cells.is_empty() {
-            self.row_line = self.line;
-        }
-        self.cells.push(std::mem::take(&mut self.text));
-        self.cells.resize(self.cells.len() + std::mem::take(&mut self.span) - 1, String::new());
         Ok(())
     }
 }

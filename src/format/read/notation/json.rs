@@ -1,49 +1,26 @@
-//! JSON objects, on one line or many. In this program's own, only the `square` holds cells; in any
-//! other, every table does.
+//! JSON objects, on one line or many. Lists of numbers are rows, and so are pandas' records.
 
+use indexmap::IndexMap;
 use serde::Deserialize;
-use serde_json::{Map, Value};
+use serde_json::value::RawValue;
 
 use super::brackets::MAX_DEPTH;
-use super::{Notation, limit};
+use super::{Notation, gather};
 use crate::error::Error;
-use crate::format::read::row::{Break, Row, Rows};
-use crate::format::read::token::Kind;
+use crate::format::read::row::{Break, MAX_FIELDS, Rows};
 
-/// An answer, a listed or verified square, a spectrum of answers, or something foreign.
-#[derive(Deserialize)]
-struct Object {
-    square: Option<Vec<Entries>>,
-    #[serde(default)]
-    residua: Vec<Object>,
-    #[serde(flatten)]
-    rest: Map<String, Value>,
-}
-
-/// A row of a `square`, read without holding a JSON value for each cell of the others.
-#[derive(Deserialize)]
-#[serde(from = "Value")]
-struct Entries(Result<Row, Error>);
-
-impl From<Value> for Entries {
-    fn from(value: Value) -> Self {
-        Self(row(value.as_array().map_or(std::slice::from_ref(&value), Vec::as_slice)))
-    }
-}
-
-/// `null` is a blank.
-fn row<'a>(values: impl IntoIterator<Item = &'a Value>) -> Result<Row, Error> {
-    let mut row = Row::default();
-    for value in values {
-        match (value.as_i64(), value.as_f64()) {
-            (Some(number), _) => row.push_token(Kind::Number, number),
-            // Beyond 2^53, a float may have been rounded.
-            (_, Some(float)) if float.abs() > 9e15 => row.push(&format!("~{value}"), true)?,
-            _ => row.push(&value.to_string(), true)?,
-        }
-    }
-    Ok(row)
-}
+/// What this program's own objects say beside their squares.
+const OWN_KEYS: [&str; 9] = [
+    "faults",
+    "explanation",
+    "source",
+    "assumption",
+    "reason",
+    "method",
+    "by_residuum",
+    "job",
+    "state",
+];
 
 /// Whether the text starts an object, or an array of them.
 pub(super) fn starts(text: &str) -> bool {
@@ -52,15 +29,22 @@ pub(super) fn starts(text: &str) -> bool {
 }
 
 /// A value that is being gathered until its brackets balance.
+#[derive(Default)]
 pub(super) struct Json {
     text: String,
     depth: usize,
+    /// Its memory once it is parsed, in fields.
+    weight: usize,
     first_line: usize,
 }
 
 impl Notation for Json {
     fn name(&self) -> &'static str {
         "JSON value"
+    }
+
+    fn holds_back(&self) -> bool {
+        true
     }
 
     fn feed<'a>(
@@ -75,99 +59,128 @@ impl Notation for Json {
                 b'"' if !escaped => quoted = !quoted,
                 b'[' | b'{' if !quoted => self.depth += 1,
                 b']' | b'}' if !quoted => self.depth = self.depth.saturating_sub(1),
+                b',' | b':' if !quoted => self.weight += if byte == b',' { 1 } else { 3 },
                 _ => {}
             }
             escaped = byte == b'\\' && !escaped;
-            if self.depth > MAX_DEPTH {
+            if self.depth > MAX_DEPTH || self.weight > MAX_FIELDS {
+                let limits = format!("{MAX_DEPTH}, or longer than that of {MAX_FIELDS} values");
                 return Err(Error::parse(
                     number,
-                    format!("JSON is nested deeper than the limit of {MAX_DEPTH}"),
+                    format!("JSON is nested deeper than the limit of {limits}"),
                 ));
             }
         }
-        self.text.extend([line, "\n"]);
-        limit(number, &self.text)?;
+        gather(&mut self.text, number, line)?;
         if self.depth > 0 && !quoted {
             return Ok(None);
         }
-        let objects: Result<Vec<Object>, _> = match self.text.starts_with('[') {
-            true => serde_json::from_str(&self.text),
-            false => serde_json::Deserializer::from_str(&self.text).into_iter().collect(),
-        };
-        let objects = objects.map_err(|error| {
-            let message = error.to_string();
-            let cause = message.split(" at line ").next().unwrap_or_default();
-            Error::parse(
-                number.min(self.first_line + error.line().saturating_sub(1)),
-                format!("bad JSON: {cause}"),
-            )
-        })?;
-        objects.into_iter().try_for_each(|object| self.object(object, rows)).map(|()| Some(""))
+        for value in serde_json::Deserializer::from_str(&self.text).into_iter::<&RawValue>() {
+            self.value(value.map_err(|error| self.malformed(&error))?.get(), true, rows)?;
+        }
+        Ok(Some(""))
     }
 }
 
 impl Json {
     pub fn new(first_line: usize) -> Self {
-        Self { text: String::new(), depth: 0, first_line }
+        Self { first_line, ..Self::default() }
+    }
+
+    fn malformed(&self, error: &serde_json::Error) -> Error {
+        let line = error.line().clamp(1, self.text.lines().count()) - 1;
+        let cause = error.to_string();
+        let cause = cause.split(" at line ").next().unwrap_or_default();
+        Error::parse(self.first_line + line, format!("bad JSON: {cause}"))
+    }
+
+    fn parse<'a, T: Deserialize<'a>>(&self, text: &'a str) -> Result<T, Error> {
+        serde_json::from_str(text).map_err(|error| self.malformed(&error))
+    }
+
+    /// `is_item` says that the value has no name, as a record has none.
+    fn value(&self, text: &str, is_item: bool, rows: &mut Rows) -> Result<(), Error> {
+        if text.starts_with('{') {
+            return self.object(&self.parse(text)?, is_item, rows);
+        }
+        let items: Vec<&RawValue> = self.parse(text)?;
+        if !items.iter().any(|item| is_nested(item)) {
+            return self.row(items, rows);
+        }
+        rows.split(Break::End);
+        for item in items {
+            if is_nested(item) {
+                self.value(item.get(), true, rows)?
+            } else {
+                self.row([item], rows)?
+            }
+        }
+        rows.split(Break::End);
+        Ok(())
     }
 
     fn object(
         &self,
-        Object { square, residua, rest }: Object,
+        fields: &IndexMap<String, &RawValue>,
+        is_item: bool,
         rows: &mut Rows,
     ) -> Result<(), Error> {
-        rows.split(Break::End);
-        match square {
-            Some(square) => {
-                // A flat list has a number where a row would be.
-                let mut square: Vec<Row> =
-                    square.into_iter().map(|entries| entries.0).collect::<Result<_, _>>()?;
-                let in_grid = square.len() == 1 || square.iter().any(|row| row.width() > 1);
-                square.drain(..).try_for_each(|row| self.push(Row { in_grid, ..row }, rows))?;
+        let is_numbered = fields.keys().all(|key| key.parse::<usize>().is_ok());
+        let has = |keys: &[&str]| keys.iter().any(|&key| fields.contains_key(key));
+        let is_own =
+            has(&["square", "status", "complete", "residua", "runs"]) && has(&["square", "order"]);
+        let plain =
+            fields.values().filter(|value| !is_nested(value) && !value.get().starts_with('"'));
+        let is_record = is_item && !is_own && plain.count() >= 3 && !has(&["order", "n", "seed"]);
+        if (is_numbered || is_record) && !fields.values().any(|value| is_nested(value)) {
+            for (key, value) in fields {
+                rows.leftovers.claim(key);
+                rows.field(self.first_line, value.get())?;
             }
-            None if rest.contains_key("status") || rest.contains_key("complete") => {}
-            None => self.foreign(&Value::Object(rest), rows)?,
+            // pandas numbers the entries of a column.
+            rows.row.by_columns = is_numbered && !is_item;
+            rows.split(Break::None);
+            return Ok(());
+        }
+        // Beside a table, pandas' lists are its labels, and others are no squares.
+        let is_labelled = has(&["square"]) || has(&["columns"]) && has(&["data"]);
+        rows.split(Break::End);
+        for (key, value) in fields {
+            let (text, first_row) = (value.get(), rows.queue.len());
+            let is_table =
+                text.strip_prefix('[').is_some_and(|it| it.trim_start().starts_with(['[', '{']));
+            let is_label = is_labelled && !is_table && matches!(key.as_str(), "columns" | "index");
+            rows.leftovers.claim(key);
+            if is_label || is_own && OWN_KEYS.contains(&key.as_str()) {
+                rows.leftovers.claim(text);
+            } else if is_nested(value) && (is_table || key == "square" || !is_labelled) {
+                let is_row = is_numbered
+                    && !text
+                        .trim_start_matches(['{', ' ', '\n', '"'])
+                        .starts_with(char::is_numeric);
+                self.value(text, is_row, rows)?;
+                for row in rows.queue.range_mut(first_row..) {
+                    row.in_grid |= key == "square" && is_table;
+                }
+            }
         }
         rows.split(Break::End);
-        residua.into_iter().try_for_each(|inner| self.object(inner, rows))
-    }
-
-    /// Lists of numbers are rows. An object's keys name its numbers, unless it has nothing else,
-    /// as in pandas' columns; and beside a table, its lists are the table's labels.
-    fn foreign(&self, value: &Value, rows: &mut Rows) -> Result<(), Error> {
-        let is_nested = |value: &Value| value.is_array() || value.is_object();
-        let is_table = |value: &&Value| value.get(0).is_some_and(is_nested);
-        match value {
-            Value::Array(items) if items.iter().any(is_nested) => {
-                items.iter().try_for_each(|item| self.foreign(item, rows))?;
-                rows.split(Break::End);
-            }
-            Value::Array(items) => self.push(row(items)?, rows)?,
-            Value::Object(fields)
-                if fields.keys().all(|key| key.parse::<usize>().is_ok())
-                    && !fields.values().any(is_nested) =>
-            {
-                self.push(Row { by_columns: true, ..row(fields.values())? }, rows)?;
-            }
-            Value::Object(fields) => {
-                let labelled =
-                    fields.contains_key("columns") && fields.values().any(|value| is_table(&value));
-                let mut inner = fields
-                    .values()
-                    .filter(|value| is_nested(value) && (!labelled || is_table(value)));
-                inner.try_for_each(|value| self.foreign(value, rows))?;
-            }
-            single => self.push(row([single])?, rows)?,
-        }
         Ok(())
     }
 
-    fn push(&self, mut row: Row, rows: &mut Rows) -> Result<(), Error> {
-        if !rows.blanks && row.kinds.contains(&Kind::Blank) {
-            return Err(Error::parse(self.first_line, "`null` is not a number"));
+    fn row<'a>(
+        &self,
+        items: impl IntoIterator<Item = &'a RawValue>,
+        rows: &mut Rows,
+    ) -> Result<(), Error> {
+        for item in items {
+            rows.field(self.first_line, item.get())?;
         }
-        row.place.line = self.first_line;
-        rows.push(row);
+        rows.split(Break::None);
         Ok(())
     }
+}
+
+fn is_nested(value: &RawValue) -> bool {
+    value.get().starts_with(['[', '{'])
 }

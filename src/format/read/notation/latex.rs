@@ -1,28 +1,15 @@
 //! LaTeX arrays, tabulars and matrices. Rows end at `\\`, wherever the lines end.
 
-use super::{Notation, limit};
+use super::{Notation, gather};
 use crate::error::Error;
-use crate::format::read::row::{Break, Row, Rows};
+use crate::format::read::row::{Break, Rows};
 
-/// Commands that draw or space, each with the number of arguments that go with it. Any other
+/// Commands that draw, space or annotate, by the number of arguments that go with them. Any other
 /// command with an argument, such as `\textbf`, is dropped and its argument kept.
-const DECORATIONS: [(&str, usize); 16] = [
-    ("hline", 0),
-    ("hdashline", 0),
-    ("toprule", 0),
-    ("midrule", 0),
-    ("bottomrule", 0),
-    ("bf", 0),
-    ("bfseries", 0),
-    ("it", 0),
-    ("quad", 0),
-    ("noalign", 1),
-    ("cline", 1),
-    ("cellcolor", 1),
-    ("rowcolor", 1),
-    ("color", 1),
-    ("textcolor", 1),
-    ("phantom", 1),
+const DECORATIONS: [&str; 3] = [
+    "hline hdashline toprule midrule bottomrule bf bfseries it quad footnotemark",
+    "noalign cline cellcolor rowcolor color textcolor phantom footnote tnote textsuperscript",
+    "multicolumn",
 ];
 
 /// A grid environment that is being read.
@@ -34,15 +21,17 @@ pub(super) struct Latex {
 }
 
 /// What follows the `\begin` of a grid environment in this line, and its column specification.
-pub(super) fn start(line: &str) -> Option<&str> {
+pub(super) fn start<'a>(line: &'a str, rows: &mut Rows) -> Option<&'a str> {
     line.match_indices("\\begin").find_map(|(at, command)| {
         let (name, mut rest) = group(&line[at + command.len()..], '{', '}')?;
         let has_columns = name.contains("array") || name.contains("tabular") || name == "longtable";
         if has_columns {
-            rest = group(rest, '[', ']').map_or(rest, |(_, rest)| rest);
-            rest = group(rest, '{', '}').map_or(rest, |(_, rest)| rest);
+            rest = skip(skip(rest, '[', ']', rows), '{', '}', rows);
+        } else if !name.contains("matrix") {
+            return None;
         }
-        (has_columns || name.contains("matrix")).then_some(rest)
+        rows.split(Break::End);
+        Some(rest)
     })
 }
 
@@ -50,16 +39,27 @@ pub(super) fn start(line: &str) -> Option<&str> {
 fn group(text: &str, open: char, close: char) -> Option<(&str, &str)> {
     let text = text.trim_start().strip_prefix(open)?;
     let mut depth = 1;
-    let end = text.find(|c| {
+    let end = text[..text.floor_char_boundary(1 << 15)].find(|c| {
         depth += i64::from(c == open) - i64::from(c == close);
         depth == 0
     })?;
     Some((&text[..end], &text[end + 1..]))
 }
 
+/// What follows any such group, which is syntax.
+fn skip<'a>(text: &'a str, open: char, close: char, rows: &mut Rows) -> &'a str {
+    let (syntax, rest) = group(text, open, close).unwrap_or(("", text));
+    rows.leftovers.claim(syntax);
+    rest
+}
+
 impl Notation for Latex {
     fn name(&self) -> &'static str {
         "LaTeX environment"
+    }
+
+    fn holds_back(&self) -> bool {
+        !self.row.is_empty()
     }
 
     fn feed<'a>(
@@ -68,7 +68,8 @@ impl Notation for Latex {
         line: &'a str,
         rows: &mut Rows,
     ) -> Result<Option<&'a str>, Error> {
-        let mut rest = line.split('%').next().unwrap_or(line);
+        let (mut rest, comment) = line.split_once('%').unwrap_or((line, ""));
+        rows.leftovers.claim(comment);
         while let Some((text, command)) = rest.split_once('\\') {
             self.append(number, text);
             let name = &command
@@ -81,13 +82,14 @@ impl Notation for Latex {
                 return Ok(Some(if rest.contains("\\begin") { rest } else { "" }));
             } else if name == "cr" || name == "tabularnewline" || command.starts_with('\\') {
                 self.end_row(rows)?;
-                rest = rest.strip_prefix('\\').unwrap_or(rest);
-                rest = group(rest, '[', ']').map_or(rest, |(_, rest)| rest);
-            } else if let Some(&(_, arguments)) =
-                DECORATIONS.iter().find(|&&(known, _)| known == name)
+                rest = skip(rest.strip_prefix('\\').unwrap_or(rest), '[', ']', rows);
+            } else if let Some(arguments) =
+                DECORATIONS.iter().position(|it| it.split(' ').any(|known| known == name))
             {
-                rest = (0..arguments)
-                    .fold(rest, |rest, _| group(rest, '{', '}').map_or(rest, |(_, rest)| rest));
+                rest = skip(rest, '[', ']', rows);
+                for _ in 0..arguments {
+                    rest = skip(rest, '{', '}', rows);
+                }
             } else if name.is_empty() {
                 rest = rest.trim_start_matches([',', ';', '!', ' ']);
             } else if !rest.starts_with('{') {
@@ -95,8 +97,10 @@ impl Notation for Latex {
             }
         }
         self.append(number, rest);
-        self.row.push(' ');
-        limit(number, &self.row).map(|()| None)
+        if !self.row.is_empty() {
+            gather(&mut self.row, number, "")?;
+        }
+        Ok(None)
     }
 }
 
@@ -105,18 +109,20 @@ impl Latex {
     pub fn end_row(&mut self, rows: &mut Rows) -> Result<(), Error> {
         let text = std::mem::take(&mut self.row);
         if !text.trim().is_empty() {
-            let mut row = Row { in_grid: true, ..Row::new(self.row_line) };
-            text.split('&').try_for_each(|field| row.push(field.trim(), rows.blanks))?;
-            rows.push(row);
+            for field in text.split('&') {
+                rows.field(self.row_line, field.trim())?;
+            }
+            rows.row.in_grid = true;
+            rows.end_row();
         }
         Ok(())
     }
 
-    fn append(&mut self, number: usize, text: &str) {
-        if self.row.trim_start().is_empty() {
-            self.row.clear();
-            self.row_line = number;
+    /// Braces become spaces, so that two numbers never run into one.
+    fn append(&mut self, number: usize, mut text: &str) {
+        if self.row.is_empty() {
+            (self.row_line, text) = (number, text.trim_start());
         }
-        self.row.extend(text.chars().filter(|c| !"{}~".contains(*c)));
+        self.row.extend(text.chars().map(|c| if "{}~".contains(c) { ' ' } else { c }));
     }
 }

@@ -1,12 +1,15 @@
 //! Tells the notations apart, line by line, and has each turned into rows of tokens.
 //!
-//! An adapter only splits. It drops no number, and never decides which ones are cells.
+//! An adapter only splits, and never decides which numbers are cells. It *claims* its comments and
+//! syntax. Any other number that it puts in no field is for the [leftovers](super::leftovers).
 
 mod brackets;
 mod delimited;
 mod html;
 mod json;
 mod latex;
+mod ods;
+mod sheet;
 mod wiki;
 mod workbook;
 
@@ -15,7 +18,8 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use super::row::{Break, Row, Rows};
+use super::row::{Break, MAX_FIELDS, Row, Rows};
+use super::token::pattern;
 use crate::error::Error;
 use crate::run::lines::{MAX_LINE_BYTES, NumberedLines};
 
@@ -32,14 +36,10 @@ trait Notation: Send + Sync {
         rows: &mut Rows,
     ) -> Result<Option<&'a str>, Error>;
 
-    /// Whether it may still change the rows that it has given.
+    /// Whether it has text that is in no row yet, or may still change the rows that it has given.
     fn holds_back(&self) -> bool {
         false
     }
-}
-
-fn pattern(text: &str) -> Regex {
-    Regex::new(text).expect("the patterns are fixed, and tested")
 }
 
 /// The prompts of IPython, Mathematica, Maxima, PARI/GP, Python, Sage and Julia, and R's count of
@@ -51,23 +51,29 @@ static PROMPT: LazyLock<Regex> = LazyLock::new(|| {
     )
 });
 
-/// A line of an OEIS entry that holds its terms.
-static OEIS_TERMS: LazyLock<Regex> = LazyLock::new(|| pattern(r"^(?:%[STU] A[0-9]+ |A[0-9]{6} ,)"));
+/// What starts a line of an OEIS entry. The group is there if the line holds terms or an example.
+static OEIS: LazyLock<Regex> =
+    LazyLock::new(|| pattern(r"^(?:(%[STUVWXe] A[0-9]+(?: |$)|A[0-9]{6} ,)|%[A-Za-z] A[0-9]{6})"));
 
 /// A comment after a row, or words in parentheses at its end. `#N/A` in a field is neither.
 static REMARK: LazyLock<Regex> = LazyLock::new(|| pattern(r" # |\s\([^()0-9]*\)\s*$"));
 
-/// Refuses text that runs over many lines and outgrows the limit for one.
-fn limit(number: usize, gathered: &str) -> Result<(), Error> {
-    let message =
-        || format!("one square takes more than the limit of {} MiB", MAX_LINE_BYTES >> 20);
-    if gathered.len() > MAX_LINE_BYTES { Err(Error::parse(number, message())) } else { Ok(()) }
+/// Adds a line to some that are gathered, unless they outgrow the limit for one.
+fn gather(gathered: &mut String, number: usize, line: &str) -> Result<(), Error> {
+    if gathered.len() + line.len() > MAX_LINE_BYTES {
+        let message = format!("the text is longer than the limit of {} MiB", MAX_LINE_BYTES >> 20);
+        return Err(Error::parse(number, message));
+    }
+    gathered.extend([line, "\n"]);
+    Ok(())
 }
 
 /// The rows of an input.
 pub(super) struct Scanner<R> {
     lines: NumberedLines<R>,
     order: Option<usize>,
+    /// The line that had been reached when the last square was found.
+    progress: usize,
     state: State,
 }
 
@@ -80,15 +86,13 @@ struct State {
     undecided: Option<(usize, String)>,
     /// A Matrix Market file lists its columns.
     by_columns: bool,
-    /// Whether this is the text of an HTML element, where a `<` is no tag.
-    in_html: bool,
 }
 
 impl<R: Read> Scanner<R> {
     /// With `blanks`, the input is a partial square.
     pub fn new(input: R, order: Option<usize>, blanks: bool) -> Self {
         let state = State { rows: Rows::new(blanks), ..State::default() };
-        Self { lines: NumberedLines::new(input), order, state }
+        Self { lines: NumberedLines::new(input), order, progress: 0, state }
     }
 
     pub fn next(&mut self) -> Result<Option<Row>, Error> {
@@ -96,13 +100,26 @@ impl<R: Read> Scanner<R> {
         if lines.number == 0 && workbook::starts(lines.start()?) {
             workbook::read(&lines.bytes(workbook::MAX_BYTES + 1)?, self.order, &mut state.rows)?;
         }
-        while state.rows.queue.is_empty()
-            || state.open.as_ref().is_some_and(|(_, open)| open.holds_back())
-        {
+        while state.rows.queue.is_empty() || state.holds_back() {
             let Some((number, line)) = lines.next()? else {
-                return state.closed().map(|()| None);
+                return state.finish().map(|()| None);
             };
-            state.feed(number, line)?;
+            if number - self.progress > MAX_FIELDS {
+                let message = format!("no square ends within the limit of {MAX_FIELDS} lines");
+                return Err(Error::parse(self.progress + 1, message));
+            }
+            let takes_tags = state.open.as_ref().is_none_or(|(_, open)| open.name() == wiki::NAME);
+            if takes_tags && html::starts(line) && !is_comment(line) && !json::starts(line) {
+                let mut page = String::new();
+                gather(&mut page, number, line)?;
+                while let Some((number, line)) = lines.next()? {
+                    gather(&mut page, number, line)?;
+                }
+                html::read(&page, number, state)?;
+            } else {
+                state.rows.leftovers.show(line);
+                state.feed(number, line)?;
+            }
         }
         let row = state.rows.queue.pop_front();
         Ok(row.map(|row| Row { by_columns: row.by_columns || state.by_columns, ..row }))
@@ -112,17 +129,25 @@ impl<R: Read> Scanner<R> {
     pub fn line(&self) -> usize {
         self.lines.number.max(1)
     }
+
+    pub fn note_progress(&mut self) {
+        self.progress = self.lines.number;
+    }
 }
 
 impl State {
+    fn holds_back(&self) -> bool {
+        self.undecided.is_some() || self.open.as_ref().is_some_and(|(_, open)| open.holds_back())
+    }
+
     /// Refuses an input that ends inside a notation.
-    fn closed(&self) -> Result<(), Error> {
+    fn finish(&mut self) -> Result<(), Error> {
         let open = self.open.as_ref().map(|(first, open)| (*first, open.name()));
         match open.or(self.undecided.as_ref().map(|(first, _)| (*first, "list"))) {
             Some((first, name)) => {
                 Err(Error::parse(first, format!("the {name} that starts here is never closed")))
             }
-            None => Ok(()),
+            None => self.rows.leftovers.end_stretch(),
         }
     }
 
@@ -131,15 +156,16 @@ impl State {
             let number = if line.trim().len() > 1 { number } else { first };
             return self.feed(number, &format!("{brackets} {}", line.trim()));
         }
-        let plain = line.bytes().all(|byte| byte.is_ascii_digit() || byte == b' ' || byte == b',');
-        if plain && self.open.is_none() {
-            return delimited::read(number, line, &mut self.rows);
+        let mut rest = Some(line);
+        if self.open.is_none() && line.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b' ' | b','))
+        {
+            rest = delimited::read(number, line, &mut self.rows).map(|()| None)?;
+        } else if let Some(prompt) = PROMPT.find(line) {
+            if self.open.is_none() && !line.trim_start().starts_with('[') {
+                self.rows.split(Break::Comment);
+            }
+            rest = Some(&line[prompt.end()..]);
         }
-        let prompt = PROMPT.find(line).map_or(0, |prompt| prompt.end());
-        if prompt > 0 && self.open.is_none() && !line.trim_start().starts_with('[') {
-            self.rows.split(Break::Comment);
-        }
-        let mut rest = Some(&line[prompt..]);
         while let Some(text) = rest {
             rest = match &mut self.open {
                 None => self.start(number, text)?,
@@ -150,7 +176,10 @@ impl State {
                 }
             };
         }
-        Ok(())
+        if self.holds_back() || self.rows.row.width() > 0 {
+            return Ok(());
+        }
+        self.rows.leftovers.settle(number)
     }
 
     /// Reads a line outside any notation. If it opens one, returns the part that is for that.
@@ -160,12 +189,23 @@ impl State {
             self.open = Some((number, notation));
             Ok(Some(rest))
         };
-        if let Some(key) = OEIS_TERMS.find(text) {
+        if let Some(key) = OEIS.captures(text) {
+            let Some(key) = key.get(1) else {
+                rows.split(Break::Comment);
+                return Ok(None);
+            };
+            if key.as_str().starts_with("%e") && !OEIS.is_match(&text[key.end()..]) {
+                return Ok(Some(&text[key.end()..]));
+            }
             delimited::read(number, text[key.end()..].trim_end_matches(','), rows)?;
         } else if let Some(row) = delimited::with_r_labels(text) {
             delimited::read(number, &row, rows)?;
         } else if is_comment(text) {
             self.by_columns |= text.starts_with("%%MatrixMarket matrix array");
+            // Reports put these marks before what a program has printed.
+            if !text.starts_with("## ") && !text.starts_with("#> ") {
+                rows.leftovers.claim(text);
+            }
             rows.split(Break::Comment);
         } else if let Some(rule) = delimited::rule(text, rows.blanks) {
             rows.split(rule);
@@ -174,11 +214,8 @@ impl State {
         } else if json::starts(text) {
             return open(Box::new(json::Json::new(number)), text);
         } else if text.starts_with("{|") {
-            return open(Box::<wiki::Wiki>::default(), text);
-        } else if !self.in_html && html::starts(text) {
-            return open(Box::new(html::Html::new(number)), text);
-        } else if let Some(rest) = latex::start(text) {
-            rows.split(Break::End);
+            return open(Box::new(wiki::Wiki), text);
+        } else if let Some(rest) = latex::start(text, rows) {
             return open(Box::<latex::Latex>::default(), rest);
         } else if text.contains('&') && text.contains('\\') || text == "\\hline" {
             // The body of a table, pasted without its environment.
@@ -186,9 +223,12 @@ impl State {
             body.feed(number, text, rows)?;
             body.end_row(rows)?;
         } else if let Some(list) = brackets::start(text) {
-            return open(Box::new(brackets::Brackets::new(text)), list);
+            return open(Box::new(brackets::Brackets::new(number, text)), list);
         } else {
-            delimited::read(number, REMARK.split(line).next().unwrap_or(line), rows)?;
+            let (fields, remark) =
+                line.split_at(REMARK.find(line).map_or(line.len(), |it| it.start()));
+            delimited::read(number, fields, rows)?;
+            rows.leftovers.claim(remark);
         }
         Ok(None)
     }

@@ -1,17 +1,18 @@
 //! MediaWiki tables.
 
+use itertools::Itertools;
+
 use super::Notation;
 use crate::error::Error;
-use crate::format::read::row::{Break, Row, Rows};
+use crate::format::read::row::{Break, Rows};
 
-#[derive(Default)]
-pub(super) struct Wiki {
-    row: Option<Row>,
-}
+pub(super) const NAME: &str = "wiki table";
+
+pub(super) struct Wiki;
 
 impl Notation for Wiki {
     fn name(&self) -> &'static str {
-        "wiki table"
+        NAME
     }
 
     fn feed<'a>(
@@ -21,24 +22,31 @@ impl Notation for Wiki {
         rows: &mut Rows,
     ) -> Result<Option<&'a str>, Error> {
         let line = line.trim();
-        match line.get(..2).unwrap_or_default() {
-            "|+" => {}
+        match line.get(..2).unwrap_or(line) {
+            "" | "|+" => {}
             mark @ ("{|" | "|-" | "|}") => {
-                self.row.take().into_iter().for_each(|row| rows.push(row));
                 rows.split(if mark == "|-" { Break::None } else { Break::End });
                 return Ok((mark == "|}").then_some(&line[2..]));
             }
-            _ if line.is_empty() => {}
             _ => {
-                let row = self.row.get_or_insert_with(|| Row::new(number));
                 let cells = line.strip_prefix(['|', '!']).unwrap_or(line);
                 for cell in cells.split("||").flat_map(|cell| cell.split("!!")) {
                     // Attributes stand before a single bar.
-                    let styled = cell.split_once('|').filter(|(style, _)| style.contains('='));
-                    row.push(styled.map_or(cell, |(_, text)| text), rows.blanks)?;
+                    let styled = cell
+                        .split_once('|')
+                        .filter(|(it, _)| it.contains('=') && !it.contains('{'));
+                    let (style, text) = styled.unwrap_or(("", cell));
+                    rows.leftovers.claim(style);
+                    rows.field(number, argument(text.trim()).unwrap_or(text))?;
                 }
             }
         }
         Ok(None)
     }
+}
+
+/// The one number that a template or a link shows, as in `{{color|red|6}}`.
+fn argument(cell: &str) -> Option<&str> {
+    let inner = cell.strip_prefix("{{").or(cell.strip_prefix("[["))?.trim_end_matches(['}', ']']);
+    inner.split('|').skip(1).filter(|it| it.trim().parse::<i64>().is_ok()).exactly_one().ok()
 }

@@ -1,147 +1,114 @@
-//! Workbooks: xlsx, xls and ods. Each sheet is a table of its own.
+//! Workbooks: xlsx, xls and ods.
 
-use std::io::{self, Cursor, Read};
-use std::sync::Arc;
+use std::io::{self, BufReader, Cursor, Read};
 
-use calamine::{Data, DataRef, Reader, Sheets, open_workbook_auto_from_rs};
+use calamine::{Data, DataRef, Dimensions, Reader, SheetType, Sheets, open_workbook_auto_from_rs};
 use itertools::Itertools;
 use zip::ZipArchive;
 
+use super::ods;
+use super::sheet::Sheet;
 use crate::error::Error;
-use crate::format::read::row::{Break, MAX_TOKENS, Place, Row, Rows};
-use crate::format::read::token::Kind;
+use crate::format::read::row::Rows;
 
-/// The most that a workbook may take, packed or unpacked.
+/// The most that a workbook may take, packed or unpacked. Only its sheets are read piece by piece,
+/// so its other parts may take an eighth of that.
 pub(super) const MAX_BYTES: u64 = 256 << 20;
+const MAX_PARTS: usize = 1 << 14;
 
 const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
-
-/// A cell in use: its row and column, from 0, and its text, which is empty if it is only formatted.
-type Cell = ([usize; 2], String);
 
 pub(super) fn starts(bytes: &[u8]) -> bool {
     bytes.starts_with(ZIP) || bytes.starts_with(COMPOUND_FILE)
 }
 
 pub(super) fn read(bytes: &[u8], order: Option<usize>, rows: &mut Rows) -> Result<(), Error> {
-    if bytes.len() as u64 > MAX_BYTES || bytes.starts_with(ZIP) && unpacks_too_far(bytes)? {
-        let message =
-            format!("the workbook unpacks to more than the limit of {} MiB", MAX_BYTES >> 20);
-        return Err(Error::parse(1, message));
+    let mut is_stale = false;
+    if bytes.starts_with(ZIP) && bytes.len() as u64 <= MAX_BYTES {
+        let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(unreadable)?;
+        check_size(&mut archive)?;
+        if let Ok(content) = archive.by_name("content.xml") {
+            return ods::read(BufReader::new(content), |sheet| sheet.lay_out(order, false, rows));
+        }
+        if let Ok(settings) = archive.by_name("xl/workbook.xml") {
+            is_stale =
+                io::read_to_string(settings).is_ok_and(|xml| xml.contains("fullCalcOnLoad=\"1\""));
+        }
+    } else if bytes.len() as u64 > MAX_BYTES {
+        return Err(too_large());
     }
     let mut workbook = open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(unreadable)?;
-    let sheets = workbook.sheets_metadata().iter();
-    let sheets = sheets.filter(|sheet| sheet.typ == calamine::SheetType::WorkSheet);
-    let mut room = MAX_TOKENS;
+    let sheets =
+        workbook.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
     for name in sheets.map(|sheet| sheet.name.clone()).collect_vec() {
-        let cells = cells(&mut workbook, &name).map_err(unreadable)?;
-        rows.split(Break::End);
-        lay_out(&name.into(), cells, order, &mut room, rows)?;
+        sheet(&mut workbook, name)?.lay_out(order, is_stale, rows)?;
     }
     Ok(())
 }
 
-fn unreadable(cause: impl std::fmt::Display) -> Error {
+pub(super) fn unreadable(cause: impl std::fmt::Display) -> Error {
     Error::parse(1, format!("this is not text, nor a workbook that can be read ({cause})"))
 }
 
-/// The sizes that an archive states settle it at once, but may be false.
-fn unpacks_too_far(bytes: &[u8]) -> Result<bool, Error> {
-    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(unreadable)?;
-    let mut left = MAX_BYTES;
+fn too_large() -> Error {
+    let (all, other) = (MAX_BYTES >> 20, MAX_BYTES >> 23);
+    let limits =
+        format!("{all} MiB unpacked, {other} MiB for its strings or styles, or {MAX_PARTS} sheets");
+    Error::parse(1, format!("the workbook is over the limit of {limits}"))
+}
+
+/// The sizes that an archive states may be false, so it is unpacked.
+fn check_size(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Result<(), Error> {
+    let mut left = if archive.len() > MAX_PARTS { 0 } else { MAX_BYTES };
     for index in 0..archive.len() {
-        let file = archive.by_index(index).map_err(unreadable)?;
-        let size = match file.size() {
-            stated if stated > left => stated,
-            _ => io::copy(&mut file.take(left + 1), &mut io::sink()).map_err(unreadable)?,
-        };
-        let Some(rest) = left.checked_sub(size) else { return Ok(true) };
-        left = rest;
-    }
-    Ok(false)
-}
-
-fn cells(workbook: &mut Sheets<Cursor<&[u8]>>, name: &str) -> Result<Vec<Cell>, calamine::Error> {
-    // A date is a number inside, but never a cell of a square.
-    let text = |data: &Data| match data {
-        Data::DateTime(_) => "a date".to_owned(),
-        data => data.to_string(),
-    };
-    let Sheets::Xlsx(workbook) = workbook else {
-        let range = workbook.worksheet_range(name)?;
-        let (top, left) = range.start().unwrap_or_default();
-        let cell = |(i, j, data)| ([top as usize + i, left as usize + j], text(data));
-        return Ok(range.used_cells().map(cell).collect());
-    };
-    let (mut reader, mut cells) = (workbook.worksheet_cells_reader(name)?, Vec::new());
-    while let Some(cell) = reader.next_cell_with_formula()? {
-        let text = match (cell.value, cell.formula) {
-            (DataRef::Empty, Some(_)) => "a formula with no stored value".to_owned(),
-            (value, _) => text(&value.into()),
-        };
-        cells.push(([cell.pos.0 as usize, cell.pos.1 as usize], text));
-    }
-    Ok(cells)
-}
-
-/// The first and the last row and column of some cells.
-fn bounds<'a>(cells: impl Iterator<Item = &'a Cell> + Clone) -> Option<[(usize, usize); 2]> {
-    let [rows, columns] =
-        [0, 1].map(|axis| cells.clone().map(|(at, _)| at[axis]).minmax().into_option());
-    Some([rows?, columns?])
-}
-
-fn lay_out(
-    sheet: &Arc<str>,
-    mut cells: Vec<Cell>,
-    order: Option<usize>,
-    room: &mut usize,
-    rows: &mut Rows,
-) -> Result<(), Error> {
-    let used = bounds(cells.iter());
-    cells.retain(|(_, text)| !text.trim().is_empty());
-    cells.sort_by_key(|&(at, _)| at);
-    let Some(filled) = bounds(cells.iter()) else { return Ok(()) };
-    // A sheet does not store the blank edges of a partial square, unless they are formatted.
-    let [(top, bottom), (left, right)] = match used {
-        Some(used @ [(top, bottom), (left, right)])
-            if rows.blanks
-                && bottom - top == right - left
-                && order.is_none_or(|n| n == bottom - top + 1) =>
-        {
-            used
+        let part = archive.by_index(index).map_err(unreadable)?;
+        let name = String::from_utf8_lossy(part.name_raw()).into_owned();
+        let is_held = name.ends_with(".xml") && !name.contains("sheets/") && name != "content.xml";
+        let most = if is_held { left.min(MAX_BYTES / 8) } else { left };
+        match io::copy(&mut part.take(most + 1), &mut io::sink()).map_err(unreadable)? {
+            size if size <= most => left -= size,
+            _ => return Err(too_large()),
         }
-        _ if rows.blanks
-            && let Some(n) = order =>
-        {
-            filled.map(|(from, to)| (from.saturating_sub(n), to + n))
-        }
-        _ => filled,
-    };
-
-    let mut cells = cells.into_iter().peekable();
-    let mut i = top;
-    while i <= bottom {
-        let place = Place { line: i + 1, column: left, sheet: Some(Arc::clone(sheet)) };
-        let mut row = Row { place, ..Row::default() };
-        let pad = |row: &mut Row, to: usize| {
-            (row.width()..to - left).for_each(|_| row.push_token(Kind::Empty, 0));
-        };
-        for ([_, j], text) in cells.peeking_take_while(|(at, _)| at[0] == i) {
-            pad(&mut row, j);
-            row.push(&text, rows.blanks)?;
-        }
-        pad(&mut row, if rows.blanks { right + 1 } else { left });
-        *room = room.checked_sub(row.width()).ok_or_else(|| {
-            row.place.error(
-                0,
-                format!("the cells in use spread over more than the limit of {MAX_TOKENS}"),
-            )
-        })?;
-        let skip = row.width() == 0;
-        rows.push(row);
-        i = cells.peek().filter(|_| skip).map_or(i + 1, |(at, _)| at[0]);
     }
     Ok(())
+}
+
+fn sheet(workbook: &mut Sheets<Cursor<&[u8]>>, name: String) -> Result<Sheet, Error> {
+    // A date is a number inside, but never a cell of a square.
+    let text =
+        |data: &Data| if let Data::DateTime(_) = data { "a date".into() } else { data.to_string() };
+    let at = |(i, j): (u32, u32)| [i as usize, j as usize];
+    let mut sheet = Sheet::default();
+    let mut merged: Vec<Dimensions> = Vec::new();
+    if let Sheets::Xlsx(workbook) = workbook {
+        merged = workbook.merge_cells_by_sheet_name(&name).map_err(unreadable)?;
+        let mut cells = workbook.worksheet_cells_reader(&name).map_err(unreadable)?;
+        while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(unreadable)? {
+            let value = if let DataRef::SharedString(shared) = cell.value {
+                shared.into()
+            } else {
+                text(&cell.value.into())
+            };
+            sheet.add(at(cell.pos), &value, cell.formula.is_some())?;
+        }
+    } else {
+        let formulas = workbook.worksheet_formula(&name).unwrap_or_default();
+        let values = workbook.worksheet_range(&name).map_err(unreadable)?;
+        let (top, left) = values.start().unwrap_or_default();
+        for (i, j, value) in values.used_cells() {
+            let place = (top + i as u32, left + j as u32);
+            sheet.add(
+                at(place),
+                &text(value),
+                formulas.get_value(place).is_some_and(|it| !it.is_empty()),
+            )?;
+        }
+        if let Sheets::Xls(workbook) = workbook {
+            merged = workbook.merge_cells_by_sheet_name(&name).map_err(unreadable)?;
+        }
+    }
+    sheet.merged = merged.into_iter().map(|region| [at(region.start), at(region.end)]).collect();
+    sheet.name = name;
+    Ok(sheet)
 }
