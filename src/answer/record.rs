@@ -11,7 +11,7 @@ use serde_json::Value;
 
 use super::{Method, Shard};
 use crate::problem::{Problem, StoredProblem};
-use crate::run::gzip::Unpacked;
+use crate::run::compression::Unpacked;
 
 /// The version of these files, and of the way in which each method numbers its units.
 const FORMAT: u64 = 1;

@@ -4,7 +4,7 @@ use std::io::{self, BufRead, BufReader, Read};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::gzip::{Rejoined, Unpacked, peek};
+use super::compression::{Rejoined, Unpacked, peek};
 use crate::error::Error;
 
 /// The longest line that is read. A square of the largest order fits on one.

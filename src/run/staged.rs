@@ -8,7 +8,7 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 use tempfile::TempPath;
 
-use super::gzip;
+use super::compression;
 use super::outlet::Outlet;
 use super::stop::Stop;
 use crate::error::Error;
@@ -56,7 +56,7 @@ impl StagedFile {
     }
 
     fn new(outlet: Outlet, draft: Option<(TempPath, PathBuf)>, name: &Path) -> Self {
-        let packer = match gzip::is_named(name) {
+        let packer = match compression::is_named(name) {
             true => Packer::Gzip(Box::new(GzEncoder::new(outlet, Compression::new(3)))),
             false => Packer::Plain(outlet),
         };

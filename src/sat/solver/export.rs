@@ -10,7 +10,7 @@ use varisat_lrat::WriteLrat;
 
 use crate::answer::Answer;
 use crate::error::Error;
-use crate::run::gzip::Unpacked;
+use crate::run::compression::Unpacked;
 use crate::run::staged::{StagedFile, place};
 use crate::run::stop::Stop;
 use crate::sat::dimacs::write_clause;
