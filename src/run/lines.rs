@@ -53,16 +53,16 @@ impl<R: Read> NumberedLines<R> {
             }
             let length = memchr::memchr3(b'\n', b'\r', 0, buffer).unwrap_or(buffer.len());
             let (end, exhausted) = (buffer.get(length).copied(), buffer.is_empty());
+            if bytes.len() + length > MAX_LINE_BYTES {
+                let message =
+                    format!("the line is longer than the limit of {} MiB", MAX_LINE_BYTES >> 20);
+                return Err(Error::parse(self.number + 1, message));
+            }
             bytes.extend_from_slice(&buffer[..length]);
             self.input.consume(length + usize::from(end.is_some()));
             self.after_cr = end == Some(b'\r');
             if end == Some(0) {
                 let message = "this is not text";
-                return Err(Error::parse(self.number + 1, message));
-            }
-            if bytes.len() > MAX_LINE_BYTES {
-                let message =
-                    format!("the line is longer than the limit of {} MiB", MAX_LINE_BYTES >> 20);
                 return Err(Error::parse(self.number + 1, message));
             }
             if end.is_some() || exhausted {

@@ -4,11 +4,9 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use flate2::Compression;
-use flate2::write::GzEncoder;
 use tempfile::TempPath;
 
-use super::compression;
+use super::compression::{self, Packed};
 use super::outlet::Outlet;
 use super::stop::Stop;
 use crate::error::Error;
@@ -20,10 +18,11 @@ const MAX_LINKS: usize = 40;
 /// dropped first, or the process is killed, whatever was in that place stays untouched.
 ///
 /// A device, a pipe or an open descriptor such as `/dev/stdout` cannot be replaced, and is added
-/// to directly. A name that ends in `.gz` is compressed.
+/// to directly. A name that ends in `.gz` or `.xz` is compressed, and one that promises any
+/// other compression is refused.
 #[derive(Debug)]
 pub struct StagedFile {
-    writer: BufWriter<Packer>,
+    writer: BufWriter<Packed<Outlet>>,
     /// The draft, and the place that it will take.
     draft: Option<(TempPath, PathBuf)>,
     name: PathBuf,
@@ -43,7 +42,7 @@ impl StagedFile {
 
     /// Writes directly to a file that is already open, with the same end to waiting.
     pub fn direct(file: File, stop: &Stop) -> Self {
-        Self::new(Outlet::new(file, stop), None, Path::new("-"))
+        Self::new(Packed::Plain(Outlet::new(file, stop)), None, Path::new("-"))
     }
 
     /// Fails now if a file could not be put at `path` later.
@@ -55,21 +54,18 @@ impl StagedFile {
         }
     }
 
-    fn new(outlet: Outlet, draft: Option<(TempPath, PathBuf)>, name: &Path) -> Self {
-        let packer = match compression::is_named(name) {
-            true => Packer::Gzip(Box::new(GzEncoder::new(outlet, Compression::new(3)))),
-            false => Packer::Plain(outlet),
-        };
-        Self { writer: BufWriter::with_capacity(1 << 16, packer), draft, name: name.to_owned() }
+    fn new(out: Packed<Outlet>, draft: Option<(TempPath, PathBuf)>, name: &Path) -> Self {
+        Self { writer: BufWriter::with_capacity(1 << 16, out), draft, name: name.to_owned() }
     }
 
     fn open(path: &Path, stop: &Stop) -> io::Result<Self> {
+        compression::check_name(path)?;
         let Some(place) = place(path)? else {
             let outlet = match standard_stream(path) {
                 Some(file) => Outlet::new(file, stop),
                 None => Outlet::append(path, stop)?,
             };
-            return Ok(Self::new(outlet, None, path));
+            return Ok(Self::new(Packed::new(outlet, path)?, None, path));
         };
         // Unlike a temporary file, the draft gets the permissions of any new file.
         let (file, draft) = tempfile::Builder::new()
@@ -80,17 +76,14 @@ impl StagedFile {
         if let Ok(existing) = fs::metadata(&place) {
             file.set_permissions(existing.permissions())?;
         }
-        Ok(Self::new(Outlet::new(file, stop), Some((draft, place)), path))
+        Ok(Self::new(Packed::new(Outlet::new(file, stop), path)?, Some((draft, place)), path))
     }
 
     /// Flushes the file to disk and puts it in place, so that it outlasts a power cut.
     pub fn commit(self) -> Result<(), Error> {
         let Self { writer, draft, name } = self;
         let commit = || {
-            let outlet = match writer.into_inner()? {
-                Packer::Plain(outlet) => outlet,
-                Packer::Gzip(encoder) => encoder.finish()?,
-            };
+            let outlet = writer.into_inner()?.finish()?;
             let Some((draft, place)) = draft else { return Ok(()) };
             outlet.file.sync_all()?;
             draft.persist(&place)?;
@@ -150,26 +143,4 @@ fn standard_stream(path: &Path) -> Option<File> {
 #[cfg(not(unix))]
 fn standard_stream(_: &Path) -> Option<File> {
     None
-}
-
-#[derive(Debug)]
-enum Packer {
-    Plain(Outlet),
-    Gzip(Box<GzEncoder<Outlet>>),
-}
-
-impl Write for Packer {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        match self {
-            Self::Plain(out) => out.write(bytes),
-            Self::Gzip(out) => out.write(bytes),
-        }
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        match self {
-            Self::Plain(out) => out.flush(),
-            Self::Gzip(out) => out.flush(),
-        }
-    }
 }
