@@ -9,8 +9,13 @@ pub(crate) use swaps::search;
 
 use crate::problem::Problem;
 
-/// The parity bits of all lines take n³ / 4 bytes, or twice that with broken diagonals.
 pub(crate) const MAX_ORDER: usize = 1024;
+
+/// The bytes of one search: a parity bit for each line and value, and a few words for each cell.
+pub(crate) fn memory(problem: &Problem) -> u64 {
+    let lines = if problem.pandiagonal { 4 * problem.order } else { 2 * problem.order + 2 };
+    (problem.size() * (lines / 8 + 48)) as u64
+}
 
 /// Why a search would be pointless, if that is plain from the start.
 pub(crate) fn futile(problem: &Problem) -> Option<String> {

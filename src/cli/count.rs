@@ -164,11 +164,11 @@ pub fn list(args: &ListArgs) -> Result<Status> {
     let (mut listed, (running, ended)) = (0, mpsc::channel::<()>());
     let complete = thread::scope(|scope| {
         // A flush after each square would cost more than finding it.
-        scope.spawn(move || {
+        thread::Builder::new().spawn_scoped(scope, move || {
             while ended.recv_timeout(FLUSH_INTERVAL) == Err(RecvTimeoutError::Timeout)
                 && attempt(&Output::flush)
             {}
-        });
+        })?;
         let _running = running;
         subsq_sat::list(&problem, &options, args.distinct, &watch.stop, |square, residuum| {
             if on_terminal && listed == 0 {

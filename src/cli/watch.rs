@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use subsq_sat::{Encoder, Stop};
@@ -64,7 +64,7 @@ impl Watch {
 
         let (stop, progress, start) = (watch.stop.clone(), watch.progress.clone(), watch.start);
         let mut waiting = !report.quiet;
-        thread::spawn(move || {
+        let watcher = thread::Builder::new().spawn(move || {
             while !was_signalled() {
                 thread::sleep(TICK);
                 if waiting && start.elapsed() > PATIENCE && !progress.is_finished() {
@@ -85,6 +85,7 @@ impl Watch {
             thread::sleep(LAST_CHANCE);
             signal_hook::low_level::exit(Status::Interrupted as i32);
         });
+        watcher.context("the system refused a thread")?;
         Ok(watch)
     }
 

@@ -15,6 +15,7 @@ use crate::answer::Method;
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::stop::Stop;
+use crate::run::threads::{affordable, spawn};
 use crate::sat::blocking::is_endless;
 use crate::square::Square;
 
@@ -65,12 +66,17 @@ pub(crate) fn list_by(
     }));
 
     thread::scope(|scope| {
-        for _ in 0..threads {
-            scope.spawn(move || {
-                while let Some((unit, sender)) = { lock(tasks).next() } {
-                    search(census, unit, &sender, stop);
-                }
-            });
+        let work = move || {
+            while let Some((unit, sender)) = { lock(tasks).next() } {
+                search(census, unit, &sender, stop);
+            }
+        };
+        // One worker is enough for the whole list.
+        spawn(scope, work)?;
+        for _ in 1..affordable(threads) {
+            if spawn(scope, work).is_err() {
+                break;
+            }
         }
         let finished = drain(units, schedule.len(), found);
         stop.cancel();

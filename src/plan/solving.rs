@@ -12,6 +12,7 @@ use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::race::{Runner, race};
 use crate::run::stop::Stop;
+use crate::run::threads::affordable;
 
 /// Finds a verified square, shows that there is none, or says "unknown" once `stop` is raised.
 pub fn solve(problem: &Problem, options: &Options, stop: &Stop) -> Result<Answer, Error> {
@@ -58,7 +59,7 @@ fn runners<'a>(
     let (mut runners, mut delay) = (Vec::<Runner<'a, Answer>>::new(), 0);
     for step in heat {
         let mut seeds = fastrand::Rng::with_seed(options.seed);
-        for _ in 0..if step.seeded { options.threads } else { 1 } {
+        for _ in 0..if step.seeded { affordable(options.threads) } else { 1 } {
             let seed = seeds.u64(..);
             // The first step gets its turn even after the stop: arithmetic takes no time.
             runners.push(Box::new(move |pace| match delay == 0 || pace.advance(delay) {

@@ -14,8 +14,8 @@ use super::{Options, Strategy};
 use crate::answer::{Answer, Outcome, Spectrum};
 use crate::error::Error;
 use crate::problem::Problem;
-use crate::run::race::thread_pool;
 use crate::run::stop::Stop;
+use crate::run::threads::thread_pool;
 
 /// A spectrum holds up to N squares of N cells.
 const MAX_ORDER: usize = 64;

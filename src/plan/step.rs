@@ -200,6 +200,9 @@ impl Attempt<'_> {
         &self,
         search: fn(&Problem, &mut Rng, &Pace<'_>) -> Option<Square>,
     ) -> Result<Option<Found>, Error> {
+        if !self.pace.stop().allows(anneal::memory(self.problem) * self.options.threads as u64) {
+            return Ok(None);
+        }
         let square = search(self.problem, &mut Rng::with_seed(self.seed), self.pace);
         Ok(square.map(|square| Found { square, method: None }))
     }

@@ -11,11 +11,15 @@ pub(crate) const ALWAYS_FITS: u64 = 16 << 20;
 /// A solver that is loading its formula takes a few MiB in this time.
 const POLL: Duration = Duration::from_millis(2);
 
-/// What a computation that starts now can have. It gets only half of a limited address space,
-/// since a list that grows reserves twice what it fills.
+/// What a computation that starts now can have.
 pub(crate) fn available() -> u64 {
-    let mapped = Usage::now().unwrap_or_default().mapped;
-    physical().min(address_space().map_or(u64::MAX, |limit| limit.saturating_sub(mapped) / 2))
+    physical().min(spare_address_space().unwrap_or(u64::MAX))
+}
+
+/// Half of what is left of a limited address space, since a list that grows reserves twice what it
+/// fills.
+pub(super) fn spare_address_space() -> Option<u64> {
+    Some(address_space()?.saturating_sub(Usage::now().unwrap_or_default().mapped) / 2)
 }
 
 /// The least of the machine's free memory and the limits of this process's control group and all
@@ -64,11 +68,17 @@ impl Gauge {
             && last.elapsed() >= POLL
         {
             *last = Instant::now();
-            if Usage::now().is_some_and(|usage| self.leaves_no_room(usage)) {
-                self.full.set(()).ok();
-            }
+            self.expect(0);
         }
         self.was_full()
+    }
+
+    /// Takes a reading, as if the process already held this many bytes more.
+    pub fn expect(&self, bytes: u64) {
+        let Some(Usage { mapped, resident, data }) = Usage::now() else { return };
+        if self.leaves_no_room(Usage { mapped: mapped + bytes, resident: resident + bytes, data }) {
+            self.full.set(()).ok();
+        }
     }
 
     /// The run needs a margin in which to notice, and its largest list must be able to double.

@@ -8,3 +8,4 @@ mod outlet;
 pub(crate) mod race;
 pub(crate) mod staged;
 pub(crate) mod stop;
+pub(crate) mod threads;

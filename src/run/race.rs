@@ -11,6 +11,7 @@ use std::time::Duration;
 
 use crate::error::Error;
 use crate::run::stop::Stop;
+use crate::run::threads::{join, spawn};
 
 /// How far a runner may get ahead of those that it shares a core with.
 const TURN: u64 = 20_000_000;
@@ -46,17 +47,18 @@ pub(crate) fn race<T: Send>(
         clocks: (0..runners.len() as u64).map(AtomicU64::new).collect(),
         finish: AtomicU64::new(u64::MAX),
     };
-    let run = |lane: usize, runner: Runner<'_, T>| {
-        let pace = Pace { race, lane };
+    let run = |pace: Pace<'_>, runner: Runner<'_, T>| {
         Ok(runner(&pace).inspect_err(|_| race.stop.cancel())?.filter(|_| pace.claim()))
     };
     if runners.len() == 1 {
-        return run(0, runners.remove(0));
+        return run(Pace { race, lane: 0 }, runners.remove(0));
     }
+    // Every lane has its pace before any thread starts, so that one that never starts has left.
+    let paces: Vec<Pace<'_>> = (0..runners.len()).map(|lane| Pace { race, lane }).collect();
     thread::scope(|scope| {
         let mut threads = Vec::new();
-        for (lane, runner) in runners.into_iter().enumerate() {
-            let thread = thread::Builder::new().spawn_scoped(scope, move || run(lane, runner));
+        for (pace, runner) in paces.into_iter().zip(runners) {
+            let thread = spawn(scope, move || run(pace, runner));
             threads.push(thread.inspect_err(|_| race.stop.cancel())?);
         }
         threads.into_iter().try_fold(None, |winner, thread| Ok(winner.or(join(thread)?)))
@@ -69,11 +71,6 @@ pub(crate) fn alone<T: Send>(
     search: impl FnOnce(&Pace<'_>) -> Result<Option<T>, Error> + Send,
 ) -> Result<Option<T>, Error> {
     race(vec![Box::new(search)], 1, stop)
-}
-
-/// A thread's result. Its panic, if any, goes on in this thread.
-pub(crate) fn join<T>(thread: thread::ScopedJoinHandle<'_, T>) -> T {
-    thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
 }
 
 impl Pace<'_> {
@@ -119,17 +116,6 @@ impl Drop for Pace<'_> {
     fn drop(&mut self) {
         self.race.clocks[self.lane].store(u64::MAX, SeqCst);
     }
-}
-
-/// Runs `work` with a rayon pool of its own, whose threads have ended when this returns.
-pub(crate) fn thread_pool<T: Send>(
-    threads: usize,
-    work: impl FnOnce() -> T + Send,
-) -> Result<T, Error> {
-    rayon::ThreadPoolBuilder::new()
-        .num_threads(threads.max(1))
-        .build_scoped(rayon::ThreadBuilder::run, |pool| pool.install(work))
-        .map_err(|error| std::io::Error::other(error).into())
 }
 
 #[cfg(test)]

@@ -74,6 +74,15 @@ impl Stop {
             || self.0.parent.as_ref().is_some_and(Self::is_raised)
     }
 
+    /// Whether a search may go on to take this many bytes at once. If they do not fit, the signal
+    /// is raised.
+    pub(crate) fn allows(&self, bytes: u64) -> bool {
+        if let Some(gauge) = &self.0.memory {
+            gauge.expect(bytes);
+        }
+        self.0.parent.as_ref().is_none_or(|parent| parent.allows(bytes)) && !self.is_raised()
+    }
+
     /// Why a search that this signal ended has no answer.
     pub(crate) fn reason(&self) -> &'static str {
         match (self.is_out_of_memory(), self.is_cancelled()) {

@@ -31,8 +31,9 @@ use super::solver::embedded::{self, Proof};
 use crate::answer::Outcome;
 use crate::error::Error;
 use crate::problem::{Problem, Symmetries};
-use crate::run::race::{alone, thread_pool};
+use crate::run::race::alone;
 use crate::run::stop::Stop;
+use crate::run::threads::thread_pool;
 use crate::square::{Line, Square};
 
 /// A variable of a [`Formula`], or with `!` its negation.

@@ -17,8 +17,8 @@ use varisat_checker::{CheckedProofStep, Checker, CheckerData, CheckerError, Proo
 use super::ProofFile;
 use super::export::Draft;
 use crate::error::Error;
-use crate::run::race::join;
 use crate::run::stop::Stop;
+use crate::run::threads::{join, spawn};
 use crate::sat::cnf::Clauses;
 
 /// The spool's bytes in memory, and beyond that in a nameless temporary file: about a minute's worth.
@@ -65,7 +65,7 @@ impl<'scope, 'env> Backlog<'scope, 'env> {
         }
         let (rest, pipe) = io::pipe()?;
         let checker = self.checker(rest);
-        self.early = Some((pipe, self.scope.spawn(checker)));
+        self.early = Some((pipe, spawn(self.scope, checker)?));
         self.push(bytes)
     }
 
