@@ -1,7 +1,8 @@
 //! Runs another program on files, with no shell.
 //!
-//! The program and any children live in one process group, which is gone when the run returns,
-//! however it returns.
+//! The program and all that it starts are gone when the run returns, however it returns. They share
+//! a process group, and those that leave it, as `timeout` does, still carry a mark in their
+//! environment.
 
 use std::ffi::OsString;
 use std::fs::File;
@@ -10,6 +11,10 @@ use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::thread;
 use std::time::Duration;
+
+#[cfg(unix)]
+use rustix::process::{Pid, Signal, kill_process_group};
+use sysinfo::{ProcessRefreshKind, ProcessesToUpdate, System, UpdateKind};
 
 use crate::error::{Error, quote};
 use crate::run::stop::Stop;
@@ -121,7 +126,7 @@ impl Program {
             let mut command = Command::new(&self.words[0]);
             command.args(self.words[1..].iter().map(fill)).stdin(Stdio::null());
             command.stdout(File::create(&stdout)?).stderr(File::create(&stderr)?);
-            Running::spawn(command)?.wait(stop)
+            Running::spawn(command, folder)?.wait(stop)
         };
         let status = run().map_err(|cause: io::Error| match cause.kind() {
             io::ErrorKind::NotFound => NOT_FOUND.into(),
@@ -153,19 +158,17 @@ impl Ended {
     /// Whether a time limit of its own ended it: that of `timeout`, `ulimit -t` or an alarm.
     pub fn was_cut_off(&self) -> bool {
         #[cfg(unix)]
-        {
-            use rustix::process::Signal;
-            let signal = std::os::unix::process::ExitStatusExt::signal(&self.status);
-            // A shell or a wrapper reports a signal as 128 more than its number.
-            let signal = signal.or(self.status.code().map(|code| code - 128));
-            if [Signal::XCPU, Signal::ALARM, Signal::TERM]
-                .iter()
-                .any(|limit| Some(limit.as_raw()) == signal)
-            {
-                return true;
-            }
+        if [Signal::XCPU, Signal::ALARM, Signal::TERM].into_iter().any(|it| self.ended_by(it)) {
+            return true;
         }
         self.status.code() == Some(124)
+    }
+
+    /// A shell or a wrapper reports a signal as 128 more than its number.
+    #[cfg(unix)]
+    fn ended_by(&self, signal: Signal) -> bool {
+        let number = std::os::unix::process::ExitStatusExt::signal(&self.status);
+        number.or(self.status.code().map(|code| code - 128)) == Some(signal.as_raw())
     }
 
     /// The lines of its standard output that are not blank.
@@ -175,6 +178,10 @@ impl Ended {
 
     /// Its status and its last line, as the end of a message.
     pub fn epitaph(&self) -> String {
+        #[cfg(unix)]
+        if self.ended_by(Signal::KILL) {
+            return format!("({}): it was killed, probably for lack of memory", self.status);
+        }
         match lines(&self.stderr).last().or_else(|| self.output().last()) {
             Some(line) => format!("({}); its last line was {}", self.status, quote(&line)),
             None => format!("({}) and printed nothing", self.status),
@@ -192,37 +199,64 @@ fn lines(path: &Path) -> impl Iterator<Item = String> + use<> {
     lines.filter(|line| !line.is_empty())
 }
 
-/// A child process that is killed, with its own children, when dropped.
-struct Running(Child);
+/// The variable whose value marks the processes of one run.
+const MARK: &str = "SUBSQ_SAT_RUN";
+
+/// A child process that is killed, with all that it has started, when dropped.
+struct Running {
+    child: Child,
+    /// As it stands in an environment.
+    mark: OsString,
+}
 
 impl Running {
-    fn spawn(mut command: Command) -> io::Result<Self> {
+    fn spawn(mut command: Command, folder: &Path) -> io::Result<Self> {
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
-        command.spawn().map(Self)
+        let mark = [MARK.as_ref(), "=".as_ref(), folder.as_os_str()].into_iter().collect();
+        Ok(Self { child: command.env(MARK, folder).spawn()?, mark })
     }
 
     fn wait(mut self, stop: &Stop) -> io::Result<Option<ExitStatus>> {
         while !stop.is_raised() {
-            if let Some(status) = self.0.try_wait()? {
+            if let Some(status) = self.child.try_wait()? {
                 return Ok(Some(status));
             }
             thread::sleep(Duration::from_millis(2));
         }
         Ok(None)
     }
+
+    /// Kills the processes that have the mark or descend from one that has. Says whether any did.
+    fn kill_marked(&self) -> bool {
+        let Ok(mut system) = System::new() else { return false };
+        let details =
+            ProcessRefreshKind::nothing().without_tasks().with_environ(UpdateKind::Always);
+        system.refresh_processes_specifics(ProcessesToUpdate::All, true, details);
+        let mut found = false;
+        for process in system.processes().values() {
+            let line = std::iter::successors(Some(process), |it| system.process(it.parent()?));
+            if line.take(64).any(|ancestor| ancestor.environ().contains(&self.mark)) {
+                found |= process.kill();
+            }
+        }
+        found
+    }
 }
 
 // Each call fails harmlessly if the process has already ended.
 impl Drop for Running {
     fn drop(&mut self) {
-        #[cfg(unix)]
-        {
-            use rustix::process::{Pid, Signal, kill_process_group};
-            kill_process_group(Pid::from_child(&self.0), Signal::KILL).ok();
+        // One of them may start another just before it dies.
+        for _ in 0..3 {
+            if !self.kill_marked() {
+                break;
+            }
         }
-        self.0.kill().ok();
-        self.0.wait().ok();
+        #[cfg(unix)]
+        kill_process_group(Pid::from_child(&self.child), Signal::KILL).ok();
+        self.child.kill().ok();
+        self.child.wait().ok();
     }
 }
 
