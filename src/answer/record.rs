@@ -3,7 +3,7 @@
 //! Each is one JSON object that names its kind, format version and problem, and carries a checksum
 //! of everything else in it.
 
-use std::io::{self, Read};
+use std::io::Read;
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -20,7 +20,7 @@ pub(crate) const SHARD: &str = "subsq-sat shard";
 pub(crate) const ESTIMATE: &str = "subsq-sat estimate";
 pub(crate) const CHECKPOINT: &str = "subsq-sat checkpoint";
 
-/// Room for tens of thousands of records.
+/// The most in one stream: room for tens of thousands of records.
 pub(crate) const MAX_BYTES: u64 = 16 << 20;
 
 /// All that decides what a count's units are. The encoding and the threads do not.
@@ -72,9 +72,14 @@ fn checksum(mut object: Value) -> u32 {
 
 /// Reads the records in a stream: at least one. An error's text goes after the stream's name.
 pub(crate) fn read<T: DeserializeOwned>(input: impl Read, kind: &str) -> Result<Vec<T>, String> {
-    let input = Unpacked::new(input).map_err(|error| damaged(kind, error))?;
-    let objects = serde_json::Deserializer::from_reader(io::BufReader::new(input.take(MAX_BYTES)))
-        .into_iter();
+    let mut bytes = Vec::new();
+    let unpack = |input: Unpacked<_>| input.take(MAX_BYTES + 1).read_to_end(&mut bytes);
+    if Unpacked::new(input).and_then(unpack).map_err(|error| damaged(kind, error))? as u64
+        > MAX_BYTES
+    {
+        return Err(format!("is over the limit of {} MiB for one file", MAX_BYTES >> 20));
+    }
+    let objects = serde_json::Deserializer::from_slice(&bytes).into_iter();
     let records = objects.map(|object| unseal(object.map_err(|error| damaged(kind, error))?, kind));
     match records.collect::<Result<Vec<T>, String>>()? {
         records if records.is_empty() => Err(damaged(kind, "it is empty")),

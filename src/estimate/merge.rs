@@ -30,7 +30,7 @@ pub fn merge_results(
     let Some((name, first)) = results.next() else {
         return Err(Error::Record("there is nothing to merge".into()));
     };
-    first.take(MAX_BYTES).read_to_end(&mut start).map_err(Error::at(name.as_ref()))?;
+    first.take(MAX_BYTES + 1).read_to_end(&mut start).map_err(Error::at(name.as_ref()))?;
     let others = results.map(|(name, input)| (name, Either::Right(input)));
     let all = [(name, Either::Left(&start[..]))].into_iter().chain(others);
     if claims(&start, ESTIMATE) { estimates(all) } else { merge(all).map(Merged::Count) }

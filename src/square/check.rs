@@ -36,7 +36,7 @@ pub struct Rules {
 pub struct Report {
     /// The residuum that rows, columns and both diagonals share, if they do.
     pub residuum: Option<i128>,
-    /// Every broken rule.
+    /// Every broken rule. Beyond 10,000 of one kind, they are only counted.
     pub faults: Vec<Fault>,
 }
 
@@ -66,12 +66,15 @@ impl Square {
             faults.extend(self.sum_faults());
         }
         if rules.associated {
-            faults.extend(self.opposite_faults(!rules.allow_non_normal));
+            keep_some(&mut faults, self.opposite_faults(!rules.allow_non_normal));
         }
         let orders = rules.order.into_iter().chain(rules.given.as_ref().map(Self::order));
         match orders.into_iter().find(|&order| order != self.order) {
             Some(expected) => faults.push(Fault::Order { found: self.order, expected }),
-            None => faults.extend(rules.given.iter().flat_map(|given| self.given_faults(given))),
+            None => keep_some(
+                &mut faults,
+                rules.given.iter().flat_map(|given| self.given_faults(given)),
+            ),
         }
         let residuum = unbroken.iter().all_equal().then_some(unbroken[0]);
         Report { residuum, faults }
@@ -163,6 +166,14 @@ impl Square {
     /// The row and column of a cell, counted from 1.
     pub(crate) fn place(&self, cell: usize) -> (usize, usize) {
         (cell / self.order + 1, cell % self.order + 1)
+    }
+}
+
+/// Keeps the first of some faults, and counts the others: a large square can have millions.
+fn keep_some(faults: &mut Vec<Fault>, mut found: impl Iterator<Item = Fault>) {
+    faults.extend(found.by_ref().take(10_000));
+    if let count @ 1.. = found.count() {
+        faults.push(Fault::More { count });
     }
 }
 

@@ -29,6 +29,8 @@ pub enum Fault {
     Given { row: usize, column: usize, found: i64, expected: i64 },
     /// The square has another order than the one demanded.
     Order { found: usize, expected: usize },
+    /// There are this many more faults like the one before.
+    More { count: usize },
 }
 
 impl fmt::Display for Fault {
@@ -51,6 +53,7 @@ impl fmt::Display for Fault {
                 write!(f, "row {row}, column {column} holds {found}, not the given {expected}")
             }
             Self::Order { found, expected } => write!(f, "the order is {found}, not {expected}"),
+            Self::More { count } => write!(f, "and {count} more faults of that kind"),
         }
     }
 }

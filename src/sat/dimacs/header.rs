@@ -109,6 +109,9 @@ pub(super) fn read(lines: &mut NumberedLines<impl Read>) -> Result<Header, Error
     let (mut checksum, mut assumed, mut windows) = (None, None, Vec::new());
     while let Some((at, line)) = lines.next()? {
         let words = line.split_ascii_whitespace().take(2 * MAX_ORDER + 3).collect_vec();
+        if windows.len().max(stored.given.as_ref().map_or(0, Vec::len)) > MAX_ORDER * MAX_ORDER {
+            break;
+        }
         match words[..] {
             ["c", "subsq_sat", "format", version] if number::<u32>(at, version)? == FORMAT => {
                 ours = true

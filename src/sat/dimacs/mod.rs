@@ -216,6 +216,12 @@ fn check_clauses(
                     clauses += 1;
                     clause.clear();
                 }
+                _ if clause.len() > size.variables.min(1 << 26) * 2 => {
+                    return Err(Error::parse(
+                        number,
+                        "the clause has more literals than there are",
+                    ));
+                }
                 lit => clause.push(lit),
             }
         }

@@ -7,12 +7,16 @@
 //! | glucose's result file | `UNSAT`, or none; an empty file is giving up | bare literals |
 //! | z3 | an `s` line, or `sat`, `unsat`, `unknown` or `timeout` | a `v` line with no final 0 |
 //! | `picosat --all`, `cryptominisat5 --maxsol` | one for each model, then `s SOLUTIONS` or `s UNSATISFIABLE` | several |
+//! | PySAT | `True`, `False`, or none | a Python list |
 
 use std::io::Read;
 
 use super::literal;
 use crate::error::Error;
 use crate::run::lines::NumberedLines;
+
+/// The most literals in all models together. Each model counts for a few more.
+const MAX_LITERALS: usize = 100_000_000;
 
 /// An outside solver's verdict on a formula, with any models that it found.
 #[derive(Clone, Debug)]
@@ -73,8 +77,10 @@ impl Model {
 /// The verdict that a line states, still with no model.
 fn stated(line: &str) -> Option<Verdict> {
     Some(match line {
-        "s SATISFIABLE" | "SAT" | "SATISFIABLE" | "sat" => Verdict::Sat(Vec::new()),
-        "s UNSATISFIABLE" | "UNSAT" | "UNSATISFIABLE" | "unsat" | "s SOLUTIONS 0" => Verdict::Unsat,
+        "s SATISFIABLE" | "SAT" | "SATISFIABLE" | "sat" | "True" => Verdict::Sat(Vec::new()),
+        "s UNSATISFIABLE" | "UNSAT" | "UNSATISFIABLE" | "unsat" | "False" | "s SOLUTIONS 0" => {
+            Verdict::Unsat
+        }
         "s UNKNOWN" | "s INDETERMINATE" | "c UNKNOWN" | "INDET" | "INDETERMINATE" | "unknown"
         | "timeout" => Verdict::GaveUp,
         _ => return None,
@@ -88,6 +94,7 @@ impl Reply {
         let (mut verdict, mut models, mut literals) = (None, Vec::new(), Vec::new());
         // Bare literals count only in a result file: a solver's log has numbers too.
         let (mut result_file, mut empty) = (true, true);
+        let (mut room, mut greatest) = (MAX_LITERALS, 0);
         while let Some((number, line)) = lines.next()? {
             let line = line.trim();
             empty &= line.is_empty();
@@ -102,18 +109,34 @@ impl Reply {
                     ""
                 }
                 _ if line.starts_with("v ") => &line[2..],
-                _ if result_file && line.starts_with(|c: char| c == '-' || c.is_ascii_digit()) => {
+                _ if result_file
+                    && line
+                        .trim_start_matches(['[', ' '])
+                        .starts_with(|c: char| "-]".contains(c) || c.is_ascii_digit()) =>
+                {
                     line
                 }
                 _ => {
-                    result_file &= line.is_empty();
+                    result_file &= matches!(line, "" | "[");
                     ""
                 }
             };
-            for word in values.split_ascii_whitespace() {
-                match literal(number, word)? {
-                    0 => models.push(Model::new(std::mem::take(&mut literals), true, number)?),
-                    lit => literals.push(lit),
+            // A list ends in its bracket, as other models do in 0.
+            let words = values.split([' ', '\t', ',', '[', ']']).filter(|word| !word.is_empty());
+            for word in words.chain(values.ends_with(']').then_some("0")) {
+                let lit = literal(number, word)?;
+                greatest = greatest.max(lit.unsigned_abs() as usize);
+                room = room.saturating_sub(if lit == 0 { 20 } else { 1 });
+                if room == 0 {
+                    let message =
+                        format!("the models are over the limit of {MAX_LITERALS} literals");
+                    return Err(Error::parse(number, message));
+                } else if literals.len() > 2 * greatest + 1000 {
+                    return Err(Error::parse(number, "the model repeats its literals without end"));
+                } else if lit != 0 {
+                    literals.push(lit);
+                } else if !literals.is_empty() || !values.ends_with(']') {
+                    models.push(Model::new(std::mem::take(&mut literals), true, number)?);
                 }
             }
         }
