@@ -9,7 +9,8 @@
 #   slurm-count.sh order8 64 estimate --order 8 --timeout 3600
 #
 # FOLDER must be on a file system that all nodes share. The total appears as FOLDER/total.json.
-# After a time-out or a failure, run the same command again: shards resume from their checkpoints.
+# After a time-out or a failure, run the same command again: shards resume from their checkpoints,
+# and estimates that are there are kept.
 #
 # SUBSQ_SAT names the program (default: subsq-sat on the PATH), and CPUS the cores for each shard
 # (default: 1). Slurm's own variables, such as SBATCH_PARTITION and SBATCH_TIMELIMIT, apply.
@@ -40,7 +41,7 @@ publish() {
 }
 
 # An estimate that ran out of time or was stopped still has its runs to give.
-lenient() { "$@" || (($? == 3 || $? == 130)); }
+lenient() { "$@" || [[ $? =~ ^(3|130)$ ]]; }
 
 case "${SUBSQ_STEP:-submit}" in
 shard)
@@ -51,6 +52,7 @@ shard)
     name=$folder/shard-$SLURM_ARRAY_TASK_ID
     set -- "$@" --threads "${SLURM_CPUS_PER_TASK:-1}" --format json
     if [[ $1 == estimate ]]; then
+        [[ ! -s $name.json ]] || exit 0
         # Slurm's SIGTERM is for the program, which then prints what it has.
         trap : TERM
         publish "$name.json" lenient "$SUBSQ_SAT" "$@" --seed "$SLURM_ARRAY_TASK_ID"
@@ -60,7 +62,13 @@ shard)
     fi
     ;;
 merge)
-    publish "$1/total.json" lenient "$SUBSQ_SAT" merge "$1"/shard-*.json --format json
+    folder=$1 shards=$2 results=() missing=()
+    for ((shard = 0; shard < shards; shard++)); do
+        results+=("$folder/shard-$shard.json")
+        [[ -s ${results[shard]} ]] || missing+=("$shard")
+    done
+    ((${#missing[@]} == 0)) || refuse "missing ${#missing[@]} of $shards shards: ${missing[*]}; submit again"
+    publish "$folder/total.json" lenient "$SUBSQ_SAT" merge "${results[@]}" --format json
     ;;
 submit)
     if (($# < 3)) || [[ ! $2 =~ ^[1-9][0-9]*$ ]]; then
@@ -107,7 +115,7 @@ submit)
     echo "$job" >"$folder/job"
     # It runs after failures too, so that its log names the shards that are missing.
     merge=$(SUBSQ_STEP=merge sbatch --parsable --export=ALL --job-name=subsq-merge \
-        --dependency="afterany:${array%%;*}" --output="$logs/merge.log" "$0" "$folder")
+        --dependency="afterany:${array%%;*}" --output="$logs/merge.log" "$0" "$folder" "$shards")
     echo "submitted array $array and merge job $merge; the total will be $folder/total.json"
     ;;
 esac
