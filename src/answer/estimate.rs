@@ -36,6 +36,7 @@ pub struct Estimate {
     pub(crate) seeds: BTreeSet<u64>,
     /// By residuum. One stands for its complement too, if that is asked for.
     pub(crate) runs: BTreeMap<u64, Runs>,
+    pub(crate) exact: Option<u64>,
 }
 
 /// The runs of one residuum.
@@ -68,7 +69,8 @@ impl Estimate {
             .likely_residua()
             .into_iter()
             .filter(|_| problem.residuum.is_none_or(|r| r <= problem.size() as u64));
-        let mut estimate = Self { problem: problem.clone(), seeds, runs: BTreeMap::new() };
+        let mut estimate =
+            Self { problem: problem.clone(), seeds, runs: BTreeMap::new(), exact: None };
         if problem.excluded().is_none() {
             let own = residua.filter(|&r| estimate.mirror(r).is_none_or(|other| r < other));
             estimate.runs = own.map(|r| (r, Runs::default())).collect();
@@ -84,6 +86,23 @@ impl Estimate {
     /// The number of independent runs behind it.
     pub fn runs(&self) -> u64 {
         self.runs.values().fold(0, |all, runs| all.saturating_add(runs.count))
+    }
+
+    /// The number of all squares, if an exhaustive count was quick enough to give it.
+    pub fn exact(&self) -> Option<u64> {
+        self.exact
+    }
+
+    /// The same up to the 8 rotations and reflections, unless cells were given.
+    pub(crate) fn exact_distinct(&self) -> Option<u64> {
+        self.exact.filter(|_| self.problem.given.is_none()).map(|all| all.div_ceil(8))
+    }
+
+    /// Why there is no square, if that is known.
+    pub(crate) fn none(&self) -> Option<String> {
+        let counted =
+            || (self.exact == Some(0)).then(|| "an exhaustive count finds no square".into());
+        self.problem.excluded().or_else(counted)
     }
 
     /// The figure for all squares, once the runs support one. `None` never means that there is no
@@ -136,6 +155,8 @@ pub(crate) struct StoredRuns {
     pub problem: StoredProblem,
     pub seeds: BTreeSet<u64>,
     pub runs: BTreeMap<u64, Runs>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub exact: Option<u64>,
 }
 
 impl Serialize for Estimate {
@@ -156,11 +177,14 @@ impl Serialize for Estimate {
         for property in self.problem.properties() {
             object[property] = true.into();
         }
-        if let Some(reason) = self.problem.excluded() {
+        if let Some(all) = self.exact {
+            object["exact"] = json!({ "all": all, "distinct": self.exact_distinct() });
+        }
+        if let Some(reason) = self.none() {
             object["reason"] = reason.into();
         }
-        let Self { problem, seeds, runs } = self.clone();
-        object["state"] = json!(StoredRuns { problem: (&problem).into(), seeds, runs });
+        let Self { problem, seeds, runs, exact } = self.clone();
+        object["state"] = json!(StoredRuns { problem: (&problem).into(), seeds, runs, exact });
         record::seal(object, ESTIMATE).serialize(serializer)
     }
 }

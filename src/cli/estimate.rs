@@ -4,12 +4,13 @@ use std::io::{self, Write};
 
 use anyhow::Result;
 use clap::Args;
+use subsq_sat::format::Format;
 use subsq_sat::{Encoder, Estimate, EstimateOptions};
 
 use super::Status;
 use super::args::{self, OutputArgs, ProblemArgs, TimeoutArgs};
 use super::count::identity;
-use super::streams::{print, written};
+use super::streams::{note, print, written};
 use super::watch::Watch;
 
 #[derive(Args)]
@@ -56,5 +57,8 @@ pub fn estimate(args: &EstimateArgs) -> Result<Status> {
         return Ok(Status::Answered);
     }
     print(args.output.format, &watch.stop, |out| out.estimate(&estimate))?;
+    if let Some(all) = estimate.exact().filter(|_| args.output.format == Format::Csv) {
+        note(format_args!("note: an exhaustive count finds exactly {all} squares"));
+    }
     Ok(Status::of(options.is_met_by(&estimate) && !watch.stop.is_cancelled(), &watch.stop))
 }

@@ -56,6 +56,7 @@ fn estimates(results: impl Iterator<Item = (String, impl Read)>) -> Result<Merge
             if let Some(seed) = state.seeds.into_iter().find(|&seed| !all.seeds.insert(seed)) {
                 return Err(refuse(format!("repeats seed {seed}, so its runs would count twice")));
             }
+            all.exact = all.exact.or(state.exact);
             for (residuum, runs) in state.runs {
                 all.runs.entry(residuum).and_modify(|all| all.add(runs));
             }

@@ -2,6 +2,7 @@
 //! `docs/estimates.md` has the method and its calibration.
 
 mod cells;
+mod exact;
 mod filter;
 mod lines;
 mod merge;
@@ -22,6 +23,7 @@ use crate::run::stop::Stop;
 use crate::run::threads::thread_pool;
 use crate::series::{self, Series};
 use cells::Cells;
+use exact::Counter;
 use filter::ln_chance;
 use lines::{LineTest, Lines};
 
@@ -62,12 +64,15 @@ impl EstimateOptions {
     pub fn is_met_by(&self, estimate: &Estimate) -> bool {
         let is_precise =
             |figure: Figure| self.precision.is_none_or(|goal| figure.relative_error <= goal);
-        estimate.runs.is_empty() || estimate.total().is_some_and(is_precise)
+        estimate.exact.is_some()
+            || estimate.none().is_some()
+            || estimate.total().is_some_and(is_precise)
     }
 }
 
 /// Estimates the number of the problem's solutions, until the precision is reached or `stop` is
-/// raised. `progress` sees the estimate as it improves.
+/// raised. `progress` sees the estimate as it improves. Where an exhaustive count is quick, the
+/// estimate has its [exact](Estimate::exact) figure too.
 pub fn estimate(
     problem: &Problem,
     options: &EstimateOptions,
@@ -83,8 +88,14 @@ pub fn estimate(
     }
     let mut estimate = Estimate::new(problem, [options.seed].into());
     let residua = estimate.runs.keys().copied().collect_vec();
-    let (sampler, rota) = (Sampler::new(problem, &residua), Rota::new(problem, &residua));
-    let run = |number: u64| {
+    let mut counter = Counter::new(problem, options.threads);
+    estimate.exact = counter.try_again(stop)?;
+    if residua.is_empty() || estimate.exact == Some(0) {
+        return Ok(estimate);
+    }
+    let Some(sampler) = Sampler::new(problem, &residua, stop) else { return Ok(estimate) };
+    let rota = Rota::new(problem, &residua);
+    let run = |number: u64, stop: &Stop| {
         let seed =
             Rng::with_seed(options.seed).u64(..).rotate_left(32) ^ Rng::with_seed(number).u64(..);
         let part = rota.part(number);
@@ -93,22 +104,29 @@ pub fn estimate(
             sampler.run(&problem.at(residua[part]), part, &mut Rng::with_seed(seed), stop)?,
         ))
     };
+    // Squares that can be counted may be too rare to be met.
+    let patience = stop.after(exact::PATIENCE);
     thread_pool(options.threads, || {
         for first in (0..).step_by(BATCH as usize) {
-            if residua.is_empty()
-                || stop.is_raised()
-                || options.precision.is_some() && options.is_met_by(&estimate)
+            let total = estimate.total();
+            if total.is_none() && estimate.exact.is_none() {
+                estimate.exact = counter.try_again(stop)?;
+            }
+            let stop = if total.is_none() && estimate.exact.is_some() { &patience } else { stop };
+            if stop.is_raised()
+                || options.precision.zip(total).is_some_and(|(goal, it)| it.relative_error <= goal)
             {
                 break;
             }
-            let figures: Vec<(u64, f64)> =
-                (first..first + BATCH).into_par_iter().filter_map(run).collect();
+            let numbers = (first..first + BATCH).into_par_iter();
+            let figures: Vec<(u64, f64)> = numbers.filter_map(|number| run(number, stop)).collect();
             for (residuum, ln) in figures {
                 estimate.runs.entry(residuum).or_default().add(Runs::one(ln));
             }
             progress(&estimate);
         }
-    })?;
+        Ok::<(), Error>(())
+    })??;
     Ok(estimate)
 }
 
@@ -122,13 +140,15 @@ enum Sampler {
 }
 
 impl Sampler {
-    fn new(problem: &Problem, residua: &[u64]) -> Self {
-        let countable = problem.given.is_none() && !problem.is_plain() && series::counts(problem);
-        match countable.then(|| Series::new(problem, residua, &|_| true)).flatten() {
-            Some(series) => Self::Units(series.into()),
-            None if problem.order > 1 && problem.is_plain_or_additive() => Self::Lines,
-            None => Self::Cells(series::filling_order(problem)),
-        }
+    /// `None` if it was stopped.
+    fn new(problem: &Problem, residua: &[u64], stop: &Stop) -> Option<Self> {
+        Some(if problem.given.is_none() && !problem.is_plain() && series::counts(problem) {
+            Self::Units(Series::new(problem, residua, &|_| !stop.is_raised())?.into())
+        } else if problem.order > 1 && problem.is_plain_or_additive() {
+            Self::Lines
+        } else {
+            Self::Cells(series::filling_order(problem))
+        })
     }
 
     /// The logarithm of a figure, or `None` if the run was stopped.

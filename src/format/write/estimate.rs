@@ -44,15 +44,30 @@ impl fmt::Display for Figure {
 
 fn title(estimate: &Estimate) -> Vec<String> {
     let (problem, runs) = (estimate.problem(), estimate.runs());
-    if let Some(reason) = problem.excluded() {
+    if let Some(reason) = estimate.none() {
         return vec![format!("{problem}: none; {reason}")];
+    }
+    let mut lines = Vec::new();
+    if let Some(all) = estimate.exact() {
+        let distinct =
+            estimate.exact_distinct().map(|it| format!(", {it} distinct")).unwrap_or_default();
+        lines.push(format!("{problem}: exactly {all} squares{distinct}, by an exhaustive count"));
+    }
+    if is_settled(estimate) {
+        return lines;
     }
     let gaps = estimate.by_residuum().iter().any(|(_, figure)| figure.is_none());
     let caveat = format!(
         "\"{NONE_YET}\": too few runs have met a square, which does not mean that there is none"
     );
-    let title = format!("{problem}: estimate from {runs} independent runs, ± one standard error");
-    [title].into_iter().chain(gaps.then_some(caveat)).collect()
+    lines.push(format!("{problem}: estimate from {runs} independent runs, ± one standard error"));
+    lines.extend(gaps.then_some(caveat));
+    lines
+}
+
+/// Whether an exact answer stands in place of any figure.
+fn is_settled(estimate: &Estimate) -> bool {
+    estimate.none().is_some() || estimate.exact().is_some() && estimate.total().is_none()
 }
 
 pub(super) fn table(estimate: &Estimate, format: Format) -> Table {
@@ -72,10 +87,12 @@ pub(super) fn table(estimate: &Estimate, format: Format) -> Table {
         _ => &["residuum", "all", "distinct"],
     };
     let mut rows = vec![head.iter().map(|&word| word.into()).collect()];
-    rows.extend(estimate.by_residuum().into_iter().map(|(r, figure)| row(r.to_string(), figure)));
-    rows.extend(
-        estimate.problem().excluded().is_none().then(|| row("total".into(), estimate.total())),
-    );
+    if !is_settled(estimate) {
+        rows.extend(
+            estimate.by_residuum().into_iter().map(|(r, figure)| row(r.to_string(), figure)),
+        );
+        rows.push(row("total".into(), estimate.total()));
+    }
     Table { title: title(estimate), rows }
 }
 
@@ -85,8 +102,8 @@ pub(super) fn chart(out: &mut impl Write, estimate: &Estimate) -> io::Result<()>
     const PITCH: f64 = 22.0;
     let mut drawing = Drawing::default();
     let [title_width, title_height] = drawing.paragraph([MARGIN, MARGIN], INK, &title(estimate));
-    let (axis, mut y, rows) =
-        (MARGIN + 70.0, MARGIN + title_height + PITCH * 0.75, estimate.by_residuum());
+    let (axis, mut y) = (MARGIN + 70.0, MARGIN + title_height + PITCH * 0.75);
+    let rows = if is_settled(estimate) { Vec::new() } else { estimate.by_residuum() };
     let label =
         |figure: Option<Figure>| figure.map_or(NONE_YET.into(), |figure| figure.to_string());
     if !rows.is_empty() {
