@@ -101,8 +101,8 @@ impl Serialize for Count {
             "distinct": self.distinct,
             "by_residuum": self.by_residuum,
         });
-        for property in self.problem.properties() {
-            object[property] = true.into();
+        for (key, value) in self.problem.json_keys() {
+            object[key] = value;
         }
         if let Some(reason) = self.problem.excluded() {
             object["reason"] = reason.into();

@@ -174,8 +174,8 @@ impl Serialize for Estimate {
             .into_iter()
             .map(|(r, figure)| with(json!({ "residuum": r }), figure));
         object["by_residuum"] = rows.collect();
-        for property in self.problem.properties() {
-            object[property] = true.into();
+        for (key, value) in self.problem.json_keys() {
+            object[key] = value;
         }
         if let Some(all) = self.exact {
             object["exact"] = json!({ "all": all, "distinct": self.exact_distinct() });

@@ -162,8 +162,8 @@ impl Serialize for Answer {
         let mut object = serializer.serialize_map(None)?;
         object.serialize_entry("order", &self.problem.order)?;
         object.serialize_entry("residuum", &self.residuum)?;
-        for property in self.problem.properties() {
-            object.serialize_entry(property, &true)?;
+        for (key, value) in self.problem.json_keys() {
+            object.serialize_entry(key, &value)?;
         }
         object.serialize_entry("status", self.outcome.status())?;
         object.serialize_entry("engine", &self.engine.to_string())?;

@@ -19,6 +19,9 @@ impl Serialize for Spectrum {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut object = serializer.serialize_struct("Spectrum", 2)?;
         object.serialize_field("order", &self.problem.order)?;
+        if let Some(assumption) = self.problem.assumption() {
+            object.serialize_field("assumption", assumption)?;
+        }
         object.serialize_field("residua", &self.residua)?;
         object.end()
     }

@@ -99,8 +99,8 @@ impl ProblemArgs {
     pub fn problem(&self) -> Result<Problem> {
         let problem = match (&self.given, self.order) {
             (Some(path), order) => {
-                let given = only(Reader::partial(open(path)?, order), path)?;
-                Problem::completing(given).with_context(|| name(path))?
+                let (given, assumption) = only(Reader::partial(open(path)?, order), path)?;
+                Problem::completing(given).with_context(|| name(path))?.with_assumption(assumption)
             }
             (None, Some(order)) => Problem::new(order)?,
             (None, None) => {

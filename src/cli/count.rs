@@ -151,8 +151,9 @@ pub fn list(args: &ListArgs) -> Result<Status> {
     flags.report.show_plan(&problem, Task::List(&options))?;
     let watch =
         Watch::new(format_args!("listing {problem}"), limit, &options.encoder, &flags.report)?;
-    let (stream, on_terminal) =
-        (Mutex::new((output(flags.format, &watch.stop), Ok(()))), io::stdout().is_terminal());
+    let mut out = output(flags.format, &watch.stop);
+    out.assume(problem.assumption());
+    let (stream, on_terminal) = (Mutex::new((out, Ok(()))), io::stdout().is_terminal());
     // Runs a write unless one has failed, and says whether all is well.
     let attempt = |write: &dyn Fn(&mut Output) -> io::Result<()>| {
         let (out, result) = &mut *stream.lock().unwrap_or_else(PoisonError::into_inner);

@@ -240,6 +240,7 @@ pub fn decode(args: &DecodeArgs) -> Result<Status> {
     print(flags.format, stop, |out| {
         answers.iter().try_for_each(|answer| match (answer.square(), answer.residuum) {
             (Some(square), Some(r)) if answers.len() > 1 && flags.format != Format::Json => {
+                out.assume(answer.problem.assumption());
                 out.square(square, r)
             }
             _ => out.answer(answer),
@@ -301,9 +302,11 @@ pub fn construct(args: &ConstructArgs) -> Result<Status> {
     let answer = match &args.base {
         None => subsq_sat::construct(args.order, args.residuum, args.seed)?,
         Some(path) => {
-            let base = &only(Reader::new(open(path)?, Some(4)), path)?;
-            subsq_sat::construct_from(base, args.order, args.residuum)
-                .with_context(|| format!("cannot build from {}", name(path)))?
+            let (base, assumption) = only(Reader::new(open(path)?, Some(4)), path)?;
+            let mut answer = subsq_sat::construct_from(&base, args.order, args.residuum)
+                .with_context(|| format!("cannot build from {}", name(path)))?;
+            answer.problem = answer.problem.with_assumption(assumption);
+            answer
         }
     };
     show(&answer, &args.output, &Stop::new())?;

@@ -37,13 +37,14 @@ pub fn open(path: &Path) -> Result<Box<dyn Read>> {
     Ok(Box::new(io::stdin()))
 }
 
-/// The one square of an input, with a note of anything that was assumed in reading it.
-pub fn only(mut reader: Reader<impl Read>, path: &Path) -> Result<Square> {
+/// The one square of an input, and anything that was assumed in reading it, which gets a note too.
+pub fn only(mut reader: Reader<impl Read>, path: &Path) -> Result<(Square, Option<String>)> {
     let square = reader.only().with_context(|| name(path))?;
-    if let Some(assumption) = reader.take_assumption() {
+    let assumption = reader.take_assumption();
+    if let Some(assumption) = &assumption {
         note(format_args!("note: {}, {assumption}", name(path)));
     }
-    Ok(square)
+    Ok((square, assumption))
 }
 
 /// A line on standard error. If that fails, there is nobody left to tell.

@@ -60,6 +60,7 @@ pub fn verify(args: &VerifyArgs) -> Result<Status> {
         let mut notes = 0;
         while let Some(square) = reader.next() {
             let square = square.with_context(|| name.clone())?;
+            out.assume(reader.assumption());
             if let Some(assumption) = reader.take_assumption() {
                 notes += 1;
                 match notes {

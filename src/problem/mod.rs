@@ -30,6 +30,24 @@ pub struct Problem {
     pub(crate) associated: bool,
     pub(crate) pandiagonal: bool,
     pub(crate) given: Option<Square>,
+    pub(crate) assumption: Assumption,
+}
+
+/// What was assumed in reading a problem. It goes wherever the problem goes, but is no part of it:
+/// any two are equal.
+#[derive(Clone, Debug, Default, Eq, Serialize, Deserialize)]
+pub(crate) struct Assumption(pub Option<String>);
+
+impl Assumption {
+    fn is_none(&self) -> bool {
+        self.0.is_none()
+    }
+}
+
+impl PartialEq for Assumption {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 impl Problem {
@@ -43,6 +61,7 @@ impl Problem {
             associated: false,
             pandiagonal: false,
             given: None,
+            assumption: Assumption::default(),
         })
     }
 
@@ -89,6 +108,18 @@ impl Problem {
     #[must_use]
     pub fn with_pandiagonal(self, pandiagonal: bool) -> Self {
         Self { pandiagonal, ..self }
+    }
+
+    /// Records what had to be assumed in reading the problem, such as a
+    /// [`Reader::take_assumption`](crate::format::Reader::take_assumption). Every answer repeats it.
+    #[must_use]
+    pub fn with_assumption(self, assumption: Option<String>) -> Self {
+        Self { assumption: Assumption(assumption), ..self }
+    }
+
+    /// What had to be assumed in reading the problem.
+    pub fn assumption(&self) -> Option<&str> {
+        self.assumption.0.as_deref()
     }
 
     /// The order n.
@@ -177,6 +208,13 @@ impl Problem {
         .filter_map(|(demanded, name)| demanded.then_some(name))
     }
 
+    /// The keys that the JSON of every answer has for its problem, beside the order and residuum.
+    pub(crate) fn json_keys(&self) -> Vec<(&'static str, serde_json::Value)> {
+        let mut keys: Vec<_> = self.properties().map(|name| (name, true.into())).collect();
+        keys.extend(self.assumption().map(|text| ("assumption", text.into())));
+        keys
+    }
+
     /// The residuum whose solutions are the complements, x → N + 1 − x, of those for `residuum`,
     /// where it is another one.
     pub(crate) fn complementary(&self, residuum: u64) -> Option<u64> {
@@ -209,13 +247,16 @@ pub(crate) struct StoredProblem {
     pub associated: bool,
     pub pandiagonal: bool,
     pub given: Option<Vec<i64>>,
+    #[serde(default, skip_serializing_if = "Assumption::is_none")]
+    pub assumption: Assumption,
 }
 
 impl From<&Problem> for StoredProblem {
     fn from(problem: &Problem) -> Self {
         let &Problem { order, residuum, additive, associated, pandiagonal, .. } = problem;
         let given = problem.given.as_ref().map(|given| given.cells().to_vec());
-        Self { order, residuum, additive, associated, pandiagonal, given }
+        let assumption = problem.assumption.clone();
+        Self { order, residuum, additive, associated, pandiagonal, given, assumption }
     }
 }
 
@@ -223,7 +264,8 @@ impl TryFrom<StoredProblem> for Problem {
     type Error = Error;
 
     fn try_from(stored: StoredProblem) -> Result<Self, Error> {
-        let StoredProblem { order, residuum, additive, associated, pandiagonal, given } = stored;
+        let StoredProblem { order, residuum, additive, associated, pandiagonal, given, assumption } =
+            stored;
         let base = match given {
             Some(cells) => Self::completing(Square::new(cells)?)?,
             None => Self::new(order)?,
@@ -231,6 +273,6 @@ impl TryFrom<StoredProblem> for Problem {
         if base.order != order {
             return Err(Error::Invalid(format!("the given cells are not of order {order}")));
         }
-        Ok(Self { residuum, additive, associated, pandiagonal, ..base })
+        Ok(Self { residuum, additive, associated, pandiagonal, assumption, ..base })
     }
 }

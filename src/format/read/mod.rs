@@ -59,7 +59,9 @@ pub struct Reader<R> {
     /// The check of the rows that are passed over as titles.
     titles: Leftovers,
     place: (Place, usize),
+    /// The doubts that the user has not been told, and those about the squares that were found last.
     doubts: Vec<String>,
+    latest: String,
     contested: bool,
     ended: bool,
 }
@@ -99,6 +101,7 @@ impl<R: Read> Reader<R> {
             titles: Leftovers::default(),
             place: Default::default(),
             doubts: Vec::new(),
+            latest: String::new(),
             contested: false,
             ended: false,
         }
@@ -125,6 +128,11 @@ impl<R: Read> Reader<R> {
     /// Where the last square returned starts, in words: its line, or its sheet and cell.
     pub fn place(&self) -> String {
         self.place.0.name(self.place.1)
+    }
+
+    /// What had to be assumed in reading the last square returned.
+    pub fn assumption(&self) -> Option<&str> {
+        Some(self.latest.as_str()).filter(|text| !text.is_empty())
     }
 
     /// What had to be assumed about ambiguous input since this was last called, to tell the user.
@@ -183,6 +191,7 @@ impl<R: Read> Reader<R> {
             self.found.push_back((square, self.rows[i].place.clone(), j));
         }
         self.contested |= choice.contested;
+        self.latest = choice.doubts.join("; ");
         if self.doubts.len() < 16 {
             self.doubts.extend(choice.doubts);
         }

@@ -5,16 +5,24 @@ use std::io::{self, Write};
 use super::svg::{BLUE, CHARACTER, Drawing, GREY, INK};
 use super::table::count_title;
 use crate::answer::{Count, Outcome, Spectrum};
+use crate::problem::Problem;
 
 pub(super) const MARGIN: f64 = 16.0;
 pub(super) const FONT: f64 = 13.0;
+
+/// A chart with only its title so far, and the size of that.
+pub(super) fn titled(mut title: Vec<String>, problem: &Problem) -> (Drawing, [f64; 2]) {
+    title.extend(super::doubt(problem.assumption()));
+    let mut drawing = Drawing::default();
+    let size = drawing.paragraph([MARGIN, MARGIN], INK, &title);
+    (drawing, size)
+}
 
 /// One bar for each residuum that has squares, on a linear scale and with its figure.
 pub(super) fn count(out: &mut impl Write, count: &Count) -> io::Result<()> {
     const LONGEST: f64 = 400.0;
     const PITCH: f64 = 26.0;
-    let mut drawing = Drawing::default();
-    let [title_width, title_height] = drawing.paragraph([MARGIN, MARGIN], INK, &count_title(count));
+    let (mut drawing, [title_width, title_height]) = titled(count_title(count), &count.problem);
     let (axis, mut y) = (MARGIN + 70.0, MARGIN + title_height + PITCH * 0.75);
     let figure = |number: u64| {
         format!("{}{}", if count.complete { "" } else { "at least " }, grouped(number))
@@ -57,9 +65,8 @@ pub(super) fn spectrum(out: &mut impl Write, spectrum: &Spectrum) -> io::Result<
             "stroke=\"#b35806\" stroke-width=\"1.5\" stroke-dasharray=\"4 2\"",
         ],
     ];
-    let mut drawing = Drawing::default();
-    let [title_width, title_height] =
-        drawing.paragraph([MARGIN, MARGIN], INK, &[format!("Residua of {}", spectrum.problem)]);
+    let title = vec![format!("Residua of {}", spectrum.problem)];
+    let (mut drawing, [title_width, title_height]) = titled(title, &spectrum.problem);
     let (n, top) = (spectrum.problem.order(), MARGIN + title_height + 8.0);
     for (k, answer) in spectrum.residua.iter().enumerate() {
         let [_, fill, ink, outline] = STYLES[match answer.outcome {

@@ -5,8 +5,8 @@ use std::fmt;
 use std::io::{self, Write};
 
 use super::Format;
-use super::chart::{FONT, MARGIN};
-use super::svg::{BLUE, CHARACTER, Drawing, INK};
+use super::chart::{FONT, MARGIN, titled};
+use super::svg::{BLUE, CHARACTER, INK};
 use super::table::Table;
 use crate::answer::{Estimate, Figure};
 
@@ -100,8 +100,7 @@ pub(super) fn table(estimate: &Estimate, format: Format) -> Table {
 pub(super) fn chart(out: &mut impl Write, estimate: &Estimate) -> io::Result<()> {
     const LONGEST: f64 = 400.0;
     const PITCH: f64 = 22.0;
-    let mut drawing = Drawing::default();
-    let [title_width, title_height] = drawing.paragraph([MARGIN, MARGIN], INK, &title(estimate));
+    let (mut drawing, [title_width, title_height]) = titled(title(estimate), estimate.problem());
     let (axis, mut y) = (MARGIN + 70.0, MARGIN + title_height + PITCH * 0.75);
     let rows = if is_settled(estimate) { Vec::new() } else { estimate.by_residuum() };
     let label =

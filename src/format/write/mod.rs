@@ -15,6 +15,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use crate::answer::{Answer, Count, Estimate, Outcome, Spectrum};
+use crate::problem::Problem;
 use crate::square::{Report, Rules, Square};
 use figure::Figures;
 use table::Table;
@@ -43,12 +44,30 @@ pub struct Writer<W: Write> {
     format: Format,
     started: bool,
     figures: Figures,
+    assumption: Option<String>,
+    /// Whether a comment or a caption has stated it.
+    stated: bool,
 }
 
 impl<W: Write> Writer<W> {
     /// A writer that does no buffering of its own.
     pub fn new(out: W, format: Format) -> Self {
-        Self { out, format, started: false, figures: Figures::default() }
+        Self {
+            out,
+            format,
+            started: false,
+            figures: Figures::default(),
+            assumption: None,
+            stated: false,
+        }
+    }
+
+    /// Says what had to be assumed in reading the input that the next items rest on. An answer, a
+    /// spectrum, a count and an estimate bring that along with their problem.
+    pub fn assume(&mut self, assumption: Option<&str>) {
+        if self.assumption.as_deref() != assumption {
+            (self.assumption, self.stated) = (assumption.map(String::from), false);
+        }
     }
 
     /// A listed square that has this residuum.
@@ -58,22 +77,30 @@ impl<W: Write> Writer<W> {
             order: usize,
             residuum: u64,
             square: &'a Square,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            assumption: Option<String>,
         }
+        let doubt = self.doubt();
         match self.format {
-            Format::Json => self.json(&Listed { order: square.order(), residuum, square }),
-            Format::Svg => self.figures.add(square, &[], &[]),
-            _ => self.item(&[], Some(square)),
+            Format::Json => {
+                let assumption = self.assumption.clone();
+                self.json(&Listed { order: square.order(), residuum, square, assumption })
+            }
+            Format::Svg => self.figures.add(square, &[], &doubt),
+            _ => self.item(&doubt, Some(square)),
         }
     }
 
-    /// An answer: its square, or why there is none. A CSV square comes with no remark.
+    /// An answer: its square, or why there is none. A CSV square comes with no remark,
+    /// unless its input was in doubt.
     pub fn answer(&mut self, answer: &Answer) -> io::Result<()> {
-        let remarks = remarks(answer);
+        let doubt = self.doubt_about(&answer.problem);
+        let remarks = [remarks(answer), doubt.clone()].concat();
         match (self.format, answer.square()) {
             (Format::Json, _) => self.json(answer),
-            (Format::Svg, Some(square)) => self.figures.add(square, &[], &[]),
+            (Format::Svg, Some(square)) => self.figures.add(square, &[], &doubt),
             (Format::Svg, None) => figure::message(&mut self.out, &remarks),
-            (Format::Csv, Some(square)) => self.item(&[], Some(square)),
+            (Format::Csv, Some(square)) => self.item(&doubt, Some(square)),
             (_, square) => self.item(&remarks, square),
         }
     }
@@ -88,17 +115,22 @@ impl<W: Write> Writer<W> {
         report: &Report,
         explain: bool,
     ) -> io::Result<()> {
-        let verdict = Verdict::new(name, square, report, explain.then_some(rules));
+        let mut verdict = Verdict::new(name, square, report, explain.then_some(rules));
+        verdict.assumption = self.assumption.clone();
+        let doubt = self.doubt();
         match self.format {
             Format::Json => self.json(&verdict),
-            Format::Svg => self.figures.add(square, &report.faults, &verdict.caption()),
-            Format::Text => comments(&mut self.out, Format::Text, &verdict.remarks()),
-            _ => self.item(&verdict.remarks(), Some(square)),
+            Format::Svg => {
+                self.figures.add(square, &report.faults, &[verdict.caption(), doubt].concat())
+            }
+            Format::Text => comments(&mut self.out, Format::Text, &verdict.remarks(doubt)),
+            _ => self.item(&verdict.remarks(doubt), Some(square)),
         }
     }
 
     /// A spectrum. As text it shows each square; as CSV or LaTeX it is a table.
     pub fn spectrum(&mut self, spectrum: &Spectrum) -> io::Result<()> {
+        self.state_doubt(&spectrum.problem)?;
         match self.format {
             Format::Json => self.json(spectrum),
             Format::Svg => chart::spectrum(&mut self.out, spectrum),
@@ -112,6 +144,7 @@ impl<W: Write> Writer<W> {
 
     /// A count, by residuum.
     pub fn count(&mut self, count: &Count) -> io::Result<()> {
+        self.state_doubt(&count.problem)?;
         match self.format {
             Format::Json => self.json(count),
             Format::Svg => chart::count(&mut self.out, count),
@@ -121,6 +154,7 @@ impl<W: Write> Writer<W> {
 
     /// An estimate, by residuum.
     pub fn estimate(&mut self, estimate: &Estimate) -> io::Result<()> {
+        self.state_doubt(estimate.problem())?;
         match self.format {
             Format::Json => self.json(estimate),
             Format::Svg => estimate::chart(&mut self.out, estimate),
@@ -131,7 +165,10 @@ impl<W: Write> Writer<W> {
     /// A line of plain words, in the formats that have comments: text and LaTeX.
     pub fn remark(&mut self, remark: &str) -> io::Result<()> {
         match self.format {
-            Format::Text | Format::Latex => self.item(&[remark.to_owned()], None),
+            Format::Text | Format::Latex => {
+                let lines = [vec![remark.to_owned()], self.doubt()].concat();
+                self.item(&lines, None)
+            }
             _ => Ok(()),
         }
     }
@@ -147,6 +184,26 @@ impl<W: Write> Writer<W> {
         self.out.flush()
     }
 
+    /// The line that states the assumption, the first time that it is asked for.
+    fn doubt(&mut self) -> Vec<String> {
+        let stated = std::mem::replace(&mut self.stated, true);
+        doubt(self.assumption.as_deref().filter(|_| !stated))
+    }
+
+    fn doubt_about(&mut self, problem: &Problem) -> Vec<String> {
+        self.assume(problem.assumption());
+        self.doubt()
+    }
+
+    /// The same as a comment above a table. Charts have it in their titles.
+    fn state_doubt(&mut self, problem: &Problem) -> io::Result<()> {
+        let doubt = self.doubt_about(problem);
+        match self.format {
+            Format::Json | Format::Svg => Ok(()),
+            format => comments(&mut self.out, format, &doubt),
+        }
+    }
+
     fn json(&mut self, value: &impl Serialize) -> io::Result<()> {
         serde_json::to_writer(&mut self.out, value)?;
         self.out.write_all(b"\n")
@@ -159,6 +216,10 @@ impl<W: Write> Writer<W> {
         comments(&mut self.out, self.format, remarks)?;
         square.map_or(Ok(()), |square| grid::write(&mut self.out, square, self.format))
     }
+}
+
+fn doubt(assumption: Option<&str>) -> Vec<String> {
+    assumption.iter().map(|text| format!("this rests on a doubtful reading: {text}")).collect()
 }
 
 /// Writes each remark as one comment line, whatever characters it holds.

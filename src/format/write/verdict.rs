@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use crate::square::{Fault, Line, Report, Rules, Square, residuum};
 
-/// Words name at most this many faults of a square; JSON has them all.
+/// Words name at most this many faults of a square; JSON has all that the checker kept.
 const FAULTS_SHOWN: usize = 200;
 
 #[derive(Serialize)]
@@ -25,6 +25,8 @@ pub(super) struct Verdict<'a> {
     source: &'a str,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     explanation: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub assumption: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -61,10 +63,11 @@ impl<'a> Verdict<'a> {
                 .collect(),
             source,
             explanation: lines.map(|line| arithmetic(square, line)).collect(),
+            assumption: None,
         }
     }
 
-    pub fn remarks(&self) -> Vec<String> {
+    pub fn remarks(self, doubt: Vec<String>) -> Vec<String> {
         let verdict = if self.valid { "valid" } else { "not valid" };
         let mut headline = format!("{}: {verdict}, order {}", self.source, self.order);
         headline.extend(self.residuum.map(|residuum| format!(", residuum {residuum}")));
@@ -88,7 +91,11 @@ impl<'a> Verdict<'a> {
                 [format!("… {left_out} more faults, which JSON lists")],
             );
         }
-        let details = details.iter().chain(&self.explanation).map(|detail| format!("  {detail}"));
+        let details = doubt
+            .into_iter()
+            .chain(details)
+            .chain(self.explanation)
+            .map(|detail| format!("  {detail}"));
         [headline].into_iter().chain(details).collect()
     }
 

@@ -7,6 +7,7 @@ use std::io::{self, Read, Write};
 use std::str::FromStr;
 
 use itertools::Itertools;
+use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 
 use crate::error::{Error, quote};
 use crate::problem::{Problem, StoredProblem};
@@ -77,6 +78,9 @@ pub(in crate::sat) fn write(
     let cells = problem.size();
     writeln!(out, "c subsq_sat format {FORMAT}")?;
     write!(out, "{}", statement(problem, assumption))?;
+    if let Some(text) = problem.assumption() {
+        writeln!(out, "c reading {}", escape(text))?;
+    }
     writeln!(out, "c encoding {}", encoder.encoding)?;
     if assumption.is_some() {
         writeln!(out, "c cells row by row, each has a variable for each value of its window")?;
@@ -146,6 +150,9 @@ pub(super) fn read(lines: &mut NumberedLines<impl Read>) -> Result<Header, Error
                     stored.given.get_or_insert_default().push(number(at, value)?);
                 }
             }
+            ["c", "reading", ref text @ ..] => {
+                stored.assumption.0 = Some(unescape(&text.join(" ")))
+            }
             ["c", "encoding", "network"] => encoding = "network",
             ["c", "encoding", "automaton"] => encoding = "automaton",
             ["c", "ledger", "on"] => ledger = true,
@@ -192,4 +199,14 @@ pub(super) fn read(lines: &mut NumberedLines<impl Read>) -> Result<Header, Error
 fn number<T: FromStr>(line: usize, word: &str) -> Result<T, Error> {
     word.parse()
         .map_err(|_| Error::parse(line, format!("{} is not a whole number in range", quote(word))))
+}
+
+/// Text that no solver acts on: any character that might matter is written as in a URL.
+fn escape(text: &str) -> String {
+    const ACTIVE: &AsciiSet = &CONTROLS.add(b'-').add(b'%');
+    utf8_percent_encode(text, ACTIVE).to_string().replace("cnf", "%63nf")
+}
+
+fn unescape(text: &str) -> String {
+    percent_decode_str(text).decode_utf8_lossy().into()
 }
