@@ -17,7 +17,7 @@ use crate::problem::Problem;
 use crate::run::lines::NumberedLines;
 use crate::run::stop::Stop;
 use crate::sat::cnf::Size;
-use crate::sat::encode::{self, Encoder, Load, Streamliner};
+use crate::sat::encode::{self, Encoder, Streamliner};
 use crate::square::Square;
 use checksum::Checksum;
 use header::{Assumption, Header};
@@ -58,7 +58,7 @@ pub(super) fn dump(
     out: impl Write,
     stop: &Stop,
 ) -> Result<Option<Statistics>, Error> {
-    encoder.check_size_under(problem, streamliner, Load::racing(1))?;
+    encoder.check_dump(problem, streamliner)?;
     let assumption = streamliner.map(|streamliner| Assumption::new(problem, encoder, streamliner));
     let start = std::time::Instant::now();
     // The header needs the exact counts and the checksum, so a first pass only takes those.

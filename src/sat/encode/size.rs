@@ -31,6 +31,9 @@ const COUNTABLE: f64 = 5e7;
 /// varisat cannot address more clauses than about this, whatever the memory.
 const MAX_CLAUSES: f64 = 5e8;
 
+/// A dump with more could have more variables than a literal can name.
+const MAX_DUMPED: f64 = 1e9;
+
 /// What holds a formula at one time.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Load {
@@ -93,6 +96,35 @@ impl Encoder {
         match load.bytes(size) {
             bytes if bytes < limit => Ok(()),
             bytes => Err(Error::TooLarge { clauses: size[0], bytes, limit }),
+        }
+    }
+
+    /// Refuses a dump that could not be written. Its clauses are never held, so that takes only a few
+    /// words for each cell variable, and the automaton's states for one line.
+    pub(crate) fn check_dump(
+        &self,
+        problem: &Problem,
+        streamliner: Option<Streamliner>,
+    ) -> Result<(), Error> {
+        streamliner.map(|assumed| assumed.check(problem.order)).transpose()?;
+        let (mut clauses, size) = (self.predicted_clauses(problem), problem.size() as f64);
+        let mut variables = size * size;
+        if streamliner.is_some() || problem.given.is_some() {
+            clauses = self.size(problem, streamliner)[0];
+            variables = variables.min(clauses);
+        }
+        let states =
+            if self.encoding == Encoding::Automaton { clauses / problem.order as f64 } else { 0.0 };
+        let bytes = (BASE + 64.0 * variables + 6.0 * states) as u64;
+        let limit = self.memory_limit.unwrap_or_else(memory::available).max(ALWAYS_FITS);
+        if bytes > limit {
+            Err(Error::TooLarge { clauses, bytes, limit })
+        } else if clauses > MAX_DUMPED {
+            Err(Error::Invalid(format!(
+                "the formula would have about {clauses:.1e} clauses, over the limit of {MAX_DUMPED:.0e} for a dump"
+            )))
+        } else {
+            Ok(())
         }
     }
 
