@@ -50,9 +50,16 @@ pub fn list(
         let (Some(square), Some(residuum)) = (answer.square(), answer.residuum) else {
             return Ok(!answer.is_unknown());
         };
-        first.extend(square.turned().filter(|image| problem.verify(image).is_ok()));
-        if first.iter().try_for_each(|image| shown(image, residuum)).is_break() {
-            return Ok(true);
+        for image in square.turned() {
+            if stop.is_raised() && !first.is_empty() {
+                return Ok(false);
+            }
+            if first.is_empty() || problem.verify(&image).is_ok() {
+                if shown(&image, residuum).is_break() {
+                    return Ok(true);
+                }
+                first.push(image);
+            }
         }
     }
     list_by(method, problem, options, stop, |square, residuum| match first.contains(square) {

@@ -3,9 +3,9 @@
 //! A step that must run to its end closes a *heat*. The steps of a heat race, each starting when
 //! the head starts of those before it are over, and the next heat runs only if none answered.
 
-use super::Options;
 use super::step::{Attempt, Found, Step, Work};
 use super::table::{Plan, Task, plan};
+use super::{Options, Strategy};
 use crate::anneal;
 use crate::answer::{Answer, Engine, Outcome};
 use crate::error::Error;
@@ -32,9 +32,12 @@ impl Plan {
                 return Ok(answer);
             }
             leader = Some(heat[0].engine);
+            if stop.is_raised() {
+                break;
+            }
         }
         let (method, reason) = match (leader, anneal::futile(problem)) {
-            (None, Some(why)) => {
+            (None, Some(why)) if options.strategy == Strategy::Anneal => {
                 ("no search", format!("annealing never refutes, and did not start ({why})"))
             }
             _ if stop.is_raised() => ("unfinished search", stop.reason().into()),

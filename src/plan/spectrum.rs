@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
-use super::table::{TINY, Task, plan};
+use super::table::{Plan, TINY, Task, plan};
 use super::{Options, Strategy};
 use crate::answer::{Answer, Outcome, Spectrum};
 use crate::error::Error;
@@ -60,7 +60,12 @@ pub fn spectrum(
         let attempt = |&r: &u64| {
             let slice = stop.after(limit);
             let problem = &problem.at(r);
-            let answer = plan(problem, Task::Spectrum(&round))?.run(problem, &round, &slice)?;
+            let plan = if stop.is_raised() {
+                Plan::after_the_stop(problem, &round)
+            } else {
+                plan(problem, Task::Spectrum(&round))?
+            };
+            let answer = plan.run(problem, &round, &slice)?;
             let again = answer.is_unknown() && slice.is_raised() && !stop.is_raised();
             let mirrored = mirror(r).map(|other| complement(&answer, other)).transpose()?;
             let pair: Vec<Answer> = mirrored.into_iter().chain([answer]).collect();

@@ -184,6 +184,12 @@ pub(super) fn opens_with_a_search(
 }
 
 impl Plan {
+    /// What is still worth asking once time is up: arithmetic takes none.
+    pub(super) fn after_the_stop(problem: &Problem, options: &Options) -> Self {
+        let instant = options.strategy == Strategy::Auto && problem.given.is_none();
+        Self { steps: instant.then_some(step::ARITHMETIC).into_iter().collect() }
+    }
+
     /// The method of the first step that counts.
     pub(super) fn method(&self) -> Result<Method, Error> {
         let method = self.steps.iter().find_map(|step| match step.work {
