@@ -104,7 +104,9 @@ pub(super) fn candidates(
 /// The layouts that start in row `top` and take all its columns but a margin.
 fn starting_at(rows: &[Row], top: usize, order: Option<usize>) -> impl Iterator<Item = Layout> {
     let (first, below) = (&rows[top], &rows[top..]);
-    let unbroken = |by: Break| 1 + below[1..].iter().take_while(|row| row.before < by).count();
+    let unbroken = |by: Break| {
+        1 + below[1..].iter().take_while(|row| row.before < by && !row.is_prose()).count()
+    };
     let (block, height) = (&below[..unbroken(Break::Rule)], unbroken(Break::Gap));
     // A first row that is too long or too short is the one to blame.
     let agreed =

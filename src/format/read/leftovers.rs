@@ -20,7 +20,9 @@ pub(super) struct Leftovers {
     /// The runs of digits since the last settlement, and those of them that have a role.
     shown: Vec<u32>,
     claimed: Vec<u32>,
+    /// The start of the text that was shown, and the length of all of it.
     text: String,
+    length: usize,
     /// The leftover numbers since the last that had a role, each with its line.
     stretch: Vec<(u32, usize)>,
     /// How many lines in a row were crowded with numbers, and with how many each.
@@ -30,6 +32,7 @@ pub(super) struct Leftovers {
 impl Leftovers {
     pub fn show(&mut self, text: &str) {
         add_runs(text, &mut self.shown);
+        self.length += text.len();
         self.text.push_str(&text[..text.floor_char_boundary(EXCERPT - self.text.len())]);
     }
 
@@ -53,6 +56,7 @@ impl Leftovers {
         }
         self.stretch.extend(left.into_iter().take(STRETCH).map(|value| (value, line)));
         self.text.clear();
+        self.length = 0;
         Ok(())
     }
 
@@ -77,6 +81,11 @@ impl Leftovers {
 
     /// Claims come in the order of the text, as a rule. Those that do not are matched by value.
     fn unclaimed(&mut self) -> Vec<u32> {
+        if self.shown == self.claimed {
+            self.shown.clear();
+            self.claimed.clear();
+            return Vec::new();
+        }
         let mut claims = self.claimed.drain(..).peekable();
         let mut left =
             self.shown.drain(..).filter(|run| claims.next_if_eq(run).is_none()).collect_vec();
@@ -106,7 +115,8 @@ impl Leftovers {
             (lines, each) if each == numbers => (lines + 1, each),
             _ => (1, numbers),
         };
-        self.crowded.0 >= 3 || numbers >= CELLS && numbers > 2 * words.count()
+        let all_words = words.count() * self.length / self.text.len().max(1);
+        self.crowded.0 >= 3 || numbers >= CELLS && numbers > 2 * all_words
     }
 }
 
@@ -137,13 +147,23 @@ fn hidden_square(values: &[usize], n: usize) -> Option<usize> {
     None
 }
 
+/// Digits of other scripts count too. They need only be told apart, not given their values.
+#[inline]
 fn add_runs(text: &str, runs: &mut Vec<u32>) {
+    if text.is_ascii() {
+        add_digits(text.bytes().map(|byte| char::from(byte).to_digit(10)), runs);
+    } else {
+        add_digits(text.chars().map(|c| c.is_numeric().then_some(u32::from(c) % 16)), runs);
+    }
+}
+
+#[inline]
+fn add_digits(digits: impl Iterator<Item = Option<u32>>, runs: &mut Vec<u32>) {
     let mut run = None;
-    for c in text.chars() {
-        if c.is_numeric() {
-            run = Some(run.unwrap_or(0_u32).wrapping_mul(10).wrapping_add(u32::from(c) % 16));
-        } else if let Some(value) = run.take() {
-            runs.push(value);
+    for digit in digits {
+        match digit {
+            Some(digit) => run = Some(run.unwrap_or(0_u32).wrapping_mul(10).wrapping_add(digit)),
+            None => runs.extend(run.take()),
         }
     }
     runs.extend(run);

@@ -249,16 +249,17 @@ impl<R: Read> Reader<R> {
     /// Reads enough rows for the widest of the first ones to be a square with its margins.
     fn look_ahead(&mut self) {
         let (mut wanted, mut seen, mut weight, mut lists) = (1, 0, 0, 0);
-        let mut k = 0;
+        let (mut k, mut titled) = (0, false);
         while k < wanted && weight <= MAX_FIELDS && self.fill(k + 1) {
             let (row, width) = (&self.rows[k], self.rows[k].width());
             (k, weight) = (k + 1, weight + row.weight());
+            titled |= seen > 0 && row.is_prose();
             if seen <= MARGIN && k < 2 * MAX_ORDER {
                 seen += usize::from(row.is_data());
                 wanted = wanted.max(k + width.min(MAX_ORDER + MARGIN) + 2 * MARGIN);
             } else if k == wanted && row.before == Break::None && weight < LISTED_WEIGHT {
                 // A wrapped list has more rows than columns.
-                wanted += usize::from(width < 50 && self.context.streak.is_none());
+                wanted += usize::from(width < 50 && self.context.streak.is_none() && !titled);
             }
             // No two rows of one square hold the same values.
             lists +=

@@ -6,10 +6,13 @@ use std::sync::Arc;
 use super::leftovers::Leftovers;
 use super::token::{Kind, token};
 use crate::error::{Error, quote};
-use crate::square::MAX_ORDER;
 
 /// The most fields in one table: the largest square, with room around it.
 pub(super) const MAX_FIELDS: usize = 20_000_000;
+
+const MAX_WORDS: usize = 1_000_000;
+const OVER_THE_LIMIT: &str = "this is over the limit of 20 million fields or a million words in a \
+    row, or of 60 million fields or 2 million rows in a line, a page or a workbook";
 
 /// What separates a row from the one before it, from the least to the most.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -167,6 +170,7 @@ impl Rows {
     }
 
     /// Adds a field to the row. Outside a partial square, a blank's mark is a word like any other.
+    #[inline]
     pub fn field(&mut self, line: usize, text: &str) -> Result<(), Error> {
         let (kind, value) = match token(text) {
             (Kind::Blank, _) if !self.blanks => (Kind::Word, 0),
@@ -182,21 +186,15 @@ impl Rows {
         self.token(line, kind, value)
     }
 
+    #[inline]
     pub fn token(&mut self, line: usize, kind: Kind, value: i64) -> Result<(), Error> {
         if self.row.width() == 0 {
             self.row.place.line = line;
         }
         self.row.push(kind, value);
-        if self.row.width() > MAX_FIELDS || self.held + self.row.width() > 3 * MAX_FIELDS {
-            let limits =
-                format!("{MAX_FIELDS} fields or 2 million rows; an order may be {MAX_ORDER}");
-            return Err(self
-                .row
-                .place
-                .error(0, format!("the table is over the limit of {limits}")));
-        }
-        if self.row.texts.len() > 1 << 20 {
-            return Err(self.row.place.error(0, "the line is over the limit of a million words"));
+        let (fields, words) = (self.row.width(), self.row.texts.len());
+        if fields > MAX_FIELDS || words > MAX_WORDS || self.held + fields > 3 * MAX_FIELDS {
+            return Err(self.row.place.error(0, OVER_THE_LIMIT));
         }
         Ok(())
     }

@@ -42,6 +42,15 @@ pub(super) fn rule(line: &str, blanks: bool) -> Option<Break> {
     is_rule.then_some(if line.contains('|') { Break::HeadRule } else { Break::Rule })
 }
 
+/// Reads a line of nothing but digits and spaces, which is most of any large input.
+pub(super) fn read_plain(number: usize, line: &str, rows: &mut Rows) -> Result<(), Error> {
+    for word in line.split_ascii_whitespace() {
+        rows.field(number, word)?;
+    }
+    rows.end_row();
+    Ok(())
+}
+
 /// Splits a line at its separator, and a field of several numbers at its spaces.
 pub(super) fn read(number: usize, line: &str, rows: &mut Rows) -> Result<(), Error> {
     let mut line = Cow::Borrowed(line);

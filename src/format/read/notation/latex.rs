@@ -39,11 +39,11 @@ pub(super) fn start<'a>(line: &'a str, rows: &mut Rows) -> Option<&'a str> {
 fn group(text: &str, open: char, close: char) -> Option<(&str, &str)> {
     let text = text.trim_start().strip_prefix(open)?;
     let mut depth = 1;
-    let end = text[..text.floor_char_boundary(1 << 15)].find(|c| {
+    let end = text.find(|c| {
         depth += i64::from(c == open) - i64::from(c == close);
-        depth == 0
+        depth == 0 || depth > 8
     })?;
-    Some((&text[..end], &text[end + 1..]))
+    (depth == 0).then(|| (&text[..end], &text[end + 1..]))
 }
 
 /// What follows any such group, which is syntax.
@@ -79,7 +79,8 @@ impl Notation for Latex {
                 self.end_row(rows)?;
                 rows.split(Break::End);
                 // Only another grid counts in what follows.
-                return Ok(Some(if rest.contains("\\begin") { rest } else { "" }));
+                let Some(next) = start(rest, rows) else { return Ok(Some("")) };
+                rest = next;
             } else if name == "cr" || name == "tabularnewline" || command.starts_with('\\') {
                 self.end_row(rows)?;
                 rest = skip(rest.strip_prefix('\\').unwrap_or(rest), '[', ']', rows);

@@ -109,7 +109,7 @@ impl<R: Read> Scanner<R> {
                 return Err(Error::parse(self.progress + 1, message));
             }
             let takes_tags = state.open.as_ref().is_none_or(|(_, open)| open.name() == wiki::NAME);
-            if takes_tags && html::starts(line) && !is_comment(line) && !json::starts(line) {
+            if html::starts(line) && takes_tags && !is_comment(line) && !json::starts(line) {
                 let mut page = String::new();
                 gather(&mut page, number, line)?;
                 while let Some((number, line)) = lines.next()? {
@@ -157,8 +157,12 @@ impl State {
             return self.feed(number, &format!("{brackets} {}", line.trim()));
         }
         let mut rest = Some(line);
-        if self.open.is_none() && line.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b' ' | b','))
-        {
+        let holds_only = |mark: u8| {
+            line.bytes().fold(true, |all, byte| all & (byte.is_ascii_digit() | (byte == mark)))
+        };
+        if self.open.is_none() && holds_only(b' ') {
+            rest = delimited::read_plain(number, line, &mut self.rows).map(|()| None)?;
+        } else if self.open.is_none() && holds_only(b',') {
             rest = delimited::read(number, line, &mut self.rows).map(|()| None)?;
         } else if let Some(prompt) = PROMPT.find(line) {
             if self.open.is_none() && !line.trim_start().starts_with('[') {
