@@ -1,6 +1,7 @@
 //! The command `estimate`.
 
 use std::io::{self, Write};
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use clap::Args;
@@ -45,12 +46,17 @@ pub fn estimate(args: &EstimateArgs) -> Result<Status> {
     if args.dry_run {
         watch.stop.cancel();
     }
+    // Beside an exact figure, an estimate is not worth waiting for.
+    let (start, sampling) = (Instant::now(), watch.stop.after(Duration::MAX));
     let progress = |estimate: &Estimate| {
+        if estimate.exact().is_some() && start.elapsed() > Duration::from_secs(1) {
+            sampling.cancel();
+        }
         estimate
             .total()
             .inspect(|figure| watch.progress.set_message(format!("{subject}: {figure}")));
     };
-    let estimate = subsq_sat::estimate(&problem, &options, &watch.stop, progress)?;
+    let estimate = subsq_sat::estimate(&problem, &options, &sampling, progress)?;
     watch.clear();
     if args.dry_run {
         written(writeln!(io::stdout(), "estimate: {}\nmemory: 256 MiB", identity(&problem, "")))?;

@@ -15,7 +15,7 @@ use crate::answer::{Answer, Outcome, Spectrum};
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::stop::Stop;
-use crate::run::threads::thread_pool;
+use crate::run::threads::{affordable, thread_pool};
 
 /// A spectrum holds up to N squares of N cells.
 const MAX_ORDER: usize = 64;
@@ -50,6 +50,7 @@ pub fn spectrum(
     let arithmetic = options.strategy == Strategy::Auto;
     open.sort_by_key(|&r| (problem.at(r).excluded().is_some() != arithmetic, r.abs_diff(size / 2)));
 
+    let options = &Options { threads: affordable(options.threads), ..options.clone() };
     let mut answers = BTreeMap::new();
     let mut round = options.clone();
     let mut limit = FIRST_LIMIT;

@@ -26,7 +26,7 @@ pub(super) struct Choice {
     /// The first row that is left for the next square.
     pub end: usize,
     pub doubts: Vec<String>,
-    /// Whether a doubt names another reading.
+    /// Whether a doubt names another reading that needs no more labels.
     pub contested: bool,
 }
 
@@ -232,7 +232,9 @@ impl<'a> Reading<'a> {
         let (this, that) = (&self.audit.layout, &best.audit.layout);
         let is_possible = if self.audit.context.blanks {
             // Of a partial square, any part that holds the given cells is a smaller one.
-            let is_part = this.order < that.order && self.leaves_empty_lines();
+            let is_part = this.order < that.order
+                && self.leaves_empty_lines()
+                && self.audit.labels <= best.audit.labels;
             self.is_credible() && self.share >= best.share && !is_part
         } else {
             self.is_credible()
@@ -283,6 +285,7 @@ impl<'a> Reading<'a> {
         {
             doubts.push(format!("{}: took raised digits for a footnote's mark", row.place.name(0)));
         }
-        Choice { layout: layout.clone(), squares, end, doubts, contested: rival.is_some() }
+        let contested = rival.is_some_and(|rival| rival.audit.labels <= labels);
+        Choice { layout: layout.clone(), squares, end, doubts, contested }
     }
 }

@@ -125,7 +125,9 @@ const CURE: &str = "; write a square as plain rows, and put `#` before a comment
 /// Where all but one of 1…n² stand close together, and do not just count upwards.
 fn hidden_square(values: &[usize], n: usize) -> Option<usize> {
     let (size, width) = (n * n, n * n + n);
-    let counts_on = |k: usize| k > 0 && (1..=3).contains(&values[k].wrapping_sub(values[k - 1]));
+    let counts_on = |k: usize| {
+        (1..=2.min(k / 2)).any(|step| values[k] + values[k - 2 * step] == 2 * values[k - step])
+    };
     let (mut copies, mut different, mut counting) = (vec![0; size + 1], 0, 0);
     for (k, &value) in values.iter().enumerate() {
         counting += usize::from(counts_on(k));
@@ -140,7 +142,7 @@ fn hidden_square(values: &[usize], n: usize) -> Option<usize> {
                 different -= usize::from(copies[values[old]] == 0);
             }
         }
-        if different + 1 >= size && 3 * counting < 2 * size {
+        if different + 1 >= size && 2 * counting < size + 2 {
             return Some((k + 1).saturating_sub(size));
         }
     }

@@ -116,13 +116,13 @@ impl Encoder {
         let states =
             if self.encoding == Encoding::Automaton { clauses / problem.order as f64 } else { 0.0 };
         let bytes = (BASE + 64.0 * variables + 6.0 * states) as u64;
-        let limit = self.memory_limit.unwrap_or_else(memory::available).max(ALWAYS_FITS);
-        if bytes > limit {
-            Err(Error::TooLarge { clauses, bytes, limit })
-        } else if clauses > MAX_DUMPED {
+        let limit = self.memory_limit.unwrap_or_else(memory::available);
+        if clauses > MAX_DUMPED {
             Err(Error::Invalid(format!(
                 "the formula would have about {clauses:.1e} clauses, over the limit of {MAX_DUMPED:.0e} for a dump"
             )))
+        } else if bytes > limit {
+            Err(Error::TooLarge { clauses, bytes, limit })
         } else {
             Ok(())
         }

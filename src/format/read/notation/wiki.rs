@@ -37,6 +37,10 @@ impl Notation for Wiki {
                         .filter(|(it, _)| it.contains('=') && !it.contains('{'));
                     let (style, text) = styled.unwrap_or(("", cell));
                     rows.leftovers.claim(style);
+                    // A link's target is not shown.
+                    let target =
+                        text.trim().strip_prefix("[[").and_then(|link| link.split_once('|'));
+                    rows.leftovers.claim(target.unwrap_or_default().0);
                     rows.field(number, argument(text.trim()).unwrap_or(text))?;
                 }
             }
