@@ -107,8 +107,23 @@ fn an_estimate_never_looks_like_a_count() {
     assert!((merged["log10_distinct"].as_f64().unwrap() - 24_488_f64.log10()).abs() < 0.1);
     assert!(merged.get("distinct").is_none() && merged["by_residuum"][0]["log10_all"].is_null());
 
-    assert!(desk.run("estimate -n 4 -r 3 --timeout 0.1").exits(3).contains("no estimate yet"));
+    assert!(desk.run("estimate -n 8 -r 6 --timeout 0.1").exits(3).contains("no estimate yet"));
     assert!(desk.run("estimate -n 5 -r 12").exits(0).contains("none; parity"));
     desk.run("estimate -n 4 --precision 0").fails("between 0 and 1");
     assert!(desk.run("count -n 6 --timeout 0").err.contains("subsq-sat estimate"));
+}
+
+#[test]
+fn an_estimate_says_what_a_quick_count_knows() {
+    let desk = Desk::new();
+    for problem in ["-n 4 --pandiagonal", "-n 3 -r 100", "-n 2"] {
+        assert!(
+            desk.run(&format!("estimate {problem}")).exits(0).contains(": none; "),
+            "{problem}"
+        );
+        let stored = desk.run(&format!("estimate {problem} --format json")).exits(0);
+        assert_eq!(desk.pipe(&stored, "merge --format json").json(0)["exact"]["all"], 0);
+    }
+    assert!(desk.run("estimate -n 4 -r 10").exits(0).contains("exactly 64 squares, 8 distinct"));
+    desk.pipe(&" ".repeat(17 << 20), "merge").fails("over the limit of 16 MiB");
 }

@@ -46,7 +46,7 @@ fn gzip_is_written_by_name_and_read_by_content() {
     assert_eq!(desk.read("plain"), run("dimacs -n 2").exits(0));
     desk.shell(r#"head -c 200 packed > cut; echo UNSAT | "$S" decode cut"#).fails("damaged gzip");
     let bomb = r#"head -c 20000000 /dev/zero | tr '\0' ' ' | gzip -1 | "$S" merge"#;
-    desk.shell(bomb).fails("it is empty");
+    desk.shell(bomb).fails("over the limit of 16 MiB");
 }
 
 #[test]
@@ -64,4 +64,18 @@ fn a_proof_goes_to_a_pipe_but_never_over_a_formula() {
         desk.run(&format!("dimacs -n 2 -o {dump}")).exits(0);
         desk.run(&format!("-n 2 --proof {dump}")).fails("would overwrite this CNF");
     }
+}
+
+#[test]
+fn a_name_gets_the_compression_that_it_promises() {
+    let desk = Desk::new();
+    desk.run("dimacs -n 2 -o f.cnf.xz").exits(0);
+    let packed = std::fs::read(desk.path("f.cnf.xz")).unwrap();
+    assert!(packed.starts_with(b"\xfd7zXZ"));
+    assert!(desk.pipe("UNSAT", "decode f.cnf.xz").exits(0).contains("none"));
+    std::fs::write(desk.path("f.cnf.xz"), &packed[..packed.len() - 9]).unwrap();
+    desk.pipe("UNSAT", "decode f.cnf.xz").fails("damaged xz data");
+    desk.run("dimacs -n 2 -o f.cnf.bz2").fails("end the name in .gz or .xz");
+    desk.run("-n 2 --proof p.ZST").fails("end the name in .gz or .xz");
+    assert_eq!(desk.files(), ["f.cnf.xz"]);
 }

@@ -37,7 +37,7 @@ fn ctrl_c_gives_a_lower_bound() {
 #[cfg(target_os = "linux")]
 fn signals_and_time_limits_end_an_outside_solver_with_its_children() {
     let desk = Desk::new();
-    desk.write("slow.sh", "sleep 600 & echo $! > draft; mv draft pid; wait");
+    desk.write("slow.sh", "timeout 700 sh -c 'sleep 600 & echo $! > draft; mv draft pid; wait'");
     let cases: [&[Signal]; 4] =
         [&[Signal::INT; 2], &[Signal::TERM], &[Signal::QUIT], &[Signal::HUP]];
     for signals in cases {
@@ -73,6 +73,7 @@ fn a_failing_outside_solver_gets_a_clear_error() {
     let cases = [
         ("kill -SEGV $$", "SIGSEGV"),
         ("echo out of memory >&2; exit 1", "out of memory"),
+        ("kill -KILL $$", "killed, probably for lack of memory"),
         ("exit 20", "printed nothing"),
         ("echo s UNSATISFIABLE; exit 1", "exit status: 1"),
         ("echo s SATISFIABLE; echo v 1 2", "cut short"),
@@ -178,4 +179,31 @@ fn a_checkpoint_serves_one_run_at_a_time() {
     second.fails("in use by another run");
     desk.run("count -n 5 --checkpoint c --timeout 0").exits(3);
     assert!(!desk.path("c.lock").exists());
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn more_threads_than_fit_do_no_harm() {
+    for command in ["-n 3", "count -n 4", "list -n 3", "spectrum -n 4"] {
+        Desk::new()
+            .shell(&format!(
+                r#"ulimit -v 2000000; timeout -s KILL 60 "$S" {command} --threads 1024"#
+            ))
+            .exits(0);
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn annealing_and_dumps_keep_to_the_memory_that_they_need() {
+    let desk = Desk::new();
+    assert!(desk.run("-n 1023 -r 500001 --max-memory 100").exits(3).contains("memory ran out"));
+    desk.run("dimacs -n 10 -r 50 --max-memory 30 -o /dev/null").exits(0);
+    desk.run("-n 10 -r 50 --max-memory 30 --engine sat").fails("over the limit");
+}
+
+#[test]
+fn an_endless_model_is_refused() {
+    let script = r#""$S" dimacs -n 3 -o f; (echo s SATISFIABLE; yes v 1 2 3) | "$S" decode f"#;
+    Desk::new().shell(script).fails("repeats its literals");
 }

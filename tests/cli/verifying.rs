@@ -88,3 +88,29 @@ fn construct_reads_its_base_with_the_same_reader() {
         [&json!("construction"), &json!([1, 6, 13, 2, 17, 22, 29, 18])]
     );
 }
+
+#[test]
+fn an_answer_states_the_doubtful_reading_that_it_rests_on() {
+    let desk = Desk::new();
+    desk.write("given", ",,,\n1,7,,\n2,8,,\n3,,,\n");
+    for (command, format) in itertools::iproduct!(
+        ["solve", "count", "list --limit 1", "spectrum", "estimate --precision 0.5"],
+        ["text", "json", "csv", "latex", "svg"]
+    ) {
+        let out = desk.run(&format!("{command} --given given --format {format}")).exits(0);
+        assert!(out.contains("give --order 3"), "{command}, {format}: {out}");
+    }
+    desk.write("shard", &desk.run("count --given given --shard 0/1").exits(0));
+    desk.run("dimacs --given given -o dump").exits(0);
+    for run in
+        [desk.run("merge shard --format json"), desk.pipe("UNSAT", "decode dump --format json")]
+    {
+        assert!(run.json(0)["assumption"].as_str().unwrap().contains("give --order 3"));
+    }
+    assert_eq!(desk.run("--given given -n 4 --format json").json(0)["order"], 4);
+    let titled = desk.pipe(&format!("1686\n{FIRST}\n{FIRST}"), "verify --format json").exits(0);
+    assert_eq!(
+        titled.lines().map(|line| line.contains("assumption")).collect::<Vec<_>>(),
+        [true, false]
+    );
+}

@@ -92,3 +92,11 @@ fn refuses_what_is_no_square_or_no_problem() {
     assert_eq!(refusal(&[0, 5, 0, 0]), "row 1, column 2: 5 is outside 1 to 4");
     assert_eq!(refusal(&[0, 0, -1, 0]), "row 2, column 1: -1 is outside 1 to 4");
 }
+
+#[test]
+fn a_flood_of_faults_is_counted_and_not_kept() {
+    let mut rules = subsq_sat::Rules::default();
+    rules.associated = true;
+    let faults = square(&[1; 200 * 200]).check(&rules).faults;
+    assert_eq!(faults.last(), Some(&subsq_sat::Fault::More { count: 10_000 }));
+}

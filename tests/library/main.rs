@@ -9,6 +9,7 @@ mod estimates;
 mod formats;
 mod formulas;
 mod frontier;
+mod markup;
 mod reader;
 mod replies;
 mod workbooks;

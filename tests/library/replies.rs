@@ -34,6 +34,8 @@ fn every_dialect_of_a_model() {
         format!("s SATISFIABLE\r\nv {all} 0 \r\n"),
         format!("SAT\n{all} 0\n"),
         format!("{all} 0\n"),
+        format!("[{}]\n", literals().iter().join(", ")),
+        format!("True\n[{}]", literals().iter().join(",\n ")),
     ];
     for reply in dialects {
         let answer = decoded(&dump, &reply).unwrap();

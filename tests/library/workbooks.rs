@@ -1,6 +1,6 @@
 use std::io::{Cursor, Write};
 
-use rust_xlsxwriter::{Format, FormatBorder, Workbook, Worksheet};
+use rust_xlsxwriter::{Format, FormatBorder, Formula, Workbook, Worksheet};
 use subsq_sat::Square;
 use subsq_sat::format::Reader;
 
@@ -91,4 +91,76 @@ fn a_workbook_that_unpacks_too_far_is_refused() {
     assert!(
         read(Reader::new(&bytes[..], None)).unwrap_err().to_string().contains("limit of 256 MiB")
     );
+}
+
+#[test]
+fn merged_cells_are_one_cell_each() {
+    let (whole, mut blanks) = (paper()[1].clone(), paper()[1].cells().to_vec());
+    blanks[4..8].fill(0);
+    let merged = |square: &Square| {
+        workbook(|workbook| {
+            let sheet = workbook.add_worksheet();
+            for (k, &value) in (0..).zip(square.cells()) {
+                let (i, j) = (k as u32 / 4 * 2, k % 4 * 3);
+                sheet.merge_range(i, j, i + 1, j + 2, "", &Format::new()).unwrap();
+                if value != 0 {
+                    sheet.write(i, j, value).unwrap();
+                }
+            }
+        })
+    };
+    assert_eq!(
+        read(Reader::partial(&merged(&square(&blanks))[..], None)).unwrap().0,
+        [square(&blanks)]
+    );
+    assert_eq!(read(Reader::new(&merged(&whole)[..], None)).unwrap().0, [whole]);
+    blanks[4..7].fill(1);
+    let error = read(Reader::new(&merged(&square(&blanks))[..], None)).unwrap_err();
+    assert!(error.to_string().contains("cell A3"), "{error}");
+}
+
+#[test]
+fn a_formula_that_was_never_computed_is_no_cell_and_no_blank() {
+    let with_formulas = |rows: std::ops::Range<u32>, result: &str| {
+        workbook(|workbook| {
+            let sheet = workbook.add_worksheet();
+            put(sheet, &paper()[1], (0, 0));
+            for (i, j) in itertools::iproduct!(rows, 0..4) {
+                sheet.write(i, j, Formula::new("=1+1").set_result(result)).unwrap();
+            }
+        })
+    };
+    let second = read(Reader::new(&with_formulas(6..10, "0")[..], None));
+    let given = read(Reader::partial(&with_formulas(2..4, "0")[..], None));
+    for (error, cell) in [(second.unwrap_err(), "A7"), (given.unwrap_err(), "A3")] {
+        let words = format!("cell {cell}: this formula was never computed; recalculate");
+        assert!(error.to_string().contains(&words), "{error}");
+    }
+    for totals in ["0", "8"] {
+        assert_eq!(
+            read(Reader::new(&with_formulas(4..5, totals)[..], None)).unwrap().0,
+            [paper()[1].clone()]
+        );
+    }
+}
+
+#[test]
+fn an_ods_sheet_may_have_a_far_cell_but_no_endless_repeat() {
+    let cell = |value: &i64| format!("<table:table-cell office:value=\"{value}\"/>");
+    let row = |cells: String| format!("<table:table-row>{cells}</table:table-row>");
+    let rows: String =
+        paper()[1].rows().map(|values| row(values.iter().map(cell).collect())).collect();
+    let ods = |repeated: &str| {
+        let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+        archive.start_file("content.xml", zip::write::SimpleFileOptions::default()).unwrap();
+        let many = format!(
+            "<table:table-row table:number-rows-repeated=\"1000000\">\
+             <table:table-cell table:number-columns-repeated=\"16000\" {repeated}/></table:table-row>"
+        );
+        let note = row("<table:table-cell><text:p>far</text:p></table:table-cell>".into());
+        write!(archive, "<table:table>{rows}{many}{note}</table:table>").unwrap();
+        read(Reader::new(&archive.finish().unwrap().into_inner()[..], None))
+    };
+    assert_eq!(ods("").unwrap().0, [paper()[1].clone()]);
+    assert!(ods("office:value=\"1\"").unwrap_err().to_string().contains("over the limit"));
 }
