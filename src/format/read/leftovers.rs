@@ -149,13 +149,15 @@ fn hidden_square(values: &[usize], n: usize) -> Option<usize> {
     None
 }
 
-/// Digits of other scripts count too. They need only be told apart, not given their values.
+/// Digits of other scripts count too, but raised ones are marks.
+/// They need only be told apart, not given their values.
 #[inline]
 fn add_runs(text: &str, runs: &mut Vec<u32>) {
     if text.is_ascii() {
         add_digits(text.bytes().map(|byte| char::from(byte).to_digit(10)), runs);
     } else {
-        add_digits(text.chars().map(|c| c.is_numeric().then_some(u32::from(c) % 16)), runs);
+        let is_digit = |c: char| c.is_numeric() && !matches!(c, '¹' | '²' | '³' | '⁰'..='⁹');
+        add_digits(text.chars().map(|c| is_digit(c).then_some(u32::from(c) % 16)), runs);
     }
 }
 

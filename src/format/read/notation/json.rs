@@ -1,6 +1,7 @@
 //! JSON objects, on one line or many. Lists of numbers are rows, and so are pandas' records.
 
 use indexmap::IndexMap;
+use itertools::Itertools;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
@@ -8,6 +9,7 @@ use super::brackets::MAX_DEPTH;
 use super::{Notation, gather};
 use crate::error::Error;
 use crate::format::read::row::{Break, MAX_FIELDS, Rows};
+use crate::format::read::token::{Kind, token};
 
 /// What this program's own objects say beside their squares.
 const OWN_KEYS: [&str; 9] = [
@@ -101,7 +103,13 @@ impl Json {
     /// `is_item` says that the value has no name, as a record has none.
     fn value(&self, text: &str, is_item: bool, rows: &mut Rows) -> Result<(), Error> {
         if text.starts_with('{') {
-            return self.object(&self.parse(text)?, is_item, rows);
+            let mut fields: IndexMap<String, &RawValue> = self.parse(text)?;
+            // Keys such as a, b, c or x1, x2, x3 have an order, whatever their order in the file.
+            let stems = fields.keys().map(|key| key.trim_end_matches(char::is_numeric));
+            if stems.clone().all_equal() || stems.clone().all(|stem| stem.len() == 1) {
+                fields.sort_by_cached_key(|key, _| (key.len(), key.clone()));
+            }
+            return self.object(&fields, is_item, rows);
         }
         let items: Vec<&RawValue> = self.parse(text)?;
         if !items.iter().any(|item| is_nested(item)) {
@@ -129,9 +137,9 @@ impl Json {
         let has = |keys: &[&str]| keys.iter().any(|&key| fields.contains_key(key));
         let is_own =
             has(&["square", "status", "complete", "residua", "runs"]) && has(&["square", "order"]);
-        let plain =
-            fields.values().filter(|value| !is_nested(value) && !value.get().starts_with('"'));
-        let is_record = is_item && !is_own && plain.count() >= 3 && !has(&["order", "n", "seed"]);
+        let entries =
+            fields.values().filter(|value| !is_nested(value) && token(value.get()).0 != Kind::Word);
+        let is_record = is_item && !is_own && entries.count() >= 3 && !has(&["order", "n", "seed"]);
         if (is_numbered || is_record) && !fields.values().any(|value| is_nested(value)) {
             for (key, value) in fields {
                 rows.leftovers.claim(key);
