@@ -23,6 +23,7 @@
 //! | to | use |
 //! | --- | --- |
 //! | ask a question | [`Problem`] |
+//! | state your own lines, values, cells and rules | [`Problem::builder`], [`Problem::from_toml`] |
 //! | find a square, or show that there is none | [`solve`], [`spectrum()`] |
 //! | build one with no search | [`construct()`], and the module [`construct`](mod@construct) |
 //! | count or list them | [`count()`], [`list()`], [`merge`] |
@@ -56,17 +57,17 @@ mod square;
 pub use answer::{
     Answer, Count, Engine, Estimate, Figure, Method, Outcome, Shard, Spectrum, Statistics, Tally,
 };
-pub use construct::choice::{construct, construct_from};
+pub use construct::choice::{construct, construct_for, construct_from};
 pub use count::{CountOptions, Progress, merge};
 pub use error::Error;
 pub use estimate::{EstimateOptions, Merged, estimate, merge_results};
 pub use plan::{
     Options, Plan, Strategy, Task, count, list, plan, predicted_memory, solve, spectrum,
 };
-pub use problem::Problem;
+pub use problem::{Problem, ProblemBuilder};
 pub use run::staged::StagedFile;
 pub use run::stop::Stop;
 pub use sat::encode::{Encoder, Encoding, Streamliner};
 pub use sat::solver::{ProofFile, ProofFormat};
 pub use sat::{dimacs, formula};
-pub use square::{Fault, Line, MAX_ORDER, Report, Rules, Square, residuum};
+pub use square::{Fault, Line, LineKind, MAX_ORDER, Report, Rule, Rules, Square, Total, residuum};

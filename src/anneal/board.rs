@@ -1,174 +1,213 @@
-//! A filled square with its cost, kept up to date under swaps.
+//! A filled square with the errors of its equations, kept up to date under swaps.
 //!
-//! A line's residuum is the number of thresholds that an odd number of its entries reach, so each
-//! line keeps one parity bit for each threshold. Replacing a by b flips the bits between them, and
+//! A group's residuum is the number of thresholds that an odd number of its entries reach, so each
+//! group keeps one parity bit for each rank. Replacing a by b flips the bits between them, and
 //! a population count gives the change: one machine word for nearby values, and no sorting.
 
 use crate::problem::Problem;
-use crate::square::{Line, Square};
+use crate::problem::equations::Equation;
+use crate::square::Square;
+use crate::square::statement::Measure;
 
-/// Stands in where a cell is on fewer than four lines.
-const NO_LINE: u32 = u32::MAX;
-
-/// Values count from 0 here: value v reaches the thresholds `0..=v`.
-pub(super) struct Board {
-    order: usize,
-    values: Vec<u32>,
+/// The board holds the ranks of the values, from 0: rank v reaches the thresholds `0..=v`.
+pub(super) struct Board<'a> {
+    problem: &'a Problem,
+    ranks: Vec<u32>,
     cells: Vec<u32>,
-    /// Each cell's row, column, diagonal and anti-diagonal.
-    lines_of: Vec<[u32; 4]>,
-    lines: Vec<Line>,
+    /// Those on a residuum come first, and there are `residua` of them.
+    equations: Vec<&'a Equation>,
+    residua: usize,
+    /// The equations of cell c are `members[starts[c]..starts[c + 1]]`, in increasing order.
+    starts: Vec<u32>,
+    members: Vec<u32>,
+    /// How far each value is from the one below, unless that is always 1.
+    gaps: Option<Vec<i64>>,
     words: usize,
     parities: Vec<u64>,
-    /// Each line's residuum minus the target.
+    /// What each equation's group comes to, minus its total.
     errors: Vec<i64>,
-    /// The sum minus the magic sum, for those lines that must have it: the first ones.
-    sum_errors: Vec<i64>,
     cost: i64,
 }
 
-impl Board {
-    /// `values` lists each cell's value.
-    pub fn new(problem: &Problem, values: Vec<u32>, target: u64) -> Self {
-        let (n, size) = (problem.order, problem.size());
-        let lines: Vec<Line> = Line::all(n, problem.pandiagonal).collect();
+impl<'a> Board<'a> {
+    /// `ranks` lists each cell's rank, and `total` says what an equation must come to.
+    pub fn new(
+        problem: &'a Problem,
+        equations: &[&'a Equation],
+        ranks: Vec<u32>,
+        total: impl Fn(&Equation) -> i64,
+    ) -> Self {
+        let (size, mut equations) = (problem.size(), equations.to_vec());
+        equations.sort_by_key(|equation| equation.measure);
+        let residua = equations.partition_point(|equation| equation.measure == Measure::Residuum);
         let words = size.div_ceil(64);
-        let summed = if problem.additive { 2 * n + 2 } else { 0 };
-        let mut board = Self {
-            order: n,
-            cells: vec![0; size],
-            lines_of: vec![[NO_LINE; 4]; size],
+
+        let mut starts = vec![0_u32; size + 2];
+        for &cell in equations.iter().flat_map(|equation| &equation.cells) {
+            starts[cell + 2] += 1;
+        }
+        for cell in 0..size {
+            starts[cell + 2] += starts[cell + 1];
+        }
+        let (mut members, mut parities) =
+            (vec![0; starts[size + 1] as usize], vec![0; residua * words]);
+        let mut errors = Vec::new();
+        for (index, equation) in equations.iter().enumerate() {
+            for &cell in &equation.cells {
+                members[starts[cell + 1] as usize] = index as u32;
+                starts[cell + 1] += 1;
+            }
+            let entries = descending(equation, &ranks);
+            for pair in entries.chunks(2).filter(|_| index < residua) {
+                let from = pair.get(1).map_or(0, |lesser| lesser + 1);
+                span(from, pair[0] + 1, |word, bits| parities[index * words + word] ^= bits);
+            }
+            errors.push(measure(problem, equation, &entries) - total(equation));
+        }
+        let mut cells = vec![0; size];
+        for (cell, &rank) in ranks.iter().enumerate() {
+            cells[rank as usize] = cell as u32;
+        }
+        let gap =
+            |rank: i64| problem.value(rank) - if rank > 1 { problem.value(rank - 1) } else { 0 };
+        let gaps = (!problem.is_normal()).then(|| (1..=size as i64).map(gap).collect());
+        let cost = errors.iter().map(|error| error.abs()).sum();
+        Self {
+            problem,
+            ranks,
+            cells,
+            equations,
+            residua,
+            starts,
+            members,
+            gaps,
             words,
-            parities: vec![0; lines.len() * words],
-            errors: Vec::new(),
-            sum_errors: vec![-(problem.magic_sum() as i64); summed],
-            cost: 0,
-            values,
-            lines,
-        };
-        for (index, line) in board.lines.iter().enumerate() {
-            let kind = if index < 2 * n { index / n } else { 2 + index % 2 };
-            let mut entries: Vec<u32> = line.cells(n).map(|cell| board.values[cell] + 1).collect();
-            entries.sort_unstable_by(|a, b| b.cmp(a));
-            let parities = &mut board.parities[index * words..][..words];
-            for pair in entries.chunks(2) {
-                span(pair.get(1).copied().unwrap_or(0), pair[0], |word, bits| {
-                    parities[word] ^= bits
-                });
-            }
-            let residuum: i64 = parities.iter().map(|word| i64::from(word.count_ones())).sum();
-            board.errors.push(residuum - target as i64);
-            if let Some(error) = board.sum_errors.get_mut(index) {
-                *error += entries.iter().copied().map(i64::from).sum::<i64>();
-            }
-            line.cells(n).for_each(|cell| board.lines_of[cell][kind] = index as u32);
+            parities,
+            errors,
+            cost,
         }
-        for (cell, &value) in board.values.iter().enumerate() {
-            board.cells[value as usize] = cell as u32;
-        }
-        board.cost = board.errors.iter().chain(&board.sum_errors).map(|error| error.abs()).sum();
-        board
     }
 
-    /// The distances of all lines from their targets, added up.
+    /// The distances of all groups from their totals, added up.
     pub fn cost(&self) -> i64 {
         self.cost
     }
 
-    pub fn value_at(&self, cell: usize) -> u32 {
-        self.values[cell]
+    pub fn rank_at(&self, cell: usize) -> u32 {
+        self.ranks[cell]
     }
 
-    pub fn cell_of(&self, value: u32) -> usize {
-        self.cells[value as usize] as usize
+    pub fn cell_of(&self, rank: u32) -> usize {
+        self.cells[rank as usize] as usize
     }
 
-    /// Each line with its residuum minus the target.
-    pub fn errors(&self) -> impl Iterator<Item = (Line, i64)> {
-        self.lines.iter().copied().zip(self.errors.iter().copied())
-    }
-
-    /// The lines that miss a target.
-    pub fn wrong_lines(&self) -> impl Iterator<Item = Line> {
-        let wrong = |k: &usize| {
-            self.errors[*k] != 0 || self.sum_errors.get(*k).is_some_and(|&error| error != 0)
-        };
-        (0..self.lines.len()).filter(wrong).map(|k| self.lines[k])
+    /// The groups that miss their totals, and by how much.
+    pub fn wrong(&self) -> Vec<(&'a [usize], i64)> {
+        let all = self.equations.iter().zip(&self.errors);
+        all.filter(|&(_, &error)| error != 0).map(|(it, &error)| (&it.cells[..], error)).collect()
     }
 
     pub fn square(&self) -> Square {
-        Square::from_fn(self.order, |i, j| i64::from(self.values[i * self.order + j]) + 1)
+        let n = self.problem.order;
+        Square::from_fn(n, |i, j| self.problem.value(i64::from(self.ranks[i * n + j]) + 1))
     }
 
-    /// By how much swapping two values would change the cost.
+    /// By how much swapping two ranks would change the cost.
     #[inline(always)]
     pub fn change(&self, a: u32, b: u32) -> i64 {
         let mut change = 0;
-        affected(self.lines_through(a, b), a, b, |line, old, new| {
-            let error = self.errors[line];
-            change += (error + self.residuum_change(line, old, new)).abs() - error.abs();
-            if let Some(error) = self.sum_errors.get(line) {
-                change += (error + i64::from(new) - i64::from(old)).abs() - error.abs();
-            }
+        self.affected(a, b, |index, step| {
+            change += (self.errors[index] + step).abs() - self.errors[index].abs();
         });
         change
     }
 
-    /// The same for another cost: the squared errors, with a weight on the diagonals.
+    /// The same for another cost: the squared errors, each with the weight of its equation.
     #[inline(always)]
-    pub fn squared_change(&self, a: u32, b: u32, diagonal_weight: i64) -> i64 {
+    pub fn squared_change(&self, a: u32, b: u32, weight: impl Fn(usize) -> i64) -> i64 {
         let mut change = 0;
-        affected(self.lines_through(a, b), a, b, |line, old, new| {
-            let square = |error: i64, step: i64| step * (2 * error + step);
-            let weight = if line < 2 * self.order { 1 } else { diagonal_weight };
-            change += weight * square(self.errors[line], self.residuum_change(line, old, new));
-            if let Some(&error) = self.sum_errors.get(line) {
-                change += weight * square(error, i64::from(new) - i64::from(old));
-            }
+        self.affected(a, b, |index, step| {
+            change += weight(index) * step * (2 * self.errors[index] + step)
         });
         change
     }
 
     pub fn swap(&mut self, a: u32, b: u32) {
-        self.cost += self.change(a, b);
-        affected(self.lines_through(a, b), a, b, |line, old, new| {
-            self.errors[line] += self.residuum_change(line, old, new);
-            let parities = &mut self.parities[line * self.words..];
-            span(old.min(new) + 1, old.max(new) + 1, |word, bits| parities[word] ^= bits);
-            if let Some(error) = self.sum_errors.get_mut(line) {
-                *error += i64::from(new) - i64::from(old);
-            }
+        let mut errors = std::mem::take(&mut self.errors);
+        let mut change = 0;
+        self.affected(a, b, |index, step| {
+            change += (errors[index] + step).abs() - errors[index].abs();
+            errors[index] += step;
         });
+        (self.errors, self.cost) = (errors, self.cost + change);
         let (first, second) = (self.cell_of(a), self.cell_of(b));
-        self.values.swap(first, second);
+        // A group that has both cells is flipped twice.
+        for cell in [first, second] {
+            for k in self.starts[cell]..self.starts[cell + 1] {
+                let index = self.members[k as usize] as usize;
+                if index < self.residua {
+                    let parities = &mut self.parities[index * self.words..];
+                    span(a.min(b) + 1, a.max(b) + 1, |word, bits| parities[word] ^= bits);
+                }
+            }
+        }
+        self.ranks.swap(first, second);
         self.cells.swap(a as usize, b as usize);
     }
 
-    fn lines_through(&self, a: u32, b: u32) -> [[u32; 4]; 2] {
-        [a, b].map(|value| self.lines_of[self.cell_of(value)])
-    }
-
+    /// Visits the equations that have one of two ranks but not both, with what a swap adds to each.
     #[inline(always)]
-    fn residuum_change(&self, line: usize, old: u32, new: u32) -> i64 {
-        let parities = &self.parities[line * self.words..];
-        let mut odd = 0;
-        span(old.min(new) + 1, old.max(new) + 1, |word, bits| {
-            odd += (parities[word] & bits).count_ones()
+    fn affected(&self, a: u32, b: u32, mut visit: impl FnMut(usize, i64)) {
+        let [of_a, of_b] = [a, b].map(|rank| {
+            let cell = self.cell_of(rank);
+            &self.members[self.starts[cell] as usize..self.starts[cell + 1] as usize]
         });
-        i64::from(old.abs_diff(new)) - 2 * i64::from(odd)
-    }
-}
-
-/// Visits the lines that hold one of two values but not both: (line, value lost, value gained).
-#[inline(always)]
-fn affected([of_a, of_b]: [[u32; 4]; 2], a: u32, b: u32, mut visit: impl FnMut(usize, u32, u32)) {
-    for (line_a, line_b) in of_a.into_iter().zip(of_b).filter(|(line_a, line_b)| line_a != line_b) {
-        for (line, old, new) in [(line_a, a, b), (line_b, b, a)] {
-            if line != NO_LINE {
-                visit(line as usize, old, new);
+        let rise = self.problem.value(i64::from(b) + 1) - self.problem.value(i64::from(a) + 1);
+        for (own, others, rise) in [(of_a, of_b, rise), (of_b, of_a, -rise)] {
+            for &index in own.iter().filter(|&index| !others.iter().any(|other| other == index)) {
+                let index = index as usize;
+                visit(
+                    index,
+                    if index < self.residua {
+                        rise.abs() - 2 * self.odd(index, a, b)
+                    } else {
+                        rise
+                    },
+                );
             }
         }
     }
+
+    /// The thresholds between two ranks at which a group is odd.
+    #[inline(always)]
+    fn odd(&self, index: usize, a: u32, b: u32) -> i64 {
+        let (parities, mut odd) = (&self.parities[index * self.words..], 0);
+        span(a.min(b) + 1, a.max(b) + 1, |word, bits| {
+            let mut bits = parities[word] & bits;
+            let Some(gaps) = &self.gaps else { return odd += i64::from(bits.count_ones()) };
+            while bits != 0 {
+                odd += gaps[64 * word + bits.trailing_zeros() as usize];
+                bits &= bits - 1;
+            }
+        });
+        odd
+    }
+}
+
+/// The ranks in an equation's cells, from the greatest down.
+pub(super) fn descending(equation: &Equation, ranks: &[u32]) -> Vec<u32> {
+    let mut entries: Vec<u32> = equation.cells.iter().map(|&cell| ranks[cell]).collect();
+    entries.sort_unstable_by(|a, b| b.cmp(a));
+    entries
+}
+
+/// What an equation's group comes to with those.
+pub(super) fn measure(problem: &Problem, equation: &Equation, descending: &[u32]) -> i64 {
+    let turn = if equation.measure == Measure::Sum { 1 } else { -1 };
+    descending
+        .iter()
+        .rev()
+        .fold(0, |total, &rank| problem.value(i64::from(rank) + 1) + turn * total)
 }
 
 /// Visits the words that hold the bits `from..to`, each with its share of them.
@@ -185,25 +224,30 @@ fn span(from: u32, to: u32, mut visit: impl FnMut(usize, u64)) {
 
 #[cfg(test)]
 mod tests {
+    use itertools::{Itertools, iproduct};
+
     use super::*;
-    use crate::square::residuum;
+    use crate::square::{Line, residuum};
 
     #[test]
     fn the_running_cost_is_the_checkers() {
         let mut rng = fastrand::Rng::with_seed(1);
-        for (order, sides) in itertools::iproduct!([2, 3, 8, 13], [false, true]) {
-            let problem = Problem::new(order).unwrap().with_additive(sides).with_pandiagonal(sides);
-            let size = problem.size() as u32;
-            let mut board = Board::new(&problem, (0..size).collect(), 7);
+        for (order, sides, power) in iproduct!([2, 3, 8, 13], [false, true], [1, 2]) {
+            let size = (order * order) as u32;
+            let values = (1..=i64::from(size)).map(|value| value.pow(power));
+            let problem = Problem::builder(order).values(values).build().unwrap();
+            let problem = problem.with_additive(sides).with_pandiagonal(sides);
+            let equations = problem.system().equations.iter().collect_vec();
+            let mut board = Board::new(&problem, &equations, (0..size).collect(), |_| 7);
             for _ in 0..300 {
-                board.swap(rng.u32(..size), rng.u32(..size));
+                let a = rng.u32(..size);
+                board.swap(a, (a + rng.u32(1..size)) % size);
                 let square = board.square();
-                let residua = Line::all(order, sides)
-                    .map(|line| (residuum(square.line(line)) as i64 - 7).abs());
-                let sums = Line::all(order, false).map(|line| {
-                    (square.line(line).sum::<i64>() - problem.magic_sum() as i64).abs()
-                });
-                assert_eq!(board.cost(), residua.chain(sums.filter(|_| sides)).sum::<i64>());
+                let residua =
+                    Line::all(order, sides).map(|line| residuum(square.line(line)) as i64);
+                let sums = Line::all(order, false).map(|line| square.line(line).sum::<i64>());
+                let totals = residua.chain(sums.filter(|_| sides));
+                assert_eq!(board.cost(), totals.map(|total| (total - 7).abs()).sum::<i64>());
             }
         }
     }

@@ -39,10 +39,12 @@ pub(crate) fn applies(problem: &Problem) -> bool {
 /// The problem must not be [`futile`](super::futile).
 pub(crate) fn search(problem: &Problem, rng: &mut Rng, pace: &Pace<'_>) -> Option<Square> {
     let (n, target) = (problem.order, *problem.open_residua().first()?);
+    let equations = problem.system().equations.iter().collect_vec();
     let spacing = (n / LEVERS).max(16);
     let mut strides = FIRST_RUN * problem.size() / STRIDE;
     loop {
-        let board = Board::new(problem, with_levers(n, spacing, rng), target);
+        let board =
+            Board::new(problem, &equations, with_levers(n, spacing, rng), |_| target as i64);
         let mut repair = Repair { board, n, spacing: spacing as u32, sweep: 0, rng };
         for _ in 0..strides {
             repair.stride();
@@ -78,7 +80,7 @@ fn with_levers(n: usize, spacing: usize, rng: &mut Rng) -> Vec<u32> {
 }
 
 struct Repair<'a> {
-    board: Board,
+    board: Board<'a>,
     n: usize,
     spacing: u32,
     /// Going through the values in order keeps the parity bits in the cache.
@@ -89,7 +91,7 @@ struct Repair<'a> {
 impl Repair<'_> {
     fn stride(&mut self) {
         let (n, size) = (self.n, (self.n * self.n) as u32);
-        let wrong = self.board.errors().filter(|&(_, error)| error != 0).collect_vec();
+        let wrong = self.board.wrong();
         let Some(&worst) = wrong.iter().max_by_key(|(_, error)| error.abs()) else { return };
         let mean = self.board.cost() as f64 / (2 * n + 2) as f64;
         for step in 0..STRIDE {
@@ -99,11 +101,15 @@ impl Repair<'_> {
             } else {
                 let (line, error) =
                     if step % 4 == 0 { worst } else { wrong[self.rng.usize(..wrong.len())] };
-                (self.board.value_at(line.cell(n, self.rng.usize(..n))), error.abs())
+                (self.board.rank_at(line[self.rng.usize(..n)]), error.abs())
             };
             if let Some(b) = self.partner(a, error).filter(|&b| b < size)
                 && accepts(
-                    self.board.squared_change(a, b, DIAGONAL_WEIGHT),
+                    self.board.squared_change(
+                        a,
+                        b,
+                        |line| if line < 2 * n { 1 } else { DIAGONAL_WEIGHT },
+                    ),
                     mean.max(COLD),
                     self.rng,
                 )

@@ -2,17 +2,19 @@
 //!
 //! A run cools from hot to cold, and a run that fails is followed by a longer one. The two values
 //! of a swap differ by an amount drawn on a logarithmic scale, so that coarse and fine corrections
-//! are both on offer at any order, and the first of them often comes from a line that is wrong.
+//! are both on offer at any order, and the first of them often comes from a group that is wrong.
+//! Each run fixes the unknown totals, and no move leaves the cells' domains.
 
 use fastrand::Rng;
-use itertools::Itertools;
 
 use super::board::Board;
+use super::start::Start;
 use crate::problem::Problem;
+use crate::problem::equations::{Equation, Target};
 use crate::run::race::Pace;
 use crate::square::Square;
 
-/// Steps between looks at the clock, the temperature and the list of wrong lines.
+/// Steps between looks at the clock, the temperature and the list of wrong groups.
 const STRIDE: u64 = 256;
 const WORK_PER_STEP: u64 = 60;
 
@@ -24,55 +26,79 @@ const HOT: f64 = 3.0;
 const COLD: f64 = 0.15;
 const COLD_FOR_SQUARED_ERRORS: f64 = 0.4;
 
-/// Out of 256 steps, how many start from a wrong line, and how many keep to neighbouring values.
+/// Out of 256 steps, how many start from a wrong group, and how many keep to neighbouring values.
 const FOCUSED: u8 = 208;
 const NEAR: u8 = 112;
 
+/// An unknown total is one of this many that are nearest to its mean.
+const NEAREST: usize = 6;
+
 /// The problem must not be [`futile`](super::futile).
 pub(crate) fn search(problem: &Problem, rng: &mut Rng, pace: &Pace<'_>) -> Option<Square> {
-    let targets = problem.likely_residua();
-    targets.first()?;
-    let pinned = pinned(problem);
-    let cold = if is_crowded(problem) { COLD_FOR_SQUARED_ERRORS } else { COLD };
+    let start = &Start::new(problem);
+    let guesses = start.guesses(rng)?;
+    // With more equations than the usual lines, squared errors find far more squares.
+    let is_crowded =
+        start.equations.iter().filter(|it| it.cells.len() > 1).count() > 2 * problem.order + 2;
+    let step = problem.value_step() as f64;
+    let gap = (problem.value(problem.size() as i64) - problem.value(1)) as f64
+        / (problem.size() - 1).max(1) as f64;
+    let [hot, cold] = if is_crowded {
+        [HOT * gap * gap, COLD_FOR_SQUARED_ERRORS * step * gap]
+    } else {
+        [HOT * gap, COLD * (step * gap).sqrt()]
+    };
+    // A classical problem tries every residuum in turn. Another keeps near the likeliest totals.
+    let runs = if problem.is_classic() { guesses[0].len() } else { 1 };
     let mut strides = FIRST_RUN * problem.size() as u64 / STRIDE + 1;
     loop {
-        for &target in &targets {
-            let board = Board::new(problem, fill(problem, &pinned, rng), target);
-            let mut walk = Walk { board, problem, pinned: &pinned, rng };
+        for run in 0..runs {
+            let mut pick = |values: &Vec<i64>| {
+                values[if problem.is_classic() {
+                    run
+                } else {
+                    rng.usize(..values.len().min(NEAREST))
+                }]
+            };
+            let totals: Vec<i64> = guesses.iter().map(&mut pick).collect();
+            let total = |equation: &Equation| match equation.target {
+                Target::Number(number) => number,
+                Target::Unknown(unknown) => totals[unknown],
+            };
+            let board = Board::new(problem, &start.equations, start.fill(rng)?, total);
+            let mut walk = Walk { board, problem, start, is_crowded, rng };
             for stride in 0..strides {
-                walk.stride(HOT * (cold / HOT).powf(stride as f64 / strides as f64));
+                walk.stride(hot * (cold / hot).powf(stride as f64 / strides as f64));
                 if walk.board.cost() == 0 {
                     return Some(walk.board.square());
                 }
-                pace.advance(STRIDE * WORK_PER_STEP).then_some(())?;
+                if !pace.advance(STRIDE * WORK_PER_STEP) {
+                    return None;
+                }
             }
         }
-        strides += strides.div_ceil(2);
+        strides += strides.div_ceil(if problem.is_classic() { 2 } else { 4 });
     }
 }
 
-fn is_crowded(problem: &Problem) -> bool {
-    problem.additive || problem.pandiagonal
-}
-
 struct Walk<'a> {
-    board: Board,
+    board: Board<'a>,
     problem: &'a Problem,
-    pinned: &'a [Option<u32>],
+    start: &'a Start<'a>,
+    is_crowded: bool,
     rng: &'a mut Rng,
 }
 
 impl Walk<'_> {
     fn stride(&mut self, temperature: f64) {
-        let (n, size) = (self.problem.order, self.problem.size() as u32);
-        let wrong = self.board.wrong_lines().collect_vec();
+        let (size, wrong) = (self.problem.size() as u32, self.board.wrong());
         for _ in 0..STRIDE {
             if self.board.cost() == 0 {
                 return;
             }
             let a = if self.rng.u8(..) < FOCUSED {
-                let line = wrong[self.rng.usize(..wrong.len())];
-                self.board.value_at(line.cell(n, self.rng.usize(..n)))
+                let (cells, _) = wrong[self.rng.usize(..wrong.len())];
+                self.board.rank_at(cells[self.rng.usize(..cells.len())])
             } else {
                 self.rng.u32(..size)
             };
@@ -83,30 +109,43 @@ impl Walk<'_> {
             };
             let distance = self.rng.u32(1..=1 << scale);
             let b = if self.rng.bool() { a + distance } else { a.wrapping_sub(distance) };
-            if b < size && self.is_free(a) && self.is_free(b) {
+            if b < size && self.may_move(a, b) && self.may_move(b, a) {
                 self.try_swap(a, b, temperature);
             }
         }
     }
 
-    /// With twice the equations, squared errors find far more squares.
+    #[inline(always)]
     fn price(&self, a: u32, b: u32) -> i64 {
-        if is_crowded(self.problem) {
-            self.board.squared_change(a, b, 1)
+        if self.is_crowded {
+            self.board.squared_change(a, b, |_| 1)
         } else {
             self.board.change(a, b)
         }
     }
 
-    fn is_free(&self, value: u32) -> bool {
-        self.pinned[self.board.cell_of(value)].is_none()
+    /// Whether the cell of one rank may take another.
+    fn may_move(&self, old: u32, new: u32) -> bool {
+        let (cell, Start { domains, mates, .. }) = (self.board.cell_of(old), self.start);
+        match mates {
+            Some(mates) => {
+                mates[cell] != cell && domains.is_open(cell) && domains.is_open(mates[cell])
+            }
+            None => {
+                domains.is_open(cell)
+                    || domains
+                        .of(cell)
+                        .binary_search(&self.problem.value(i64::from(new) + 1))
+                        .is_ok()
+            }
+        }
     }
 
-    /// In an associated square, the opposite values are swapped as well.
+    /// Where cells have mates, their values are swapped as well.
     fn try_swap(&mut self, a: u32, b: u32, temperature: f64) {
         let last = self.problem.size() as u32 - 1;
         let mut change = self.price(a, b);
-        if !self.problem.associated || a + b == last {
+        if self.start.mates.is_none() || a + b == last {
             if accepts(change, temperature, self.rng) {
                 self.board.swap(a, b);
             }
@@ -128,47 +167,4 @@ impl Walk<'_> {
 pub(super) fn accepts(change: i64, temperature: f64, rng: &mut Rng) -> bool {
     let climb = change as f64 / temperature;
     change <= 0 || climb < 20.0 && rng.f64() < (-climb).exp()
-}
-
-/// The value, from 0, that each cell must keep: given, opposite a given one, or at the centre.
-fn pinned(problem: &Problem) -> Vec<Option<u32>> {
-    let last = problem.size() - 1;
-    let implied = |cell: usize| match problem.given(last - cell) {
-        _ if 2 * cell == last => Some(last / 2),
-        opposite => opposite.map(|value| last + 1 - value),
-    };
-    let value = |cell: usize| match problem.given(cell) {
-        None if problem.associated => implied(cell),
-        given => given.map(|value| value - 1),
-    };
-    (0..=last).map(|cell| value(cell).map(|value| value as u32)).collect()
-}
-
-/// Whether the pinned cells can be part of an associated square.
-pub(super) fn pins_are_associated(problem: &Problem) -> bool {
-    let (pinned, last) = (pinned(problem), problem.size() as u32 - 1);
-    let mut opposites = pinned.iter().zip(pinned.iter().rev()).filter_map(|(a, b)| a.zip(*b));
-    opposites.all(|(a, b)| a + b == last) && pinned.iter().flatten().all_unique()
-}
-
-/// A random arrangement that keeps the pinned cells, and is associated if it has to be.
-fn fill(problem: &Problem, pinned: &[Option<u32>], rng: &mut Rng) -> Vec<u32> {
-    let last = problem.size() - 1;
-    let mut taken = vec![false; last + 1];
-    pinned.iter().flatten().for_each(|&value| taken[value as usize] = true);
-    let chosen = if problem.associated { problem.size() / 2 } else { problem.size() };
-    let mut unused = (0..chosen as u32).filter(|&value| !taken[value as usize]).collect_vec();
-    rng.shuffle(&mut unused);
-
-    let mut values = pinned.iter().map(|value| value.unwrap_or(0)).collect_vec();
-    for (cell, value) in (0..chosen).filter(|&cell| pinned[cell].is_none()).zip(unused) {
-        values[cell] = value;
-        if problem.associated {
-            values[last - cell] = last as u32 - value;
-            if rng.bool() {
-                values.swap(cell, last - cell);
-            }
-        }
-    }
-    values
 }

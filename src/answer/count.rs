@@ -16,7 +16,8 @@ use crate::problem::Problem;
 pub enum Method {
     /// SAT with blocking clauses. It takes any problem, and verifies every square.
     Blocking,
-    /// Exact covers by series. Far faster; for orders up to 5, additive order 6, and given cells.
+    /// Exact covers by series. Far faster; for orders up to 5, additive order 6, given cells and
+    /// problems of the user's own.
     Series,
 }
 
@@ -33,11 +34,11 @@ impl fmt::Display for Method {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Tally {
-    /// The residuum.
+    /// The residuum; 0 in a problem in which no group has it.
     pub residuum: u64,
     /// Every square.
     pub all: u64,
-    /// The squares up to the 8 rotations and reflections; `None` if cells were given.
+    /// The squares up to the 8 rotations and reflections; `None` unless all 8 keep the problem.
     pub distinct: Option<u64>,
 }
 
@@ -56,7 +57,7 @@ pub struct Count {
     pub method: Method,
     /// Every square.
     pub all: u64,
-    /// The squares up to the 8 rotations and reflections; `None` if cells were given.
+    /// The squares up to the 8 rotations and reflections; `None` unless all 8 keep the problem.
     pub distinct: Option<u64>,
     /// The residua that have squares, in increasing order.
     pub by_residuum: Vec<Tally>,
@@ -73,7 +74,8 @@ impl Count {
     ) -> Self {
         // Above order 1, a square's 8 images all differ. Rounding up covers order 1, and keeps a
         // lower bound true.
-        let distinct = |all: u64| problem.given.is_none().then_some(all.div_ceil(8));
+        let can_be_turned = problem.can_be_turned();
+        let distinct = |all: u64| can_be_turned.then_some(all.div_ceil(8));
         let tally =
             |(&residuum, &all): (&u64, &u64)| Tally { residuum, all, distinct: distinct(all) };
         let by_residuum = squares.iter().map(tally).filter(|tally| tally.all > 0).collect();
@@ -110,7 +112,7 @@ impl Serialize for Count {
         if self.shard.is_some() {
             object["shard"] = serde_json::json!(self.shard);
             object["job"] = serde_json::json!(self.job);
-            object = record::seal(object, record::SHARD);
+            object = record::seal(object, record::SHARD, &self.job.problem);
         }
         object.serialize(serializer)
     }

@@ -184,7 +184,8 @@ impl Serialize for Estimate {
             object["reason"] = reason.into();
         }
         let Self { problem, seeds, runs, exact } = self.clone();
-        object["state"] = json!(StoredRuns { problem: (&problem).into(), seeds, runs, exact });
-        record::seal(object, ESTIMATE).serialize(serializer)
+        let state = StoredRuns { problem: (&problem).into(), seeds, runs, exact };
+        object["state"] = json!(state);
+        record::seal(object, ESTIMATE, &state.problem).serialize(serializer)
     }
 }

@@ -127,7 +127,9 @@ impl Answer {
         outcome: Outcome,
     ) -> Result<Self, Error> {
         let residuum = match &outcome {
-            Outcome::Sat(square) => Some(problem.verify(square)?),
+            Outcome::Sat(square) => {
+                Some(problem.verify(square)?).filter(|_| problem.has_residuum())
+            }
             _ => problem.residuum,
         };
         Ok(Self {
@@ -169,7 +171,13 @@ impl Serialize for Answer {
         object.serialize_entry("engine", &self.engine.to_string())?;
         object.serialize_entry("method", &self.method)?;
         match &self.outcome {
-            Outcome::Sat(square) => object.serialize_entry("square", square)?,
+            Outcome::Sat(square) => {
+                object.serialize_entry("square", square)?;
+                let totals = square.totals(&self.problem.rules());
+                if !totals.is_empty() {
+                    object.serialize_entry("totals", &totals)?;
+                }
+            }
             Outcome::Unsat { reason, proof_checked } => {
                 object.serialize_entry("proof_checked", proof_checked)?;
                 object.serialize_entry("reason", reason)?;

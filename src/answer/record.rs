@@ -13,8 +13,9 @@ use super::{Method, Shard};
 use crate::problem::{Problem, StoredProblem};
 use crate::run::compression::Unpacked;
 
-/// The version of these files, and of the way in which each method numbers its units.
-const FORMAT: u64 = 1;
+/// The version of these files, and of the way in which each method numbers its units. Version 2
+/// adds problem files, and is written only with one.
+const FORMAT: u64 = 2;
 
 pub(crate) const SHARD: &str = "subsq-sat shard";
 pub(crate) const ESTIMATE: &str = "subsq-sat estimate";
@@ -37,8 +38,8 @@ pub(crate) struct Job {
 /// those that it drops come last and hold no square, so all others keep their numbers.
 impl PartialEq for Job {
     fn eq(&self, other: &Self) -> bool {
-        (&self.problem, self.method, self.symmetry, self.plain)
-            == (&other.problem, other.method, other.symmetry, other.plain)
+        (self.method, self.symmetry, self.plain) == (other.method, other.symmetry, other.plain)
+            && self.problem.is_same(&other.problem)
     }
 }
 
@@ -57,9 +58,9 @@ impl Job {
 }
 
 /// Adds to an object what makes it a record.
-pub(crate) fn seal(mut object: Value, kind: &str) -> Value {
+pub(crate) fn seal(mut object: Value, kind: &str, problem: &StoredProblem) -> Value {
     object["kind"] = kind.into();
-    object["format"] = FORMAT.into();
+    object["format"] = problem.format().into();
     object["checksum"] = checksum(object.clone()).into();
     object
 }
@@ -105,7 +106,7 @@ fn unseal<T: DeserializeOwned>(mut object: Value, kind: &str) -> Result<T, Strin
     if object["kind"] != kind {
         return Err(format!("is not a {kind}"));
     }
-    if object["format"] != FORMAT {
+    if !object["format"].as_u64().is_some_and(|format| (1..=FORMAT).contains(&format)) {
         return Err(format!("has format {}, which needs a newer subsq-sat", object["format"]));
     }
     let stated = object.as_object_mut().and_then(|fields| fields.remove("checksum"));

@@ -5,7 +5,7 @@ use serde::ser::{Serialize, SerializeStruct, Serializer};
 use super::Answer;
 use crate::problem::Problem;
 
-/// An answer for each residuum from 1 to n², in that order.
+/// An answer for each residuum from 1 to the greatest value, in that order.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Spectrum {

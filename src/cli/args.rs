@@ -1,17 +1,17 @@
 //! Flags that several commands share, and their meaning in the library's terms.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::Duration;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use subsq_sat::format::{Format, Reader};
+use subsq_sat::format::Format;
 use subsq_sat::{
     CountOptions, Encoder, Encoding, MAX_ORDER, Options, Problem, Strategy, Streamliner, Task,
 };
 
-use super::streams::{name, note, only, open};
+use super::streams::note;
 
 /// Parses one of these names to its value. The library's enums need not know of clap.
 pub fn one_of<T: Copy + Send + Sync + 'static>(
@@ -52,67 +52,6 @@ pub fn formats() -> impl TypedValueParser<Value = Format> {
         ("latex", Format::Latex),
         ("svg", Format::Svg),
     ])
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Problem")]
-pub struct ProblemArgs {
-    /// The number of rows and columns
-    #[arg(short = 'n', long, value_name = "N", value_parser = order, allow_negative_numbers = true)]
-    order: Option<usize>,
-    /// The residuum of every line [default: any]
-    #[arg(short, long, value_name = "R", value_parser = natural, allow_negative_numbers = true)]
-    residuum: Option<u64>,
-    /// A partial square to complete; . _ - x 0 NA or an empty field is a blank. Implies the order
-    #[arg(long, value_name = "FILE")]
-    given: Option<PathBuf>,
-    #[command(flatten)]
-    properties: PropertyArgs,
-}
-
-#[derive(Args)]
-pub struct PropertyArgs {
-    /// Demand an ordinary magic square as well
-    #[arg(long)]
-    pub additive: bool,
-    /// Demand that cells opposite through the centre sum to n² + 1
-    #[arg(long)]
-    pub associated: bool,
-    /// Demand the residuum of the broken diagonals too
-    #[arg(long)]
-    pub pandiagonal: bool,
-}
-
-impl ProblemArgs {
-    /// The file that the problem is read from.
-    pub fn input(&self) -> Option<&Path> {
-        self.given.as_deref()
-    }
-
-    /// The problem, if it has no side constraint.
-    pub fn plain(&self) -> Option<Problem> {
-        let PropertyArgs { additive, associated, pandiagonal } = self.properties;
-        let plain = !(additive || associated || pandiagonal || self.given.is_some());
-        plain.then(|| self.problem().ok())?
-    }
-
-    pub fn problem(&self) -> Result<Problem> {
-        let problem = match (&self.given, self.order) {
-            (Some(path), order) => {
-                let (given, assumption) = only(Reader::partial(open(path)?, order), path)?;
-                Problem::completing(given).with_context(|| name(path))?.with_assumption(assumption)
-            }
-            (None, Some(order)) => Problem::new(order)?,
-            (None, None) => {
-                bail!("--order N or --given FILE is needed, as in `--order 6 --residuum 18`")
-            }
-        };
-        Ok(problem
-            .with_residuum(self.residuum)
-            .with_additive(self.properties.additive)
-            .with_associated(self.properties.associated)
-            .with_pandiagonal(self.properties.pandiagonal))
-    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

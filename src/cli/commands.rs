@@ -7,6 +7,7 @@ use clap::{Parser, Subcommand};
 
 use super::count::{CountArgs, ListArgs, MergeArgs};
 use super::estimate::EstimateArgs;
+use super::problem::ProblemArgs;
 use super::solve::{ConstructArgs, DecodeArgs, DimacsArgs, SolveArgs, SpectrumArgs};
 use super::verify::VerifyArgs;
 
@@ -112,10 +113,10 @@ Examples:
   subsq-sat merge shard*.json")]
     Merge(MergeArgs),
     /// Build a square with no search
-    #[command(after_help = "\
+    #[command(mut_arg("residuum", |arg| arg.help("The residuum [default: (n² + 1)/2 for odd n, 2n for n = 4k, n²/2 for n = 4k + 2]")), mut_arg("given", |arg| arg.hide(true)), mut_arg("lines", |arg| arg.hide(true)), after_help = "\
 Examples:
   subsq-sat construct --order 2002 --format csv > large.csv
-  subsq-sat construct --order 9 --seed 7
+  subsq-sat construct --order 9 --additive --seed 7
   subsq-sat construct --order 8 --base kochanski.txt")]
     Construct(ConstructArgs),
     /// Check squares, in almost any notation
@@ -125,6 +126,12 @@ Examples:
   echo '[[6, 9, 2], [3, 5, 7], [8, 1, 4]]' | subsq-sat verify --residuum 5
   subsq-sat verify square.txt --format svg > square.svg")]
     Verify(VerifyArgs),
+    /// Print the problem file that some flags stand for, to start your own from
+    #[command(after_help = "\
+Examples:
+  subsq-sat problem --order 6 --additive > mine.toml
+  subsq-sat solve --problem mine.toml")]
+    Problem(ProblemArgs),
     /// Print a shell's completion script
     #[command(after_help = "\
 Examples:

@@ -17,7 +17,8 @@ use subsq_sat::{
 };
 
 use super::Status;
-use super::args::{self, OutputArgs, ProblemArgs, SearchArgs, TimeoutArgs, one_of};
+use super::args::{self, OutputArgs, SearchArgs, TimeoutArgs, one_of};
+use super::problem::ProblemArgs;
 use super::streams::{Output, keep_apart, name, note, open, output, print, written};
 use super::watch::{self, Watch};
 
@@ -41,7 +42,7 @@ pub struct CountArgs {
 
 #[derive(Args)]
 struct CommonArgs {
-    /// `series` is far faster, for orders up to 5, additive order 6 and given cells;
+    /// `series` is far faster, for orders up to 5, additive order 6, given cells and problem files;
     /// `blocking` takes any problem
     #[arg(long, default_value = "auto", value_parser = one_of(&[("auto", None), ("blocking", Some(Method::Blocking)), ("series", Some(Method::Series))]))]
     // Spelled in full so that clap parses the whole `Option`.
@@ -66,7 +67,7 @@ pub fn count(args: &CountArgs) -> Result<Status> {
         (Some(_), Format::Text | Format::Json) => Format::Json,
         _ => bail!("a shard's result is JSON; give --format to `subsq-sat merge` instead"),
     };
-    args.checkpoint.iter().try_for_each(|path| keep_apart(path, problem.input()))?;
+    args.checkpoint.iter().try_for_each(|path| keep_apart(path, problem.inputs()))?;
     let problem = problem.problem()?;
     let mut options = search.count_options();
     (options.method, options.plain, options.shard) = (*method, *plain, args.shard);
@@ -110,6 +111,9 @@ pub fn count(args: &CountArgs) -> Result<Status> {
 
 /// One line that tells a problem from every other, with `how` before any given cells.
 pub fn identity(problem: &Problem, how: &str) -> String {
+    if let (false, Ok(file)) = (problem.is_classic(), problem.to_toml()) {
+        return format!("{problem}{how}: {}", file.escape_debug());
+    }
     let given = problem.rules().given.map(|given| format!(": {}", given.cells().iter().join(" ")));
     format!("{problem}{how}{}", given.unwrap_or_default())
 }
@@ -152,7 +156,7 @@ pub fn list(args: &ListArgs) -> Result<Status> {
     let watch =
         Watch::new(format_args!("listing {problem}"), limit, &options.encoder, &flags.report)?;
     let mut out = output(flags.format, &watch.stop);
-    out.assume(problem.assumption());
+    out.solving(&problem);
     let (stream, on_terminal) = (Mutex::new((out, Ok(()))), io::stdout().is_terminal());
     // Runs a write unless one has failed, and says whether all is well.
     let attempt = |write: &dyn Fn(&mut Output) -> io::Result<()>| {

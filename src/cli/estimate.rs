@@ -9,8 +9,9 @@ use subsq_sat::format::Format;
 use subsq_sat::{Encoder, Estimate, EstimateOptions};
 
 use super::Status;
-use super::args::{self, OutputArgs, ProblemArgs, TimeoutArgs};
+use super::args::{self, OutputArgs, TimeoutArgs};
 use super::count::identity;
+use super::problem::ProblemArgs;
 use super::streams::{note, print, written};
 use super::watch::Watch;
 

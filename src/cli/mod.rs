@@ -5,6 +5,7 @@ mod commands;
 mod count;
 mod estimate;
 mod hint;
+mod problem;
 mod solve;
 mod streams;
 mod verify;
@@ -79,6 +80,7 @@ fn run(command: &Command) -> Result<Status> {
         Command::List(args) => count::list(args),
         Command::Estimate(args) => estimate::estimate(args),
         Command::Merge(args) => count::merge(args),
+        Command::Problem(args) => problem::problem(args),
         Command::Verify(args) => verify::verify(args),
         Command::Completions { shell } => {
             // The generator panics on a failed write, so it does not get the real stream.

@@ -15,9 +15,9 @@ use subsq_sat::{
 
 use super::Status;
 use super::args::{
-    self, EngineArgs, FormulaArgs, OutputArgs, ProblemArgs, ReportArgs, StreamlineArgs,
-    TimeoutArgs, one_of,
+    self, EngineArgs, FormulaArgs, OutputArgs, ReportArgs, StreamlineArgs, TimeoutArgs, one_of,
 };
+use super::problem::ProblemArgs;
 use super::streams::{is_standard, keep_apart, name, note, only, open, print, stdout, written};
 use super::watch::{self, Watch};
 
@@ -78,7 +78,7 @@ pub fn solve(args: &SolveArgs) -> Result<Status> {
         .flatten()
         .map(Path::new)
         .filter(|word| !is_standard(word));
-    let inputs = words.chain(args.problem.input());
+    let inputs = words.chain(args.problem.inputs());
     args.proof.iter().try_for_each(|path| keep_apart(path, inputs.clone()))?;
     let piped = args.proof.as_deref().is_some_and(is_standard);
     let proof = if piped { Some(Path::new("/dev/stdout")) } else { args.proof.as_deref() };
@@ -184,7 +184,7 @@ pub struct DimacsArgs {
 }
 
 pub fn dimacs(args: &DimacsArgs) -> Result<Status> {
-    keep_apart(&args.output, args.problem.input())?;
+    keep_apart(&args.output, args.problem.inputs())?;
     let (problem, encoder) = (args.problem.problem()?, args.formula.encoder(!args.projection));
     let watch =
         Watch::new(format_args!("encoding {problem}"), &args.limit, &encoder, &args.report)?;
@@ -238,10 +238,10 @@ pub fn decode(args: &DecodeArgs) -> Result<Status> {
     let answers = subsq_sat::dimacs::decode_all(dump, &reply).with_context(|| name(&args.cnf))?;
     let (flags, stop) = (&args.answer.output, &Stop::new());
     print(flags.format, stop, |out| {
-        answers.iter().try_for_each(|answer| match (answer.square(), answer.residuum) {
-            (Some(square), Some(r)) if answers.len() > 1 && flags.format != Format::Json => {
-                out.assume(answer.problem.assumption());
-                out.square(square, r)
+        answers.iter().try_for_each(|answer| match answer.square() {
+            Some(square) if answers.len() > 1 && flags.format != Format::Json => {
+                out.solving(&answer.problem);
+                out.square(square, answer.residuum.unwrap_or(0))
             }
             _ => out.answer(answer),
         })
@@ -272,7 +272,6 @@ pub fn spectrum(args: &SpectrumArgs) -> Result<Status> {
     args.output.report.show_plan(&problem, Task::Spectrum(&options))?;
     let watch = Watch::new(&problem, &args.limit, &options.encoder, &args.output.report)?;
     watch.style(watch::TALLY)?;
-    watch.progress.set_length(problem.order().pow(2) as u64);
     let spectrum = subsq_sat::spectrum(&problem, &options, &watch.stop, |_| watch.progress.inc(1))?;
     watch.clear();
     print(args.output.format, &watch.stop, |out| out.spectrum(&spectrum))?;
@@ -281,12 +280,8 @@ pub fn spectrum(args: &SpectrumArgs) -> Result<Status> {
 
 #[derive(Args)]
 pub struct ConstructArgs {
-    /// The number of rows and columns
-    #[arg(short = 'n', long, value_name = "N", value_parser = args::order, allow_negative_numbers = true)]
-    order: usize,
-    /// The residuum [default: (n² + 1)/2 for odd n, 2n for n = 4k, n²/2 for n = 4k + 2]
-    #[arg(short, long, value_name = "R", value_parser = args::natural, allow_negative_numbers = true)]
-    residuum: Option<u64>,
+    #[command(flatten)]
+    problem: ProblemArgs,
     /// For an order 4k, the order-4 square to build from
     #[arg(long, value_name = "FILE", conflicts_with = "seed")]
     base: Option<PathBuf>,
@@ -299,13 +294,19 @@ pub struct ConstructArgs {
 
 pub fn construct(args: &ConstructArgs) -> Result<Status> {
     let start = Instant::now();
+    let problem = args.problem.problem()?;
     let answer = match &args.base {
-        None => subsq_sat::construct(args.order, args.residuum, args.seed)?,
+        None => subsq_sat::construct_for(&problem, args.seed)?,
         Some(path) => {
             let (base, assumption) = only(Reader::new(open(path)?, Some(4)), path)?;
-            let mut answer = subsq_sat::construct_from(&base, args.order, args.residuum)
+            let mut answer = subsq_sat::construct_from(&base, problem.order(), problem.residuum())
                 .with_context(|| format!("cannot build from {}", name(path)))?;
-            answer.problem = answer.problem.with_assumption(assumption);
+            if let Some(square) = answer.square() {
+                problem
+                    .verify(square)
+                    .with_context(|| format!("{} gives no square of {problem}", name(path)))?;
+            }
+            answer.problem = problem.with_residuum(answer.residuum).with_assumption(assumption);
             answer
         }
     };

@@ -4,13 +4,14 @@ use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::time::Instant;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use clap::Args;
 use subsq_sat::format::{Format, Reader};
-use subsq_sat::{Rules, Stop};
+use subsq_sat::{Problem, ProblemBuilder, Rules, Stop};
 
-use super::args::{self, OutputArgs, PropertyArgs};
-use super::streams::{name, note, open, output, written};
+use super::args::{self, OutputArgs};
+use super::problem::RuleArgs;
+use super::streams::{is_standard, name, note, open, output, written};
 use super::{Status, watch};
 
 #[derive(Args)]
@@ -25,7 +26,7 @@ pub struct VerifyArgs {
     #[arg(short, long, value_name = "R", allow_negative_numbers = true)]
     residuum: Option<i128>,
     #[command(flatten)]
-    properties: PropertyArgs,
+    rules: RuleArgs,
     /// Accept any integers, not only 1 to n² once each
     #[arg(long)]
     allow_non_normal: bool,
@@ -37,26 +38,34 @@ pub struct VerifyArgs {
 }
 
 impl VerifyArgs {
-    fn rules(&self) -> Rules {
-        let mut rules = Rules::default();
-        rules.residuum = self.residuum;
+    /// What a square of this order is held to. With no file, each may have another order.
+    fn rules(&self, file: Option<&ProblemBuilder>, order: usize) -> Result<Rules> {
+        let builder = file.cloned().unwrap_or_else(|| Problem::builder(order));
+        let residuum = self.residuum.map(|r| u64::try_from(r).unwrap_or(0));
+        let mut rules = self.rules.add_to(builder, residuum)?.rules();
+        rules.residuum = self.residuum.or(rules.residuum);
         rules.allow_non_normal = self.allow_non_normal;
-        rules.additive = self.properties.additive;
-        rules.associated = self.properties.associated;
-        rules.pandiagonal = self.properties.pandiagonal;
-        rules
+        Ok(rules)
     }
 }
 
 pub fn verify(args: &VerifyArgs) -> Result<Status> {
-    let (rules, start) = (args.rules(), Instant::now());
+    let start = Instant::now();
+    ensure!(
+        !(args.rules.problem.as_deref().is_some_and(is_standard)
+            && args.files.iter().any(|it| is_standard(it))),
+        "only one of the problem and the squares can come from standard input"
+    );
+    let file = args.rules.file(args.order)?;
+    let order = file.as_ref().map(ProblemBuilder::order).or(args.order);
+    let mut rules = args.rules(file.as_ref(), order.unwrap_or(1))?;
     let (mut out, on_terminal) =
         (output(args.output.format, &Stop::new()), io::stdout().is_terminal());
     // Checking goes on after the pipe has closed, so that the exit status stays true.
     let mut pipe_open = true;
     let (mut squares, mut invalid) = (0_u64, 0_u64);
     for path in &args.files {
-        let (name, mut reader) = (name(path), Reader::new(open(path)?, args.order));
+        let (name, mut reader) = (name(path), Reader::new(open(path)?, order));
         let mut notes = 0;
         while let Some(square) = reader.next() {
             let square = square.with_context(|| name.clone())?;
@@ -68,6 +77,9 @@ pub fn verify(args: &VerifyArgs) -> Result<Status> {
                     4 => note(format_args!("note: {name}: further notes like these are left out")),
                     _ => {}
                 }
+            }
+            if rules.order != Some(square.order()) {
+                rules = args.rules(file.as_ref(), square.order())?;
             }
             let report = square.check(&rules);
             squares += 1;

@@ -26,7 +26,7 @@ static SIGNALLED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 const SPINNER: &str = "{spinner} {msg} {elapsed}";
 pub const BAR: &str = "{msg} [{wide_bar}] {percent}%  {elapsed_precise}, about {eta} left";
-pub const TALLY: &str = "{spinner} {msg}: {pos} of {len} decided, {elapsed}";
+pub const TALLY: &str = "{spinner} {msg}: {pos} residua decided, {elapsed}";
 
 /// Make one only once all input is read: from then on Ctrl-C asks the search to stop, and only a
 /// second Ctrl-C ends the process.

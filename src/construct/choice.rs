@@ -8,12 +8,12 @@ use super::sawtooth::sawtooth;
 use super::{pandiagonal, tiles};
 use crate::answer::{Answer, Engine, Outcome};
 use crate::error::Error;
-use crate::problem::Problem;
+use crate::problem::{Presets, Problem};
 use crate::run::race::alone;
 use crate::run::stop::Stop;
 use crate::sat::encode::{Encoder, Streamliner};
 use crate::sat::solver::embedded;
-use crate::square::Square;
+use crate::square::{Line, Square, residuum};
 
 const PROPOSITION_2: &str = "Proposition 2";
 const TILES: &str = "tiles of consecutive values";
@@ -24,13 +24,23 @@ const TILES: &str = "tiles of consecutive values";
 /// order 4k + 2. Seed 0 gives the construction in its plain form, and other seeds give variants.
 /// A residuum out of reach is an [`Error::NoConstruction`] that lists those within it.
 pub fn construct(order: usize, residuum: Option<u64>, seed: u64) -> Result<Answer, Error> {
-    let problem = Problem::new(order)?.with_residuum(residuum);
-    match matching(&problem, seed, &Stop::new())? {
+    construct_for(&Problem::new(order)?.with_residuum(residuum), seed)
+}
+
+/// The same for a problem, which may ask for an additive, associated or pandiagonal square.
+pub fn construct_for(problem: &Problem, seed: u64) -> Result<Answer, Error> {
+    let order = problem.order;
+    let why = match matching(problem, seed, &Stop::new())? {
         Some((square, method)) => {
-            Answer::new(&problem, Engine::Construction, method, Outcome::Sat(square))
+            return Answer::new(problem, Engine::Construction, method, Outcome::Sat(square));
         }
-        None => Err(Error::NoConstruction { order, reached: reached(order)? }),
-    }
+        None if problem.is_plain() => {
+            return Err(Error::NoConstruction { order, reached: reached(order)? });
+        }
+        None if problem.blank_classic().is_some() => "none is known",
+        None => "they take no other lines, values, given or limited cells, or rules",
+    };
+    Err(Error::Invalid(format!("no construction fits {problem}: {why}; solve it instead")))
 }
 
 /// Builds a square of an order 4k from this order-4 square.
@@ -57,14 +67,15 @@ pub(crate) fn matching(
     seed: u64,
     stop: &Stop,
 ) -> Result<Option<(Square, &'static str)>, Error> {
-    let &Problem { order, additive, associated, pandiagonal, .. } = problem;
+    let Some(presets) = problem.blank_classic() else { return Ok(None) };
+    let (order, Presets { additive, associated, pandiagonal }) = (problem.order, presets);
     let (n, plain) = (order as u64, problem.is_plain());
     let reaches = |residuum: u64| problem.residuum.is_none_or(|asked| asked == residuum);
     let middle = reaches((n * n).div_ceil(2));
     let tiled = order % 2 == 0 && order >= 8 && !associated && !pandiagonal;
     let shuffled = |square: Square| square.reordered(&centrosymmetric(square.order(), seed));
     let (square, name) = match order % 4 {
-        _ if order == 2 || problem.given.is_some() => return Ok(None),
+        _ if order == 2 => return Ok(None),
         1 | 3 if !middle => return Ok(None),
         1 | 3 if plain => (Some(odd(order, seed)), "Proposition 1"),
         1 | 3 if order % 3 != 0 && !additive => {
@@ -89,8 +100,9 @@ pub(crate) fn matching(
             (base(problem, Some(Streamliner::Tiles), seed, stop)?, TILES)
         }
         0 if !additive && !pandiagonal && problem.residuum.is_none_or(|r| r % (n / 4) == 0) => {
-            let small =
-                Problem { order: 4, ..problem.at(problem.residuum.unwrap_or(2 * n) / (n / 4)) };
+            let small = Problem::new(4)?
+                .with_presets(presets)
+                .at(problem.residuum.unwrap_or(2 * n) / (n / 4));
             let built = base(&small, None, seed, stop)?.map(|base| blocks(&shuffled(base), order));
             (built.transpose()?, PROPOSITION_2)
         }
@@ -132,7 +144,7 @@ fn even_pandiagonal(problem: &Problem, seed: u64, stop: &Stop) -> Result<Option<
         (None, Some((order, r, assumed)))
             if problem.residuum.is_none_or(|asked| asked == r * (n / order) as u64) =>
         {
-            base(&Problem { order, ..problem.at(r) }, Some(assumed), seed, stop)?
+            base(&Problem::new(order)?.with_pandiagonal(true).at(r), Some(assumed), seed, stop)?
         }
         _ => None,
     };
@@ -140,7 +152,9 @@ fn even_pandiagonal(problem: &Problem, seed: u64, stop: &Stop) -> Result<Option<
     let square = small.map(|small| pandiagonal::spread(&small, n / small.order()));
     let square =
         square.map(|square| Square::from_fn(n, |i, j| square.at((i + down) % n, (j + right) % n)));
-    Ok(square.filter(|square| problem.verify(square).is_ok()))
+    let first_row = |square: &Square| residuum(square.line(Line::Row(0)));
+    Ok(square
+        .filter(|square| problem.residuum.is_none_or(|asked| first_row(square) == asked.into())))
 }
 
 /// A small square from the solver.

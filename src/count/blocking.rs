@@ -14,14 +14,19 @@ use crate::problem::{Problem, Symmetries};
 use crate::run::stop::Stop;
 use crate::sat::blocking::{self, Cube, cubes};
 use crate::sat::encode::{Encoded, Encoder, Load};
+use crate::square::{Line, residuum as residuum_of};
 
 /// Beyond this order, the (n!)² arrangements of a model's rows and columns are too many to try.
 const MAX_FREE_ORDER: usize = 5;
 
+const DIAGONALS: [Line; 2] = [Line::Diagonal(0), Line::AntiDiagonal(0)];
+
 pub(super) struct BlockingCensus {
     problem: Problem,
+    /// What the formula says: the problem, or that with free diagonals.
+    encoded: Problem,
     /// One for each part.
-    residua: Vec<u64>,
+    residua: Vec<Option<u64>>,
     encoder: Encoder,
     check_proof: bool,
     cubes: Vec<Cube>,
@@ -37,7 +42,8 @@ pub(crate) fn heaviest(
     options: &CountOptions,
     threads: usize,
 ) -> Option<(Problem, Load)> {
-    let largest = problem.at(problem.residuum.unwrap_or(problem.size() as u64 / 2));
+    let middle = problem.is_classic().then_some(problem.size() as u64 / 2);
+    let largest = problem.clone().with_residuum(problem.residuum.or(middle));
     let solvers = if options.plain && problem.residuum.is_some() { 1 } else { threads };
     problem.excluded().is_none().then(|| (largest, Load::enumerating(solvers, options.check_proof)))
 }
@@ -46,24 +52,28 @@ pub(super) fn check_size(
     problem: &Problem,
     options: &CountOptions,
     threads: usize,
+    stop: &Stop,
 ) -> Result<(), Error> {
     let heaviest = heaviest(problem, options, threads);
-    heaviest
-        .map_or(Ok(()), |(largest, load)| options.effective_encoder().check_size(&largest, load))
+    heaviest.map_or(Ok(()), |(largest, load)| {
+        options.effective_encoder().check_size(&largest, None, load, stop)
+    })
 }
 
 impl BlockingCensus {
     /// The problem must have passed [`check_size`].
     pub fn new(problem: &Problem, parts: &[Part], options: &CountOptions, split: bool) -> Self {
-        let mut encoder = options.effective_encoder();
-        encoder.free_diagonals =
+        let encoder = options.effective_encoder();
+        let is_freed =
             encoder.break_symmetry && problem.is_plain() && problem.order <= MAX_FREE_ORDER;
+        let encoded = if is_freed { problem.without_diagonals() } else { problem.clone() };
         let symmetries = match parts {
             [] => Symmetries::trivial(problem.order),
-            _ => encoder.symmetries(problem),
+            _ => encoder.symmetries(&encoded),
         };
         Self {
             problem: problem.clone(),
+            encoded,
             residua: parts.iter().map(|part| part.residuum).collect(),
             encoder,
             check_proof: options.check_proof,
@@ -83,7 +93,9 @@ impl BlockingCensus {
         if latest.as_ref().is_none_or(|&(known, _)| known != part) {
             let formula = self
                 .encoder
-                .formula(&self.problem.at(self.residua[part]), &|| !stop.is_raised())?;
+                .formula(&self.encoded.clone().with_residuum(self.residua[part]), &|| {
+                    !stop.is_raised()
+                })?;
             *latest = Some((part, Arc::new(formula)));
         }
         latest.as_ref().map(|(_, formula)| Arc::clone(formula))
@@ -102,15 +114,22 @@ impl Census for BlockingCensus {
         stop: &Stop,
         found: Found<'_>,
     ) -> Result<bool, Error> {
-        let residuum = self.residua[part];
-        let problem = &self.problem.at(residuum);
+        let [problem, encoded] =
+            [&self.problem, &self.encoded].map(|it| it.clone().with_residuum(self.residua[part]));
+        let is_freed = problem.is_classic() && !encoded.is_classic();
         let Some(formula) = self.formula(part, stop) else { return Ok(false) };
         let cube = &self.cubes[cube];
         blocking::enumerate(&formula, cube, self.check_proof, stop, |square| {
-            if !self.encoder.free_diagonals {
-                problem.verify(&square)?;
-            }
-            for image in self.symmetries.images(&square, residuum) {
+            let residuum = encoded.verify(&square)?;
+            let fits = |to: &[usize]| {
+                let entries =
+                    |line: Line| line.cells(problem.order).map(|cell| square.cells()[to[cell]]);
+                !is_freed
+                    || DIAGONALS
+                        .into_iter()
+                        .all(|line| residuum_of(entries(line)) == residuum.into())
+            };
+            for image in self.symmetries.images_where(&square, fits) {
                 problem.verify(&image)?;
                 if found(image, residuum).is_break() {
                     return Ok(ControlFlow::Break(()));

@@ -49,8 +49,10 @@ impl Ledger {
 
     pub fn enter(&mut self, position: usize, part: Part, subtotal: &Subtotal) {
         let squares = if subtotal.complete { &mut self.squares } else { &mut self.partial };
-        for residuum in part.mirror.into_iter().chain([part.residuum]) {
-            *squares.entry(residuum).or_default() += subtotal.squares;
+        for (&residuum, found) in &subtotal.squares {
+            for residuum in part.mirror.into_iter().chain([residuum]) {
+                *squares.entry(residuum).or_default() += found;
+            }
         }
         if subtotal.complete {
             self.beyond.insert(position);
@@ -116,8 +118,12 @@ pub(super) fn save(
     ledger: &Ledger,
 ) -> Result<(), Error> {
     let mut file = StagedFile::create(path)?;
-    writeln!(file, "{}", seal(json!({ "ledger": ledger, "shard": shard, "job": job }), CHECKPOINT))
-        .map_err(Error::at(path))?;
+    writeln!(
+        file,
+        "{}",
+        seal(json!({ "ledger": ledger, "shard": shard, "job": job }), CHECKPOINT, &job.problem)
+    )
+    .map_err(Error::at(path))?;
     file.commit()
 }
 

@@ -40,10 +40,10 @@ pub(crate) fn list_by(
 ) -> Result<bool, Error> {
     let parts = parts(problem, false);
     let (census, threads): (&dyn Census, usize) = match method {
-        Method::Series => (&SeriesCensus::new(problem, &parts), options.threads.max(1)),
+        Method::Series => (&SeriesCensus::new(problem, &parts, options), options.threads.max(1)),
         Method::Blocking => {
             let threads = listing_threads(problem, options);
-            blocking::check_size(problem, options, threads)?;
+            blocking::check_size(problem, options, threads, stop)?;
             (
                 &BlockingCensus::new(
                     problem,

@@ -1,6 +1,6 @@
 //! Counting and listing squares.
 //!
-//! Both methods cut a count into *parts*, one for each residuum, and those into numbered *units*
+//! Both methods cut a count into *parts*, one for each residuum or one for all, and those into numbered *units*
 //! that can be done in any order. Threads, progress, checkpoints and shards deal in units alone.
 
 mod blocking;
@@ -16,6 +16,7 @@ pub(crate) use list::{list_by, listing_threads};
 pub use merge::merge;
 pub use options::CountOptions;
 
+use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -36,10 +37,10 @@ use series::SeriesCensus;
 /// How often a checkpoint is written.
 const SAVE_INTERVAL: Duration = Duration::from_secs(1);
 
-/// A residuum to count, and the complementary one that has as many squares.
+/// A residuum to count, or all, and the complementary one that has as many squares.
 #[derive(Clone, Copy)]
 struct Part {
-    residuum: u64,
+    residuum: Option<u64>,
     mirror: Option<u64>,
 }
 
@@ -57,9 +58,9 @@ trait Census: Sync {
     ) -> Result<bool, Error>;
 
     fn count(&self, part: usize, unit: usize, stop: &Stop) -> Result<Subtotal, Error> {
-        let mut squares = 0;
-        let complete = self.enumerate(part, unit, stop, &mut |_, _| {
-            squares += 1;
+        let mut squares = BTreeMap::new();
+        let complete = self.enumerate(part, unit, stop, &mut |_, residuum| {
+            *squares.entry(residuum).or_default() += 1;
             ControlFlow::Continue(())
         })?;
         Ok(Subtotal { squares, complete })
@@ -69,9 +70,9 @@ trait Census: Sync {
 /// Takes a square and its residuum.
 type Found<'a> = &'a mut dyn FnMut(Square, u64) -> ControlFlow<()>;
 
-/// The squares found in a unit.
+/// The squares found in a unit, by residuum.
 struct Subtotal {
-    squares: u64,
+    squares: BTreeMap<u64, u64>,
     complete: bool,
 }
 
@@ -94,11 +95,11 @@ pub(crate) fn count_by(
     progress: impl Fn(Progress) + Sync,
 ) -> Result<Count, Error> {
     if method == Method::Blocking {
-        blocking::check_size(problem, options, options.threads)?;
+        blocking::check_size(problem, options, options.threads, stop)?;
     }
     let parts = parts(problem, options.effective_encoder().break_symmetry);
     let census: Box<dyn Census> = match method {
-        Method::Series => Box::new(SeriesCensus::new(problem, &parts)),
+        Method::Series => Box::new(SeriesCensus::new(problem, &parts, options)),
         Method::Blocking => Box::new(BlockingCensus::new(problem, &parts, options, !options.plain)),
     };
     let schedule = Schedule::new(&*census, parts.len(), options.shard);
@@ -149,16 +150,23 @@ pub(crate) fn count_by(
     Ok(Count::new(problem.clone(), job, options.shard, ledger.done() == total, &ledger.found()))
 }
 
-/// The residua to count. With `mirrored`, only the lesser of two complementary ones is.
+/// The residua to count. With `mirrored`, only the lesser of two complementary ones is. A problem of
+/// the user's own may have any number of residua, or none, so it is one part.
 fn parts(problem: &Problem, mirrored: bool) -> Vec<Part> {
-    let mirrored = mirrored && problem.residuum.is_none();
-    let part = |residuum: u64| Part {
-        residuum,
-        mirror: problem.complementary(residuum).filter(|_| mirrored),
-    };
-    let open = if problem.excluded().is_some() { Vec::new() } else { problem.open_residua() };
-    let parts = open.into_iter().map(part);
-    parts.filter(|part| part.mirror.is_none_or(|mirror| part.residuum < mirror)).collect()
+    if problem.excluded().is_some() {
+        return Vec::new();
+    } else if !problem.is_classic() {
+        return vec![Part { residuum: problem.residuum, mirror: None }];
+    }
+    let mut parts = Vec::new();
+    for residuum in problem.open_residua() {
+        let mirror =
+            problem.complementary(residuum).filter(|_| mirrored && problem.residuum.is_none());
+        if mirror.is_none_or(|mirror| residuum < mirror) {
+            parts.push(Part { residuum: Some(residuum), mirror });
+        }
+    }
+    parts
 }
 
 /// Which units a shard does, and in what order.

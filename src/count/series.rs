@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use itertools::Itertools;
 
-use super::{Census, Found, Part, Subtotal};
+use super::{Census, CountOptions, Found, Part, Subtotal};
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::stop::Stop;
@@ -14,13 +14,14 @@ pub(super) struct SeriesCensus {
     series: Series,
     problem: Problem,
     /// One for each part.
-    residua: Vec<u64>,
+    residua: Vec<Option<u64>>,
 }
 
 impl SeriesCensus {
-    pub fn new(problem: &Problem, parts: &[Part]) -> Self {
+    pub fn new(problem: &Problem, parts: &[Part], options: &CountOptions) -> Self {
         let residua = parts.iter().map(|part| part.residuum).collect_vec();
-        let series = Series::new(problem, &residua, &|_| true).expect("nothing calls it off");
+        let series = Series::new(problem, &residua, options.encoder.break_symmetry, &|_| true)
+            .expect("nothing calls it off");
         Self { series, problem: problem.clone(), residua }
     }
 }
@@ -37,7 +38,7 @@ impl Census for SeriesCensus {
         stop: &Stop,
         found: Found<'_>,
     ) -> Result<bool, Error> {
-        let (problem, mut fault) = (self.problem.at(self.residua[part]), Ok(()));
+        let (problem, mut fault) = (self.problem.clone().with_residuum(self.residua[part]), Ok(()));
         let flow =
             self.series.visit(part, unit, &|_| !stop.is_raised(), &mut |square| match problem
                 .verify(&square)

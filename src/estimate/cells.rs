@@ -7,8 +7,8 @@ use fastrand::Rng;
 use itertools::Itertools;
 
 use super::filter::{Arrangement, Stages, Thresholds, draw};
-use crate::problem::demand::Demand;
 use crate::problem::{Domains, Problem};
+use crate::square::statement::Measure;
 
 /// An arrangement has the given values, and then the blanks' in the order in which they are filled.
 pub(super) struct Cells {
@@ -19,8 +19,8 @@ pub(super) struct Cells {
 
 struct Stage {
     places: Range<usize>,
-    /// With the places of their cells, and their totals.
-    demands: Vec<(Demand, Vec<usize>, Option<i64>)>,
+    /// The equations that it finishes, with the places of their cells, and their totals.
+    equations: Vec<(Measure, Vec<usize>, Option<i64>)>,
 }
 
 impl Cells {
@@ -32,16 +32,16 @@ impl Cells {
         given.iter().chain(blanks).enumerate().for_each(|(k, &cell)| place[cell] = k);
         let start = given.iter().chain(blanks.first()).flat_map(|&cell| domains.of(cell));
 
-        let placed = problem.demands().map(|demand| {
-            let places = demand.cells(problem.order).iter().map(|&cell| place[cell]).collect_vec();
+        let placed = problem.system().equations.iter().map(|equation| {
+            let places = equation.cells.iter().map(|&cell| place[cell]).collect_vec();
             let end = places.iter().fold(given.len(), |end, place| end.max(place + 1));
-            (end, (demand, places, demand.total(problem)))
+            (end, (equation.measure, places, problem.total(equation.target)))
         });
         let mut filled = given.len();
         let stages = placed.into_group_map().into_iter().sorted_by_key(|(end, _)| *end);
-        let stages = stages.map(|(end, demands)| Stage {
+        let stages = stages.map(|(end, equations)| Stage {
             places: std::mem::replace(&mut filled, end)..end,
-            demands,
+            equations,
         });
         Self {
             start: start.map(|&value| value as u16).collect(),
@@ -64,14 +64,14 @@ impl Stages for Cells {
     }
 
     fn attempt(&mut self, stage: usize, arrangement: &mut Arrangement, rng: &mut Rng) -> bool {
-        let Stage { places, demands } = &self.stages[stage];
+        let Stage { places, equations } = &self.stages[stage];
         draw(arrangement, places.clone(), rng);
-        demands.iter().all(|(demand, places, total)| {
+        equations.iter().all(|(measure, places, total)| {
             let values = places.iter().map(|&place| arrangement[place]);
             *total
-                == Some(match demand {
-                    Demand::Residuum(_) => self.thresholds.residuum(values),
-                    Demand::Sum(_) | Demand::Opposite(_) => values.map(i64::from).sum(),
+                == Some(match measure {
+                    Measure::Residuum => self.thresholds.residuum(values),
+                    Measure::Sum => values.map(i64::from).sum(),
                 })
         })
     }

@@ -18,7 +18,7 @@ use rayon::iter::{IntoParallelIterator, ParallelIterator};
 use crate::answer::estimate::Runs;
 use crate::answer::{Estimate, Figure};
 use crate::error::Error;
-use crate::problem::Problem;
+use crate::problem::{Presets, Problem};
 use crate::run::stop::Stop;
 use crate::run::threads::thread_pool;
 use crate::series::{self, Series};
@@ -79,6 +79,12 @@ pub fn estimate(
     stop: &Stop,
     progress: impl Fn(&Estimate) + Sync,
 ) -> Result<Estimate, Error> {
+    if !problem.is_classic() {
+        return Err(Error::Invalid(format!(
+            "an estimate cannot take other lines, values, limits on cells or rules, but only given cells and \
+             additive, associated or pandiagonal squares; count this problem instead ({problem})"
+        )));
+    }
     if problem.order > MAX_ORDER
         || options.precision.is_some_and(|goal| !(goal > 0.0 && goal < 1.0))
     {
@@ -143,8 +149,18 @@ impl Sampler {
     /// `None` if it was stopped.
     fn new(problem: &Problem, residua: &[u64], stop: &Stop) -> Option<Self> {
         Some(if problem.given.is_none() && !problem.is_plain() && series::counts(problem) {
-            Self::Units(Series::new(problem, residua, &|_| !stop.is_raised())?.into())
-        } else if problem.order > 1 && problem.is_plain_or_additive() {
+            Self::Units(
+                Series::new(
+                    problem,
+                    &residua.iter().copied().map(Some).collect_vec(),
+                    false,
+                    &|_| !stop.is_raised(),
+                )?
+                .into(),
+            )
+        } else if problem.order > 1
+            && matches!(problem.blank_classic(), Some(Presets::NONE | Presets::ADDITIVE))
+        {
             Self::Lines
         } else {
             Self::Cells(series::filling_order(problem))
@@ -155,7 +171,7 @@ impl Sampler {
     fn run(&self, problem: &Problem, part: usize, rng: &mut Rng, stop: &Stop) -> Option<f64> {
         let ln_chance = match self {
             Self::Lines => {
-                let sum = problem.additive.then(|| problem.magic_sum() as i64);
+                let sum = (!problem.is_plain()).then(|| problem.magic_sum() as i64);
                 let test = LineTest { residuum: problem.residuum.map(|r| r as i64), sum };
                 ln_chance(&mut Lines::new(problem.order, test), rng, stop)?
             }
@@ -165,7 +181,8 @@ impl Sampler {
                 for _ in 0..UNITS_PER_RUN.min(units) {
                     let (found, complete) =
                         series.count(part, rng.usize(..units), &|_| !stop.is_raised());
-                    squares += (complete && !stop.is_raised()).then_some(found)?;
+                    squares +=
+                        (complete && !stop.is_raised()).then(|| found.values().sum::<u64>())?;
                 }
                 return Some(
                     (squares as f64 * (units as f64 / UNITS_PER_RUN as f64).max(1.0)).ln(),

@@ -37,8 +37,8 @@ pub fn list(
     stop: &Stop,
     mut found: impl FnMut(&Square, u64) -> ControlFlow<()>,
 ) -> Result<bool, Error> {
-    if distinct && problem.given.is_some() {
-        return Err(Error::Invalid("with given cells there is no standard form to list: a turned square no longer completes them".into()));
+    if distinct && !problem.can_be_turned() {
+        return Err(Error::Invalid("there is no standard form to list: with these given cells or rules, a turned square need not be a solution".into()));
     }
     let mut shown = |square: &Square, residuum: u64| match distinct && !square.is_standard() {
         true => ControlFlow::Continue(()),
@@ -47,14 +47,15 @@ pub fn list(
     let (method, mut first) = (plan(problem, Task::List(options))?.method()?, Vec::new());
     if opens_with_a_search(problem, options, method) {
         let answer = solve(problem, &options.for_solve(), stop)?;
-        let (Some(square), Some(residuum)) = (answer.square(), answer.residuum) else {
-            return Ok(!answer.is_unknown());
-        };
+        let Some(square) = answer.square() else { return Ok(!answer.is_unknown()) };
         for image in square.turned() {
             if stop.is_raised() && !first.is_empty() {
                 return Ok(false);
             }
-            if first.is_empty() || problem.verify(&image).is_ok() {
+            let known = answer.residuum.filter(|_| first.is_empty());
+            if let Some(residuum) =
+                known.or_else(|| problem.verify(&image).ok()).filter(|_| !first.contains(&image))
+            {
                 if shown(&image, residuum).is_break() {
                     return Ok(true);
                 }

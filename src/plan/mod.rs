@@ -1,8 +1,9 @@
 //! Which engines get which question, as data, and the functions that run such a plan.
 //!
-//! An engine joins with one [`step`] that calls it, and one row of the [`table`] that says when.
+//! An engine joins with one [`step`] that calls it, and one entry among the [`engines`] that says when.
 
 mod counting;
+mod engines;
 mod memory;
 mod options;
 mod solving;

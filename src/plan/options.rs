@@ -2,6 +2,7 @@
 
 use crate::error::Error;
 use crate::problem::Problem;
+use crate::run::threads::affordable;
 use crate::sat::encode::{Encoder, Load, Streamliner};
 use crate::sat::solver::ProofFile;
 use crate::sat::solver::outside::Outside;
@@ -80,13 +81,13 @@ impl Options {
     /// What holds the formula that was asked for.
     pub(super) fn load(&self, problem: &Problem) -> Load {
         let checked = self.streamliner.is_none() && (self.check_proof || self.proof.is_some());
-        Load::racing(self.threads).checking(problem, checked)
+        Load::racing(affordable(self.threads)).checking(problem, checked)
     }
 
     /// Where another search can run, nobody asked for a formula that fills the machine. So one that
-    /// was not asked for must fit four times over.
-    pub(super) fn unasked_load(&self) -> Load {
-        Load::racing(4 * self.threads)
+    /// was not asked for must fit four times over, for this runner of its step and those before it.
+    pub(super) fn unasked_load(runner: usize) -> Load {
+        Load::racing(4 * (runner + 1))
     }
 
     pub(super) fn outside(&self) -> Result<Option<Outside<'_>>, Error> {

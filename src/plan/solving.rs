@@ -62,11 +62,11 @@ fn runners<'a>(
     let (mut runners, mut delay) = (Vec::<Runner<'a, Answer>>::new(), 0);
     for step in heat {
         let mut seeds = fastrand::Rng::with_seed(options.seed);
-        for _ in 0..if step.seeded { affordable(options.threads) } else { 1 } {
+        for runner in 0..if step.seeded { affordable(options.threads) } else { 1 } {
             let seed = seeds.u64(..);
             // The first step gets its turn even after the stop: arithmetic takes no time.
             runners.push(Box::new(move |pace| match delay == 0 || pace.advance(delay) {
-                true => perform(step, &Attempt { problem, options, seed, pace }),
+                true => perform(step, &Attempt { problem, options, runner, seed, pace }),
                 false => Ok(None),
             }));
         }

@@ -9,7 +9,8 @@ use std::time::Duration;
 
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
-use super::table::{Plan, TINY, Task, plan};
+use super::engines::TINY;
+use super::table::{Plan, Task, plan};
 use super::{Options, Strategy};
 use crate::answer::{Answer, Outcome, Spectrum};
 use crate::error::Error;
@@ -36,7 +37,15 @@ pub fn spectrum(
             "a spectrum takes an order up to {MAX_ORDER}, no residuum and no proof file"
         )));
     }
-    let size = problem.size() as u64;
+    // Beyond the greatest value there is no residuum, unless a rule also takes it for a sum.
+    let greatest = problem.value(problem.size() as i64) as u64;
+    let size = problem.open_residua().into_iter().fold(greatest, u64::max);
+    if !problem.has_residuum() || size > MAX_ORDER.pow(2) as u64 {
+        return Err(Error::Invalid(format!(
+            "a spectrum needs a problem with a residuum, which must be within the limit of {}",
+            MAX_ORDER.pow(2)
+        )));
+    }
     // A tiny order's every "none" gets a proof of its own.
     let mirror = |r: u64| {
         problem
@@ -48,7 +57,12 @@ pub fn spectrum(
     // From the easy middle outwards. What arithmetic excludes is instant if it may answer, and
     // otherwise the hardest of all.
     let arithmetic = options.strategy == Strategy::Auto;
-    open.sort_by_key(|&r| (problem.at(r).excluded().is_some() != arithmetic, r.abs_diff(size / 2)));
+    open.sort_by_cached_key(|&r| {
+        (
+            (!stop.is_raised() && problem.at(r).excluded().is_some()) != arithmetic,
+            r.abs_diff(size / 2),
+        )
+    });
 
     let options = &Options { threads: affordable(options.threads), ..options.clone() };
     let mut answers = BTreeMap::new();

@@ -11,8 +11,9 @@ use crate::anneal::{self, repair, shapes};
 use crate::answer::{Answer, Engine, Method, Outcome};
 use crate::construct::{choice, pandiagonal};
 use crate::error::Error;
-use crate::problem::Problem;
+use crate::problem::{Presets, Problem};
 use crate::run::race::Pace;
+use crate::run::threads::affordable;
 use crate::sat::encode::Streamliner;
 use crate::sat::solver::embedded::{self, Proof};
 use crate::series;
@@ -48,6 +49,8 @@ pub(super) enum Work {
 pub(super) struct Attempt<'a> {
     pub problem: &'a Problem,
     pub options: &'a Options,
+    /// Its place among the runners of its step.
+    pub runner: usize,
     pub seed: u64,
     pub pace: &'a Pace<'a>,
 }
@@ -99,6 +102,25 @@ pub(super) const CONSTRUCTION: Step =
 
 pub(super) const VARISAT: Step =
     Step::new(Engine::Sat, "varisat", Work::Decide(by_varisat)).seeded();
+
+/// The same where other searches run too: it stays out if its formula is large.
+pub(super) const VARISAT_IF_IT_FITS: Step = Step::new(
+    Engine::Sat,
+    "varisat",
+    Work::Decide(|attempt| {
+        let &Attempt { problem, options, runner, pace, .. } = attempt;
+        match options.embedded(problem).check_size(
+            problem,
+            None,
+            Options::unasked_load(runner),
+            pace.stop(),
+        ) {
+            Ok(()) => run_varisat(attempt),
+            Err(_) => Ok(None),
+        }
+    }),
+)
+.seeded();
 
 pub(super) const OUTSIDE_SOLVER: Step =
     Step::new(Engine::Sat, "outside solver", Work::Decide(by_outside_solver));
@@ -172,17 +194,22 @@ pub(super) fn one_band(problem: &Problem) -> Option<(usize, usize, u64)> {
     let copies = (n / 2 / m) as u64;
     // A band's six sums add up to at least 10 for each shape, and to less than 10 m².
     let fits = r % (2 * copies) == 0 && (10 * m..10 * m * m).contains(&(6 * (r / copies) as usize));
-    (fits && problem.is_only_pandiagonal()).then_some((m, copies as usize, r / copies))
+    (fits && problem.blank_classic() == Some(Presets::PANDIAGONAL)).then_some((
+        m,
+        copies as usize,
+        r / copies,
+    ))
 }
 
 impl Attempt<'_> {
     pub fn assume(&self, streamliner: Streamliner) -> Result<Option<Found>, Error> {
-        let &Self { problem, options, seed, pace } = self;
+        let &Self { problem, options, runner, seed, pace } = self;
         let (encoder, streamliner) = (&options.encoder, Some(streamliner));
-        if options.streamliner.is_none()
-            && encoder.check_size_under(problem, streamliner, options.unasked_load()).is_err()
-        {
+        let fits = |load| encoder.check_size(problem, streamliner, load, pace.stop());
+        if options.streamliner.is_none() && fits(Options::unasked_load(runner)).is_err() {
             return Ok(None);
+        } else if options.streamliner.is_some() && options.solver.is_none() {
+            fits(options.load(problem))?;
         }
         if let Some(outside) = options.outside()? {
             let answer = outside.solve(problem, encoder, streamliner, pace.stop())?;
@@ -200,7 +227,11 @@ impl Attempt<'_> {
         &self,
         search: fn(&Problem, &mut Rng, &Pace<'_>) -> Option<Square>,
     ) -> Result<Option<Found>, Error> {
-        if !self.pace.stop().allows(anneal::memory(self.problem) * self.options.threads as u64) {
+        if !self
+            .pace
+            .stop()
+            .allows(anneal::memory(self.problem) * affordable(self.options.threads) as u64)
+        {
             return Ok(None);
         }
         let square = search(self.problem, &mut Rng::with_seed(self.seed), self.pace);
@@ -233,10 +264,15 @@ fn by_construction(attempt: &Attempt<'_>) -> Result<Option<Found>, Error> {
     Ok(built.map(|(square, method)| Found { square, method: Some(method.into()) }))
 }
 
-fn by_varisat(
-    &Attempt { problem, options, seed, pace }: &Attempt<'_>,
+fn by_varisat(attempt: &Attempt<'_>) -> Result<Option<Answer>, Error> {
+    let &Attempt { problem, options, pace, .. } = attempt;
+    options.embedded(problem).check_size(problem, None, options.load(problem), pace.stop())?;
+    run_varisat(attempt)
+}
+
+fn run_varisat(
+    &Attempt { problem, options, seed, pace, .. }: &Attempt<'_>,
 ) -> Result<Option<Answer>, Error> {
-    options.embedded(problem).check_size(problem, options.load(problem))?;
     let proof = match &options.proof {
         None if !options.check_proof => Proof::Unchecked,
         None => Proof::Checked(None),

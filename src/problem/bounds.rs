@@ -5,11 +5,13 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Domains, Problem};
+use super::equations::{Equation, R};
+use super::{Domains, Presets, Problem};
+use crate::error::quote;
 
 /// A reason why a residuum is impossible.
 #[derive(Clone, Copy)]
-enum Rule {
+enum Bound {
     OddOrder,
     Cycles { least: u64 },
     Minima { least: u64 },
@@ -22,17 +24,57 @@ enum Rule {
 }
 
 impl Problem {
-    /// Why parity, a proved bound or the given cells leave this problem without a solution, if it does.
+    /// Why parity, a proved bound or the cells leave this problem without a solution, if they do.
     ///
-    /// Orders below 4 get `None`: they are left to the solver, whose refutation can be checked.
+    /// Classical problems of orders below 4 get `None`: they are left to the solver, whose refutation
+    /// can be checked.
     pub fn excluded(&self) -> Option<String> {
-        self.excluded_by_rule().or_else(|| {
-            self.given.as_ref().filter(|_| self.order >= 4)?;
-            let clash = Domains::narrowed(self)
-                .err()
-                .or_else(|| self.at(self.full_lines().next()?.1).excluded_by_rule());
-            clash.map(|why| format!("given cells: {why}"))
+        if self.is_classic() && self.order < 4 {
+            return None;
+        }
+        self.excluded_by_statement().or_else(|| self.excluded_by_rule()).or_else(|| {
+            if self.blank_classic().is_some() {
+                return None;
+            }
+            let clash = match Domains::narrowed(self) {
+                Ok(domains) => self.at(domains.totals[R]? as u64).excluded_by_rule()?,
+                Err(why) => why,
+            };
+            Some(format!("{}cells: {clash}", if self.given.is_some() { "given " } else { "" }))
         })
+    }
+
+    /// What only a problem of the user's own can get wrong.
+    fn excluded_by_statement(&self) -> Option<String> {
+        if self.is_classic() {
+            return None;
+        }
+        if let Err(cells) = Domains::plain(self).fill(&mut fastrand::Rng::with_seed(0)) {
+            let (first, count) = (self.place(cells[0]), cells.len());
+            let allowed = quote(&self.stated.cells[&cells[0]].to_string());
+            return Some(if count == 1 {
+                format!(
+                    "cells: {first} has no possible value, since none that is left is {allowed}"
+                )
+            } else {
+                format!(
+                    "cells: {count} cells, such as {first}, have only {} values between them",
+                    count - 1
+                )
+            });
+        }
+        let system = self.system();
+        for equation @ Equation { name, measure, .. } in &system.equations {
+            if let Some(total) =
+                self.total(equation.target).filter(|&it| !self.may_reach(equation, it))
+            {
+                return system
+                    .clash
+                    .clone()
+                    .or(Some(format!("range: no values give {name} the {measure} {total}")));
+            }
+        }
+        system.clash.clone()
     }
 
     fn excluded_by_rule(&self) -> Option<String> {
@@ -55,13 +97,22 @@ impl Problem {
     /// to have squares come first.
     pub(crate) fn open_residua(&self) -> Vec<u64> {
         let size = self.size() as u64;
-        let asked = self.residuum.map_or(1..=size, |r| r..=r);
-        let mut open: Vec<u64> = asked.filter(|&r| self.rule_against(r).is_none()).collect();
-        open.sort_by_key(|&r| r.abs_diff(size.div_ceil(2)));
+        let mut open: Vec<u64> = match self.residuum {
+            Some(residuum) => vec![residuum],
+            None if self.is_classic() => (1..=size).collect(),
+            None => self.candidates(R).into_iter().map(|r| r as u64).collect(),
+        };
+        open.retain(|&r| self.rule_against(r).is_none());
+        open.sort_by_key(|&r| r.abs_diff((self.value(size as i64) as u64).div_ceil(2)));
         open
     }
 
-    /// The proved bounds on the residuum, for an order from 4 up.
+    /// Whether the proofs of the bounds apply: they need 1…N, and the residuum on rows and columns.
+    fn has_bounds(&self) -> bool {
+        self.order >= 4 && self.content().has_rows_and_columns
+    }
+
+    /// The proved bounds on the residuum, where it has those.
     pub(crate) fn bounds(&self) -> RangeInclusive<u64> {
         let (n, size) = (self.order as u64, self.size() as u64);
         match n % 2 {
@@ -72,67 +123,68 @@ impl Problem {
 
     /// Whether the residuum is at one of the bounds or beyond.
     pub(crate) fn is_extreme(&self) -> bool {
-        self.order >= 4
+        self.has_bounds()
             && self
                 .residuum
                 .is_some_and(|r| r <= *self.bounds().start() || r >= *self.bounds().end())
     }
 
-    fn rule_against(&self, r: u64) -> Option<Rule> {
+    fn rule_against(&self, r: u64) -> Option<Bound> {
         let (n, size) = (self.order as u64, self.size() as u64);
-        if n < 4 {
+        if !self.has_bounds() {
             return None;
         }
         let (least, greatest) = self.bounds().into_inner();
-        let has_magic_sum = self.additive || self.associated;
+        let Presets { additive, associated, pandiagonal } = self.content().presets;
+        let has_magic_sum = additive || associated;
         let rules = [
-            (self.associated && n % 4 == 2, Rule::Quadrants),
-            (n % 2 == 1 && r.is_multiple_of(2), Rule::OddOrder),
-            (n % 2 == 0 && r < least, Rule::Cycles { least }),
-            (r < least, Rule::Minima { least }),
-            (n % 2 == 1 && r > greatest, Rule::Complement { greatest }),
-            (r > greatest, Rule::Thresholds { greatest }),
-            (has_magic_sum && r % 2 != self.magic_sum() as u64 % 2, Rule::MagicSum),
-            (self.associated && n % 2 == 1 && r != size.div_ceil(2), Rule::MiddleRow),
-            (self.pandiagonal && n % 4 == 2 && r % 2 == 1, Rule::BrokenDiagonals),
+            (associated && n % 4 == 2, Bound::Quadrants),
+            (n % 2 == 1 && r.is_multiple_of(2), Bound::OddOrder),
+            (n % 2 == 0 && r < least, Bound::Cycles { least }),
+            (r < least, Bound::Minima { least }),
+            (n % 2 == 1 && r > greatest, Bound::Complement { greatest }),
+            (r > greatest, Bound::Thresholds { greatest }),
+            (has_magic_sum && r % 2 != self.magic_sum() as u64 % 2, Bound::MagicSum),
+            (associated && n % 2 == 1 && r != size.div_ceil(2), Bound::MiddleRow),
+            (pandiagonal && n % 4 == 2 && r % 2 == 1, Bound::BrokenDiagonals),
         ];
         rules.into_iter().find_map(|(applies, rule)| applies.then_some(rule))
     }
 
-    fn explain(&self, rule: Rule) -> String {
+    fn explain(&self, rule: Bound) -> String {
         let n = self.order;
         match rule {
-            Rule::OddOrder => "parity: a residuum has the parity of its line's sum, and the rows of an odd \
+            Bound::OddOrder => "parity: a residuum has the parity of its line's sum, and the rows of an odd \
                  order add up to an odd number, so the residuum must be odd".into(),
-            Rule::Cycles { least } => format!(
+            Bound::Cycles { least } => format!(
                 "lower bound: the values that rows and columns pair up form cycles of four or more, \
                  so order {n} needs a residuum of at least {least}"
             ),
-            Rule::Minima { least } => format!(
+            Bound::Minima { least } => format!(
                 "lower bound: the least entry of some row is {n} or more, and the other entries \
                  leave gaps, so order {n} needs a residuum of at least {least}"
             ),
-            Rule::Complement { greatest } => format!(
+            Bound::Complement { greatest } => format!(
                 "upper bound: the complement of such a square would break the lower bound, so \
                  order {n} allows a residuum of at most {greatest}"
             ),
-            Rule::Thresholds { greatest } => format!(
+            Bound::Thresholds { greatest } => format!(
                 "upper bound: counting the thresholds that an odd number of each row's and \
                  column's entries reach, order {n} allows a residuum of at most {greatest}"
             ),
-            Rule::MagicSum => format!(
+            Bound::MagicSum => format!(
                 "parity: a residuum has the parity of its line's sum, and the main diagonal's is {}",
                 self.magic_sum()
             ),
-            Rule::MiddleRow => format!(
+            Bound::MiddleRow => format!(
                 "complement: the middle row of an associated square is its own complement, so its \
                  residuum is {}",
                 self.size().div_ceil(2)
             ),
-            Rule::BrokenDiagonals => "parity: every other row, column and broken diagonal together cover \
+            Bound::BrokenDiagonals => "parity: every other row, column and broken diagonal together cover \
                  each cell twice or not at all, so a pandiagonal square of an order 4k + 2 needs an \
                  even residuum".into(),
-            Rule::Quadrants => "parity: in an associated square two opposite quadrants have sums of the same \
+            Bound::Quadrants => "parity: in an associated square two opposite quadrants have sums of the same \
                  parity, and together (n/2)²(n² + 1), which is odd for an order 4k + 2".into(),
         }
     }

@@ -1,6 +1,6 @@
-//! The values that the given cells leave to each cell, before any search.
+//! The values that are left to each cell, before any search.
 //!
-//! A full line fixes the residuum. A line with one or two blanks keeps for them only the values
+//! A full group fixes its unknown. A group with one or two blanks keeps for them only the values
 //! that can finish it. A cell with one value left counts as given, and the reasoning goes round
 //! again.
 
@@ -8,9 +8,9 @@ use std::collections::BTreeMap;
 
 use itertools::{Itertools, iproduct};
 
-use super::Problem;
-use super::demand::{Demand, Remainder};
-use crate::square::Line;
+use super::equations::{Equation, R, Target};
+use super::remainder::Remainder;
+use super::{Problem, grids};
 
 /// Two blanks are narrowed only if they have no more pairs of values than this.
 const MAX_PAIRS: usize = 1 << 12;
@@ -25,45 +25,41 @@ pub(crate) struct Domains {
     left: Vec<i64>,
     /// The blanks that cannot take all of those.
     narrowed: BTreeMap<usize, Vec<i64>>,
+    /// The unknowns whose value is settled.
+    pub totals: Vec<Option<i64>>,
 }
 
 impl Domains {
-    /// With no reasoning: a blank can hold any value that is not given.
+    /// With no reasoning: a blank can hold any value that it is allowed and that is not given.
     pub fn plain(problem: &Problem) -> Self {
         let size = problem.size();
         let cells = problem.given.as_ref().map_or(vec![0; size], |given| given.cells().to_vec());
         let mut taken = vec![false; size + 1];
-        cells.iter().for_each(|&value| taken[value as usize] = true);
-        let left = (1..=size).filter(|&v| !taken[v]).map(|v| v as i64).collect();
-        Self { cells, left, narrowed: BTreeMap::new() }
+        for rank in cells.iter().filter_map(|&value| problem.rank(value)) {
+            taken[rank as usize] = true;
+        }
+        let left = (1..=size)
+            .filter(|&rank| !taken[rank])
+            .map(|rank| problem.value(rank as i64))
+            .collect_vec();
+        let narrowed = problem.stated.cells.iter().map(|(&cell, allowed)| {
+            (cell, left.iter().copied().filter(|&value| grids::takes(allowed, value)).collect())
+        });
+        Self { cells, narrowed: narrowed.collect(), left, totals: Vec::new() }
     }
 
-    /// The narrowed domains, or why the given cells have no completion.
+    /// The narrowed domains, or why the cells cannot be filled.
     pub fn narrowed(problem: &Problem) -> Result<Self, String> {
         let mut domains = Self::plain(problem);
-        if problem.given.is_none() {
+        if problem.given.is_none() && problem.classic().is_some() {
+            domains.totals.push(problem.total(Target::Unknown(R)));
             return Ok(domains);
         }
-        let full = problem.full_lines().collect_vec();
-        match (
-            full.first(),
-            full.iter().find(|other| Some(other.1) != problem.residuum.or(Some(full[0].1))),
-            problem.residuum,
-        ) {
-            (_, Some((line, found)), Some(r)) => {
-                return Err(format!("{line} has residuum {found}, not {r}"));
-            }
-            (Some((first, r)), Some((line, found)), _) => {
-                return Err(format!("{first} has residuum {r}, but {line} has {found}"));
-            }
-            _ => {}
-        }
-        let problem =
-            &problem.clone().with_residuum(problem.residuum.or(full.first().map(|line| line.1)));
+        domains.totals = problem.settled_totals()?;
         let (mut budget, mut progress) = (BUDGET, true);
         while std::mem::take(&mut progress) && budget > 0 {
-            for demand in problem.demands() {
-                progress |= domains.narrow(demand, problem, &mut budget)?;
+            for equation in &problem.system().equations {
+                progress |= domains.narrow(equation, &mut budget)?;
             }
             budget = budget.saturating_sub(problem.size());
         }
@@ -78,22 +74,80 @@ impl Domains {
         }
     }
 
-    /// Narrows the blanks of one demand, if they are few. Says whether any lost a value.
-    fn narrow(
-        &mut self,
-        demand: Demand,
-        problem: &Problem,
-        budget: &mut usize,
-    ) -> Result<bool, String> {
-        let Some(total) = demand.total(problem) else { return Ok(false) };
-        let rest = Remainder::new(demand, &self.cells);
-        let tries = rest.blanks.iter().take(3).map(|&cell| self.of(cell).len()).product::<usize>();
+    /// The values that no cell is known to hold.
+    pub fn left(&self) -> &[i64] {
+        &self.left
+    }
+
+    /// Whether a cell may hold any of those.
+    pub fn is_open(&self, cell: usize) -> bool {
+        self.cells[cell] == 0 && !self.narrowed.contains_key(&cell)
+    }
+
+    /// A random way to give all cells different values from their domains, with no regard to any
+    /// equation. If there is none, the error has some cells that have too few values between them.
+    pub fn fill(&self, rng: &mut fastrand::Rng) -> Result<Vec<i64>, Vec<usize>> {
+        let mut holders = BTreeMap::new();
+        let mut limited =
+            self.narrowed.keys().copied().filter(|&cell| self.cells[cell] == 0).collect_vec();
+        rng.shuffle(&mut limited);
+        for cell in limited {
+            let mut tried = vec![false; self.cells.len()];
+            if !self.place(cell, &mut holders, &mut tried, rng) {
+                return Err(tried.iter().positions(|&tried| tried).collect());
+            }
+        }
+        let mut spare =
+            self.left.iter().copied().filter(|it| !holders.contains_key(it)).collect_vec();
+        rng.shuffle(&mut spare);
+        let mut cells = self.cells.clone();
+        for (value, cell) in holders {
+            cells[cell] = value;
+        }
+        for (blank, value) in cells.iter_mut().filter(|value| **value == 0).zip(spare) {
+            *blank = value;
+        }
+        Ok(cells)
+    }
+
+    /// Finds a value for a cell, if need be by moving others on: an augmenting path.
+    fn place(
+        &self,
+        cell: usize,
+        holders: &mut BTreeMap<i64, usize>,
+        tried: &mut [bool],
+        rng: &mut fastrand::Rng,
+    ) -> bool {
+        tried[cell] = true;
+        let mut values = self.of(cell).to_vec();
+        rng.shuffle(&mut values);
+        let free = values.iter().copied().find(|value| !holders.contains_key(value));
+        let value = free.or_else(|| {
+            values.into_iter().find(|value| {
+                let holder = holders[value];
+                !tried[holder] && self.place(holder, holders, tried, rng)
+            })
+        });
+        value.map(|value| holders.insert(value, cell)).is_some()
+    }
+
+    /// Narrows the blanks of one equation, if they are few. Says whether any lost a value.
+    fn narrow(&mut self, equation: &Equation, budget: &mut usize) -> Result<bool, String> {
+        let total = match equation.target {
+            Target::Number(number) => Some(number),
+            Target::Unknown(unknown) => self.totals[unknown],
+        };
+        let Some(total) = total else { return Ok(false) };
+        let rest = Remainder::new(equation, &self.cells);
+        let tries = rest
+            .blanks
+            .iter()
+            .take(3)
+            .map(|&cell| self.of(cell).len())
+            .fold(1, usize::saturating_mul);
         let weighed = |cell: usize| {
-            self.of(cell)
-                .iter()
-                .filter(|v| self.left.binary_search(v).is_ok())
-                .map(|&v| (v, rest.weight(v)))
-                .collect_vec()
+            let values = self.of(cell).iter().filter(|v| self.left.binary_search(v).is_ok());
+            values.map(|&v| (v, rest.weight(v))).collect_vec()
         };
         let finishes = |change: i64| rest.known + change == total;
         let supported: Vec<Vec<i64>> = match rest.blanks[..] {
@@ -119,7 +173,10 @@ impl Domains {
         };
         *budget = budget.saturating_sub(tries);
         if supported[0].is_empty() {
-            return Err(unmet(demand, total, problem.order));
+            let Equation { name, measure, .. } = equation;
+            return Err(format!(
+                "the values that they leave cannot give {name} the {measure} {total}"
+            ));
         }
         let mut progress = false;
         for (&cell, values) in rest.blanks.iter().zip(supported) {
@@ -135,32 +192,48 @@ impl Domains {
     }
 }
 
-fn unmet(demand: Demand, total: i64, n: usize) -> String {
-    let what = match demand {
-        Demand::Residuum(line) => format!("{line} the residuum"),
-        Demand::Sum(line) => format!("{line} the sum"),
-        Demand::Opposite(cell) if 2 * cell + 1 == n * n => "the centre the value".into(),
-        Demand::Opposite(cell) => {
-            format!("row {}, column {} and its opposite the sum", cell / n + 1, cell % n + 1)
-        }
-    };
-    format!("the values that they leave cannot give {what} {total}")
-}
-
 impl Problem {
-    /// The lines that are given whole, with their residua.
-    pub(crate) fn full_lines(&self) -> impl Iterator<Item = (Line, u64)> {
-        let lines = self.given.iter().cartesian_product(Line::all(self.order, self.pandiagonal));
-        let full = lines.filter(|(given, line)| given.line(*line).all(|value| value != 0));
-        full.map(|(given, line)| {
-            (line, Remainder::new(Demand::Residuum(line), given.cells()).known as u64)
-        })
+    /// Each unknown's value, if it is demanded or a group is given whole, or else why those disagree.
+    pub(crate) fn settled_totals(&self) -> Result<Vec<Option<i64>>, String> {
+        let Some(given) = &self.given else {
+            let unknowns = if self.classic().is_some() { 1 } else { self.system().unknowns.len() };
+            return Ok((0..unknowns).map(|unknown| self.total(Target::Unknown(unknown))).collect());
+        };
+        let system = self.system();
+        let mut first: Vec<Option<(&Equation, i64)>> = vec![None; system.unknowns.len()];
+        for equation in &system.equations {
+            let Target::Unknown(unknown) = equation.target else { continue };
+            if equation.cells.iter().any(|&cell| given.cells()[cell] == 0) {
+                continue;
+            }
+            let (Equation { name, measure, .. }, found) =
+                (equation, Remainder::new(equation, given.cells()).known);
+            let (other, earlier) = *first[unknown].get_or_insert((equation, found));
+            if let Some(asked) =
+                self.residuum.filter(|&asked| unknown == R && asked != found as u64)
+            {
+                return Err(format!("{name} has {measure} {found}, not {asked}"));
+            } else if earlier != found {
+                return Err(format!(
+                    "{} has {} {earlier}, but {name} has {found}",
+                    other.name, other.measure
+                ));
+            }
+        }
+        let settled = |(unknown, full): (usize, Option<(_, i64)>)| {
+            full.map(|(_, total)| total).or(self.total(Target::Unknown(unknown)))
+        };
+        Ok(first.into_iter().enumerate().map(settled).collect())
     }
 
-    /// The open residua that the first full line, if there is one, allows.
+    /// The open residua that a full group, if there is one, allows.
     pub(crate) fn likely_residua(&self) -> Vec<u64> {
-        let (mut open, fixed) = (self.open_residua(), self.full_lines().next());
-        open.retain(|&r| fixed.is_none_or(|(_, only)| r == only));
+        let mut open = self.open_residua();
+        match self.settled_totals().map(|totals| totals[R]) {
+            Ok(Some(only)) => open.retain(|&r| r == only as u64),
+            Ok(None) => {}
+            Err(_) => open.clear(),
+        }
         open
     }
 }

@@ -1,53 +1,63 @@
 //! The question as data, what arithmetic says of it, and its symmetries.
+//!
+//! A problem is a set of values, a [domain](domains) for each cell, and [equations] on groups of
+//! cells. The general engines take it in that form. An engine that is made for the classical
+//! problems asks [`Problem::classic`], which goes by the content and not by how it was stated.
 
 mod bounds;
-pub(crate) mod demand;
+mod builder;
 mod domains;
+pub(crate) mod equations;
+pub(crate) mod file;
+mod grids;
+mod presets;
+pub(crate) mod remainder;
+mod stored;
 mod symmetry;
+mod totals;
+mod words;
 
+pub use builder::ProblemBuilder;
 pub(crate) use domains::Domains;
+pub(crate) use presets::Presets;
+pub(crate) use stored::StoredProblem;
 pub(crate) use symmetry::Symmetries;
 
 use std::fmt;
+use std::sync::{Arc, OnceLock};
 
-use serde::{Deserialize, Serialize};
+use itertools::Itertools;
 
 use crate::error::Error;
+use crate::square::statement::{LineKind, RESIDUUM, Rule, Statement, Total};
 use crate::square::{Rules, Square, check_order};
+use equations::System;
+use presets::Content;
 
-/// A question about the normal squares of subtraction of one order.
+/// A question about the squares of subtraction of one order. [`Problem::builder`] and
+/// [`Problem::from_toml`] state those that the methods here do not.
 ///
 /// ```
 /// let problem = subsq_sat::Problem::new(4)?.with_residuum(8).with_associated(true);
 /// assert_eq!(problem.to_string(), "order 4, residuum 8, associated");
 /// # Ok::<(), subsq_sat::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Problem {
     pub(crate) order: usize,
     pub(crate) residuum: Option<u64>,
-    pub(crate) additive: bool,
-    pub(crate) associated: bool,
-    pub(crate) pandiagonal: bool,
     pub(crate) given: Option<Square>,
-    pub(crate) assumption: Assumption,
+    presets: Presets,
+    stated: Arc<Statement>,
+    assumption: Option<String>,
+    /// Worked out when first needed, and shared by the problems that differ only in the residuum.
+    derived: Arc<Derived>,
 }
 
-/// What was assumed in reading a problem. It goes wherever the problem goes, but is no part of it:
-/// any two are equal.
-#[derive(Clone, Debug, Default, Eq, Serialize, Deserialize)]
-pub(crate) struct Assumption(pub Option<String>);
-
-impl Assumption {
-    fn is_none(&self) -> bool {
-        self.0.is_none()
-    }
-}
-
-impl PartialEq for Assumption {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
+#[derive(Debug, Default)]
+struct Derived {
+    content: OnceLock<Content>,
+    system: OnceLock<System>,
 }
 
 impl Problem {
@@ -57,69 +67,68 @@ impl Problem {
         Ok(Self {
             order,
             residuum: None,
-            additive: false,
-            associated: false,
-            pandiagonal: false,
             given: None,
-            assumption: Assumption::default(),
+            presets: Presets::NONE,
+            stated: Arc::default(),
+            assumption: None,
+            derived: Arc::default(),
         })
+    }
+
+    /// Starts a problem with lines, values, cells or rules of its own.
+    pub fn builder(order: usize) -> ProblemBuilder {
+        ProblemBuilder::new(order)
     }
 
     /// Squares that complete a partial one, in which 0 is a blank. The other entries must be
     /// different values of 1…n².
     pub fn completing(given: Square) -> Result<Self, Error> {
-        let size = given.cells().len();
-        let mut seen = vec![false; size + 1];
-        for (cell, &value) in given.cells().iter().enumerate().filter(|&(_, &value)| value != 0) {
-            let wrong = match usize::try_from(value).ok().and_then(|v| seen.get_mut(v)) {
-                None => format!("is outside 1 to {size}"),
-                Some(true) => "is given twice".to_owned(),
-                Some(seen) => {
-                    *seen = true;
-                    continue;
-                }
-            };
-            let (row, column) = given.place(cell);
-            return Err(Error::Invalid(format!("row {row}, column {column}: {value} {wrong}")));
-        }
-        let problem = Self::new(given.order())?;
-        Ok(Self { given: seen.contains(&true).then_some(given), ..problem })
+        Self::builder(given.order()).given(given).build()
     }
 
-    /// Demands this residuum; `None` leaves it free.
+    /// Demands this residuum; `None` leaves it free. A problem in which no group has the square's
+    /// residuum stays as it is.
     #[must_use]
     pub fn with_residuum(self, residuum: impl Into<Option<u64>>) -> Self {
-        Self { residuum: residuum.into(), ..self }
+        Self { residuum: residuum.into().filter(|_| self.has_residuum()), ..self }
     }
 
     /// Demands an ordinary magic square as well.
     #[must_use]
     pub fn with_additive(self, additive: bool) -> Self {
-        Self { additive, ..self }
+        let presets = Presets { additive, ..self.presets };
+        self.with_presets(presets)
     }
 
-    /// Demands that cells opposite through the centre sum to n² + 1.
+    /// Demands that cells opposite through the centre sum to n² + 1; with other values, to the
+    /// least plus the greatest.
     #[must_use]
     pub fn with_associated(self, associated: bool) -> Self {
-        Self { associated, ..self }
+        let presets = Presets { associated, ..self.presets };
+        self.with_presets(presets)
     }
 
     /// Demands the residuum of the broken diagonals too.
     #[must_use]
     pub fn with_pandiagonal(self, pandiagonal: bool) -> Self {
-        Self { pandiagonal, ..self }
+        let presets = Presets { pandiagonal, ..self.presets };
+        self.with_presets(presets)
+    }
+
+    pub(crate) fn with_presets(self, presets: Presets) -> Self {
+        Self { presets, derived: Arc::default(), ..self }
     }
 
     /// Records what had to be assumed in reading the problem, such as a
     /// [`Reader::take_assumption`](crate::format::Reader::take_assumption). Every answer repeats it.
     #[must_use]
     pub fn with_assumption(self, assumption: Option<String>) -> Self {
-        Self { assumption: Assumption(assumption), ..self }
+        Self { assumption, ..self }
     }
 
     /// What had to be assumed in reading the problem.
     pub fn assumption(&self) -> Option<&str> {
-        self.assumption.0.as_deref()
+        self.assumption.as_deref()
     }
 
     /// The order n.
@@ -132,26 +141,95 @@ impl Problem {
         self.residuum
     }
 
+    /// Whether it asks no more than an order, a residuum, given cells, and that the square be
+    /// additive, associated or pandiagonal, in whatever words.
+    pub fn is_classic(&self) -> bool {
+        self.content().is_classic
+    }
+
     /// What the checker holds a solution to.
     pub fn rules(&self) -> Rules {
+        let Presets { additive, associated, pandiagonal } = self.presets;
         Rules {
             order: Some(self.order),
             residuum: self.residuum.map(i128::from),
             allow_non_normal: false,
-            additive: self.additive,
-            associated: self.associated,
-            pandiagonal: self.pandiagonal,
+            additive,
+            associated,
+            pandiagonal,
             given: self.given.clone(),
+            stated: (!self.is_unstated()).then(|| Arc::clone(&self.stated)),
         }
     }
 
-    /// Puts a square through the core checker, and returns its residuum if it is a solution.
+    /// Puts a square through the core checker, and returns its residuum if it is a solution. That
+    /// is 0 if no group has the square's residuum.
     pub fn verify(&self, square: &Square) -> Result<u64, Error> {
         let report = square.check(&self.rules());
-        match report.residuum {
-            Some(residuum) if report.is_valid() => Ok(residuum as u64),
-            _ => Err(Error::Rejected(report.faults)),
+        if !report.is_valid() {
+            return Err(Error::Rejected(report.faults));
         }
+        Ok(report.residuum.unwrap_or(0) as u64)
+    }
+
+    /// Its equations. Those of a classical problem do not depend on how it was stated.
+    pub(crate) fn system(&self) -> &System {
+        self.derived.system.get_or_init(|| match self.classic() {
+            Some(presets) => self.expand(&Statement::default(), presets),
+            None => self.expand(&self.stated, self.presets),
+        })
+    }
+
+    fn expand(&self, stated: &Statement, presets: Presets) -> System {
+        let lines = Rule::on(stated.lines.iter().copied()).residuum(RESIDUUM);
+        let rules = [vec![lines], stated.rules.clone(), presets.rules(self, true)].concat();
+        System::new(self, &rules)
+    }
+
+    fn content(&self) -> Content {
+        *self.derived.content.get_or_init(|| {
+            if self.is_unstated() {
+                Content::of_presets(self.presets)
+            } else {
+                Content::of(self, &self.expand(&self.stated, self.presets))
+            }
+        })
+    }
+
+    /// Whether presets and given cells are all that was stated.
+    fn is_unstated(&self) -> bool {
+        let Statement { lines, values, cells, rules } = &*self.stated;
+        *lines == LineKind::USUAL && values.is_none() && cells.is_empty() && rules.is_empty()
+    }
+
+    /// Its side constraints, if those and given cells are all that it asks.
+    pub(crate) fn classic(&self) -> Option<Presets> {
+        let Content { presets, is_classic, .. } = self.content();
+        is_classic.then_some(presets)
+    }
+
+    /// The same, if no cell is given either.
+    pub(crate) fn blank_classic(&self) -> Option<Presets> {
+        self.classic().filter(|_| self.given.is_none())
+    }
+
+    /// Whether there is no side constraint.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.blank_classic() == Some(Presets::NONE)
+    }
+
+    /// The plain problem of this order and residuum, with its diagonals left free.
+    pub(crate) fn without_diagonals(&self) -> Self {
+        let stated = Statement { lines: LineKind::USUAL[..2].into(), ..Statement::default() };
+        Self { stated: stated.into(), given: None, ..self.clone() }.with_presets(Presets::NONE)
+    }
+
+    /// Whether any group has the square's residuum.
+    pub(crate) fn has_residuum(&self) -> bool {
+        let is_r = |total: &Total| matches!(total, Total::Name(name) if name == RESIDUUM);
+        !self.stated.lines.is_empty()
+            || self.presets.pandiagonal
+            || self.stated.rules.iter().flat_map(Rule::totals).any(|(_, total)| is_r(total))
     }
 
     /// The number of cells, N = n².
@@ -159,15 +237,42 @@ impl Problem {
         self.order * self.order
     }
 
-    /// The sum of each line of an additive square.
+    /// Whether its values are 1…N.
+    pub(crate) fn is_normal(&self) -> bool {
+        self.stated.values.is_none()
+    }
+
+    /// The values, in increasing order.
+    pub(crate) fn values(&self) -> impl Iterator<Item = i64> {
+        (1..=self.size() as i64).map(|rank| self.value(rank))
+    }
+
+    /// The value of this rank, from 1 for the least.
+    pub(crate) fn value(&self, rank: i64) -> i64 {
+        self.stated.values.as_ref().map_or(rank, |values| values[rank as usize - 1])
+    }
+
+    /// The rank of a value, if it is one of the problem's.
+    pub(crate) fn rank(&self, value: i64) -> Option<i64> {
+        match &self.stated.values {
+            Some(values) => values.binary_search(&value).ok().map(|index| index as i64 + 1),
+            None => (1..=self.size() as i64).contains(&value).then_some(value),
+        }
+    }
+
+    /// The sum of each line of an additive square of 1…N.
     pub(crate) fn magic_sum(&self) -> usize {
         self.order * (self.size() + 1) / 2
     }
 
     /// The value given for a cell.
-    pub(crate) fn given(&self, cell: usize) -> Option<usize> {
-        let value = self.given.as_ref()?.cells()[cell];
-        (value != 0).then_some(value as usize)
+    pub(crate) fn given(&self, cell: usize) -> Option<i64> {
+        Some(self.given.as_ref()?.cells()[cell]).filter(|&value| value != 0)
+    }
+
+    /// Whether some cell that is not given is kept from some values.
+    pub(crate) fn limits_cells(&self) -> bool {
+        !self.stated.cells.is_empty()
     }
 
     /// The number of cells that are not given.
@@ -177,40 +282,21 @@ impl Problem {
             .map_or(self.size(), |given| given.cells().iter().filter(|&&value| value == 0).count())
     }
 
+    /// Such as "row 2, column 3".
+    fn place(&self, cell: usize) -> String {
+        format!("row {}, column {}", cell / self.order + 1, cell % self.order + 1)
+    }
+
     /// The same problem with one residuum demanded.
     pub(crate) fn at(&self, residuum: u64) -> Self {
         self.clone().with_residuum(residuum)
     }
 
-    /// Whether there is no side constraint.
-    pub(crate) fn is_plain(&self) -> bool {
-        !self.additive && self.is_plain_or_additive()
-    }
-
-    /// Whether the only constraints are on the values that each unbroken line holds.
-    pub(crate) fn is_plain_or_additive(&self) -> bool {
-        !(self.associated || self.pandiagonal || self.given.is_some())
-    }
-
-    /// Whether the broken diagonals are the one side constraint.
-    pub(crate) fn is_only_pandiagonal(&self) -> bool {
-        self.pandiagonal && !(self.additive || self.associated || self.given.is_some())
-    }
-
-    /// The names of the side constraints other than given cells.
-    pub(crate) fn properties(&self) -> impl Iterator<Item = &'static str> {
-        [
-            (self.additive, "additive"),
-            (self.associated, "associated"),
-            (self.pandiagonal, "pandiagonal"),
-        ]
-        .into_iter()
-        .filter_map(|(demanded, name)| demanded.then_some(name))
-    }
-
     /// The keys that the JSON of every answer has for its problem, beside the order and residuum.
     pub(crate) fn json_keys(&self) -> Vec<(&'static str, serde_json::Value)> {
-        let mut keys: Vec<_> = self.properties().map(|name| (name, true.into())).collect();
+        let presets = self.classic().unwrap_or(self.presets);
+        let mut keys = presets.names().map(|name| (name, true.into())).collect_vec();
+        keys.extend((!self.is_classic()).then(|| ("problem", self.file().into())));
         keys.extend(self.assumption().map(|text| ("assumption", text.into())));
         keys
     }
@@ -219,60 +305,50 @@ impl Problem {
     /// where it is another one.
     pub(crate) fn complementary(&self, residuum: u64) -> Option<u64> {
         let other = (self.size() as u64 + 1).checked_sub(residuum)?;
-        (self.order % 2 == 1 && self.given.is_none() && other != residuum).then_some(other)
+        let applies = self.order % 2 == 1 && self.blank_classic().is_some();
+        (applies && other != residuum).then_some(other)
     }
 }
+
+/// Two problems are equal if they are stated alike, or are the same classical one.
+impl PartialEq for Problem {
+    fn eq(&self, other: &Self) -> bool {
+        (self.order, self.residuum, &self.given) == (other.order, other.residuum, &other.given)
+            && match (self.classic(), other.classic()) {
+                (None, None) => self.file() == other.file(),
+                (this, that) => this == that,
+            }
+    }
+}
+
+impl Eq for Problem {}
 
 impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "order {}", self.order)?;
-        if let Some(residuum) = self.residuum {
-            write!(f, ", residuum {residuum}")?;
-        }
-        self.properties().try_for_each(|name| write!(f, ", {name}"))?;
-        match self.size() - self.blanks() {
-            0 => Ok(()),
-            1 => write!(f, ", 1 given cell"),
-            count => write!(f, ", {count} given cells"),
-        }
-    }
-}
-
-/// A problem as stored files hold it.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct StoredProblem {
-    pub order: usize,
-    pub residuum: Option<u64>,
-    pub additive: bool,
-    pub associated: bool,
-    pub pandiagonal: bool,
-    pub given: Option<Vec<i64>>,
-    #[serde(default, skip_serializing_if = "Assumption::is_none")]
-    pub assumption: Assumption,
-}
-
-impl From<&Problem> for StoredProblem {
-    fn from(problem: &Problem) -> Self {
-        let &Problem { order, residuum, additive, associated, pandiagonal, .. } = problem;
-        let given = problem.given.as_ref().map(|given| given.cells().to_vec());
-        let assumption = problem.assumption.clone();
-        Self { order, residuum, additive, associated, pandiagonal, given, assumption }
-    }
-}
-
-impl TryFrom<StoredProblem> for Problem {
-    type Error = Error;
-
-    fn try_from(stored: StoredProblem) -> Result<Self, Error> {
-        let StoredProblem { order, residuum, additive, associated, pandiagonal, given, assumption } =
-            stored;
-        let base = match given {
-            Some(cells) => Self::completing(Square::new(cells)?)?,
-            None => Self::new(order)?,
+        let counted = |count: usize, what: &str| match count {
+            0 => None,
+            1 => Some(format!("1 {what}")),
+            _ => Some(format!("{count} {what}s")),
         };
-        if base.order != order {
-            return Err(Error::Invalid(format!("the given cells are not of order {order}")));
+        let mut parts = vec![format!("order {}", self.order)];
+        parts.extend(self.residuum.map(|residuum| format!("residuum {residuum}")));
+        parts.extend(self.classic().unwrap_or(self.presets).names().map(String::from));
+        if !self.is_classic() {
+            let Statement { lines, values, cells, rules } = &*self.stated;
+            if lines.is_empty() {
+                parts.push("no lines".into());
+            } else if *lines != LineKind::USUAL {
+                parts.push(format!("on {}", lines.iter().map(|kind| kind.name()).join(" and ")));
+            }
+            parts.extend(
+                values
+                    .as_ref()
+                    .map(|all| format!("{} values up to {}", all.len(), all[all.len() - 1])),
+            );
+            parts.extend(counted(rules.len(), "rule"));
+            parts.extend(counted(cells.len(), "limited cell"));
         }
-        Ok(Self { residuum, additive, associated, pandiagonal, assumption, ..base })
+        parts.extend(counted(self.size() - self.blanks(), "given cell"));
+        f.write_str(&parts.join(", "))
     }
 }

@@ -1,23 +1,29 @@
 //! The symmetries of a problem, and the one place that breaks them.
 //!
 //! A symmetry is a permutation of the cells that maps solutions to solutions. Candidates come from
-//! two known groups, and only those are kept that provably preserve every constraint of the
-//! problem at hand; what is left of a group is again a group.
+//! three known groups, and only those are kept that map the domains and the equations of the
+//! problem at hand to themselves; what is left of a group is again a group.
 //!
 //! All entries differ, so no symmetry but the identity fixes a solution, and a stabiliser chain
 //! picks exactly one solution from each orbit: a cell must hold the least entry of its orbit under
 //! the symmetries that fix all earlier cells (Puget's method for all-different problems).
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use itertools::{Itertools, iproduct};
 
-use super::Problem;
-use crate::square::{Line, Square, residuum};
+use super::equations::{R, Target};
+use super::{Domains, Problem};
+use crate::square::statement::Measure;
+use crate::square::{Line, Square};
 
 /// At most this many pairs of opposite rows are permuted, which keeps the group small enough to
 /// list. Up to order 7 that is all of them.
 const PERMUTED_PAIRS: usize = 3;
+
+/// Up to these orders, all (n!)² arrangements of rows and columns are tried, and all n² shifts.
+const MAX_FREE_ORDER: usize = 5;
+const MAX_SHIFTED_ORDER: usize = 32;
 
 /// Where each cell goes.
 type Permutation = Vec<usize>;
@@ -37,32 +43,28 @@ impl Symmetries {
         Self { order, elements: vec![(0..order * order).collect()], first: Line::Diagonal(0) }
     }
 
-    /// The larger of the two groups of known symmetries that the problem has.
+    /// The largest group of known symmetries that the problem has. Stored counts rely on the choice.
     pub fn of(problem: &Problem) -> Self {
-        let n = problem.order;
-        let preserves = preserves(problem);
-        let keep =
-            |group: BTreeSet<Permutation>| group.into_iter().filter(&preserves).collect_vec();
-        let mut elements = keep(with_dihedral(n, &centrosymmetric(n)));
-        if problem.pandiagonal {
-            let shifted = keep(with_dihedral(n, &shifts(n)));
+        let (n, pattern) = (problem.order, Pattern::new(problem));
+        let keep = |moves: &[(Permutation, Permutation)]| {
+            with_dihedral(n, moves).into_iter().filter(|to| pattern.is_kept_by(to)).collect_vec()
+        };
+        let residua = problem.system().with(R).filter(|it| it.measure == Measure::Residuum);
+        let has = |line: Line| residua.clone().any(|it| it.cells.iter().copied().eq(line.cells(n)));
+        let is_free = !has(Line::Diagonal(0));
+        if is_free && n <= MAX_FREE_ORDER {
+            let orders = (0..n).permutations(n);
+            let elements = keep(&iproduct!(orders.clone(), orders).collect_vec());
+            return Self { order: n, elements, first: Line::Row(0) };
+        }
+        let mut elements = keep(&centrosymmetric(n));
+        if (is_free || has(Line::Diagonal(1))) && n <= MAX_SHIFTED_ORDER {
+            let shifted = keep(&shifts(n));
             if shifted.len() > elements.len() {
                 elements = shifted;
             }
         }
         Self { order: n, elements, first: Line::Diagonal(0) }
-    }
-
-    /// The symmetries of a square whose diagonals are left free: rows and columns can each be put
-    /// in any order, and exchanged.
-    pub fn without_diagonals(order: usize) -> Self {
-        let orders = (0..order).permutations(order);
-        let moves = iproduct!(orders.clone(), orders).collect_vec();
-        Self {
-            order,
-            elements: with_dihedral(order, &moves).into_iter().collect(),
-            first: Line::Row(0),
-        }
     }
 
     /// How many solutions each orbit has.
@@ -77,9 +79,14 @@ impl Symmetries {
 
     /// Pairs of cells (a, b) such that exactly one solution of each orbit has a < b for them all.
     pub fn inequalities(&self) -> Vec<(usize, usize)> {
+        self.inequalities_along(self.base())
+    }
+
+    /// The same for another order of the cells, which may leave out those that no symmetry moves.
+    pub fn inequalities_along(&self, base: impl Iterator<Item = usize>) -> Vec<(usize, usize)> {
         let mut stabiliser = self.elements.iter().collect_vec();
         let mut pairs = Vec::new();
-        for cell in self.base() {
+        for cell in base {
             let orbit: BTreeSet<usize> = stabiliser.iter().map(|element| element[cell]).collect();
             pairs.extend(
                 orbit.into_iter().filter(|&other| other != cell).map(|other| (cell, other)),
@@ -89,41 +96,74 @@ impl Symmetries {
         pairs
     }
 
-    /// The images of a square in which both diagonals have this residuum.
-    pub fn images(&self, square: &Square, demanded: u64) -> impl Iterator<Item = Square> {
+    /// The images of a square, itself first.
+    pub fn images(&self, square: &Square) -> impl Iterator<Item = Square> {
+        self.images_where(square, |_| true)
+    }
+
+    /// Those under the symmetries that pass a test, which sees where each cell comes from.
+    pub fn images_where(
+        &self,
+        square: &Square,
+        test: impl Fn(&[usize]) -> bool,
+    ) -> impl Iterator<Item = Square> {
         let n = self.order;
-        let fits = move |element: &Permutation, line: Line| {
-            residuum(line.cells(n).map(|cell| square.cells()[element[cell]]))
-                == i128::from(demanded)
-        };
-        self.elements
-            .iter()
-            .filter(move |element| {
-                fits(element, Line::Diagonal(0)) && fits(element, Line::AntiDiagonal(0))
-            })
-            .map(move |element| Square::from_fn(n, |i, j| square.cells()[element[i * n + j]]))
+        let elements = self.elements.iter().filter(move |from| test(from));
+        elements.map(move |from| Square::from_fn(n, |i, j| square.cells()[from[i * n + j]]))
     }
 }
 
-/// The test of whether a permutation of the cells maps each kind of constraint to itself.
-fn preserves(problem: &Problem) -> impl Fn(&Permutation) -> bool {
-    let (n, size) = (problem.order, problem.size());
-    let lines = |broken: bool| -> HashSet<Vec<usize>> {
-        Line::all(n, broken).map(|line| line.cells(n).sorted().collect()).collect()
-    };
-    let mut families = vec![lines(problem.pandiagonal)];
-    if problem.additive {
-        families.push(lines(false));
+impl Problem {
+    /// Whether all 8 rotations and reflections keep the problem, so that squares can be counted up to
+    /// those.
+    pub(crate) fn can_be_turned(&self) -> bool {
+        if self.is_classic() {
+            return (0..self.size())
+                .all(|cell| self.given(cell).is_none() || 2 * cell + 1 == self.size());
+        }
+        let (pattern, same) = (Pattern::new(self), (0..self.order).collect_vec());
+        with_dihedral(self.order, &[(same.clone(), same)]).iter().all(|to| pattern.is_kept_by(to))
     }
-    if problem.associated {
-        families.push((0..size.div_ceil(2)).map(|cell| vec![cell, size - 1 - cell]).collect());
+}
+
+/// Equations that must be mapped together: each one alone if its total is a number or the residuum,
+/// and otherwise all that share an unknown. Unknowns may trade places, since their names mean nothing.
+type Bundle = (Option<Target>, BTreeSet<(Measure, Vec<usize>)>);
+
+/// What a symmetry must map to itself.
+struct Pattern {
+    domains: Domains,
+    bundles: HashSet<Bundle>,
+}
+
+impl Pattern {
+    fn new(problem: &Problem) -> Self {
+        let (mut bundles, mut named) = (HashSet::new(), BTreeMap::<usize, BTreeSet<_>>::new());
+        for equation in &problem.system().equations {
+            let group = (equation.measure, equation.cells.clone());
+            match equation.target {
+                Target::Unknown(unknown) if unknown != R => {
+                    named.entry(unknown).or_default().insert(group)
+                }
+                target => bundles.insert((Some(target), [group].into())),
+            };
+        }
+        bundles.extend(named.into_values().map(|groups| (None, groups)));
+        Self { domains: Domains::plain(problem), bundles }
     }
-    move |to| {
-        let image = |cells: &Vec<usize>| cells.iter().map(|&cell| to[cell]).sorted().collect_vec();
-        (0..size).all(|cell| problem.given(cell).is_none() || to[cell] == cell)
-            && families
-                .iter()
-                .all(|family| family.iter().all(|cells| family.contains(&image(cells))))
+
+    fn is_kept_by(&self, to: &Permutation) -> bool {
+        let image = |(measure, cells): &(Measure, Vec<usize>)| {
+            (*measure, cells.iter().map(|&cell| to[cell]).sorted().collect())
+        };
+        let Self { domains, bundles } = self;
+        let is_alike = |a: usize, b: usize| {
+            domains.is_open(a) && domains.is_open(b) || domains.of(a) == domains.of(b)
+        };
+        (0..to.len()).all(|cell| is_alike(cell, to[cell]))
+            && bundles.iter().all(|(target, groups)| {
+                bundles.contains(&(*target, groups.iter().map(image).collect()))
+            })
     }
 }
 
@@ -176,7 +216,7 @@ mod tests {
         assert_eq!(size(plain(5).with_associated(true).with_additive(true)), 32);
         assert_eq!(size(plain(5).with_pandiagonal(true)), 200);
         assert_eq!(size(plain(6).with_pandiagonal(true).with_additive(true)), 16);
-        assert_eq!(Symmetries::without_diagonals(4).len(), 2 * 24 * 24);
+        assert_eq!(size(plain(4).without_diagonals()), 2 * 24 * 24);
         let given = |cell: usize| {
             Problem::completing(Square::from_fn(5, |i, j| i64::from(5 * i + j == cell))).unwrap()
         };
@@ -191,8 +231,8 @@ mod tests {
             Problem::new(order).unwrap().with_additive(a).with_associated(b).with_pandiagonal(c)
         });
         for group in problems
+            .chain((2..=6).map(|order| Problem::new(order).unwrap().without_diagonals()))
             .map(|problem| Symmetries::of(&problem))
-            .chain((2..=5).map(Symmetries::without_diagonals))
         {
             let (inequalities, mut cells) =
                 (group.inequalities(), (0..group.order.pow(2)).collect_vec());

@@ -19,7 +19,7 @@ use crate::run::stop::Stop;
 use crate::square::Square;
 
 /// Values for some cells: (cell, value).
-pub(crate) type Cube = Vec<(usize, usize)>;
+pub(crate) type Cube = Vec<(usize, i64)>;
 
 /// Shows `found` the square of each model in a cube, not yet verified. Returns whether that was
 /// all, which with `check_proof` rests on a checked refutation of the rest.
@@ -34,8 +34,7 @@ pub(crate) fn enumerate(
         formula.shape.grid.numbering.holds(cell, value).map(Var::positive)
     };
     // A cube that leaves a cell's window has no square.
-    let assumed: Option<Vec<Lit>> =
-        cube.iter().map(|&(cell, value)| holds(cell, value as i64)).collect();
+    let assumed: Option<Vec<Lit>> = cube.iter().map(|&(cell, value)| holds(cell, value)).collect();
     let Some(assumed) = assumed else { return Ok(true) };
 
     let refuted = Cell::new(false);
@@ -72,10 +71,11 @@ pub(crate) fn enumerate(
 }
 
 /// Whether blocking clauses would, as a rule, never finish: with more than 20 cells to choose,
-/// or 25 with a property that thins the squares out.
+/// or 25 with more equations, which thin the squares out.
 pub(crate) fn is_endless(problem: &Problem) -> bool {
-    let most = if problem.properties().next().is_some() { 25 } else { 20 };
-    problem.blanks() > most && problem.excluded().is_none()
+    let is_thinned = || problem.system().equations.len() > 2 * problem.order + 2;
+    (problem.blanks() > 25 || problem.blanks() > 20 && !is_thinned())
+        && problem.excluded().is_none()
 }
 
 /// Fills the first blank cells of the symmetries' base in every way that repeats no value and respects
@@ -94,14 +94,18 @@ pub(crate) fn cubes(problem: &Problem, symmetries: &Symmetries) -> Vec<Cube> {
             break;
         }
         let greater = inequalities.iter().filter(|&&(less, _)| less == cell).count();
-        let fits = |cube: &Cube, value: usize| {
+        let fits = |cube: &Cube, value: i64| {
             cube.iter().all(|&(earlier, taken)| {
                 taken < value || taken > value && !inequalities.contains(&(earlier, cell))
             })
         };
         cubes = cubes
             .iter()
-            .cartesian_product((1..=size - greater).filter(|value| !given.contains(value)))
+            .cartesian_product(
+                (1..=(size - greater) as i64)
+                    .map(|rank| problem.value(rank))
+                    .filter(|value| !given.contains(value)),
+            )
             .filter(|&(cube, value)| fits(cube, value))
             .map(|(cube, value)| [&cube[..], &[(cell, value)]].concat())
             .collect();

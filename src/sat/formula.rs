@@ -81,7 +81,7 @@ impl Formula {
     /// The formula whose models are the problem's solutions, unless memory could not hold it.
     pub fn new(problem: &Problem, encoding: Encoding) -> Result<Self, Error> {
         let encoder = Encoder { encoding, break_symmetry: false, ..Encoder::default() };
-        encoder.check_size(problem, Load::racing(1))?;
+        encoder.check_size(problem, None, Load::racing(1), &Stop::new())?;
         let mut encoded = encoder.formula(problem, &|| true).expect("nothing calls it off");
         let truth = Var::from_index(encoded.shape.size.variables).positive();
         encoded.shape.size.variables += 1;
@@ -101,7 +101,7 @@ impl Formula {
         self.encoded.clauses.iter().map(|clause| clause.iter().copied().map(Literal))
     }
 
-    /// "This cell holds `value`", which is false for a value outside 1…n².
+    /// "This cell holds `value`", which is false for a value that is not the problem's.
     pub fn holds(&self, row: usize, column: usize, value: i64) -> Result<Literal, Error> {
         let cell = self.cell(row, column)?;
         let variable = self.encoded.shape.grid.numbering.holds(cell, value);
@@ -111,20 +111,17 @@ impl Formula {
     /// "This cell holds `threshold` or more".
     pub fn at_least(&self, row: usize, column: usize, threshold: i64) -> Result<Literal, Error> {
         let cell = &self.encoded.shape.grid.cells[self.cell(row, column)?];
-        Ok(self.literal(cell.at_least(threshold.max(0))))
+        Ok(self.literal(cell.map(|rank| self.problem.value(rank)).at_least(threshold)))
     }
 
-    /// "`value` lies on this line". Only a pandiagonal problem has broken diagonals.
+    /// "`value` lies on this line". It must be a row, a column, or a line that has a residuum.
     pub fn on_line(&self, line: Line, value: i64) -> Result<Literal, Error> {
-        let index = Line::all(self.problem.order, self.problem.pandiagonal).position(|l| l == line);
-        let index = index
+        let n = self.problem.order;
+        let cells = Line::all(n, true).contains(&line).then(|| line.cells(n).collect_vec());
+        let group = cells.and_then(|cells| self.encoded.shape.grid.groups.get(&cells));
+        let group = group
             .ok_or_else(|| Error::Invalid(format!("{line:?} is no line of {}", self.problem)))?;
-        let line = &self.encoded.shape.grid.lines[index];
-        Ok(self.literal(if (1..=line.size()).contains(&value) {
-            line.has(value)
-        } else {
-            Bit::FALSE
-        }))
+        Ok(self.literal(self.problem.rank(value).map_or(Bit::FALSE, |rank| group.has(rank))))
     }
 
     /// A new variable.
@@ -162,7 +159,7 @@ impl Formula {
 
     /// Counts the squares that satisfy all clauses, by blocking clauses on this many threads.
     pub fn count(&self, threads: usize, stop: &Stop) -> Result<Solutions, Error> {
-        self.encoder.check_size(&self.problem, Load::enumerating(threads, true))?;
+        self.encoder.check_size(&self.problem, None, Load::enumerating(threads, true), stop)?;
         let count = |cube: &Cube| {
             let mut squares = 0;
             let complete = self.enumerate(cube, stop, |_, _| {

@@ -1,7 +1,8 @@
-//! The squares with given cells, whose lines stand where they are.
+//! The squares of any problem whose groups stand where they are, held by given cells or by rules.
 //!
-//! The blanks are filled in a fixed order that finishes one line after another, the shortest first.
-//! A value is kept only if each line that it finishes is a series.
+//! The blanks are filled in a fixed order that finishes one group after another, the shortest first.
+//! A value is kept only if each group that it finishes has its total. The first group to be finished
+//! under an unknown settles that.
 
 use std::cmp::Reverse;
 use std::ops::ControlFlow::{self, Break, Continue};
@@ -9,8 +10,9 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use itertools::Itertools;
 
 use super::{BATCH, Proceed};
-use crate::problem::demand::{Demand, Remainder};
-use crate::problem::{Domains, Problem};
+use crate::problem::equations::{R, Target};
+use crate::problem::remainder::Remainder;
+use crate::problem::{Domains, Problem, Symmetries};
 use crate::square::Square;
 
 /// The tables grow with the square of the blanks.
@@ -19,20 +21,27 @@ pub(super) const MAX_BLANKS: usize = 1024;
 /// The values that no cell is given, and so the blanks, are known by their rank.
 type Rank = usize;
 
+/// Takes a square and its residuum.
+pub(super) type Found<'a> = &'a mut dyn FnMut(Square, u64) -> ControlFlow<()>;
+
 pub(super) struct Completion {
     problem: Problem,
     values: Vec<i64>,
     steps: Vec<Step>,
+    /// One square of each orbit under these is visited.
+    pub symmetries: Symmetries,
 }
 
-/// A blank, with the demands of which it is the last.
+/// A blank, with the equations of which it is the last.
 struct Step {
     cell: usize,
     finishes: Vec<Finish>,
+    /// The earlier steps that must have less, to break the symmetries.
+    above: Vec<usize>,
 }
 
 struct Finish {
-    demand: Demand,
+    target: Target,
     rest: Remainder,
     /// The steps that fill its other blanks.
     earlier: Vec<usize>,
@@ -40,19 +49,31 @@ struct Finish {
     weights: Vec<i64>,
 }
 
+impl Finish {
+    /// What its group comes to with this rank, and these in increasing order in the other blanks.
+    #[inline]
+    fn total(&self, others: &[Rank], rank: Rank) -> i64 {
+        let add = |sum: i64, &rank: &Rank| self.weights[rank] + self.rest.turn * sum;
+        let (below, above) = others.split_at(others.iter().filter(|&&other| other < rank).count());
+        self.rest.known + above.iter().fold(add(below.iter().fold(0, add), &rank), add)
+    }
+}
+
 /// The ranks that each step tries, under one residuum.
 pub(super) struct Choices {
-    problem: Problem,
+    /// The unknowns that are settled from the start.
+    totals: Vec<Option<i64>>,
     pub ranks: Vec<Vec<Rank>>,
 }
 
 impl Completion {
     /// Stored counts rely on the first two steps.
-    pub fn new(problem: &Problem, given: &Square) -> Self {
-        let blanks = given.cells().iter().positions(|&value| value == 0).collect_vec();
-        let values =
-            blanks.first().map_or(Vec::new(), |&cell| Domains::plain(problem).of(cell).to_vec());
-        let open = problem.demands().map(|demand| (demand, Remainder::new(demand, given.cells())));
+    pub fn new(problem: &Problem, symmetries: Symmetries) -> Self {
+        let given = (0..problem.size()).map(|cell| problem.given(cell).unwrap_or(0)).collect_vec();
+        let blanks = given.iter().positions(|&value| value == 0).collect_vec();
+        let values = Domains::plain(problem).left().to_vec();
+        let open =
+            problem.system().equations.iter().map(|it| (it.target, Remainder::new(it, &given)));
         let mut open = open.filter(|(_, rest)| !rest.blanks.is_empty()).map(Some).collect_vec();
         let mut missing = open.iter().flatten().map(|(_, rest)| rest.blanks.len()).collect_vec();
         let on = open
@@ -60,9 +81,12 @@ impl Completion {
             .flatten()
             .enumerate()
             .flat_map(|(k, (_, rest))| rest.blanks.iter().map(move |&cell| (cell, k)));
-        let (on, mut left, mut steps) = (on.into_group_map(), blanks, Vec::<Step>::new());
+        let (mut on, mut left, mut steps) = (on.into_group_map(), blanks, Vec::<Step>::new());
+        for &cell in &left {
+            on.entry(cell).or_default();
+        }
 
-        // The next cell is on the shortest open demand, then on the next shortest, and so on.
+        // The next cell is on the shortest open equation, then on the next shortest, and so on.
         let urgency = |cell: &usize, missing: &[usize]| {
             on[cell]
                 .iter()
@@ -76,42 +100,63 @@ impl Completion {
             let (cell, mut finishes) = (left.remove(next), Vec::new());
             for &k in &on[&cell] {
                 missing[k] -= 1;
-                finishes.extend(open[k].take_if(|_| missing[k] == 0).map(|(demand, rest)| {
+                finishes.extend(open[k].take_if(|_| missing[k] == 0).map(|(target, rest)| {
                     Finish {
                         earlier: steps
                             .iter()
                             .positions(|step| rest.blanks.contains(&step.cell))
                             .collect(),
                         weights: values.iter().map(|&value| rest.weight(value)).collect(),
-                        demand,
+                        target,
                         rest,
                     }
                 }));
             }
-            steps.push(Step { cell, finishes });
+            steps.push(Step { cell, finishes, above: Vec::new() });
         }
-        Self { problem: problem.clone(), values, steps }
+        let order = steps.iter().map(|step| step.cell).collect_vec();
+        for (less, greater) in symmetries.inequalities_along(order.iter().copied()) {
+            let [less, greater] =
+                [less, greater].map(|cell| order.iter().position(|&it| it == cell));
+            if let Some((less, greater)) = less.zip(greater) {
+                steps[greater].above.push(less);
+            }
+        }
+        Self { problem: problem.clone(), values, steps, symmetries }
     }
 
     pub fn cells(&self) -> impl Iterator<Item = usize> {
         self.steps.iter().map(|step| step.cell)
     }
 
-    /// About how many values a count of one residuum tries, if lines were independent.
+    /// About how many values a count of one part tries, if groups were independent.
     pub fn effort(&self) -> f64 {
-        let (n, size) = (self.problem.order as f64, self.problem.size() as f64);
+        let (problem, domains) = (&self.problem, Domains::plain(&self.problem));
+        let (n, size) = (problem.order as f64, problem.size() as f64);
+        let spread =
+            ((problem.value(size as i64) - problem.value(1)) / problem.value_step() + 1) as f64;
+        let mut settled = vec![
+            Target::Unknown(R);
+            usize::from(problem.is_classic() || problem.residuum.is_some())
+        ];
         let (mut nodes, mut effort) = (1.0_f64, 0.0);
         for (step, free) in self.steps.iter().zip((1..=self.steps.len()).rev()) {
-            let chance = |finish: &Finish| match finish.demand {
-                Demand::Residuum(_) => 0.8 * n.sqrt() / size,
-                Demand::Sum(_) => 1.4 / n.sqrt() / size,
-                Demand::Opposite(_) => 1.0 / free as f64,
-            };
             effort += nodes * free as f64;
-            nodes =
-                (nodes * free as f64 * step.finishes.iter().map(chance).product::<f64>()).max(1.0);
+            nodes *= free as f64 * domains.of(step.cell).len() as f64 / self.steps.len() as f64;
+            for Finish { target, rest, .. } in &step.finishes {
+                if matches!(target, Target::Unknown(_)) && !settled.contains(target) {
+                    settled.push(*target);
+                } else if rest.turn < 0 {
+                    nodes *= 0.8 * n.sqrt() / spread;
+                } else if rest.blanks.len() <= 2 {
+                    nodes /= free as f64;
+                } else {
+                    nodes *= 1.4 / n.sqrt() / spread;
+                }
+            }
+            nodes = nodes.max(1.0);
         }
-        effort
+        effort / self.symmetries.len() as f64
     }
 
     /// A unit fixes the ranks of the first two blanks, or of one where there are many.
@@ -124,13 +169,12 @@ impl Completion {
     }
 
     /// `None` if the given cells rule the residuum out.
-    pub fn choices(&self, residuum: u64) -> Option<Choices> {
-        let problem = self.problem.at(residuum);
-        let domains = Domains::narrowed(&problem).ok()?;
+    pub fn choices(&self, residuum: Option<u64>) -> Option<Choices> {
+        let domains = Domains::narrowed(&self.problem.clone().with_residuum(residuum)).ok()?;
         let ranks = |step: &Step| {
             domains.of(step.cell).iter().filter_map(|v| self.values.binary_search(v).ok()).collect()
         };
-        Some(Choices { problem, ranks: self.steps.iter().map(ranks).collect() })
+        Some(Choices { ranks: self.steps.iter().map(ranks).collect(), totals: domains.totals })
     }
 
     /// Shows `found` the squares of a unit, or of all.
@@ -139,7 +183,7 @@ impl Completion {
         choices: &Choices,
         unit: Option<usize>,
         proceed: Proceed<'_>,
-        found: &mut dyn FnMut(Square) -> ControlFlow<()>,
+        found: Found<'_>,
     ) -> ControlFlow<()> {
         let blanks = self.steps.len();
         let digits =
@@ -148,6 +192,7 @@ impl Completion {
             completion: self,
             choices,
             fixed: unit.into_iter().flat_map(digits).collect(),
+            totals: choices.totals.clone(),
             chosen: Vec::new(),
             used: vec![false; blanks],
             candidates: vec![Vec::new(); blanks],
@@ -162,9 +207,10 @@ struct Walk<'a> {
     completion: &'a Completion,
     choices: &'a Choices,
     fixed: Vec<Rank>,
+    totals: Vec<Option<i64>>,
     chosen: Vec<Rank>,
     used: Vec<bool>,
-    /// Room for each step's candidates, and for the other blanks of a demand.
+    /// Room for each step's candidates, and for the other blanks of an equation.
     candidates: Vec<Vec<Rank>>,
     others: Vec<Rank>,
     /// Since `proceed` last heard.
@@ -172,56 +218,73 @@ struct Walk<'a> {
 }
 
 impl Walk<'_> {
-    fn extend(
-        &mut self,
-        proceed: Proceed<'_>,
-        found: &mut dyn FnMut(Square) -> ControlFlow<()>,
-    ) -> ControlFlow<()> {
+    fn extend(&mut self, proceed: Proceed<'_>, found: Found<'_>) -> ControlFlow<()> {
         let depth = self.chosen.len();
-        let Some(step) = self.completion.steps.get(depth) else { return found(self.square()) };
+        let Some(step) = self.completion.steps.get(depth) else {
+            return found(self.square(), self.totals[R].unwrap_or(0) as u64);
+        };
         self.tried += 10 + self.choices.ranks[depth].len();
         if self.tried > BATCH && !proceed(std::mem::take(&mut self.tried)) {
             return Break(());
         }
         let mut candidates = std::mem::take(&mut self.candidates[depth]);
-        let is_free = |rank: &&Rank| {
-            !self.used[**rank] && self.fixed.get(depth).is_none_or(|only| only == *rank)
+        let least = step.above.iter().map(|&earlier| self.chosen[earlier]).max().unwrap_or(0);
+        let is_free = |&&rank: &&Rank| {
+            !self.used[rank]
+                && rank >= least
+                && self.fixed.get(depth).is_none_or(|&only| only == rank)
         };
         candidates.clear();
         candidates.extend(self.choices.ranks[depth].iter().filter(is_free));
-        step.finishes.iter().for_each(|finish| self.retain_finishing(finish, &mut candidates));
+        let mut unsettled = Vec::new();
+        for finish in &step.finishes {
+            let total = match finish.target {
+                Target::Number(number) => number,
+                Target::Unknown(unknown) if let Some(total) = self.totals[unknown] => total,
+                Target::Unknown(unknown) => {
+                    unsettled.push((unknown, finish));
+                    continue;
+                }
+            };
+            self.gather(finish);
+            candidates.retain(|&rank| finish.total(&self.others, rank) == total);
+        }
         for &rank in &candidates {
-            self.used[rank] = true;
-            self.chosen.push(rank);
-            self.extend(proceed, found)?;
-            self.chosen.pop();
-            self.used[rank] = false;
+            if self.settle(&unsettled, rank) {
+                self.used[rank] = true;
+                self.chosen.push(rank);
+                self.extend(proceed, found)?;
+                self.chosen.pop();
+                self.used[rank] = false;
+            }
+            for &(unknown, _) in &unsettled {
+                self.totals[unknown] = None;
+            }
         }
         self.candidates[depth] = candidates;
         Continue(())
     }
 
-    fn retain_finishing(
-        &mut self,
-        Finish { demand, rest, earlier, weights }: &Finish,
-        candidates: &mut Vec<Rank>,
-    ) {
+    /// Gives some unknowns the totals of their groups, and says whether those agree.
+    fn settle(&mut self, unsettled: &[(usize, &Finish)], rank: Rank) -> bool {
+        unsettled.iter().all(|&(unknown, finish)| {
+            self.gather(finish);
+            let total = finish.total(&self.others, rank);
+            *self.totals[unknown].get_or_insert(total) == total
+        })
+    }
+
+    /// Sorts the other blanks of an equation into `others`.
+    fn gather(&mut self, finish: &Finish) {
         self.others.clear();
-        self.others.extend(earlier.iter().map(|&step| self.chosen[step]));
+        self.others.extend(finish.earlier.iter().map(|&step| self.chosen[step]));
         self.others.sort_unstable();
-        let missing = demand.total(&self.choices.problem).map(|total| total - rest.known);
-        let add = |sum: i64, &rank: &Rank| weights[rank] + rest.turn * sum;
-        candidates.retain(|rank| {
-            let (below, above) =
-                self.others.split_at(self.others.iter().filter(|&other| other < rank).count());
-            Some(above.iter().fold(add(below.iter().fold(0, add), rank), add)) == missing
-        });
     }
 
     fn square(&self) -> Square {
-        let Completion { problem, values, steps } = self.completion;
+        let Completion { problem, values, steps, .. } = self.completion;
         let mut cells =
-            (0..problem.size()).map(|cell| problem.given(cell).unwrap_or(0) as i64).collect_vec();
+            (0..problem.size()).map(|cell| problem.given(cell).unwrap_or(0)).collect_vec();
         steps.iter().zip(&self.chosen).for_each(|(step, &rank)| cells[step.cell] = values[rank]);
         Square::from_fn(problem.order, |i, j| cells[i * problem.order + j])
     }

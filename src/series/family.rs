@@ -16,7 +16,7 @@ use super::columns::Columns;
 use super::covers::{Covers, Transversals, keep, next_lines};
 use super::layout::{Layout, Placings};
 use super::packing::{self, MAX_ORDER};
-use crate::problem::Problem;
+use crate::problem::Presets;
 
 /// A set of values: bit v − 1 stands for v.
 pub(super) type Mask = u64;
@@ -25,7 +25,8 @@ pub(super) type Mask = u64;
 pub(super) const MAX_COUNTED: usize = 6;
 
 pub(super) struct Family {
-    pub problem: Problem,
+    pub order: usize,
+    pub presets: Presets,
     /// Sorted by least value.
     pub series: Vec<Mask>,
     /// The same for the kernel, if it takes the problem.
@@ -39,18 +40,19 @@ pub(super) struct Family {
 
 impl Family {
     /// The squares, of an order from 2 up, whose lines are these series.
-    pub fn new(problem: &Problem, mut series: Vec<Mask>) -> Self {
+    pub fn new(n: usize, presets: Presets, mut series: Vec<Mask>) -> Self {
         series.sort_unstable_by_key(|&mask| (mask.trailing_zeros(), mask));
-        let (n, mut starts) = (problem.order, Vec::new());
+        let mut starts = Vec::new();
         for &first in next_lines(&series, 0).0.iter().filter(|_| n <= MAX_COUNTED) {
             let seconds = next_lines(&series, first).0.iter().filter(|&second| second & first == 0);
             starts.extend(seconds.map(|&second| [first, second]));
         }
         starts.extend((n > MAX_COUNTED).then_some([0, 0]));
-        let packed = (n <= MAX_ORDER && !problem.associated)
+        let packed = (n <= MAX_ORDER && !presets.associated)
             .then(|| series.iter().map(|&mask| mask as _).collect());
         Self {
-            problem: problem.clone(),
+            order: n,
+            presets,
             series,
             packed,
             mirrored: n == MAX_COUNTED,
@@ -69,7 +71,7 @@ impl Family {
 
     /// The number of squares of a unit, if the kernel takes the problem.
     pub fn count(&self, unit: usize, columns: &mut Columns) -> Option<u64> {
-        let (series, n) = (self.packed.as_ref()?, self.problem.order);
+        let (series, n) = (self.packed.as_ref()?, self.order);
         let (start, mut transversals) =
             (self.starts[unit].map(|mask| mask as _), Transversals::new(n));
         let later = next_lines(series, start[0]).1;
@@ -93,7 +95,7 @@ impl Family {
         found: &mut dyn FnMut(&Layout) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         let (n, associated, [first, second]) =
-            (self.problem.order, self.problem.associated, self.starts[unit]);
+            (self.order, self.presets.associated, self.starts[unit]);
         let (top, start) =
             (1 << (n * n - 1), if first == 0 { Vec::new() } else { vec![first, second] });
         let mirror = |mask: Mask| mask.reverse_bits() >> (Mask::BITS as usize - n * n);
@@ -136,8 +138,8 @@ impl Family {
     /// Whether a layout meets the side constraints that depend on where its lines stand.
     fn fits(&self, layout: &Layout) -> bool {
         let is_series = |mask: Mask| next_lines(&self.series, !mask).0.contains(&mask);
-        (!self.problem.associated || layout.is_associated())
-            && (!self.problem.pandiagonal || layout.broken_diagonals().all(is_series))
+        (!self.presets.associated || layout.is_associated())
+            && (!self.presets.pandiagonal || layout.broken_diagonals().all(is_series))
     }
 }
 

@@ -3,8 +3,8 @@
 //!
 //! A *series* is a set of n values that can form a line. With no given cell, lines are chosen first
 //! and placed afterwards ([`family`]); up to order 5, a kernel counts the columns and diagonals
-//! without building them ([`columns`], [`diagonals`]). Given cells hold the lines in place
-//! ([`completion`]).
+//! without building them ([`columns`], [`diagonals`]). Given cells and a user's own rules hold the
+//! groups in place ([`completion`]).
 
 mod columns;
 mod completion;
@@ -17,16 +17,17 @@ mod packing;
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeMap;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use fastrand::Rng;
 
-use crate::problem::Problem;
+use crate::problem::{Presets, Problem, Symmetries};
 use crate::run::race::Pace;
 use crate::square::Square;
 use columns::Columns;
-use completion::{Choices, Completion, MAX_BLANKS};
+use completion::{Choices, Completion, Found, MAX_BLANKS};
 use family::{Family, MAX_COUNTED};
 use kernel::Instructions;
 
@@ -41,36 +42,53 @@ const WORK_PER_SERIES: u64 = 4;
 
 /// The problems that the engine goes through whole, in words.
 pub(crate) const REACH: &str =
-    "orders up to 5, additive order 6, and given cells with up to 1024 blanks";
+    "orders up to 5, additive order 6, and given cells or problem files with up to 1024 blanks";
 
 /// Whether the engine can count and list the problem's squares.
 pub(crate) fn counts(problem: &Problem) -> bool {
-    match problem.given {
-        Some(_) => problem.blanks() <= MAX_BLANKS,
-        None => problem.order < MAX_COUNTED || problem.order == MAX_COUNTED && problem.additive,
+    match problem.blank_classic() {
+        None => problem.blanks() <= MAX_BLANKS,
+        Some(presets) => {
+            problem.order < MAX_COUNTED || problem.order == MAX_COUNTED && presets.additive
+        }
     }
 }
 
 /// Whether it can search for one.
 pub(crate) fn searches(problem: &Problem) -> bool {
     counts(problem)
-        || problem.order <= layout::MAX_ORDER && problem.additive && problem.is_plain_or_additive()
+        || problem.order <= layout::MAX_ORDER && problem.blank_classic() == Some(Presets::ADDITIVE)
 }
 
-/// For a problem with given cells that it [`counts`], about how many values it tries for a residuum.
+/// For a problem that it [`counts`] cell by cell, about how many values it tries for a part.
 pub(crate) fn effort(problem: &Problem) -> Option<f64> {
-    problem.given.as_ref().map(|given| Completion::new(problem, given).effort())
+    problem
+        .blank_classic()
+        .is_none()
+        .then(|| Completion::new(problem, symmetries(problem, true)).effort())
 }
 
 /// The blank cells, in an order that finishes one line after another.
 pub(crate) fn filling_order(problem: &Problem) -> Vec<usize> {
-    let empty = Square::from_fn(problem.order, |_, _| 0);
-    Completion::new(problem, problem.given.as_ref().unwrap_or(&empty)).cells().collect()
+    Completion::new(problem, symmetries(problem, false)).cells().collect()
+}
+
+/// Those that a search cell by cell may break. Stored counts of classical problems have none.
+fn symmetries(problem: &Problem, wanted: bool) -> Symmetries {
+    if wanted && !problem.is_classic() {
+        Symmetries::of(problem)
+    } else {
+        Symmetries::trivial(problem.order)
+    }
 }
 
 /// The engine, set up for some residua of a problem: the *parts*, each of numbered units.
 pub(crate) struct Series {
-    problem: Problem,
+    order: usize,
+    /// Those of a problem with free lines.
+    presets: Presets,
+    /// For each part: its residuum, or none for all.
+    residua: Vec<Option<u64>>,
     parts: Parts,
     /// Working memory of the kernel that no thread is using.
     idle: Mutex<Vec<Columns>>,
@@ -78,55 +96,83 @@ pub(crate) struct Series {
 
 enum Parts {
     Free(Vec<Family>),
-    /// A part has no residuum if a full line rules it out.
-    Given(Completion, Vec<(Option<u64>, OnceLock<Option<Choices>>)>),
+    /// A part has no choices if a full line rules it out.
+    Held(Box<Completion>, Vec<Option<OnceLock<Option<Choices>>>>),
     /// Order 1 has no two lines that cross.
-    Single(Vec<u64>),
+    Single,
 }
 
 impl Series {
-    /// `None` if `proceed` called it off.
-    pub fn new(problem: &Problem, residua: &[u64], proceed: Proceed<'_>) -> Option<Self> {
-        let sum = problem.additive.then(|| problem.magic_sum() as i64);
-        let family = |&r: &u64| {
+    /// A classical problem needs a residuum for each part. `None` if `proceed` called it off.
+    pub fn new(
+        problem: &Problem,
+        residua: &[Option<u64>],
+        break_symmetry: bool,
+        proceed: Proceed<'_>,
+    ) -> Option<Self> {
+        let presets = problem.classic().unwrap_or_default();
+        let sum = presets.additive.then(|| problem.magic_sum() as i64);
+        let family = |r: &Option<u64>| {
+            let r = r.unwrap_or(0).min(u32::MAX.into()) as i64;
             Some(Family::new(
-                problem,
-                family::series(problem.order, r.min(u32::MAX.into()) as i64, sum, proceed)?,
+                problem.order,
+                presets,
+                family::series(problem.order, r, sum, proceed)?,
             ))
         };
-        let parts = match &problem.given {
-            _ if problem.order == 1 => Parts::Single(residua.to_vec()),
-            None => Parts::Free(residua.iter().map(family).collect::<Option<_>>()?),
-            Some(given) => {
-                let likely = problem.likely_residua();
-                let part = |&r: &u64| (likely.contains(&r).then_some(r), OnceLock::new());
-                Parts::Given(Completion::new(problem, given), residua.iter().map(part).collect())
-            }
+        let parts = if problem.order == 1 && problem.is_classic() {
+            Parts::Single
+        } else if problem.blank_classic().is_some() {
+            Parts::Free(residua.iter().map(family).collect::<Option<_>>()?)
+        } else {
+            let likely = problem.likely_residua();
+            let part = |r: &Option<u64>| r.is_none_or(|r| likely.contains(&r)).then(OnceLock::new);
+            let completion = Completion::new(problem, symmetries(problem, break_symmetry));
+            Parts::Held(completion.into(), residua.iter().map(part).collect())
         };
-        Some(Self { problem: problem.clone(), parts, idle: Mutex::default() })
+        Some(Self {
+            order: problem.order,
+            presets,
+            residua: residua.into(),
+            parts,
+            idle: Mutex::default(),
+        })
     }
 
     pub fn units(&self, part: usize) -> usize {
         match &self.parts {
             Parts::Free(families) => families[part].starts.len(),
-            Parts::Given(completion, parts) => parts[part].0.map_or(0, |_| completion.units()),
-            Parts::Single(residua) => usize::from(residua[part] == 1),
+            Parts::Held(completion, parts) => {
+                parts[part].as_ref().map_or(0, |_| completion.units())
+            }
+            Parts::Single => usize::from(self.residua[part] == Some(1)),
         }
     }
 
-    /// The number of squares in a unit, and whether `proceed` let it be counted to its end.
-    pub fn count(&self, part: usize, unit: usize, proceed: Proceed<'_>) -> (u64, bool) {
-        let mut squares = 0;
-        let mut add = |more: u64| {
-            squares += more;
+    /// The squares in a unit by their residuum, and whether `proceed` let it be counted to its end.
+    pub fn count(
+        &self,
+        part: usize,
+        unit: usize,
+        proceed: Proceed<'_>,
+    ) -> (BTreeMap<u64, u64>, bool) {
+        let (mut squares, own) = (BTreeMap::new(), self.residua[part].unwrap_or(0));
+        let mut add = |residuum: u64, more: u64| {
+            *squares.entry(residuum).or_default() += more;
             Continue(())
         };
         let flow = match &self.parts {
             Parts::Free(families) => match self.by_kernel(&families[part], unit) {
-                Some(all) => add(all),
-                None => families[part].visit(unit, proceed, &mut |layout| add(layout.weight())),
+                Some(all) => add(own, all),
+                None => {
+                    families[part].visit(unit, proceed, &mut |layout| add(own, layout.weight()))
+                }
             },
-            _ => self.visit(part, unit, proceed, &mut |_| add(1)),
+            Parts::Held(completion, _) => {
+                let orbit = completion.symmetries.len() as u64;
+                self.complete(part, unit, proceed, &mut |_, residuum| add(residuum, orbit))
+            }
+            Parts::Single => add(own, 1),
         };
         (squares, flow.is_continue())
     }
@@ -142,25 +188,36 @@ impl Series {
         match &self.parts {
             // Pandiagonal squares are so rare that the kernel is worth asking first.
             Parts::Free(families)
-                if self.problem.pandiagonal && self.by_kernel(&families[part], unit) == Some(0) =>
+                if self.presets.pandiagonal && self.by_kernel(&families[part], unit) == Some(0) =>
             {
                 Continue(())
             }
             Parts::Free(families) => families[part]
                 .visit(unit, proceed, &mut |layout| layout.squares().try_for_each(&mut *found)),
-            Parts::Given(completion, parts) => {
-                let (residuum, choices) = &parts[part];
-                let choices = choices.get_or_init(|| completion.choices((*residuum)?));
-                choices
-                    .iter()
-                    .try_for_each(|choices| completion.visit(choices, Some(unit), proceed, found))
-            }
-            Parts::Single(_) => found(Square::from_fn(1, |_, _| 1)),
+            Parts::Held(completion, _) => self.complete(part, unit, proceed, &mut |square, _| {
+                completion.symmetries.images(&square).try_for_each(&mut *found)
+            }),
+            Parts::Single => found(Square::from_fn(1, |_, _| 1)),
         }
     }
 
+    fn complete(
+        &self,
+        part: usize,
+        unit: usize,
+        proceed: Proceed<'_>,
+        found: Found<'_>,
+    ) -> ControlFlow<()> {
+        let Parts::Held(completion, parts) = &self.parts else { return Continue(()) };
+        let choices = parts[part]
+            .as_ref()
+            .and_then(|it| it.get_or_init(|| completion.choices(self.residua[part])).as_ref());
+        choices
+            .map_or(Continue(()), |choices| completion.visit(choices, Some(unit), proceed, found))
+    }
+
     fn by_kernel(&self, family: &Family, unit: usize) -> Option<u64> {
-        let Problem { order, pandiagonal, .. } = self.problem;
+        let (order, pandiagonal) = (self.order, self.presets.pandiagonal);
         (order <= packing::MAX_ORDER).then_some(())?;
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         let columns = idle().pop();
@@ -185,27 +242,32 @@ pub(crate) fn search(
         first = Some(square);
         Break(())
     };
-    let flow = problem.likely_residua().into_iter().try_for_each(|residuum| {
+    let parts = if problem.is_classic() {
+        problem.likely_residua().into_iter().map(Some).collect()
+    } else {
+        vec![problem.residuum]
+    };
+    let flow = parts.into_iter().try_for_each(|residuum| {
         let Some(mut series) =
-            Series::new(problem, &[residuum], proceed).filter(|_| proceed(problem.size()))
+            Series::new(problem, &[residuum], true, proceed).filter(|_| proceed(problem.size()))
         else {
             return Break(());
         };
         let mut size = 0;
         match &mut series.parts {
-            Parts::Given(completion, _) => {
+            Parts::Held(completion, _) => {
                 let Some(mut choices) = completion.choices(residuum) else { return Continue(()) };
                 choices.ranks.iter_mut().for_each(|ranks| rng.shuffle(ranks));
-                return completion.visit(&choices, None, proceed, found);
+                return completion.visit(&choices, None, proceed, &mut |square, _| found(square));
             }
             Parts::Free(families) => {
                 families[0].shuffle(rng);
                 size = families[0].series.len();
             }
-            Parts::Single(_) => {}
+            Parts::Single => {}
         }
         (0..series.units(0)).try_for_each(|unit| {
-            match proceed(if problem.pandiagonal { size * size / 100 } else { size }) {
+            match proceed(if series.presets.pandiagonal { size * size / 100 } else { size }) {
                 true => series.visit(0, unit, proceed, found),
                 false => Break(()),
             }

@@ -9,11 +9,15 @@ use crate::problem::Problem;
 
 fn family(problem: Problem, is_line: impl Fn(&[usize]) -> bool) -> Family {
     let lines = (1..=problem.size()).combinations(problem.order).filter(|line| is_line(line));
-    Family::new(&problem, lines.map(|line| line.iter().map(|v| 1 << (v - 1)).sum()).collect())
+    Family::new(
+        problem.order,
+        problem.classic().unwrap(),
+        lines.map(|line| line.iter().map(|v| 1 << (v - 1)).sum()).collect(),
+    )
 }
 
 fn by_kernel(family: &Family, unit: usize, instructions: Instructions) -> u64 {
-    let Problem { order, pandiagonal, .. } = family.problem;
+    let (order, pandiagonal) = (family.order, family.presets.pandiagonal);
     family.count(unit, &mut Columns::new(order, pandiagonal, instructions)).unwrap()
 }
 
@@ -27,7 +31,7 @@ fn by_layouts(family: &Family, unit: usize) -> u64 {
 }
 
 fn total(family: &Family, instructions: Instructions) -> u64 {
-    let Problem { order, pandiagonal, .. } = family.problem;
+    let (order, pandiagonal) = (family.order, family.presets.pandiagonal);
     let columns = || (order <= 5).then(|| Columns::new(order, pandiagonal, instructions));
     let count = |columns: &mut Option<Columns>, unit| {
         let counted = columns.as_mut().and_then(|columns| family.count(unit, columns));
@@ -47,9 +51,15 @@ fn ordinary(problem: Problem) -> Family {
 
 fn subtractive(problem: &Problem, r: i64) -> Family {
     Family::new(
-        problem,
-        series(problem.order, r, problem.additive.then(|| problem.magic_sum() as i64), &|_| true)
-            .unwrap(),
+        problem.order,
+        problem.classic().unwrap(),
+        series(
+            problem.order,
+            r,
+            problem.classic().unwrap().additive.then(|| problem.magic_sum() as i64),
+            &|_| true,
+        )
+        .unwrap(),
     )
 }
 

@@ -4,9 +4,13 @@
 //! so no square of 64-bit entries overflows them.
 
 use std::cmp::Reverse;
+use std::sync::Arc;
 
+use indexmap::IndexMap;
 use itertools::Itertools;
 
+use super::groups::groups;
+use super::statement::{LineKind, RESIDUUM, Statement, Term, Total};
 use super::{Fault, Line, Square, residuum};
 
 /// What a square must satisfy. The default asks for a normal square with any one residuum.
@@ -28,13 +32,26 @@ pub struct Rules {
     pub pandiagonal: bool,
     /// A partial square, with 0 for a blank, that it must complete.
     pub given: Option<Square>,
+    /// A problem's own lines, values, cells and rules.
+    pub(crate) stated: Option<Arc<Statement>>,
+}
+
+impl Rules {
+    /// The lines that must have the residuum.
+    pub(crate) fn lines(&self, order: usize) -> impl Iterator<Item = Line> + Clone {
+        let kinds = self.stated.as_ref().map_or(&LineKind::USUAL[..], |stated| &stated.lines);
+        let broken = self.pandiagonal || kinds.contains(&LineKind::BrokenDiagonals);
+        let is_asked = move |kind| kind == LineKind::BrokenDiagonals || kinds.contains(&kind);
+        Line::all(order, broken).filter(move |line| is_asked(line.kind()))
+    }
 }
 
 /// The checker's verdict on a square.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Report {
-    /// The residuum that rows, columns and both diagonals share, if they do.
+    /// The residuum that rows, columns and both diagonals share, if they do; in a problem with other
+    /// lines, those.
     pub residuum: Option<i128>,
     /// Every broken rule. Beyond 10,000 of one kind, they are only counted.
     pub faults: Vec<Fault>,
@@ -50,39 +67,108 @@ impl Report {
 impl Square {
     /// Checks the square against the rules, and names all that is wrong with it.
     pub fn check(&self, rules: &Rules) -> Report {
-        let lines = Line::all(self.order, rules.pandiagonal);
+        let mut orders = rules.order.into_iter().chain(rules.given.as_ref().map(Self::order));
+        let other_order = orders.find(|&order| order != self.order);
+        let stated = rules.stated.as_deref().filter(|_| other_order.is_none());
+        let values = stated.and_then(|stated| stated.values.as_deref());
+
+        let lines = rules.lines(self.order);
         let residua: Vec<i128> = lines.clone().map(|line| residuum(self.line(line))).collect();
-        let unbroken = &residua[..2 * self.order + 2];
-        let expected = rules.residuum.unwrap_or_else(|| commonest(unbroken));
+        let mut named = stated.map_or_else(IndexMap::new, |stated| self.named_totals(stated));
+        // The unbroken lines say what the residuum is, if there are any.
+        let witnesses =
+            match lines.clone().filter(|it| it.kind() != LineKind::BrokenDiagonals).count() {
+                0 => &[&residua[..], named.get(RESIDUUM).map_or(&[], Vec::as_slice)].concat(),
+                unbroken => &residua[..unbroken],
+            };
+        let expected = rules.residuum.unwrap_or_else(|| commonest(witnesses));
         let mut faults: Vec<Fault> = lines
             .zip(residua.iter().copied())
             .filter(|&(_, found)| found != expected)
             .map(|(line, found)| Fault::Residuum { line, found, expected })
             .collect();
         if !rules.allow_non_normal {
-            faults.extend(self.value_faults());
+            faults.extend(self.value_faults(values));
         }
         if rules.additive {
             faults.extend(self.sum_faults());
         }
         if rules.associated {
-            keep_some(&mut faults, self.opposite_faults(!rules.allow_non_normal));
+            keep_some(&mut faults, self.opposite_faults(values, !rules.allow_non_normal));
         }
-        let orders = rules.order.into_iter().chain(rules.given.as_ref().map(Self::order));
-        match orders.into_iter().find(|&order| order != self.order) {
+        if let Some(stated) = stated {
+            named.insert(RESIDUUM, vec![expected]);
+            keep_some(&mut faults, self.group_faults(stated, &named).into_iter());
+            keep_some(&mut faults, self.cell_faults(stated));
+        }
+        match other_order {
             Some(expected) => faults.push(Fault::Order { found: self.order, expected }),
-            None => keep_some(
-                &mut faults,
-                rules.given.iter().flat_map(|given| self.given_faults(given)),
-            ),
+            None => keep_some(&mut faults, rules.given.iter().flat_map(|it| self.given_faults(it))),
         }
-        let residuum = unbroken.iter().all_equal().then_some(unbroken[0]);
-        Report { residuum, faults }
+        Report { residuum: witnesses.iter().copied().all_equal_value().ok(), faults }
+    }
+
+    /// What each unknown but the residuum comes to: in most of its groups, if they differ.
+    pub(crate) fn totals(&self, rules: &Rules) -> IndexMap<String, i128> {
+        let stated = rules.stated.as_ref().filter(|_| rules.order == Some(self.order));
+        let named = stated.into_iter().flat_map(|stated| self.named_totals(stated));
+        named
+            .filter(|&(name, _)| name != RESIDUUM)
+            .map(|(name, found)| (name.into(), commonest(&found)))
+            .collect()
+    }
+
+    /// What the groups under each name come to.
+    fn named_totals<'a>(&self, stated: &'a Statement) -> IndexMap<&'a str, Vec<i128>> {
+        let mut named: IndexMap<&str, Vec<i128>> = IndexMap::new();
+        for (rule, number) in stated.rules.iter().zip(1..) {
+            for (measure, total) in rule.totals() {
+                if let Total::Name(name) = total {
+                    let found = groups(rule, number, self.order)
+                        .into_iter()
+                        .map(|it| it.total(measure, self));
+                    named.entry(name).or_default().extend(found);
+                }
+            }
+        }
+        named
+    }
+
+    fn group_faults(&self, stated: &Statement, named: &IndexMap<&str, Vec<i128>>) -> Vec<Fault> {
+        let mut faults = Vec::new();
+        for (rule, number) in stated.rules.iter().zip(1..) {
+            for (measure, total) in rule.totals() {
+                let expected = match total {
+                    Total::Number(number) => i128::from(*number),
+                    Total::Name(name) => commonest(&named[name.as_str()]),
+                };
+                for group in groups(rule, number, self.order) {
+                    let found = group.total(measure, self);
+                    if found != expected {
+                        let (group, measure) = (group.name, measure.to_string());
+                        faults.push(Fault::Group { group, measure, found, expected });
+                    }
+                }
+            }
+        }
+        faults
+    }
+
+    fn cell_faults(&self, stated: &Statement) -> impl Iterator<Item = Fault> {
+        stated.cells.iter().filter_map(|(&cell, allowed)| {
+            let (found, (row, column)) = (self.cells[cell], self.place(cell));
+            let fits = allowed.0.iter().any(|&term| match term {
+                Term::Odd => found & 1 == 1,
+                Term::Even => found & 1 == 0,
+                Term::Range(low, high) => (low..=high).contains(&found),
+            });
+            (!fits).then(|| Fault::Cell { row, column, found, allowed: allowed.to_string() })
+        })
     }
 
     /// Whether it holds each of 1…n² once.
     pub fn is_normal(&self) -> bool {
-        self.value_faults().next().is_none()
+        self.value_faults(None).next().is_none()
     }
 
     /// Whether rows, columns and both diagonals share one sum.
@@ -92,7 +178,7 @@ impl Square {
 
     /// Whether all pairs of cells opposite through the centre share one sum.
     pub fn is_associated(&self) -> bool {
-        self.opposite_faults(false).next().is_none()
+        self.opposite_faults(None, false).next().is_none()
     }
 
     /// Whether all lines, the broken diagonals included, share one residuum.
@@ -106,19 +192,23 @@ impl Square {
         self.line(line).map(i128::from).sum()
     }
 
-    fn value_faults(&self) -> impl Iterator<Item = Fault> {
-        let range = 1..=self.cells.len() as i64;
-        let mut occurrences = vec![0_u8; self.cells.len() + 1];
+    /// `values` are those that it must hold, in increasing order, if they are not 1…n².
+    fn value_faults(&self, values: Option<&[i64]>) -> impl Iterator<Item = Fault> {
+        let mut occurrences = vec![0_u8; self.cells.len()];
         let mut outside = Vec::new();
         for &value in &self.cells {
-            if range.contains(&value) {
-                occurrences[value as usize] = occurrences[value as usize].saturating_add(1);
-            } else {
-                outside.push(value);
+            let index = match values {
+                Some(values) => values.binary_search(&value).ok(),
+                None => usize::try_from(value).ok().and_then(|value| value.checked_sub(1)),
+            };
+            match index.and_then(|index| occurrences.get_mut(index)) {
+                Some(count) => *count = count.saturating_add(1),
+                None => outside.push(value),
             }
         }
-        let missing = range.clone().filter(|&v| occurrences[v as usize] == 0).collect_vec();
-        let repeated = range.filter(|&v| occurrences[v as usize] > 1).collect_vec();
+        let value = |index: usize| values.map_or(index as i64 + 1, |values| values[index]);
+        let missing = occurrences.iter().positions(|&count| count == 0).map(value).collect_vec();
+        let repeated = occurrences.iter().positions(|&count| count > 1).map(value).collect_vec();
         [
             (!missing.is_empty()).then_some(Fault::Missing { values: missing }),
             (!repeated.is_empty()).then_some(Fault::Repeated { values: repeated }),
@@ -137,13 +227,17 @@ impl Square {
             .map(move |(line, found)| Fault::Sum { line, found, expected })
     }
 
-    fn opposite_faults(&self, normal: bool) -> impl Iterator<Item = Fault> {
+    /// Among `values` of a problem's own, the centre is in no pair.
+    fn opposite_faults(&self, values: Option<&[i64]>, normal: bool) -> impl Iterator<Item = Fault> {
         let size = self.cells.len();
-        let expected = match self.cells.iter().minmax().into_option() {
-            Some((&least, &greatest)) if !normal => i128::from(least) + i128::from(greatest),
+        let expected = match values.unwrap_or(&self.cells).iter().minmax().into_option() {
+            Some((&least, &greatest)) if !normal || values.is_some() => {
+                i128::from(least) + i128::from(greatest)
+            }
             _ => size as i128 + 1,
         };
-        (0..size.div_ceil(2)).filter_map(move |cell| {
+        let pairs = if values.is_some() { size / 2 } else { size.div_ceil(2) };
+        (0..pairs).filter_map(move |cell| {
             let found = i128::from(self.cells[cell]) + i128::from(self.cells[size - 1 - cell]);
             let (row, column) = self.place(cell);
             (found != expected).then_some(Fault::Opposite { row, column, found, expected })
@@ -180,7 +274,7 @@ fn keep_some(faults: &mut Vec<Fault>, mut found: impl Iterator<Item = Fault>) {
 /// The value that most lines have; of several, the one met first.
 fn commonest(values: &[i128]) -> i128 {
     if values.iter().all_equal() {
-        return values[0];
+        return values.first().copied().unwrap_or(0);
     }
     let counts = values.iter().counts();
     *values.iter().min_by_key(|value| Reverse(counts[value])).unwrap_or(&0)

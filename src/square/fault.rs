@@ -17,11 +17,11 @@ pub enum Fault {
     Residuum { line: Line, found: i128, expected: i128 },
     /// A line's sum is not the commonest one.
     Sum { line: Line, found: i128, expected: i128 },
-    /// These values of 1…n² do not occur.
+    /// These values of 1…n², or of the problem's own, do not occur.
     Missing { values: Vec<i64> },
-    /// These values of 1…n² occur more than once.
+    /// These values occur more than once.
     Repeated { values: Vec<i64> },
-    /// These values lie outside 1…n².
+    /// These values should not occur at all.
     OutOfRange { values: Vec<i64> },
     /// A cell and the one opposite through the centre have the wrong sum.
     Opposite { row: usize, column: usize, found: i128, expected: i128 },
@@ -29,6 +29,11 @@ pub enum Fault {
     Given { row: usize, column: usize, found: i64, expected: i64 },
     /// The square has another order than the one demanded.
     Order { found: usize, expected: usize },
+    /// A group of a rule has another `measure`, "sum" or "residuum", than the one demanded, or else
+    /// than the commonest one under its name.
+    Group { group: String, measure: String, found: i128, expected: i128 },
+    /// A cell holds a value that it is not allowed.
+    Cell { row: usize, column: usize, found: i64, allowed: String },
     /// There are this many more faults like the one before.
     More { count: usize },
 }
@@ -53,6 +58,12 @@ impl fmt::Display for Fault {
                 write!(f, "row {row}, column {column} holds {found}, not the given {expected}")
             }
             Self::Order { found, expected } => write!(f, "the order is {found}, not {expected}"),
+            Self::Group { group, measure, found, expected } => {
+                write!(f, "{group} has {measure} {found}, not {expected}")
+            }
+            Self::Cell { row, column, found, allowed } => {
+                write!(f, "row {row}, column {column} holds {found}, not {allowed}")
+            }
             Self::More { count } => write!(f, "and {count} more faults of that kind"),
         }
     }

@@ -2,13 +2,16 @@
 
 mod check;
 mod fault;
+pub(crate) mod groups;
 mod line;
 mod ordinary;
+pub(crate) mod statement;
 
 pub use check::{Report, Rules};
 pub use fault::Fault;
 pub use line::{Line, residuum};
 pub(crate) use ordinary::ordinary;
+pub use statement::{LineKind, Rule, Total};
 
 use crate::error::Error;
 

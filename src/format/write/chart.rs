@@ -67,7 +67,7 @@ pub(super) fn spectrum(out: &mut impl Write, spectrum: &Spectrum) -> io::Result<
     ];
     let title = vec![format!("Residua of {}", spectrum.problem)];
     let (mut drawing, [title_width, title_height]) = titled(title, &spectrum.problem);
-    let (n, top) = (spectrum.problem.order(), MARGIN + title_height + 8.0);
+    let (n, top) = (spectrum.residua.len().isqrt().max(1), MARGIN + title_height + 8.0);
     for (k, answer) in spectrum.residua.iter().enumerate() {
         let [_, fill, ink, outline] = STYLES[match answer.outcome {
             Outcome::Sat(_) => 0,
@@ -79,7 +79,7 @@ pub(super) fn spectrum(out: &mut impl Write, spectrum: &Spectrum) -> io::Result<
         drawing.rect([x, y, side, side], fill, outline);
         drawing.text([x + side / 2.0, y + side / 2.0], FONT, "middle", ink, &(k + 1).to_string());
     }
-    let legend = top + n as f64 * PITCH + 16.0;
+    let legend = top + spectrum.residua.len().div_ceil(n) as f64 * PITCH + 16.0;
     for (k, [label, fill, _, outline]) in STYLES.into_iter().enumerate() {
         let x = MARGIN + k as f64 * 80.0;
         drawing.rect([x, legend - 7.0, 14.0, 14.0], fill, outline);

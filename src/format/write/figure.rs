@@ -1,11 +1,13 @@
 //! Squares as SVG figures: the grid shaded by value, with each line's residuum at its end.
+//! Where a problem has groups of its own, their tints take the place of the shades.
 
 use std::io::{self, Write};
 
 use itertools::Itertools;
 
+use super::marks::{Hold, Marks};
 use super::svg::{BLUE, CHARACTER, Drawing, INK, RED};
-use crate::square::{Fault, Line, Square, residuum};
+use crate::square::{Fault, Line, LineKind, Rules, Square, residuum};
 
 const MAX_SQUARES: usize = 64;
 const MAX_ORDER: usize = 256;
@@ -18,14 +20,20 @@ const MARGIN: f64 = 12.0;
 pub(super) struct Figures(Vec<(Drawing, [f64; 2])>);
 
 impl Figures {
-    pub fn add(&mut self, square: &Square, faults: &[Fault], caption: &[String]) -> io::Result<()> {
+    pub fn add(
+        &mut self,
+        square: &Square,
+        rules: &Rules,
+        faults: &[Fault],
+        caption: &[String],
+    ) -> io::Result<()> {
         if self.0.len() == MAX_SQUARES || square.order() > MAX_ORDER {
             let limits = format!(
                 "a figure holds at most {MAX_SQUARES} squares, up to order {MAX_ORDER}; ask for fewer, or for another format"
             );
             return Err(io::Error::new(io::ErrorKind::InvalidInput, limits));
         }
-        self.0.push(draw(square, faults, caption));
+        self.0.push(draw(square, rules, faults, caption));
         Ok(())
     }
 
@@ -52,9 +60,17 @@ pub(super) fn message(out: &mut impl Write, lines: &[String]) -> io::Result<()> 
     drawing.write(out, size.map(|length| length + 2.0 * MARGIN))
 }
 
-fn draw(square: &Square, faults: &[Fault], caption: &[String]) -> (Drawing, [f64; 2]) {
+fn draw(
+    square: &Square,
+    rules: &Rules,
+    faults: &[Fault],
+    caption: &[String],
+) -> (Drawing, [f64; 2]) {
     let n = square.order();
-    let labels = Line::all(n, false)
+    let marks = Marks::new(square, rules);
+    let labels = rules
+        .lines(n)
+        .filter(|line| line.kind() != LineKind::BrokenDiagonals)
         .map(|line| (line, residuum(square.line(line)).to_string()))
         .collect_vec();
     let digits = square
@@ -70,9 +86,11 @@ fn draw(square: &Square, faults: &[Fault], caption: &[String]) -> (Drawing, [f64
     let mut drawing = Drawing::default();
     let (&least, &greatest) = square.cells().iter().minmax().into_option().unwrap_or((&0, &0));
     let share = |value: i64| value.abs_diff(least) as f64 / greatest.abs_diff(least).max(1) as f64;
+    let is_tinted = marks.tints.iter().any(|tints| !tints.is_empty());
     for (cell, &value) in square.cells().iter().enumerate() {
         let [x, y] = place(cell).map(|middle| middle - side / 2.0);
-        drawing.rect([x, y, side, side], &shade(share(value)), "stroke=\"white\"");
+        let plain = if is_tinted { "#f6f7f9".into() } else { shade(share(value)) };
+        draw_cell(&mut drawing, [x, y, side], &plain, &marks.tints[cell], marks.holds[cell]);
     }
     let [left, top] = centre(-0.5, -0.5);
     let length = n as f64 * side;
@@ -112,11 +130,54 @@ fn draw(square: &Square, faults: &[Fault], caption: &[String]) -> (Drawing, [f64
     for (cell, value) in square.cells().iter().enumerate() {
         drawing.text(place(cell), FONT, "middle", INK, &value.to_string());
     }
-    let [width, height] = drawing.paragraph([left, top + length + side], RED, caption);
+    let [legend_width, legend_height] =
+        draw_legend(&mut drawing, [left, top + length + side], &marks);
+    let [width, height] =
+        drawing.paragraph([left, top + length + side + legend_height], RED, caption);
+    let [width, height] = [width.max(legend_width), height + legend_height];
     (
         drawing,
         [(length + side).max(width) + side + 2.0 * MARGIN, length + side + height + 2.0 * MARGIN],
     )
+}
+
+/// A cell in several groups has the tint of the first, and a patch for each of the next few.
+fn draw_cell(
+    drawing: &mut Drawing,
+    [x, y, side]: [f64; 3],
+    plain: &str,
+    tints: &[&str],
+    hold: Option<Hold>,
+) {
+    drawing.rect([x, y, side, side], tints.first().unwrap_or(&plain), "stroke=\"white\"");
+    for (k, tint) in tints.iter().skip(1).take(4).enumerate() {
+        drawing.rect([x + 1.0 + 10.0 * k as f64, y + 1.0, 10.0, 10.0], tint, "stroke=\"white\"");
+    }
+    if let Some(hold) = hold {
+        let dashes = if hold == Hold::Limited { " stroke-dasharray=\"3 3\"" } else { "" };
+        let inset = side / 10.0;
+        let paint = format!("stroke=\"{INK}\" rx=\"{inset:.1}\"{dashes}");
+        drawing.rect(
+            [x + inset, y + inset, side - 2.0 * inset, side - 2.0 * inset],
+            "none",
+            &paint,
+        );
+    }
+}
+
+/// One line for each group and each kind of mark. Returns their width and height.
+fn draw_legend(drawing: &mut Drawing, [x, y]: [f64; 2], marks: &Marks) -> [f64; 2] {
+    let holds = [(Hold::Given, "given"), (Hold::Limited, "limited to some values")];
+    let holds = holds.into_iter().filter(|(hold, _)| marks.holds.contains(&Some(*hold)));
+    let holds = holds.map(|(hold, text)| (None, Some(hold), text.to_owned()));
+    let groups = marks.legend.iter().map(|(tint, text)| (*tint, None, text.clone()));
+    let [mut width, mut height] = [0.0_f64, 0.0];
+    for (tint, hold, text) in groups.chain(holds) {
+        draw_cell(drawing, [x, y + height + 2.0, 16.0], tint.unwrap_or("white"), &[], hold);
+        let size = drawing.paragraph([x + 22.0, y + height], INK, &[text]);
+        [width, height] = [width.max(22.0 + size[0]), height + size[1]];
+    }
+    [width, height]
 }
 
 /// From near white at 0 to a blue at 1 on which dark digits still read well.

@@ -6,6 +6,7 @@ mod chart;
 mod estimate;
 mod figure;
 mod grid;
+mod marks;
 mod svg;
 mod table;
 mod verdict;
@@ -44,6 +45,8 @@ pub struct Writer<W: Write> {
     format: Format,
     started: bool,
     figures: Figures,
+    /// What listed squares are held to, for a figure to show.
+    rules: Rules,
     assumption: Option<String>,
     /// Whether a comment or a caption has stated it.
     stated: bool,
@@ -57,6 +60,7 @@ impl<W: Write> Writer<W> {
             format,
             started: false,
             figures: Figures::default(),
+            rules: Rules::default(),
             assumption: None,
             stated: false,
         }
@@ -70,12 +74,19 @@ impl<W: Write> Writer<W> {
         }
     }
 
-    /// A listed square that has this residuum.
+    /// Says which problem the next listed squares solve. A figure shows it, and any doubt about its
+    /// reading is stated.
+    pub fn solving(&mut self, problem: &Problem) {
+        self.assume(problem.assumption());
+        self.rules = problem.rules();
+    }
+
+    /// A listed square that has this residuum, or with 0 none.
     pub fn square(&mut self, square: &Square, residuum: u64) -> io::Result<()> {
         #[derive(Serialize)]
         struct Listed<'a> {
             order: usize,
-            residuum: u64,
+            residuum: Option<u64>,
             square: &'a Square,
             #[serde(skip_serializing_if = "Option::is_none")]
             assumption: Option<String>,
@@ -83,10 +94,11 @@ impl<W: Write> Writer<W> {
         let doubt = self.doubt();
         match self.format {
             Format::Json => {
-                let assumption = self.assumption.clone();
+                let (residuum, assumption) =
+                    ((residuum > 0).then_some(residuum), self.assumption.clone());
                 self.json(&Listed { order: square.order(), residuum, square, assumption })
             }
-            Format::Svg => self.figures.add(square, &[], &doubt),
+            Format::Svg => self.figures.add(square, &self.rules, &[], &doubt),
             _ => self.item(&doubt, Some(square)),
         }
     }
@@ -98,7 +110,9 @@ impl<W: Write> Writer<W> {
         let remarks = [remarks(answer), doubt.clone()].concat();
         match (self.format, answer.square()) {
             (Format::Json, _) => self.json(answer),
-            (Format::Svg, Some(square)) => self.figures.add(square, &[], &doubt),
+            (Format::Svg, Some(square)) => {
+                self.figures.add(square, &answer.problem.rules(), &[], &doubt)
+            }
             (Format::Svg, None) => figure::message(&mut self.out, &remarks),
             (Format::Csv, Some(square)) => self.item(&doubt, Some(square)),
             (_, square) => self.item(&remarks, square),
@@ -115,14 +129,17 @@ impl<W: Write> Writer<W> {
         report: &Report,
         explain: bool,
     ) -> io::Result<()> {
-        let mut verdict = Verdict::new(name, square, report, explain.then_some(rules));
+        let mut verdict = Verdict::new(name, square, rules, report, explain);
         verdict.assumption = self.assumption.clone();
         let doubt = self.doubt();
         match self.format {
             Format::Json => self.json(&verdict),
-            Format::Svg => {
-                self.figures.add(square, &report.faults, &[verdict.caption(), doubt].concat())
-            }
+            Format::Svg => self.figures.add(
+                square,
+                rules,
+                &report.faults,
+                &[verdict.caption(), doubt].concat(),
+            ),
             Format::Text => comments(&mut self.out, Format::Text, &verdict.remarks(doubt)),
             _ => self.item(&verdict.remarks(doubt), Some(square)),
         }
@@ -253,7 +270,11 @@ fn printable(text: &str) -> std::borrow::Cow<'_, str> {
 fn remarks(answer: &Answer) -> Vec<String> {
     let question = answer.problem.clone().with_residuum(answer.residuum);
     let verdict = match &answer.outcome {
-        Outcome::Sat(_) => "verified".to_owned(),
+        Outcome::Sat(square) => {
+            let totals = square.totals(&answer.problem.rules());
+            let totals = totals.iter().map(|(name, total)| format!(", {name} = {total}"));
+            format!("verified{}", totals.collect::<String>())
+        }
         Outcome::Unsat { reason, .. } => format!("none; {reason}"),
         Outcome::Unknown { reason } => format!("unknown; {reason}"),
     };

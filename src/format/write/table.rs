@@ -71,6 +71,7 @@ impl Table {
             count
                 .by_residuum
                 .iter()
+                .filter(|tally| tally.residuum > 0)
                 .map(|tally| row(tally.residuum.to_string(), tally.all, tally.distinct)),
         );
         rows.push(row("total".into(), count.all, count.distinct));

@@ -1,9 +1,13 @@
 //! The checker's report on a square, in words and as JSON.
 
+use std::fmt::Display;
+
 use itertools::Itertools;
 use serde::Serialize;
 
-use crate::square::{Fault, Line, Report, Rules, Square, residuum};
+use crate::square::groups::groups;
+use crate::square::statement::Measure;
+use crate::square::{Fault, Line, Report, Rules, Square};
 
 /// Words name at most this many faults of a square; JSON has all that the checker kept.
 const FAULTS_SHOWN: usize = 200;
@@ -37,15 +41,14 @@ struct Described<'a> {
 }
 
 impl<'a> Verdict<'a> {
-    /// With `explained`, it also holds the arithmetic of each line that those rules cover.
+    /// With `explain`, it also holds the arithmetic of each line and group that the rules cover.
     pub fn new(
         source: &'a str,
         square: &'a Square,
+        rules: &Rules,
         report: &'a Report,
-        explained: Option<&Rules>,
+        explain: bool,
     ) -> Self {
-        let lines =
-            explained.into_iter().flat_map(|rules| Line::all(square.order(), rules.pandiagonal));
         Self {
             valid: report.is_valid(),
             order: square.order(),
@@ -62,7 +65,7 @@ impl<'a> Verdict<'a> {
                 .map(|fault| Described { fault, message: fault.to_string() })
                 .collect(),
             source,
-            explanation: lines.map(|line| arithmetic(square, line)).collect(),
+            explanation: if explain { explanation(square, rules) } else { Vec::new() },
             assumption: None,
         }
     }
@@ -118,15 +121,32 @@ fn is_zero_based(square: &Square) -> bool {
         && Square::from_fn(square.order(), |i, j| square.at(i, j).saturating_add(1)).is_normal()
 }
 
-/// Such as "row 1: 13 − 6 + 2 − 1 = 8".
-fn arithmetic(square: &Square, line: Line) -> String {
-    let terms = square.line(line).sorted().rev().enumerate().map(|(k, value)| {
-        let sign = if k == 0 { "" } else { [" + ", " − "][k % 2] };
-        if value < 0 {
-            format!("{sign}(−{})", value.unsigned_abs())
-        } else {
-            format!("{sign}{value}")
+fn explanation(square: &Square, rules: &Rules) -> Vec<String> {
+    let n = square.order();
+    let line = |line: Line| arithmetic(&line, Measure::Residuum, square.line(line).collect());
+    let mut lines = rules.lines(n).map(line).collect_vec();
+    let stated = rules.stated.iter().filter(|_| rules.order == Some(n));
+    for (rule, number) in stated.flat_map(|stated| &stated.rules).zip(1..) {
+        for (group, (measure, _)) in
+            groups(rule, number, n).iter().cartesian_product(rule.totals().collect_vec())
+        {
+            lines.push(arithmetic(&group.name, measure, group.entries(square).collect()));
         }
-    });
-    format!("{line}: {} = {}", terms.format(""), residuum(square.line(line)))
+    }
+    lines
+}
+
+/// Such as "row 1: 13 − 6 + 2 − 1 = 8".
+fn arithmetic(name: &dyn Display, measure: Measure, entries: Vec<i64>) -> String {
+    let (mut text, mut total) = (format!("{name}: "), 0);
+    for (k, value) in entries.into_iter().sorted().rev().enumerate() {
+        let subtracts = measure == Measure::Residuum && k % 2 == 1;
+        total += if subtracts { -i128::from(value) } else { value.into() };
+        if k > 0 {
+            text += if subtracts { " − " } else { " + " };
+        }
+        text +=
+            &if value < 0 { format!("(−{})", value.unsigned_abs()) } else { value.to_string() };
+    }
+    format!("{text} = {total}")
 }

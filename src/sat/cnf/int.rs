@@ -1,48 +1,69 @@
 //! Order-encoded integers: one bit for each claim "x ≥ t" (Crawford and Baker; Tamura et al.).
 //!
-//! Unit propagation on these clauses is bounds propagation on the numbers, but for wide sums.
+//! A number ranges over a set of values, and has a bit for each but the least. So its cost does not
+//! depend on how far apart they are. Unit propagation on these clauses is bounds propagation on the
+//! numbers, but for wide sums.
 
 use std::ops::RangeInclusive;
 
 use itertools::Itertools;
 
+use super::values::{negated, sums};
 use super::{Bit, Cnf};
 
 /// Up to this many values, a number is added in one step, which propagates best.
 pub(crate) const WIDE: usize = 64;
 
-/// An integer in `low..=high`.
+/// An integer that is one of some values.
 #[derive(Clone, Debug)]
 pub(crate) struct Int {
-    low: i64,
-    /// `bits[k]` says that the number is at least `low + 1 + k`.
+    /// In increasing order.
+    values: Vec<i64>,
+    /// `bits[k]` says that the number is at least `values[k + 1]`.
     bits: Vec<Bit>,
 }
 
 impl Int {
     pub fn constant(value: i64) -> Self {
-        Self { low: value, bits: Vec::new() }
+        Self { values: vec![value], bits: Vec::new() }
     }
 
-    /// The number in `range` whose bit for "at least t" is `at_least(t)`.
-    pub fn from_fn(range: RangeInclusive<i64>, at_least: impl FnMut(i64) -> Bit) -> Self {
-        let (low, high) = range.into_inner();
-        Self { low, bits: (low + 1..=high).map(at_least).collect() }
+    /// The number in `range` whose bit for "at least t" is `at_least(t)`. It skips a value whose
+    /// threshold shares its bit with the next.
+    pub fn from_fn(range: RangeInclusive<i64>, mut at_least: impl FnMut(i64) -> Bit) -> Self {
+        let (mut int, mut reached) = (Self { values: Vec::new(), bits: Vec::new() }, Bit::TRUE);
+        for value in range.clone() {
+            let next = if value < *range.end() { at_least(value + 1) } else { Bit::FALSE };
+            if next != reached {
+                int.bits.extend((!int.values.is_empty()).then_some(reached));
+                int.values.push(value);
+            }
+            reached = next;
+        }
+        int
+    }
+
+    pub fn values(&self) -> &[i64] {
+        &self.values
     }
 
     pub fn low(&self) -> i64 {
-        self.low
+        self.values[0]
     }
 
     pub fn high(&self) -> i64 {
-        self.low + self.bits.len() as i64
+        self.values[self.bits.len()]
     }
 
     #[inline]
     pub fn at_least(&self, t: i64) -> Bit {
-        match usize::try_from(t - self.low - 1) {
-            Ok(k) => self.bits.get(k).copied().unwrap_or(Bit::FALSE),
-            Err(_) => Bit::TRUE,
+        let (low, high) = (self.low(), self.high());
+        if t <= low || t > high {
+            Bit::Const(t <= low)
+        } else if high - low == self.bits.len() as i64 {
+            self.bits[(t - low - 1) as usize]
+        } else {
+            self.bits[self.values.partition_point(|&value| value < t) - 1]
         }
     }
 
@@ -51,14 +72,20 @@ impl Int {
         !self.at_least(t + 1)
     }
 
-    /// The values that it can take: it skips one whose threshold shares its bit with the next.
-    pub fn values(&self) -> impl Iterator<Item = i64> + Clone {
-        (self.low..=self.high()).filter(|&v| self.at_least(v) != self.at_least(v + 1))
-    }
-
     /// `constant` minus the number, on the same variables.
     pub fn subtracted_from(&self, constant: i64) -> Self {
-        Self::from_fn(constant - self.high()..=constant - self.low, |t| self.at_most(constant - t))
+        Self {
+            values: self.values.iter().rev().map(|value| constant - value).collect(),
+            bits: self.bits.iter().rev().map(|&bit| !bit).collect(),
+        }
+    }
+
+    /// An increasing function of the number, on the same variables.
+    pub fn map(&self, increasing: impl Fn(i64) -> i64) -> Self {
+        Self {
+            values: self.values.iter().copied().map(increasing).collect(),
+            bits: self.bits.clone(),
+        }
     }
 }
 
@@ -68,23 +95,24 @@ impl Cnf<'_> {
         self.int_among(&range.collect_vec())
     }
 
-    /// A new number that is one of these increasing values. The thresholds between two
-    /// neighbouring values share a variable.
+    /// A new number that is one of these increasing values.
     pub fn int_among(&mut self, values: &[i64]) -> Int {
         self.clause([Bit::Const(!values.is_empty())]);
-        let mut int = Int::constant(values.first().copied().unwrap_or(0));
-        for (&below, &value) in values.iter().tuple_windows() {
+        let mut int = Int::constant(values.first().copied().unwrap_or(1));
+        for &value in values.iter().skip(1) {
             let bit = self.fresh();
-            self.clause([!bit, int.at_least(below)]);
-            int.bits.resize((value - int.low) as usize, bit);
+            self.clause([!bit, int.bits.last().copied().unwrap_or(Bit::TRUE)]);
+            int.values.push(value);
+            int.bits.push(bit);
         }
         int
     }
 
     /// A copy of `x` on new variables, which confines it to `range`.
     pub fn narrow(&mut self, x: &Int, range: RangeInclusive<i64>) -> Int {
-        let copy = self.int_among(&x.values().filter(|v| range.contains(v)).collect_vec());
-        for t in copy.values().chain([copy.high() + 1]) {
+        let copy =
+            self.int_among(&x.values.iter().copied().filter(|v| range.contains(v)).collect_vec());
+        for t in copy.values.iter().copied().chain([copy.high() + 1]) {
             self.equate(x.at_least(t), copy.at_least(t));
         }
         copy
@@ -92,7 +120,7 @@ impl Cnf<'_> {
 
     /// a + `margin` ≤ b.
     pub fn precedes(&mut self, a: &Int, margin: i64, b: &Int) {
-        for t in a.values() {
+        for &t in &a.values {
             self.clause([!a.at_least(t), b.at_least(t + margin)]);
         }
     }
@@ -100,14 +128,22 @@ impl Cnf<'_> {
     /// a + b = c. That takes a clause for each pair of values, so where all three numbers are wide,
     /// b is added in two digits.
     pub fn add(&mut self, a: &Int, b: &Int, c: &Int) {
-        if [a, b, c].iter().any(|x| x.values().nth(WIDE).is_none()) {
+        if [a, b, c].iter().any(|x| x.values.len() <= WIDE) {
             return self.add_directly(a, b, c);
         }
-        let base = b.bits.len().isqrt();
-        let coarse = self.int_among(&(b.low..=b.high()).step_by(base).collect_vec());
-        let fine = self.int(0..=base as i64 - 1);
+        let offsets = b.values.iter().map(|value| value - b.low());
+        let step = offsets.clone().fold(0, num_integer::gcd);
+        let base = step * ((b.high() - b.low()) / step).isqrt();
+        let coarse =
+            offsets.clone().map(|offset| b.low() + offset / base * base).dedup().collect_vec();
+        let fine = offsets.map(|offset| offset % base).sorted().dedup().collect_vec();
+        // Values that are far apart share no digits.
+        if 2 * (coarse.len() + fine.len()) > b.values.len() {
+            return self.add_directly(a, b, c);
+        }
+        let (coarse, fine) = (self.int_among(&coarse), self.int_among(&fine));
         let partial =
-            self.int((a.low + b.low).max(c.low - fine.high())..=c.high().min(a.high() + b.high()));
+            self.int_among(&sums(&a.values, &coarse.values, c.low() - fine.high()..=c.high()));
         self.add_directly(&coarse, &fine, b);
         self.add_directly(a, &coarse, &partial);
         self.add_directly(&partial, &fine, c);
@@ -121,40 +157,54 @@ impl Cnf<'_> {
 
     /// a + b ≤ c: a ≥ i and b ≥ j imply c ≥ i + j.
     fn add_at_most(&mut self, a: &Int, b: &Int, c: &Int) {
-        let values = b.values().collect_vec();
-        for i in a.values() {
+        for &i in &a.values {
+            if self.is_halted() {
+                return;
+            }
             // A smaller j says nothing of c, and a larger one is implied.
             let [first, last] =
-                [c.low, c.high()].map(|bound| values.partition_point(|j| i + j <= bound));
-            for &j in &values[first..values.len().min(last + 1)] {
-                self.clause([!a.at_least(i), !b.at_least(j), c.at_least(i + j)]);
+                [c.low(), c.high()].map(|bound| b.values.partition_point(|j| i + j <= bound));
+            let reached = a.at_least(i);
+            for &j in &b.values[first..b.values.len().min(last + 1)] {
+                self.clause([!reached, !b.at_least(j), c.at_least(i + j)]);
             }
         }
     }
 
     /// The terms add up to `total`, by a balanced tree of adders. Each partial sum has only the
-    /// values that the other terms can bring to the total.
+    /// values that its terms can reach, and that the other terms can bring to the total.
     pub fn sum(&mut self, terms: &[Int], total: &Int) {
-        if terms.len() < 2 {
+        if terms.len() < 2 || self.is_halted() {
             let zero = Int::constant(0);
             return self.add(terms.first().unwrap_or(&zero), &zero, total);
         }
         let (left, right) = terms.split_at(terms.len() / 2);
-        let a = self.partial_sum(left, right, total);
-        let b = self.partial_sum(right, left, total);
+        let [of_left, of_right] = [left, right].map(|terms| self.reach(terms));
+        let a = self.partial_sum(left, &of_left, &of_right, total);
+        let b = self.partial_sum(right, &of_right, &of_left, total);
         self.add(&a, &b, total);
     }
 
-    fn partial_sum(&mut self, terms: &[Int], others: &[Int], total: &Int) -> Int {
+    fn partial_sum(&mut self, terms: &[Int], own: &[i64], others: &[i64], total: &Int) -> Int {
         if let [term] = terms {
             return term.clone();
         }
-        let low = |terms: &[Int]| terms.iter().map(Int::low).sum::<i64>();
-        let high = |terms: &[Int]| terms.iter().map(Int::high).sum::<i64>();
-        let sum = self.int(
-            low(terms).max(total.low - high(others))..=high(terms).min(total.high() - low(others)),
-        );
+        let range = *own.first().unwrap_or(&0)..=*own.last().unwrap_or(&0);
+        let mut values = sums(&total.values, &negated(others), range);
+        values.retain(|value| own.binary_search(value).is_ok());
+        let sum = self.int_among(&values);
         self.sum(terms, &sum);
         sum
+    }
+
+    /// The sums that some terms can have.
+    fn reach(&mut self, terms: &[Int]) -> Vec<i64> {
+        let mut reach = vec![0];
+        for term in terms {
+            if self.poll() {
+                reach = sums(&reach, &term.values, i64::MIN..=i64::MAX);
+            }
+        }
+        reach
     }
 }

@@ -8,6 +8,7 @@ mod int;
 mod sort;
 #[cfg(test)]
 mod tests;
+pub(crate) mod values;
 
 pub(crate) use clauses::Clauses;
 pub(crate) use int::{Int, WIDE};
@@ -60,11 +61,27 @@ pub(crate) struct Cnf<'a> {
     sink: &'a mut dyn FnMut(&[Lit]),
     size: Size,
     clause: Vec<Lit>,
+    proceed: &'a dyn Fn() -> bool,
+    halted: bool,
 }
 
+/// `proceed` is asked after this many clauses.
+const BATCH: usize = 1 << 15;
+
 impl<'a> Cnf<'a> {
-    pub fn new(sink: &'a mut dyn FnMut(&[Lit])) -> Self {
-        Self { sink, size: Size::default(), clause: Vec::new() }
+    /// Once `proceed` says no, the gadgets cut their work short, and the formula is of no use.
+    pub fn new(sink: &'a mut dyn FnMut(&[Lit]), proceed: &'a dyn Fn() -> bool) -> Self {
+        Self { sink, size: Size::default(), clause: Vec::new(), proceed, halted: false }
+    }
+
+    pub fn is_halted(&self) -> bool {
+        self.halted
+    }
+
+    /// Asks whether to go on.
+    pub fn poll(&mut self) -> bool {
+        self.halted = self.halted || !(self.proceed)();
+        !self.halted
     }
 
     pub fn size(&self) -> Size {
@@ -93,7 +110,12 @@ impl<'a> Cnf<'a> {
             return self.contradiction();
         }
         self.size.clauses += 1;
-        (self.sink)(&self.clause);
+        if !self.halted {
+            (self.sink)(&self.clause);
+        }
+        if self.size.clauses.is_multiple_of(BATCH) {
+            self.poll();
+        }
     }
 
     /// Two opposite units: solvers and proof checkers disagree about empty input clauses.

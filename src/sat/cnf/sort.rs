@@ -26,6 +26,9 @@ impl Cnf<'_> {
     /// The numbers in decreasing order.
     pub fn sort(&mut self, mut wires: Vec<Int>) -> Vec<Int> {
         for (upper, lower) in merge_exchange(wires.len()) {
+            if self.is_halted() {
+                break;
+            }
             (wires[upper], wires[lower]) = self.comparator(&wires[upper], &wires[lower]);
         }
         wires

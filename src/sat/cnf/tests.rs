@@ -14,10 +14,13 @@ type Rows = BTreeSet<Vec<i64>>;
 /// The values that the numbers returned by `build` take over all models.
 fn table(build: impl FnOnce(&mut Cnf<'_>) -> Vec<Int>) -> Rows {
     let mut solver = Solver::new();
-    let numbers = build(&mut Cnf::new(&mut |clause: &[Lit]| {
-        assert!(!clause.is_empty() && clause.iter().map(|lit| lit.var()).all_unique());
-        solver.add_clause(clause);
-    }));
+    let numbers = build(&mut Cnf::new(
+        &mut |clause: &[Lit]| {
+            assert!(!clause.is_empty() && clause.iter().map(|lit| lit.var()).all_unique());
+            solver.add_clause(clause);
+        },
+        &|| true,
+    ));
     let bits = |x: &Int| (x.low() + 1..=x.high()).map(|t| x.at_least(t)).collect_vec();
     let vars = numbers.iter().flat_map(bits).filter_map(Bit::var).collect_vec();
     vars.iter().for_each(|var| solver.add_clause(&[var.positive(), var.negative()]));
@@ -208,7 +211,7 @@ fn wide_and_sparse_numbers_add_up_exactly() {
     for stride in [1, 3] {
         let mut solver = varisat::Solver::new();
         let mut sink = |clause: &[varisat::Lit]| solver.add_clause(clause);
-        let cnf = &mut Cnf::new(&mut sink);
+        let cnf = &mut Cnf::new(&mut sink, &|| true);
         let values: Vec<i64> = (5..5 + 80 * stride).step_by(stride as usize).collect();
         let (a, b, c) = (cnf.int(-20..=70), cnf.int_among(&values), cnf.int(10..=120));
         cnf.add(&a, &b, &c);
@@ -222,4 +225,33 @@ fn wide_and_sparse_numbers_add_up_exactly() {
             assert_eq!(solver.solve().unwrap(), x + y == z);
         }
     }
+}
+
+#[test]
+fn sums_of_sets_are_those_of_all_pairs() {
+    let mut rng = fastrand::Rng::with_seed(5);
+    for _ in 0..2000 {
+        let [a, b] = [(); 2].map(|()| {
+            let (count, spread) = (rng.usize(..12), 1 << rng.u32(..16));
+            (0..count).map(|_| rng.i64(-3..spread)).sorted().dedup().collect_vec()
+        });
+        let range = rng.i64(-9..9)..=rng.i64(0..50_000);
+        let pairs = iproduct!(&a, &b).map(|(x, y)| x + y).filter(|sum| range.contains(sum));
+        let expected = pairs.sorted().dedup().collect_vec();
+        assert_eq!(super::values::sums(&a, &b, range), expected);
+    }
+}
+
+#[test]
+fn sums_of_values_that_are_far_apart() {
+    let (primes, totals) = ([3, 5, 7, 11, 997], [21, 23, 24, 1011, 2999]);
+    let found = table(|cnf| {
+        let numbers =
+            [&primes[..], &primes, &primes[1..], &primes[..2], &totals].map(|it| cnf.int_among(it));
+        cnf.sum(&numbers[..4], &numbers[4]);
+        numbers.to_vec()
+    });
+    let rows = [&primes[..], &primes, &primes[1..], &primes[..2], &totals].map(<[i64]>::to_vec);
+    let rows = rows.into_iter().multi_cartesian_product();
+    assert_eq!(found, rows.filter(|row| row[..4].iter().sum::<i64>() == row[4]).collect());
 }

@@ -10,18 +10,21 @@ use itertools::Itertools;
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 
 use crate::error::{Error, quote};
-use crate::problem::{Problem, StoredProblem};
+use crate::problem::{Problem, StoredProblem, file};
 use crate::run::lines::NumberedLines;
 use crate::sat::cnf::Size;
 use crate::sat::encode::{Encoder, Numbering, Streamliner, Window};
 use crate::square::MAX_ORDER;
 
 /// The version of the comments and of the numbering of the cell variables. The rest of the formula
-/// may change without it, since decoding does not depend on the rest.
-const FORMAT: u32 = 1;
+/// may change without it, since decoding does not depend on the rest. Version 2 adds problem files,
+/// and is written only with one.
+const FORMAT: u32 = 2;
 
 pub(super) struct Header {
     pub problem: Problem,
+    /// The comments that the checksum covers.
+    pub statement: String,
     pub encoding: String,
     pub ledger: bool,
     pub assumption: Option<Assumption>,
@@ -52,16 +55,22 @@ const ASSUMED: &str = "streamliner_";
 
 /// The comments that state the problem.
 pub(in crate::sat) fn statement(problem: &Problem, assumption: Option<&Assumption>) -> String {
-    let residuum = problem.residuum.map_or("any".into(), |r| r.to_string());
-    let mut text = format!("c order {}\nc residuum {residuum}\n", problem.order);
-    text.extend(problem.properties().map(|property| format!("c require {property}\n")));
-    let rows = problem.given.iter().flat_map(|given| given.rows());
+    stored_statement(&problem.into(), assumption)
+}
+
+fn stored_statement(stored: &StoredProblem, assumption: Option<&Assumption>) -> String {
+    let (order, residuum) = (stored.order, stored.residuum.map_or("any".into(), |r| r.to_string()));
+    let mut text = format!("c order {order}\nc residuum {residuum}\n");
+    text.extend(stored.presets.names().map(|name| format!("c require {name}\n")));
+    let rows = stored.given.iter().flat_map(|given| given.chunks(order));
     text.extend(rows.map(|row| format!("c given {}\n", row.iter().join(" "))));
+    let lines = stored.file.iter().flat_map(|file| file.lines()).filter(|line| !line.is_empty());
+    text.extend(lines.map(|line| format!("c file {}\n", escape(line))));
     if let Some(Assumption { name, windows }) = assumption {
         text += &format!("c require {ASSUMED}{}\n", name.replace('-', "_"));
         let ends =
             |row: &[Window]| row.iter().flat_map(|window| [window.start(), window.end()]).join(" ");
-        text.extend(windows.chunks(problem.order).map(|row| format!("c windows {}\n", ends(row))));
+        text.extend(windows.chunks(order).map(|row| format!("c windows {}\n", ends(row))));
     }
     text
 }
@@ -76,7 +85,7 @@ pub(in crate::sat) fn write(
     projection: bool,
 ) -> io::Result<()> {
     let cells = problem.size();
-    writeln!(out, "c subsq_sat format {FORMAT}")?;
+    writeln!(out, "c subsq_sat format {}", if problem.is_classic() { 1 } else { FORMAT })?;
     write!(out, "{}", statement(problem, assumption))?;
     if let Some(text) = problem.assumption() {
         writeln!(out, "c reading {}", escape(text))?;
@@ -88,9 +97,10 @@ pub(in crate::sat) fn write(
         writeln!(out, "c symmetry {}", if encoder.break_symmetry { "on" } else { "off" })?;
         writeln!(out, "c ledger {}", if encoder.keeps_ledger(problem) { "on" } else { "off" })?;
         writeln!(out, "c squares_per_model {}", encoder.symmetries(problem).len())?;
+        let value = if problem.is_normal() { "v" } else { "the value of rank v" };
         writeln!(
             out,
-            "c cells row i, column j (both from 0) holds v if variable ({} * i + j) * {cells} + v is true",
+            "c cells row i, column j (both from 0) holds {value} if variable ({} * i + j) * {cells} + v is true",
             problem.order
         )?;
     }
@@ -108,7 +118,7 @@ pub(in crate::sat) fn write(
 /// Reads up to and including the `p` line. Comments that are not ours are passed over.
 pub(super) fn read(lines: &mut NumberedLines<impl Read>) -> Result<Header, Error> {
     let mut stored = StoredProblem::default();
-    let (mut ours, mut has_residuum, mut encoding) = (false, false, "unknown");
+    let (mut version, mut has_residuum, mut encoding) = (0_u32, false, "unknown");
     let mut ledger = false;
     let (mut checksum, mut assumed, mut windows) = (None, None, Vec::new());
     while let Some((at, line)) = lines.next()? {
@@ -117,8 +127,8 @@ pub(super) fn read(lines: &mut NumberedLines<impl Read>) -> Result<Header, Error
             break;
         }
         match words[..] {
-            ["c", "subsq_sat", "format", version] if number::<u32>(at, version)? == FORMAT => {
-                ours = true
+            ["c", "subsq_sat", "format", stated] if (1..=FORMAT).contains(&number(at, stated)?) => {
+                version = number(at, stated)?;
             }
             ["c", "subsq_sat", "format", version] => {
                 return Err(Error::parse(
@@ -131,9 +141,15 @@ pub(super) fn read(lines: &mut NumberedLines<impl Read>) -> Result<Header, Error
                 has_residuum = true;
                 stored.residuum = (residuum != "any").then(|| number(at, residuum)).transpose()?;
             }
-            ["c", "require", "additive"] => stored.additive = true,
-            ["c", "require", "associated"] => stored.associated = true,
-            ["c", "require", "pandiagonal"] => stored.pandiagonal = true,
+            ["c", "require", name] if stored.presets.demand(name) => {}
+            ["c", "file", ..]
+                if version > 1
+                    && stored.file.as_ref().is_none_or(|file| file.len() < file::MAX_BYTES) =>
+            {
+                let text = line.split_once("file").unwrap_or_default().1;
+                let text = unescape(text.strip_prefix(' ').unwrap_or(text));
+                stored.file.get_or_insert_default().extend([&text, "\n"]);
+            }
             ["c", "require", name] if name.starts_with(ASSUMED) => {
                 assumed = Some(name[ASSUMED.len()..].replace('_', "-").escape_debug().to_string());
             }
@@ -150,24 +166,22 @@ pub(super) fn read(lines: &mut NumberedLines<impl Read>) -> Result<Header, Error
                     stored.given.get_or_insert_default().push(number(at, value)?);
                 }
             }
-            ["c", "reading", ref text @ ..] => {
-                stored.assumption.0 = Some(unescape(&text.join(" ")))
-            }
+            ["c", "reading", ref text @ ..] => stored.assumption = Some(unescape(&text.join(" "))),
             ["c", "encoding", "network"] => encoding = "network",
             ["c", "encoding", "automaton"] => encoding = "automaton",
             ["c", "ledger", "on"] => ledger = true,
             ["c", "checksum", stated] => checksum = Some(number(at, stated)?),
             [] | ["c", ..] => {}
-            ["p", "cnf", variables, clauses] if ours && has_residuum => {
+            ["p", "cnf", variables, clauses] if version == stored.format() && has_residuum => {
                 let size =
                     Size { variables: number(at, variables)?, clauses: number(at, clauses)? };
-                let problem = Problem::try_from(stored)
+                let problem = Problem::try_from(stored.clone())
                     .map_err(|error| Error::parse(at, error.to_string()))?;
                 let assumption = assumed.map(|name| Assumption { name, windows });
                 let numbering = match &assumption {
-                    None => Numbering::full(problem.size()),
+                    None => Numbering::full(&problem),
                     Some(Assumption { windows, .. }) if windows.len() == problem.size() => {
-                        Numbering::new(windows.clone())
+                        Numbering::new(&problem, windows.clone())
                     }
                     Some(_) => break,
                 };
@@ -179,6 +193,7 @@ pub(super) fn read(lines: &mut NumberedLines<impl Read>) -> Result<Header, Error
                 }
                 return Ok(Header {
                     problem,
+                    statement: stored_statement(&stored, assumption.as_ref()),
                     encoding: encoding.into(),
                     ledger,
                     assumption,

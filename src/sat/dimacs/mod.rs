@@ -58,7 +58,7 @@ pub(super) fn dump(
     out: impl Write,
     stop: &Stop,
 ) -> Result<Option<Statistics>, Error> {
-    encoder.check_dump(problem, streamliner)?;
+    encoder.check_dump(problem, streamliner, stop)?;
     let assumption = streamliner.map(|streamliner| Assumption::new(problem, encoder, streamliner));
     let start = std::time::Instant::now();
     // The header needs the exact counts and the checksum, so a first pass only takes those.
@@ -195,10 +195,7 @@ fn check_clauses(
     header: &Header,
     models: &[Model],
 ) -> Result<State, Error> {
-    let (size, mut checksum) = (
-        header.size,
-        Checksum::new(&header::statement(&header.problem, header.assumption.as_ref())),
-    );
+    let (size, mut checksum) = (header.size, Checksum::new(&header.statement));
     let (mut clauses, mut clause) = (0, Vec::new());
     let falsifies =
         |model: &Model, clause: &[i32]| clause.iter().all(|&lit| model.value(lit) == Some(false));

@@ -1,13 +1,14 @@
-//! The `automaton` encoding: count the thresholds that an odd number of the line's entries reach.
+//! The `automaton` encoding: count the thresholds that an odd number of the group's entries reach.
 //!
-//! That count is the residuum. An automaton reads the values from N down to 1, and is told of
-//! each whether it lies on the line. Its unrolled form has a variable for each state that lies on
+//! That count is the residuum. An automaton reads the values from the greatest down, and is told
+//! of each whether it is in the group. Its unrolled form has a variable for each state that lies on
 //! a path to an accepting one. Forward, backward and support clauses make unit propagation remove
 //! every membership that no such path allows (Bacchus's encoding of the regular constraint).
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::grid::LineBits;
+use super::grid::GroupBits;
+use crate::problem::Problem;
 use crate::sat::cnf::{Bit, Cnf, Int};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,15 +22,19 @@ struct State {
 impl State {
     const START: Self = Self { seen: 0, odd: 0 };
 
-    fn next(self, member: bool) -> Self {
+    /// `thresholds` lie between the value that is read and the next.
+    fn next(self, member: bool, thresholds: i64) -> Self {
         let seen = self.seen + i64::from(member);
-        Self { seen, odd: self.odd + seen % 2 }
+        Self { seen, odd: self.odd + seen % 2 * thresholds }
     }
 
-    fn previous(self, member: bool) -> Self {
-        Self { seen: self.seen - i64::from(member), odd: self.odd - self.seen % 2 }
+    fn previous(self, member: bool, thresholds: i64) -> Self {
+        Self { seen: self.seen - i64::from(member), odd: self.odd - self.seen % 2 * thresholds }
     }
 }
+
+/// Whether a value is in the group, and the thresholds from it down to the next.
+type Input = (Bit, i64);
 
 /// The live states after some number of values, with their variables.
 struct Layer(BTreeMap<State, Bit>);
@@ -40,14 +45,20 @@ impl Layer {
     }
 }
 
-pub(super) fn constrain(cnf: &mut Cnf<'_>, line: &LineBits, residuum: &Int) {
-    let layers: Vec<Layer> = live_states(line, residuum)
+pub(super) fn constrain(cnf: &mut Cnf<'_>, problem: &Problem, group: &GroupBits, residuum: &Int) {
+    let below = |rank: i64| if rank > 1 { problem.value(rank - 1) } else { 0 };
+    let input = |rank: i64| (group.has(rank), problem.value(rank) - below(rank));
+    let inputs: Vec<Input> = (1..=group.size()).rev().map(input).collect();
+    let Some(live) = live_states(cnf, group.cells.len() as i64, &inputs, residuum) else { return };
+    let layers: Vec<Layer> = live
         .into_iter()
         .map(|states| Layer(states.into_iter().map(|state| (state, cnf.fresh())).collect()))
         .collect();
     cnf.clause([layers[0].bit(State::START)]);
-    for (pair, value) in layers.windows(2).zip((1..=line.size()).rev()) {
-        step(cnf, &pair[0], line.has(value), &pair[1]);
+    for (pair, &input) in layers.windows(2).zip(&inputs) {
+        if !cnf.is_halted() {
+            step(cnf, &pair[0], input, &pair[1]);
+        }
     }
     for (state, &bit) in &layers[layers.len() - 1].0 {
         cnf.equate_and(bit, residuum.at_least(state.odd), residuum.at_most(state.odd));
@@ -55,9 +66,9 @@ pub(super) fn constrain(cnf: &mut Cnf<'_>, line: &LineBits, residuum: &Int) {
 }
 
 /// The clauses for reading one value.
-fn step(cnf: &mut Cnf<'_>, before: &Layer, member: Bit, after: &Layer) {
-    link(cnf, before, member, |state, input| after.bit(state.next(input)));
-    link(cnf, after, member, |state, input| before.bit(state.previous(input)));
+fn step(cnf: &mut Cnf<'_>, before: &Layer, (member, thresholds): Input, after: &Layer) {
+    link(cnf, before, member, |state, input| after.bit(state.next(input, thresholds)));
+    link(cnf, after, member, |state, input| before.bit(state.previous(input, thresholds)));
 }
 
 /// Each state of `layer` implies its neighbour under the input read, and one of its two
@@ -76,19 +87,26 @@ fn link(cnf: &mut Cnf<'_>, layer: &Layer, member: Bit, neighbour: impl Fn(State,
 }
 
 /// For each number of values read, the states on a path from the start to n entries and a
-/// residuum in range.
-fn live_states(line: &LineBits, residuum: &Int) -> Vec<BTreeSet<State>> {
-    let n = line.cells.len() as i64;
+/// residuum in range. `None` if the formula was called off.
+fn live_states(
+    cnf: &mut Cnf<'_>,
+    n: i64,
+    inputs: &[Input],
+    residuum: &Int,
+) -> Option<Vec<BTreeSet<State>>> {
     // A given cell leaves only one input for its value.
     let successors = |state: State, read: usize| {
-        let member = line.has(line.size() - read as i64);
+        let (member, thresholds) = inputs[read];
         [false, true]
             .into_iter()
             .filter(move |&input| member != Bit::Const(!input))
-            .map(move |input| state.next(input))
+            .map(move |input| state.next(input, thresholds))
     };
     let mut layers = vec![BTreeSet::from([State::START])];
-    for read in 0..line.size() as usize {
+    for read in 0..inputs.len() {
+        if !cnf.poll() {
+            return None;
+        }
         let reached = layers[read].iter().flat_map(|&state| successors(state, read));
         layers.push(
             reached.filter(|state| state.seen <= n && state.odd <= residuum.high()).collect(),
@@ -96,6 +114,9 @@ fn live_states(line: &LineBits, residuum: &Int) -> Vec<BTreeSet<State>> {
     }
     let mut live: Vec<BTreeSet<State>> = Vec::new();
     for (read, mut layer) in layers.into_iter().enumerate().rev() {
+        if !cnf.poll() {
+            return None;
+        }
         layer.retain(|&state| match live.last() {
             None => state.seen == n && state.odd >= residuum.low(),
             Some(later) => successors(state, read).any(|next| later.contains(&next)),
@@ -103,5 +124,5 @@ fn live_states(line: &LineBits, residuum: &Int) -> Vec<BTreeSet<State>> {
         live.push(layer);
     }
     live.reverse();
-    live
+    Some(live)
 }

@@ -1,34 +1,35 @@
-//! The part that both encodings share: the cells hold each of 1…N once.
+//! The part that both encodings share: the cells hold each value once.
 //!
-//! Each cell is an order-encoded number on its domain, channelled to one variable for each value. A further bit
-//! says that a value lies on a line. Each value lies in exactly one row and one column, and those
-//! two name its cell.
+//! Nothing here depends on what the values are, only on their ranks 1…N. Each cell is an
+//! order-encoded rank on its domain, channelled to one variable for each rank. A further bit says
+//! that a rank is in a group. Each rank lies in exactly one row and one column, and those two name
+//! its cell.
 
+use indexmap::IndexMap;
 use itertools::{Itertools, iproduct};
 use varisat::Var;
 
-use super::numbering::{Numbering, within};
-use crate::problem::{Domains, Problem};
+use super::numbering::{Numbering, Ranks, within};
+use crate::problem::Problem;
 use crate::sat::cnf::{Bit, Cnf, Int};
+use crate::square::statement::Measure;
 
-/// A line as an encoding sees it.
+/// A group of cells as an encoding sees it.
 #[derive(Debug)]
-pub(crate) struct LineBits {
+pub(crate) struct GroupBits {
     pub cells: Vec<Int>,
-    /// `members[v - 1]` says that v lies on the line.
+    /// `members[v - 1]` says that the rank v is in the group.
     pub members: Vec<Bit>,
-    /// Whether it is a broken diagonal.
-    pub broken: bool,
 }
 
-impl LineBits {
-    /// The greatest value, N.
+impl GroupBits {
+    /// The greatest rank, N.
     pub fn size(&self) -> i64 {
         self.members.len() as i64
     }
 
-    pub fn has(&self, value: i64) -> Bit {
-        self.members[value as usize - 1]
+    pub fn has(&self, rank: i64) -> Bit {
+        self.members[rank as usize - 1]
     }
 }
 
@@ -36,24 +37,21 @@ impl LineBits {
 pub(crate) struct Grid {
     pub numbering: Numbering,
     pub cells: Vec<Int>,
-    /// The rows, the columns, then the diagonals.
-    pub lines: Vec<LineBits>,
+    /// The rows, the columns, then any other group that has a residuum, by their cells.
+    pub groups: IndexMap<Vec<usize>, GroupBits>,
 }
 
 impl Grid {
-    pub fn new(
+    /// `None` if the formula was called off.
+    pub(super) fn new(
         cnf: &mut Cnf<'_>,
         problem: &Problem,
-        domains: &Domains,
+        domains: &Ranks<'_>,
         numbering: Numbering,
-    ) -> Self {
+    ) -> Option<Self> {
         let (n, size) = (problem.order, problem.size());
-        let domains = numbering
-            .windows
-            .iter()
-            .enumerate()
-            .map(|(cell, window)| within(domains.of(cell), window))
-            .collect_vec();
+        let domain = |(cell, window)| within(&domains.of(cell), window).to_vec();
+        let domains = numbering.windows.iter().enumerate().map(domain).collect_vec();
         let options = direct_variables(cnf, &numbering, &domains);
         let cells = domains.iter().map(|domain| cnf.int_among(domain)).collect_vec();
         for (cell, options) in cells.iter().zip(&options) {
@@ -62,19 +60,28 @@ impl Grid {
             }
         }
 
-        let mut lines = Vec::new();
-        for line in line_cells(n, problem.pandiagonal) {
+        let rows = (0..n).map(|i| (0..n).map(|j| n * i + j).collect_vec()).collect_vec();
+        let columns = (0..n).map(|j| (0..n).map(|i| n * i + j).collect_vec()).collect_vec();
+        let residua =
+            problem.system().equations.iter().filter(|it| it.measure == Measure::Residuum);
+        let mut groups = IndexMap::new();
+        for group in rows.iter().chain(&columns).chain(residua.map(|it| &it.cells)).unique() {
+            if !cnf.poll() {
+                return None;
+            }
             let mut members = vec![Bit::FALSE; size];
-            let places = line.iter().flat_map(|&cell| &options[cell]).sorted_by_key(|(v, _)| v);
+            let places = group.iter().flat_map(|&cell| &options[cell]).sorted_by_key(|(v, _)| v);
             for (v, places) in &places.chunk_by(|(v, _)| *v) {
                 members[v as usize - 1] = cnf.any(&places.map(|&(_, holds)| holds).collect_vec());
             }
-            let cells = line.iter().map(|&cell| cells[cell].clone()).collect();
-            lines.push(LineBits { cells, members, broken: lines.len() >= 2 * n + 2 });
+            let cells = group.iter().map(|&cell| cells[cell].clone()).collect();
+            groups.insert(group.clone(), GroupBits { cells, members });
         }
 
+        let families =
+            [rows, columns].map(|lines| lines.iter().map(|line| &groups[line]).collect_vec());
         for v in 1..=size as i64 {
-            let [rows, columns] = [&lines[..n], &lines[n..2 * n]].map(|family| {
+            let [rows, columns] = families.each_ref().map(|family| {
                 let bits = family.iter().map(|line| line.has(v)).enumerate();
                 bits.filter(|&(_, bit)| bit != Bit::FALSE).collect_vec()
             });
@@ -89,12 +96,12 @@ impl Grid {
                 cnf.clause([!row, !column, holds]);
             }
         }
-        Self { numbering, cells, lines }
+        Some(Self { numbering, cells, groups })
     }
 
-    /// The variables that say "this value lies on this line", in increasing order.
+    /// The variables that say "this rank is in this group", in increasing order.
     pub fn members(&self) -> Vec<Var> {
-        self.lines.iter().flat_map(|line| &line.members).filter_map(|bit| bit.var()).collect()
+        self.groups.values().flat_map(|group| &group.members).filter_map(|bit| bit.var()).collect()
     }
 
     /// The number of cells, N.
@@ -108,7 +115,7 @@ impl Grid {
 fn direct_variables(
     cnf: &mut Cnf<'_>,
     numbering: &Numbering,
-    domains: &[&[i64]],
+    domains: &[Vec<i64>],
 ) -> Vec<Vec<(i64, Bit)>> {
     let mut option = |domain: &[i64], value: i64| {
         let (bit, possible) = (cnf.fresh(), domain.binary_search(&value).is_ok());
@@ -122,19 +129,4 @@ fn direct_variables(
     cells
         .map(|(window, domain)| window.clone().filter_map(|v| option(domain, v)).collect())
         .collect()
-}
-
-/// The cells of each line.
-fn line_cells(n: usize, pandiagonal: bool) -> Vec<Vec<usize>> {
-    let cells_where = |on_line: &dyn Fn(usize, usize) -> bool| -> Vec<usize> {
-        iproduct!(0..n, 0..n).positions(|(i, j)| on_line(i, j)).collect()
-    };
-    let mut lines = Vec::new();
-    lines.extend((0..n).map(|row| cells_where(&|i, _| i == row)));
-    lines.extend((0..n).map(|column| cells_where(&|_, j| j == column)));
-    for k in 0..if pandiagonal { n } else { 1 } {
-        lines.push(cells_where(&|i, j| (i + k) % n == j));
-        lines.push(cells_where(&|i, j| (i + j + k + 1) % n == 0));
-    }
-    lines
 }

@@ -52,8 +52,8 @@ pub(super) fn applies(problem: &Problem) -> bool {
             || problem.residuum.is_some_and(|r| problem.bounds().contains(&r)))
 }
 
-/// Adds the ledger to a problem that it [`applies`] to. `sorted` has each line's sorted entries, if
-/// the encoding has those.
+/// Adds the ledger to a problem that it [`applies`] to. `sorted` has the sorted entries of the rows and
+/// columns, if the encoding has those.
 pub(super) fn keep(cnf: &mut Cnf<'_>, grid: &Grid, sorted: &[Vec<Int>], residuum: &Int) {
     let n = grid.cells.len().isqrt();
     if n % 2 == 1 {
@@ -83,8 +83,11 @@ fn add_up(cnf: &mut Cnf<'_>, grid: &Grid, n: usize, residuum: i64) -> Vec<Vec<Bi
     cnf.clause(layers[0].values().copied());
     let (mut parities, mut history) = (vec![Bit::FALSE; 2 * n], vec![Vec::new(); 2 * n]);
     for ((before, after), value) in layers.iter().tuple_windows().zip((1..=grid.size()).rev()) {
+        if cnf.is_halted() {
+            break;
+        }
         step(cnf, n as i64, before, after);
-        for (parity, line, history) in izip!(&mut parities, &grid.lines, &mut history) {
+        for (parity, line, history) in izip!(&mut parities, grid.groups.values(), &mut history) {
             *parity = cnf.xor(*parity, line.has(value));
             history.push(*parity);
         }

@@ -1,15 +1,14 @@
 //! From a problem to CNF, and from a model back to a square. `encodings/` specifies the result.
 //!
 //! A formula is a function of the problem and the [`Encoder`] alone: no seed enters it. The
-//! encoder shares no code with the checker, not even the list of lines, so a slip in one is caught
-//! by the other. Only the cells' domains come from outside.
+//! encoder shares no code with the checker, not even the groups of a rule, so a slip in one is
+//! caught by the other. It takes the problem as values, domains and equations.
 
 mod automaton;
 mod grid;
 mod ledger;
 mod network;
 mod numbering;
-mod sides;
 mod size;
 mod streamline;
 #[cfg(test)]
@@ -23,11 +22,16 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::ops::Range;
 
+use indexmap::IndexMap;
+use itertools::Itertools;
 use varisat::Lit;
 
+use crate::problem::equations::{R, Target};
 use crate::problem::{Domains, Problem, Symmetries};
 use crate::sat::cnf::{Clauses, Cnf, Int, Size};
+use crate::square::statement::Measure;
 use grid::Grid;
+use numbering::Ranks;
 
 /// How "this line has residuum r" is written in CNF.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -76,8 +80,6 @@ pub struct Encoder {
     /// Refuse a formula whose solvers are predicted to need more bytes than this. The default is
     /// the memory that this process can have.
     pub memory_limit: Option<u64>,
-    /// Leave the diagonals unconstrained, and break the far larger symmetry that this gives.
-    pub(crate) free_diagonals: bool,
     /// Leave out the cell variables beyond a domain's ends. Dumps and proofs have them all.
     pub(crate) trim: bool,
 }
@@ -89,7 +91,6 @@ impl Default for Encoder {
             break_symmetry: true,
             ledger: true,
             memory_limit: None,
-            free_diagonals: false,
             trim: false,
         }
     }
@@ -101,9 +102,9 @@ pub(crate) struct Shape {
     pub order: usize,
     pub size: Size,
     pub grid: Grid,
-    /// The indices of the variables that each line has to itself: rows, columns, diagonals.
+    /// The indices of the variables that each group has to itself: rows, columns, then the others.
     /// Any later ones are the ledger's.
-    pub lines: Vec<Range<usize>>,
+    pub groups: Vec<Range<usize>>,
     /// Whether long runs between restarts suit it, as they do most sorting networks.
     pub patient: bool,
 }
@@ -128,10 +129,10 @@ pub(crate) struct Encoded<Scope = Complete> {
 impl Encoder {
     /// The symmetries that the formula breaks.
     pub(crate) fn symmetries(&self, problem: &Problem) -> Symmetries {
-        match self.break_symmetry {
-            true if self.free_diagonals => Symmetries::without_diagonals(problem.order),
-            true => Symmetries::of(problem),
-            false => Symmetries::trivial(problem.order),
+        if self.break_symmetry {
+            Symmetries::of(problem)
+        } else {
+            Symmetries::trivial(problem.order)
         }
     }
 
@@ -147,9 +148,9 @@ impl Encoder {
     }
 
     /// A clash among the given cells is left for the solver to find, so that its proof shows it.
-    fn domains(&self, problem: &Problem) -> Domains {
+    fn domains<'a>(&self, problem: &'a Problem) -> Ranks<'a> {
         let narrowed = self.ledger.then(|| Domains::narrowed(problem).ok());
-        narrowed.flatten().unwrap_or_else(|| Domains::plain(problem))
+        Ranks(problem, narrowed.flatten().unwrap_or_else(|| Domains::plain(problem)))
     }
 
     /// The cell variables that the formula starts with.
@@ -165,16 +166,16 @@ impl Encoder {
         &self,
         problem: &Problem,
         streamliner: Option<Streamliner>,
-        domains: &Domains,
+        domains: &Ranks<'_>,
     ) -> Numbering {
         let numbering = match streamliner {
-            Some(streamliner) => Numbering::new(streamliner.windows(problem.order)),
-            None => Numbering::full(problem.size()),
+            Some(streamliner) => Numbering::new(problem, streamliner.windows(problem.order)),
+            None => Numbering::full(problem),
         };
         if self.trim { numbering.trimmed(domains) } else { numbering }
     }
 
-    /// Sends the formula's clauses to `sink`. Before each line it asks `proceed`, and gives up
+    /// Sends the formula's clauses to `sink`. Now and then it asks `proceed`, and gives up
     /// with `None` if told to.
     pub(in crate::sat) fn stream(
         &self,
@@ -183,15 +184,12 @@ impl Encoder {
         sink: &mut dyn FnMut(&[Lit]),
         proceed: &dyn Fn() -> bool,
     ) -> Option<Shape> {
-        let (cnf, n) = (&mut Cnf::new(sink), problem.order);
+        let (cnf, n) = (&mut Cnf::new(sink, proceed), problem.order);
         let problem =
             &streamliner.map_or_else(|| problem.clone(), |assumed| assumed.narrow(problem));
         let domains = &self.domains(problem);
         let grid =
-            Grid::new(cnf, problem, domains, self.numbering_within(problem, streamliner, domains));
-        if problem.associated {
-            sides::associated(cnf, &grid);
-        }
+            Grid::new(cnf, problem, domains, self.numbering_within(problem, streamliner, domains))?;
         // Windows leave no symmetry, and say more than the ledger could.
         let whole = streamliner.is_none_or(|assumed| assumed == Streamliner::Associated);
         if whole {
@@ -199,38 +197,54 @@ impl Encoder {
                 cnf.precedes(&grid.cells[less], 1, &grid.cells[greater]);
             }
         }
-        let residuum = match problem.residuum {
-            // The cap only keeps the arithmetic in range: it is far beyond any line's reach.
-            Some(residuum) => Int::constant(residuum.min(u32::MAX.into()) as i64),
-            None => cnf.int(1..=grid.size()),
-        };
+        let equations = &problem.system().equations;
+        let totals = totals(cnf, problem);
         // At an edge, the difficulty lies in which values share a line, and not in their cells.
-        let comparators = !(whole && problem.is_extreme() && problem.is_plain());
-        let constrained = if self.free_diagonals { 2 * n } else { grid.lines.len() };
-        let (mut lines, mut sorted) = (Vec::new(), Vec::new());
-        for line in &grid.lines[..constrained] {
-            proceed().then_some(())?;
-            let first = cnf.size().variables;
-            match self.encoding {
-                Encoding::Network => {
-                    let entries = network::sort(cnf, line, comparators);
-                    network::add_gaps(cnf, &entries, grid.size(), &residuum);
-                    sorted.push(entries);
+        let is_bare =
+            equations.len() <= 2 * n + 2 && problem.given.is_none() && !problem.limits_cells();
+        let comparators = !(whole && is_bare && problem.is_extreme());
+
+        let mut groups: IndexMap<&[usize], Vec<_>> =
+            grid.groups.keys().map(|cells| (&cells[..], Vec::new())).collect();
+        for equation in equations {
+            groups.entry(&equation.cells).or_default().push(equation);
+        }
+        let (mut ranges, mut sorted) = (Vec::new(), Vec::new());
+        for (cells, equations) in groups {
+            let (first, mut ranks) = (cnf.size().variables, Vec::new());
+            for equation in equations {
+                let total = &totals[&equation.target];
+                match (equation.measure, self.encoding) {
+                    (Measure::Sum, _) => {
+                        let entry =
+                            |&cell: &usize| grid.cells[cell].map(|rank| problem.value(rank));
+                        cnf.sum(&cells.iter().map(entry).collect_vec(), total);
+                    }
+                    (Measure::Residuum, Encoding::Network) => {
+                        if ranks.is_empty() {
+                            ranks = network::sort(cnf, &grid.groups[cells], comparators);
+                        }
+                        network::add_gaps(cnf, problem, &ranks, total);
+                    }
+                    (Measure::Residuum, Encoding::Automaton) => {
+                        automaton::constrain(cnf, problem, &grid.groups[cells], total);
+                    }
                 }
-                Encoding::Automaton => automaton::constrain(cnf, line, &residuum),
             }
-            if problem.additive && !line.broken {
-                sides::additive(cnf, line);
+            if !cnf.poll() {
+                return None;
             }
-            lines.push(first..cnf.size().variables);
+            ranges.push(first..cnf.size().variables);
+            sorted.extend((ranges.len() <= 2 * n && !ranks.is_empty()).then_some(ranks));
         }
         if whole && self.keeps_ledger(problem) {
-            ledger::keep(cnf, &grid, &sorted, &residuum);
+            ledger::keep(cnf, &grid, &sorted, &totals[&Target::Unknown(R)]);
         }
         let patient = comparators
             && self.encoding == Encoding::Network
             && streamliner != Some(Streamliner::Octets);
-        Some(Shape { order: n, size: cnf.size(), grid, lines, patient })
+        let shape = Shape { order: n, size: cnf.size(), grid, groups: ranges, patient };
+        (!cnf.is_halted()).then_some(shape)
     }
 
     /// The formula in memory, unless `proceed` said to give up.
@@ -259,4 +273,14 @@ impl Encoder {
             self.stream(problem, streamliner, &mut |clause| clauses.push(clause), proceed)?;
         Some(Encoded { scope: PhantomData, clauses, shape })
     }
+}
+
+/// A number for each total: a constant, or new variables that all its equations share.
+fn totals(cnf: &mut Cnf<'_>, problem: &Problem) -> IndexMap<Target, Int> {
+    let targets = problem.system().equations.iter().map(|equation| equation.target).unique();
+    let number = |target: Target| match (problem.total(target), target) {
+        (Some(total), _) | (_, Target::Number(total)) => (target, Int::constant(total)),
+        (None, Target::Unknown(unknown)) => (target, cnf.int_among(&problem.candidates(unknown))),
+    };
+    targets.map(number).collect()
 }

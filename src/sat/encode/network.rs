@@ -1,20 +1,24 @@
-//! The `network` encoding: sort the line, and add up the gaps between its sorted entries.
+//! The `network` encoding: sort the group, and add up the gaps between its sorted entries.
 //!
-//! With a₁ > a₂ > … > aₙ the sorted entries, a₀ = N and aₙ₊₁ = 0, the gaps aₖ − aₖ₊₁ add up to N,
+//! With a₁ > a₂ > … > aₙ the sorted entries, a₀ = N the greatest value and aₙ₊₁ = 0, the gaps aₖ − aₖ₊₁ add up to N,
 //! and those with odd k add up to the residuum r. So those with even k add up to N − r. We write
 //! whichever sum is smaller: its gaps have fewer values, which makes fewer clauses and propagates
 //! sooner.
+//!
+//! Sorting needs only the entries' ranks. Their values come in with the gaps, on the same variables.
 
-use itertools::{Itertools, iproduct};
+use itertools::Itertools;
 
-use super::grid::LineBits;
+use super::grid::GroupBits;
 use super::numbering::Window;
+use crate::problem::Problem;
+use crate::sat::cnf::values::{negated, sums};
 use crate::sat::cnf::{Bit, Cnf, Int};
 
-/// The line's entries in decreasing order. Without `comparators`, the memberships alone sort them.
-pub(super) fn sort(cnf: &mut Cnf<'_>, line: &LineBits, comparators: bool) -> Vec<Int> {
+/// The ranks of the group's entries in decreasing order. Without `comparators`, the memberships alone sort them.
+pub(super) fn sort(cnf: &mut Cnf<'_>, group: &GroupBits, comparators: bool) -> Vec<Int> {
     let mut sorted = Vec::new();
-    for (cells, window) in clusters(&line.cells) {
+    for (cells, window) in clusters(&group.cells) {
         let last = cells.len() as i64 - 1;
         let ranks = (0..=last).map(|k| window.start() + last - k..=window.end() - k);
         let entries: Vec<Int> = match comparators {
@@ -26,14 +30,16 @@ pub(super) fn sort(cnf: &mut Cnf<'_>, line: &LineBits, comparators: bool) -> Vec
         for (larger, smaller) in entries.iter().tuple_windows() {
             cnf.precedes(smaller, 1, larger);
         }
-        tie_to_members(cnf, line, &entries, window);
+        tie_to_members(cnf, group, &entries, window);
         sorted.extend(entries);
     }
     sorted
 }
 
-/// Says that sorted entries, of values up to `size`, have this residuum.
-pub(super) fn add_gaps(cnf: &mut Cnf<'_>, sorted: &[Int], size: i64, residuum: &Int) {
+/// Says that the entries with these sorted ranks have this residuum.
+pub(super) fn add_gaps(cnf: &mut Cnf<'_>, problem: &Problem, ranks: &[Int], residuum: &Int) {
+    let sorted = &ranks.iter().map(|entry| entry.map(|rank| problem.value(rank))).collect_vec()[..];
+    let size = problem.value(problem.size() as i64);
     let (mut terms, paired, total) = if 2 * residuum.low() < size {
         (Vec::new(), sorted, residuum.clone())
     } else {
@@ -45,9 +51,8 @@ pub(super) fn add_gaps(cnf: &mut Cnf<'_>, sorted: &[Int], size: i64, residuum: &
     for pair in paired.chunks(2) {
         terms.push(match pair {
             [larger, smaller] => {
-                let differences =
-                    iproduct!(larger.values(), smaller.values().collect_vec()).map(|(a, b)| a - b);
-                let gap = cnf.int_among(&distinct(differences, widest));
+                let gap =
+                    cnf.int_among(&sums(larger.values(), &negated(smaller.values()), 1..=widest));
                 cnf.add(smaller, &gap, larger);
                 gap
             }
@@ -57,14 +62,7 @@ pub(super) fn add_gaps(cnf: &mut Cnf<'_>, sorted: &[Int], size: i64, residuum: &
     cnf.sum(&terms, &total);
 }
 
-/// Those of the numbers that are in 1…`most`, in increasing order and once each.
-fn distinct(numbers: impl Iterator<Item = i64>, most: i64) -> Vec<i64> {
-    let mut met = vec![false; most.max(0) as usize + 1];
-    numbers.filter(|k| (1..=most).contains(k)).for_each(|k| met[k as usize] = true);
-    (1..=most).filter(|&k| met[k as usize]).collect()
-}
-
-/// The cells in groups that cannot interleave, from the greatest down, each with its range. Only
+/// The cells in clusters that cannot interleave, from the greatest down, each with its range. Only
 /// narrow domains give more than one.
 fn clusters(cells: &[Int]) -> Vec<(Vec<Int>, Window)> {
     let ranges =
@@ -80,10 +78,10 @@ fn clusters(cells: &[Int]) -> Vec<(Vec<Int>, Window)> {
 }
 
 /// From threshold t + 1 to t, the number of sorted entries that reach it grows by one exactly when t
-/// is on the line. Beside the comparators this is redundant, and what makes the encoding fast.
-fn tie_to_members(cnf: &mut Cnf<'_>, line: &LineBits, sorted: &[Int], window: Window) {
-    for t in window.filter(|&t| t > 0) {
-        let member = line.has(t);
+/// is in the group. Beside the comparators this is redundant, and what makes the encoding fast.
+fn tie_to_members(cnf: &mut Cnf<'_>, group: &GroupBits, sorted: &[Int], window: Window) {
+    for t in window {
+        let member = group.has(t);
         let mut previous_above = Bit::TRUE;
         for entry in sorted {
             cnf.clause([!member, !previous_above, entry.at_least(t)]);

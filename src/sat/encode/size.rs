@@ -2,11 +2,15 @@
 
 use std::cell::Cell;
 
+use itertools::Itertools;
+
 use super::{Encoder, Encoding, Streamliner};
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::memory::{self, ALWAYS_FITS};
+use crate::run::stop::Stop;
 use crate::sat::cnf::{WIDE, merge_exchange};
+use crate::square::statement::Measure;
 
 /// Bytes for each clause and for each variable, fitted at orders 8 to 14: in the encoder's copy, in
 /// a solver, and in a proof checker.
@@ -69,17 +73,14 @@ impl Load {
 }
 
 impl Encoder {
-    /// Refuses a problem whose formula would not fit in memory.
-    pub(crate) fn check_size(&self, problem: &Problem, load: Load) -> Result<(), Error> {
-        self.check_size_under(problem, None, load)
-    }
-
-    /// The same for the formula under a streamliner, which must suit the order.
-    pub(crate) fn check_size_under(
+    /// Refuses a formula that would not fit in memory, or a streamliner that does not suit the order.
+    /// Once `stop` is raised there is no telling, and no formula will be built.
+    pub(crate) fn check_size(
         &self,
         problem: &Problem,
         streamliner: Option<Streamliner>,
         load: Load,
+        stop: &Stop,
     ) -> Result<(), Error> {
         streamliner.map(|assumed| assumed.check(problem.order)).transpose()?;
         let at_most = load.bytes(roughly(self.predicted_clauses(problem)));
@@ -92,9 +93,9 @@ impl Encoder {
         if at_most <= limit && limit < u64::MAX {
             return Ok(());
         }
-        let size = self.size(problem, streamliner);
+        let size = self.size(problem, streamliner, stop);
         match load.bytes(size) {
-            bytes if bytes < limit => Ok(()),
+            bytes if bytes < limit || stop.is_raised() && size[0] < MAX_CLAUSES => Ok(()),
             bytes => Err(Error::TooLarge { clauses: size[0], bytes, limit }),
         }
     }
@@ -105,12 +106,13 @@ impl Encoder {
         &self,
         problem: &Problem,
         streamliner: Option<Streamliner>,
+        stop: &Stop,
     ) -> Result<(), Error> {
         streamliner.map(|assumed| assumed.check(problem.order)).transpose()?;
         let (mut clauses, size) = (self.predicted_clauses(problem), problem.size() as f64);
         let mut variables = size * size;
-        if streamliner.is_some() || problem.given.is_some() {
-            clauses = self.size(problem, streamliner)[0];
+        if clauses > COUNTABLE && (streamliner.is_some() || problem.blank_classic().is_none()) {
+            clauses = self.size(problem, streamliner, stop)[0];
             variables = variables.min(clauses);
         }
         let states =
@@ -135,35 +137,28 @@ impl Encoder {
         streamliner: Option<Streamliner>,
         load: Load,
     ) -> u64 {
-        load.bytes(self.size(problem, streamliner))
+        load.bytes(self.size(problem, streamliner, &Stop::new()))
     }
 
-    /// Counted where that is quick. Narrow domains have no closed form, so a count that gets too
-    /// long is scaled up from the lines that it has done.
-    fn size(&self, problem: &Problem, streamliner: Option<Streamliner>) -> Amount {
+    /// Counted where that is quick. Narrow domains and scattered values have no closed form, so a
+    /// count that gets too long is taken for a part of a larger one.
+    fn size(&self, problem: &Problem, streamliner: Option<Streamliner>, stop: &Stop) -> Amount {
         let (predicted, size) = (self.predicted_clauses(problem), problem.size() as f64);
-        let lines =
-            if problem.pandiagonal { 4 * problem.order } else { 2 * problem.order + 2 } as f64;
-        if lines * size > COUNTABLE {
+        if 2.0 * problem.order as f64 * size > COUNTABLE {
             return roughly(predicted);
         }
         let variables = self.numbering(problem, streamliner).len() as f64;
-        if predicted > COUNTABLE && (4.0 * variables > size * size || 7.0 * variables > COUNTABLE) {
+        let is_dense = problem.is_normal() && 4.0 * variables > size * size;
+        if predicted > COUNTABLE && (is_dense || 7.0 * variables > COUNTABLE) {
             return roughly(predicted);
         }
-        let (clauses, begun) = (Cell::new(0.0), Cell::new(0.0_f64));
-        let proceed = || {
-            begun.update(|lines| lines + 1.0);
-            clauses.get() <= COUNTABLE
-        };
-        match self.stream(
-            problem,
-            streamliner,
-            &mut |_| clauses.update(|count| count + 1.0),
-            &proceed,
-        ) {
+        let clauses = Cell::new(0.0);
+        let proceed = || clauses.get() <= COUNTABLE && !stop.is_raised();
+        let mut sink = |_: &[varisat::Lit]| clauses.update(|count| count + 1.0);
+        match self.stream(problem, streamliner, &mut sink, &proceed) {
             Some(shape) => [clauses.get(), shape.size.variables as f64],
-            None => roughly(clauses.get() * lines / (begun.get() - 1.0).max(1.0)),
+            None if stop.is_raised() => roughly(clauses.get()),
+            None => roughly((predicted * variables / (size * size)).max(2.0 * COUNTABLE)),
         }
     }
 
@@ -175,25 +170,53 @@ impl Encoder {
 
     /// The leading terms of the number of clauses, erring on the high side.
     pub(super) fn predicted_clauses(&self, problem: &Problem) -> f64 {
-        let (n, size) = (problem.order as f64, problem.size() as f64);
-        let lines = if problem.pandiagonal { 4.0 * n } else { 2.0 * n + 2.0 };
+        let (n, size) = (problem.order, problem.size() as f64);
+        let grid = 6.0 * size * size;
+        // The equations of a huge square are not worth listing to see that it is too large.
+        if 2.0 * n as f64 * size > COUNTABLE {
+            let residuum = problem.residuum.map(|r| r as f64);
+            return grid + (2 * n + 2) as f64 * self.residuum_clauses(n, size, size, residuum);
+        }
+        // Sums of scattered values have as many values as those of all numbers up to the greatest.
+        let spread =
+            ((problem.value(size as i64) - problem.value(1)) / problem.value_step() + 1) as f64;
+        let kinds = problem
+            .system()
+            .equations
+            .iter()
+            .counts_by(|it| (it.measure, it.cells.len(), problem.total(it.target)));
+        let clauses = kinds.into_iter().sorted().map(|((measure, cells, total), count)| {
+            let (k, total) =
+                (cells as f64, total.filter(|_| problem.is_normal()).map(|it| it as f64));
+            count as f64
+                * match measure {
+                    Measure::Residuum => self.residuum_clauses(cells, size, spread, total),
+                    Measure::Sum if cells <= 2 && total.is_some() => 4.0 * size,
+                    Measure::Sum if size as usize > WIDE && total.is_some() => {
+                        5.0 * (k * spread).powf(1.5)
+                    }
+                    Measure::Sum => (k * spread).powi(2),
+                }
+        });
+        grid + clauses.sum::<f64>()
+    }
+
+    /// For one group, among `size` values that span `spread` steps.
+    fn residuum_clauses(&self, cells: usize, size: f64, spread: f64, residuum: Option<f64>) -> f64 {
+        let n = cells as f64;
         // The smaller of the two sums of gaps, which both encodings' sizes follow.
-        let r = problem.residuum.map_or(size, |r| (r as f64).min(size - r as f64).max(1.0));
-        let residuum = match self.encoding {
+        let r = residuum.map_or(spread, |r| r.min(size - r).max(1.0));
+        let own = match self.encoding {
             Encoding::Network => {
-                let comparators = merge_exchange(problem.order).len() as f64;
-                let r = if r > WIDE as f64 + n { 4.5 * r.sqrt() } else { r };
+                let comparators =
+                    merge_exchange(cells.min(4096)).len() as f64 * (n / 4096.0).max(1.0);
+                let r = if r > WIDE as f64 + n && spread == size { 4.5 * r.sqrt() } else { r };
                 6.0 * comparators * size
-                    + n * r * size * if problem.residuum.is_some() { 1.0 } else { 1.1 }
+                    + n * r * spread * if residuum.is_some() { 1.0 } else { 1.1 }
             }
-            Encoding::Automaton if problem.residuum.is_none() => 3.0 * n * size * size,
+            Encoding::Automaton if residuum.is_none() => 3.0 * n * size * spread,
             Encoding::Automaton => 6.0 * n * (r + 1.0) * (size + 1.0 - r),
         };
-        let sum = match problem.additive {
-            true if problem.size() > WIDE => 5.0 * (n * size).powf(1.5),
-            true => n * n * size * size,
-            false => 0.0,
-        };
-        6.0 * size * size + lines * (5.0 * n * size + residuum) + (2.0 * n + 2.0) * sum
+        5.0 * n * size + own
     }
 }

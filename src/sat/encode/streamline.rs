@@ -8,7 +8,7 @@ use itertools::iproduct;
 
 use super::numbering::Window;
 use crate::error::Error;
-use crate::problem::Problem;
+use crate::problem::{Presets, Problem};
 use crate::square::ordinary;
 
 /// An extra assumption for a search. Below, m = n / 2. `encodings/streamliners.md` specifies each.
@@ -46,6 +46,11 @@ impl fmt::Display for Streamliner {
 }
 
 impl Streamliner {
+    /// Those that a plan tries by itself where they [suit](Self::suits), in order. Constructions and
+    /// annealing are quicker at all that the others reach.
+    pub(crate) const PLANNED: [Self; 5] =
+        [Self::Tiles, Self::MagicTiles, Self::Frame, Self::Quadruples, Self::Octets];
+
     /// Refuses an order for which the assumption makes no sense.
     pub(crate) fn check(self, n: usize) -> Result<(), Error> {
         let (fits, needs) = match self {
@@ -65,29 +70,31 @@ impl Streamliner {
         let (n, size) = (problem.order as u64, problem.size() as u64);
         let (r, is) =
             (problem.residuum, |test: &dyn Fn(u64) -> bool| problem.residuum.is_none_or(test));
+        let only = |presets: Presets| problem.blank_classic() == Some(presets);
         // A tile's gaps average 2 at most.
         self.check(problem.order).is_ok()
             && match self {
                 Self::Tiles => problem.is_plain() && r.is_some_and(|r| r <= n),
-                Self::MagicTiles => {
-                    problem.additive && problem.is_plain_or_additive() && is(&|r| r <= n)
-                }
+                Self::MagicTiles => only(Presets::ADDITIVE) && is(&|r| r <= n),
                 Self::Frame => problem.is_plain() && r.is_some_and(|r| r >= size + 2 - 2 * n),
                 Self::Quadruples => {
-                    problem.is_only_pandiagonal() && n % 6 == 0 && is(&|r| r == 5 * n / 6)
+                    only(Presets::PANDIAGONAL) && n % 6 == 0 && is(&|r| r == 5 * n / 6)
                 }
-                Self::Octets => problem.is_only_pandiagonal() && is(&|r| r <= 2 * n),
-                // Constructions and annealing are quicker at all that these two reach.
+                Self::Octets => only(Presets::PANDIAGONAL) && is(&|r| r <= 2 * n),
                 Self::LatinBands | Self::Associated => false,
             }
     }
 
     /// The problem with any side constraint that is assumed.
     pub(super) fn narrow(self, problem: &Problem) -> Problem {
-        problem.clone().with_associated(problem.associated || self == Self::Associated)
+        if self == Self::Associated {
+            problem.clone().with_associated(true)
+        } else {
+            problem.clone()
+        }
     }
 
-    /// The values that are assumed for each cell.
+    /// The ranks that are assumed for each cell.
     pub(super) fn windows(self, n: usize) -> Vec<Window> {
         let (m, size) = (n / 2, n * n);
         let window = |(i, j): (usize, usize)| {

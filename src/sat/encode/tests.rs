@@ -18,7 +18,7 @@ fn solver(problem: &Problem, encoding: Encoding, break_symmetry: bool) -> Solver
 }
 
 fn literals(square: &Square) -> Vec<varisat::Lit> {
-    let numbering = Numbering::full(square.cells().len());
+    let numbering = Numbering::full(&Problem::new(square.order()).unwrap());
     (0..)
         .zip(square.cells())
         .map(|(cell, &v)| numbering.holds(cell, v).unwrap().positive())
@@ -31,7 +31,7 @@ fn models(problem: &Problem, encoding: Encoding, break_symmetry: bool) -> BTreeS
     while solver.solve().unwrap() {
         let model = solver.model().unwrap();
         let square =
-            Numbering::full(problem.size()).decode(|var| model[var.index()].is_positive()).unwrap();
+            Numbering::full(problem).decode(|var| model[var.index()].is_positive()).unwrap();
         solver.add_clause(&literals(&square).into_iter().map(|lit| !lit).collect_vec());
         squares.insert(square);
     }
@@ -68,9 +68,7 @@ fn the_solutions_are_those_of_brute_force_up_to_order_3() {
 
             let symmetries = Encoder::default().symmetries(&problem);
             let representatives = models(&problem, encoding, true);
-            let images = representatives
-                .iter()
-                .flat_map(|square| symmetries.images(square, problem.verify(square).unwrap()));
+            let images = representatives.iter().flat_map(|square| symmetries.images(square));
             assert!(images.sorted().eq(expected), "{problem}, {encoding}, symmetry broken");
         }
     }
@@ -116,7 +114,7 @@ fn broken_symmetry_keeps_exactly_one_image_of_a_pandiagonal_square() {
             Problem::new(5).unwrap().at(13).with_pandiagonal(true).with_associated(associated);
         let (mut solver, symmetries) =
             (solver(&problem, encoding, true), Encoder::default().symmetries(&problem));
-        let accepted = symmetries.images(&square, 13).filter(|image| {
+        let accepted = symmetries.images(&square).filter(|image| {
             problem.verify(image).unwrap();
             solver.assume(&literals(image));
             solver.solve().unwrap()
@@ -138,19 +136,16 @@ fn one_line_takes_exactly_the_sets_with_its_residuum() {
         for r in 1..=size {
             let mut solver = Solver::new();
             let mut sink = |clause: &[varisat::Lit]| solver.add_clause(clause);
-            let (cnf, problem) = (&mut Cnf::new(&mut sink), &Problem::new(order).unwrap());
-            let grid = Grid::new(
-                cnf,
-                problem,
-                &crate::problem::Domains::plain(problem),
-                Numbering::full(order * order),
-            );
-            let (line, total) = (&grid.lines[0], &Int::constant(r));
+            let (cnf, problem) =
+                (&mut Cnf::new(&mut sink, &|| true), &Problem::new(order).unwrap());
+            let domains = Encoder::default().domains(problem);
+            let grid = Grid::new(cnf, problem, &domains, Numbering::full(problem)).unwrap();
+            let (line, total) = (&grid.groups[0], &Int::constant(r));
             if let Some(comparators) = comparators {
                 let sorted = super::network::sort(cnf, line, comparators);
-                super::network::add_gaps(cnf, &sorted, size, total);
+                super::network::add_gaps(cnf, problem, &sorted, total);
             } else {
-                super::automaton::constrain(cnf, line, total);
+                super::automaton::constrain(cnf, problem, line, total);
             }
             for set in &sets {
                 let cells = Line::Row(0).cells(order).zip(set.iter().cycle().skip(r as usize));

@@ -173,14 +173,14 @@ pub(crate) fn load<Scope>(
 /// after the diagonals' own. The seed shuffles the memberships and the order of the rows and
 /// columns; each line's variables stay together, which is worth far more than further shuffling.
 fn introduction_order(shape: &Shape, seed: u64) -> impl Iterator<Item = Var> {
-    let Shape { order, grid, lines, .. } = shape;
+    let Shape { order, grid, groups: lines, .. } = shape;
     let (mut members, mut lines) = (grid.members(), lines.clone());
     let grid = (0..lines[0].start).map(Var::from_index);
     let grid = grid.filter(|var| members.binary_search(var).is_err()).collect_vec();
     let ledger = lines[lines.len() - 1].end..shape.size.variables;
     let mut rng = fastrand::Rng::with_seed(seed);
     rng.shuffle(&mut members);
-    rng.shuffle(&mut lines[..2 * order]);
+    rng.shuffle(&mut lines[..(2 * order).min(shape.groups.len())]);
     let lines = lines.into_iter().flatten().map(Var::from_index);
     chain!(grid, ledger.map(Var::from_index), lines, members)
 }

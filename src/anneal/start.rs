@@ -1,0 +1,116 @@
+//! What a run of annealing starts from: a random square, and a guess at each unknown total.
+
+use fastrand::Rng;
+use itertools::Itertools;
+
+use super::board::{descending, measure};
+use crate::problem::equations::{Equation, R, Target};
+use crate::problem::{Domains, Problem};
+use crate::square::statement::Measure;
+
+/// The random squares from which the unknowns are guessed.
+const SAMPLES: usize = 32;
+
+pub(super) struct Start<'a> {
+    problem: &'a Problem,
+    pub domains: Domains,
+    /// Each cell's mate, if the equations pair the least value with the greatest, and so on inwards.
+    /// Moves keep such pairs together, so the board need not know of them.
+    pub mates: Option<Vec<usize>>,
+    /// The equations that are left for the board.
+    pub equations: Vec<&'a Equation>,
+}
+
+impl<'a> Start<'a> {
+    pub fn new(problem: &'a Problem) -> Self {
+        let (size, all) = (problem.size(), &problem.system().equations);
+        let pair = problem.value(1) + problem.value(size as i64);
+        let is_pair = |it: &Equation| {
+            (it.measure, it.cells.len(), it.target) == (Measure::Sum, 2, Target::Number(pair))
+        };
+        let mut mates = (0..size).collect_vec();
+        for cells in all.iter().filter(|it| is_pair(it)).map(|it| &it.cells) {
+            (mates[cells[0]], mates[cells[1]]) = (cells[1], cells[0]);
+        }
+        let is_paired = size > 1
+            && all.iter().filter(|it| is_pair(it)).count() == size / 2
+            && (0..size).filter(|&cell| mates[cell] == cell).count() == size % 2
+            && problem.values().all(|value| problem.rank(pair - value).is_some())
+            && !problem.limits_cells();
+        let equations = all.iter().filter(|it| !(is_paired && is_pair(it))).collect();
+        Self {
+            problem,
+            domains: Domains::plain(problem),
+            mates: is_paired.then_some(mates),
+            equations,
+        }
+    }
+
+    /// Each cell's rank, from 0, within its domain. `None` if there is no such square.
+    pub fn fill(&self, rng: &mut Rng) -> Option<Vec<u32>> {
+        let rank = |value: i64| self.problem.rank(value).map(|rank| rank as u32 - 1);
+        let mut ranks: Vec<u32> =
+            self.domains.fill(rng).ok()?.into_iter().map(rank).collect::<Option<_>>()?;
+        let Some(mates) = &self.mates else { return Some(ranks) };
+
+        // Given cells keep their values, and the cell with no mate has the middle one.
+        let (size, last) = (ranks.len(), ranks.len() as u32 - 1);
+        let (mut placed, mut taken) = (vec![false; size], vec![false; size]);
+        let (fixed, free): (Vec<usize>, Vec<usize>) =
+            (0..size).partition(|&cell| mates[cell] == cell || !self.domains.is_open(cell));
+        let mut spare = (0..size as u32).collect_vec();
+        rng.shuffle(&mut spare);
+        for cell in fixed.into_iter().chain(free) {
+            let given = self.problem.given(cell).and_then(rank);
+            if !placed[cell] {
+                let own = (mates[cell] == cell).then_some(last / 2).or(given);
+                let any = || {
+                    std::iter::from_fn(|| spare.pop())
+                        .find(|&it| !taken[it as usize] && 2 * it != last)
+                };
+                let rank = own.or_else(any).filter(|&it| {
+                    !taken[it as usize] && (2 * it == last) == (mates[cell] == cell)
+                })?;
+                for (cell, rank) in [(cell, rank), (mates[cell], last - rank)] {
+                    (ranks[cell], placed[cell], taken[rank as usize]) = (rank, true, true);
+                }
+            }
+            if given.is_some_and(|given| given != ranks[cell]) {
+                return None;
+            }
+        }
+        Some(ranks)
+    }
+
+    /// For each unknown, the values worth trying, the likeliest first: those nearest to what its
+    /// groups come to in random squares. `None` if one has no value.
+    pub fn guesses(&self, rng: &mut Rng) -> Option<Vec<Vec<i64>>> {
+        let (problem, system) = (self.problem, self.problem.system());
+        let mut guesses = Vec::new();
+        for (unknown, settled) in problem.settled_totals().ok()?.into_iter().enumerate() {
+            let equations = system.with(unknown).collect_vec();
+            let mut values = match settled {
+                _ if equations.is_empty() => vec![0],
+                _ if unknown == R => {
+                    problem.likely_residua().into_iter().map(|r| r as i64).collect()
+                }
+                Some(total) => vec![total],
+                None => problem.candidates(unknown),
+            };
+            if values.len() > 1 && !problem.is_classic() {
+                let mut sum = 0;
+                for _ in 0..SAMPLES {
+                    let ranks = self.fill(rng)?;
+                    sum += equations
+                        .iter()
+                        .map(|it| measure(problem, it, &descending(it, &ranks)))
+                        .sum::<i64>();
+                }
+                let mean = sum / (SAMPLES * equations.len()) as i64;
+                values.sort_by_key(|value| value.abs_diff(mean));
+            }
+            guesses.push(Some(values).filter(|values| !values.is_empty())?);
+        }
+        Some(guesses)
+    }
+}

@@ -1,0 +1,118 @@
+//! The flags that state a problem, and the command that prints their file.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use clap::Args;
+use subsq_sat::format::Reader;
+use subsq_sat::{LineKind, Problem, ProblemBuilder};
+
+use super::Status;
+use super::args::{natural, order};
+use super::streams::{is_standard, name, only, open, written};
+
+#[derive(Args)]
+#[command(next_help_heading = "Problem")]
+pub struct ProblemArgs {
+    /// The number of rows and columns
+    #[arg(short = 'n', long, value_name = "N", value_parser = order, allow_negative_numbers = true)]
+    order: Option<usize>,
+    /// The residuum of every line [default: any]
+    #[arg(short, long, value_name = "R", value_parser = natural, allow_negative_numbers = true)]
+    residuum: Option<u64>,
+    /// A partial square to complete; . _ - x 0 NA or an empty field is a blank. Implies the order
+    #[arg(long, value_name = "FILE")]
+    given: Option<PathBuf>,
+    #[command(flatten)]
+    rules: RuleArgs,
+}
+
+/// What `verify` takes too.
+#[derive(Args)]
+pub struct RuleArgs {
+    /// A problem in TOML, with lines, values, cells and rules of its own. Other flags add to it
+    #[arg(long, value_name = "FILE")]
+    pub problem: Option<PathBuf>,
+    /// The lines that have the residuum, of rows, columns, diagonals and broken-diagonals [default: rows,columns,diagonals]
+    #[arg(long, value_name = "KINDS", value_delimiter = ',')]
+    pub lines: Option<Vec<LineKind>>,
+    /// Demand an ordinary magic square as well
+    #[arg(long)]
+    pub additive: bool,
+    /// Demand that cells opposite through the centre sum to n² + 1
+    #[arg(long)]
+    pub associated: bool,
+    /// Demand the residuum of the broken diagonals too
+    #[arg(long)]
+    pub pandiagonal: bool,
+}
+
+impl RuleArgs {
+    /// The problem file, if there is one. It must be of any order that is asked for.
+    pub fn file(&self, order: Option<usize>) -> Result<Option<ProblemBuilder>> {
+        let Some(path) = &self.problem else { return Ok(None) };
+        let file = ProblemBuilder::read(open(path)?).with_context(|| name(path))?;
+        if let Some(order) = order.filter(|&order| order != file.order()) {
+            bail!("--order {order} conflicts with order {} in {}", file.order(), name(path));
+        }
+        Ok(Some(file))
+    }
+
+    /// Adds these flags and a residuum to a problem.
+    pub fn add_to(&self, mut builder: ProblemBuilder, residuum: Option<u64>) -> Result<Problem> {
+        if let Some(residuum) = residuum {
+            builder = builder.residuum(residuum);
+        }
+        if let Some(lines) = &self.lines {
+            builder = builder.lines(lines.iter().copied());
+        }
+        let problem = match &self.problem {
+            Some(path) => {
+                builder.build().with_context(|| format!("the flags do not fit {}", name(path)))?
+            }
+            None => builder.build()?,
+        };
+        Ok(problem
+            .with_additive(self.additive)
+            .with_associated(self.associated)
+            .with_pandiagonal(self.pandiagonal))
+    }
+}
+
+impl ProblemArgs {
+    /// The files that the problem is read from.
+    pub fn inputs(&self) -> impl Iterator<Item = &Path> + Clone {
+        self.given.iter().chain(&self.rules.problem).map(PathBuf::as_path)
+    }
+
+    /// The problem, if it is only an order and a residuum.
+    pub fn plain(&self) -> Option<Problem> {
+        let problem = self.inputs().next().is_none().then(|| self.problem().ok())??;
+        (problem == Problem::new(problem.order()).ok()?.with_residuum(self.residuum))
+            .then_some(problem)
+    }
+
+    pub fn problem(&self) -> Result<Problem> {
+        ensure!(
+            self.inputs().filter(|path| is_standard(path)).count() < 2,
+            "only one of --problem and --given can come from standard input"
+        );
+        let file = self.rules.file(self.order)?;
+        let order = file.as_ref().map(ProblemBuilder::order).or(self.order);
+        let Some(path) = &self.given else {
+            let missing = "--order N, --given FILE or --problem FILE is needed, as in `--order 6 --residuum 18`";
+            let builder = file.or(order.map(Problem::builder)).context(missing)?;
+            return self.rules.add_to(builder, self.residuum);
+        };
+        let (given, assumption) = only(Reader::partial(open(path)?, order), path)?;
+        let builder = file.unwrap_or_else(|| Problem::builder(given.order())).given(given);
+        let problem = self.rules.add_to(builder, self.residuum).with_context(|| name(path))?;
+        Ok(problem.with_assumption(assumption))
+    }
+}
+
+pub fn problem(args: &ProblemArgs) -> Result<Status> {
+    written(io::stdout().write_all(args.problem()?.to_toml()?.as_bytes()))?;
+    Ok(Status::Answered)
+}

@@ -1,0 +1,108 @@
+//! What a figure shows of its problem: the cells that are held, and the rules with their totals.
+
+use itertools::Itertools;
+
+use crate::square::groups::groups;
+use crate::square::statement::{Measure, Rule, Total};
+use crate::square::{Rules, Square};
+
+/// Light enough for dark digits. More groups than these take them in turn.
+const TINTS: [&str; 12] = [
+    "#a6cee3", "#fdbf6f", "#b2df8a", "#fb9a99", "#cab2d6", "#ffef8a", "#8dd3c7", "#fccde5",
+    "#d9c2a3", "#c7cdf7", "#d5d9de", "#e0f3b0",
+];
+
+/// The legend has no more lines than this.
+const MAX_ENTRIES: usize = 24;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Hold {
+    Given,
+    Limited,
+}
+
+pub(super) struct Marks {
+    /// For each cell.
+    pub holds: Vec<Option<Hold>>,
+    /// For each cell, the tint of each group that it is in.
+    pub tints: Vec<Vec<&'static str>>,
+    pub legend: Vec<(Option<&'static str>, String)>,
+}
+
+impl Marks {
+    pub fn new(square: &Square, rules: &Rules) -> Self {
+        let (n, size) = (square.order(), square.cells().len());
+        let mut marks =
+            Self { holds: vec![None; size], tints: vec![Vec::new(); size], legend: Vec::new() };
+        if rules.order != Some(n) {
+            return marks;
+        }
+        for cell in
+            rules.given.iter().flat_map(|given| given.cells().iter().positions(|&it| it != 0))
+        {
+            marks.holds[cell] = Some(Hold::Given);
+        }
+        let Some(stated) = &rules.stated else { return marks };
+        for &cell in stated.cells.keys() {
+            marks.holds[cell] = Some(Hold::Limited);
+        }
+        let mut tints = TINTS.into_iter().cycle();
+        for (rule, number) in stated.rules.iter().zip(1..) {
+            let lines = groups(&Rule { map: None, ..rule.clone() }, number, n);
+            if !lines.is_empty() {
+                // The lines of a smaller square are tinted as one, and those of the whole not at all.
+                let tint = rule.within.and_then(|_| tints.next());
+                let kinds = rule.on.iter().map(|kind| kind.name()).join(", ");
+                let name =
+                    rule.within.map_or(kinds.clone(), |within| format!("{kinds} of {within}"));
+                let totals = describe(rule, |measure| {
+                    lines.iter().map(|it| it.total(measure, square)).collect()
+                });
+                marks.add(
+                    tint,
+                    lines.iter().flat_map(|line| &line.cells).unique(),
+                    format!("{name}: {totals}"),
+                );
+            }
+            for group in groups(&Rule { on: Vec::new(), ..rule.clone() }, number, n) {
+                let totals = describe(rule, |measure| vec![group.total(measure, square)]);
+                marks.add(
+                    tints.next(),
+                    group.cells.iter(),
+                    format!("{}: {totals}", group.name.replace('`', "")),
+                );
+            }
+        }
+        if marks.legend.len() > MAX_ENTRIES {
+            let more = marks.legend.len() + 1 - MAX_ENTRIES;
+            marks.legend.truncate(MAX_ENTRIES - 1);
+            marks.legend.push((None, format!("and {more} more groups")));
+        }
+        marks
+    }
+
+    fn add<'a>(
+        &mut self,
+        tint: Option<&'static str>,
+        cells: impl Iterator<Item = &'a usize>,
+        text: String,
+    ) {
+        for &cell in cells {
+            self.tints[cell].extend(tint);
+        }
+        self.legend.push((tint, text));
+    }
+}
+
+/// Such as "residuum inner = 7, sum 74". `found` gives what the groups come to.
+fn describe(rule: &Rule, found: impl Fn(Measure) -> Vec<i128>) -> String {
+    let part = |(measure, total): (Measure, &Total)| {
+        let found = found(measure).into_iter().unique().take(6).join(", ");
+        match total {
+            Total::Name(name) => format!("{measure} {name} = {found}"),
+            Total::Number(number) if number.to_string() == found => format!("{measure} {found}"),
+            Total::Number(number) => format!("{measure} {found}, not {number}"),
+        }
+    };
+    rule.totals().map(part).join("; ")
+}

@@ -1,0 +1,211 @@
+//! The engines that find or refute, in the order in which they get a question. Each says for itself
+//! whether the question is one of its own.
+
+use std::time::Duration;
+
+use super::step::{self, Step};
+use super::{Options, Strategy};
+use crate::anneal::{self, repair};
+use crate::error::Error;
+use crate::problem::{Presets, Problem};
+use crate::sat::encode::Streamliner;
+use crate::series;
+
+const ENGINES: [fn(&Question<'_>) -> Vec<Step>; 12] = [
+    arithmetic,
+    outside_solver,
+    construction,
+    whole_lines_first,
+    one_band,
+    streamliners,
+    solver_first,
+    whole_lines,
+    associated_swaps,
+    repair,
+    swaps,
+    solver_last,
+];
+
+/// Up to this order only the solver searches, so that a "none" has a checked proof.
+pub(super) const TINY: usize = 3;
+
+/// Up to this order the SAT pipeline goes first; beyond it, constructions and annealing do.
+const SMALL: usize = 8;
+
+/// The same for a spectrum, whose many easy residua annealing settles far sooner.
+const SMALL_IN_A_SPECTRUM: usize = 4;
+
+/// Up to this order, plain annealing gets nearer to the edges than repair does.
+const SWAPS_REACH: usize = 128;
+
+/// How long a search has to itself before the next one joins in.
+const HEAD_START: Duration = Duration::from_secs(1);
+const SHORT_HEAD_START: Duration = Duration::from_millis(125);
+
+/// The series engine tries this many values in a few seconds.
+pub(super) const QUICK: f64 = 1e9;
+
+/// A problem, and what the options leave open for it.
+pub(super) struct Question<'a> {
+    problem: &'a Problem,
+    options: &'a Options,
+    is_small: bool,
+    /// Whether searches other than the solver may run.
+    may_search: bool,
+}
+
+impl<'a> Question<'a> {
+    pub fn new(problem: &'a Problem, options: &'a Options, in_a_spectrum: bool) -> Self {
+        let is_small = problem.order <= if in_a_spectrum { SMALL_IN_A_SPECTRUM } else { SMALL };
+        let mut question = Self { problem, options, is_small, may_search: false };
+        question.may_search = (question.is_free() || options.strategy == Strategy::Anneal)
+            && problem.order <= anneal::MAX_ORDER
+            && anneal::futile(problem).is_none();
+        question
+    }
+
+    /// Whether something other than a solver may say "none".
+    fn is_auto(&self) -> bool {
+        self.options.strategy == Strategy::Auto && self.options.proof.is_none()
+    }
+
+    /// Whether any engine may answer.
+    fn is_free(&self) -> bool {
+        self.is_auto() && self.options.solver.is_none() && self.problem.order > TINY
+    }
+
+    /// Whether whole lines get through the problem in seconds.
+    fn is_quick(&self) -> bool {
+        self.suits_series() && series::effort(self.problem).is_none_or(|tries| tries <= QUICK)
+    }
+
+    /// For a plain square, other searches are better than whole lines.
+    fn suits_series(&self) -> bool {
+        self.may_search && !self.problem.is_plain() && series::searches(self.problem)
+    }
+
+    /// With cells or rules of the user's own, there is no telling which search is best. Broken
+    /// diagonals make even a small problem hard for the solver.
+    fn head_start(&self) -> Duration {
+        match self.problem.blank_classic() {
+            Some(presets) if !(presets.pandiagonal && self.suits_series()) => HEAD_START,
+            _ => SHORT_HEAD_START,
+        }
+    }
+
+    /// The step if it is wanted, with a head start over the next.
+    fn racing(&self, wanted: bool, step: Step) -> Vec<Step> {
+        if wanted { vec![step.leading_by(self.head_start())] } else { Vec::new() }
+    }
+}
+
+/// The steps that find a square or show that there is none.
+pub(super) fn deciding(question: &Question<'_>) -> Result<Vec<Step>, Error> {
+    let Question { problem, options, .. } = question;
+    options.validate()?;
+    if options.strategy == Strategy::Anneal && problem.order > anneal::MAX_ORDER {
+        return Err(Error::Invalid(format!(
+            "annealing takes orders up to {}; beyond that there are only the constructions",
+            anneal::MAX_ORDER
+        )));
+    }
+    let mut steps: Vec<Step> = match options.streamliner {
+        Some(streamliner) => {
+            streamliner.check(problem.order)?;
+            vec![Step { seeded: options.solver.is_none(), ..step::assuming(streamliner) }]
+        }
+        None => ENGINES.iter().flat_map(|engine| engine(question)).collect(),
+    };
+    if let Some(last) = steps.last_mut() {
+        last.head_start = None;
+    }
+    Ok(steps)
+}
+
+/// The step if it is wanted, to run to its end before the next.
+fn alone(wanted: bool, step: Step) -> Vec<Step> {
+    if wanted { vec![step] } else { Vec::new() }
+}
+
+fn arithmetic(question: &Question<'_>) -> Vec<Step> {
+    let problem = question.problem;
+    alone(question.is_auto() && (problem.order > TINY || !problem.is_classic()), step::ARITHMETIC)
+}
+
+fn outside_solver(question: &Question<'_>) -> Vec<Step> {
+    alone(question.options.solver.is_some(), step::OUTSIDE_SOLVER)
+}
+
+/// No search is any good at side constraints, even on small squares.
+fn construction(question: &Question<'_>) -> Vec<Step> {
+    let problem = question.problem;
+    let is_worth_it = !question.is_small || problem.order > 4 && !problem.is_plain();
+    alone(
+        question.is_free() && problem.blank_classic().is_some() && is_worth_it,
+        step::CONSTRUCTION,
+    )
+}
+
+/// Here whole lines take seconds, where the solver takes too long.
+fn whole_lines_first(question: &Question<'_>) -> Vec<Step> {
+    let problem = question.problem;
+    let is_between = matches!(problem.order, 5 | 6) && problem.blank_classic().is_some();
+    alone(question.is_free() && is_between && question.is_quick(), step::ALL_LINES)
+}
+
+fn one_band(question: &Question<'_>) -> Vec<Step> {
+    question
+        .racing(question.may_search && step::one_band(question.problem).is_some(), step::ONE_BAND)
+}
+
+fn streamliners(question: &Question<'_>) -> Vec<Step> {
+    let wanted = question.is_free() && question.problem.order > 4;
+    let suited = Streamliner::PLANNED.into_iter().filter(|it| wanted && it.suits(question.problem));
+    suited.flat_map(|streamliner| question.racing(true, step::assuming(streamliner))).collect()
+}
+
+fn solver(question: &Question<'_>) -> Vec<Step> {
+    let Options { strategy, solver, .. } = question.options;
+    let step = if question.may_search { step::VARISAT_IF_IT_FITS } else { step::VARISAT };
+    question.racing(*strategy != Strategy::Anneal && solver.is_none(), step)
+}
+
+fn solver_first(question: &Question<'_>) -> Vec<Step> {
+    if question.is_small { solver(question) } else { Vec::new() }
+}
+
+fn solver_last(question: &Question<'_>) -> Vec<Step> {
+    if question.is_small { Vec::new() } else { solver(question) }
+}
+
+/// A square with many blanks is left to annealing, unless it is small.
+fn whole_lines(question: &Question<'_>) -> Vec<Step> {
+    let problem = question.problem;
+    let is_filled =
+        5 * problem.blanks() <= 3 * problem.size() || !problem.is_classic() && problem.order <= 5;
+    let wanted = question.suits_series()
+        && (is_filled || question.is_quick())
+        && whole_lines_first(question).is_empty();
+    question.racing(wanted, if question.is_auto() { step::ALL_LINES } else { step::SOME_LINES })
+}
+
+/// Association halves the number of additive and pandiagonal equations.
+fn associated_swaps(question: &Question<'_>) -> Vec<Step> {
+    let problem = question.problem;
+    let is_halved = |presets: Presets| !presets.associated && presets != Presets::NONE;
+    let wanted = question.may_search
+        && problem.order > 6
+        && problem.blank_classic().is_some_and(is_halved)
+        && problem.clone().with_associated(true).excluded().is_none();
+    alone(wanted, step::ASSOCIATED_SWAPS.leading_by(5 * question.head_start()))
+}
+
+fn repair(question: &Question<'_>) -> Vec<Step> {
+    question.racing(question.may_search && repair::applies(question.problem), step::REPAIR)
+}
+
+fn swaps(question: &Question<'_>) -> Vec<Step> {
+    let is_outdone = question.is_quick()
+        || repair::applies(question.problem) && question.problem.order > SWAPS_REACH;
+    question.racing(question.may_search && !is_outdone, step::SWAPS)
+}

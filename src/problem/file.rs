@@ -1,0 +1,269 @@
+//! Problem files, which `docs/problems.md` describes. Every error names its line.
+
+use std::io::Read;
+
+use itertools::Itertools;
+use serde::de::{DeserializeOwned, IntoDeserializer};
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use super::builder::MAX_ORDER;
+use super::words::unknown;
+use super::{Problem, ProblemBuilder, grids};
+use crate::error::Error;
+use crate::run::lines::NumberedLines;
+use crate::square::statement::{LineKind, Rule, Total};
+
+/// The version of the format.
+const FORMAT: u64 = 1;
+
+pub(crate) const MAX_BYTES: usize = 12 << 20;
+
+const KEYS: [&str; 7] = ["format", "order", "residuum", "lines", "values", "cells", "rule"];
+const RULE_KEYS: [&str; 5] = ["on", "within", "map", "sum", "residuum"];
+
+type Value<'a> = &'a Spanned<DeValue<'a>>;
+
+impl ProblemBuilder {
+    /// Reads a problem file, in any encoding and with any line ends, to add more to it.
+    pub fn read(input: impl Read) -> Result<Self, Error> {
+        let (mut lines, mut text) = (NumberedLines::new(input), String::new());
+        while let Some((number, line)) = lines.next()? {
+            if text.len() + line.len() > MAX_BYTES {
+                let message = format!("the file is over the limit of {} MiB", MAX_BYTES >> 20);
+                return Err(Error::parse(number, message));
+            }
+            text.extend([line, "\n"]);
+        }
+        File(&text).problem()
+    }
+}
+
+struct File<'a>(&'a str);
+
+impl<'a> File<'a> {
+    fn problem(&self) -> Result<ProblemBuilder, Error> {
+        let document = DeTable::parse(self.0).map_err(|error| {
+            let line = self.line(error.span().map_or(0, |span| span.start));
+            Error::parse(line, format!("this is not valid TOML: {}", error.message()))
+        })?;
+        let document = Spanned::new(0..0, DeValue::Table(document.into_inner()));
+        if let Some(format) = document.get_ref().get("format")
+            && self.read::<u64>(format, "a version, such as 1")? != FORMAT
+        {
+            return Err(self.error(format, "this format of problem files needs a newer subsq-sat"));
+        }
+        let [_, order, residuum, lines, values, cells, rules] = self.fields(&document, KEYS)?;
+        let order =
+            order.ok_or_else(|| Error::parse(1, "the file needs an order, as in `order = 6`"))?;
+        let n = self.read(order, "a whole number")?;
+        if !(1..=MAX_ORDER).contains(&n) {
+            return Err(self.error(
+                order,
+                &format!("the order in a file is from 1 to the limit of {MAX_ORDER}"),
+            ));
+        }
+        let mut builder = Problem::builder(n);
+        if let Some(value) = residuum {
+            builder = builder.residuum(self.read(value, "a whole number; leave it out for any")?);
+        }
+        if let Some(value) = lines {
+            builder = builder.lines(self.kinds(value)?);
+        }
+        if let Some(value) = values {
+            let numbers = items(value).map(|item| self.read(item, "a whole number"));
+            builder =
+                self.checked(builder.values(numbers.collect::<Result<Vec<i64>, _>>()?), value)?;
+        }
+        if let Some(value) = cells {
+            builder = self.checked(builder.cells(&self.read::<String>(value, GRID)?), value)?;
+        }
+        for table in rules.into_iter().flat_map(items) {
+            let (rule, blamed) = self.rule(table, n)?;
+            builder = self.checked(builder.rule(rule), blamed)?;
+        }
+        if let (Some(value), Err(error)) = (residuum, builder.clone().build()) {
+            return Err(self.error(value, &error.to_string()));
+        }
+        Ok(builder)
+    }
+
+    /// A rule, and the part of it that is likeliest to be at fault.
+    fn rule<'v>(&self, table: Value<'v>, n: usize) -> Result<(Rule, Value<'v>), Error> {
+        let [on, within, map, sum, residuum] = self.fields(table, RULE_KEYS)?;
+        let mut rule = Rule::default();
+        if let Some(value) = map {
+            let grid: String = self.read(value, GRID)?;
+            let lengths = grid.lines().map(|line| line.split_whitespace().count()).enumerate();
+            grids::check_shape(lengths, n).map_err(|fault| self.in_grid(value, fault))?;
+            rule = Rule::map(&grid);
+        }
+        if let Some(value) = on {
+            rule.on = Rule::on(self.kinds(value)?).on;
+        }
+        let mut blamed = table;
+        if let Some(value) = within {
+            let [Some(top), Some(left), Some(order)] =
+                self.fields(value, ["top", "left", "order"])?
+            else {
+                return Err(self.error(value, "`within` needs top, left and order"));
+            };
+            let [top, left, order] =
+                [top, left, order].map(|it| self.read(it, "a whole number from 1"));
+            rule = rule.within(top?, left?, order?);
+            if Problem::builder(n).rule(rule.clone().sum(0)).fault.is_some() {
+                blamed = value;
+            }
+        }
+        rule.sum = sum.map(|value| self.total(value)).transpose()?;
+        rule.residuum = residuum.map(|value| self.total(value)).transpose()?;
+        Ok((rule, blamed))
+    }
+
+    /// The values of a table's keys, which may be in any letter case.
+    fn fields<'v, const K: usize>(
+        &self,
+        table: Value<'v>,
+        keys: [&str; K],
+    ) -> Result<[Option<Value<'v>>; K], Error> {
+        let DeValue::Table(entries) = table.get_ref() else {
+            return Err(self.error(table, &format!("expected a table with {}", keys.join(", "))));
+        };
+        let mut fields = [None; K];
+        for (key, value) in entries {
+            let name = key.get_ref().to_lowercase();
+            let message = match keys.iter().position(|&known| known == name) {
+                Some(k) if fields[k].replace(value).is_none() => continue,
+                Some(_) => format!("`{name}` stands twice"),
+                None if KEYS.contains(&name.as_str()) => {
+                    format!("`{name}` must stand before the first [[rule]]")
+                }
+                None if RULE_KEYS.contains(&name.as_str()) => {
+                    format!("`{name}` belongs directly under a [[rule]]")
+                }
+                None => unknown("key", key.get_ref(), &keys),
+            };
+            return Err(Error::parse(self.line(key.span().start), message));
+        }
+        Ok(fields)
+    }
+
+    fn kinds(&self, value: Value<'_>) -> Result<Vec<LineKind>, Error> {
+        let kind = |item: Value<'_>| {
+            let word: String = self.read(item, "a kind of line in quotes, such as \"rows\"")?;
+            word.parse().map_err(|error: Error| self.error(item, &error.to_string()))
+        };
+        items(value).map(kind).collect()
+    }
+
+    fn total(&self, value: Value<'_>) -> Result<Total, Error> {
+        match value.get_ref().as_str().map(str::trim) {
+            Some(word) => Ok(word.parse().map_or(word.into(), Total::Number)),
+            None => {
+                self.read(value, "a whole number from 0, or a name in quotes").map(Total::Number)
+            }
+        }
+    }
+
+    fn read<T: DeserializeOwned>(&self, value: Value<'_>, expected: &str) -> Result<T, Error> {
+        T::deserialize(value.clone().into_deserializer())
+            .map_err(|_| self.error(value, &format!("expected {expected}")))
+    }
+
+    /// Blames a value for anything that the builder has just found wrong.
+    fn checked(
+        &self,
+        mut builder: ProblemBuilder,
+        value: Value<'_>,
+    ) -> Result<ProblemBuilder, Error> {
+        builder.fault.take().map_or(Ok(builder), |fault| Err(self.in_grid(value, fault)))
+    }
+
+    /// TOML drops a line end that follows the opening quotes.
+    fn in_grid(&self, value: Value<'_>, (line, message): grids::Fault) -> Error {
+        let source = &self.0[value.span()];
+        let dropped = source.starts_with("\"\"\"\n") || source.starts_with("'''\n");
+        let below = (line + usize::from(dropped)).min(source.matches('\n').count());
+        Error::parse(self.line(value.span().start) + below, message)
+    }
+
+    fn error(&self, value: Value<'_>, message: &str) -> Error {
+        Error::parse(self.line(value.span().start), message)
+    }
+
+    fn line(&self, position: usize) -> usize {
+        1 + memchr::memchr_iter(b'\n', &self.0.as_bytes()[..position.min(self.0.len())]).count()
+    }
+}
+
+const GRID: &str = "a grid between triple quotes";
+
+/// The items of a list. A value on its own is a list of one.
+fn items<'v>(value: Value<'v>) -> impl Iterator<Item = Value<'v>> {
+    match value.get_ref() {
+        DeValue::Array(items) => items.iter(),
+        _ => std::slice::from_ref(value).iter(),
+    }
+}
+
+impl Problem {
+    /// Reads the text of a problem file.
+    pub fn from_toml(text: &str) -> Result<Self, Error> {
+        ProblemBuilder::read(text.as_bytes())?.build()
+    }
+
+    /// The problem as a file, with its presets spelled out as rules. An order beyond the limit of
+    /// files is an error.
+    pub fn to_toml(&self) -> Result<String, Error> {
+        if self.order > MAX_ORDER {
+            return Err(Error::Invalid(format!("a problem file is limited to order {MAX_ORDER}")));
+        }
+        Ok(self.file())
+    }
+
+    pub(crate) fn file(&self) -> String {
+        let string = |text: &str| toml::Value::from(text).to_string();
+        let kinds = |kinds: &[LineKind]| kinds.iter().map(|kind| string(kind.name())).join(", ");
+        let mut lines = vec![format!("format = {FORMAT}"), format!("order = {}", self.order)];
+        lines.extend(self.residuum.map(|residuum| format!("residuum = {residuum}")));
+        lines.push(format!("lines = [{}]", kinds(&self.stated.lines)));
+        if !self.is_normal() {
+            lines.push(format!("values = [{}]", self.values().join(", ")));
+        }
+        let grid = |words: &[String]| {
+            let text = grids::write(words, self.order);
+            if text.contains(['"', '\\']) || text.contains(|c: char| c.is_control() && c != '\n') {
+                string(&text)
+            } else {
+                format!("\"\"\"\n{text}\"\"\"")
+            }
+        };
+        if self.given.is_some() || !self.stated.cells.is_empty() {
+            let word = |cell: usize| match (self.given(cell), self.stated.cells.get(&cell)) {
+                (Some(value), _) => value.to_string(),
+                (_, allowed) => allowed.map_or(".".into(), ToString::to_string),
+            };
+            lines.push(format!("\ncells = {}", grid(&(0..self.size()).map(word).collect_vec())));
+        }
+        for rule in self.stated.rules.iter().chain(&self.presets.rules(self, false)) {
+            lines.push("\n[[rule]]".into());
+            if !rule.on.is_empty() {
+                lines.push(format!("on = [{}]", kinds(&rule.on)));
+            }
+            if let Some(it) = rule.within {
+                lines.push(format!(
+                    "within = {{ top = {}, left = {}, order = {} }}",
+                    it.top, it.left, it.order
+                ));
+            }
+            lines.extend(rule.map.as_ref().map(|rows| format!("map = {}", grid(&rows.concat()))));
+            for (measure, total) in rule.totals() {
+                lines.push(match total {
+                    Total::Number(number) => format!("{measure} = {number}"),
+                    Total::Name(name) => format!("{measure} = {}", string(name)),
+                });
+            }
+        }
+        lines.join("\n") + "\n"
+    }
+}

@@ -1,0 +1,77 @@
+//! The grids of a problem file, as text. An error comes with its line of that text, from 0.
+
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
+
+use super::words::unknown;
+use crate::error::quote;
+use crate::square::statement::{Allowed, Term};
+
+pub(super) type Fault = (usize, String);
+
+/// Refuses a grid that is not n × n, given each row's line and length.
+pub(super) fn check_shape(
+    rows: impl Iterator<Item = (usize, usize)>,
+    n: usize,
+) -> Result<(), Fault> {
+    let (mut count, mut last) = (0, 0);
+    for (line, length) in rows.filter(|&(_, length)| length > 0) {
+        (count, last) = (count + 1, line);
+        if length != n && count <= n {
+            let words = if length == 1 { "; put spaces between its words" } else { "" };
+            return Err((
+                line,
+                format!("row {count} of the grid has {length} entries, not {n}{words}"),
+            ));
+        }
+    }
+    if count == n { Ok(()) } else { Err((last, format!("the grid has {count} rows, not {n}"))) }
+}
+
+/// What the cells may hold, for those that are not `.`.
+pub(super) fn cells(grid: &str, n: usize) -> Result<BTreeMap<usize, Allowed>, Fault> {
+    let rows = grid.lines().map(|line| line.split('|').map(str::trim).join("|")).collect_vec();
+    check_shape(rows.iter().map(|row| row.split_whitespace().count()).enumerate(), n)?;
+    let words = rows
+        .iter()
+        .enumerate()
+        .flat_map(|(line, row)| row.split_whitespace().map(move |word| (line, word)));
+    let mut cells = BTreeMap::new();
+    for (cell, (line, word)) in words.enumerate().filter(|&(_, (_, word))| word != ".") {
+        let terms: Result<_, String> = word.split('|').map(term).collect();
+        let place = |why| (line, format!("row {}, column {}: {why}", cell / n + 1, cell % n + 1));
+        cells.insert(cell, Allowed(terms.map_err(place)?));
+    }
+    Ok(cells)
+}
+
+fn term(word: &str) -> Result<Term, String> {
+    let (low, high) = word.split_once("..").unwrap_or((word, word));
+    match (word.to_lowercase().as_str(), low.parse(), high.parse()) {
+        ("odd", ..) => Ok(Term::Odd),
+        ("even", ..) => Ok(Term::Even),
+        (_, _, Ok(..=0)) => Err(format!("{} is not positive; write . for any value", quote(word))),
+        (_, Ok(low), Ok(high)) if low <= high => Ok(Term::Range(low, high)),
+        (_, Ok(_), Ok(_)) => Err(format!("the range {} runs backwards", quote(word))),
+        _ if word.starts_with(char::is_alphabetic) => {
+            Err(unknown("word", word, &["odd", "even", "."]))
+        }
+        _ => Err(format!("{} is not ., odd, even, a value or a range such as 1..9", quote(word))),
+    }
+}
+
+pub(super) fn takes(allowed: &Allowed, value: i64) -> bool {
+    allowed.0.iter().any(|term| match *term {
+        Term::Odd => value % 2 == 1,
+        Term::Even => value % 2 == 0,
+        Term::Range(low, high) => low <= value && value <= high,
+    })
+}
+
+/// Words in columns, n to a line.
+pub(super) fn write(words: &[String], n: usize) -> String {
+    let width = words.iter().map(|word| word.chars().count()).max().unwrap_or(0).min(12);
+    let line = |row: &[String]| row.iter().map(|word| format!("{word:width$}")).join(" ");
+    words.chunks(n).map(|row| format!("{}\n", line(row).trim_end())).collect()
+}

@@ -1,0 +1,133 @@
+//! The classical side constraints, which are short for rules: from their names to the rules, and
+//! from any problem's equations back to their names.
+
+use std::collections::BTreeSet;
+
+use itertools::Itertools;
+use serde::{Deserialize, Serialize};
+
+use super::Problem;
+use super::equations::{R, System, Target, lines};
+use crate::square::statement::{LineKind, Measure, RESIDUUM, Rule, Total};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Presets {
+    pub additive: bool,
+    pub associated: bool,
+    pub pandiagonal: bool,
+}
+
+impl Presets {
+    pub const NONE: Self = Self { additive: false, associated: false, pandiagonal: false };
+    pub const ADDITIVE: Self = Self { additive: true, ..Self::NONE };
+    pub const PANDIAGONAL: Self = Self { pandiagonal: true, ..Self::NONE };
+
+    pub fn names(self) -> impl Iterator<Item = &'static str> {
+        let all = [
+            (self.additive, "additive"),
+            (self.associated, "associated"),
+            (self.pandiagonal, "pandiagonal"),
+        ];
+        all.into_iter().filter_map(|(demanded, name)| demanded.then_some(name))
+    }
+
+    /// Adds the one with this name, and says whether there is one.
+    pub fn demand(&mut self, name: &str) -> bool {
+        match name {
+            "additive" => self.additive = true,
+            "associated" => self.associated = true,
+            "pandiagonal" => self.pandiagonal = true,
+            _ => return false,
+        }
+        true
+    }
+
+    /// The rules that they stand for. With `centre`, the one that the pairs of an associated square
+    /// of 1…N imply for its centre is spelled out.
+    pub(super) fn rules(self, problem: &Problem, centre: bool) -> Vec<Rule> {
+        let (n, size, mut rules) = (problem.order, problem.size(), Vec::new());
+        if self.pandiagonal {
+            rules.push(Rule::on([LineKind::BrokenDiagonals]).residuum(RESIDUUM));
+        }
+        if self.additive {
+            let all = problem.values().sum::<i64>() as u64;
+            let sum = if all.is_multiple_of(n as u64) {
+                (all / n as u64).into()
+            } else {
+                Total::from("magic sum")
+            };
+            rules.push(Rule::on(LineKind::USUAL).sum(sum));
+        }
+        let map = |word: &dyn Fn(usize) -> Option<usize>| {
+            let words =
+                (0..size).map(|cell| word(cell).map_or(".".into(), |k| format!("p{}", k + 1)));
+            let rows = words.chunks(n).into_iter().map(Iterator::collect).collect();
+            Rule { map: Some(rows), ..Rule::default() }
+        };
+        let pair = (problem.value(1) + problem.value(size as i64)) as u64;
+        if self.associated && n > 1 {
+            let opposite = |cell: usize| size - 1 - cell;
+            rules.push(
+                map(&|cell| (cell != opposite(cell)).then(|| cell.min(opposite(cell)))).sum(pair),
+            );
+        }
+        if self.associated && centre && n % 2 == 1 && problem.is_normal() {
+            rules.push(map(&|cell| (cell == size / 2).then_some(cell)).sum(pair / 2));
+        }
+        rules
+    }
+}
+
+/// What a problem's content has of the classical ones. A proof may rest on this, and on nothing else.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Content {
+    /// Whether it holds 1…N, and every row and column has the residuum.
+    pub has_rows_and_columns: bool,
+    /// Those that it implies. There are none unless the diagonals have the residuum too.
+    pub presets: Presets,
+    /// Whether those and given cells are all that it asks.
+    pub is_classic: bool,
+}
+
+impl Content {
+    pub(super) fn of_presets(presets: Presets) -> Self {
+        Self { has_rows_and_columns: true, presets, is_classic: true }
+    }
+
+    pub(super) fn of(problem: &Problem, system: &System) -> Self {
+        if !problem.is_normal() {
+            return Self::default();
+        }
+        let (n, size) = (problem.order, problem.size());
+        let stated: BTreeSet<_> =
+            system.equations.iter().map(|it| (it.cells.clone(), it.measure, it.target)).collect();
+        let mut explained = BTreeSet::new();
+        let mut has = |groups: Vec<Vec<usize>>, measure: Measure, target: Target| {
+            let wanted = groups.into_iter().map(|cells| (cells, measure, target)).collect_vec();
+            let is_there = !wanted.is_empty() && wanted.iter().all(|it| stated.contains(it));
+            explained.extend(wanted.into_iter().filter(|_| is_there));
+            is_there
+        };
+        let of = |kinds: &[LineKind]| {
+            kinds.iter().flat_map(|&kind| lines(kind, None, n)).map(|(_, cells)| cells).collect()
+        };
+        let (r, number) = (Target::Unknown(R), |sum: usize| Target::Number(sum as i64));
+        let has_rows_and_columns = has(of(&LineKind::USUAL[..2]), Measure::Residuum, r);
+        if !has_rows_and_columns || !has(of(&[LineKind::Diagonals]), Measure::Residuum, r) {
+            return Self { has_rows_and_columns, ..Self::default() };
+        }
+        let pairs = (0..size / 2).map(|cell| vec![cell, size - 1 - cell]).collect();
+        let presets = Presets {
+            additive: has(of(&LineKind::USUAL), Measure::Sum, number(problem.magic_sum())),
+            associated: has(pairs, Measure::Sum, number(size + 1)),
+            // Up to order 2, the broken diagonals are the unbroken ones.
+            pandiagonal: n > 2 && has(of(&[LineKind::BrokenDiagonals]), Measure::Residuum, r),
+        };
+        if presets.associated && n % 2 == 1 {
+            has(vec![vec![size / 2]], Measure::Sum, number(size.div_ceil(2)));
+        }
+        let is_classic =
+            explained == stated && system.clash.is_none() && problem.stated.cells.is_empty();
+        Self { has_rows_and_columns, presets, is_classic }
+    }
+}

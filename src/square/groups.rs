@@ -1,0 +1,61 @@
+//! The groups of cells that a rule speaks of, as the checker reads it.
+
+use indexmap::IndexMap;
+
+use super::statement::{LineKind, Measure, Rule, Within};
+use super::{Line, Square, residuum};
+use crate::error::quote;
+
+/// Some cells, by their positions row by row, and what messages call them.
+pub(crate) struct Group {
+    pub name: String,
+    pub cells: Vec<usize>,
+}
+
+impl Group {
+    pub fn entries(&self, square: &Square) -> impl Iterator<Item = i64> {
+        self.cells.iter().map(|&cell| square.cells[cell])
+    }
+
+    pub fn total(&self, measure: Measure, square: &Square) -> i128 {
+        match measure {
+            Measure::Residuum => residuum(self.entries(square)),
+            Measure::Sum => self.entries(square).map(i128::from).sum(),
+        }
+    }
+}
+
+impl Line {
+    pub(crate) fn kind(self) -> LineKind {
+        match self {
+            Self::Row(_) => LineKind::Rows,
+            Self::Column(_) => LineKind::Columns,
+            Self::Diagonal(0) | Self::AntiDiagonal(0) => LineKind::Diagonals,
+            Self::Diagonal(_) | Self::AntiDiagonal(_) => LineKind::BrokenDiagonals,
+        }
+    }
+}
+
+/// The groups of a rule in a square of order `n`. `number` is its place among the rules, from 1.
+pub(crate) fn groups(rule: &Rule, number: usize, n: usize) -> Vec<Group> {
+    let Within { top, left, order } = rule.within.unwrap_or(Within { top: 1, left: 1, order: n });
+    let mut groups = Vec::new();
+    for line in Line::all(order, true).filter(|line| rule.on.contains(&line.kind())) {
+        let place = |inner: usize| (top - 1 + inner / order) * n + left - 1 + inner % order;
+        let name = match rule.within {
+            Some(within) => format!("{line} of {within}"),
+            None => line.to_string(),
+        };
+        groups.push(Group { name, cells: line.cells(order).map(place).collect() });
+    }
+    let mut words: IndexMap<&str, Vec<usize>> = IndexMap::new();
+    for (cell, word) in rule.map.iter().flatten().flatten().enumerate() {
+        if word != "." {
+            words.entry(word).or_default().push(cell);
+        }
+    }
+    for (word, cells) in words {
+        groups.push(Group { name: format!("group {} of rule {number}", quote(word)), cells });
+    }
+    groups
+}

@@ -1,0 +1,188 @@
+//! What a user states beyond the usual square: other lines, values, limits on cells, and rules.
+//!
+//! This is data alone. The checker and the engines each work out for themselves which cells a rule
+//! speaks of.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use itertools::Itertools;
+
+/// The name of the unknown that is the square's residuum.
+pub(crate) const RESIDUUM: &str = "r";
+
+/// A kind of line, of the whole square or of one within it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum LineKind {
+    /// All rows.
+    Rows,
+    /// All columns.
+    Columns,
+    /// The main diagonal and the anti-diagonal.
+    Diagonals,
+    /// The other diagonals, which wrap around.
+    BrokenDiagonals,
+}
+
+impl LineKind {
+    pub(crate) const ALL: [Self; 4] =
+        [Self::Rows, Self::Columns, Self::Diagonals, Self::BrokenDiagonals];
+    pub(crate) const USUAL: [Self; 3] = [Self::Rows, Self::Columns, Self::Diagonals];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Rows => "rows",
+            Self::Columns => "columns",
+            Self::Diagonals => "diagonals",
+            Self::BrokenDiagonals => "broken-diagonals",
+        }
+    }
+}
+
+/// What is taken of a group's entries.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Measure {
+    Residuum,
+    Sum,
+}
+
+impl fmt::Display for Measure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if *self == Self::Sum { "sum" } else { "residuum" })
+    }
+}
+
+/// What a sum or a residuum must be. It converts from a number and from a name.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Total {
+    /// This number.
+    Number(u64),
+    /// An unknown that is the same wherever its name stands. `r` is the square's residuum.
+    Name(String),
+}
+
+impl From<u64> for Total {
+    fn from(number: u64) -> Self {
+        Self::Number(number)
+    }
+}
+
+impl From<&str> for Total {
+    fn from(name: &str) -> Self {
+        Self::Name(if name.eq_ignore_ascii_case(RESIDUUM) { RESIDUUM } else { name }.into())
+    }
+}
+
+/// Some groups of cells, and the sum or residuum that each of them has.
+///
+/// ```
+/// use subsq_sat::{LineKind, Rule};
+///
+/// let inner = Rule::on([LineKind::Rows, LineKind::Columns]).within(2, 2, 4).residuum("inner");
+/// let corners = Rule::map("a . a \n . . . \n a . a").sum(20);
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Rule {
+    pub(crate) on: Vec<LineKind>,
+    pub(crate) within: Option<Within>,
+    /// Rows of words.
+    pub(crate) map: Option<Vec<Vec<String>>>,
+    pub(crate) sum: Option<Total>,
+    pub(crate) residuum: Option<Total>,
+}
+
+/// A square within the square. Its top row and left column count from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Within {
+    pub top: usize,
+    pub left: usize,
+    pub order: usize,
+}
+
+impl fmt::Display for Within {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { top, left, order } = self;
+        write!(f, "the square of order {order} at row {top}, column {left}")
+    }
+}
+
+impl Rule {
+    /// A rule on each line of these kinds.
+    pub fn on(kinds: impl IntoIterator<Item = LineKind>) -> Self {
+        Self { on: kinds.into_iter().sorted().dedup().collect(), ..Self::default() }
+    }
+
+    /// A rule on the groups in a grid of words, with a row on each line of the text. Cells with the
+    /// same word are one group, and `.` is in none.
+    pub fn map(grid: &str) -> Self {
+        let rows = grid.lines().map(|line| line.split_whitespace().map(String::from).collect_vec());
+        Self { map: Some(rows.filter(|row| !row.is_empty()).collect()), ..Self::default() }
+    }
+
+    /// Takes the lines of a smaller square, whose top row and left column count from 1.
+    #[must_use]
+    pub fn within(self, top: usize, left: usize, order: usize) -> Self {
+        Self { within: Some(Within { top, left, order }), ..self }
+    }
+
+    /// Demands this sum of each group.
+    #[must_use]
+    pub fn sum(self, total: impl Into<Total>) -> Self {
+        Self { sum: Some(total.into()), ..self }
+    }
+
+    /// Demands this residuum of each group.
+    #[must_use]
+    pub fn residuum(self, total: impl Into<Total>) -> Self {
+        Self { residuum: Some(total.into()), ..self }
+    }
+
+    pub(crate) fn totals(&self) -> impl Iterator<Item = (Measure, &Total)> {
+        let both = [(Measure::Residuum, &self.residuum), (Measure::Sum, &self.sum)];
+        both.into_iter().filter_map(|(measure, total)| Some((measure, total.as_ref()?)))
+    }
+}
+
+/// What a cell may hold: any value that one of its terms takes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Allowed(pub Vec<Term>);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Term {
+    Odd,
+    Even,
+    /// From the first to the second.
+    Range(i64, i64),
+}
+
+impl fmt::Display for Allowed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let words = self.0.iter().map(|term| match *term {
+            Term::Odd => "odd".into(),
+            Term::Even => "even".into(),
+            Term::Range(low, high) if low == high => low.to_string(),
+            Term::Range(low, high) => format!("{low}..{high}"),
+        });
+        write!(f, "{}", words.format("|"))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Statement {
+    /// The lines that have the square's residuum, each kind once and in order.
+    pub lines: Vec<LineKind>,
+    /// In increasing order, if they are not 1…n².
+    pub values: Option<Vec<i64>>,
+    /// By the cell's position, row by row.
+    pub cells: BTreeMap<usize, Allowed>,
+    pub rules: Vec<Rule>,
+}
+
+impl Default for Statement {
+    fn default() -> Self {
+        let lines = LineKind::USUAL.into();
+        Self { lines, values: None, cells: BTreeMap::new(), rules: Vec::new() }
+    }
+}
