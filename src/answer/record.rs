@@ -106,7 +106,8 @@ fn unseal<T: DeserializeOwned>(mut object: Value, kind: &str) -> Result<T, Strin
     if object["kind"] != kind {
         return Err(format!("is not a {kind}"));
     }
-    if !object["format"].as_u64().is_some_and(|format| (1..=FORMAT).contains(&format)) {
+    let has_file = object["job"]["problem"]["file"].is_string();
+    if object["format"] != if has_file { FORMAT } else { 1 } {
         return Err(format!("has format {}, which needs a newer subsq-sat", object["format"]));
     }
     let stated = object.as_object_mut().and_then(|fields| fields.remove("checksum"));

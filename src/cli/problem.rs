@@ -101,7 +101,7 @@ impl ProblemArgs {
         let file = self.rules.file(self.order)?;
         let order = file.as_ref().map(ProblemBuilder::order).or(self.order);
         let Some(path) = &self.given else {
-            let missing = "--order N, --given FILE or --problem FILE is needed, as in `--order 6 --residuum 18`";
+            let missing = "--order N or --given FILE or --problem FILE is needed, as in `--order 6 --residuum 18`";
             let builder = file.or(order.map(Problem::builder)).context(missing)?;
             return self.rules.add_to(builder, self.residuum);
         };

@@ -172,6 +172,12 @@ pub(super) fn read(lines: &mut NumberedLines<impl Read>) -> Result<Header, Error
             ["c", "ledger", "on"] => ledger = true,
             ["c", "checksum", stated] => checksum = Some(number(at, stated)?),
             [] | ["c", ..] => {}
+            ["p", ..] if version > stored.format() => {
+                return Err(Error::parse(
+                    at,
+                    format!("this dump of format {version} needs a newer subsq-sat"),
+                ));
+            }
             ["p", "cnf", variables, clauses] if version == stored.format() && has_residuum => {
                 let size =
                     Size { variables: number(at, variables)?, clauses: number(at, clauses)? };
