@@ -4,6 +4,7 @@ mod counting;
 #[cfg(unix)]
 mod files;
 mod outside;
+mod problems;
 mod solving;
 mod stored;
 #[cfg(unix)]

@@ -10,6 +10,8 @@ mod formats;
 mod formulas;
 mod frontier;
 mod markup;
+mod problems;
+mod random_problems;
 mod reader;
 mod replies;
 mod workbooks;

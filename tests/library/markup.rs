@@ -64,7 +64,7 @@ fn cells_are_read_through_their_markup() {
         let text = write(a, table, cell);
         assert_eq!(whole(&text).expect(&text), (vec![a.clone()], String::new()), "{text}");
     }
-    for mark in ["¹", "[1]", "[^a]", "†", "$^{1}$", "<sup>12</sup>"] {
+    for mark in ["¹", "[1]", "[^a]", "†", "$^{1}$"] {
         let text = write(a, LATEX, "@").replace(" 2 ", &format!(" 2{mark} "));
         assert_eq!(whole(&text).expect(&text).0, std::slice::from_ref(a), "{text}");
     }

@@ -1,0 +1,258 @@
+//! Random problem files against brute force, which shares nothing with the library.
+
+use std::collections::BTreeSet;
+use std::ops::ControlFlow;
+
+use fastrand::Rng;
+use itertools::{Itertools, iproduct};
+use subsq_sat::{CountOptions, Encoding, Method, Problem, Stop, Strategy, count, list};
+
+use crate::{answer, options};
+
+const KINDS: [&str; 4] = ["rows", "columns", "diagonals", "broken-diagonals"];
+
+/// A problem as its file, and as what that means.
+struct Drawn {
+    n: usize,
+    file: String,
+    domains: Vec<Vec<i64>>,
+    /// The cells, whether it is their sum, and the total as it is written.
+    equations: Vec<(Vec<usize>, bool, String)>,
+}
+
+fn total(cells: &[usize], is_sum: bool, square: &[i64]) -> i64 {
+    let entries = cells.iter().map(|&cell| square[cell]).sorted().rev().enumerate();
+    entries.map(|(k, value)| if is_sum || k % 2 == 0 { value } else { -value }).sum()
+}
+
+fn lines(kind: &str, [top, left, m]: [usize; 3], n: usize) -> Vec<Vec<usize>> {
+    let on = |test: &dyn Fn(usize, usize) -> bool| {
+        iproduct!(0..m, 0..m)
+            .filter(|&(i, j)| test(i, j))
+            .map(|(i, j)| (top + i) * n + left + j)
+            .collect()
+    };
+    let diagonals = |k: usize| [on(&|i, j| (m + j - i) % m == k), on(&|i, j| (i + j + 1) % m == k)];
+    match kind {
+        "rows" => (0..m).map(|k| on(&|i, _| i == k)).collect(),
+        "columns" => (0..m).map(|k| on(&|_, j| j == k)).collect(),
+        "diagonals" => diagonals(0).into(),
+        _ => (1..m).flat_map(diagonals).collect(),
+    }
+}
+
+fn grid(words: &[String], n: usize) -> String {
+    format!("'''\n{}\n'''", words.chunks(n).map(|row| row.join(" ")).join("\n"))
+}
+
+/// Totals and domains are mostly taken from one square, so that many problems have a solution.
+fn draw(rng: &mut Rng, n: usize) -> Drawn {
+    let size = n * n;
+    let (mut file, mut values) = (format!("order = {n}\n"), (1..=size as i64).collect_vec());
+    let mut planted = [
+        &[1, 2, 4, 3][..],
+        &[6, 9, 2, 3, 5, 7, 8, 1, 4],
+        &[1, 6, 13, 2, 10, 5, 14, 9, 7, 12, 11, 16, 8, 3, 4, 15],
+    ][n - 2]
+        .to_vec();
+    if rng.u8(..3) == 0 {
+        let (scale, shift, scatter) = (rng.i64(1..4), rng.i64(0..30), rng.bool());
+        values = (1..=size as i64)
+            .map(|v| if scatter { v * v + v % 3 } else { scale * v + shift })
+            .collect();
+        planted = planted.iter().map(|&rank| values[rank as usize - 1]).collect();
+        file += &format!("values = {:?}\n", values.iter().rev().collect_vec());
+    }
+    let mut equations = Vec::new();
+    let kinds = KINDS
+        .into_iter()
+        .filter(|&kind| rng.u8(..10) < if kind == KINDS[3] { 1 } else { 10 - 8 / n as u8 })
+        .collect_vec();
+    file += &format!("lines = {kinds:?}\n");
+    for line in kinds.iter().flat_map(|kind| lines(kind, [0, 0, n], n)) {
+        equations.push((line, false, "'r'".to_owned()));
+    }
+    if !kinds.is_empty() && rng.u8(..3) == 0 {
+        let residuum = total(&equations[0].0, false, &planted) + i64::from(rng.u8(..5) == 0);
+        file += &format!("residuum = {residuum}\n");
+        equations.push((equations[0].0.clone(), false, residuum.to_string()));
+    }
+
+    // At order 4 most cells keep to a band of values, which leaves symmetries, and few arrangements.
+    let limited = if n == 4 { 100 } else { [0, 0, 15, 60][rng.usize(..4)] };
+    let style = rng.u8(..3);
+    let (mut words, mut domains) = (Vec::new(), Vec::new());
+    for &value in &planted {
+        let band = values.chunks(n).find(|band| band.contains(&value)).unwrap();
+        let (word, fits): (String, Box<dyn Fn(i64) -> bool>) =
+            match if style == 0 { 0 } else { rng.u8(..6) } {
+                _ if rng.u8(..100) >= limited => (".".into(), Box::new(|_| true)),
+                0 | 1 => (format!("{}..{}", band[0], band[n - 1]), Box::new(|v| band.contains(&v))),
+                2 => (["even", "odd"][value as usize % 2].into(), Box::new(|v| v % 2 == value % 2)),
+                3 => (format!("{value}|1|200"), Box::new(|v| [value, 1, 200].contains(&v))),
+                _ => (value.to_string(), Box::new(|v| v == value)),
+            };
+        words.push(word);
+        domains.push(values.iter().copied().filter(|&v| fits(v)).collect_vec());
+    }
+    file += &format!("cells = {}\n", grid(&words, n));
+
+    for _ in 0..rng.usize(..3) {
+        file += "[[rule]]\n";
+        let groups = if rng.bool() {
+            let (kind, m) = (KINDS[rng.usize(..4)], if rng.bool() { n } else { rng.usize(2..=n) });
+            let [top, left] = [(); 2].map(|()| rng.usize(..=n - m));
+            file += &format!(
+                "on = [{kind:?}]\nwithin = {{ top = {}, left = {}, order = {m} }}\n",
+                top + 1,
+                left + 1
+            );
+            lines(kind, [top, left, m], n)
+        } else {
+            let (pattern, count) = (rng.u8(..4), rng.usize(1..4));
+            let group = |cell: usize| match pattern {
+                0 => Some(cell.min(size - 1 - cell)).filter(|_| 2 * cell + 1 != size),
+                1 => ([0, n - 1].contains(&(cell / n)) && [0, n - 1].contains(&(cell % n)))
+                    .then_some(0),
+                _ => (cell == 0 || rng.bool()).then(|| rng.usize(..count)),
+            };
+            let map = (0..size).map(group).collect_vec();
+            let words =
+                map.iter().map(|group| group.map_or(".".into(), |k| format!("g{k}"))).collect_vec();
+            file += &format!("map = {}\n", grid(&words, n));
+            map.iter()
+                .flatten()
+                .unique()
+                .map(|&k| map.iter().positions(|&it| it == Some(k)).collect())
+                .collect()
+        };
+        let is_sum = rng.bool();
+        let written = match rng.u8(..5) {
+            0 => "'r'".to_owned(),
+            1 => "'s'".to_owned(),
+            2 => "'t'".to_owned(),
+            _ => total(&groups[0], is_sum, &planted).to_string(),
+        };
+        file += &format!("{} = {written}\n", if is_sum { "sum" } else { "residuum" });
+        equations.extend(groups.into_iter().map(|cells| (cells, is_sum, written.clone())));
+    }
+    Drawn { n, file, domains, equations }
+}
+
+impl Drawn {
+    /// Whether the groups that lie within the first cells have their totals.
+    fn holds(&self, square: &[i64]) -> bool {
+        let finished = self
+            .equations
+            .iter()
+            .filter(|(cells, ..)| cells.iter().all(|&cell| cell < square.len()));
+        let totals =
+            finished.map(|(cells, is_sum, written)| (written, total(cells, *is_sum, square)));
+        let totals = totals.collect_vec();
+        totals.iter().all(|(written, found)| match written.parse::<i64>() {
+            Ok(number) => number == *found,
+            Err(_) => totals.iter().all(|(other, same)| other != written || same == found),
+        })
+    }
+
+    fn extend(&self, square: &mut Vec<i64>, found: &mut BTreeSet<Vec<i64>>) {
+        let Some(domain) = self.domains.get(square.len()) else {
+            found.insert(square.clone());
+            return;
+        };
+        for &value in domain {
+            if !square.contains(&value) && found.len() <= MOST {
+                square.push(value);
+                if self.holds(square) {
+                    self.extend(square, found);
+                }
+                square.pop();
+            }
+        }
+    }
+
+    fn turned(&self, square: &[i64]) -> [Vec<i64>; 2] {
+        let n = self.n;
+        let cells = iproduct!(0..n, 0..n);
+        [
+            cells.clone().map(|(i, j)| square[j * n + i]).collect(),
+            cells.map(|(i, j)| square[i * n + n - 1 - j]).collect(),
+        ]
+    }
+}
+
+/// Problems with more solutions are passed over.
+const MOST: usize = 200;
+
+fn hold_to_brute_force(n: usize, problems: usize) {
+    let (mut rng, stop) = (Rng::with_seed(1686), Stop::new());
+    let (mut solvable, mut turnable) = (0, 0);
+    for _ in 0..problems {
+        let (drawn, mut expected) = (draw(&mut rng, n), BTreeSet::new());
+        drawn.extend(&mut Vec::new(), &mut expected);
+        if expected.len() > MOST {
+            continue;
+        }
+        let (file, problem) = (&drawn.file, Problem::from_toml(&drawn.file).expect(&drawn.file));
+        assert_eq!(Problem::from_toml(&problem.to_toml().unwrap()).unwrap(), problem, "{file}");
+        assert_eq!(
+            answer(&problem, &options(Strategy::Auto)).square().is_none(),
+            expected.is_empty(),
+            "{file}"
+        );
+        solvable += usize::from(!expected.is_empty());
+        let ways = [
+            (Method::Series, Encoding::Network),
+            (Method::Blocking, Encoding::Network),
+            (Method::Blocking, Encoding::Automaton),
+        ];
+        for ((method, encoding), symmetry) in iproduct!(ways, [true, false]) {
+            let (mut counting, mut solving) = (CountOptions::default(), options(Strategy::Sat));
+            (counting.method, counting.threads, counting.check_proof) = (Some(method), 1, false);
+            (counting.encoder.encoding, counting.encoder.break_symmetry) = (encoding, symmetry);
+            let context = format!("{method}, {encoding}, symmetry {symmetry}\n{file}");
+            if method == Method::Blocking {
+                solving.encoder = counting.encoder;
+                let found =
+                    answer(&problem, &solving).square().map(|it| expected.contains(it.cells()));
+                assert_eq!(found, (!expected.is_empty()).then_some(true), "{context}");
+            }
+
+            let mut listed = Vec::new();
+            let complete = list(&problem, &counting, false, &stop, |square, _| {
+                listed.push(square.cells().to_vec());
+                ControlFlow::Continue(())
+            });
+            assert!(complete.expect(&context) && listed.iter().sorted().eq(&expected), "{context}");
+            let counted = count(&problem, &counting, &stop, |_| {}).expect(&context);
+            assert_eq!((counted.all, counted.complete), (expected.len() as u64, true), "{context}");
+            if let Some(distinct) = counted.distinct {
+                assert!(
+                    expected
+                        .iter()
+                        .flat_map(|it| drawn.turned(it))
+                        .all(|it| expected.contains(&it)),
+                    "{context}"
+                );
+                assert_eq!(8 * distinct, counted.all, "{context}");
+                turnable += usize::from(distinct > 0);
+            }
+        }
+    }
+    assert!(solvable >= problems / 8 && (turnable > 0 || n == 4), "{solvable}, {turnable}");
+}
+
+#[test]
+fn order_2() {
+    hold_to_brute_force(2, 400);
+}
+
+#[test]
+fn order_3() {
+    hold_to_brute_force(3, 100);
+}
+
+#[test]
+fn order_4() {
+    hold_to_brute_force(4, 40);
+}
