@@ -84,6 +84,14 @@ pub fn solve(args: &SolveArgs) -> Result<Status> {
     let proof = if piped { Some(Path::new("/dev/stdout")) } else { args.proof.as_deref() };
     options.proof = proof.map(|path| ProofFile::new(path, args.proof_format.unwrap_or_default()));
     args.answer.output.report.show_plan(&problem, Task::Solve(&options))?;
+    // With the proof on standard output, standard error is for the answer.
+    let is_forced = (options.strategy == Strategy::Sat || options.proof.is_some())
+        && !(piped && args.answer.output.format != Format::Text);
+    if let Some(reason) = is_forced.then(|| problem.excluded()).flatten() {
+        note(format_args!(
+            "note: there is no such square ({reason}). The solver runs as asked, but may never see that"
+        ));
+    }
 
     let watch = Watch::new(
         format_args!("solving {problem}"),

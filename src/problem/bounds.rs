@@ -2,6 +2,9 @@
 //!
 //! Stored counts number their units from the middle residuum outwards. So a new rule may exclude
 //! only the outermost residua that were open, or all of them.
+//!
+//! [Elimination](super::parity) finds the parity arguments. Their closed forms here serve the orders
+//! that are too large for that, and the numbering of those units.
 
 use std::ops::RangeInclusive;
 
@@ -32,16 +35,22 @@ impl Problem {
         if self.is_classic() && self.order < 4 {
             return None;
         }
-        self.excluded_by_statement().or_else(|| self.excluded_by_rule()).or_else(|| {
-            if self.blank_classic().is_some() {
-                return None;
-            }
-            let clash = match Domains::narrowed(self) {
-                Ok(domains) => self.at(domains.totals[R]? as u64).excluded_by_rule()?,
-                Err(why) => why,
-            };
-            Some(format!("{}cells: {clash}", if self.given.is_some() { "given " } else { "" }))
-        })
+        self.excluded_by_statement()
+            .or_else(|| self.excluded_by_cells())
+            .or_else(|| self.excluded_by_parity(self.residuum))
+            .or_else(|| self.excluded_by_rule())
+    }
+
+    fn excluded_by_cells(&self) -> Option<String> {
+        if self.blank_classic().is_some() {
+            return None;
+        }
+        let clash = match Domains::narrowed(self) {
+            Ok(_) if self.residuum.is_some() => return None,
+            Ok(domains) => self.at(domains.totals[R]? as u64).excluded_by_rule()?,
+            Err(why) => why,
+        };
+        Some(format!("{}cells: {clash}", if self.given.is_some() { "given " } else { "" }))
     }
 
     /// What only a problem of the user's own can get wrong.
@@ -103,6 +112,9 @@ impl Problem {
             None => self.candidates(R).into_iter().map(|r| r as u64).collect(),
         };
         open.retain(|&r| self.rule_against(r).is_none());
+        if !self.is_classic() {
+            open.retain(|&r| self.excluded_by_parity(Some(r)).is_none());
+        }
         open.sort_by_key(|&r| r.abs_diff((self.value(size as i64) as u64).div_ceil(2)));
         open
     }
@@ -186,6 +198,34 @@ impl Problem {
                  even residuum".into(),
             Bound::Quadrants => "parity: in an associated square two opposite quadrants have sums of the same \
                  parity, and together (n/2)²(n² + 1), which is odd for an order 4k + 2".into(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use itertools::iproduct;
+
+    use super::*;
+
+    #[test]
+    fn elimination_finds_each_closed_parity_rule() {
+        let flags = [false, true];
+        for (order, additive, associated, pandiagonal) in iproduct!(4..=19, flags, flags, flags) {
+            let problem = Problem::new(order).unwrap().with_presets(Presets {
+                additive,
+                associated,
+                pandiagonal,
+            });
+            for r in [0, 1].map(|parity| (order * order / 2 + parity) as u64) {
+                let is_closed = problem
+                    .rule_against(r)
+                    .is_some_and(|rule| problem.explain(rule).starts_with("parity"));
+                assert!(
+                    !is_closed || problem.excluded_by_parity(Some(r)).is_some(),
+                    "{problem}, {r}"
+                );
+            }
         }
     }
 }

@@ -10,6 +10,7 @@ mod domains;
 pub(crate) mod equations;
 pub(crate) mod file;
 mod grids;
+mod parity;
 mod presets;
 pub(crate) mod remainder;
 mod stored;
@@ -58,6 +59,7 @@ pub struct Problem {
 struct Derived {
     content: OnceLock<Content>,
     system: OnceLock<System>,
+    parity: parity::Verdicts,
 }
 
 impl Problem {
