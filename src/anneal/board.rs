@@ -101,10 +101,10 @@ impl<'a> Board<'a> {
         self.cells[rank as usize] as usize
     }
 
-    /// The groups that miss their totals, and by how much.
-    pub fn wrong(&self) -> Vec<(&'a [usize], i64)> {
+    /// The groups that miss their totals.
+    pub fn wrong(&self) -> Vec<&'a [usize]> {
         let all = self.equations.iter().zip(&self.errors);
-        all.filter(|&(_, &error)| error != 0).map(|(it, &error)| (&it.cells[..], error)).collect()
+        all.filter(|&(_, &error)| error != 0).map(|(it, _)| &it.cells[..]).collect()
     }
 
     pub fn square(&self) -> Square {
@@ -122,13 +122,11 @@ impl<'a> Board<'a> {
         change
     }
 
-    /// The same for another cost: the squared errors, each with the weight of its equation.
+    /// The same for another cost: the squared errors.
     #[inline(always)]
-    pub fn squared_change(&self, a: u32, b: u32, weight: impl Fn(usize) -> i64) -> i64 {
+    pub fn squared_change(&self, a: u32, b: u32) -> i64 {
         let mut change = 0;
-        self.affected(a, b, |index, step| {
-            change += weight(index) * step * (2 * self.errors[index] + step)
-        });
+        self.affected(a, b, |index, step| change += step * (2 * self.errors[index] + step));
         change
     }
 

@@ -1,7 +1,7 @@
 //! Seeded simulated annealing. It can find a square, and never says that there is none.
 
 mod board;
-pub(crate) mod repair;
+pub(crate) mod melt;
 pub(crate) mod shapes;
 mod start;
 mod swaps;

@@ -4,8 +4,10 @@ use fastrand::Rng;
 use itertools::Itertools;
 
 use super::board::{descending, measure};
+use super::melt::blur;
 use crate::problem::equations::{Equation, R, Target};
 use crate::problem::{Domains, Problem};
+use crate::run::race::Pace;
 use crate::square::statement::Measure;
 
 /// The random squares from which the unknowns are guessed.
@@ -78,6 +80,25 @@ impl<'a> Start<'a> {
             if given.is_some_and(|given| given != ranks[cell]) {
                 return None;
             }
+        }
+        Some(ranks)
+    }
+
+    /// Whether a square that is [melted](super::melt) from an edge suits a problem of the user's own.
+    pub fn can_melt(&self) -> bool {
+        let problem = self.problem;
+        let is_free =
+            self.mates.is_none() && (0..problem.size()).all(|cell| self.domains.is_open(cell));
+        is_free && problem.order >= 6 && problem.has_bounds() && !problem.is_classic()
+    }
+
+    /// Each cell's rank in such a square.
+    pub fn melted(&self, residuum: i64, rng: &mut Rng, pace: &Pace<'_>) -> Option<Vec<u32>> {
+        let mut ranks = vec![0; self.problem.size()];
+        for (&cell, rank) in
+            blur::start(self.problem.order, residuum, rng, pace)?.cells.iter().zip(0..)
+        {
+            ranks[cell as usize] = rank;
         }
         Some(ranks)
     }

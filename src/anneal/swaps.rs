@@ -10,7 +10,7 @@ use fastrand::Rng;
 use super::board::Board;
 use super::start::Start;
 use crate::problem::Problem;
-use crate::problem::equations::{Equation, Target};
+use crate::problem::equations::{Equation, R, Target};
 use crate::run::race::Pace;
 use crate::square::Square;
 
@@ -51,6 +51,7 @@ pub(crate) fn search(problem: &Problem, rng: &mut Rng, pace: &Pace<'_>) -> Optio
     // A classical problem tries every residuum in turn. Another keeps near the likeliest totals.
     let runs = if problem.is_classic() { guesses[0].len() } else { 1 };
     let mut strides = FIRST_RUN * problem.size() as u64 / STRIDE + 1;
+    let mut is_melted = true;
     loop {
         for run in 0..runs {
             let mut pick = |values: &Vec<i64>| {
@@ -65,7 +66,14 @@ pub(crate) fn search(problem: &Problem, rng: &mut Rng, pace: &Pace<'_>) -> Optio
                 Target::Number(number) => number,
                 Target::Unknown(unknown) => totals[unknown],
             };
-            let board = Board::new(problem, &start.equations, start.fill(rng)?, total);
+            // Every other run starts from a melted square, and no hotter than keeps its cycles.
+            is_melted = !is_melted && start.can_melt();
+            let (ranks, hot) = if is_melted {
+                (start.melted(totals[R], rng, pace)?, hot / 3.0)
+            } else {
+                (start.fill(rng)?, hot)
+            };
+            let board = Board::new(problem, &start.equations, ranks, total);
             let mut walk = Walk { board, problem, start, is_crowded, rng };
             for stride in 0..strides {
                 walk.stride(hot * (cold / hot).powf(stride as f64 / strides as f64));
@@ -97,7 +105,7 @@ impl Walk<'_> {
                 return;
             }
             let a = if self.rng.u8(..) < FOCUSED {
-                let (cells, _) = wrong[self.rng.usize(..wrong.len())];
+                let cells = wrong[self.rng.usize(..wrong.len())];
                 self.board.rank_at(cells[self.rng.usize(..cells.len())])
             } else {
                 self.rng.u32(..size)
@@ -117,11 +125,7 @@ impl Walk<'_> {
 
     #[inline(always)]
     fn price(&self, a: u32, b: u32) -> i64 {
-        if self.is_crowded {
-            self.board.squared_change(a, b, |_| 1)
-        } else {
-            self.board.change(a, b)
-        }
+        if self.is_crowded { self.board.squared_change(a, b) } else { self.board.change(a, b) }
     }
 
     /// Whether the cell of one rank may take another.

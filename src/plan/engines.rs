@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::step::{self, Step};
 use super::{Options, Strategy};
-use crate::anneal::{self, repair};
+use crate::anneal::{self, melt};
 use crate::error::Error;
 use crate::problem::{Presets, Problem};
 use crate::sat::encode::Streamliner;
@@ -18,10 +18,10 @@ const ENGINES: [fn(&Question<'_>) -> Vec<Step>; 12] = [
     whole_lines_first,
     one_band,
     streamliners,
+    melting,
     solver_first,
     whole_lines,
     associated_swaps,
-    repair,
     swaps,
     solver_last,
 ];
@@ -34,9 +34,6 @@ const SMALL: usize = 8;
 
 /// The same for a spectrum, whose many easy residua annealing settles far sooner.
 const SMALL_IN_A_SPECTRUM: usize = 4;
-
-/// Up to this order, plain annealing gets nearer to the edges than repair does.
-const SWAPS_REACH: usize = 128;
 
 /// How long a search has to itself before the next one joins in.
 const HEAD_START: Duration = Duration::from_secs(1);
@@ -189,23 +186,27 @@ fn whole_lines(question: &Question<'_>) -> Vec<Step> {
     question.racing(wanted, if question.is_auto() { step::ALL_LINES } else { step::SOME_LINES })
 }
 
-/// Association halves the number of additive and pandiagonal equations.
+/// Association halves the number of additive and pandiagonal equations. Melting is better at all but the
+/// least additive squares.
 fn associated_swaps(question: &Question<'_>) -> Vec<Step> {
     let problem = question.problem;
     let is_halved = |presets: Presets| !presets.associated && presets != Presets::NONE;
     let wanted = question.may_search
         && problem.order > 6
+        && (problem.order <= 12 || !melt::applies(problem))
         && problem.blank_classic().is_some_and(is_halved)
         && problem.clone().with_associated(true).excluded().is_none();
     alone(wanted, step::ASSOCIATED_SWAPS.leading_by(5 * question.head_start()))
 }
 
-fn repair(question: &Question<'_>) -> Vec<Step> {
-    question.racing(question.may_search && repair::applies(question.problem), step::REPAIR)
+/// On a small plain square the solver is quick, except at the edges.
+fn melting(question: &Question<'_>) -> Vec<Step> {
+    let problem = question.problem;
+    let is_due = !question.is_small || !problem.is_plain() || problem.is_extreme();
+    question.racing(question.may_search && melt::applies(problem) && is_due, step::MELTING)
 }
 
 fn swaps(question: &Question<'_>) -> Vec<Step> {
-    let is_outdone = question.is_quick()
-        || repair::applies(question.problem) && question.problem.order > SWAPS_REACH;
+    let is_outdone = question.is_quick() || !melting(question).is_empty();
     question.racing(question.may_search && !is_outdone, step::SWAPS)
 }

@@ -7,7 +7,7 @@ use std::time::Duration;
 use fastrand::Rng;
 
 use super::Options;
-use crate::anneal::{self, repair, shapes};
+use crate::anneal::{self, melt, shapes};
 use crate::answer::{Answer, Engine, Method, Outcome};
 use crate::construct::{choice, pandiagonal};
 use crate::error::Error;
@@ -149,7 +149,7 @@ pub(super) const SOME_LINES: Step = Step::new(
 pub(super) const SWAPS: Step = Step::new(
     Engine::Anneal,
     "simulated annealing over swaps",
-    Work::Find(|attempt| attempt.randomised(anneal::search)),
+    Work::Find(|attempt| attempt.within(anneal::memory, anneal::search)),
 )
 .seeded();
 
@@ -157,17 +157,17 @@ pub(super) const ASSOCIATED_SWAPS: Step = Step::new(
     Engine::Anneal,
     "simulated annealing under the streamliner associated",
     Work::Find(|attempt| {
-        attempt.randomised(|problem, rng, pace| {
+        attempt.within(anneal::memory, |problem, rng, pace| {
             anneal::search(&problem.clone().with_associated(true), rng, pace)
         })
     }),
 )
 .seeded();
 
-pub(super) const REPAIR: Step = Step::new(
+pub(super) const MELTING: Step = Step::new(
     Engine::Anneal,
-    "repair of a random square with levers",
-    Work::Find(|attempt| attempt.randomised(repair::search)),
+    "melting from the nearer edge",
+    Work::Find(|attempt| attempt.within(melt::memory, melt::search)),
 )
 .seeded();
 
@@ -201,6 +201,8 @@ pub(super) fn one_band(problem: &Problem) -> Option<(usize, usize, u64)> {
     ))
 }
 
+type Search = fn(&Problem, &mut Rng, &Pace<'_>) -> Option<Square>;
+
 impl Attempt<'_> {
     pub fn assume(&self, streamliner: Streamliner) -> Result<Option<Found>, Error> {
         let &Self { problem, options, runner, seed, pace } = self;
@@ -223,17 +225,13 @@ impl Attempt<'_> {
         Ok(square.map(|square| Found { square, method }))
     }
 
-    fn randomised(
-        &self,
-        search: fn(&Problem, &mut Rng, &Pace<'_>) -> Option<Square>,
-    ) -> Result<Option<Found>, Error> {
-        if !self
-            .pace
-            .stop()
-            .allows(anneal::memory(self.problem) * affordable(self.options.threads) as u64)
-        {
-            return Ok(None);
-        }
+    /// Runs a search, unless the bytes that it needs on all threads do not fit.
+    fn within(&self, memory: fn(&Problem) -> u64, search: Search) -> Result<Option<Found>, Error> {
+        let bytes = memory(self.problem) * affordable(self.options.threads) as u64;
+        if self.pace.stop().allows(bytes) { self.randomised(search) } else { Ok(None) }
+    }
+
+    fn randomised(&self, search: Search) -> Result<Option<Found>, Error> {
         let square = search(self.problem, &mut Rng::with_seed(self.seed), self.pace);
         Ok(square.map(|square| Found { square, method: None }))
     }

@@ -120,7 +120,7 @@ impl Problem {
     }
 
     /// Whether the proofs of the bounds apply: they need 1…N, and the residuum on rows and columns.
-    fn has_bounds(&self) -> bool {
+    pub(crate) fn has_bounds(&self) -> bool {
         self.order >= 4 && self.content().has_rows_and_columns
     }
 

@@ -197,7 +197,7 @@ fn more_threads_than_fit_do_no_harm() {
 #[cfg(target_os = "linux")]
 fn annealing_and_dumps_keep_to_the_memory_that_they_need() {
     let desk = Desk::new();
-    assert!(desk.run("-n 1023 -r 500001 --max-memory 100").exits(3).contains("memory ran out"));
+    assert!(desk.run("-n 1023 -r 500001 --max-memory 50").exits(3).contains("memory ran out"));
     desk.run("dimacs -n 10 -r 50 --max-memory 30 -o /dev/null").exits(0);
     desk.run("-n 10 -r 50 --max-memory 30 --engine sat").fails("over the limit");
 }

@@ -48,8 +48,7 @@ impl fmt::Display for Streamliner {
 impl Streamliner {
     /// Those that a plan tries by itself where they [suit](Self::suits), in order. Constructions and
     /// annealing are quicker at all that the others reach.
-    pub(crate) const PLANNED: [Self; 5] =
-        [Self::Tiles, Self::MagicTiles, Self::Frame, Self::Quadruples, Self::Octets];
+    pub(crate) const PLANNED: [Self; 3] = [Self::MagicTiles, Self::Quadruples, Self::Octets];
 
     /// Refuses an order for which the assumption makes no sense.
     pub(crate) fn check(self, n: usize) -> Result<(), Error> {
@@ -67,21 +66,18 @@ impl Streamliner {
 
     /// Whether the problem is of the kind that the assumption is made for, and its residuum in reach.
     pub(crate) fn suits(self, problem: &Problem) -> bool {
-        let (n, size) = (problem.order as u64, problem.size() as u64);
-        let (r, is) =
-            (problem.residuum, |test: &dyn Fn(u64) -> bool| problem.residuum.is_none_or(test));
+        let n = problem.order as u64;
+        let is = |test: &dyn Fn(u64) -> bool| problem.residuum.is_none_or(test);
         let only = |presets: Presets| problem.blank_classic() == Some(presets);
         // A tile's gaps average 2 at most.
         self.check(problem.order).is_ok()
             && match self {
-                Self::Tiles => problem.is_plain() && r.is_some_and(|r| r <= n),
                 Self::MagicTiles => only(Presets::ADDITIVE) && is(&|r| r <= n),
-                Self::Frame => problem.is_plain() && r.is_some_and(|r| r >= size + 2 - 2 * n),
                 Self::Quadruples => {
                     only(Presets::PANDIAGONAL) && n % 6 == 0 && is(&|r| r == 5 * n / 6)
                 }
                 Self::Octets => only(Presets::PANDIAGONAL) && is(&|r| r <= 2 * n),
-                Self::LatinBands | Self::Associated => false,
+                _ => false,
             }
     }
 
