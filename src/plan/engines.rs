@@ -186,24 +186,26 @@ fn whole_lines(question: &Question<'_>) -> Vec<Step> {
     question.racing(wanted, if question.is_auto() { step::ALL_LINES } else { step::SOME_LINES })
 }
 
-/// Association halves the number of additive and pandiagonal equations. Melting is better at all but the
-/// least additive squares.
+/// Association halves the number of pandiagonal equations.
 fn associated_swaps(question: &Question<'_>) -> Vec<Step> {
     let problem = question.problem;
-    let is_halved = |presets: Presets| !presets.associated && presets != Presets::NONE;
+    let is_halved = |presets: Presets| presets.pandiagonal && !presets.associated;
     let wanted = question.may_search
         && problem.order > 6
-        && (problem.order <= 12 || !melt::applies(problem))
         && problem.blank_classic().is_some_and(is_halved)
         && problem.clone().with_associated(true).excluded().is_none();
     alone(wanted, step::ASSOCIATED_SWAPS.leading_by(5 * question.head_start()))
 }
 
-/// On a small plain square the solver is quick, except at the edges.
+/// On a small plain square the solver is quick, except at the edges. Elsewhere no other search comes
+/// close to melting, so it has a long head start.
 fn melting(question: &Question<'_>) -> Vec<Step> {
     let problem = question.problem;
     let is_due = !question.is_small || !problem.is_plain() || problem.is_extreme();
-    question.racing(question.may_search && melt::applies(problem) && is_due, step::MELTING)
+    alone(
+        question.may_search && melt::applies(problem) && is_due,
+        step::MELTING.leading_by(5 * HEAD_START),
+    )
 }
 
 fn swaps(question: &Question<'_>) -> Vec<Step> {
