@@ -126,8 +126,14 @@ fn families(rule: &Rule, index: usize, n: usize) -> Vec<Vec<Group>> {
             groups.entry(&rows[i][j]).or_default().push(n * i + j);
         }
         let groups = groups.into_iter().sorted_by_key(|(_, cells)| cells[0]);
-        let name = |word: &str| format!("group {} of rule {index}", quote(word));
-        families.push(groups.map(|(word, cells)| (name(word), cells)).collect());
+        let name = |word: &str, cells: &[usize]| match cells {
+            [_] if rule.is_preset => "the centre".into(),
+            [cell, _] if rule.is_preset => {
+                format!("row {}, column {} and its opposite", cell / n + 1, cell % n + 1)
+            }
+            _ => format!("group {} of rule {index}", quote(word)),
+        };
+        families.push(groups.map(|(word, cells)| (name(word, &cells), cells)).collect());
     }
     families
 }

@@ -89,6 +89,8 @@ pub struct Rule {
     pub(crate) within: Option<Within>,
     /// Rows of words.
     pub(crate) map: Option<Vec<Vec<String>>>,
+    /// Whether messages know its groups by their cells, since no user has seen its words.
+    pub(crate) is_preset: bool,
     pub(crate) sum: Option<Total>,
     pub(crate) residuum: Option<Total>,
 }
