@@ -200,3 +200,17 @@ fn a_command_may_follow_its_flags() {
     run("-n 3 --limit 1 list --distinct").exits(0);
     run("-n 4 count --seed 1").fails("--seed");
 }
+
+#[test]
+fn a_forced_solver_is_told_what_arithmetic_knows() {
+    for flags in ["--engine sat", "--proof p"] {
+        let run = run(&format!("-n 5 -r 12 {flags} --timeout 0.1"));
+        assert!(
+            run.err.contains("(parity: ") && run.err.contains("may never see that"),
+            "{}",
+            run.err
+        );
+        assert!(run.exits(3).contains("unknown"));
+    }
+    assert_eq!(run("-n 5 -r 13 --engine sat").err, "");
+}

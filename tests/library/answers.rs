@@ -75,8 +75,10 @@ fn arithmetic_says_which_rule_applies() {
         (problem(50, None).with_associated(true), "quadrants"),
         (problem(6, 18).with_additive(true), "111"),
         (problem(5, 11).with_associated(true), "middle row"),
-        (problem(6, 17).with_pandiagonal(true), "even residuum"),
-        (problem(10, None).with_additive(true).with_associated(true), "quadrants"),
+        (problem(6, 17).with_pandiagonal(true), "main diagonal; broken diagonal 2"),
+        (problem(6, None).with_pandiagonal(true), "None has 18"),
+        (problem(34, 117).with_pandiagonal(true), "even residuum"),
+        (problem(10, None).with_additive(true).with_associated(true), "and its opposite"),
     ];
     for (problem, words) in cases {
         let answer = answer(&problem, &Options::default());

@@ -10,6 +10,7 @@ mod formats;
 mod formulas;
 mod frontier;
 mod markup;
+mod melting;
 mod problems;
 mod random_problems;
 mod reader;

@@ -74,7 +74,7 @@ impl Streamliner {
             && match self {
                 Self::MagicTiles => only(Presets::ADDITIVE) && is(&|r| r <= n),
                 Self::Quadruples => {
-                    only(Presets::PANDIAGONAL) && n % 6 == 0 && is(&|r| r == 5 * n / 6)
+                    only(Presets::PANDIAGONAL) && n.is_multiple_of(6) && is(&|r| r == 5 * n / 6)
                 }
                 Self::Octets => only(Presets::PANDIAGONAL) && is(&|r| r <= 2 * n),
                 _ => false,

@@ -40,10 +40,10 @@ pub(super) fn read(
                     (is_text, is_formula) =
                         (text.is_empty(), attribute(&tag, "table:formula").is_some());
                 }
-                "annotation" => drop(
+                "annotation" => {
                     xml.read_to_end_into(tag.to_end().name(), &mut Vec::new())
-                        .map_err(unreadable)?,
-                ),
+                        .map_err(unreadable)?;
+                }
                 _ if is_text => text.push(' '),
                 _ => {}
             },
