@@ -10,8 +10,9 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 
 use super::groups::groups;
+use super::line::residuum_in;
 use super::statement::{LineKind, RESIDUUM, Statement, Term, Total};
-use super::{Fault, Line, Square, residuum};
+use super::{Fault, Line, Square};
 
 /// What a square must satisfy. The default asks for a normal square with any one residuum.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -73,7 +74,8 @@ impl Square {
         let values = stated.and_then(|stated| stated.values.as_deref());
 
         let lines = rules.lines(self.order);
-        let residua: Vec<i128> = lines.clone().map(|line| residuum(self.line(line))).collect();
+        let (mut residua, mut sorted) = (Vec::with_capacity(4 * self.order), Vec::new());
+        residua.extend(lines.clone().map(|line| residuum_in(&mut sorted, self.line(line))));
         let mut named = stated.map_or_else(IndexMap::new, |stated| self.named_totals(stated));
         // The unbroken lines say what the residuum is, if there are any.
         let witnesses =
@@ -183,9 +185,11 @@ impl Square {
 
     /// Whether all lines, the broken diagonals included, share one residuum.
     pub fn is_pandiagonal(&self) -> bool {
-        let lines = Line::all(self.order, true).collect_vec();
-        // The broken diagonals come last and are the likeliest to differ.
-        lines.iter().rev().map(|&line| residuum(self.line(line))).all_equal()
+        // The broken diagonals are the likeliest to differ.
+        let broken = (1..self.order).map(Line::Diagonal).take(2);
+        let mut sorted = Vec::new();
+        let lines = broken.chain(Line::all(self.order, true));
+        lines.map(|line| residuum_in(&mut sorted, self.line(line))).all_equal()
     }
 
     fn sum(&self, line: Line) -> i128 {

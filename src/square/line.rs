@@ -8,10 +8,16 @@ use std::fmt;
 /// assert_eq!(subsq_sat::residuum([1, 6, 13, 2]), 13 - 6 + 2 - 1);
 /// ```
 pub fn residuum(entries: impl IntoIterator<Item = i64>) -> i128 {
-    let mut entries: Vec<i64> = entries.into_iter().collect();
-    entries.sort_unstable();
+    residuum_in(&mut Vec::new(), entries)
+}
+
+/// The same, sorted in a list that can be used again.
+pub(super) fn residuum_in(sorted: &mut Vec<i64>, entries: impl IntoIterator<Item = i64>) -> i128 {
+    sorted.clear();
+    sorted.extend(entries);
+    sorted.sort_unstable();
     // Kochański's own rule: from the smallest up, take what is left from the next entry.
-    entries.iter().fold(0, |left, &entry| i128::from(entry) - left)
+    sorted.iter().fold(0, |left, &entry| i128::from(entry) - left)
 }
 
 /// A line of a square. Indices start at 0; the displayed names count from 1.

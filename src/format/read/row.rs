@@ -162,6 +162,8 @@ pub(super) struct Rows {
     pending: Break,
     /// The weight of the queue since it was last empty.
     held: usize,
+    /// The next row is likely to be as wide as the last.
+    last_width: usize,
 }
 
 impl Rows {
@@ -190,6 +192,8 @@ impl Rows {
     pub fn token(&mut self, line: usize, kind: Kind, value: i64) -> Result<(), Error> {
         if self.row.width() == 0 {
             self.row.place.line = line;
+            self.row.values.reserve(self.last_width);
+            self.row.kinds.reserve(self.last_width);
         }
         self.row.push(kind, value);
         let (fields, words) = (self.row.width(), self.row.texts.len());
@@ -212,6 +216,7 @@ impl Rows {
             row.kinds.shrink_to_fit();
             row.values.shrink_to_fit();
         }
+        self.last_width = row.width().min(1 << 13);
         row.before = row.before.max(std::mem::take(&mut self.pending));
         self.held = row.weight() + if self.queue.is_empty() { 0 } else { self.held };
         self.queue.push_back(row);

@@ -12,7 +12,11 @@ use crate::format::read::row::{Break, MAX_FIELDS, Rows};
 use crate::format::read::token::{Kind, token};
 
 /// What this program's own objects say beside their squares.
-const OWN_KEYS: [&str; 9] = [
+const OWN_KEYS: [&str; 13] = [
+    "order",
+    "residuum",
+    "problem",
+    "totals",
     "faults",
     "explanation",
     "source",
@@ -77,6 +81,9 @@ impl Notation for Json {
         if self.depth > 0 && !quoted {
             return Ok(None);
         }
+        if let Ok(fields) = serde_json::from_str(&self.text) {
+            return self.object(fields, true, rows).map(|()| Some(""));
+        }
         for value in serde_json::Deserializer::from_str(&self.text).into_iter::<&RawValue>() {
             self.value(value.map_err(|error| self.malformed(&error))?.get(), true, rows)?;
         }
@@ -103,13 +110,21 @@ impl Json {
     /// `is_item` says that the value has no name, as a record has none.
     fn value(&self, text: &str, is_item: bool, rows: &mut Rows) -> Result<(), Error> {
         if text.starts_with('{') {
-            let mut fields: IndexMap<String, &RawValue> = self.parse(text)?;
-            // Keys such as a, b, c or x1, x2, x3 have an order, whatever their order in the file.
-            let stems = fields.keys().map(|key| key.trim_end_matches(char::is_numeric));
-            if stems.clone().all_equal() || stems.clone().all(|stem| stem.len() == 1) {
-                fields.sort_by_cached_key(|key, _| (key.len(), key.clone()));
+            return self.object(self.parse(text)?, is_item, rows);
+        }
+        // A table of numbers is most of any large file, and needs no second parse to be split.
+        if let Some(table) = text.strip_prefix("[[").and_then(|it| it.strip_suffix("]]"))
+            && is_numbers(table)
+        {
+            rows.split(Break::End);
+            for row in table.split(']') {
+                for field in row.trim_start_matches([',', '[']).split(',') {
+                    rows.field(self.first_line, field)?;
+                }
+                rows.split(Break::None);
             }
-            return self.object(&fields, is_item, rows);
+            rows.split(Break::End);
+            return Ok(());
         }
         let items: Vec<&RawValue> = self.parse(text)?;
         if !items.iter().any(|item| is_nested(item)) {
@@ -129,12 +144,18 @@ impl Json {
 
     fn object(
         &self,
-        fields: &IndexMap<String, &RawValue>,
+        mut fields: IndexMap<String, &RawValue>,
         is_item: bool,
         rows: &mut Rows,
     ) -> Result<(), Error> {
+        // Keys such as a, b, c or x1, x2, x3 have an order, whatever their order in the file.
+        let stems = fields.keys().map(|key| key.trim_end_matches(char::is_numeric));
+        if stems.clone().all_equal() || stems.clone().all(|stem| stem.len() == 1) {
+            fields.sort_by_cached_key(|key, _| (key.len(), key.clone()));
+        }
+        let fields = &fields;
         let is_numbered = fields.keys().all(|key| key.parse::<usize>().is_ok());
-        let has = |keys: &[&str]| keys.iter().any(|&key| fields.contains_key(key));
+        let has = |keys: &[&str]| fields.keys().any(|key| keys.contains(&key.as_str()));
         let is_own =
             has(&["square", "status", "complete", "residua", "runs"]) && has(&["square", "order"]);
         let entries =
@@ -187,6 +208,16 @@ impl Json {
         rows.split(Break::None);
         Ok(())
     }
+}
+
+/// Whether this is rows of digits and commas, with `],[` between them.
+fn is_numbers(table: &str) -> bool {
+    let bytes = table.as_bytes();
+    bytes.iter().enumerate().all(|(k, &byte)| match byte {
+        b']' => bytes[k..].starts_with(b"],["),
+        b'[' => bytes[..k].ends_with(b"],"),
+        _ => byte.is_ascii_digit() || byte == b',',
+    })
 }
 
 fn is_nested(value: &RawValue) -> bool {
