@@ -90,5 +90,7 @@ fn perform(step: &Step, attempt: &Attempt<'_>) -> Result<Option<Answer>, Error> 
             Outcome::Sat(square),
         )
     };
-    found.map(answer).transpose()
+    // Checking a huge square takes most of a second, and so does showing it.
+    let is_late = || attempt.problem.order > anneal::MAX_ORDER && attempt.pace.stop().is_raised();
+    Ok(found.filter(|_| !is_late()).map(answer).transpose()?.filter(|_| !is_late()))
 }
