@@ -1,6 +1,7 @@
 //! The engines that find or refute, in the order in which they get a question. Each says for itself
 //! whether the question is one of its own.
 
+use std::cell::OnceCell;
 use std::time::Duration;
 
 use super::step::{self, Step};
@@ -49,12 +50,14 @@ pub(super) struct Question<'a> {
     is_small: bool,
     /// Whether searches other than the solver may run.
     may_search: bool,
+    is_quick: OnceCell<bool>,
 }
 
 impl<'a> Question<'a> {
     pub fn new(problem: &'a Problem, options: &'a Options, in_a_spectrum: bool) -> Self {
         let is_small = problem.order <= if in_a_spectrum { SMALL_IN_A_SPECTRUM } else { SMALL };
-        let mut question = Self { problem, options, is_small, may_search: false };
+        let mut question =
+            Self { problem, options, is_small, may_search: false, is_quick: OnceCell::new() };
         question.may_search = (question.is_free() || options.strategy == Strategy::Anneal)
             && problem.order <= anneal::MAX_ORDER
             && anneal::futile(problem).is_none();
@@ -73,7 +76,8 @@ impl<'a> Question<'a> {
 
     /// Whether whole lines get through the problem in seconds.
     fn is_quick(&self) -> bool {
-        self.suits_series() && series::effort(self.problem).is_none_or(|tries| tries <= QUICK)
+        let is_quick = || series::effort(self.problem).is_none_or(|tries| tries <= QUICK);
+        self.suits_series() && *self.is_quick.get_or_init(is_quick)
     }
 
     /// For a plain square, other searches are better than whole lines.

@@ -49,11 +49,7 @@ const TENURE: usize = 9;
 
 /// Whether the problem is a plain or an additive one, with room for the cycles.
 pub(crate) fn applies(problem: &Problem) -> bool {
-    match problem.blank_classic() {
-        Some(Presets::NONE) => problem.order >= 6,
-        Some(Presets::ADDITIVE) => problem.order >= 7,
-        _ => false,
-    }
+    problem.order >= 7 && matches!(problem.blank_classic(), Some(Presets::NONE | Presets::ADDITIVE))
 }
 
 /// The bytes of one search.
