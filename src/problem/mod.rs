@@ -6,6 +6,7 @@
 
 mod bounds;
 mod builder;
+mod description;
 mod domains;
 pub(crate) mod equations;
 pub(crate) mod file;
@@ -24,10 +25,7 @@ pub(crate) use presets::Presets;
 pub(crate) use stored::StoredProblem;
 pub(crate) use symmetry::Symmetries;
 
-use std::fmt;
 use std::sync::{Arc, OnceLock};
-
-use itertools::Itertools;
 
 use crate::error::Error;
 use crate::square::statement::{LineKind, RESIDUUM, Rule, Statement, Total};
@@ -294,15 +292,6 @@ impl Problem {
         self.clone().with_residuum(residuum)
     }
 
-    /// The keys that the JSON of every answer has for its problem, beside the order and residuum.
-    pub(crate) fn json_keys(&self) -> Vec<(&'static str, serde_json::Value)> {
-        let presets = self.classic().unwrap_or(self.presets);
-        let mut keys = presets.names().map(|name| (name, true.into())).collect_vec();
-        keys.extend((!self.is_classic()).then(|| ("problem", self.file().into())));
-        keys.extend(self.assumption().map(|text| ("assumption", text.into())));
-        keys
-    }
-
     /// The residuum whose solutions are the complements, x → N + 1 − x, of those for `residuum`,
     /// where it is another one.
     pub(crate) fn complementary(&self, residuum: u64) -> Option<u64> {
@@ -324,33 +313,3 @@ impl PartialEq for Problem {
 }
 
 impl Eq for Problem {}
-
-impl fmt::Display for Problem {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let counted = |count: usize, what: &str| match count {
-            0 => None,
-            1 => Some(format!("1 {what}")),
-            _ => Some(format!("{count} {what}s")),
-        };
-        let mut parts = vec![format!("order {}", self.order)];
-        parts.extend(self.residuum.map(|residuum| format!("residuum {residuum}")));
-        parts.extend(self.classic().unwrap_or(self.presets).names().map(String::from));
-        if !self.is_classic() {
-            let Statement { lines, values, cells, rules } = &*self.stated;
-            if lines.is_empty() {
-                parts.push("no lines".into());
-            } else if *lines != LineKind::USUAL {
-                parts.push(format!("on {}", lines.iter().map(|kind| kind.name()).join(" and ")));
-            }
-            parts.extend(
-                values
-                    .as_ref()
-                    .map(|all| format!("{} values up to {}", all.len(), all[all.len() - 1])),
-            );
-            parts.extend(counted(rules.len(), "rule"));
-            parts.extend(counted(cells.len(), "limited cell"));
-        }
-        parts.extend(counted(self.size() - self.blanks(), "given cell"));
-        f.write_str(&parts.join(", "))
-    }
-}
