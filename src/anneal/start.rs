@@ -10,8 +10,12 @@ use crate::problem::{Domains, Problem};
 use crate::run::race::Pace;
 use crate::square::statement::Measure;
 
-/// The random squares from which the unknowns are guessed.
+/// The most random squares from which the unknowns are guessed, and the most cells in them all.
 const SAMPLES: usize = 32;
+const SAMPLED_CELLS: usize = 1 << 21;
+
+/// Of the values of an unknown, only so many are listed: the least, and those around the mean.
+const GUESSES: usize = 1 << 16;
 
 pub(super) struct Start<'a> {
     problem: &'a Problem,
@@ -116,18 +120,23 @@ impl<'a> Start<'a> {
                     problem.likely_residua().into_iter().map(|r| r as i64).collect()
                 }
                 Some(total) => vec![total],
-                None => problem.candidates(unknown),
+                None => problem.candidates(unknown).take(GUESSES).collect(),
             };
             if values.len() > 1 && !problem.is_classic() {
-                let mut sum = 0;
-                for _ in 0..SAMPLES {
+                let (mut sum, samples) = (0, SAMPLES.min(SAMPLED_CELLS / problem.size()).max(1));
+                for _ in 0..samples {
                     let ranks = self.fill(rng)?;
                     sum += equations
                         .iter()
                         .map(|it| measure(problem, it, &descending(it, &ranks)))
                         .sum::<i64>();
                 }
-                let mean = sum / (SAMPLES * equations.len()) as i64;
+                let mean = sum / (samples * equations.len()) as i64;
+                if unknown != R && values.len() == GUESSES {
+                    let start = mean - GUESSES as i64 / 2;
+                    values.extend(problem.candidates_from(unknown, start).take(GUESSES));
+                    values = values.into_iter().unique().collect();
+                }
                 values.sort_by_key(|value| value.abs_diff(mean));
             }
             guesses.push(Some(values).filter(|values| !values.is_empty())?);

@@ -109,7 +109,7 @@ impl Problem {
         let mut open: Vec<u64> = match self.residuum {
             Some(residuum) => vec![residuum],
             None if self.is_classic() => (1..=size).collect(),
-            None => self.candidates(R).into_iter().map(|r| r as u64).collect(),
+            None => self.candidates(R).map(|r| r as u64).collect(),
         };
         open.retain(|&r| self.rule_against(r).is_none());
         if !self.is_classic() {

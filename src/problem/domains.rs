@@ -91,6 +91,8 @@ impl Domains {
         let mut limited =
             self.narrowed.keys().copied().filter(|&cell| self.cells[cell] == 0).collect_vec();
         rng.shuffle(&mut limited);
+        // The narrowest choose first, so that few have to be moved on.
+        limited.sort_by_key(|&cell| self.of(cell).len());
         for cell in limited {
             let mut tried = vec![false; self.cells.len()];
             if !self.place(cell, &mut holders, &mut tried, rng) {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use itertools::Itertools;
+use itertools::{Either, Itertools};
 
 use super::Problem;
 use super::equations::{Equation, R, Target};
@@ -23,18 +23,33 @@ impl Problem {
     }
 
     /// The values that an unknown can have, in increasing order, whatever residuum is demanded.
-    pub(crate) fn candidates(&self, unknown: usize) -> Vec<i64> {
+    pub(crate) fn candidates(&self, unknown: usize) -> impl Iterator<Item = i64> {
+        self.candidates_from(unknown, 0)
+    }
+
+    /// Those from `start` on. A sum can have billions, so they come one at a time.
+    pub(crate) fn candidates_from(&self, unknown: usize, start: i64) -> impl Iterator<Item = i64> {
         let equations = self.system().with(unknown).unique_by(|it| (it.cells.len(), it.measure));
-        let Some(least) = equations.clone().min_by_key(|it| (it.measure, it.cells.len())) else {
-            return Vec::new();
+        let reaches = equations.clone().map(|equation| self.reach(equation)).collect_vec();
+        let listed = match equations.min_by_key(|it| (it.measure, it.cells.len())) {
+            Some(least) => self.listed(least),
+            None => Some(Vec::new()),
         };
-        let (low, high, step) = self.reach(least);
-        let mut totals =
-            self.listed(least).unwrap_or_else(|| (low..=high).step_by(step as usize).collect());
-        for (low, high, step) in equations.map(|equation| self.reach(equation)) {
-            totals.retain(|total| (low..=high).contains(total) && (total - low) % step == 0);
-        }
-        totals
+        let first = reaches.iter().fold(start, |first, &(low, ..)| first.max(low));
+        let last = reaches.iter().fold(i64::MAX, |last, &(_, high, _)| last.min(high));
+        let totals = match listed {
+            Some(totals) => Either::Left(totals.into_iter()),
+            None => {
+                let (low, _, step) = reaches[0];
+                let aligned = first + (low - first).rem_euclid(step);
+                let agree = reaches.iter().all(|&(other, ..)| (other - low) % step == 0);
+                Either::Right((aligned..=if agree { last } else { -1 }).step_by(step as usize))
+            }
+        };
+        totals.filter(move |total| {
+            (first..=last).contains(total)
+                && reaches.iter().all(|&(low, _, step)| (total - low) % step == 0)
+        })
     }
 
     /// Whether some values could give the equation this total.

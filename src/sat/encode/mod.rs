@@ -280,7 +280,9 @@ fn totals(cnf: &mut Cnf<'_>, problem: &Problem) -> IndexMap<Target, Int> {
     let targets = problem.system().equations.iter().map(|equation| equation.target).unique();
     let number = |target: Target| match (problem.total(target), target) {
         (Some(total), _) | (_, Target::Number(total)) => (target, Int::constant(total)),
-        (None, Target::Unknown(unknown)) => (target, cnf.int_among(&problem.candidates(unknown))),
+        (None, Target::Unknown(unknown)) => {
+            (target, cnf.int_among(&problem.candidates(unknown).collect_vec()))
+        }
     };
     targets.map(number).collect()
 }

@@ -7,6 +7,7 @@ use itertools::Itertools;
 use super::{Encoder, Encoding, Streamliner};
 use crate::error::Error;
 use crate::problem::Problem;
+use crate::problem::equations::Target;
 use crate::run::memory::{self, ALWAYS_FITS};
 use crate::run::stop::Stop;
 use crate::sat::cnf::{WIDE, merge_exchange};
@@ -31,6 +32,9 @@ const BASE: f64 = (8 << 20) as f64;
 
 /// Up to this many clauses they are counted, which takes about a second at most.
 const COUNTABLE: f64 = 5e7;
+
+/// No adder is built for a total with more values.
+const MAX_TOTALS: usize = 1 << 22;
 
 /// varisat cannot address more clauses than about this, whatever the memory.
 const MAX_CLAUSES: f64 = 5e8;
@@ -151,6 +155,13 @@ impl Encoder {
         let is_dense = problem.is_normal() && 4.0 * variables > size * size;
         if predicted > COUNTABLE && (is_dense || 7.0 * variables > COUNTABLE) {
             return roughly(predicted);
+        }
+        // A total with this many values is too large by itself.
+        for unknown in 0..problem.system().unknowns.len() {
+            let is_open = problem.total(Target::Unknown(unknown)).is_none();
+            if is_open && problem.candidates(unknown).nth(MAX_TOTALS).is_some() {
+                return roughly(predicted.max(MAX_CLAUSES));
+            }
         }
         let clauses = Cell::new(0.0);
         let proceed = || clauses.get() <= COUNTABLE && !stop.is_raised();
