@@ -20,7 +20,7 @@ fn assuming(streamliner: Streamliner) -> Options {
 
 #[test]
 fn each_streamliner_finds_its_squares_and_is_named() {
-    let tiled = answer(&problem(12, 11), &Options::default()).square().unwrap().clone();
+    let tiled = answer(&problem(12, 11), &assuming(Streamliner::Tiles)).square().unwrap().clone();
     let cases = [
         (Streamliner::Tiles, problem(20, 16)),
         (Streamliner::Tiles, keeping(&tiled, |cell| cell % 3 == 0)),
