@@ -27,10 +27,11 @@ fn all(problem: &Problem) -> Vec<Square> {
 
 #[test]
 fn extra_clauses_leave_exactly_the_squares_of_the_filtered_listing() {
+    let given = keeping(&paper()[1], |cell| [0, 2, 3, 15].contains(&cell));
     let problems = [
-        (problem(4, 9), Encoding::Network),
-        (problem(4, 10), Encoding::Automaton),
-        (keeping(&paper()[1], |cell| [0, 2, 3, 15].contains(&cell)), Encoding::Network),
+        (problem(4, 10), Encoding::Network),
+        (given.clone(), Encoding::Automaton),
+        (given, Encoding::Network),
     ];
     for (problem, encoding) in problems {
         let mut formula = Formula::new(&problem, encoding).unwrap();
