@@ -7,7 +7,6 @@
 
 use indexmap::IndexMap;
 use itertools::{Itertools, iproduct};
-use varisat::Var;
 
 use super::numbering::{Numbering, Ranks, within};
 use crate::problem::Problem;
@@ -97,11 +96,6 @@ impl Grid {
             }
         }
         Some(Self { numbering, cells, groups })
-    }
-
-    /// The variables that say "this rank is in this group", in increasing order.
-    pub fn members(&self) -> Vec<Var> {
-        self.groups.values().flat_map(|group| &group.members).filter_map(|bit| bit.var()).collect()
     }
 
     /// The number of cells, N.

@@ -8,7 +8,7 @@ use std::io::{self, Write};
 use std::thread;
 use std::time::Instant;
 
-use itertools::{Itertools, chain};
+use itertools::Itertools;
 use varisat::config::SolverConfigUpdate;
 use varisat::{ExtendFormula, Solver, Var};
 
@@ -169,20 +169,27 @@ pub(crate) fn load<Scope>(
     Ok(true)
 }
 
-/// varisat first decides the variables that it met last. We put the membership variables there,
-/// after the diagonals' own. The seed shuffles the memberships and the order of the rows and
-/// columns; each line's variables stay together, which is worth far more than further shuffling.
-fn introduction_order(shape: &Shape, seed: u64) -> impl Iterator<Item = Var> {
-    let Shape { order, grid, groups: lines, .. } = shape;
-    let (mut members, mut lines) = (grid.members(), lines.clone());
-    let grid = (0..lines[0].start).map(Var::from_index);
-    let grid = grid.filter(|var| members.binary_search(var).is_err()).collect_vec();
-    let ledger = lines[lines.len() - 1].end..shape.size.variables;
+/// varisat first decides the variables that it met last. In this order it fills one group after
+/// the other, and the diagonals first, while they still have a free choice of values. The seed
+/// shuffles the rows and columns, and the order in which each group is offered the values.
+fn introduction_order(shape: &Shape, seed: u64) -> Vec<Var> {
     let mut rng = fastrand::Rng::with_seed(seed);
-    rng.shuffle(&mut members);
-    rng.shuffle(&mut lines[..(2 * order).min(shape.groups.len())]);
-    let lines = lines.into_iter().flatten().map(Var::from_index);
-    chain!(grid, ledger.map(Var::from_index), lines, members)
+    let mut groups = Vec::new();
+    for (group, own) in shape.grid.groups.values().zip(&shape.groups) {
+        let mut members = group.members.iter().filter_map(|bit| bit.var()).collect_vec();
+        rng.shuffle(&mut members);
+        groups.push(own.clone().map(Var::from_index).chain(members).collect_vec());
+    }
+    let (rows, others) = groups.split_at_mut(shape.order);
+    rng.shuffle(rows);
+    rng.shuffle(&mut others[..shape.order]);
+
+    let mut is_in_a_group = vec![false; shape.size.variables];
+    for var in groups.iter().flatten() {
+        is_in_a_group[var.index()] = true;
+    }
+    let all = (0..shape.size.variables).map(Var::from_index);
+    all.filter(|var| !is_in_a_group[var.index()]).chain(groups.into_iter().flatten()).collect()
 }
 
 /// The square in the solver's model.
