@@ -199,10 +199,7 @@ impl Encoder {
         }
         let equations = &problem.system().equations;
         let totals = totals(cnf, problem);
-        // At an edge, the difficulty lies in which values share a line, and not in their cells.
-        let is_bare =
-            equations.len() <= 2 * n + 2 && problem.given.is_none() && !problem.limits_cells();
-        let comparators = !(whole && is_bare && problem.is_extreme());
+        let comparators = network::needs_comparators(problem);
 
         let mut groups: IndexMap<&[usize], Vec<_>> =
             grid.groups.keys().map(|cells| (&cells[..], Vec::new())).collect();
@@ -240,8 +237,9 @@ impl Encoder {
         if whole && self.keeps_ledger(problem) {
             ledger::keep(cnf, &grid, &sorted, &totals[&Target::Unknown(R)]);
         }
-        let patient = comparators
-            && self.encoding == Encoding::Network
+        let is_at_an_edge = whole && problem.is_extreme() && !comparators;
+        let patient = self.encoding == Encoding::Network
+            && !is_at_an_edge
             && streamliner != Some(Streamliner::Octets);
         let shape = Shape { order: n, size: cnf.size(), grid, groups: ranges, patient };
         (!cnf.is_halted()).then_some(shape)

@@ -14,8 +14,17 @@ use super::numbering::Window;
 use crate::problem::Problem;
 use crate::sat::cnf::values::{negated, sums};
 use crate::sat::cnf::{Bit, Cnf, Int};
+use crate::square::statement::Measure;
 
-/// The ranks of the group's entries in decreasing order. Without `comparators`, the memberships alone sort them.
+/// Whether the cells go through comparators. The memberships alone sort a group, in half the
+/// clauses, and for the rows, columns and diagonals that is quicker. Where more groups cross those,
+/// it pays to reason from the cells as well.
+pub(super) fn needs_comparators(problem: &Problem) -> bool {
+    let residua = problem.system().equations.iter().filter(|it| it.measure == Measure::Residuum);
+    residua.count() > 2 * problem.order + 2
+}
+
+/// The ranks of the group's entries in decreasing order.
 pub(super) fn sort(cnf: &mut Cnf<'_>, group: &GroupBits, comparators: bool) -> Vec<Int> {
     let mut sorted = Vec::new();
     for (cells, window) in clusters(&group.cells) {
@@ -78,7 +87,8 @@ fn clusters(cells: &[Int]) -> Vec<(Vec<Int>, Window)> {
 }
 
 /// From threshold t + 1 to t, the number of sorted entries that reach it grows by one exactly when t
-/// is in the group. Beside the comparators this is redundant, and what makes the encoding fast.
+/// is in the group. That is an insertion network on the memberships, also known as a sequential
+/// counter.
 fn tie_to_members(cnf: &mut Cnf<'_>, group: &GroupBits, sorted: &[Int], window: Window) {
     for t in window {
         let member = group.has(t);

@@ -4,6 +4,7 @@ use std::cell::Cell;
 
 use itertools::Itertools;
 
+use super::network::needs_comparators;
 use super::{Encoder, Encoding, Streamliner};
 use crate::error::Error;
 use crate::problem::Problem;
@@ -196,12 +197,17 @@ impl Encoder {
             .equations
             .iter()
             .counts_by(|it| (it.measure, it.cells.len(), problem.total(it.target)));
+        let has_comparators = self.encoding == Encoding::Network && needs_comparators(problem);
+        let comparing =
+            |cells: usize| if has_comparators { comparator_clauses(cells, size) } else { 0.0 };
         let clauses = kinds.into_iter().sorted().map(|((measure, cells, total), count)| {
             let (k, total) =
                 (cells as f64, total.filter(|_| problem.is_normal()).map(|it| it as f64));
             count as f64
                 * match measure {
-                    Measure::Residuum => self.residuum_clauses(cells, size, spread, total),
+                    Measure::Residuum => {
+                        comparing(cells) + self.residuum_clauses(cells, size, spread, total)
+                    }
                     Measure::Sum if cells <= 2 && total.is_some() => 4.0 * size,
                     Measure::Sum if size as usize > WIDE && total.is_some() => {
                         5.0 * (k * spread).powf(1.5)
@@ -219,15 +225,18 @@ impl Encoder {
         let r = residuum.map_or(spread, |r| r.min(size - r).max(1.0));
         let own = match self.encoding {
             Encoding::Network => {
-                let comparators =
-                    merge_exchange(cells.min(4096)).len() as f64 * (n / 4096.0).max(1.0);
                 let r = if r > WIDE as f64 + n && spread == size { 4.5 * r.sqrt() } else { r };
-                6.0 * comparators * size
-                    + n * r * spread * if residuum.is_some() { 1.0 } else { 1.1 }
+                n * r * spread * if residuum.is_some() { 1.0 } else { 1.1 }
             }
             Encoding::Automaton if residuum.is_none() => 3.0 * n * size * spread,
             Encoding::Automaton => 6.0 * n * (r + 1.0) * (size + 1.0 - r),
         };
         5.0 * n * size + own
     }
+}
+
+/// For one group, among `size` values.
+fn comparator_clauses(cells: usize, size: f64) -> f64 {
+    let comparators = merge_exchange(cells.min(4096)).len() as f64;
+    6.0 * comparators * (cells as f64 / 4096.0).max(1.0) * size
 }
