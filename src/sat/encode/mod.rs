@@ -26,7 +26,7 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 use varisat::Lit;
 
-use crate::problem::equations::{R, Target};
+use crate::problem::equations::{Equation, R, Target};
 use crate::problem::{Domains, Problem, Symmetries};
 use crate::sat::cnf::{Clauses, Cnf, Int, Size};
 use crate::square::statement::Measure;
@@ -201,27 +201,30 @@ impl Encoder {
         let totals = totals(cnf, problem);
         let comparators = network::needs_comparators(problem);
 
-        let mut groups: IndexMap<&[usize], Vec<_>> =
+        let mut groups: IndexMap<&[usize], Vec<&Equation>> =
             grid.groups.keys().map(|cells| (&cells[..], Vec::new())).collect();
         for equation in equations {
             groups.entry(&equation.cells).or_default().push(equation);
         }
         let (mut ranges, mut sorted) = (Vec::new(), Vec::new());
         for (cells, equations) in groups {
-            let (first, mut ranks) = (cnf.size().variables, Vec::new());
+            let first = cnf.size().variables;
+            let is_sorted = self.encoding == Encoding::Network
+                && equations.iter().any(|equation| equation.measure == Measure::Residuum);
+            let ranks = if is_sorted {
+                network::sort(cnf, &grid.groups[cells], comparators)
+            } else {
+                cells.iter().map(|&cell| grid.cells[cell].clone()).collect()
+            };
+            // A sum takes the sorted entries too: what is learned of it then holds in every
+            // arrangement of the cells.
+            let entries = ranks.iter().map(|it| it.map(|rank| problem.value(rank))).collect_vec();
             for equation in equations {
                 let total = &totals[&equation.target];
                 match (equation.measure, self.encoding) {
-                    (Measure::Sum, _) => {
-                        let entry =
-                            |&cell: &usize| grid.cells[cell].map(|rank| problem.value(rank));
-                        cnf.sum(&cells.iter().map(entry).collect_vec(), total);
-                    }
+                    (Measure::Sum, _) => cnf.sum(&entries, total),
                     (Measure::Residuum, Encoding::Network) => {
-                        if ranks.is_empty() {
-                            ranks = network::sort(cnf, &grid.groups[cells], comparators);
-                        }
-                        network::add_gaps(cnf, problem, &ranks, total);
+                        network::add_gaps(cnf, problem, &entries, total);
                     }
                     (Measure::Residuum, Encoding::Automaton) => {
                         automaton::constrain(cnf, problem, &grid.groups[cells], total);
@@ -232,7 +235,9 @@ impl Encoder {
                 return None;
             }
             ranges.push(first..cnf.size().variables);
-            sorted.extend((ranges.len() <= 2 * n && !ranks.is_empty()).then_some(ranks));
+            if is_sorted && ranges.len() <= 2 * n {
+                sorted.push(ranks);
+            }
         }
         if whole && self.keeps_ledger(problem) {
             ledger::keep(cnf, &grid, &sorted, &totals[&Target::Unknown(R)]);

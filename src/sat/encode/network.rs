@@ -45,9 +45,8 @@ pub(super) fn sort(cnf: &mut Cnf<'_>, group: &GroupBits, comparators: bool) -> V
     sorted
 }
 
-/// Says that the entries with these sorted ranks have this residuum.
-pub(super) fn add_gaps(cnf: &mut Cnf<'_>, problem: &Problem, ranks: &[Int], residuum: &Int) {
-    let sorted = &ranks.iter().map(|entry| entry.map(|rank| problem.value(rank))).collect_vec()[..];
+/// Says that these sorted entries have this residuum.
+pub(super) fn add_gaps(cnf: &mut Cnf<'_>, problem: &Problem, sorted: &[Int], residuum: &Int) {
     let size = problem.value(problem.size() as i64);
     let (mut terms, paired, total) = if 2 * residuum.low() < size {
         (Vec::new(), sorted, residuum.clone())
