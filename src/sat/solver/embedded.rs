@@ -13,8 +13,8 @@ use varisat::config::SolverConfigUpdate;
 use varisat::{ExtendFormula, Solver, Var};
 
 use super::ProofFile;
+use super::backlog::{Backlog, SPOOL_SIZE};
 use super::export::Draft;
-use super::refutation::{Backlog, SPOOL_SIZE};
 use crate::answer::{Answer, Engine, Outcome, Statistics};
 use crate::error::Error;
 use crate::problem::Problem;

@@ -3,18 +3,14 @@
 //! The solver's proof stream waits in a spool, and is checked once the solver has said
 //! "unsatisfiable" and given back its memory. So a square costs no checking. Only when the spool is
 //! full does the checker start early, beside the solver, so that a long run cannot fill the disk.
-//!
-//! The checker takes the formula from the encoder, not from the solver. A proof is accepted only
-//! if every step holds, it adds no input clause, and it derives the empty clause.
 
-use std::cell::Cell;
 use std::io::{self, BufReader, PipeWriter, Read, Seek, Write};
 use std::thread::{Scope, ScopedJoinHandle};
 
 use tempfile::SpooledTempFile;
-use varisat_checker::{CheckedProofStep, Checker, CheckerData, CheckerError, ProofProcessor};
 
 use super::ProofFile;
+use super::check::check;
 use super::export::Draft;
 use crate::error::Error;
 use crate::run::stop::Stop;
@@ -107,62 +103,6 @@ struct Until<'a, R>(R, &'a Stop);
 impl<R: Read> Read for Until<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.1.is_raised() { Err(io::Error::other("stopped")) } else { self.0.read(buffer) }
-    }
-}
-
-/// Accepts a proof in varisat's format if it refutes the formula. `writer` sees each checked step.
-fn check(
-    formula: &Clauses,
-    proof: impl Read,
-    writer: Option<&mut dyn ProofProcessor>,
-    stop: &Stop,
-) -> Result<(), Error> {
-    let loaded = Cell::new(false);
-    let mut audit = Audit { loaded: &loaded, refuted: false };
-    let mut checker = Checker::new();
-    checker.add_processor(&mut audit);
-    if let Some(writer) = writer {
-        checker.add_processor(writer);
-    }
-    for (index, clause) in formula.iter().enumerate() {
-        if index % (1 << 14) == 0 && stop.is_raised() {
-            return Err(Error::Unconfirmed(stop.reason().into()));
-        }
-        checker.add_clause(clause).map_err(failure)?;
-    }
-    loaded.set(true);
-    checker.check_proof(proof).map_err(failure)?;
-    drop(checker);
-    match audit.refuted {
-        true => Ok(()),
-        false => Err(Error::Unconfirmed("the proof does not derive the empty clause".into())),
-    }
-}
-
-fn failure(error: CheckerError) -> Error {
-    Error::Unconfirmed(error.to_string())
-}
-
-/// What varisat's checker leaves to its caller.
-struct Audit<'a> {
-    loaded: &'a Cell<bool>,
-    refuted: bool,
-}
-
-impl ProofProcessor for Audit<'_> {
-    fn process_step(
-        &mut self,
-        step: &CheckedProofStep<'_>,
-        _: CheckerData<'_, '_>,
-    ) -> anyhow::Result<()> {
-        match step {
-            CheckedProofStep::AddClause { .. } if self.loaded.get() => {
-                anyhow::bail!("the proof adds an input clause")
-            }
-            CheckedProofStep::AtClause { clause: [], .. } => self.refuted = true,
-            _ => {}
-        }
-        Ok(())
     }
 }
 
