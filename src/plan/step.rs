@@ -15,7 +15,8 @@ use crate::problem::{Presets, Problem};
 use crate::run::race::Pace;
 use crate::run::threads::affordable;
 use crate::sat::encode::Streamliner;
-use crate::sat::solver::embedded::{self, Proof};
+use crate::sat::solver::embedded;
+use crate::sat::solver::session::Proof;
 use crate::series;
 use crate::square::Square;
 

@@ -41,12 +41,7 @@ pub(crate) fn race<T: Send>(
     cores: usize,
     stop: &Stop,
 ) -> Result<Option<T>, Error> {
-    let race = &Race {
-        stop: stop.child(),
-        cores: cores.max(1),
-        clocks: (0..runners.len() as u64).map(AtomicU64::new).collect(),
-        finish: AtomicU64::new(u64::MAX),
-    };
+    let race = &Race::new(runners.len(), cores, stop);
     let run = |pace: Pace<'_>, runner: Runner<'_, T>| {
         Ok(runner(&pace).inspect_err(|_| race.stop.cancel())?.filter(|_| pace.claim()))
     };
@@ -66,11 +61,19 @@ pub(crate) fn race<T: Send>(
 }
 
 /// Runs one search with no rival.
-pub(crate) fn alone<T: Send>(
-    stop: &Stop,
-    search: impl FnOnce(&Pace<'_>) -> Result<Option<T>, Error> + Send,
-) -> Result<Option<T>, Error> {
-    race(vec![Box::new(search)], 1, stop)
+pub(crate) fn alone<T>(stop: &Stop, search: impl FnOnce(&Pace<'_>) -> T) -> T {
+    search(&Pace { race: &Race::new(1, 1, stop), lane: 0 })
+}
+
+impl Race {
+    fn new(lanes: usize, cores: usize, stop: &Stop) -> Self {
+        Self {
+            stop: stop.child(),
+            cores: cores.max(1),
+            clocks: (0..lanes as u64).map(AtomicU64::new).collect(),
+            finish: AtomicU64::new(u64::MAX),
+        }
+    }
 }
 
 impl Pace<'_> {

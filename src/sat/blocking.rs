@@ -4,17 +4,16 @@
 //! and cover everything. Each cube gets a fresh solver, which finds a model, is told to avoid its
 //! square, and goes on until no model is left.
 
-use std::cell::Cell;
 use std::ops::ControlFlow;
 
 use itertools::Itertools;
-use varisat::{ExtendFormula, Lit, ProofFormat, Solver, Var};
-use varisat_checker::{CheckedProofStep, CheckerData, ProofProcessor};
+use varisat::{Lit, Var};
 
 use super::encode::Encoded;
-use super::solver::embedded::{Tap, load, model};
+use super::solver::session::{Finding, Proof, Session};
 use crate::error::Error;
 use crate::problem::{Problem, Symmetries};
+use crate::run::race::alone;
 use crate::run::stop::Stop;
 use crate::square::Square;
 
@@ -37,37 +36,25 @@ pub(crate) fn enumerate(
     let assumed: Option<Vec<Lit>> = cube.iter().map(|&(cell, value)| holds(cell, value)).collect();
     let Some(assumed) = assumed else { return Ok(true) };
 
-    let refuted = Cell::new(false);
-    let mut watch = Watch { stop, refuted: &refuted };
-    let mut solver = Solver::new();
-    if check_proof {
-        solver.add_proof_processor(&mut watch);
-    } else {
-        solver.write_proof(Tap(|_: &[u8]| !stop.is_raised()), ProofFormat::Varisat);
-    }
-    if !load(&mut solver, formula, 0, &|_| !stop.is_raised())? {
-        return Ok(false);
-    }
-    // As unit clauses, the cube would have varisat and its checker sweep the formula again and again.
-    solver.assume(&assumed);
-    loop {
-        match solver.solve() {
-            Ok(true) => {}
-            Ok(false) if refuted.get() || !check_proof => return Ok(true),
-            _ if stop.is_raised() => return Ok(false),
-            Ok(false) => {
-                return Err(Error::Unconfirmed("no proof that a cube has no more squares".into()));
+    let proof = if check_proof { Proof::CheckedAlongside } else { Proof::Unchecked };
+    alone(stop, |pace| {
+        let Some(mut session) = Session::new(formula, proof, 0, pace)? else { return Ok(false) };
+        loop {
+            let square = match session.solve(&assumed)? {
+                Finding::Square(square) => square,
+                Finding::Refuted => break,
+                Finding::Stopped => return Ok(false),
+            };
+            let cells = square.cells().iter().enumerate();
+            let same = cells.filter_map(|(cell, &value)| holds(cell, value));
+            session.add_clause(&same.map(|lit| !lit).collect_vec());
+            if found(square)?.is_break() {
+                return Ok(false);
             }
-            Err(error) => return Err(Error::Unconfirmed(error.to_string())),
         }
-        let square = model(&solver, &formula.shape)?;
-        let same =
-            square.cells().iter().enumerate().filter_map(|(cell, &value)| holds(cell, value));
-        solver.add_clause(&same.map(|lit| !lit).collect_vec());
-        if found(square)?.is_break() {
-            return Ok(false);
-        }
-    }
+        let Some(closed) = session.close() else { return Ok(false) };
+        Ok(closed.check(stop)?.is_some())
+    })
 }
 
 /// Whether blocking clauses would, as a rule, never finish: with more than 20 cells to choose,
@@ -111,27 +98,4 @@ pub(crate) fn cubes(problem: &Problem, symmetries: &Symmetries) -> Vec<Cube> {
             .collect();
     }
     cubes
-}
-
-/// Sees each step that varisat's checker accepts while the solver runs. It notes the refutation
-/// of the cube, and ends the search when told to stop.
-struct Watch<'a> {
-    stop: &'a Stop,
-    refuted: &'a Cell<bool>,
-}
-
-impl ProofProcessor for Watch<'_> {
-    fn process_step(
-        &mut self,
-        step: &CheckedProofStep<'_>,
-        _: CheckerData<'_, '_>,
-    ) -> anyhow::Result<()> {
-        match step {
-            CheckedProofStep::AtClause { clause: [], .. }
-            | CheckedProofStep::FailedAssumptions { .. } => self.refuted.set(true),
-            CheckedProofStep::AtClause { .. } => anyhow::ensure!(!self.stop.is_raised(), "stopped"),
-            _ => {}
-        }
-        Ok(())
-    }
 }

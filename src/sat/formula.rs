@@ -17,6 +17,7 @@
 
 use std::io::{BufWriter, Write};
 use std::ops::{ControlFlow, Not};
+use std::sync::Arc;
 
 use itertools::Itertools;
 use rayon::iter::{IntoParallelRefIterator, ParallelIterator};
@@ -27,7 +28,8 @@ use super::cnf::{Bit, Size};
 use super::dimacs::checksum::Checksum;
 use super::dimacs::{header, write_clause};
 use super::encode::{Encoded, Encoder, Encoding, Load};
-use super::solver::embedded::{self, Proof};
+use super::solver::embedded;
+use super::solver::session::Proof;
 use crate::answer::Outcome;
 use crate::error::Error;
 use crate::problem::{Problem, Symmetries};
@@ -85,7 +87,7 @@ impl Formula {
         let mut encoded = encoder.formula(problem, &|| true).expect("nothing calls it off");
         let truth = Var::from_index(encoded.shape.size.variables).positive();
         encoded.shape.size.variables += 1;
-        encoded.clauses.push(&[truth]);
+        Arc::make_mut(&mut encoded.clauses).push(&[truth]);
         let mut checksum = Checksum::new(&header::statement(problem, None));
         encoded.clauses.iter().for_each(|clause| checksum.clause(clause));
         Ok(Self { problem: problem.clone(), encoder, encoded, truth, checksum: checksum.finish() })
@@ -141,7 +143,7 @@ impl Formula {
             clause.push(!self.truth);
         }
         if clause.iter().map(|lit| lit.var()).all_unique() {
-            self.encoded.clauses.push(&clause);
+            Arc::make_mut(&mut self.encoded.clauses).push(&clause);
         }
         Ok(())
     }

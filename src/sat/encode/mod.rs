@@ -21,6 +21,7 @@ pub use streamline::Streamliner;
 use std::fmt;
 use std::marker::PhantomData;
 use std::ops::Range;
+use std::sync::Arc;
 
 use indexmap::IndexMap;
 use itertools::Itertools;
@@ -122,7 +123,7 @@ pub(crate) enum Narrowed {}
 #[derive(Debug)]
 pub(crate) struct Encoded<Scope = Complete> {
     scope: PhantomData<Scope>,
-    pub clauses: Clauses,
+    pub clauses: Arc<Clauses>,
     pub shape: Shape,
 }
 
@@ -274,7 +275,7 @@ impl Encoder {
         let mut clauses = Clauses::default();
         let shape =
             self.stream(problem, streamliner, &mut |clause| clauses.push(clause), proceed)?;
-        Some(Encoded { scope: PhantomData, clauses, shape })
+        Some(Encoded { scope: PhantomData, clauses: Arc::new(clauses), shape })
     }
 }
 

@@ -1,52 +1,46 @@
-//! Checks varisat's refutations in process.
+//! Holds a proof back until there is a refutation to check.
 //!
 //! The solver's proof stream waits in a spool, and is checked once the solver has said
 //! "unsatisfiable" and given back its memory. So a square costs no checking. Only when the spool is
 //! full does the checker start early, beside the solver, so that a long run cannot fill the disk.
 
 use std::io::{self, BufReader, PipeWriter, Read, Seek, Write};
-use std::thread::{Scope, ScopedJoinHandle};
+use std::panic::resume_unwind;
+use std::sync::Arc;
+use std::thread::{self, JoinHandle};
 
 use tempfile::SpooledTempFile;
 
 use super::ProofFile;
-use super::check::check;
+use super::check::{Claim, check};
 use super::export::Draft;
 use crate::error::Error;
 use crate::run::stop::Stop;
-use crate::run::threads::{join, spawn};
 use crate::sat::cnf::Clauses;
 
 /// The spool's bytes in memory, and beyond that in a nameless temporary file: about a minute's worth.
-const IN_MEMORY: usize = 2 << 20;
+pub(super) const IN_MEMORY: u64 = 2 << 20;
 pub(super) const SPOOL_SIZE: u64 = 512 << 20;
 
-/// The proof file of an accepted refutation, if one was asked for.
-type Verdict = Result<Option<Draft>, Error>;
+/// What a proof shows, and its file if one was asked for.
+type Checked = Result<(Claim, Option<Draft>), Error>;
 
 /// A proof in the making. Dropping it dismisses its checker.
-pub(super) struct Backlog<'scope, 'env> {
-    scope: &'scope Scope<'scope, 'env>,
-    formula: &'env Clauses,
-    file: Option<&'env ProofFile>,
+pub(super) struct Backlog {
+    formula: Arc<Clauses>,
+    file: Option<ProofFile>,
     spool: SpooledTempFile,
     spooled: u64,
     capacity: u64,
     /// The checker, if it has started early, and the way to it.
-    early: Option<(PipeWriter, ScopedJoinHandle<'scope, Verdict>)>,
+    early: Option<(PipeWriter, JoinHandle<Checked>)>,
     stop: Stop,
 }
 
-impl<'scope, 'env> Backlog<'scope, 'env> {
-    pub fn new(
-        scope: &'scope Scope<'scope, 'env>,
-        formula: &'env Clauses,
-        file: Option<&'env ProofFile>,
-        capacity: u64,
-        stop: &Stop,
-    ) -> Self {
-        let (spool, stop) = (SpooledTempFile::new(IN_MEMORY), stop.child());
-        Self { scope, formula, file, spool, spooled: 0, capacity, early: None, stop }
+impl Backlog {
+    pub fn new(formula: Arc<Clauses>, file: Option<ProofFile>, capacity: u64, stop: &Stop) -> Self {
+        let (spool, stop) = (SpooledTempFile::new(IN_MEMORY as usize), stop.child());
+        Self { formula, file, spool, spooled: 0, capacity, early: None, stop }
     }
 
     /// Takes the next piece of the proof. It fails if the checker has ended, and then
@@ -55,45 +49,54 @@ impl<'scope, 'env> Backlog<'scope, 'env> {
         if let Some((pipe, _)) = &mut self.early {
             return pipe.write_all(bytes);
         }
-        if self.spooled < self.capacity && self.spool.write_all(bytes).is_ok() {
+        if self.spooled + bytes.len() as u64 <= self.capacity && self.spool.write_all(bytes).is_ok()
+        {
             self.spooled += bytes.len() as u64;
             return Ok(());
         }
         let (rest, pipe) = io::pipe()?;
         let checker = self.checker(rest);
-        self.early = Some((pipe, spawn(self.scope, checker)?));
+        self.early = Some((pipe, thread::Builder::new().spawn(checker)?));
         self.push(bytes)
     }
 
-    /// Checks the proof, which is now complete.
-    pub fn check(mut self) -> Verdict {
-        let Some((pipe, checker)) = self.early.take() else { return self.checker(io::empty())() };
-        drop(pipe);
-        join(checker)
+    /// Checks that the proof, which is now complete, shows what is claimed. Returns its file, if one
+    /// was asked for.
+    pub fn check(mut self, claim: &Claim) -> Result<Option<Draft>, Error> {
+        let (shown, draft) = match self.early.take() {
+            None => self.checker(io::empty())()?,
+            Some((pipe, checker)) => {
+                drop(pipe);
+                checker.join().unwrap_or_else(|panic| resume_unwind(panic))?
+            }
+        };
+        claim.confirm(&shown)?;
+        Ok(draft)
     }
 
     /// The check of what is in the spool, followed by `rest`.
-    fn checker<R: Read + Send>(&mut self, rest: R) -> impl FnOnce() -> Verdict + use<'env, R> {
+    fn checker<R: Read + Send>(&mut self, rest: R) -> impl FnOnce() -> Checked + use<R> {
         let mut spool = std::mem::replace(&mut self.spool, SpooledTempFile::new(0));
-        let (formula, file, spooled, stop) =
-            (self.formula, self.file, self.spooled, self.stop.clone());
+        let (formula, file) = (Arc::clone(&self.formula), self.file.clone());
+        let (spooled, stop) = (self.spooled, self.stop.clone());
         move || {
             spool.rewind()?;
             let proof = BufReader::new(Until(spool.take(spooled).chain(rest), &stop));
-            let translate = |file: &ProofFile, proof| {
-                Draft::of_steps(file, |writer| check(formula, proof, Some(writer), &stop))
-            };
-            match file {
-                Some(file) => translate(file, proof).map(Some),
-                None => check(formula, proof, None, &stop).map(|()| None),
-            }
+            let Some(file) = file else { return Ok((check(&formula, proof, None, &stop)?, None)) };
+            let (shown, draft) =
+                Draft::of_steps(&file, |writer| check(&formula, proof, Some(writer), &stop))?;
+            Ok((shown, Some(draft)))
         }
     }
 }
 
-impl Drop for Backlog<'_, '_> {
+impl Drop for Backlog {
     fn drop(&mut self) {
         self.stop.cancel();
+        if let Some((pipe, checker)) = self.early.take() {
+            drop(pipe);
+            checker.join().ok();
+        }
     }
 }
 
@@ -133,16 +136,20 @@ mod tests {
         bytes
     }
 
-    fn verdict(formula: &Clauses, proof: &[u8]) -> Result<(), String> {
+    fn verdict_on(formula: &Clauses, proof: &[u8], cubes: &[&[Lit]]) -> Result<(), String> {
+        let mut claim = Claim::default();
+        cubes.iter().for_each(|cube| claim.refute(cube));
         let [spooled, overflowing] = [SPOOL_SIZE, 3].map(|capacity| {
-            std::thread::scope(|scope| {
-                let mut backlog = Backlog::new(scope, formula, None, capacity, &Stop::new());
-                proof.chunks(2).try_for_each(|piece| backlog.push(piece)).ok();
-                backlog.check().map(drop).map_err(|error| error.to_string())
-            })
+            let mut backlog = Backlog::new(formula.clone().into(), None, capacity, &Stop::new());
+            proof.chunks(2).try_for_each(|piece| backlog.push(piece)).ok();
+            backlog.check(&claim).map(drop).map_err(|error| error.to_string())
         });
         assert_eq!(spooled, overflowing);
         spooled
+    }
+
+    fn verdict(formula: &Clauses, proof: &[u8]) -> Result<(), String> {
+        verdict_on(formula, proof, &[&[]])
     }
 
     const ALL_FOUR: [&[isize]; 4] = [&[1, 2], &[1, -2], &[-1, 2], &[-1, -2]];
@@ -152,6 +159,24 @@ mod tests {
         for formula in [formula(&ALL_FOUR), formula(&[&[1], &[-1], &[2, 3]])] {
             assert_eq!(verdict(&formula, &proof(&formula, &Clauses::default())), Ok(()));
         }
+    }
+
+    #[test]
+    fn the_refutation_of_a_cube_holds_for_that_cube_alone() {
+        let three = formula(&ALL_FOUR[..3]);
+        let [refuted, open] = [-1, 1].map(|lit| [Lit::from_dimacs(lit)]);
+        let mut bytes = Vec::new();
+        let mut solver = Solver::new();
+        solver.write_proof(&mut bytes, ProofFormat::Varisat);
+        three.iter().for_each(|clause| solver.add_clause(clause));
+        for (cube, satisfiable) in [(refuted, false), (open, true)] {
+            solver.assume(&cube);
+            assert_eq!(solver.solve().unwrap(), satisfiable);
+        }
+        drop(solver);
+        assert_eq!(verdict_on(&three, &bytes, &[&refuted]), Ok(()));
+        assert!(verdict_on(&three, &bytes, &[&refuted, &open]).is_err());
+        assert!(verdict(&three, &bytes).is_err());
     }
 
     #[test]

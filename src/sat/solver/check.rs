@@ -1,67 +1,139 @@
-//! Checks a proof in varisat's format.
+//! Checks a proof in varisat's format, with varisat's checker.
 //!
-//! The checker takes the formula from the encoder, not from the solver. A proof is accepted only
-//! if every step holds, it adds no input clause, and it derives the empty clause.
+//! That checker accepts any proof whose steps all hold, even one that refutes nothing or adds input
+//! clauses. So we note what a proof shows, and compare it with the [`Claim`] that was made. The
+//! formula comes from the encoder, not from the solver.
 
-use std::cell::Cell;
-use std::io::Read;
+use std::collections::HashSet;
+use std::io::BufRead;
 
-use varisat_checker::{CheckedProofStep, Checker, CheckerData, CheckerError, ProofProcessor};
+use itertools::Itertools;
+use varisat::Lit;
+use varisat_checker::internal::SelfChecker;
+use varisat_checker::{CheckedProofStep, Checker, CheckerData, ProofProcessor};
+use varisat_internal_proof::ProofStep;
+use varisat_internal_proof::binary_format::Parser;
 
 use crate::error::Error;
 use crate::run::stop::Stop;
 use crate::sat::cnf::Clauses;
 
-/// Accepts a proof in varisat's format if it refutes the formula. `writer` sees each checked step.
+/// That a formula, with some clauses added, has no model in any of some cubes. The empty cube stands
+/// for the whole formula.
+#[derive(Debug, Default)]
+pub(super) struct Claim {
+    added: HashSet<Vec<Lit>>,
+    refuted: HashSet<Vec<Lit>>,
+}
+
+impl Claim {
+    pub fn add_clause(&mut self, clause: &[Lit]) {
+        self.added.insert(as_a_set(clause));
+    }
+
+    pub fn refute(&mut self, cube: &[Lit]) {
+        self.refuted.insert(as_a_set(cube));
+    }
+
+    /// Fails unless this follows from what a proof has `shown`.
+    pub fn confirm(&self, shown: &Self) -> Result<(), Error> {
+        if !shown.added.is_subset(&self.added) {
+            return Err(failure("the proof adds an input clause"));
+        }
+        if !shown.refuted.contains(&Vec::new()) && !self.refuted.is_subset(&shown.refuted) {
+            return Err(failure("the proof derives neither the empty clause nor each refutation"));
+        }
+        Ok(())
+    }
+}
+
+fn as_a_set(literals: &[Lit]) -> Vec<Lit> {
+    literals.iter().copied().sorted().dedup().collect()
+}
+
+/// What a proof shows of the formula, if all its steps hold. `writer` sees each checked step.
 pub(super) fn check(
     formula: &Clauses,
-    proof: impl Read,
+    mut proof: impl BufRead,
     writer: Option<&mut dyn ProofProcessor>,
     stop: &Stop,
-) -> Result<(), Error> {
-    let loaded = Cell::new(false);
-    let mut audit = Audit { loaded: &loaded, refuted: false };
+) -> Result<Claim, Error> {
+    let (mut refutations, mut added) = (Refutations::default(), HashSet::new());
     let mut checker = Checker::new();
-    checker.add_processor(&mut audit);
+    checker.add_processor(&mut refutations);
     if let Some(writer) = writer {
         checker.add_processor(writer);
     }
+    let (mut parser, mut is_loaded, mut hash_bits) = (Parser::default(), false, u64::BITS);
+    loop {
+        let step = parser.parse_step(&mut proof).map_err(failure)?;
+        match step {
+            // No refutation rests on these.
+            ProofStep::UserVarName { .. } | ProofStep::Model { .. } => continue,
+            ProofStep::DeleteClause { .. } if !is_loaded => continue,
+            ProofStep::DeleteVar { .. } | ProofStep::ChangeSamplingMode { .. } => {
+                return Err(failure("the proof gives a variable another meaning"));
+            }
+            // The checker files its clauses by hashes that depend on these steps. Loaded any
+            // earlier, the formula would be filed three times.
+            ProofStep::SolverVarName { .. } | ProofStep::Assumptions { .. } => {}
+            ProofStep::ChangeHashBits { bits } => hash_bits = bits,
+            _ if !is_loaded => {
+                load(&mut checker, formula, hash_bits, stop)?;
+                is_loaded = true;
+            }
+            _ => {}
+        }
+        if let ProofStep::AddClause { clause } = step {
+            added.insert(as_a_set(clause));
+        }
+        checker.self_check_step(step).map_err(failure)?;
+        if let ProofStep::End = step {
+            break;
+        }
+    }
+    checker.self_check_delayed_steps().map_err(failure)?;
+    drop(checker);
+    Ok(Claim { added, refuted: refutations.cubes })
+}
+
+fn load(checker: &mut Checker<'_>, formula: &Clauses, bits: u32, stop: &Stop) -> Result<(), Error> {
+    // This step also puts the variables' new names into effect.
+    checker.self_check_step(ProofStep::ChangeHashBits { bits }).map_err(failure)?;
     for (index, clause) in formula.iter().enumerate() {
         if index % (1 << 14) == 0 && stop.is_raised() {
-            return Err(Error::Unconfirmed(stop.reason().into()));
+            return Err(failure(stop.reason()));
         }
         checker.add_clause(clause).map_err(failure)?;
     }
-    loaded.set(true);
-    checker.check_proof(proof).map_err(failure)?;
-    drop(checker);
-    match audit.refuted {
-        true => Ok(()),
-        false => Err(Error::Unconfirmed("the proof does not derive the empty clause".into())),
-    }
+    Ok(())
 }
 
-fn failure(error: CheckerError) -> Error {
-    Error::Unconfirmed(error.to_string())
+fn failure(cause: impl ToString) -> Error {
+    Error::Unconfirmed(cause.to_string())
 }
 
-/// What varisat's checker leaves to its caller.
-struct Audit<'a> {
-    loaded: &'a Cell<bool>,
-    refuted: bool,
+/// Collects the cubes whose refutation the checker has accepted.
+#[derive(Default)]
+struct Refutations {
+    assumed: Vec<Lit>,
+    cubes: HashSet<Vec<Lit>>,
 }
 
-impl ProofProcessor for Audit<'_> {
+impl ProofProcessor for Refutations {
     fn process_step(
         &mut self,
         step: &CheckedProofStep<'_>,
         _: CheckerData<'_, '_>,
     ) -> anyhow::Result<()> {
         match step {
-            CheckedProofStep::AddClause { .. } if self.loaded.get() => {
-                anyhow::bail!("the proof adds an input clause")
+            CheckedProofStep::Assumptions { assumptions } => self.assumed = as_a_set(assumptions),
+            CheckedProofStep::FailedAssumptions { .. } => {
+                self.cubes.insert(self.assumed.clone());
             }
-            CheckedProofStep::AtClause { clause: [], .. } => self.refuted = true,
+            CheckedProofStep::AtClause { clause: [], .. } => {
+                self.cubes.insert(Vec::new());
+            }
             _ => {}
         }
         Ok(())

@@ -61,7 +61,7 @@ fn holds_a_formula(path: &Path) -> bool {
 
 /// A proof on its way to its file. Writing to it never fails: the first failure is kept for
 /// [`Draft::deliver`], so that the check goes on and the answer is not lost.
-pub(super) struct Draft {
+pub(in crate::sat) struct Draft {
     path: PathBuf,
     sink: Result<Sink, Error>,
 }
@@ -83,21 +83,22 @@ impl Draft {
         Self { path: file.path.clone(), sink }
     }
 
-    /// The steps that `check` shows to the writer that it is handed.
-    pub fn of_steps(
+    /// What `check` returns, and the steps that it shows to the writer that it is handed.
+    pub fn of_steps<T>(
         file: &ProofFile,
-        check: impl FnOnce(&mut dyn ProofProcessor) -> Result<(), Error>,
-    ) -> Result<Self, Error> {
+        check: impl FnOnce(&mut dyn ProofProcessor) -> Result<T, Error>,
+    ) -> Result<(T, Self), Error> {
         let mut draft = Self::new(file);
-        match file.format {
+        let shown = match file.format {
             ProofFormat::Drat => check(&mut WriteDrat(&mut draft))?,
             ProofFormat::Lrat => {
                 let mut writer = WriteLrat::new(&mut draft, false);
-                check(&mut writer)?;
+                let shown = check(&mut writer)?;
                 writer.flush().map_err(|cause| Error::Unconfirmed(cause.to_string()))?;
+                shown
             }
-        }
-        Ok(draft)
+        };
+        Ok((shown, draft))
     }
 
     /// The proof that another program wrote, in whatever format that is.

@@ -6,5 +6,6 @@ pub(crate) mod embedded;
 mod export;
 pub(crate) mod outside;
 mod program;
+pub(crate) mod session;
 
 pub use export::{ProofFile, ProofFormat};

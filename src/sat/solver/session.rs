@@ -1,0 +1,220 @@
+//! varisat with a formula loaded. It takes one cube after another, and keeps what it has learned.
+//!
+//! varisat has no interrupt, no clock and no seed. Its proof stream stands in for the first two:
+//! the bytes written measure its work, and a failed write ends its search. The order in which it
+//! first meets the variables stands in for the seed.
+
+use std::cell::RefCell;
+use std::io::{self, Write};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use itertools::Itertools;
+use varisat::config::SolverConfigUpdate;
+use varisat::{ExtendFormula, Lit, Solver, Var};
+
+use super::ProofFile;
+use super::backlog::{Backlog, IN_MEMORY, SPOOL_SIZE};
+use super::check::Claim;
+use super::export::Draft;
+use crate::error::Error;
+use crate::run::race::Pace;
+use crate::run::stop::Stop;
+use crate::sat::encode::{Complete, Encoded, Shape};
+use crate::square::Square;
+
+/// The unit of the Luby restarts with sorting networks, in conflicts. With varisat's own 128,
+/// which suits the other formulas, restarts keep throwing away lines that are already right.
+const NETWORK_RESTART_INTERVAL: u64 = 5000;
+
+/// Race time for each byte of proof and for each clause loaded.
+const WORK_PER_BYTE: u64 = 150;
+const WORK_PER_CLAUSE: u64 = 100;
+
+/// What becomes of the solver's proof.
+#[derive(Clone, Copy)]
+pub(crate) enum Proof<'a> {
+    /// The solver's word is taken.
+    Unchecked,
+    /// It is checked at the end, and written to the file if there is one.
+    Checked(Option<&'a ProofFile>),
+    /// It is checked as it grows. That suits an enumeration, whose proof holds every model.
+    CheckedAlongside,
+}
+
+/// What the solver made of a cube.
+pub(in crate::sat) enum Finding {
+    /// Not yet verified.
+    Square(Square),
+    Refuted,
+    /// The solver was told to stop, and cannot go on.
+    Stopped,
+}
+
+pub(in crate::sat) struct Session<'a, Scope = Complete> {
+    solver: Solver<'a>,
+    formula: &'a Encoded<Scope>,
+    /// Shared with the solver's proof writer.
+    backlog: Rc<RefCell<Option<Backlog>>>,
+    claim: Claim,
+}
+
+impl<'a, Scope> Session<'a, Scope> {
+    /// Loads the formula, unless the race ends first.
+    pub fn new(
+        formula: &'a Encoded<Scope>,
+        proof: Proof<'_>,
+        seed: u64,
+        pace: &'a Pace<'a>,
+    ) -> Result<Option<Self>, Error> {
+        Self::overheard(formula, proof, seed, pace, |_| true)
+    }
+
+    /// The same, with a listener who gets each piece of the proof, and can stop the solver.
+    pub fn overheard(
+        formula: &'a Encoded<Scope>,
+        proof: Proof<'_>,
+        seed: u64,
+        pace: &'a Pace<'a>,
+        mut listener: impl FnMut(&[u8]) -> bool + 'a,
+    ) -> Result<Option<Self>, Error> {
+        const BATCH: usize = 1 << 14;
+        let clauses = Arc::clone(&formula.clauses);
+        let backlog = Rc::new(RefCell::new(match proof {
+            Proof::Unchecked => None,
+            Proof::Checked(file) => {
+                Some(Backlog::new(clauses, file.cloned(), SPOOL_SIZE, pace.stop()))
+            }
+            Proof::CheckedAlongside => Some(Backlog::new(clauses, None, IN_MEMORY, pace.stop())),
+        }));
+        let shared = Rc::clone(&backlog);
+        let tap = Tap(move |bytes: &[u8]| {
+            if let Some(backlog) = &mut *shared.borrow_mut() {
+                // If the checker has given up, it says why when a refutation is claimed.
+                backlog.push(bytes).ok();
+            }
+            listener(bytes) && pace.advance(bytes.len() as u64 * WORK_PER_BYTE)
+        });
+        let mut solver = Solver::new();
+        solver.write_proof(tap, varisat::ProofFormat::Varisat);
+        let mut settings = SolverConfigUpdate::new();
+        if formula.shape.patient {
+            settings.luby_restart_interval_scale = Some(NETWORK_RESTART_INTERVAL);
+        }
+        solver.config(&settings).map_err(|error| Error::Unconfirmed(error.to_string()))?;
+
+        // A tautology introduces a variable and leaves no trace in the formula or the proof.
+        for var in introduction_order(&formula.shape, seed) {
+            solver.add_clause(&[var.positive(), var.negative()]);
+        }
+        for (index, clause) in formula.clauses.iter().enumerate() {
+            if index % BATCH == 0 && !pace.advance(BATCH as u64 * WORK_PER_CLAUSE) {
+                return Ok(None);
+            }
+            solver.add_clause(clause);
+        }
+        Ok(Some(Self { solver, formula, backlog, claim: Claim::default() }))
+    }
+
+    /// Looks for a model in which these literals hold.
+    pub fn solve(&mut self, cube: &[Lit]) -> Result<Finding, Error> {
+        self.solver.assume(cube);
+        match self.solver.solve() {
+            Ok(true) => self.square().map(Finding::Square),
+            Ok(false) => {
+                self.claim.refute(cube);
+                Ok(Finding::Refuted)
+            }
+            // The tap is the only source of errors.
+            Err(_) => Ok(Finding::Stopped),
+        }
+    }
+
+    /// Adds a clause, after the first [`Self::solve`].
+    pub fn add_clause(&mut self, clause: &[Lit]) {
+        self.solver.add_clause(clause);
+        self.claim.add_clause(clause);
+    }
+
+    fn square(&self) -> Result<Square, Error> {
+        let numbering = &self.formula.shape.grid.numbering;
+        let mut truth = vec![false; numbering.len()];
+        for lit in self.solver.model().unwrap_or_default() {
+            if let Some(value) = truth.get_mut(lit.index()) {
+                *value = lit.is_positive();
+            }
+        }
+        numbering.decode(|var| truth[var.index()])
+    }
+}
+
+impl Session<'_, Complete> {
+    /// Ends the proof and frees the solver, unless the race ends first.
+    pub fn close(mut self) -> Option<Closed> {
+        self.solver.close_proof().ok()?;
+        Some(Closed { backlog: self.backlog.take(), claim: self.claim })
+    }
+}
+
+/// What a solver has refuted, by its own word.
+pub(in crate::sat) struct Closed {
+    backlog: Option<Backlog>,
+    claim: Claim,
+}
+
+/// The same, once it has passed any check.
+pub(in crate::sat) struct Accepted {
+    pub proof_checked: bool,
+    /// The proof's file, if one was asked for.
+    pub draft: Option<Draft>,
+}
+
+impl Closed {
+    /// Checks the proof, if one was kept. `None` means that `stop` came first.
+    pub fn check(self, stop: &Stop) -> Result<Option<Accepted>, Error> {
+        let Some(backlog) = self.backlog else {
+            return Ok(Some(Accepted { proof_checked: false, draft: None }));
+        };
+        match backlog.check(&self.claim) {
+            Ok(draft) => Ok(Some(Accepted { proof_checked: true, draft })),
+            Err(_) if stop.is_raised() => Ok(None),
+            Err(error) => Err(error),
+        }
+    }
+}
+
+/// varisat first decides the variables that it met last. In this order it fills one group after
+/// the other, and the diagonals first, while they still have a free choice of values. The seed
+/// shuffles the rows and columns, and the order in which each group is offered the values.
+fn introduction_order(shape: &Shape, seed: u64) -> Vec<Var> {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let mut groups = Vec::new();
+    for (group, own) in shape.grid.groups.values().zip(&shape.groups) {
+        let mut members = group.members.iter().filter_map(|bit| bit.var()).collect_vec();
+        rng.shuffle(&mut members);
+        groups.push(own.clone().map(Var::from_index).chain(members).collect_vec());
+    }
+    let (rows, others) = groups.split_at_mut(shape.order);
+    rng.shuffle(rows);
+    rng.shuffle(&mut others[..shape.order]);
+
+    let mut is_in_a_group = vec![false; shape.size.variables];
+    for var in groups.iter().flatten() {
+        is_in_a_group[var.index()] = true;
+    }
+    let all = (0..shape.size.variables).map(Var::from_index);
+    all.filter(|var| !is_in_a_group[var.index()]).chain(groups.into_iter().flatten()).collect()
+}
+
+/// A proof writer that shows each chunk to a function, and fails when that returns false.
+struct Tap<F>(F);
+
+impl<F: FnMut(&[u8]) -> bool> Write for Tap<F> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if (self.0)(bytes) { Ok(bytes.len()) } else { Err(io::Error::other("stopped")) }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
