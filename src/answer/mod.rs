@@ -149,6 +149,15 @@ impl Outcome {
         Self::Unknown { reason: stop.reason().to_owned() }
     }
 
+    /// The outcome of refuting all cubes of a formula.
+    pub(crate) fn refuted_by_cubes(cubes: usize, proof_checked: bool) -> Self {
+        let not = if proof_checked { "" } else { "not " };
+        let reason = format!(
+            "the solver refuted {cubes} cubes, which cover all cases, and its proofs were {not}checked"
+        );
+        Self::Unsat { reason, proof_checked }
+    }
+
     /// The `status` of the JSON form.
     pub(crate) fn status(&self) -> &'static str {
         match self {

@@ -8,10 +8,11 @@
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
 
-use super::{Census, CountOptions, Found, Part, lock};
+use super::{Census, CountOptions, Found, Part};
 use crate::error::Error;
 use crate::problem::{Problem, Symmetries};
 use crate::run::stop::Stop;
+use crate::run::threads::lock;
 use crate::sat::blocking::{self, Cube, cubes};
 use crate::sat::encode::{Encoded, Encoder, Load};
 use crate::square::{Line, residuum as residuum_of};

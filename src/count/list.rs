@@ -10,12 +10,12 @@ use std::thread;
 
 use super::blocking::{self, BlockingCensus};
 use super::series::SeriesCensus;
-use super::{Census, CountOptions, Schedule, lock, parts};
+use super::{Census, CountOptions, Schedule, parts};
 use crate::answer::Method;
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::stop::Stop;
-use crate::run::threads::{affordable, spawn};
+use crate::run::threads::{affordable, lock, spawn};
 use crate::sat::blocking::is_endless;
 use crate::square::Square;
 

@@ -18,7 +18,7 @@ pub use options::CountOptions;
 
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use rayon::iter::{ParallelBridge, ParallelIterator};
@@ -28,7 +28,7 @@ use crate::answer::{Count, Method, Shard};
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::stop::Stop;
-use crate::run::threads::thread_pool;
+use crate::run::threads::{lock, thread_pool};
 use crate::square::Square;
 use blocking::BlockingCensus;
 use checkpoint::{Claim, Ledger};
@@ -204,8 +204,4 @@ impl Schedule {
         let part = self.starts.partition_point(|&start| start <= number) - 1;
         (part, number - self.starts[part])
     }
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

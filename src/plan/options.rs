@@ -33,7 +33,8 @@ pub struct Options {
     pub streamliner: Option<Streamliner>,
     /// Another seed gives another search.
     pub seed: u64,
-    /// The cores to use: differently seeded searches race on them. The default is 1.
+    /// The cores to use. Differently seeded searches race on them, and the embedded solver splits a
+    /// long search into cubes, unless it writes a proof file. The default is 1.
     pub threads: usize,
     /// Check the embedded solver's refutations before saying "none". On by default.
     pub check_proof: bool,

@@ -13,6 +13,7 @@ use crate::problem::Problem;
 use crate::run::race::{Runner, race};
 use crate::run::stop::Stop;
 use crate::run::threads::affordable;
+use crate::sat::solver::embedded::Team;
 
 /// Finds a verified square, shows that there is none, or says "unknown" once `stop` is raised.
 pub fn solve(problem: &Problem, options: &Options, stop: &Stop) -> Result<Answer, Error> {
@@ -28,7 +29,9 @@ impl Plan {
     ) -> Result<Answer, Error> {
         let mut leader = None;
         for heat in self.steps.split_inclusive(|step| step.head_start.is_none()) {
-            if let Some(answer) = race(runners(heat, problem, options), options.threads, stop)? {
+            let team = Team::new(affordable(options.threads));
+            let runners = runners(heat, problem, options, &team);
+            if let Some(answer) = race(runners, options.threads, stop)? {
                 return Ok(answer);
             }
             leader = Some(heat[0].engine);
@@ -58,6 +61,7 @@ fn runners<'a>(
     heat: &'a [Step],
     problem: &'a Problem,
     options: &'a Options,
+    team: &'a Team,
 ) -> Vec<Runner<'a, Answer>> {
     let (mut runners, mut delay) = (Vec::<Runner<'a, Answer>>::new(), 0);
     for step in heat {
@@ -66,7 +70,7 @@ fn runners<'a>(
             let seed = seeds.u64(..);
             // The first step gets its turn even after the stop: arithmetic takes no time.
             runners.push(Box::new(move |pace| match delay == 0 || pace.advance(delay) {
-                true => perform(step, &Attempt { problem, options, runner, seed, pace }),
+                true => perform(step, &Attempt { problem, options, runner, seed, team, pace }),
                 false => Ok(None),
             }));
         }

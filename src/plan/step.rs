@@ -15,7 +15,7 @@ use crate::problem::{Presets, Problem};
 use crate::run::race::Pace;
 use crate::run::threads::affordable;
 use crate::sat::encode::Streamliner;
-use crate::sat::solver::embedded;
+use crate::sat::solver::embedded::{self, Team};
 use crate::sat::solver::session::Proof;
 use crate::series;
 use crate::square::Square;
@@ -53,6 +53,7 @@ pub(super) struct Attempt<'a> {
     /// Its place among the runners of its step.
     pub runner: usize,
     pub seed: u64,
+    pub team: &'a Team,
     pub pace: &'a Pace<'a>,
 }
 
@@ -206,7 +207,7 @@ type Search = fn(&Problem, &mut Rng, &Pace<'_>) -> Option<Square>;
 
 impl Attempt<'_> {
     pub fn assume(&self, streamliner: Streamliner) -> Result<Option<Found>, Error> {
-        let &Self { problem, options, runner, seed, pace } = self;
+        let &Self { problem, options, runner, seed, pace, .. } = self;
         let (encoder, streamliner) = (&options.encoder, Some(streamliner));
         let fits = |load| encoder.check_size(problem, streamliner, load, pace.stop());
         if options.streamliner.is_none() && fits(Options::unasked_load(runner)).is_err() {
@@ -270,14 +271,14 @@ fn by_varisat(attempt: &Attempt<'_>) -> Result<Option<Answer>, Error> {
 }
 
 fn run_varisat(
-    &Attempt { problem, options, seed, pace, .. }: &Attempt<'_>,
+    &Attempt { problem, options, seed, team, pace, .. }: &Attempt<'_>,
 ) -> Result<Option<Answer>, Error> {
     let proof = match &options.proof {
         None if !options.check_proof => Proof::Unchecked,
         None => Proof::Checked(None),
         Some(file) => file.probe().map(|()| Proof::Checked(Some(file)))?,
     };
-    embedded::answer(problem, &options.embedded(problem), proof, seed, pace)
+    embedded::answer(problem, &options.embedded(problem), proof, seed, team, pace)
 }
 
 fn by_outside_solver(

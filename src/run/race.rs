@@ -103,6 +103,20 @@ impl Pace<'_> {
         finish.load(SeqCst) == now
     }
 
+    /// Waits until no other runner's clock is behind this one's, or there is no more reason to.
+    /// What runners do right after that happens in the same order every time.
+    pub fn let_others_catch_up(&self, is_pointless: impl Fn() -> bool) {
+        let Race { stop, clocks, finish, .. } = self.race;
+        let now = clocks[self.lane].load(SeqCst);
+        while self.behind(now) > 0
+            && now < finish.load(SeqCst)
+            && !stop.is_raised()
+            && !is_pointless()
+        {
+            thread::sleep(NAP);
+        }
+    }
+
     /// The signal that ends the whole race.
     pub fn stop(&self) -> &Stop {
         &self.race.stop

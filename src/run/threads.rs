@@ -1,6 +1,7 @@
 //! Starts threads. One that cannot start is an error, never a panic.
 
 use std::io;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread::{self, Scope, ScopedJoinHandle};
 
 use super::memory;
@@ -36,6 +37,11 @@ pub(crate) fn thread_pool<T: Send>(
         .num_threads(affordable(threads))
         .build_scoped(rayon::ThreadBuilder::run, |pool| pool.install(work))
         .map_err(|cause| refused(cause).into())
+}
+
+/// A panic in another thread comes to light when that is joined, so its lock is taken all the same.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn refused(cause: impl std::fmt::Display) -> io::Error {

@@ -150,8 +150,9 @@ impl Formula {
 
     /// Finds a verified square that satisfies all clauses, or a checked proof that none does.
     pub fn solve(&self, seed: u64, stop: &Stop) -> Result<Outcome, Error> {
-        let solved =
-            alone(stop, |pace| embedded::solve(&self.encoded, Proof::Checked(None), seed, pace))?;
+        let solved = alone(stop, |pace| {
+            embedded::solve(&self.encoded, Proof::Checked(None), seed, pace, |_| true)
+        })?;
         let outcome = solved.map_or_else(|| Outcome::stopped(stop), |solved| solved.outcome);
         if let Outcome::Sat(square) = &outcome {
             self.problem.verify(square)?;

@@ -2,10 +2,12 @@
 
 mod backlog;
 mod check;
+mod conquer;
 pub(crate) mod embedded;
 mod export;
 pub(crate) mod outside;
 mod program;
 pub(crate) mod session;
+pub(in crate::sat) mod split;
 
 pub use export::{ProofFile, ProofFormat};
