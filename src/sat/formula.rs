@@ -26,7 +26,8 @@ use varisat::{Lit, Var};
 use super::blocking::{self, Cube};
 use super::cnf::{Bit, Size};
 use super::dimacs::checksum::Checksum;
-use super::dimacs::{header, write_clause};
+use super::dimacs::header::{self, Purpose};
+use super::dimacs::write_clause;
 use super::encode::{Encoded, Encoder, Encoding, Load};
 use super::solver::embedded;
 use super::solver::session::Proof;
@@ -88,9 +89,8 @@ impl Formula {
         let truth = Var::from_index(encoded.shape.size.variables).positive();
         encoded.shape.size.variables += 1;
         Arc::make_mut(&mut encoded.clauses).push(&[truth]);
-        let mut checksum = Checksum::new(&header::statement(problem, None));
-        encoded.clauses.iter().for_each(|clause| checksum.clause(clause));
-        Ok(Self { problem: problem.clone(), encoder, encoded, truth, checksum: checksum.finish() })
+        let checksum = Checksum::of(&header::statement(problem, None), &encoded.clauses, &[]);
+        Ok(Self { problem: problem.clone(), encoder, encoded, truth, checksum })
     }
 
     /// The number of variables.
@@ -213,7 +213,7 @@ impl Formula {
             &self.encoder,
             size,
             self.checksum,
-            projection,
+            Purpose::counting_if(projection),
         )?;
         self.encoded.clauses.iter().try_for_each(|clause| write_clause(&mut out, clause))?;
         Ok(out.flush()?)

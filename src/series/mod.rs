@@ -19,12 +19,13 @@ mod tests;
 
 use std::collections::BTreeMap;
 use std::ops::ControlFlow::{self, Break, Continue};
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Mutex, OnceLock};
 
 use fastrand::Rng;
 
 use crate::problem::{Presets, Problem, Symmetries};
 use crate::run::race::Pace;
+use crate::run::threads::lock;
 use crate::square::Square;
 use columns::Columns;
 use completion::{Choices, Completion, Found, MAX_BLANKS};
@@ -219,7 +220,7 @@ impl Series {
     fn by_kernel(&self, family: &Family, unit: usize) -> Option<u64> {
         let (order, pandiagonal) = (self.order, self.presets.pandiagonal);
         (order <= packing::MAX_ORDER).then_some(())?;
-        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        let idle = || lock(&self.idle);
         let columns = idle().pop();
         let mut columns =
             columns.unwrap_or_else(|| Columns::new(order, pandiagonal, Instructions::best()));

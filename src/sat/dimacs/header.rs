@@ -17,9 +17,26 @@ use crate::sat::encode::{Encoder, Numbering, Streamliner, Window};
 use crate::square::MAX_ORDER;
 
 /// The version of the comments and of the numbering of the cell variables. The rest of the formula
-/// may change without it, since decoding does not depend on the rest. Version 2 adds problem files,
-/// and is written only with one.
-const FORMAT: u32 = 2;
+/// may change without it, since decoding does not depend on the rest. Version 2 adds problem files
+/// and version 3 cubes. A dump has the least version that can hold it.
+const FORMAT: u32 = 3;
+const WITH_CUBES: u32 = 3;
+
+/// What a dump is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::sat) enum Purpose {
+    Solving,
+    /// It names the cell variables for a projected model counter.
+    Counting,
+    /// It is iCNF, with this many cubes after the clauses.
+    Conquering(usize),
+}
+
+impl Purpose {
+    pub fn counting_if(projection: bool) -> Self {
+        if projection { Self::Counting } else { Self::Solving }
+    }
+}
 
 pub(super) struct Header {
     pub problem: Problem,
@@ -32,6 +49,7 @@ pub(super) struct Header {
     pub size: Size,
     /// The first release wrote none.
     pub checksum: Option<u32>,
+    pub has_cubes: bool,
 }
 
 /// A streamliner, as a dump records it. With the windows written out, the dump can be decoded
@@ -82,10 +100,14 @@ pub(in crate::sat) fn write(
     encoder: &Encoder,
     size: Size,
     checksum: u32,
-    projection: bool,
+    purpose: Purpose,
 ) -> io::Result<()> {
     let cells = problem.size();
-    writeln!(out, "c subsq_sat format {}", if problem.is_classic() { 1 } else { FORMAT })?;
+    let version = match purpose {
+        Purpose::Conquering(_) => WITH_CUBES,
+        Purpose::Solving | Purpose::Counting => StoredProblem::from(problem).format(),
+    };
+    writeln!(out, "c subsq_sat format {version}")?;
     write!(out, "{}", statement(problem, assumption))?;
     if let Some(text) = problem.assumption() {
         writeln!(out, "c reading {}", escape(text))?;
@@ -105,21 +127,24 @@ pub(in crate::sat) fn write(
         )?;
     }
     writeln!(out, "c checksum {checksum}")?;
-    if projection {
-        writeln!(out, "c t pmc")?;
+    let Size { variables, clauses } = size;
+    match purpose {
+        Purpose::Solving => writeln!(out, "p cnf {variables} {clauses}"),
+        Purpose::Counting => {
+            writeln!(out, "c t pmc\np cnf {variables} {clauses}")?;
+            writeln!(out, "c p show {} 0", (1..=cells * cells).format(" "))
+        }
+        Purpose::Conquering(cubes) => {
+            writeln!(out, "c variables {variables} clauses {clauses} cubes {cubes}\np inccnf")
+        }
     }
-    writeln!(out, "p cnf {} {}", size.variables, size.clauses)?;
-    if projection {
-        writeln!(out, "c p show {} 0", (1..=cells * cells).format(" "))?;
-    }
-    Ok(())
 }
 
 /// Reads up to and including the `p` line. Comments that are not ours are passed over.
 pub(super) fn read(lines: &mut NumberedLines<impl Read>) -> Result<Header, Error> {
     let mut stored = StoredProblem::default();
     let (mut version, mut has_residuum, mut encoding) = (0_u32, false, "unknown");
-    let mut ledger = false;
+    let (mut ledger, mut size) = (false, None);
     let (mut checksum, mut assumed, mut windows) = (None, None, Vec::new());
     while let Some((at, line)) = lines.next()? {
         let words = line.split_ascii_whitespace().take(2 * MAX_ORDER + 3).collect_vec();
@@ -171,16 +196,27 @@ pub(super) fn read(lines: &mut NumberedLines<impl Read>) -> Result<Header, Error
             ["c", "encoding", "automaton"] => encoding = "automaton",
             ["c", "ledger", "on"] => ledger = true,
             ["c", "checksum", stated] => checksum = Some(number(at, stated)?),
+            ["c", "variables", variables, "clauses", clauses, "cubes", _]
+                if version == WITH_CUBES =>
+            {
+                size =
+                    Some(Size { variables: number(at, variables)?, clauses: number(at, clauses)? });
+            }
             [] | ["c", ..] => {}
-            ["p", ..] if version > stored.format() => {
+            ["p", ..] if version > stored.format() && size.is_none() => {
                 return Err(Error::parse(
                     at,
                     format!("this dump of format {version} needs a newer subsq-sat"),
                 ));
             }
-            ["p", "cnf", variables, clauses] if version == stored.format() && has_residuum => {
-                let size =
-                    Size { variables: number(at, variables)?, clauses: number(at, clauses)? };
+            ["p", ref kind @ ..] if version >= stored.format() && has_residuum => {
+                let size = match (kind, size) {
+                    (["cnf", variables, clauses], None) => {
+                        Size { variables: number(at, variables)?, clauses: number(at, clauses)? }
+                    }
+                    (["inccnf"], Some(size)) => size,
+                    _ => break,
+                };
                 let problem = Problem::try_from(stored.clone())
                     .map_err(|error| Error::parse(at, error.to_string()))?;
                 let assumption = assumed.map(|name| Assumption { name, windows });
@@ -206,6 +242,7 @@ pub(super) fn read(lines: &mut NumberedLines<impl Read>) -> Result<Header, Error
                     numbering,
                     size,
                     checksum,
+                    has_cubes: version == WITH_CUBES,
                 });
             }
             _ => break,

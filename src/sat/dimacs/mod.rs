@@ -3,6 +3,7 @@
 //! A dump's comments record the whole problem, so [`decode`] needs nothing but the two files.
 
 pub(super) mod checksum;
+mod cubes;
 pub(super) mod header;
 mod reply;
 
@@ -20,7 +21,8 @@ use crate::sat::cnf::Size;
 use crate::sat::encode::{self, Encoder, Streamliner};
 use crate::square::Square;
 use checksum::Checksum;
-use header::{Assumption, Header};
+pub use cubes::write_cubes;
+use header::{Assumption, Header, Purpose};
 pub use reply::Reply;
 use reply::{Model, Verdict};
 
@@ -78,7 +80,7 @@ pub(super) fn dump(
         encoder,
         shape.size,
         checksum.finish(),
-        projection,
+        Purpose::counting_if(projection),
     )?;
 
     let failure = std::cell::OnceCell::new();
@@ -200,7 +202,18 @@ fn check_clauses(
     let falsifies =
         |model: &Model, clause: &[i32]| clause.iter().all(|&lit| model.value(lit) == Some(false));
     while let Some((number, line)) = lines.next()? {
-        for word in line.split_ascii_whitespace().filter(|_| !line.starts_with('c')) {
+        if line.starts_with('c') {
+            continue;
+        }
+        // A model lies in only one of the cubes, so they are read just for the checksum.
+        if let Some(cube) = line.strip_prefix('a').filter(|_| header.has_cubes) {
+            checksum.start_cube();
+            for word in cube.split_ascii_whitespace() {
+                checksum.word(literal(number, word)?);
+            }
+            continue;
+        }
+        for word in line.split_ascii_whitespace() {
             let lit = literal(number, word)?;
             checksum.word(lit);
             match lit {
@@ -231,7 +244,7 @@ fn check_clauses(
     Ok(match header.checksum {
         _ if header.assumption.is_some() => State::Streamlined,
         Some(stated) if stated == checksum.finish() => State::Intact,
-        None if clauses == size.clauses => State::Unsealed,
+        None if clauses == size.clauses && !header.has_cubes => State::Unsealed,
         _ => State::Edited,
     })
 }

@@ -56,7 +56,7 @@ fn holds_a_formula(path: &Path) -> bool {
     let Ok(content) = File::open(path).and_then(Unpacked::new) else { return false };
     let lines = BufReader::new(io::Read::take(content, 1 << 24)).lines().map_while(Result::ok);
     let mut statements = lines.filter(|line| !line.starts_with('c') && !line.trim().is_empty());
-    statements.next().is_some_and(|line| line.split_whitespace().take(2).eq(["p", "cnf"]))
+    statements.next().is_some_and(|line| line.split_whitespace().next() == Some("p"))
 }
 
 /// A proof on its way to its file. Writing to it never fails: the first failure is kept for

@@ -21,8 +21,8 @@ use crate::run::stop::Stop;
 use crate::sat::cnf::Clauses;
 use crate::sat::encode::Encoded;
 
-/// The most cubes of one formula.
-pub(crate) const MAX_CUBES: usize = 1 << 20;
+/// The most cubes of one formula. The proof that they cover all cases takes quadratic time.
+pub(crate) const MAX_CUBES: usize = 1 << 14;
 
 /// The bytes of proof that are kept of an opening: about half a second's worth.
 const SAMPLE: usize = 4 << 20;
@@ -112,7 +112,7 @@ impl Opening {
     pub fn split(&self, count: usize) -> Result<Split, Error> {
         let variables = self.busiest_variables();
         let mut leaves = VecDeque::from([Cube::new()]);
-        while leaves.len() < count
+        while leaves.len() < count.min(MAX_CUBES)
             && let Some(&var) = variables.get(leaves[0].len())
             && let Some(leaf) = leaves.pop_front()
         {

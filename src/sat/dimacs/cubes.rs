@@ -1,0 +1,54 @@
+//! Dumps in iCNF: the clauses, and then a line `a … 0` for each cube.
+
+use std::io::{BufWriter, Write};
+use std::time::Instant;
+
+use super::checksum::Checksum;
+use super::header::{self, Purpose};
+use super::write_clause;
+use crate::answer::Statistics;
+use crate::error::Error;
+use crate::problem::Problem;
+use crate::run::stop::Stop;
+use crate::sat::cnf::Size;
+use crate::sat::encode::{Encoder, Load};
+use crate::sat::solver::split::{MAX_CUBES, Split};
+
+/// Writes the problem's formula as iCNF, split into this many cubes, which are proved to cover all
+/// cases. CaDiCaL solves them in turn, and [`decode`](super::decode) reads its answer.
+///
+/// Finding the cubes takes a short search, so the formula must fit in memory. Returns its size, or
+/// `None` if `stop` cut the dump short.
+pub fn write_cubes(
+    problem: &Problem,
+    encoder: &Encoder,
+    cubes: usize,
+    out: impl Write,
+    stop: &Stop,
+) -> Result<Option<Statistics>, Error> {
+    if !(1..=MAX_CUBES).contains(&cubes) {
+        return Err(Error::Invalid(format!("a formula has from 1 to {MAX_CUBES} cubes")));
+    }
+    encoder.check_size(problem, None, Load::racing(1), stop)?;
+    let start = Instant::now();
+    let Some(formula) = encoder.formula(problem, &|| !stop.is_raised()) else { return Ok(None) };
+    let Some(split) = Split::of(&formula, cubes, stop)? else { return Ok(None) };
+    let checksum = Checksum::of(&header::statement(problem, None), &formula.clauses, split.cubes());
+
+    let (mut out, size) = (BufWriter::with_capacity(1 << 16, out), formula.shape.size);
+    let purpose = Purpose::Conquering(split.cubes().len());
+    header::write(&mut out, problem, None, encoder, size, checksum, purpose)?;
+    for (index, clause) in formula.clauses.iter().enumerate() {
+        if index % (1 << 14) == 0 && stop.is_raised() {
+            return Ok(None);
+        }
+        write_clause(&mut out, clause)?;
+    }
+    for cube in split.cubes() {
+        out.write_all(b"a ")?;
+        write_clause(&mut out, cube)?;
+    }
+    out.flush()?;
+    let Size { variables, clauses } = size;
+    Ok(Some(Statistics { variables, clauses, encode: start.elapsed(), ..Statistics::default() }))
+}
