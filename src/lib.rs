@@ -25,6 +25,7 @@
 //! | ask a question | [`Problem`] |
 //! | state your own lines, values, cells and rules | [`Problem::builder`], [`Problem::from_toml`] |
 //! | find a square, or show that there is none | [`solve`], [`spectrum()`] |
+//! | split that search between machines | [`solve_shard`], [`merge_results`] |
 //! | build one with no search | [`construct()`], and the module [`construct`](mod@construct) |
 //! | count or list them | [`count()`], [`list()`], [`merge`] |
 //! | estimate their number | [`estimate()`], [`merge_results`] |
@@ -55,14 +56,16 @@ mod series;
 mod square;
 
 pub use answer::{
-    Answer, Count, Engine, Estimate, Figure, Method, Outcome, Shard, Spectrum, Statistics, Tally,
+    Answer, Count, Engine, Estimate, Figure, Method, Outcome, Shard, ShardAnswer, Spectrum,
+    Statistics, Tally,
 };
 pub use construct::choice::{construct, construct_for, construct_from};
 pub use count::{CountOptions, Progress, merge};
 pub use error::Error;
-pub use estimate::{EstimateOptions, Merged, estimate, merge_results};
+pub use estimate::{EstimateOptions, estimate};
 pub use plan::{
-    Options, Plan, Strategy, Task, count, list, plan, predicted_memory, solve, spectrum,
+    Merged, Options, Plan, Strategy, Task, count, list, merge_results, plan, predicted_memory,
+    solve, solve_shard, spectrum,
 };
 pub use problem::{Problem, ProblemBuilder};
 pub use run::staged::StagedFile;

@@ -4,11 +4,13 @@
 mod count;
 pub(crate) mod estimate;
 pub(crate) mod record;
+pub(crate) mod search;
 mod shard;
 mod spectrum;
 
 pub use count::{Count, Method, Tally};
 pub use estimate::{Estimate, Figure};
+pub use search::ShardAnswer;
 pub use shard::Shard;
 pub use spectrum::Spectrum;
 

@@ -1,4 +1,4 @@
-//! The files of a count or an estimate: checkpoints and results to merge.
+//! The files of a count, a search or an estimate: checkpoints and results to merge.
 //!
 //! Each is one JSON object that names its kind, format version and problem, and carries a checksum
 //! of everything else in it.
@@ -18,6 +18,7 @@ use crate::run::compression::Unpacked;
 const FORMAT: u64 = 2;
 
 pub(crate) const SHARD: &str = "subsq-sat shard";
+pub(crate) const SEARCH: &str = "subsq-sat search shard";
 pub(crate) const ESTIMATE: &str = "subsq-sat estimate";
 pub(crate) const CHECKPOINT: &str = "subsq-sat checkpoint";
 

@@ -1,13 +1,15 @@
-//! The parts into which a count is split between machines.
+//! The parts into which a count or a search is split between machines.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::str::FromStr;
 
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use crate::error::Error;
 
-/// One of several disjoint parts of a count. It parses from, and displays as, `I/N`.
+/// One of several disjoint parts of a count or a search. It parses from, and displays as, `I/N`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 pub struct Shard {
@@ -24,6 +26,16 @@ impl Shard {
             )));
         }
         Ok(Self { index, count })
+    }
+
+    /// Names those of `count` shards that have no result.
+    pub(crate) fn missing<T>(count: usize, results: &BTreeMap<usize, T>) -> String {
+        const NAMED: usize = 100;
+        let (missing, number) =
+            ((0..count).filter(|it| !results.contains_key(it)), count - results.len());
+        let named = missing.take(NAMED).map(|index| Self { index, count }).join(", ");
+        let more = if number > NAMED { ", …" } else { "" };
+        format!("missing {number} of {count} shards: {named}{more}")
     }
 }
 

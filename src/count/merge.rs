@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 use std::io::Read;
 
-use itertools::Itertools;
 use serde::Deserialize;
 
 use crate::answer::record::{Job, SHARD, read};
@@ -66,12 +65,7 @@ pub fn merge(shards: impl IntoIterator<Item = (String, impl Read)>) -> Result<Co
         .ok_or_else(|| Error::Record("there is no shard to merge".into()))?;
     let count = first.shard.count;
     if results.len() < count {
-        let missing = (0..count).filter(|index| !results.contains_key(index));
-        let named = missing.take(20).map(|index| Shard { index, count }).join(", ");
-        return Err(Error::Record(format!(
-            "missing {} of {count} shards: {named}",
-            count - results.len()
-        )));
+        return Err(Error::Record(Shard::missing(count, &results)));
     }
     let (mut squares, mut total) = (BTreeMap::new(), 0_u64);
     for tally in results.values().flat_map(|(_, result)| &result.by_residuum) {

@@ -2,41 +2,17 @@
 
 use std::io::Read;
 
-use itertools::Either;
 use serde::Deserialize;
 
+use crate::answer::Estimate;
 use crate::answer::estimate::StoredRuns;
-use crate::answer::record::{ESTIMATE, MAX_BYTES, claims, read};
-use crate::answer::{Count, Estimate};
-use crate::count::merge;
+use crate::answer::record::{ESTIMATE, read};
 use crate::error::Error;
 use crate::problem::Problem;
 
-/// What some stored results add up to.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum Merged {
-    /// They were the shards of a count.
-    Count(Count),
-    /// They were estimates.
-    Estimate(Estimate),
-}
-
-/// Like [`merge`], but the streams may instead hold estimates of one problem, each with another seed.
-pub fn merge_results(
-    results: impl IntoIterator<Item = (String, impl Read)>,
-) -> Result<Merged, Error> {
-    let (mut results, mut start) = (results.into_iter(), Vec::new());
-    let Some((name, first)) = results.next() else {
-        return Err(Error::Record("there is nothing to merge".into()));
-    };
-    first.take(MAX_BYTES + 1).read_to_end(&mut start).map_err(Error::at(name.as_ref()))?;
-    let others = results.map(|(name, input)| (name, Either::Right(input)));
-    let all = [(name, Either::Left(&start[..]))].into_iter().chain(others);
-    if claims(&start, ESTIMATE) { estimates(all) } else { merge(all).map(Merged::Count) }
-}
-
-fn estimates(results: impl Iterator<Item = (String, impl Read)>) -> Result<Merged, Error> {
+pub(crate) fn merge_estimates(
+    results: impl Iterator<Item = (String, impl Read)>,
+) -> Result<Estimate, Error> {
     #[derive(Deserialize)]
     struct Stored {
         state: StoredRuns,
@@ -62,5 +38,5 @@ fn estimates(results: impl Iterator<Item = (String, impl Read)>) -> Result<Merge
             }
         }
     }
-    merged.map(Merged::Estimate).ok_or_else(|| Error::Record("there is nothing to merge".into()))
+    merged.ok_or_else(|| Error::Record("there is nothing to merge".into()))
 }

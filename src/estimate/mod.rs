@@ -9,7 +9,7 @@ mod merge;
 #[cfg(test)]
 mod tests;
 
-pub use merge::{Merged, merge_results};
+pub(crate) use merge::merge_estimates;
 
 use fastrand::Rng;
 use itertools::Itertools;

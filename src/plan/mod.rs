@@ -5,6 +5,7 @@
 mod counting;
 mod engines;
 mod memory;
+mod merging;
 mod options;
 mod solving;
 mod spectrum;
@@ -13,7 +14,8 @@ mod table;
 
 pub use counting::{count, list};
 pub use memory::predicted_memory;
+pub use merging::{Merged, merge_results};
 pub use options::{Options, Strategy};
-pub use solving::solve;
+pub use solving::{solve, solve_shard};
 pub use spectrum::spectrum;
 pub use table::{Plan, Task, plan};

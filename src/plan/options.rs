@@ -91,6 +91,12 @@ impl Options {
         Load::racing(4 * (runner + 1))
     }
 
+    /// One for each thread.
+    pub(super) fn seeds(&self) -> Vec<u64> {
+        let mut rng = fastrand::Rng::with_seed(self.seed);
+        (0..affordable(self.threads)).map(|_| rng.u64(..)).collect()
+    }
+
     pub(super) fn outside(&self) -> Result<Option<Outside<'_>>, Error> {
         let new = |solver| Outside::new(solver, self.checker.as_deref(), self.proof.as_ref());
         self.solver.as_deref().map(new).transpose()

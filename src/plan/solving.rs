@@ -7,17 +7,49 @@ use super::step::{Attempt, Found, Step, Work};
 use super::table::{Plan, Task, plan};
 use super::{Options, Strategy};
 use crate::anneal;
-use crate::answer::{Answer, Engine, Outcome};
+use crate::answer::{Answer, Engine, Outcome, Shard, ShardAnswer};
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::race::{Runner, race};
 use crate::run::stop::Stop;
 use crate::run::threads::affordable;
 use crate::sat::solver::embedded::Team;
+use crate::sat::solver::session::Proof;
+use crate::sat::solver::shard;
+use crate::sat::solver::split::MAX_CUBES;
 
 /// Finds a verified square, shows that there is none, or says "unknown" once `stop` is raised.
 pub fn solve(problem: &Problem, options: &Options, stop: &Stop) -> Result<Answer, Error> {
     plan(problem, Task::Solve(options))?.run(problem, options, stop)
+}
+
+/// Searches one of several parts of a problem with the embedded solver, on a machine of its own.
+/// [`merge_results`](crate::merge_results) joins the parts into an answer. All must run with the
+/// same problem, [`Options::encoder`] and release; seeds and threads may differ.
+pub fn solve_shard(
+    problem: &Problem,
+    options: &Options,
+    shard: Shard,
+    stop: &Stop,
+) -> Result<ShardAnswer, Error> {
+    options.validate()?;
+    if options.strategy == Strategy::Anneal
+        || options.streamliner.is_some()
+        || options.proof.is_some()
+        || options.solver.is_some()
+    {
+        return Err(Error::Invalid(
+            "a shard runs the embedded solver on the whole formula, and writes no proof file"
+                .into(),
+        ));
+    }
+    if shard.count > MAX_CUBES {
+        return Err(Error::Invalid(format!("a search has at most {MAX_CUBES} shards")));
+    }
+    let encoder = options.embedded(problem);
+    encoder.check_size(problem, None, options.load(problem), stop)?;
+    let proof = if options.check_proof { Proof::Checked(None) } else { Proof::Unchecked };
+    shard::answer(problem, &encoder, proof, shard, &options.seeds(), stop)
 }
 
 impl Plan {
@@ -65,9 +97,8 @@ fn runners<'a>(
 ) -> Vec<Runner<'a, Answer>> {
     let (mut runners, mut delay) = (Vec::<Runner<'a, Answer>>::new(), 0);
     for step in heat {
-        let mut seeds = fastrand::Rng::with_seed(options.seed);
-        for runner in 0..if step.seeded { affordable(options.threads) } else { 1 } {
-            let seed = seeds.u64(..);
+        let threads = if step.seeded { options.threads } else { 1 };
+        for (runner, seed) in options.seeds().into_iter().take(threads).enumerate() {
             // The first step gets its turn even after the stop: arithmetic takes no time.
             runners.push(Box::new(move |pace| match delay == 0 || pace.advance(delay) {
                 true => perform(step, &Attempt { problem, options, runner, seed, team, pace }),

@@ -15,7 +15,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use crate::answer::{Answer, Count, Estimate, Outcome, Spectrum};
+use crate::answer::{Answer, Count, Estimate, Outcome, ShardAnswer, Spectrum};
 use crate::problem::Problem;
 use crate::square::{Report, Rules, Square};
 use figure::Figures;
@@ -117,6 +117,11 @@ impl<W: Write> Writer<W> {
             (Format::Csv, Some(square)) => self.item(&doubt, Some(square)),
             (_, square) => self.item(&remarks, square),
         }
+    }
+
+    /// The result of one shard of a search. It is JSON in any format, since it is there to be merged.
+    pub fn shard_answer(&mut self, answer: &ShardAnswer) -> io::Result<()> {
+        self.json(answer)
     }
 
     /// The checker's report on a square, under the heading `name`. `explain` adds each line's

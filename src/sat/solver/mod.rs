@@ -8,6 +8,7 @@ mod export;
 pub(crate) mod outside;
 mod program;
 pub(crate) mod session;
-pub(in crate::sat) mod split;
+pub(crate) mod shard;
+pub(crate) mod split;
 
 pub use export::{ProofFile, ProofFormat};

@@ -1,0 +1,65 @@
+//! One shard of a search: every shard finds the same cubes, and works off those dealt to it.
+
+use itertools::Itertools;
+
+use super::conquer::{CUBES_PER_WORKER, Conquest, Queue};
+use super::session::Proof;
+use super::split::Split;
+use crate::answer::search::Refutation;
+use crate::answer::{Answer, Engine, Outcome, Shard, ShardAnswer};
+use crate::error::Error;
+use crate::problem::Problem;
+use crate::run::race::{Runner, race};
+use crate::run::stop::Stop;
+use crate::sat::dimacs::checksum::Checksum;
+use crate::sat::encode::Encoder;
+
+/// Runs the shard on one thread for each seed.
+pub(crate) fn answer(
+    problem: &Problem,
+    encoder: &Encoder,
+    proof: Proof<'_>,
+    shard: Shard,
+    seeds: &[u64],
+    stop: &Stop,
+) -> Result<ShardAnswer, Error> {
+    let result = |outcome: Outcome, refutation: Option<Refutation>| {
+        let method =
+            format!("{}, varisat in {} shards", encoder.method(problem, None), shard.count);
+        Ok(ShardAnswer {
+            answer: Answer::new(problem, Engine::Sat, method, outcome)?,
+            shard,
+            refutation,
+        })
+    };
+    let Some(formula) = &encoder.formula(problem, &|| !stop.is_raised()) else {
+        return result(Outcome::stopped(stop), None);
+    };
+    let Some(split) = Split::of(formula, CUBES_PER_WORKER * shard.count, stop)? else {
+        return result(Outcome::stopped(stop), None);
+    };
+    // Dealt out in order, all cubes of a shard would end in the same literals, hard or easy.
+    let mut deck = split.cubes().to_vec();
+    fastrand::Rng::with_seed(0).shuffle(&mut deck);
+    let hand = deck.iter().skip(shard.index).step_by(shard.count);
+    let queue = &Queue::new(hand.cloned().sorted().collect());
+
+    let mut runners: Vec<Runner<'_, Conquest>> = Vec::new();
+    for &seed in seeds {
+        runners.push(Box::new(move |pace| queue.work_off(formula, proof, seed, pace)));
+    }
+    match race(runners, seeds.len(), stop)? {
+        None => result(Outcome::stopped(stop), None),
+        Some(Conquest::Square(square)) => result(Outcome::Sat(square), None),
+        Some(Conquest::AllRefuted { proof_checked }) => {
+            let reason = format!(
+                "shard {shard} has no square in its {} of {} cubes; merge it with the others",
+                queue.len(),
+                deck.len()
+            );
+            let checksum = Checksum::of("", &formula.clauses, &deck);
+            let refutation = Refutation { cubes: deck.len(), checksum, proof_checked };
+            result(Outcome::Unknown { reason }, Some(refutation))
+        }
+    }
+}
