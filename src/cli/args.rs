@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::Duration;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use subsq_sat::format::Format;
@@ -200,6 +200,15 @@ pub struct OutputArgs {
     pub format: Format,
     #[command(flatten)]
     pub report: ReportArgs,
+}
+
+impl OutputArgs {
+    pub fn of_a_shard(&self) -> Result<Format> {
+        match self.format {
+            Format::Text | Format::Json => Ok(Format::Json),
+            _ => bail!("a shard's result is JSON; give --format to `subsq-sat merge` instead"),
+        }
+    }
 }
 
 #[derive(Args)]

@@ -67,12 +67,14 @@ Examples:
   subsq-sat solve --order 6 --residuum 18
   subsq-sat solve --order 4 --residuum 11 --proof none.drat
   subsq-sat solve --order 4 --residuum 3 --solver 'cadical {cnf} {proof}' --checker rate
+  subsq-sat solve --order 4 --pandiagonal --shard 0/8 > shard0.json
   subsq-sat solve --given partial.txt --solver cadical --format json")]
     Solve(SolveArgs),
     /// Write the CNF formula of a problem
     #[command(after_help = "\
 Examples:
   subsq-sat dimacs --order 6 --residuum 18 -o square.cnf
+  subsq-sat dimacs --order 4 --pandiagonal --cubes 64 -o square.icnf
   subsq-sat dimacs --order 3 --projection")]
     Dimacs(DimacsArgs),
     /// Turn an outside solver's answer into verified squares
@@ -107,7 +109,7 @@ Examples:
   subsq-sat estimate --order 6 --residuum 18 --precision 0.005
   subsq-sat estimate --order 8 --timeout 60 --seed 1 --format json > seed1.json")]
     Estimate(EstimateArgs),
-    /// Add up the shards of a count, or combine estimates
+    /// Join the shards of a count or a search, or combine estimates
     #[command(after_help = "\
 Examples:
   subsq-sat merge shard*.json")]

@@ -1,6 +1,6 @@
 //! The commands about many squares: count, list, merge.
 
-use std::io::{self, IsTerminal, Read, Write};
+use std::io::{self, IsTerminal, Read};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -10,14 +10,12 @@ use std::time::Duration;
 
 use anyhow::{Result, bail};
 use clap::Args;
-use itertools::Itertools;
 use subsq_sat::format::Format;
-use subsq_sat::{
-    CountOptions, EstimateOptions, Merged, Method, Problem, Progress, Shard, Stop, Task,
-};
+use subsq_sat::{EstimateOptions, Merged, Method, Progress, Shard, Stop, Task};
 
 use super::Status;
 use super::args::{self, OutputArgs, SearchArgs, TimeoutArgs, one_of};
+use super::dry_run;
 use super::problem::ProblemArgs;
 use super::streams::{Output, keep_apart, name, note, open, output, print, written};
 use super::watch::{self, Watch};
@@ -62,18 +60,14 @@ struct CommonArgs {
 
 pub fn count(args: &CountArgs) -> Result<Status> {
     let CommonArgs { method, plain, problem, limit, search, output } = &args.common;
-    let format = match (args.shard, output.format) {
-        (None, format) => format,
-        (Some(_), Format::Text | Format::Json) => Format::Json,
-        _ => bail!("a shard's result is JSON; give --format to `subsq-sat merge` instead"),
-    };
+    let format = if args.shard.is_some() { output.of_a_shard()? } else { output.format };
     args.checkpoint.iter().try_for_each(|path| keep_apart(path, problem.inputs()))?;
     let problem = problem.problem()?;
     let mut options = search.count_options();
     (options.method, options.plain, options.shard) = (*method, *plain, args.shard);
     options.checkpoint.clone_from(&args.checkpoint);
     if args.dry_run {
-        return describe(&problem, &options);
+        return dry_run::count(&problem, &options);
     }
     output.report.show_plan(&problem, Task::Count(&options))?;
 
@@ -107,29 +101,6 @@ pub fn count(args: &CountArgs) -> Result<Status> {
         ));
     }
     Ok(Status::of(count.complete, &watch.stop))
-}
-
-/// One line that tells a problem from every other, with `how` before any given cells.
-pub fn identity(problem: &Problem, how: &str) -> String {
-    if let (false, Ok(file)) = (problem.is_classic(), problem.to_toml()) {
-        return format!("{problem}{how}: {}", file.escape_debug());
-    }
-    let given = problem.rules().given.map(|given| format!(": {}", given.cells().iter().join(" ")));
-    format!("{problem}{how}{}", given.unwrap_or_default())
-}
-
-/// What a scheduler must know. The memory is that of any machine, and leaves room to learn clauses.
-fn describe(problem: &Problem, options: &CountOptions) -> Result<Status> {
-    const ROOM: u64 = 256 << 20;
-    let mut how = format!(", by {}", options.method_for(problem)?);
-    how.extend(options.plain.then_some(", plain"));
-    how.extend((!options.encoder.break_symmetry).then_some(", symmetry off"));
-    let count = identity(problem, &how);
-    let predicted = subsq_sat::predicted_memory(problem, Task::Count(options))?.unwrap_or(0);
-    let bytes =
-        options.encoder.memory_limit.unwrap_or(predicted.saturating_mul(2).saturating_add(ROOM));
-    written(writeln!(io::stdout(), "count: {count}\nmemory: {} MiB", bytes >> 20))?;
-    Ok(Status::Answered)
 }
 
 #[derive(Args)]
@@ -215,7 +186,7 @@ pub fn list(args: &ListArgs) -> Result<Status> {
 
 #[derive(Args)]
 pub struct MergeArgs {
-    /// The results of `subsq-sat count --shard`, one for each shard, or of `estimate --format json`
+    /// The results of `count --shard` or `solve --shard`, one for each shard, or of `estimate --format json`
     #[arg(value_name = "FILE", default_value = "-")]
     files: Vec<PathBuf>,
     #[command(flatten)]
@@ -232,6 +203,10 @@ pub fn merge(args: &MergeArgs) -> Result<Status> {
     let (format, stop) = (args.output.format, &Stop::new());
     match merged {
         Merged::Count(count) => print(format, stop, |out| out.count(&count))?,
+        Merged::Answer(answer) => {
+            print(format, stop, |out| out.answer(&answer))?;
+            return Ok(Status::of(!answer.is_unknown(), stop));
+        }
         Merged::Estimate(estimate) => {
             print(format, stop, |out| out.estimate(&estimate))?;
             let mut any = EstimateOptions::default();

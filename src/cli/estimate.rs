@@ -1,6 +1,5 @@
 //! The command `estimate`.
 
-use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
@@ -10,9 +9,9 @@ use subsq_sat::{Encoder, Estimate, EstimateOptions};
 
 use super::Status;
 use super::args::{self, OutputArgs, TimeoutArgs};
-use super::count::identity;
+use super::dry_run;
 use super::problem::ProblemArgs;
-use super::streams::{note, print, written};
+use super::streams::{note, print};
 use super::watch::Watch;
 
 #[derive(Args)]
@@ -60,8 +59,7 @@ pub fn estimate(args: &EstimateArgs) -> Result<Status> {
     let estimate = subsq_sat::estimate(&problem, &options, &sampling, progress)?;
     watch.clear();
     if args.dry_run {
-        written(writeln!(io::stdout(), "estimate: {}\nmemory: 256 MiB", identity(&problem, "")))?;
-        return Ok(Status::Answered);
+        return dry_run::estimate(&problem);
     }
     print(args.output.format, &watch.stop, |out| out.estimate(&estimate))?;
     if let Some(all) = estimate.exact().filter(|_| args.output.format == Format::Csv) {

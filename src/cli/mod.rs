@@ -3,6 +3,7 @@
 mod args;
 mod commands;
 mod count;
+mod dry_run;
 mod estimate;
 mod hint;
 mod problem;

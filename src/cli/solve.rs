@@ -6,17 +6,18 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
-use subsq_sat::dimacs::Reply;
+use subsq_sat::dimacs::{self, Reply};
 use subsq_sat::format::{Format, Reader, Writer};
 use subsq_sat::{
-    Answer, CountOptions, Error, Options, Outcome, ProofFile, ProofFormat, StagedFile, Statistics,
-    Stop, Strategy, Task,
+    Answer, CountOptions, Error, Options, Outcome, Problem, ProofFile, ProofFormat, Shard,
+    StagedFile, Statistics, Stop, Strategy, Task,
 };
 
 use super::Status;
 use super::args::{
     self, EngineArgs, FormulaArgs, OutputArgs, ReportArgs, StreamlineArgs, TimeoutArgs, one_of,
 };
+use super::dry_run;
 use super::problem::ProblemArgs;
 use super::streams::{is_standard, keep_apart, name, note, only, open, print, stdout, written};
 use super::watch::{self, Watch};
@@ -43,6 +44,12 @@ pub struct SolveArgs {
     /// The form of the refutation [default: drat]
     #[arg(long, requires = "proof", conflicts_with = "solver", value_parser = one_of(&[("drat", ProofFormat::Drat), ("lrat", ProofFormat::Lrat)]))]
     proof_format: Option<ProofFormat>,
+    /// Search only shard I of K, from 0, by SAT, and print the result as JSON for `merge`
+    #[arg(long, value_name = "I/K", conflicts_with_all = ["proof", "solver", "streamline"])]
+    shard: Option<Shard>,
+    /// Do not search: print a line that identifies the search, and then the memory that a shard needs
+    #[arg(long, conflicts_with_all = ["shard", "proof", "solver", "streamline"])]
+    dry_run: bool,
     #[command(flatten)]
     engine: EngineArgs,
     #[command(flatten)]
@@ -71,6 +78,12 @@ pub fn solve(args: &SolveArgs) -> Result<Status> {
     let problem = args.problem.problem()?;
     let mut options = args.engine.options(1)?;
     options.streamliner = args.assume.streamline;
+    if args.dry_run {
+        return dry_run::search(&problem, options);
+    }
+    if let Some(shard) = args.shard {
+        return solve_shard(args, &problem, &options, shard);
+    }
     let words = options
         .solver
         .iter()
@@ -119,6 +132,25 @@ pub fn solve(args: &SolveArgs) -> Result<Status> {
         Some(cause) => Err(*cause).context("the answer stands, but its proof was not written"),
         None => Ok(args.answer.status(&answer, &watch.stop)),
     }
+}
+
+fn solve_shard(
+    args: &SolveArgs,
+    problem: &Problem,
+    options: &Options,
+    shard: Shard,
+) -> Result<Status> {
+    let flags = &args.answer.output;
+    let format = flags.of_a_shard()?;
+    let subject = format_args!("solving shard {shard} of {problem}");
+    let watch = Watch::new(subject, &args.limit, &options.encoder, &flags.report)?;
+    let result = subsq_sat::solve_shard(problem, options, shard, &watch.stop)?;
+    watch.clear();
+    print(format, &watch.stop, |out| out.shard_answer(&result))?;
+    if result.is_finished() && result.answer.is_unknown() {
+        return Ok(Status::Answered);
+    }
+    Ok(args.answer.status(&result.answer, &watch.stop))
 }
 
 /// Tells the user that there is no proof, and any reader who waits for it at a named pipe.
@@ -176,6 +208,9 @@ pub struct DimacsArgs {
     /// Name the cell variables for a projected model counter
     #[arg(long, conflicts_with = "streamline")]
     projection: bool,
+    /// Write iCNF, with this many cubes that cover all cases, for CaDiCaL to solve in turn
+    #[arg(long, value_name = "K", conflicts_with_all = ["streamline", "projection"])]
+    cubes: Option<usize>,
     /// Has no effect: no seed enters the formula
     #[arg(long, hide = true)]
     seed: Option<u64>,
@@ -196,11 +231,12 @@ pub fn dimacs(args: &DimacsArgs) -> Result<Status> {
     let (problem, encoder) = (args.problem.problem()?, args.formula.encoder(!args.projection));
     let watch =
         Watch::new(format_args!("encoding {problem}"), &args.limit, &encoder, &args.report)?;
-    let write = |out: &mut dyn io::Write| match args.assume.streamline {
-        None => subsq_sat::dimacs::write(&problem, &encoder, args.projection, out, &watch.stop),
-        Some(assumed) => {
-            subsq_sat::dimacs::write_streamlined(&problem, &encoder, assumed, out, &watch.stop)
+    let write = |out: &mut dyn io::Write| match (args.assume.streamline, args.cubes) {
+        (Some(assumed), _) => {
+            dimacs::write_streamlined(&problem, &encoder, assumed, out, &watch.stop)
         }
+        (None, Some(cubes)) => dimacs::write_cubes(&problem, &encoder, cubes, out, &watch.stop),
+        (None, None) => dimacs::write(&problem, &encoder, args.projection, out, &watch.stop),
     };
     let written_whole = if is_standard(&args.output) {
         watch.clear();
@@ -243,7 +279,7 @@ pub fn decode(args: &DecodeArgs) -> Result<Status> {
     );
     let dump = open(&args.cnf)?;
     let reply = Reply::read(open(&args.reply)?).with_context(|| name(&args.reply))?;
-    let answers = subsq_sat::dimacs::decode_all(dump, &reply).with_context(|| name(&args.cnf))?;
+    let answers = dimacs::decode_all(dump, &reply).with_context(|| name(&args.cnf))?;
     let (flags, stop) = (&args.answer.output, &Stop::new());
     print(flags.format, stop, |out| {
         answers.iter().try_for_each(|answer| match answer.square() {
