@@ -6,6 +6,7 @@ mod files;
 mod outside;
 mod problems;
 mod solving;
+mod splitting;
 mod stored;
 #[cfg(unix)]
 mod system;

@@ -138,3 +138,16 @@ fn an_outside_solver_works_under_a_streamliner() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs cadical"]
+fn cadical_solves_cubes() {
+    let desk = Desk::new();
+    for (flags, status) in [("-n 6 -r 18", "sat"), ("-n 4 -r 3", "unsat")] {
+        for cubes in [1, 20] {
+            desk.run(&format!("dimacs {flags} --cubes {cubes} -o f.icnf")).exits(0);
+            let reply = tool(&desk, "cadical", "f.icnf").out;
+            assert_eq!(desk.pipe(&reply, "decode f.icnf --format json").json(0)["status"], status);
+        }
+    }
+}

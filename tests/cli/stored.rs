@@ -101,3 +101,10 @@ fn the_reference_formulas_are_current() {
         );
     }
 }
+
+#[test]
+fn format_3_dump_and_format_1_search_shards() {
+    let desk = desk_with_stored_files();
+    assert_eq!(desk.pipe("UNSAT", "decode dump-3.icnf --format json").json(0)["status"], "unsat");
+    assert_eq!(desk.run("merge search-1.json --format json").json(0)["proof_checked"], true);
+}
