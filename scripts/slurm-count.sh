@@ -8,9 +8,13 @@
 #
 #   slurm-count.sh order8 64 estimate --order 8 --timeout 3600
 #
+# With the word `solve`, the jobs are the shards of a search, and the first square cancels the rest:
+#
+#   slurm-count.sh pandiagonal 64 solve --order 5 --residuum 7 --pandiagonal
+#
 # FOLDER must be on a file system that all nodes share. The total appears as FOLDER/total.json.
 # After a time-out or a failure, run the same command again: shards resume from their checkpoints,
-# and estimates that are there are kept.
+# and estimates and finished shards of a search are kept.
 #
 # SUBSQ_SAT names the program (default: subsq-sat on the PATH), and CPUS the cores for each shard
 # (default: 1). Slurm's own variables, such as SBATCH_PARTITION and SBATCH_TIMELIMIT, apply.
@@ -25,7 +29,7 @@ refuse() {
 # Sets `job` to what identifies the count by its content, and `mebibytes` to what a shard needs.
 describe() {
     local description
-    [[ $1 == estimate ]] || set -- count "$@"
+    [[ $1 == estimate || $1 == solve ]] || set -- count "$@"
     description=$("$SUBSQ_SAT" "$@" --threads "${CPUS:-1}" --dry-run </dev/null) || exit 2
     job="$shards shards, $(sed -n '1{s/^count: //;p}' <<<"$description")"
     mebibytes=$(sed -n 's/^memory: \([0-9]*\) MiB$/\1/p' <<<"$description")
@@ -40,8 +44,10 @@ publish() {
     mv -- "$draft" "$file"
 }
 
-# An estimate that ran out of time or was stopped still has its runs to give.
+# An estimate or a search that ran out of time or was stopped still has a result to give.
 lenient() { "$@" || [[ $? =~ ^(3|130)$ ]]; }
+
+has_a_square() { grep -qs '"status":"sat"' "$folder"/shard-*.json; }
 
 case "${SUBSQ_STEP:-submit}" in
 shard)
@@ -56,6 +62,14 @@ shard)
         # Slurm's SIGTERM is for the program, which then prints what it has.
         trap : TERM
         publish "$name.json" lenient "$SUBSQ_SAT" "$@" --seed "$SLURM_ARRAY_TASK_ID"
+    elif [[ $1 == solve ]]; then
+        trap : TERM
+        if ! has_a_square && ! grep -qs '"complete":true' "$name.json"; then
+            publish "$name.json" lenient "$SUBSQ_SAT" "$@" --shard "$SLURM_ARRAY_TASK_ID/$shards"
+        fi
+        if has_a_square; then
+            scancel "$SLURM_ARRAY_JOB_ID"
+        fi
     else
         publish "$name.json" "$SUBSQ_SAT" count "$@" --shard "$SLURM_ARRAY_TASK_ID/$shards" \
             --checkpoint "$name.checkpoint"
@@ -64,15 +78,18 @@ shard)
 merge)
     folder=$1 shards=$2 results=() missing=()
     for ((shard = 0; shard < shards; shard++)); do
-        results+=("$folder/shard-$shard.json")
-        [[ -s ${results[shard]} ]] || missing+=("$shard")
+        result=$folder/shard-$shard.json
+        if [[ -s $result ]]; then results+=("$result"); else missing+=("$shard"); fi
     done
-    ((${#missing[@]} == 0)) || refuse "missing ${#missing[@]} of $shards shards: ${missing[*]}; submit again"
+    # Any shard of a search has something to say, and its merge names the others.
+    if ((${#missing[@]} > 0)) && [[ ${3:-} != solve || ${#results[@]} == 0 ]]; then
+        refuse "missing ${#missing[@]} of $shards shards: ${missing[*]}; submit again"
+    fi
     publish "$folder/total.json" lenient "$SUBSQ_SAT" merge "${results[@]}" --format json
     ;;
 submit)
     if (($# < 3)) || [[ ! $2 =~ ^[1-9][0-9]*$ ]]; then
-        echo "usage: $0 FOLDER SHARDS COUNT-FLAGS..." >&2
+        echo "usage: $0 FOLDER SHARDS [estimate | solve] FLAGS..." >&2
         exit 2
     fi
     program=$(command -v "${SUBSQ_SAT:-subsq-sat}") ||
@@ -83,6 +100,7 @@ submit)
     for flag; do
         case ${flag%%=*} in
         --shard | --checkpoint | --format | --seed | --dry-run) refuse "leave out $flag: the script sets it" ;;
+        --sat-exit-codes) refuse "leave out $flag: the script goes by the usual exit statuses" ;;
         --threads) refuse "leave out $flag: CPUS sets the cores for each shard" ;;
         esac
     done
@@ -115,7 +133,7 @@ submit)
     echo "$job" >"$folder/job"
     # It runs after failures too, so that its log names the shards that are missing.
     merge=$(SUBSQ_STEP=merge sbatch --parsable --export=ALL --job-name=subsq-merge \
-        --dependency="afterany:${array%%;*}" --output="$logs/merge.log" "$0" "$folder" "$shards")
+        --dependency="afterany:${array%%;*}" --output="$logs/merge.log" "$0" "$folder" "$shards" "$1")
     echo "submitted array $array and merge job $merge; the total will be $folder/total.json"
     ;;
 esac
