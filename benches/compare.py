@@ -1,119 +1,75 @@
-"""Compares subsq-sat with OR-Tools CP-SAT, CaDiCaL and Kissat in one run, and prints a table.
+"""Compares subsq-sat with OR-Tools CP-SAT, CaDiCaL and Kissat in one run, and prints tables.
 
-Every run is pinned to one core (so this needs Linux), and for each seed the tools take
-turns on the same core. Every square is verified, and every finished answer must be the same.
+A case is a task, a question, and perhaps its number of seeds: find:6/18, check:4/3:15 or
+find:examples/primes.toml. The tasks are `find`, `refute` with no proof check on either side,
+`check` with one on both, `count`, and `split`, which sets two threads of ours against one.
+
+Every run is pinned (so this needs Linux), and for each seed the tools take turns on the same core.
+All finished answers must be the same.
 """
 
 import argparse
 import json
 import math
 import os
-import signal
 import statistics
 import subprocess
 import sys
 import tempfile
-import time
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
 from pathlib import Path
 from queue import Queue
 
+from trial import KISSAT, Result, Trial
+
 ROOT = Path(__file__).resolve().parent.parent
+REFUTED = ("4/3:15", "4/11", "6/28", "7/9", "11/15", "benches/problems/primes-4.toml:3")
 CASES = [
-    *("find:5/13", "find:6/18", "find:7/25", "find:8/32", "find:10/50"),
-    *("find:6/27", "find:8/6", "refute:4/3", "refute:4/11", "refute:6/28", "refute:7/9"),
-    *("refute:11/15", "count:4/9"),
+    *(f"find:{it}:15" for it in ("5/13", "6/18", "7/25")),
+    *(f"find:{it}" for it in ("8/32", "10/50", "6/27:15", "8/6:15")),
+    *(f"find:examples/{it}.toml:15" for it in ("primes", "sudoku", "concentric")),
+    "find:benches/problems/row-sums.toml:15",
+    *(f"{task}:{it}" for task in ("refute", "check") for it in REFUTED),
+    "count:4/any:1",
+    *(f"split:{it}:1" for it in ("4/any/pandiagonal", "5/9/additive", "14/18/ledger=off")),
 ]
-PEERS = ("CP-SAT", "CP-SAT with hints", "CaDiCaL 3", "Kissat 4")
+
+Tool = Callable[[Trial], Result]
+SOLVERS: dict[str, Tool] = {
+    "CP-SAT": Trial.cp_sat,
+    "CaDiCaL": lambda trial: trial.solver("cadical"),
+    "CaDiCaL 3": Trial.cadical_3,
+    "Kissat": lambda trial: trial.solver(KISSAT),
+}
+PEERS: dict[str, dict[str, Tool]] = {
+    "find": SOLVERS,
+    "refute": SOLVERS,
+    "check": {
+        "`cadical --check`": lambda trial: trial.solver("cadical", "--check"),
+        "CaDiCaL and rate": lambda trial: trial.with_rate("cadical"),
+        "Kissat and rate": lambda trial: trial.with_rate(KISSAT),
+    },
+    "count": {"CP-SAT": Trial.cp_sat},
+    "split": {"one thread": Trial.ours},
+}
+
+# A peer that has run out of time on this many seeds, and answered on none, is not run again.
+PATIENCE = 2
+# Counts and splits get this many times the time limit.
+LONG = 10
 
 
-@dataclass(frozen=True)
-class Result:
-    seconds: float
-    """Infinite if time ran out."""
-    answer: str = ""
-
-
-@dataclass(frozen=True)
-class Trial:
-    binary: str
-    task: str
-    problem: list[str]
-    seed: int
-    core: int
-    timeout: float
-
-    def run(self, *command: str) -> tuple[float, str]:
-        """The wall time and the output of a command on this trial's core."""
-        # A child inherits the affinity of the thread that starts it.
-        os.sched_setaffinity(0, {self.core})
-        start = time.perf_counter()
-        done = subprocess.run(command, capture_output=True, text=True, check=False)
-        if done.returncode not in (0, 3, 10, 20, -signal.SIGALRM):
-            sys.exit(f"{command[0]} failed: {done.stderr}")
-        return time.perf_counter() - start, done.stdout
-
-    def judge(self, seconds: float, output: str) -> Result:
-        answer = json.loads(output)
-        if answer.get("status") == "unknown" or answer.get("complete") is False:
-            return Result(math.inf)
-        if "square" in answer:
-            verify = [self.binary, "verify", *self.problem]
-            subprocess.run(verify, input=output, text=True, check=True, capture_output=True)
-        return Result(seconds, str(answer.get("all", answer.get("status"))))
-
-    def limits(self) -> list[str]:
-        return ["--threads", "1", "--timeout", str(self.timeout)]
-
-    def ours(self) -> Result:
-        how = ["solve", "--engine", "sat", "--seed", str(self.seed)]
-        if self.task == "count":
-            how = ["count", "--method", "blocking"]
-        return self.judge(
-            *self.run(self.binary, *how, *self.problem, *self.limits(), "--format=json")
-        )
-
-    def cp_sat(self, *extra: str) -> Result:
-        flags = [*self.problem, *self.limits(), "--seed", str(self.seed), *extra]
-        flags += ["--count"] if self.task == "count" else []
-        _, output = self.run(sys.executable, str(ROOT / "benches" / "cpsat.py"), *flags)
-        return self.judge(json.loads(output)["seconds"], output)
-
-    def on_our_dump(self, solver: str) -> Result | None:
-        if self.task == "count":
-            return None
-        with tempfile.TemporaryDirectory() as folder:
-            cnf, reply = Path(folder, "formula.cnf"), Path(folder, "reply")
-            self.run(self.binary, "dimacs", *self.problem, "-o", str(cnf))
-            flags = [solver, str(cnf), str(self.seed), str(self.timeout)]
-            _, output = self.run(sys.executable, str(ROOT / "benches" / "peer.py"), *flags)
-            if not output:
-                return Result(math.inf)
-            # A native solver that makes no decision stands in for the loading.
-            loading, _ = self.run("cadical", "-q", "-n", "--plain", "-d", "0", str(cnf))
-            reply.write_text(output)
-            _, answer = self.run(self.binary, "decode", str(cnf), str(reply), "--format=json")
-        return self.judge(loading + float(output.split()[-1]), answer)
+def flags(question: str) -> list[str]:
+    if question.endswith(".toml"):
+        return ["--problem", str(ROOT / question)]
+    order, residuum, *more = question.split("/")
+    more += [] if residuum == "any" else [f"residuum={residuum}"]
+    return [f"--order={order}", *(f"--{flag}" for flag in more)]
 
 
 def figure(value: float) -> str:
     return f"{value:#.2g}" if value < 9.95 else f"{value:.0f}"
-
-
-def describe(times: list[float], ours: float | None, timeout: float) -> str:
-    """The median, the range, and the ratio of the median to `ours`."""
-
-    def seconds(value: float) -> str:
-        return figure(value) if math.isfinite(value) else f">{timeout:g}"
-
-    median = statistics.median(times)
-    text = f"{seconds(median)} ({seconds(min(times))} to {seconds(max(times))})"
-    if ours is None:
-        return text
-    if not math.isfinite(ours):
-        return f"{text} | ?"
-    return f"{text} | {'' if math.isfinite(median) else '>'}{figure(min(median, timeout) / ours)}"
 
 
 def build() -> str:
@@ -124,42 +80,78 @@ def build() -> str:
     return str(next(path for path in paths if path))
 
 
+def measure(case: str, tools: dict[str, Tool], args: argparse.Namespace) -> list[str]:
+    """A row of the table. The first tool is ours."""
+    task, question, *seeds = case.split(":")
+    timeout = args.timeout * (LONG if task in ("count", "split") else 1)
+    available = sorted(os.sched_getaffinity(0))
+    places: Queue[set[int]] = Queue()
+    for cores in [available[:2]] if task == "split" else [[it] for it in available[: args.jobs]]:
+        places.put(set(cores))
+    results: dict[str, list[Result]] = {name: [] for name in tools}
+
+    def take_turns(seed: int) -> None:
+        cores = places.get()
+        try:
+            with tempfile.TemporaryDirectory() as folder:
+                problem = flags(question)
+                trial = Trial(args.binary, task, problem, seed, cores, timeout, Path(folder))
+                for name, earlier in results.items():
+                    is_hopeless = len(earlier) >= PATIENCE and not any(it.answer for it in earlier)
+                    if name == "subsq-sat" or not is_hopeless:
+                        earlier.append(tools[name](trial))
+        finally:
+            places.put(cores)
+
+    count = args.seeds or (int(seeds[0]) if seeds else 7)
+    with ThreadPoolExecutor(places.qsize()) as pool:
+        list(pool.map(take_turns, range(1, count + 1)))
+    answers = {result.answer for runs in results.values() for result in runs} - {""}
+    if len(answers) > 1:
+        sys.exit(f"the tools disagree on {case}: {sorted(answers)}")
+
+    def seconds(value: float) -> str:
+        return figure(value) if math.isfinite(value) else f">{timeout:g}"
+
+    def ratio(theirs: float) -> str:
+        if not math.isfinite(ours):
+            return "?"
+        return ("" if math.isfinite(theirs) else ">") + figure(min(theirs, timeout) / ours)
+
+    times = {name: [run.seconds for run in runs] for name, runs in results.items()}
+    medians = {name: statistics.median(runs) for name, runs in times.items()}
+    ours, own = medians["subsq-sat"], times["subsq-sat"]
+    peers = [medians[name] for name in PEERS[task]]
+    row = [Path(question).name if question.endswith(".toml") else question, str(count)]
+    row += [f"{seconds(ours)} ({seconds(min(own))} to {seconds(max(own))})"]
+    row += [*map(seconds, peers), ratio(min(peers))]
+    return row + ([ratio(medians["baseline"])] if "baseline" in medians else [])
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="*", default=CASES, help="such as find:6/18")
-    parser.add_argument("--seeds", type=int, default=4, help="seeds from 1 up to this")
+    parser.add_argument("--seeds", type=int, help="seeds from 1 up to this [default: 7 or 15]")
     parser.add_argument("--timeout", type=float, default=10, help="seconds for one run")
     parser.add_argument("--jobs", type=int, default=1, help="seeds at a time, a core each")
     parser.add_argument("--binary", help="the subsq-sat to measure [default: build it]")
+    parser.add_argument("--baseline", help="another subsq-sat, such as the last release")
     args = parser.parse_args()
-    binary = args.binary or build()
-    cores: Queue[int] = Queue()
-    for core in sorted(os.sched_getaffinity(0))[: args.jobs]:
-        cores.put(core)
+    args.binary = args.binary or build()
 
-    def measure(case: str, seed: int) -> tuple[Result | None, ...]:
-        task, order, residuum = case.replace(":", "/").split("/")
-        problem = ["--order", order, "--residuum", residuum]
-        trial = Trial(binary, task, problem, seed, cores.get(), args.timeout)
-        try:
-            dumped = map(trial.on_our_dump, ("cadical300", "kissat404"))
-            return trial.ours(), trial.cp_sat(), trial.cp_sat("--hints"), *dumped
-        finally:
-            cores.put(trial.core)
-
-    print("| case | subsq-sat |" + "".join(f" {peer} | ratio |" for peer in PEERS))
-    print("| --- " * (2 + 2 * len(PEERS)) + "|")
+    last_task = None
     for case in args.cases:
-        with ThreadPoolExecutor(args.jobs) as pool:
-            trials = list(pool.map(measure, [case] * args.seeds, range(1, args.seeds + 1)))
-        answers = {result.answer for trial in trials for result in trial if result} - {""}
-        if len(answers) > 1:
-            sys.exit(f"the tools disagree on {case}: {sorted(answers)}")
-        ours, *peers = ([r.seconds for r in tool if r] for tool in zip(*trials, strict=True))
-        median = statistics.median(ours)
-        cells = [describe(peer, median, args.timeout) if peer else "n/a | n/a" for peer in peers]
-        row = [case.replace(":", " "), describe(ours, None, args.timeout), *cells]
-        print(f"| {' | '.join(row)} |", flush=True)
+        task = case.split(":")[0]
+        tools: dict[str, Tool] = {"subsq-sat": lambda trial: trial.ours(threads=len(trial.cores))}
+        tools |= PEERS[task]
+        head = [task, "seeds", *tools, "ratio"]
+        if args.baseline and task != "split":
+            tools["baseline"] = lambda trial: trial.ours(args.baseline)
+            head.append("over the baseline")
+        if task != last_task:
+            print(f"\n| {' | '.join(head)} |\n{'| --- ' * len(head)}|")
+        last_task = task
+        print(f"| {' | '.join(measure(case, tools, args))} |", flush=True)
 
 
 if __name__ == "__main__":
