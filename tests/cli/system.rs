@@ -129,7 +129,7 @@ fn a_failed_dump_keeps_the_old_file() {
 #[cfg(target_os = "linux")]
 fn a_run_that_outgrows_its_memory_ends_cleanly() {
     let desk = Desk::new();
-    desk.shell(r#"ulimit -v 300000; "$S" -n 12 -r 72 --engine sat"#).fails("over the limit");
+    desk.shell(r#"ulimit -v 300000; "$S" -n 14 -r 98 --engine sat"#).fails("over the limit");
     desk.shell(r#"ulimit -v 300000; "$S" -n 6 -r 18 && "$S" count -n 4"#).exits(0);
     // Each square leaves a clause behind, so this list grows without end.
     let run = desk.run("list -n 5 -r 13 --method blocking --max-memory 25");

@@ -194,9 +194,9 @@ fn introduction_order(shape: &Shape, seed: u64) -> Vec<Var> {
         rng.shuffle(&mut members);
         groups.push(own.clone().map(Var::from_index).chain(members).collect_vec());
     }
-    let (rows, others) = groups.split_at_mut(shape.order);
-    rng.shuffle(rows);
-    rng.shuffle(&mut others[..shape.order]);
+    for rows_or_columns in groups.chunks_mut(shape.order).take(2) {
+        rng.shuffle(rows_or_columns);
+    }
 
     let mut is_in_a_group = vec![false; shape.size.variables];
     for var in groups.iter().flatten() {
