@@ -108,6 +108,8 @@ pub(crate) struct Shape {
     pub groups: Vec<Range<usize>>,
     /// Whether long runs between restarts suit it, as they do most sorting networks.
     pub patient: bool,
+    /// Whether the solver has a total to choose, such as a free residuum.
+    pub has_open_total: bool,
 }
 
 /// Marks a formula that has a model for every square, up to symmetry.
@@ -247,7 +249,9 @@ impl Encoder {
         let patient = self.encoding == Encoding::Network
             && !is_at_an_edge
             && streamliner != Some(Streamliner::Octets);
-        let shape = Shape { order: n, size: cnf.size(), grid, groups: ranges, patient };
+        let has_open_total = totals.values().any(|total| total.low() < total.high());
+        let shape =
+            Shape { order: n, size: cnf.size(), grid, groups: ranges, patient, has_open_total };
         (!cnf.is_halted()).then_some(shape)
     }
 

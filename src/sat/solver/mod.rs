@@ -5,6 +5,7 @@ mod check;
 mod conquer;
 pub(crate) mod embedded;
 mod export;
+mod order;
 pub(crate) mod outside;
 mod program;
 pub(crate) mod session;

@@ -9,18 +9,18 @@ use std::io::{self, Write};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use itertools::Itertools;
 use varisat::config::SolverConfigUpdate;
-use varisat::{ExtendFormula, Lit, Solver, Var};
+use varisat::{ExtendFormula, Lit, Solver};
 
 use super::ProofFile;
 use super::backlog::{Backlog, IN_MEMORY, SPOOL_SIZE};
 use super::check::Claim;
 use super::export::Draft;
+use super::order::introduction_order;
 use crate::error::Error;
 use crate::run::race::Pace;
 use crate::run::stop::Stop;
-use crate::sat::encode::{Complete, Encoded, Shape};
+use crate::sat::encode::{Complete, Encoded};
 use crate::square::Square;
 
 /// The unit of the Luby restarts with sorting networks, in conflicts. With varisat's own 128,
@@ -181,29 +181,6 @@ impl Closed {
             Err(error) => Err(error),
         }
     }
-}
-
-/// varisat first decides the variables that it met last. In this order it fills one group after
-/// the other, and the diagonals first, while they still have a free choice of values. The seed
-/// shuffles the rows and columns, and the order in which each group is offered the values.
-fn introduction_order(shape: &Shape, seed: u64) -> Vec<Var> {
-    let mut rng = fastrand::Rng::with_seed(seed);
-    let mut groups = Vec::new();
-    for (group, own) in shape.grid.groups.values().zip(&shape.groups) {
-        let mut members = group.members.iter().filter_map(|bit| bit.var()).collect_vec();
-        rng.shuffle(&mut members);
-        groups.push(own.clone().map(Var::from_index).chain(members).collect_vec());
-    }
-    for rows_or_columns in groups.chunks_mut(shape.order).take(2) {
-        rng.shuffle(rows_or_columns);
-    }
-
-    let mut is_in_a_group = vec![false; shape.size.variables];
-    for var in groups.iter().flatten() {
-        is_in_a_group[var.index()] = true;
-    }
-    let all = (0..shape.size.variables).map(Var::from_index);
-    all.filter(|var| !is_in_a_group[var.index()]).chain(groups.into_iter().flatten()).collect()
 }
 
 /// A proof writer that shows each chunk to a function, and fails when that returns false.
