@@ -32,7 +32,7 @@ CASES = [
     "find:benches/problems/row-sums.toml:15",
     *(f"{task}:{it}" for task in ("refute", "check") for it in REFUTED),
     "count:4/any:1",
-    *(f"split:{it}:1" for it in ("4/any/pandiagonal", "5/9/additive", "14/18/ledger=off")),
+    *(f"split:{it}:3" for it in ("4/any/pandiagonal", "5/9/additive")),
 ]
 
 Tool = Callable[[Trial], Result]

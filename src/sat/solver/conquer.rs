@@ -1,12 +1,14 @@
 //! Several solvers work off one queue of cubes. Any square ends the search, and a refutation is
 //! complete once each solver has had the proof of its own cubes checked.
 
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 
 use super::session::{Finding, Proof, Session};
 use super::split::Cube;
 use crate::error::Error;
 use crate::run::race::Pace;
+use crate::run::threads::lock;
 use crate::sat::encode::Encoded;
 use crate::square::Square;
 
@@ -24,13 +26,13 @@ pub(super) enum Conquest {
 
 pub(super) struct Queue {
     cubes: Vec<Cube>,
-    taken: AtomicUsize,
+    taken: Mutex<Vec<bool>>,
     refuted: AtomicUsize,
 }
 
 impl Queue {
     pub fn new(cubes: Vec<Cube>) -> Self {
-        Self { cubes, taken: AtomicUsize::new(0), refuted: AtomicUsize::new(0) }
+        Self { taken: Mutex::new(vec![false; cubes.len()]), cubes, refuted: AtomicUsize::new(0) }
     }
 
     pub fn len(&self) -> usize {
@@ -47,9 +49,10 @@ impl Queue {
         pace: &Pace<'_>,
     ) -> Result<Option<Conquest>, Error> {
         let Some(mut session) = Session::new(formula, proof, seed, pace)? else { return Ok(None) };
-        let mut refuted = 0;
-        while let Some(cube) = self.take(pace) {
-            match session.solve(cube)? {
+        let (mut refuted, mut last) = (0, None);
+        while let Some(index) = self.take(last, pace) {
+            last = Some(index);
+            match session.solve(&self.cubes[index])? {
                 Finding::Square(square) => return Ok(Some(Conquest::Square(square))),
                 Finding::Refuted => refuted += 1,
                 Finding::Stopped => return Ok(None),
@@ -61,10 +64,31 @@ impl Queue {
         Ok(is_last.then_some(Conquest::AllRefuted { proof_checked: accepted.proof_checked }))
     }
 
+    /// What a solver has learned serves it best in the next cube. If that is gone, it starts afresh
+    /// in the middle of the longest stretch that is left, so that no two solvers learn the same.
+    ///
     /// Cubes go out in the order of the runners' clocks, so scheduling cannot change the square.
-    fn take(&self, pace: &Pace<'_>) -> Option<&Cube> {
-        pace.let_others_catch_up(|| self.taken.load(SeqCst) >= self.len());
-        let cube = self.cubes.get(self.taken.fetch_add(1, SeqCst))?;
-        pace.advance(1).then_some(cube)
+    fn take(&self, last: Option<usize>, pace: &Pace<'_>) -> Option<usize> {
+        pace.let_others_catch_up(|| !lock(&self.taken).contains(&false));
+        let mut taken = lock(&self.taken);
+        let next = last.map_or(0, |last| last + 1);
+        let index = match taken.get(next) {
+            Some(false) => next,
+            _ => middle_of_the_longest_gap(&taken)?,
+        };
+        taken[index] = true;
+        drop(taken);
+        pace.advance(1).then_some(index)
     }
+}
+
+fn middle_of_the_longest_gap(taken: &[bool]) -> Option<usize> {
+    let (mut longest, mut start) = (0..0, 0);
+    for run in taken.chunk_by(|a, b| a == b) {
+        if !run[0] && run.len() > longest.len() {
+            longest = start..start + run.len();
+        }
+        start += run.len();
+    }
+    longest.clone().nth(longest.len().saturating_sub(1) / 2)
 }
