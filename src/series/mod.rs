@@ -1,19 +1,20 @@
 //! The engine for whole lines: it finds, lists and counts exact covers by series. It shares no
 //! search code with SAT, so that each checks the other.
 //!
-//! A *series* is a set of n values that can form a line. With no given cell, lines are chosen first
-//! and placed afterwards ([`family`]); up to order 5, a kernel counts the columns and diagonals
-//! without building them ([`columns`], [`diagonals`]). Given cells and a user's own rules hold the
-//! groups in place ([`completion`]).
+//! A *series* is a set of n values that can form a line. There are three searches, because they
+//! can take different things for granted:
+//!
+//! | search | takes | since |
+//! | --- | --- | --- |
+//! | [`free`] | blank squares up to order 8 | no line is tied to a place, one choice of sets stands for 32 squares or more |
+//! | [`tally`] | the same up to order 5, only to count | a count needs no square, it tests 64 choices of columns at once |
+//! | [`held`] | given cells and problem files | those tie the groups to their places, it must fill cell by cell |
+//!
+//! [`Series`] picks among them. The tests hold `tally` to `free`, unit by unit.
 
-mod columns;
-mod completion;
-mod covers;
-mod diagonals;
-mod family;
-mod kernel;
-mod layout;
-mod packing;
+mod free;
+mod held;
+mod tally;
 #[cfg(test)]
 mod tests;
 
@@ -27,10 +28,9 @@ use crate::problem::{Presets, Problem, Symmetries};
 use crate::run::race::Pace;
 use crate::run::threads::lock;
 use crate::square::Square;
-use columns::Columns;
-use completion::{Choices, Completion, Found, MAX_BLANKS};
-use family::{Family, MAX_COUNTED};
-use kernel::Instructions;
+use free::{Family, MAX_COUNTED};
+use held::{Choices, Completion, Found, MAX_BLANKS};
+use tally::{Columns, Instructions, packing};
 
 /// Hears of the work done, in series or values looked at, and says whether to go on.
 pub(crate) type Proceed<'a> = &'a dyn Fn(usize) -> bool;
@@ -58,7 +58,7 @@ pub(crate) fn counts(problem: &Problem) -> bool {
 /// Whether it can search for one.
 pub(crate) fn searches(problem: &Problem) -> bool {
     counts(problem)
-        || problem.order <= layout::MAX_ORDER && problem.blank_classic() == Some(Presets::ADDITIVE)
+        || problem.order <= free::MAX_ORDER && problem.blank_classic() == Some(Presets::ADDITIVE)
 }
 
 /// For a problem that it [`counts`] cell by cell, about how many values it tries for a part.
@@ -115,11 +115,7 @@ impl Series {
         let sum = presets.additive.then(|| problem.magic_sum() as i64);
         let family = |r: &Option<u64>| {
             let r = r.unwrap_or(0).min(u32::MAX.into()) as i64;
-            Some(Family::new(
-                problem.order,
-                presets,
-                family::series(problem.order, r, sum, proceed)?,
-            ))
+            Some(Family::new(problem.order, presets, free::series(problem.order, r, sum, proceed)?))
         };
         let parts = if problem.order == 1 && problem.is_classic() {
             Parts::Single

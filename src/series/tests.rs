@@ -3,7 +3,7 @@ use rayon::prelude::*;
 
 use std::ops::ControlFlow::Continue;
 
-use super::family::{Mask, series};
+use super::free::series;
 use super::{Columns, Family, Instructions};
 use crate::problem::Problem;
 
@@ -106,8 +106,8 @@ fn kernels_agree_on_units_of_every_residuum_of_order_5() {
 }
 
 /// Every exact cover of 1…25 by `series` that extends `chosen`.
-fn covers(series: &[Mask], chosen: Vec<Mask>) -> Vec<Vec<Mask>> {
-    let used: Mask = chosen.iter().sum();
+fn covers(series: &[u64], chosen: Vec<u64>) -> Vec<Vec<u64>> {
+    let used: u64 = chosen.iter().sum();
     if chosen.len() == 5 {
         return vec![chosen];
     }
@@ -118,11 +118,10 @@ fn covers(series: &[Mask], chosen: Vec<Mask>) -> Vec<Vec<Mask>> {
 
 /// Counts a unit with none of the kernel's reasoning about diagonals: it tries every order of the
 /// rows under every main diagonal, and reads off the other diagonal.
-fn plain_count(family: &Family, start: [Mask; 2]) -> u64 {
-    let meets_once =
-        |s: Mask, lines: &[Mask]| lines.iter().all(|line| (s & line).count_ones() == 1);
+fn plain_count(family: &Family, start: [u64; 2]) -> u64 {
+    let meets_once = |s: u64, lines: &[u64]| lines.iter().all(|line| (s & line).count_ones() == 1);
     let orders = (0..5).permutations(5).collect_vec();
-    let squares_of = |rows: &Vec<Mask>| {
+    let squares_of = |rows: &Vec<u64>| {
         let transversals =
             family.series.iter().copied().filter(|&s| meets_once(s, rows)).collect_vec();
         let mut squares = 0;

@@ -11,7 +11,7 @@ use super::packing::{Cover, MASK_BITS, MAX_ORDER, Mask, PLACE_BITS, SLOT_BITS, V
 const HASH_BITS: u32 = 14;
 
 /// The search's memory, reused from one set of rows to the next.
-pub(super) struct Columns {
+pub(in crate::series) struct Columns {
     order: usize,
     instructions: Instructions,
     /// The candidates for each column.

@@ -11,20 +11,17 @@ use std::ops::ControlFlow::{self, Continue};
 use fastrand::Rng;
 use itertools::Itertools;
 
-use super::Proceed;
-use super::columns::Columns;
-use super::covers::{Covers, Transversals, keep, next_lines};
-use super::layout::{Layout, Placings};
-use super::packing::{self, MAX_ORDER};
+use super::covers::{Covers, Mask, Transversals, keep, next_lines};
+use super::placement::{Layout, Placings};
 use crate::problem::Presets;
-
-/// A set of values: bit v − 1 stands for v.
-pub(super) type Mask = u64;
+use crate::series::Proceed;
+use crate::series::tally::Columns;
+use crate::series::tally::packing::{self, MAX_ORDER};
 
 /// Beyond this order the squares are not all gone through, so one search takes the place of units.
-pub(super) const MAX_COUNTED: usize = 6;
+pub(in crate::series) const MAX_COUNTED: usize = 6;
 
-pub(super) struct Family {
+pub(in crate::series) struct Family {
     pub order: usize,
     pub presets: Presets,
     /// Sorted by least value.
@@ -144,7 +141,7 @@ impl Family {
 }
 
 /// The sets of n values that have this residuum, and any sum that is asked for.
-pub(super) fn series(
+pub(in crate::series) fn series(
     n: usize,
     residuum: i64,
     sum: Option<i64>,

@@ -2,16 +2,16 @@
 
 use itertools::{Itertools, iproduct};
 
-use super::family::Mask;
+use super::covers::Mask;
 use crate::square::{Line, Square};
 
 /// The masks hold no more.
-pub(super) const MAX_ORDER: usize = 8;
+pub(in crate::series) const MAX_ORDER: usize = 8;
 
 /// Rows and columns in their places. It stands for its square, reflected and transposed, and if
 /// `mirrored` for the complements of those too.
 #[derive(Clone, Copy)]
-pub(super) struct Layout {
+pub(in crate::series) struct Layout {
     order: usize,
     rows: [Mask; MAX_ORDER],
     columns: [Mask; MAX_ORDER],
@@ -87,7 +87,7 @@ impl Layout {
 
 /// The orders of the rows that keep opposite ones opposite. Applied to the columns as well, they keep
 /// both diagonals.
-pub(super) struct Placings(Vec<Vec<usize>>);
+pub(in crate::series) struct Placings(Vec<Vec<usize>>);
 
 impl Placings {
     pub fn new(n: usize) -> Self {

@@ -1,21 +1,21 @@
 //! How the counter packs series, and their places in the rows, into machine words.
 
 /// The masks and packed positions of the kernel hold no more.
-pub(super) const MAX_ORDER: usize = 5;
+pub(in crate::series) const MAX_ORDER: usize = 5;
 
 /// A set of values: bit v − 1 stands for v.
-pub(super) type Mask = u32;
+pub(in crate::series) type Mask = u32;
 
 /// A value's *place* is its rank within its row.
-pub(super) const PLACE_BITS: usize = 3;
+pub(in crate::series) const PLACE_BITS: usize = 3;
 
 /// A *slot* holds a transversal's places in all rows but the first. Rows beyond the order count
 /// as place 0.
-pub(super) const SLOT_BITS: usize = PLACE_BITS * (MAX_ORDER - 1);
+pub(in crate::series) const SLOT_BITS: usize = PLACE_BITS * (MAX_ORDER - 1);
 
 /// Up to three disjoint columns in one word: the mask of their values in the low bits, and above
 /// it a slot for each that says where in the other rows its values stand.
-pub(super) type Cover = u64;
+pub(in crate::series) type Cover = u64;
 
-pub(super) const MASK_BITS: usize = MAX_ORDER * MAX_ORDER;
-pub(super) const VALUES: Cover = (1 << MASK_BITS) - 1;
+pub(in crate::series) const MASK_BITS: usize = MAX_ORDER * MAX_ORDER;
+pub(in crate::series) const VALUES: Cover = (1 << MASK_BITS) - 1;

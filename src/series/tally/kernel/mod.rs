@@ -33,7 +33,7 @@ pub(super) trait Work {
 
 /// An instruction set that this processor has.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Instructions {
+pub(in crate::series) enum Instructions {
     Portable,
     #[cfg(target_arch = "x86_64")]
     Avx2(x86::Avx2),

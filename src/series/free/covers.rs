@@ -7,7 +7,10 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use num_traits::{PrimInt, WrappingSub};
 
-use super::BATCH;
+use crate::series::BATCH;
+
+/// A set of values: bit v − 1 stands for v.
+pub(super) type Mask = u64;
 
 /// Splits series into those that can be the next line after `used` values and those that can come
 /// later.
