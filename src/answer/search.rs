@@ -53,8 +53,8 @@ impl Serialize for ShardAnswer {
 }
 
 #[derive(Deserialize)]
-struct Stored {
-    job: Job,
+struct StoredShard {
+    job: Subject,
     shard: Shard,
     method: String,
     square: Option<Vec<Vec<i64>>>,
@@ -62,7 +62,7 @@ struct Stored {
 }
 
 #[derive(Deserialize)]
-struct Job {
+struct Subject {
     problem: StoredProblem,
 }
 
@@ -70,10 +70,10 @@ struct Job {
 pub(crate) fn merge_searches(
     results: impl Iterator<Item = (String, impl Read)>,
 ) -> Result<Answer, Error> {
-    let mut all: Vec<(String, Stored)> = Vec::new();
+    let mut all: Vec<(String, StoredShard)> = Vec::new();
     for (name, input) in results {
         let refuse = |why: String| Error::Record(format!("{name} {why}"));
-        for result in read::<Stored>(input, SEARCH).map_err(refuse)? {
+        for result in read::<StoredShard>(input, SEARCH).map_err(refuse)? {
             if let Some((other, first)) = all.first()
                 && !first.job.problem.is_same(&result.job.problem)
             {
@@ -96,9 +96,9 @@ pub(crate) fn merge_searches(
 }
 
 /// "None" if each of `count` shards has refuted its part of the same cubes.
-fn without_a_square(all: &[(String, Stored)], count: usize) -> Result<Outcome, Error> {
+fn without_a_square(all: &[(String, StoredShard)], count: usize) -> Result<Outcome, Error> {
     let mut refuted: BTreeMap<usize, (&str, Refutation)> = BTreeMap::new();
-    for (name, Stored { shard, refutation, .. }) in all {
+    for (name, StoredShard { shard, refutation, .. }) in all {
         if shard.count != count {
             return Err(Error::Record(format!(
                 "{name} is one of {} shards, but {} is one of {count}",

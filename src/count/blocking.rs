@@ -8,12 +8,12 @@
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
 
-use super::{Census, CountOptions, Found, Part};
+use super::{Census, Collector, CountOptions, Part};
 use crate::error::Error;
 use crate::problem::{Problem, Symmetries};
 use crate::run::stop::Stop;
 use crate::run::threads::lock;
-use crate::sat::blocking::{self, Cube, cubes};
+use crate::sat::blocking::{self, CellCube, cubes};
 use crate::sat::encode::{Encoded, Encoder, Load};
 use crate::square::{Line, residuum as residuum_of};
 
@@ -30,7 +30,7 @@ pub(super) struct BlockingCensus {
     residua: Vec<Option<u64>>,
     encoder: Encoder,
     check_proof: bool,
-    cubes: Vec<Cube>,
+    cubes: Vec<CellCube>,
     /// The formula in use, with the index of its part.
     latest: Mutex<Option<(usize, Arc<Encoded>)>>,
     symmetries: Symmetries,
@@ -81,7 +81,7 @@ impl BlockingCensus {
             cubes: if split && !parts.is_empty() {
                 cubes(problem, &symmetries)
             } else {
-                vec![Cube::new()]
+                vec![CellCube::new()]
             },
             latest: Mutex::default(),
             symmetries,
@@ -113,7 +113,7 @@ impl Census for BlockingCensus {
         part: usize,
         cube: usize,
         stop: &Stop,
-        found: Found<'_>,
+        found: Collector<'_>,
     ) -> Result<bool, Error> {
         let [problem, encoded] =
             [&self.problem, &self.encoded].map(|it| it.clone().with_residuum(self.residua[part]));

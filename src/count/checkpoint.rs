@@ -18,7 +18,7 @@ use crate::run::staged::{StagedFile, place};
 
 /// Units finish nearly in order, so the finished ones are a prefix and a few stragglers.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(super) struct Ledger {
+pub(super) struct Logbook {
     /// All positions below this are done.
     prefix: usize,
     /// The positions done beyond the prefix.
@@ -31,7 +31,7 @@ pub(super) struct Ledger {
     partial: BTreeMap<u64, u64>,
 }
 
-impl Ledger {
+impl Logbook {
     pub fn done(&self) -> usize {
         self.prefix + self.beyond.len()
     }
@@ -74,12 +74,12 @@ impl Ledger {
 
 /// The sole right to a checkpoint. Saving replaces that file, so the lock is on one beside it. The
 /// system releases the lock however the process ends.
-pub(super) struct Claim {
+pub(super) struct Lock {
     path: PathBuf,
     _lock: Handle,
 }
 
-impl Claim {
+impl Lock {
     pub fn new(checkpoint: &Path) -> Result<Self, Error> {
         let refuse =
             |why: &str| Error::Record(format!("checkpoint {} {why}", checkpoint.display()));
@@ -102,7 +102,7 @@ impl Claim {
     }
 }
 
-impl Drop for Claim {
+impl Drop for Lock {
     fn drop(&mut self) {
         if fs::metadata(&self.path).is_ok_and(|lock| lock.len() == 0) {
             fs::remove_file(&self.path).ok();
@@ -115,13 +115,13 @@ pub(super) fn save(
     path: &Path,
     job: &Job,
     shard: Option<Shard>,
-    ledger: &Ledger,
+    logbook: &Logbook,
 ) -> Result<(), Error> {
     let mut file = StagedFile::create(path)?;
     writeln!(
         file,
         "{}",
-        seal(json!({ "ledger": ledger, "shard": shard, "job": job }), CHECKPOINT, &job.problem)
+        seal(json!({ "ledger": logbook, "shard": shard, "job": job }), CHECKPOINT, &job.problem)
     )
     .map_err(Error::at(path))?;
     file.commit()
@@ -137,7 +137,8 @@ pub(crate) fn stored_method(path: &Path) -> Option<Method> {
 struct Checkpoint {
     job: Job,
     shard: Option<Shard>,
-    ledger: Ledger,
+    #[serde(rename = "ledger")]
+    logbook: Logbook,
 }
 
 /// What a checkpoint of this very count holds, or `None` if there is no such file.
@@ -145,7 +146,7 @@ pub(super) fn resume(
     path: &Path,
     job: &Job,
     shard: Option<Shard>,
-) -> Result<Option<Ledger>, Error> {
+) -> Result<Option<Logbook>, Error> {
     let file = match File::open(path) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
         file => file.map_err(Error::at(path))?,
@@ -164,5 +165,5 @@ pub(super) fn resume(
             found.job.describe(found.shard)
         )));
     }
-    Ok(Some(found.ledger))
+    Ok(Some(found.logbook))
 }

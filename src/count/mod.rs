@@ -31,7 +31,7 @@ use crate::run::stop::Stop;
 use crate::run::threads::{lock, thread_pool};
 use crate::square::Square;
 use blocking::BlockingCensus;
-use checkpoint::{Claim, Ledger};
+use checkpoint::{Lock, Logbook};
 use series::SeriesCensus;
 
 /// How often a checkpoint is written.
@@ -54,7 +54,7 @@ trait Census: Sync {
         part: usize,
         unit: usize,
         stop: &Stop,
-        found: Found<'_>,
+        found: Collector<'_>,
     ) -> Result<bool, Error>;
 
     fn count(&self, part: usize, unit: usize, stop: &Stop) -> Result<Subtotal, Error> {
@@ -68,7 +68,7 @@ trait Census: Sync {
 }
 
 /// Takes a square and its residuum.
-type Found<'a> = &'a mut dyn FnMut(Square, u64) -> ControlFlow<()>;
+type Collector<'a> = &'a mut dyn FnMut(Square, u64) -> ControlFlow<()>;
 
 /// The squares found in a unit, by residuum.
 struct Subtotal {
@@ -113,9 +113,9 @@ pub(crate) fn count_by(
     let total = schedule.len();
 
     let checkpoint = options.checkpoint.as_deref();
-    let _claim = checkpoint.map(Claim::new).transpose()?;
-    let save = |ledger: &Ledger| {
-        checkpoint.map_or(Ok(()), |path| checkpoint::save(path, &job, options.shard, ledger))
+    let _lock = checkpoint.map(Lock::new).transpose()?;
+    let save = |logbook: &Logbook| {
+        checkpoint.map_or(Ok(()), |path| checkpoint::save(path, &job, options.shard, logbook))
     };
     let resumed =
         checkpoint.map(|path| checkpoint::resume(path, &job, options.shard)).transpose()?;
@@ -128,11 +128,11 @@ pub(crate) fn count_by(
     let work = |position: usize| {
         let (part, unit) = schedule.unit(position);
         let subtotal = census.count(part, unit, stop)?;
-        let (ledger, saved) = &mut *lock(&state);
-        ledger.enter(position, parts[part], &subtotal);
-        progress(Progress { done: ledger.done(), total });
+        let (logbook, saved) = &mut *lock(&state);
+        logbook.enter(position, parts[part], &subtotal);
+        progress(Progress { done: logbook.done(), total });
         if saved.elapsed() >= SAVE_INTERVAL {
-            save(ledger)?;
+            save(logbook)?;
             *saved = Instant::now();
         }
         Ok(())
@@ -144,10 +144,10 @@ pub(crate) fn count_by(
             .par_bridge()
             .try_for_each(|position| work(position).inspect_err(|_: &Error| stop.cancel()))
     });
-    let (ledger, _) = &*lock(&state);
-    save(ledger)?;
+    let (logbook, _) = &*lock(&state);
+    save(logbook)?;
     worked??;
-    Ok(Count::new(problem.clone(), job, options.shard, ledger.done() == total, &ledger.found()))
+    Ok(Count::new(problem.clone(), job, options.shard, logbook.done() == total, &logbook.found()))
 }
 
 /// The residua to count. With `mirrored`, only the lesser of two complementary ones is. A problem of

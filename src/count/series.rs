@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use itertools::Itertools;
 
-use super::{Census, CountOptions, Found, Part, Subtotal};
+use super::{Census, Collector, CountOptions, Part, Subtotal};
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::stop::Stop;
@@ -36,7 +36,7 @@ impl Census for SeriesCensus {
         part: usize,
         unit: usize,
         stop: &Stop,
-        found: Found<'_>,
+        found: Collector<'_>,
     ) -> Result<bool, Error> {
         let (problem, mut fault) = (self.problem.clone().with_residuum(self.residua[part]), Ok(()));
         let flow =

@@ -180,7 +180,7 @@ impl<'a> File<'a> {
     }
 
     /// TOML drops a line end that follows the opening quotes.
-    fn in_grid(&self, value: Value<'_>, (line, message): grids::Fault) -> Error {
+    fn in_grid(&self, value: Value<'_>, (line, message): grids::Mistake) -> Error {
         let source = &self.0[value.span()];
         let dropped = source.starts_with("\"\"\"\n") || source.starts_with("'''\n");
         let below = (line + usize::from(dropped)).min(source.matches('\n').count());

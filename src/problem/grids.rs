@@ -8,13 +8,13 @@ use super::words::unknown;
 use crate::error::quote;
 use crate::square::statement::{Allowed, Term};
 
-pub(super) type Fault = (usize, String);
+pub(super) type Mistake = (usize, String);
 
 /// Refuses a grid that is not n × n, given each row's line and length.
 pub(super) fn check_shape(
     rows: impl Iterator<Item = (usize, usize)>,
     n: usize,
-) -> Result<(), Fault> {
+) -> Result<(), Mistake> {
     let (mut count, mut last) = (0, 0);
     for (line, length) in rows.filter(|&(_, length)| length > 0) {
         (count, last) = (count + 1, line);
@@ -30,7 +30,7 @@ pub(super) fn check_shape(
 }
 
 /// What the cells may hold, for those that are not `.`.
-pub(super) fn cells(grid: &str, n: usize) -> Result<BTreeMap<usize, Allowed>, Fault> {
+pub(super) fn cells(grid: &str, n: usize) -> Result<BTreeMap<usize, Allowed>, Mistake> {
     let rows = grid.lines().map(|line| line.split('|').map(str::trim).join("|")).collect_vec();
     check_shape(rows.iter().map(|row| row.split_whitespace().count()).enumerate(), n)?;
     let words = rows

@@ -57,7 +57,7 @@ pub struct Problem {
 struct Derived {
     content: OnceLock<Content>,
     system: OnceLock<System>,
-    parity: parity::Verdicts,
+    parity: parity::Arguments,
 }
 
 impl Problem {

@@ -18,13 +18,13 @@ use crate::run::stop::Stop;
 use crate::square::Square;
 
 /// Values for some cells: (cell, value).
-pub(crate) type Cube = Vec<(usize, i64)>;
+pub(crate) type CellCube = Vec<(usize, i64)>;
 
 /// Shows `found` the square of each model in a cube, not yet verified. Returns whether that was
 /// all, which with `check_proof` rests on a checked refutation of the rest.
 pub(crate) fn enumerate(
     formula: &Encoded,
-    cube: &Cube,
+    cube: &CellCube,
     check_proof: bool,
     stop: &Stop,
     mut found: impl FnMut(Square) -> Result<ControlFlow<()>, Error>,
@@ -69,19 +69,19 @@ pub(crate) fn is_endless(problem: &Problem) -> bool {
 /// the broken symmetries. It stops at 2N cubes, or at a quarter of the blanks.
 ///
 /// Checkpoints and shards number the cubes in this order: changing it needs a new record format.
-pub(crate) fn cubes(problem: &Problem, symmetries: &Symmetries) -> Vec<Cube> {
+pub(crate) fn cubes(problem: &Problem, symmetries: &Symmetries) -> Vec<CellCube> {
     let size = problem.size();
     let blanks = symmetries.base().filter(|&cell| problem.given(cell).is_none()).collect_vec();
     let given = (0..size).filter_map(|cell| problem.given(cell)).collect_vec();
     let inequalities = symmetries.inequalities();
 
-    let mut cubes = vec![Cube::new()];
+    let mut cubes = vec![CellCube::new()];
     for &cell in blanks.iter().take(blanks.len() / 4) {
         if cubes.len() >= 2 * size {
             break;
         }
         let greater = inequalities.iter().filter(|&&(less, _)| less == cell).count();
-        let fits = |cube: &Cube, value: i64| {
+        let fits = |cube: &CellCube, value: i64| {
             cube.iter().all(|&(earlier, taken)| {
                 taken < value || taken > value && !inequalities.contains(&(earlier, cell))
             })

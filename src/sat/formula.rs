@@ -23,7 +23,7 @@ use itertools::Itertools;
 use rayon::iter::{IntoParallelRefIterator, ParallelIterator};
 use varisat::{Lit, Var};
 
-use super::blocking::{self, Cube};
+use super::blocking::{self, CellCube};
 use super::cnf::{Bit, Size};
 use super::dimacs::checksum::Checksum;
 use super::dimacs::header::{self, Purpose};
@@ -163,7 +163,7 @@ impl Formula {
     /// Counts the squares that satisfy all clauses, by blocking clauses on this many threads.
     pub fn count(&self, threads: usize, stop: &Stop) -> Result<Solutions, Error> {
         self.encoder.check_size(&self.problem, None, Load::enumerating(threads, true), stop)?;
-        let count = |cube: &Cube| {
+        let count = |cube: &CellCube| {
             let mut squares = 0;
             let complete = self.enumerate(cube, stop, |_, _| {
                 squares += 1;
@@ -251,16 +251,16 @@ impl Formula {
         })
     }
 
-    fn cubes(&self) -> Vec<Cube> {
+    fn cubes(&self) -> Vec<CellCube> {
         match blocking::is_endless(&self.problem) {
-            true => vec![Cube::new()],
+            true => vec![CellCube::new()],
             false => blocking::cubes(&self.problem, &Symmetries::trivial(self.problem.order)),
         }
     }
 
     fn enumerate(
         &self,
-        cube: &Cube,
+        cube: &CellCube,
         stop: &Stop,
         mut found: impl FnMut(&Square, u64) -> ControlFlow<()>,
     ) -> Result<bool, Error> {

@@ -22,28 +22,28 @@ pub(super) const MAX_BLANKS: usize = 1024;
 type Rank = usize;
 
 /// Takes a square and its residuum.
-pub(super) type Found<'a> = &'a mut dyn FnMut(Square, u64) -> ControlFlow<()>;
+pub(super) type Visitor<'a> = &'a mut dyn FnMut(Square, u64) -> ControlFlow<()>;
 
 pub(super) struct Completion {
     problem: Problem,
     values: Vec<i64>,
-    steps: Vec<Step>,
+    blanks: Vec<Blank>,
     /// One square of each orbit under these is visited.
     pub symmetries: Symmetries,
 }
 
 /// A blank, with the equations of which it is the last.
-struct Step {
+struct Blank {
     cell: usize,
     finishes: Vec<Finish>,
-    /// The earlier steps that must have less, to break the symmetries.
+    /// The earlier blanks that must have less, to break the symmetries.
     above: Vec<usize>,
 }
 
 struct Finish {
     target: Target,
     rest: Remainder,
-    /// The steps that fill its other blanks.
+    /// The blanks that fill its other blanks.
     earlier: Vec<usize>,
     /// By rank.
     weights: Vec<i64>,
@@ -59,7 +59,7 @@ impl Finish {
     }
 }
 
-/// The ranks that each step tries, under one residuum.
+/// The ranks that each blank tries, under one residuum.
 pub(super) struct Choices {
     /// The unknowns that are settled from the start.
     totals: Vec<Option<i64>>,
@@ -67,10 +67,10 @@ pub(super) struct Choices {
 }
 
 impl Completion {
-    /// Stored counts rely on the first two steps.
+    /// Stored counts rely on the first two blanks.
     pub fn new(problem: &Problem, symmetries: Symmetries) -> Self {
         let given = (0..problem.size()).map(|cell| problem.given(cell).unwrap_or(0)).collect_vec();
-        let blanks = given.iter().positions(|&value| value == 0).collect_vec();
+        let unordered = given.iter().positions(|&value| value == 0).collect_vec();
         let values = Domains::plain(problem).left().to_vec();
         let open =
             problem.system().equations.iter().map(|it| (it.target, Remainder::new(it, &given)));
@@ -81,7 +81,7 @@ impl Completion {
             .flatten()
             .enumerate()
             .flat_map(|(k, (_, rest))| rest.blanks.iter().map(move |&cell| (cell, k)));
-        let (mut on, mut left, mut steps) = (on.into_group_map(), blanks, Vec::<Step>::new());
+        let (mut on, mut left, mut blanks) = (on.into_group_map(), unordered, Vec::<Blank>::new());
         for &cell in &left {
             on.entry(cell).or_default();
         }
@@ -102,9 +102,9 @@ impl Completion {
                 missing[k] -= 1;
                 finishes.extend(open[k].take_if(|_| missing[k] == 0).map(|(target, rest)| {
                     Finish {
-                        earlier: steps
+                        earlier: blanks
                             .iter()
-                            .positions(|step| rest.blanks.contains(&step.cell))
+                            .positions(|blank| rest.blanks.contains(&blank.cell))
                             .collect(),
                         weights: values.iter().map(|&value| rest.weight(value)).collect(),
                         target,
@@ -112,21 +112,21 @@ impl Completion {
                     }
                 }));
             }
-            steps.push(Step { cell, finishes, above: Vec::new() });
+            blanks.push(Blank { cell, finishes, above: Vec::new() });
         }
-        let order = steps.iter().map(|step| step.cell).collect_vec();
+        let order = blanks.iter().map(|blank| blank.cell).collect_vec();
         for (less, greater) in symmetries.inequalities_along(order.iter().copied()) {
             let [less, greater] =
                 [less, greater].map(|cell| order.iter().position(|&it| it == cell));
             if let Some((less, greater)) = less.zip(greater) {
-                steps[greater].above.push(less);
+                blanks[greater].above.push(less);
             }
         }
-        Self { problem: problem.clone(), values, steps, symmetries }
+        Self { problem: problem.clone(), values, blanks, symmetries }
     }
 
     pub fn cells(&self) -> impl Iterator<Item = usize> {
-        self.steps.iter().map(|step| step.cell)
+        self.blanks.iter().map(|blank| blank.cell)
     }
 
     /// About how many values a count of one part tries, if groups were independent.
@@ -140,10 +140,10 @@ impl Completion {
             usize::from(problem.is_classic() || problem.residuum.is_some())
         ];
         let (mut nodes, mut effort) = (1.0_f64, 0.0);
-        for (step, free) in self.steps.iter().zip((1..=self.steps.len()).rev()) {
+        for (blank, free) in self.blanks.iter().zip((1..=self.blanks.len()).rev()) {
             effort += nodes * free as f64;
-            nodes *= free as f64 * domains.of(step.cell).len() as f64 / self.steps.len() as f64;
-            for Finish { target, rest, .. } in &step.finishes {
+            nodes *= free as f64 * domains.of(blank.cell).len() as f64 / self.blanks.len() as f64;
+            for Finish { target, rest, .. } in &blank.finishes {
                 if matches!(target, Target::Unknown(_)) && !settled.contains(target) {
                     settled.push(*target);
                 } else if rest.turn < 0 {
@@ -165,16 +165,20 @@ impl Completion {
     }
 
     fn fixed(&self) -> u32 {
-        self.steps.len().min(if self.steps.len() <= 64 { 2 } else { 1 }) as u32
+        self.blanks.len().min(if self.blanks.len() <= 64 { 2 } else { 1 }) as u32
     }
 
     /// `None` if the given cells rule the residuum out.
     pub fn choices(&self, residuum: Option<u64>) -> Option<Choices> {
         let domains = Domains::narrowed(&self.problem.clone().with_residuum(residuum)).ok()?;
-        let ranks = |step: &Step| {
-            domains.of(step.cell).iter().filter_map(|v| self.values.binary_search(v).ok()).collect()
+        let ranks = |blank: &Blank| {
+            domains
+                .of(blank.cell)
+                .iter()
+                .filter_map(|v| self.values.binary_search(v).ok())
+                .collect()
         };
-        Some(Choices { ranks: self.steps.iter().map(ranks).collect(), totals: domains.totals })
+        Some(Choices { ranks: self.blanks.iter().map(ranks).collect(), totals: domains.totals })
     }
 
     /// Shows `found` the squares of a unit, or of all.
@@ -183,44 +187,44 @@ impl Completion {
         choices: &Choices,
         unit: Option<usize>,
         proceed: Proceed<'_>,
-        found: Found<'_>,
+        found: Visitor<'_>,
     ) -> ControlFlow<()> {
-        let blanks = self.steps.len();
+        let count = self.blanks.len();
         let digits =
-            |unit: usize| (0..self.fixed()).rev().map(move |k| unit / blanks.pow(k) % blanks);
-        let mut walk = Walk {
+            |unit: usize| (0..self.fixed()).rev().map(move |k| unit / count.pow(k) % count);
+        let mut descent = Descent {
             completion: self,
             choices,
             fixed: unit.into_iter().flat_map(digits).collect(),
             totals: choices.totals.clone(),
             chosen: Vec::new(),
-            used: vec![false; blanks],
-            candidates: vec![Vec::new(); blanks],
+            used: vec![false; count],
+            candidates: vec![Vec::new(); count],
             others: Vec::new(),
             tried: 0,
         };
-        walk.extend(proceed, found)
+        descent.extend(proceed, found)
     }
 }
 
-struct Walk<'a> {
+struct Descent<'a> {
     completion: &'a Completion,
     choices: &'a Choices,
     fixed: Vec<Rank>,
     totals: Vec<Option<i64>>,
     chosen: Vec<Rank>,
     used: Vec<bool>,
-    /// Room for each step's candidates, and for the other blanks of an equation.
+    /// Room for each blank's candidates, and for the other blanks of an equation.
     candidates: Vec<Vec<Rank>>,
     others: Vec<Rank>,
     /// Since `proceed` last heard.
     tried: usize,
 }
 
-impl Walk<'_> {
-    fn extend(&mut self, proceed: Proceed<'_>, found: Found<'_>) -> ControlFlow<()> {
+impl Descent<'_> {
+    fn extend(&mut self, proceed: Proceed<'_>, found: Visitor<'_>) -> ControlFlow<()> {
         let depth = self.chosen.len();
-        let Some(step) = self.completion.steps.get(depth) else {
+        let Some(blank) = self.completion.blanks.get(depth) else {
             return found(self.square(), self.totals[R].unwrap_or(0) as u64);
         };
         self.tried += 10 + self.choices.ranks[depth].len();
@@ -228,7 +232,7 @@ impl Walk<'_> {
             return Break(());
         }
         let mut candidates = std::mem::take(&mut self.candidates[depth]);
-        let least = step.above.iter().map(|&earlier| self.chosen[earlier]).max().unwrap_or(0);
+        let least = blank.above.iter().map(|&earlier| self.chosen[earlier]).max().unwrap_or(0);
         let is_free = |&&rank: &&Rank| {
             !self.used[rank]
                 && rank >= least
@@ -237,7 +241,7 @@ impl Walk<'_> {
         candidates.clear();
         candidates.extend(self.choices.ranks[depth].iter().filter(is_free));
         let mut unsettled = Vec::new();
-        for finish in &step.finishes {
+        for finish in &blank.finishes {
             let total = match finish.target {
                 Target::Number(number) => number,
                 Target::Unknown(unknown) if let Some(total) = self.totals[unknown] => total,
@@ -277,15 +281,15 @@ impl Walk<'_> {
     /// Sorts the other blanks of an equation into `others`.
     fn gather(&mut self, finish: &Finish) {
         self.others.clear();
-        self.others.extend(finish.earlier.iter().map(|&step| self.chosen[step]));
+        self.others.extend(finish.earlier.iter().map(|&blank| self.chosen[blank]));
         self.others.sort_unstable();
     }
 
     fn square(&self) -> Square {
-        let Completion { problem, values, steps, .. } = self.completion;
+        let Completion { problem, values, blanks, .. } = self.completion;
         let mut cells =
             (0..problem.size()).map(|cell| problem.given(cell).unwrap_or(0)).collect_vec();
-        steps.iter().zip(&self.chosen).for_each(|(step, &rank)| cells[step.cell] = values[rank]);
+        blanks.iter().zip(&self.chosen).for_each(|(blank, &rank)| cells[blank.cell] = values[rank]);
         Square::from_fn(problem.order, |i, j| cells[i * problem.order + j])
     }
 }

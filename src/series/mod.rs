@@ -29,7 +29,7 @@ use crate::run::race::Pace;
 use crate::run::threads::lock;
 use crate::square::Square;
 use free::{Family, MAX_COUNTED};
-use held::{Choices, Completion, Found, MAX_BLANKS};
+use held::{Choices, Completion, MAX_BLANKS, Visitor};
 use tally::{Columns, Instructions, packing};
 
 /// Hears of the work done, in series or values looked at, and says whether to go on.
@@ -161,9 +161,8 @@ impl Series {
         let flow = match &self.parts {
             Parts::Free(families) => match self.by_kernel(&families[part], unit) {
                 Some(all) => add(own, all),
-                None => {
-                    families[part].visit(unit, proceed, &mut |layout| add(own, layout.weight()))
-                }
+                None => families[part]
+                    .visit(unit, proceed, &mut |placement| add(own, placement.weight())),
             },
             Parts::Held(completion, _) => {
                 let orbit = completion.symmetries.len() as u64;
@@ -189,8 +188,9 @@ impl Series {
             {
                 Continue(())
             }
-            Parts::Free(families) => families[part]
-                .visit(unit, proceed, &mut |layout| layout.squares().try_for_each(&mut *found)),
+            Parts::Free(families) => families[part].visit(unit, proceed, &mut |placement| {
+                placement.squares().try_for_each(&mut *found)
+            }),
             Parts::Held(completion, _) => self.complete(part, unit, proceed, &mut |square, _| {
                 completion.symmetries.images(&square).try_for_each(&mut *found)
             }),
@@ -203,7 +203,7 @@ impl Series {
         part: usize,
         unit: usize,
         proceed: Proceed<'_>,
-        found: Found<'_>,
+        found: Visitor<'_>,
     ) -> ControlFlow<()> {
         let Parts::Held(completion, parts) = &self.parts else { return Continue(()) };
         let choices = parts[part]

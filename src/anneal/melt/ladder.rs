@@ -9,7 +9,7 @@ use crate::square::Square;
 
 /// What a cell does to the line of one kind through it.
 #[derive(Clone, Copy, Default)]
-struct Entry {
+struct Posting {
     line: u16,
     account: u16,
     sign: i8,
@@ -20,7 +20,7 @@ struct Entry {
 struct Rung {
     cell: u32,
     /// Its row, column, diagonal and anti-diagonal.
-    entries: [Entry; 4],
+    postings: [Posting; 4],
 }
 
 /// What the lines must come to.
@@ -69,7 +69,7 @@ impl Ladder {
         let mut rungs = Vec::with_capacity(n * n);
         for (place, &cell) in cells.iter().enumerate() {
             let (i, j) = (cell as usize / n, cell as usize % n);
-            let entries =
+            let postings =
                 [i, n + j, 2 * n + (n + j - i) % n, 3 * n + (i + j + 1) % n].map(|line| {
                     let (sign, account) = (
                         signs[line],
@@ -77,10 +77,10 @@ impl Ladder {
                     );
                     signs[line] = -sign;
                     errors[account] += i64::from(sign) * (place as i64 + 1);
-                    Entry { line: line as u16, account: account as u16, sign }
+                    Posting { line: line as u16, account: account as u16, sign }
                 });
             places[cell as usize] = place as u32;
-            rungs.push(Rung { cell, entries });
+            rungs.push(Rung { cell, postings });
         }
         let cost = errors.iter().zip(&weights).map(|(error, weight)| weight * error * error).sum();
         Self { order: n, rungs, places, errors, weights, cost }
@@ -113,11 +113,11 @@ impl Ladder {
     /// By how much the cost would change if the cell at `place` and the next traded places.
     #[inline(always)]
     pub fn price(&self, place: usize) -> i64 {
-        let change = |entry: Entry, step: i64| {
-            let account = usize::from(entry.account);
-            self.weights[account] * (2 * step * i64::from(entry.sign) * self.errors[account] + 1)
+        let change = |posting: Posting, step: i64| {
+            let account = usize::from(posting.account);
+            self.weights[account] * (2 * step * i64::from(posting.sign) * self.errors[account] + 1)
         };
-        let pairs = self.rungs[place].entries.into_iter().zip(self.rungs[place + 1].entries);
+        let pairs = self.rungs[place].postings.into_iter().zip(self.rungs[place + 1].postings);
         pairs
             .map(|(lower, upper)| {
                 i64::from(lower.line != upper.line) * (change(lower, 1) + change(upper, -1))
@@ -130,7 +130,7 @@ impl Ladder {
     pub fn trade(&mut self, place: usize) {
         self.cost += self.price(place);
         let (mut lower, mut upper) = (self.rungs[place], self.rungs[place + 1]);
-        for (lower, upper) in lower.entries.iter_mut().zip(&mut upper.entries) {
+        for (lower, upper) in lower.postings.iter_mut().zip(&mut upper.postings) {
             if lower.line == upper.line {
                 std::mem::swap(lower, upper);
             } else {

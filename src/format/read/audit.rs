@@ -6,7 +6,7 @@
 use itertools::Itertools;
 
 use super::facts::LOOSE;
-use super::layout::{Layout, MARGIN, Shape};
+use super::layout::{Form, Layout, MARGIN};
 use super::row::{Break, Row};
 use super::token::Kind;
 use crate::error::{Error, quote};
@@ -46,7 +46,7 @@ impl<'a> Audit<'a> {
         let mut audit =
             Self { rows, context, layout, end, flaw: None, flaws: 0, labels: 0, title: None };
         audit.inside();
-        if audit.layout.shape != Shape::Wrapped {
+        if audit.layout.form != Form::Wrapped {
             let width = rows[top..end].iter().map(Row::width).max().unwrap_or(0);
             for j in (0..audit.layout.columns.start).chain(audit.layout.columns.end..width) {
                 audit.beside(j);
@@ -63,7 +63,7 @@ impl<'a> Audit<'a> {
     }
 
     fn inside(&mut self) {
-        let (blanks, Layout { shape, rows: window, columns, .. }) =
+        let (blanks, Layout { form, rows: window, columns, .. }) =
             (self.context.blanks, self.layout.clone());
         let is_no_cell = |&kind: &Kind| {
             kind != Kind::Number && !(blanks && matches!(kind, Kind::Blank | Kind::Empty))
@@ -71,7 +71,7 @@ impl<'a> Audit<'a> {
         let body = &self.rows[window.start..self.end];
         let all_labelled = body.iter().all(|row| !row.texts.is_empty());
         for (i, row) in window.clone().zip(body) {
-            let end = if shape == Shape::Wrapped { row.width() } else { columns.end };
+            let end = if form == Form::Wrapped { row.width() } else { columns.end };
             let fields = row.kinds.get(columns.start..end.min(row.width())).unwrap_or_default();
             let flaws = fields.iter().filter(|kind| is_no_cell(kind)).count();
             if flaws > 0 {
@@ -150,7 +150,7 @@ impl<'a> Audit<'a> {
     /// and the next square answers for all others.
     fn below(&mut self) {
         let (rows, blanks, last) = (self.rows, self.context.blanks, self.end);
-        let (n, listed) = (self.layout.order, self.layout.shape == Shape::Lists);
+        let (n, listed) = (self.layout.order, self.layout.form == Form::Lists);
         // A partial square goes on across breaks like those between its own rows.
         let inner = rows[self.layout.rows.start + 1..last].iter().map(|row| row.before).min();
         let spacing = inner.filter(|_| blanks).unwrap_or_default();

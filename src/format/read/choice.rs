@@ -1,6 +1,6 @@
 //! Chooses among the layouts that account for every number, and says what is left in doubt.
 //!
-//! 1. One grid is a square by its shape. Lists and squares side by side must also hold three
+//! 1. One grid is a square by its form. Lists and squares side by side must also hold three
 //!    quarters of 1…n², or be all the input, or have the order that the user gave.
 //! 2. The values decide: the reading that holds most of 1…n² is taken, and then a magic one.
 //! 3. Where they do not, a partial square leaves no empty lines over, if it can.
@@ -12,7 +12,7 @@ use itertools::Itertools;
 
 use super::audit::{Audit, Context};
 use super::facts::LOOSE;
-use super::layout::{Layout, Shape, candidates};
+use super::layout::{Form, Layout, candidates};
 use super::row::{Break, Row};
 use super::token::Kind;
 use super::values::{is_numbering, marginal_edge, share};
@@ -127,7 +127,7 @@ impl<'a> Reading<'a> {
         let mean = squares.iter().map(|it| share(it, blanks)).sum::<f64>() / squares.len() as f64;
         // 1, 2, 3, … in a row is more likely to number some columns.
         let counts =
-            layout.shape == Shape::Lists && squares.len() == 1 && is_numbering(squares[0].cells());
+            layout.form == Form::Lists && squares.len() == 1 && is_numbering(squares[0].cells());
         let least = if layout.order > LOOSE { 0.75 } else { 1.0 };
         let share = if mean < least || counts { 0.0 } else { mean };
         let mut reading = Self { audit, share, is_magic: false, edge: None };
@@ -170,7 +170,7 @@ impl<'a> Reading<'a> {
         let is_bare =
             layout.is_plain() && *labels == 0 && (1.0 - self.share) * (2 * n + 1) as f64 <= 1.0;
         let goes_on =
-            layout.shape == Shape::Lists && context.streak == Some(n) && layout.rows.start == 0;
+            layout.form == Form::Lists && context.streak == Some(n) && layout.rows.start == 0;
         !context.blanks
             && n > LOOSE
             && context.order.is_none_or(|order| order == n)
@@ -184,23 +184,22 @@ impl<'a> Reading<'a> {
         let is_all =
             context.serial == 0 && layout.len() == 1 && !rows[end..].iter().any(Row::is_data);
         let is_asked = context.order == Some(n);
-        if is_asked && layout.shape != Shape::Wrapped {
+        if is_asked && layout.form != Form::Wrapped {
             !context.blanks || layout.len() == 1
         } else if n <= LOOSE && layout.columns.len() < first.width() && !layout.is_plain() {
             false
         } else if n == 1 {
             first.width() == 1 && (first.values == [1] || first.in_grid || is_all)
         } else if context.blanks {
-            let is_listed = is_all && (layout.shape == Shape::Lists || self.share > 0.0);
+            let is_listed = is_all && (layout.form == Form::Lists || self.share > 0.0);
             n > LOOSE && (layout.is_plain() || is_listed) || layout.is_plain() && first.width() == n
         } else {
-            let is_listed = is_all
-                && layout.shape == Shape::Lists
-                && (n > LOOSE || is_numbering(&first.values));
+            let is_listed =
+                is_all && layout.form == Form::Lists && (n > LOOSE || is_numbering(&first.values));
             layout.is_plain()
                 || self.share > 0.0
                 || is_listed
-                || self.is_magic && layout.shape == Shape::Wrapped
+                || self.is_magic && layout.form == Form::Wrapped
         }
     }
 
@@ -270,7 +269,7 @@ impl<'a> Reading<'a> {
                 format!("; give --order {order} to read")
             };
             doubts.push(format!("{}{cure} {other}", read()));
-        } else if is_unbounded || layout.shape == Shape::Wrapped && !self.is_magic {
+        } else if is_unbounded || layout.form == Form::Wrapped && !self.is_magic {
             doubts.push(read());
         }
         // A partial square may well begin with 1, 2, 3.

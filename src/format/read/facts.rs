@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::audit::Audit;
-use super::layout::Shape;
+use super::layout::Form;
 use super::row::Row;
 use super::token::Kind;
 use super::values::is_numbering;
@@ -47,7 +47,7 @@ impl Audit<'_> {
 
     /// Whether the numbers of a column at the side fit: one for each row, or for each listed square.
     pub fn fits_column(&self, numbers: &[i64]) -> bool {
-        if self.layout.shape != Shape::Lists {
+        if self.layout.form != Form::Lists {
             return self.fits_lines(numbers, Line::Row);
         }
         numbers.len() == self.layout.len()
@@ -90,10 +90,10 @@ impl Audit<'_> {
     fn line(&self, k: usize, line: Line) -> Vec<i64> {
         let (n, (top, left)) = (self.layout.order, self.layout.corner(k));
         let at = |i: usize, j: usize| self.rows.get(top + i)?.values.get(left + j).copied();
-        match self.layout.shape {
-            Shape::Grid => line.cells(n).filter_map(|cell| at(cell / n, cell % n)).collect(),
-            Shape::Lists => line.cells(n).filter_map(|cell| at(0, cell)).collect(),
-            Shape::Wrapped => self.layout.square(self.rows, 0).line(line).collect(),
+        match self.layout.form {
+            Form::Grid => line.cells(n).filter_map(|cell| at(cell / n, cell % n)).collect(),
+            Form::Lists => line.cells(n).filter_map(|cell| at(0, cell)).collect(),
+            Form::Wrapped => self.layout.square(self.rows, 0).line(line).collect(),
         }
     }
 }

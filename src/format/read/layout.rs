@@ -11,7 +11,7 @@ use crate::square::{MAX_ORDER, Square};
 pub(super) const MARGIN: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Shape {
+pub(super) enum Form {
     /// Rows of squares, which stand side by side if there are several.
     Grid,
     /// Each row lists whole squares.
@@ -23,7 +23,7 @@ pub(super) enum Shape {
 /// A window on the rows, and how it divides into squares.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Layout {
-    pub shape: Shape,
+    pub form: Form,
     pub order: usize,
     pub rows: Range<usize>,
     pub columns: Range<usize>,
@@ -31,26 +31,26 @@ pub(super) struct Layout {
 
 impl Layout {
     pub fn grid(order: usize, top: usize, left: usize) -> Self {
-        Self { shape: Shape::Grid, order, rows: top..top + order, columns: left..left + order }
+        Self { form: Form::Grid, order, rows: top..top + order, columns: left..left + order }
     }
 
     /// The number of squares.
     pub fn len(&self) -> usize {
-        match self.shape {
-            Shape::Wrapped => 1,
+        match self.form {
+            Form::Wrapped => 1,
             _ => self.rows.len() * self.columns.len() / self.order.pow(2),
         }
     }
 
     /// Whether it is one square, written as one.
     pub fn is_plain(&self) -> bool {
-        self.shape == Shape::Grid && self.len() == 1
+        self.form == Form::Grid && self.len() == 1
     }
 
     /// The row and column at which square `k` starts.
     pub fn corner(&self, k: usize) -> (usize, usize) {
         let (width, n) = (self.columns.len(), self.order);
-        let before = if self.shape == Shape::Lists { k * n * n } else { k * n };
+        let before = if self.form == Form::Lists { k * n * n } else { k * n };
         (self.rows.start + before / width, self.columns.start + before % width)
     }
 
@@ -59,10 +59,10 @@ impl Layout {
         let (n, (top, left)) = (self.order, self.corner(k));
         let mut cells: Vec<i64> = Vec::with_capacity(n * n);
         for row in &rows[top..self.rows.end] {
-            cells.extend(match self.shape {
-                Shape::Grid => &row.values[left..][..n],
-                Shape::Lists => &row.values[left..][..n * n],
-                Shape::Wrapped => &row.values,
+            cells.extend(match self.form {
+                Form::Grid => &row.values[left..][..n],
+                Form::Lists => &row.values[left..][..n * n],
+                Form::Wrapped => &row.values,
             });
             if cells.len() == n * n {
                 break;
@@ -81,7 +81,7 @@ impl Layout {
         }
         let what =
             if self.len() == 1 { "one square".into() } else { format!("{} squares", self.len()) };
-        let how = if self.shape == Shape::Grid { "" } else { ", listed row by row" };
+        let how = if self.form == Form::Grid { "" } else { ", listed row by row" };
         format!("{what} of order {}{how} from {from}", self.order)
     }
 }
@@ -116,11 +116,10 @@ fn starting_at(rows: &[Row], top: usize, order: Option<usize>) -> impl Iterator<
     let windows = windows.map(|(width, left, right)| left..width.saturating_sub(right));
 
     let in_rows = windows.filter(|columns| !columns.is_empty()).flat_map(move |columns| {
-        let (width, mut shapes) =
-            (columns.len(), vec![(Shape::Grid, columns.len(), columns.len())]);
+        let (width, mut shapes) = (columns.len(), vec![(Form::Grid, columns.len(), columns.len())]);
         for n in (height.saturating_sub(2)..=height).chain(order) {
             if n > 1 && n < width && width % n == 0 {
-                shapes.push((Shape::Grid, n, n));
+                shapes.push((Form::Grid, n, n));
             }
         }
         if !first.in_grid && columns.end <= first.width() {
@@ -129,11 +128,11 @@ fn starting_at(rows: &[Row], top: usize, order: Option<usize>) -> impl Iterator<
             };
             let orders = order.into_iter().chain((2..=width.isqrt()).rev());
             for n in orders.filter(|&n| n > 1 && width % (n * n) == 0).take(8) {
-                shapes.push((Shape::Lists, n, block.iter().take_while(is_list).count().max(1)));
+                shapes.push((Form::Lists, n, block.iter().take_while(is_list).count().max(1)));
             }
         }
-        shapes.into_iter().map(move |(shape, order, height)| Layout {
-            shape,
+        shapes.into_iter().map(move |(form, order, height)| Layout {
+            form,
             order,
             rows: top..top + height,
             columns: columns.clone(),
@@ -150,8 +149,7 @@ fn starting_at(rows: &[Row], top: usize, order: Option<usize>) -> impl Iterator<
         && first.width() > 1
         && order * order == size
         && !widths[..end - top - 1].contains(&order);
-    let wrapped =
-        Layout { shape: Shape::Wrapped, order, rows: top..end, columns: 0..first.width() };
+    let wrapped = Layout { form: Form::Wrapped, order, rows: top..end, columns: 0..first.width() };
     in_rows.chain(wraps.then_some(wrapped))
 }
 

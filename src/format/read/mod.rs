@@ -29,7 +29,7 @@ use crate::error::Error;
 use crate::square::{MAX_ORDER, Square, check_order};
 use audit::Context;
 use choice::{Choice, choose};
-use layout::{Layout, MARGIN, Shape};
+use layout::{Form, Layout, MARGIN};
 use leftovers::Leftovers;
 use panels::Panels;
 use row::{Break, MAX_FIELDS, Place, Row};
@@ -183,9 +183,9 @@ impl<R: Read> Reader<R> {
     }
 
     fn accept(&mut self, choice: Choice) -> Result<(), Error> {
-        let Layout { shape, order, rows: window, .. } = choice.layout.clone();
+        let Layout { form, order, rows: window, .. } = choice.layout.clone();
         self.context.serial += choice.squares.len();
-        self.context.streak = (shape == Shape::Lists).then_some(order);
+        self.context.streak = (form == Form::Lists).then_some(order);
         for (k, square) in choice.squares.into_iter().enumerate() {
             let (i, j) = choice.layout.corner(k);
             self.found.push_back((square, self.rows[i].place.clone(), j));

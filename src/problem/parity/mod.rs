@@ -26,8 +26,8 @@ const MAX_DIMENSION: usize = 22;
 /// A combination names at most this many of its facts.
 const SHOWN: usize = 80;
 
-/// The verdicts with a residuum that is even, odd and free.
-pub(super) type Verdicts = [OnceLock<Option<String>>; 3];
+/// What parity excludes, with a residuum that is even, odd and free.
+pub(super) type Arguments = [OnceLock<Option<String>>; 3];
 
 /// Some variables add up to an odd number, or to an even one. The cells come first, then the unknowns.
 struct Fact {

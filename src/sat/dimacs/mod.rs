@@ -24,7 +24,7 @@ use checksum::Checksum;
 pub use cubes::write_cubes;
 use header::{Assumption, Header, Purpose};
 pub use reply::Reply;
-use reply::{Model, Verdict};
+use reply::{Model, Status};
 
 /// Writes the problem's formula, without holding it in memory. The same arguments give the same
 /// bytes. With `projection`, the dump also names the cell variables for a model counter.
@@ -131,7 +131,7 @@ pub fn decode_all(dump: impl Read, reply: &Reply) -> Result<Vec<Answer>, Error> 
     let header = header::read(&mut lines)?;
     let Header { problem, encoding, assumption, numbering, size, .. } = &header;
     let models = match &reply.0 {
-        Verdict::Sat(models) => &models[..],
+        Status::Sat(models) => &models[..],
         _ => &[],
     };
     models.iter().try_for_each(|model| model.check_range(size.variables))?;
@@ -140,12 +140,12 @@ pub fn decode_all(dump: impl Read, reply: &Reply) -> Result<Vec<Answer>, Error> 
     let square =
         |model: &Model| numbering.decode(|var| model.value(var.to_dimacs() as i32) == Some(true));
     let outcomes = match &reply.0 {
-        Verdict::Sat(_) => {
+        Status::Sat(_) => {
             let squares: Vec<Square> = models.iter().map(square).try_collect()?;
             squares.into_iter().unique().map(Outcome::Sat).collect()
         }
-        Verdict::Unsat => vec![state.refuted()],
-        Verdict::GaveUp => vec![Outcome::Unknown { reason: "the outside solver gave up".into() }],
+        Status::Unsat => vec![state.refuted()],
+        Status::GaveUp => vec![Outcome::Unknown { reason: "the outside solver gave up".into() }],
     };
     let method = format!(
         "{}, outside solver",
@@ -158,7 +158,7 @@ pub fn decode_all(dump: impl Read, reply: &Reply) -> Result<Vec<Answer>, Error> 
 }
 
 /// Whether a dump still holds the formula of its problem.
-enum State {
+enum Integrity {
     Intact,
     Edited,
     Streamlined,
@@ -166,7 +166,7 @@ enum State {
     Unsealed,
 }
 
-impl State {
+impl Integrity {
     /// What a refutation of such a dump says of the problem.
     fn refuted(self) -> Outcome {
         const CLAIM: &str =
@@ -196,7 +196,7 @@ fn check_clauses(
     lines: &mut NumberedLines<impl Read>,
     header: &Header,
     models: &[Model],
-) -> Result<State, Error> {
+) -> Result<Integrity, Error> {
     let (size, mut checksum) = (header.size, Checksum::new(&header.statement));
     let (mut clauses, mut clause) = (0, Vec::new());
     let falsifies =
@@ -242,10 +242,10 @@ fn check_clauses(
         return Err(Error::parse(lines.number, message));
     }
     Ok(match header.checksum {
-        _ if header.assumption.is_some() => State::Streamlined,
-        Some(stated) if stated == checksum.finish() => State::Intact,
-        None if clauses == size.clauses && !header.has_cubes => State::Unsealed,
-        _ => State::Edited,
+        _ if header.assumption.is_some() => Integrity::Streamlined,
+        Some(stated) if stated == checksum.finish() => Integrity::Intact,
+        None if clauses == size.clauses && !header.has_cubes => Integrity::Unsealed,
+        _ => Integrity::Edited,
     })
 }
 

@@ -20,10 +20,10 @@ const MAX_LITERALS: usize = 100_000_000;
 
 /// An outside solver's verdict on a formula, with any models that it found.
 #[derive(Clone, Debug)]
-pub struct Reply(pub(super) Verdict);
+pub struct Reply(pub(super) Status);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Verdict {
+pub(super) enum Status {
     Sat(Vec<Model>),
     Unsat,
     GaveUp,
@@ -75,14 +75,14 @@ impl Model {
 }
 
 /// The verdict that a line states, still with no model.
-fn stated(line: &str) -> Option<Verdict> {
+fn stated(line: &str) -> Option<Status> {
     Some(match line {
-        "s SATISFIABLE" | "SAT" | "SATISFIABLE" | "sat" | "True" => Verdict::Sat(Vec::new()),
+        "s SATISFIABLE" | "SAT" | "SATISFIABLE" | "sat" | "True" => Status::Sat(Vec::new()),
         "s UNSATISFIABLE" | "UNSAT" | "UNSATISFIABLE" | "unsat" | "False" | "s SOLUTIONS 0" => {
-            Verdict::Unsat
+            Status::Unsat
         }
         "s UNKNOWN" | "s INDETERMINATE" | "c UNKNOWN" | "INDET" | "INDETERMINATE" | "unknown"
-        | "timeout" => Verdict::GaveUp,
+        | "timeout" => Status::GaveUp,
         _ => return None,
     })
 }
@@ -100,7 +100,7 @@ impl Reply {
             empty &= line.is_empty();
             let values = match (stated(line), &verdict) {
                 // After a model, another verdict only says why the enumeration ended.
-                (Some(_), Some(Verdict::Sat(_))) if !models.is_empty() => "",
+                (Some(_), Some(Status::Sat(_))) if !models.is_empty() => "",
                 (Some(new), Some(old)) if new != *old => {
                     return Err(Error::parse(number, "the solver gives two different verdicts"));
                 }
@@ -145,12 +145,12 @@ impl Reply {
         }
 
         let wrong = match verdict {
-            None if empty => return Ok(Self(Verdict::GaveUp)),
-            None | Some(Verdict::Sat(_)) if !models.is_empty() => {
-                return Ok(Self(Verdict::Sat(models)));
+            None if empty => return Ok(Self(Status::GaveUp)),
+            None | Some(Status::Sat(_)) if !models.is_empty() => {
+                return Ok(Self(Status::Sat(models)));
             }
             None => "no verdict found: expected an `s` line, `SAT`, `UNSAT` or a model",
-            Some(Verdict::Sat(_)) => {
+            Some(Status::Sat(_)) => {
                 "the solver says satisfiable but gives no model; minisat and glucose write it only \
                  to a result file, their second argument, and glucose-syrup only with -model"
             }

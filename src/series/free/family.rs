@@ -12,7 +12,7 @@ use fastrand::Rng;
 use itertools::Itertools;
 
 use super::covers::{Covers, Mask, Transversals, keep, next_lines};
-use super::placement::{Layout, Placings};
+use super::placement::{Placement, Reorderings};
 use crate::problem::Presets;
 use crate::series::Proceed;
 use crate::series::tally::Columns;
@@ -27,10 +27,10 @@ pub(in crate::series) struct Family {
     /// Sorted by least value.
     pub series: Vec<Mask>,
     /// The same for the kernel, if it takes the problem.
-    packed: Option<Vec<packing::Mask>>,
+    packed: Option<Vec<packing::Packed>>,
     /// Whether a square also stands for its complement.
     pub mirrored: bool,
-    placings: Placings,
+    reorderings: Reorderings,
     /// The units of work: the first two rows. Stored counts rely on their order.
     pub starts: Vec<[Mask; 2]>,
 }
@@ -53,7 +53,7 @@ impl Family {
             series,
             packed,
             mirrored: n == MAX_COUNTED,
-            placings: Placings::new(n),
+            reorderings: Reorderings::new(n),
             starts,
         }
     }
@@ -80,7 +80,7 @@ impl Family {
         Some(2 * columns.take())
     }
 
-    /// Shows `found` the layouts that stand for the squares of a unit.
+    /// Shows `found` the placements that stand for the squares of a unit.
     ///
     /// Of a square and its transpose, the unit has the one whose row through 1 is the lesser mask. If
     /// complements count too, the mirror images of the row and column through N take part in that
@@ -89,7 +89,7 @@ impl Family {
         &self,
         unit: usize,
         proceed: Proceed<'_>,
-        found: &mut dyn FnMut(&Layout) -> ControlFlow<()>,
+        found: &mut dyn FnMut(&Placement) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         let (n, associated, [first, second]) =
             (self.order, self.presets.associated, self.starts[unit]);
@@ -118,12 +118,13 @@ impl Family {
                 for pair in diagonals.iter().copied().array_combinations() {
                     // On a tie, the complement is met as a square of its own.
                     let tied = rows.iter().chain(columns).any(|&line| image(line) == Some(first));
-                    let Some(layout) = Layout::new(rows, columns, pair, self.mirrored && !tied)
+                    let Some(placement) =
+                        Placement::new(rows, columns, pair, self.mirrored && !tied)
                     else {
                         continue;
                     };
-                    self.placings
-                        .of(&layout)
+                    self.reorderings
+                        .of(&placement)
                         .filter(|placed| self.fits(placed))
                         .try_for_each(|placed| found(&placed))?;
                 }
@@ -132,11 +133,11 @@ impl Family {
         })
     }
 
-    /// Whether a layout meets the side constraints that depend on where its lines stand.
-    fn fits(&self, layout: &Layout) -> bool {
+    /// Whether a placement meets the side constraints that depend on where its lines stand.
+    fn fits(&self, placement: &Placement) -> bool {
         let is_series = |mask: Mask| next_lines(&self.series, !mask).0.contains(&mask);
-        (!self.presets.associated || layout.is_associated())
-            && (!self.presets.pandiagonal || layout.broken_diagonals().all(is_series))
+        (!self.presets.associated || placement.is_associated())
+            && (!self.presets.pandiagonal || placement.broken_diagonals().all(is_series))
     }
 }
 

@@ -11,14 +11,14 @@ pub(in crate::series) const MAX_ORDER: usize = 8;
 /// Rows and columns in their places. It stands for its square, reflected and transposed, and if
 /// `mirrored` for the complements of those too.
 #[derive(Clone, Copy)]
-pub(in crate::series) struct Layout {
+pub(in crate::series) struct Placement {
     order: usize,
     rows: [Mask; MAX_ORDER],
     columns: [Mask; MAX_ORDER],
     mirrored: bool,
 }
 
-impl Layout {
+impl Placement {
     /// Orders the lines so that the two series become the diagonals, if that can be done.
     pub fn new(
         rows: &[Mask],
@@ -87,9 +87,9 @@ impl Layout {
 
 /// The orders of the rows that keep opposite ones opposite. Applied to the columns as well, they keep
 /// both diagonals.
-pub(in crate::series) struct Placings(Vec<Vec<usize>>);
+pub(in crate::series) struct Reorderings(Vec<Vec<usize>>);
 
-impl Placings {
+impl Reorderings {
     pub fn new(n: usize) -> Self {
         Self(
             (0..n)
@@ -99,11 +99,12 @@ impl Placings {
         )
     }
 
-    pub fn of(&self, layout: &Layout) -> impl Iterator<Item = Layout> {
+    pub fn of(&self, placement: &Placement) -> impl Iterator<Item = Placement> {
         self.0.iter().map(|from| {
-            let mut placed = *layout;
+            let mut placed = *placement;
             for (k, &from) in from.iter().enumerate() {
-                (placed.rows[k], placed.columns[k]) = (layout.rows[from], layout.columns[from]);
+                (placed.rows[k], placed.columns[k]) =
+                    (placement.rows[from], placement.columns[from]);
             }
             placed
         })

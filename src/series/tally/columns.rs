@@ -5,8 +5,8 @@
 //! choices that complement each other. No inner loop has a branch that depends on the data.
 
 use super::diagonals::Diagonals;
-use super::kernel::{Instructions, Kernel, VECTOR, Work};
-use super::packing::{Cover, MASK_BITS, MAX_ORDER, Mask, PLACE_BITS, SLOT_BITS, VALUES};
+use super::kernel::{Instructions, Kernel, Routine, VECTOR};
+use super::packing::{Cover, MASK_BITS, MAX_ORDER, PLACE_BITS, Packed, SLOT_BITS, VALUES};
 
 const HASH_BITS: u32 = 14;
 
@@ -39,7 +39,7 @@ impl Columns {
 
     /// Counts the squares with these rows, in any order. `transversals` are the series
     /// that meet each row once.
-    pub fn count(&mut self, rows: &[Mask], transversals: &[Mask]) {
+    pub fn count(&mut self, rows: &[Packed], transversals: &[Packed]) {
         self.instructions.run(SetOfRows { columns: self, rows, transversals });
     }
 
@@ -50,9 +50,9 @@ impl Columns {
 
     /// Sorts the transversals into candidates for each column, and notes them as diagonals.
     #[inline(always)]
-    fn classify(&mut self, rows: &[Mask], transversals: &[Mask]) {
+    fn classify(&mut self, rows: &[Packed], transversals: &[Packed]) {
         // Added up over a transversal, these give its place in the first row and then its slot.
-        let mut places = [0_usize; Mask::BITS as usize + 1];
+        let mut places = [0_usize; Packed::BITS as usize + 1];
         for (i, &row) in rows.iter().enumerate() {
             let mut rest = row;
             for place in 0..self.order {
@@ -83,11 +83,11 @@ impl Columns {
 /// The work on one set of rows, compiled once for each kernel.
 struct SetOfRows<'a> {
     columns: &'a mut Columns,
-    rows: &'a [Mask],
-    transversals: &'a [Mask],
+    rows: &'a [Packed],
+    transversals: &'a [Packed],
 }
 
-impl Work for SetOfRows<'_> {
+impl Routine for SetOfRows<'_> {
     #[inline(always)]
     fn run(self, kernel: impl Kernel) {
         let this = self.columns;

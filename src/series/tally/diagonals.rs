@@ -11,7 +11,7 @@ use std::sync::OnceLock;
 
 use itertools::{Itertools, iproduct};
 
-use super::kernel::{Instructions, Kernel, LANES, Lanes, Table, Work};
+use super::kernel::{Instructions, Kernel, LANES, Lanes, Lookup, Routine};
 use super::packing::{MAX_ORDER, PLACE_BITS, SLOT_BITS};
 
 /// How many words of lanes are gathered before their pairs are counted.
@@ -74,13 +74,13 @@ pub(super) struct Diagonals {
     permutations: &'static Permutations,
     /// The series that meet each row once. With places p₀…p₄, bit p₄ of
     /// `series[p₀][25 p₁ + 5 p₂ + p₃]` is set.
-    series: Aligned<[Table; MAX_ORDER]>,
+    series: Aligned<[Lookup; MAX_ORDER]>,
     /// For each permutation, the lanes in which it gives a series.
     hits: Box<Aligned<[[u64; WORDS]; 1 << u8::BITS]>>,
     /// Empty unless the broken diagonals count.
     nets: Vec<Vec<u8>>,
     /// The orders of the rows and columns that each pair or net stands for.
-    placings: u64,
+    reorderings: u64,
     words: usize,
     pairs: u64,
 }
@@ -99,7 +99,7 @@ impl Diagonals {
         Self {
             permutations,
             nets,
-            placings: (permutations.all.len().pow(2) / kinds) as u64,
+            reorderings: (permutations.all.len().pow(2) / kinds) as u64,
             series: Aligned([[0; _]; _]),
             hits: Box::new(Aligned([[0; _]; _])),
             words: 0,
@@ -184,14 +184,14 @@ impl Diagonals {
         if self.words > 0 {
             instructions.run(Flush(self));
         }
-        std::mem::take(&mut self.pairs) * self.placings
+        std::mem::take(&mut self.pairs) * self.reorderings
     }
 }
 
 /// Counts the pairs in a last, incomplete batch of words.
 struct Flush<'a>(&'a mut Diagonals);
 
-impl Work for Flush<'_> {
+impl Routine for Flush<'_> {
     #[inline(always)]
     fn run(self, _: impl Kernel) {
         self.0.count_pairs();

@@ -4,7 +4,7 @@
 pub(in crate::series) const MAX_ORDER: usize = 5;
 
 /// A set of values: bit v − 1 stands for v.
-pub(in crate::series) type Mask = u32;
+pub(in crate::series) type Packed = u32;
 
 /// A value's *place* is its rank within its row.
 pub(in crate::series) const PLACE_BITS: usize = 3;

@@ -4,7 +4,7 @@
 use html5gum::emitters::callback::{CallbackEmitter, CallbackEvent as Event};
 use html5gum::{Span, Tokenizer};
 
-use super::State;
+use super::Scan;
 use crate::error::Error;
 use crate::format::read::row::Break;
 use crate::format::read::token::{Kind, token};
@@ -25,7 +25,7 @@ pub(super) fn starts(line: &str) -> bool {
         && Tokenizer::new_with_emitter(line, CallbackEmitter::new(is_markup)).next().is_some()
 }
 
-pub(super) fn read(source: &str, first_line: usize, state: &mut State) -> Result<(), Error> {
+pub(super) fn read(source: &str, first_line: usize, scan: &mut Scan) -> Result<(), Error> {
     let mut page = Page { line: first_line, ..Page::default() };
     let (mut line, mut position) = (first_line, 0);
     let mut emitter = CallbackEmitter::new(|event: Event<'_>, span: Span<usize>| {
@@ -33,7 +33,7 @@ pub(super) fn read(source: &str, first_line: usize, state: &mut State) -> Result
             line += memchr::memchr_iter(b'\n', passed).count();
             (page.line, position) = (line, span.start);
         }
-        page.event(event, state).err()
+        page.event(event, scan).err()
     });
     emitter.naively_switch_states(true);
     if let Some(Ok(error)) = Tokenizer::new_with_emitter(source, emitter).next() {
@@ -41,7 +41,7 @@ pub(super) fn read(source: &str, first_line: usize, state: &mut State) -> Result
     }
     match page.tables.first().or(page.hidden.as_ref().map(|(line, _)| line)) {
         Some(&line) => Err(Error::parse(line, "the HTML element that starts here is never closed")),
-        None => page.end_cell(state),
+        None => page.end_cell(scan),
     }
 }
 
@@ -63,7 +63,7 @@ struct Page {
 }
 
 impl Page {
-    fn event(&mut self, event: Event<'_>, state: &mut State) -> Result<(), Error> {
+    fn event(&mut self, event: Event<'_>, scan: &mut Scan) -> Result<(), Error> {
         match event {
             Event::Error(html5gum::Error::EofInTag | html5gum::Error::EofInComment) => {
                 return Err(Error::parse(self.line, "a tag or a comment is never closed"));
@@ -77,27 +77,27 @@ impl Page {
             Event::OpenStartTag { name } => (self.tag, self.span) = (name.into(), 1),
             Event::AttributeName { name } => {
                 // These may be text that a stray `<` has swallowed.
-                state.rows.leftovers.show(&String::from_utf8_lossy(name));
+                scan.rows.leftovers.show(&String::from_utf8_lossy(name));
                 self.attribute = name.into();
             }
             Event::AttributeValue { value } => {
                 match (&self.attribute[..], String::from_utf8_lossy(value)) {
                     (b"colspan", span) => self.span = span.parse().unwrap_or(1).clamp(1, MAX_SPAN),
-                    (b"value" | b"alt", text) if self.cell.is_some() => self.add(&text, state)?,
+                    (b"value" | b"alt", text) if self.cell.is_some() => self.add(&text, scan)?,
                     _ => {}
                 }
             }
             Event::CloseStartTag { self_closing } => {
-                self.tag(&self.tag.clone(), !self_closing, state)?
+                self.tag(&self.tag.clone(), !self_closing, scan)?
             }
-            Event::EndTag { name } => self.tag(name, false, state)?,
-            Event::String { value } => self.add(&String::from_utf8_lossy(value), state)?,
+            Event::EndTag { name } => self.tag(name, false, scan)?,
+            Event::String { value } => self.add(&String::from_utf8_lossy(value), scan)?,
             _ => {}
         }
         Ok(())
     }
 
-    fn tag(&mut self, name: &[u8], opens: bool, state: &mut State) -> Result<(), Error> {
+    fn tag(&mut self, name: &[u8], opens: bool, scan: &mut Scan) -> Result<(), Error> {
         let follows_digit = self.text.trim_end_matches(' ').ends_with(char::is_numeric);
         match name {
             b"script" | b"style" | b"template" | b"ref" if opens => {
@@ -108,14 +108,14 @@ impl Page {
                 self.text.push('¹');
             }
             b"td" | b"th" | b"mtd" => {
-                self.end_cell(state)?;
+                self.end_cell(scan)?;
                 self.cell = opens.then_some(self.span);
             }
             b"tr" | b"mtr" | b"table" | b"mtable" => {
-                self.end_cell(state)?;
+                self.end_cell(scan)?;
                 let is_table = name.ends_with(b"table");
-                state.rows.split(if is_table { Break::End } else { Break::None });
-                state.rows.leftovers.settle(self.line)?;
+                scan.rows.split(if is_table { Break::End } else { Break::None });
+                scan.rows.leftovers.settle(self.line)?;
                 if is_table && opens {
                     self.tables.push(self.line);
                 } else if is_table {
@@ -123,7 +123,7 @@ impl Page {
                 }
             }
             b"br" | b"p" | b"div" | b"li" | b"pre" | b"title" | [b'h', b'1'..=b'6'] => {
-                self.end_line(state)?
+                self.end_line(scan)?
             }
             b"na" => self.text.push_str("NA"),
             _ => {}
@@ -131,23 +131,23 @@ impl Page {
         Ok(())
     }
 
-    fn add(&mut self, text: &str, state: &mut State) -> Result<(), Error> {
+    fn add(&mut self, text: &str, scan: &mut Scan) -> Result<(), Error> {
         // Two numbers with only tags between them never run into one.
         if self.text.ends_with(char::is_numeric) && text.starts_with(char::is_numeric) {
             self.text.push(' ');
         }
         for (k, piece) in text.split('\n').enumerate() {
             if k > 0 {
-                self.end_line(state)?;
+                self.end_line(scan)?;
                 self.line += 1;
             }
-            state.rows.leftovers.show(piece);
+            scan.rows.leftovers.show(piece);
             self.text.push_str(piece);
         }
         Ok(())
     }
 
-    fn end_line(&mut self, state: &mut State) -> Result<(), Error> {
+    fn end_line(&mut self, scan: &mut Scan) -> Result<(), Error> {
         if self.cell.is_some() {
             self.text.push(' ');
             return Ok(());
@@ -157,17 +157,17 @@ impl Page {
         if !self.tables.is_empty() && text.trim().is_empty() {
             Ok(())
         } else {
-            state.feed(self.line, &text)
+            scan.feed(self.line, &text)
         }
     }
 
     /// A number is one field however wide it is.
-    fn end_cell(&mut self, state: &mut State) -> Result<(), Error> {
-        let Some(span) = self.cell.take() else { return self.end_line(state) };
+    fn end_cell(&mut self, scan: &mut Scan) -> Result<(), Error> {
+        let Some(span) = self.cell.take() else { return self.end_line(scan) };
         let text = std::mem::take(&mut self.text);
-        state.rows.field(self.line, text.trim())?;
+        scan.rows.field(self.line, text.trim())?;
         for _ in (1..span).filter(|_| matches!(token(&text).0, Kind::Word | Kind::Empty)) {
-            state.rows.token(self.line, Kind::Empty, 0)?;
+            scan.rows.token(self.line, Kind::Empty, 0)?;
         }
         Ok(())
     }

@@ -74,11 +74,11 @@ pub(super) struct Scanner<R> {
     order: Option<usize>,
     /// The line that had been reached when the last square was found.
     progress: usize,
-    state: State,
+    scan: Scan,
 }
 
 #[derive(Default)]
-struct State {
+struct Scan {
     rows: Rows,
     /// The notation that the last line left open, and the line on which it started.
     open: Option<(usize, Box<dyn Notation>)>,
@@ -91,38 +91,38 @@ struct State {
 impl<R: Read> Scanner<R> {
     /// With `blanks`, the input is a partial square.
     pub fn new(input: R, order: Option<usize>, blanks: bool) -> Self {
-        let state = State { rows: Rows::new(blanks), ..State::default() };
-        Self { lines: NumberedLines::new(input), order, progress: 0, state }
+        let scan = Scan { rows: Rows::new(blanks), ..Scan::default() };
+        Self { lines: NumberedLines::new(input), order, progress: 0, scan }
     }
 
     pub fn next(&mut self) -> Result<Option<Row>, Error> {
-        let Self { lines, state, .. } = self;
+        let Self { lines, scan, .. } = self;
         if lines.number == 0 && workbook::starts(lines.start()?) {
-            workbook::read(&lines.bytes(workbook::MAX_BYTES + 1)?, self.order, &mut state.rows)?;
+            workbook::read(&lines.bytes(workbook::MAX_BYTES + 1)?, self.order, &mut scan.rows)?;
         }
-        while state.rows.queue.is_empty() || state.holds_back() {
+        while scan.rows.queue.is_empty() || scan.holds_back() {
             let Some((number, line)) = lines.next()? else {
-                return state.finish().map(|()| None);
+                return scan.finish().map(|()| None);
             };
             if number - self.progress > MAX_FIELDS {
                 let message = format!("no square ends within the limit of {MAX_FIELDS} lines");
                 return Err(Error::parse(self.progress + 1, message));
             }
-            let takes_tags = state.open.as_ref().is_none_or(|(_, open)| open.name() == wiki::NAME);
+            let takes_tags = scan.open.as_ref().is_none_or(|(_, open)| open.name() == wiki::NAME);
             if html::starts(line) && takes_tags && !is_comment(line) && !json::starts(line) {
                 let mut page = String::new();
                 gather(&mut page, number, line)?;
                 while let Some((number, line)) = lines.next()? {
                     gather(&mut page, number, line)?;
                 }
-                html::read(&page, number, state)?;
+                html::read(&page, number, scan)?;
             } else {
-                state.rows.leftovers.show(line);
-                state.feed(number, line)?;
+                scan.rows.leftovers.show(line);
+                scan.feed(number, line)?;
             }
         }
-        let row = state.rows.queue.pop_front();
-        Ok(row.map(|row| Row { by_columns: row.by_columns || state.by_columns, ..row }))
+        let row = scan.rows.queue.pop_front();
+        Ok(row.map(|row| Row { by_columns: row.by_columns || scan.by_columns, ..row }))
     }
 
     /// The number of the last line read.
@@ -135,7 +135,7 @@ impl<R: Read> Scanner<R> {
     }
 }
 
-impl State {
+impl Scan {
     fn holds_back(&self) -> bool {
         self.undecided.is_some() || self.open.as_ref().is_some_and(|(_, open)| open.holds_back())
     }

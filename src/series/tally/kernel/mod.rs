@@ -13,7 +13,7 @@ pub(super) const VECTOR: usize = 8;
 pub(super) const LANES: usize = 64;
 
 pub(super) type Lanes = [u8; LANES];
-pub(super) type Table = [u8; 128];
+pub(super) type Lookup = [u8; 128];
 
 pub(super) trait Kernel: Copy {
     /// Adds `column` to each cover that shares no value with it, writes those to the front of
@@ -22,12 +22,12 @@ pub(super) trait Kernel: Copy {
 
     /// The lanes in which the table's entry at the sum of the `terms`, which must be in range, has
     /// the lane's `bit`.
-    fn look_up(self, table: &Table, terms: [&Lanes; 3], bit: &Lanes) -> u64;
+    fn look_up(self, table: &Lookup, terms: [&Lanes; 3], bit: &Lanes) -> u64;
 }
 
 /// Code that is generic over the kernel. It is inlined into a function that may use the kernel's
 /// instructions, so the compiler vectorises the rest of it for them as well.
-pub(super) trait Work {
+pub(super) trait Routine {
     fn run(self, kernel: impl Kernel);
 }
 
@@ -55,7 +55,7 @@ impl Instructions {
         Self::available().last().unwrap_or(Self::Portable)
     }
 
-    pub(super) fn run(self, work: impl Work) {
+    pub(super) fn run(self, work: impl Routine) {
         match self {
             Self::Portable => work.run(Portable),
             #[cfg(target_arch = "x86_64")]
@@ -81,7 +81,7 @@ impl Kernel for Portable {
     }
 
     #[inline(always)]
-    fn look_up(self, table: &Table, [a, b, c]: [&Lanes; 3], bit: &Lanes) -> u64 {
+    fn look_up(self, table: &Lookup, [a, b, c]: [&Lanes; 3], bit: &Lanes) -> u64 {
         let index: Lanes = std::array::from_fn(|lane| (a[lane] + b[lane] + c[lane]) % 128);
         let entry = index.map(|index| table[usize::from(index)]);
         (0..LANES).map(|lane| u64::from(entry[lane] & bit[lane] != 0) << lane).sum()

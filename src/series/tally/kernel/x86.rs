@@ -5,7 +5,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{Cover, Kernel, LANES, Lanes, Table, VALUES, VECTOR, Work};
+use super::{Cover, Kernel, LANES, Lanes, Lookup, Routine, VALUES, VECTOR};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Avx512(());
@@ -20,9 +20,9 @@ impl Avx512 {
         found.then_some(Self(()))
     }
 
-    pub(super) fn run(self, work: impl Work) {
+    pub(super) fn run(self, work: impl Routine) {
         #[target_feature(enable = "avx512bw,avx512vl,avx512vbmi,avx512vpopcntdq,bmi1,bmi2,popcnt")]
-        fn compiled(kernel: Avx512, work: impl Work) {
+        fn compiled(kernel: Avx512, work: impl Routine) {
             work.run(kernel);
         }
         // SAFETY: `detect` found these features.
@@ -51,7 +51,7 @@ impl Kernel for Avx512 {
     }
 
     #[inline(always)]
-    fn look_up(self, table: &Table, [a, b, c]: [&Lanes; 3], bit: &Lanes) -> u64 {
+    fn look_up(self, table: &Lookup, [a, b, c]: [&Lanes; 3], bit: &Lanes) -> u64 {
         // SAFETY: each load reads the first 64 bytes of a slice that has them.
         unsafe {
             let load = |bytes: &[u8]| _mm512_loadu_si512(bytes.as_ptr().cast());
@@ -74,9 +74,9 @@ impl Avx2 {
         found.then_some(Self(()))
     }
 
-    pub(super) fn run(self, work: impl Work) {
+    pub(super) fn run(self, work: impl Routine) {
         #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-        fn compiled(kernel: Avx2, work: impl Work) {
+        fn compiled(kernel: Avx2, work: impl Routine) {
             work.run(kernel);
         }
         // SAFETY: `detect` found these features.
@@ -122,7 +122,7 @@ impl Kernel for Avx2 {
     }
 
     #[inline(always)]
-    fn look_up(self, table: &Table, [a, b, c]: [&Lanes; 3], bit: &Lanes) -> u64 {
+    fn look_up(self, table: &Lookup, [a, b, c]: [&Lanes; 3], bit: &Lanes) -> u64 {
         let mut misses = 0;
         for start in [0, LANES / 2] {
             // SAFETY: each load reads 32 of a lane array's 64 bytes, or one 16-byte chunk.
