@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
 
-use crate::answer::Answer;
-use crate::square::Fault;
+use crate::data::Fault;
+use crate::data::answer::Answer;
 
 /// Why a question could not be answered. Running out of time is not an error: the answer then
 /// says that it is incomplete.

@@ -45,6 +45,7 @@ mod anneal;
 mod answer;
 pub mod construct;
 mod count;
+mod data;
 mod error;
 mod estimate;
 pub mod format;

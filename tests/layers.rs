@@ -3,7 +3,8 @@
 use std::path::Path;
 
 /// The order of `docs/architecture.md`.
-const LAYERS: [&str; 13] = [
+const LAYERS: [&str; 14] = [
+    "data",
     "error",
     "run",
     "square",
@@ -37,8 +38,9 @@ fn imports_go_one_way() {
     let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
     for entry in source.read_dir().unwrap().map(Result::unwrap) {
         let name = entry.file_name().into_string().unwrap();
-        if entry.path().is_dir() && name != "cli" {
-            let layer = LAYERS.iter().position(|layer| *layer == name).expect(&name);
+        if !["cli", "lib.rs", "main.rs"].contains(&name.as_str()) {
+            let name = name.trim_end_matches(".rs");
+            let layer = LAYERS.iter().position(|layer| *layer == name).expect(name);
             check(&entry.path(), &LAYERS[..=layer]);
         }
     }

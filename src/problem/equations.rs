@@ -8,38 +8,12 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 
 use super::Problem;
+pub(crate) use crate::data::problem::{Equation, System, Target};
 use crate::error::quote;
 use crate::square::statement::{LineKind, Measure, RESIDUUM, Rule, Total, Within};
 
 /// The unknown that is the square's residuum.
 pub(crate) const R: usize = 0;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Target {
-    Number(i64),
-    /// An index into [`System::unknowns`].
-    Unknown(usize),
-}
-
-/// The sum or the residuum of some cells is its target.
-#[derive(Clone, Debug)]
-pub(crate) struct Equation {
-    /// Positions row by row, in increasing order.
-    pub cells: Vec<usize>,
-    pub measure: Measure,
-    pub target: Target,
-    /// What messages call the cells.
-    pub name: String,
-}
-
-#[derive(Debug)]
-pub(crate) struct System {
-    pub equations: Vec<Equation>,
-    /// Their names. The first is [`R`], even if no equation has it.
-    pub unknowns: Vec<String>,
-    /// Why counting leaves no solution, if it does.
-    pub clash: Option<String>,
-}
 
 impl System {
     pub(super) fn new(problem: &Problem, rules: &[Rule]) -> Self {

@@ -21,44 +21,17 @@ mod words;
 
 pub use builder::ProblemBuilder;
 pub(crate) use domains::Domains;
-pub(crate) use presets::Presets;
 pub(crate) use stored::StoredProblem;
 pub(crate) use symmetry::Symmetries;
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
+pub(crate) use crate::data::problem::Presets;
+pub use crate::data::problem::Problem;
+use crate::data::problem::{Content, System};
 use crate::error::Error;
 use crate::square::statement::{LineKind, RESIDUUM, Rule, Statement, Total};
 use crate::square::{Rules, Square, check_order};
-use equations::System;
-use presets::Content;
-
-/// A question about the squares of subtraction of one order. [`Problem::builder`] and
-/// [`Problem::from_toml`] state those that the methods here do not.
-///
-/// ```
-/// let problem = subsq_sat::Problem::new(4)?.with_residuum(8).with_associated(true);
-/// assert_eq!(problem.to_string(), "order 4, residuum 8, associated");
-/// # Ok::<(), subsq_sat::Error>(())
-/// ```
-#[derive(Clone, Debug)]
-pub struct Problem {
-    pub(crate) order: usize,
-    pub(crate) residuum: Option<u64>,
-    pub(crate) given: Option<Square>,
-    presets: Presets,
-    stated: Arc<Statement>,
-    assumption: Option<String>,
-    /// Worked out when first needed, and shared by the problems that differ only in the residuum.
-    derived: Arc<Derived>,
-}
-
-#[derive(Debug, Default)]
-struct Derived {
-    content: OnceLock<Content>,
-    system: OnceLock<System>,
-    parity: parity::Arguments,
-}
 
 impl Problem {
     /// Squares of this order, with any residuum.

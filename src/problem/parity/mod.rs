@@ -8,8 +8,6 @@
 
 mod check;
 
-use std::sync::OnceLock;
-
 use itertools::Itertools;
 
 use super::equations::{R, Target};
@@ -25,9 +23,6 @@ const MAX_DIMENSION: usize = 22;
 
 /// A combination names at most this many of its facts.
 const SHOWN: usize = 80;
-
-/// What parity excludes, with a residuum that is even, odd and free.
-pub(super) type Arguments = [OnceLock<Option<String>>; 3];
 
 /// Some variables add up to an odd number, or to an even one. The cells come first, then the unknowns.
 struct Fact {

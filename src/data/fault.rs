@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::Line;
 
-/// One way in which a square breaks the [`Rules`](super::Rules). Rows and columns count from 1.
+/// One way in which a square breaks the [`Rules`](crate::Rules). Rows and columns count from 1.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
 #[non_exhaustive]

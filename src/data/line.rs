@@ -12,7 +12,7 @@ pub fn residuum(entries: impl IntoIterator<Item = i64>) -> i128 {
 }
 
 /// The same, sorted in a list that can be used again.
-pub(super) fn residuum_in(sorted: &mut Vec<i64>, entries: impl IntoIterator<Item = i64>) -> i128 {
+pub(crate) fn residuum_in(sorted: &mut Vec<i64>, entries: impl IntoIterator<Item = i64>) -> i128 {
     sorted.clear();
     sorted.extend(entries);
     sorted.sort_unstable();

@@ -1,0 +1,82 @@
+//! The question, and what is worked out from it.
+
+use std::sync::{Arc, OnceLock};
+
+use serde::{Deserialize, Serialize};
+
+use super::Square;
+use super::statement::{Measure, Statement};
+
+/// A question about the squares of subtraction of one order. [`Problem::builder`] and
+/// [`Problem::from_toml`] state those that the methods here do not.
+///
+/// ```
+/// let problem = subsq_sat::Problem::new(4)?.with_residuum(8).with_associated(true);
+/// assert_eq!(problem.to_string(), "order 4, residuum 8, associated");
+/// # Ok::<(), subsq_sat::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub(crate) order: usize,
+    pub(crate) residuum: Option<u64>,
+    pub(crate) given: Option<Square>,
+    pub(crate) presets: Presets,
+    pub(crate) stated: Arc<Statement>,
+    pub(crate) assumption: Option<String>,
+    /// Worked out when first needed, and shared by the problems that differ only in the residuum.
+    pub(crate) derived: Arc<Derived>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Derived {
+    pub content: OnceLock<Content>,
+    pub system: OnceLock<System>,
+    /// What parity excludes, with a residuum that is even, odd and free.
+    pub parity: [OnceLock<Option<String>>; 3],
+}
+
+/// The classical side constraints.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Presets {
+    pub additive: bool,
+    pub associated: bool,
+    pub pandiagonal: bool,
+}
+
+/// What a problem's content has of the classical ones. A proof may rest on this, and on nothing else.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Content {
+    /// Whether it holds 1…N, and every row and column has the residuum.
+    pub has_rows_and_columns: bool,
+    /// Those that it implies. There are none unless the diagonals have the residuum too.
+    pub presets: Presets,
+    /// Whether those and given cells are all that it asks.
+    pub is_classic: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Target {
+    Number(i64),
+    /// An index into [`System::unknowns`].
+    Unknown(usize),
+}
+
+/// The sum or the residuum of some cells is its target.
+#[derive(Clone, Debug)]
+pub(crate) struct Equation {
+    /// Positions row by row, in increasing order.
+    pub cells: Vec<usize>,
+    pub measure: Measure,
+    pub target: Target,
+    /// What messages call the cells.
+    pub name: String,
+}
+
+#[derive(Debug)]
+pub(crate) struct System {
+    pub equations: Vec<Equation>,
+    /// Their names. The first is the square's residuum, even if no equation has it.
+    pub unknowns: Vec<String>,
+    /// Why counting leaves no solution, if it does.
+    pub clash: Option<String>,
+}
