@@ -91,9 +91,13 @@ fn unreached(order: usize, reached: &[u64]) -> String {
 pub(crate) fn quote(text: &str) -> String {
     const SHOWN: usize = 60;
     let ellipsis = if text.chars().nth(SHOWN).is_some() { "…" } else { "" };
-    let shown = text.chars().take(SHOWN).map(|c| match c.is_control() {
-        true => c.escape_default().to_string(),
-        false => c.to_string(),
-    });
-    format!("`{}{ellipsis}`", shown.collect::<String>())
+    let mut shown = String::new();
+    for c in text.chars().take(SHOWN) {
+        if c.is_control() {
+            shown.extend(c.escape_default());
+        } else {
+            shown.push(c);
+        }
+    }
+    format!("`{shown}{ellipsis}`")
 }

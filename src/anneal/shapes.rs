@@ -25,7 +25,9 @@ pub(crate) fn search(
     let mut offsets = (0..4 * m).collect_vec();
     rng.shuffle(&mut offsets);
     let mut errors = [-(residuum as i64); 6];
-    (0..m).for_each(|shape| enter(&mut errors, &offsets, shape, 1));
+    for shape in 0..m {
+        enter(&mut errors, &offsets, shape, 1);
+    }
     let cost = |errors: &[i64; 6]| errors.iter().map(|error| error * error).sum::<i64>();
     while pace.advance(STRIDE * WORK_PER_STEP) {
         for _ in 0..STRIDE {
@@ -34,13 +36,18 @@ pub(crate) fn search(
             }
             let (a, b, mut next) = (rng.usize(..4 * m), rng.usize(..4 * m), errors);
             let touched = [a / 4, b / 4].into_iter().dedup();
-            touched.clone().for_each(|shape| enter(&mut next, &offsets, shape, -1));
+            for shape in touched.clone() {
+                enter(&mut next, &offsets, shape, -1);
+            }
             offsets.swap(a, b);
-            touched.for_each(|shape| enter(&mut next, &offsets, shape, 1));
+            for shape in touched {
+                enter(&mut next, &offsets, shape, 1);
+            }
             let temperature = (cost(&errors) as f64).sqrt().max(COLD);
-            match accepts(cost(&next) - cost(&errors), temperature, rng) {
-                true => errors = next,
-                false => offsets.swap(a, b),
+            if accepts(cost(&next) - cost(&errors), temperature, rng) {
+                errors = next;
+            } else {
+                offsets.swap(a, b);
             }
         }
     }

@@ -127,7 +127,9 @@ impl Estimate {
 
     /// The sum of the means of independent sets of runs, each taken some number of times.
     fn figure(&self, parts: &[(f64, Runs)]) -> Option<Figure> {
-        parts.iter().all(|(_, runs)| runs.count > 0).then_some(())?;
+        if parts.iter().any(|(_, runs)| runs.count == 0) {
+            return None;
+        }
         let scale = parts.iter().filter_map(|(_, runs)| Some(runs.ln_sums?[0])).reduce(f64::max)?;
         let (mut total, mut variance, mut squares) = (0.0, 0.0, 0.0);
         for &(copies, Runs { count, ln_sums }) in parts {

@@ -150,21 +150,14 @@ pub struct EngineArgs {
 
 impl EngineArgs {
     pub fn options(&self, default_threads: usize) -> Result<Options> {
-        let words = |command: &String| match Path::new(command).is_file() {
-            // A path is one word, whatever is in it.
-            true if command.contains(std::path::is_separator) => Ok(vec![command.clone()]),
-            _ => {
-                shlex::split(command).with_context(|| format!("{command:?} has an unclosed quote"))
-            }
-        };
         let mut options = Options::default();
         options.strategy = self.engine;
         options.encoder = self.search.formula.encoder(true);
         options.seed = self.seed;
         options.threads = self.search.threads.unwrap_or(default_threads);
         options.check_proof = !self.search.no_check;
-        options.solver = self.solver.as_ref().map(words).transpose()?;
-        options.checker = self.checker.as_ref().map(words).transpose()?;
+        options.solver = self.solver.as_deref().map(words).transpose()?;
+        options.checker = self.checker.as_deref().map(words).transpose()?;
         Ok(options)
     }
 }
@@ -217,4 +210,12 @@ pub struct TimeoutArgs {
     /// Give up after this long, with exit status 3
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     pub timeout: Option<Duration>,
+}
+
+/// Splits a command as a shell would. A path is one word, whatever is in it.
+fn words(command: &str) -> Result<Vec<String>> {
+    if Path::new(command).is_file() && command.contains(std::path::is_separator) {
+        return Ok(vec![command.into()]);
+    }
+    shlex::split(command).with_context(|| format!("{command:?} has an unclosed quote"))
 }

@@ -151,9 +151,10 @@ pub fn list(args: &ListArgs) -> Result<Status> {
                 watch.clear();
             }
             listed += 1;
-            match attempt(&|out| out.square(square, residuum)) && Some(listed) != args.most {
-                true => ControlFlow::Continue(()),
-                false => ControlFlow::Break(()),
+            if attempt(&|out| out.square(square, residuum)) && Some(listed) != args.most {
+                ControlFlow::Continue(())
+            } else {
+                ControlFlow::Break(())
             }
         })
     })?;

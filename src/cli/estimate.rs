@@ -52,9 +52,9 @@ pub fn estimate(args: &EstimateArgs) -> Result<Status> {
         if estimate.exact().is_some() && start.elapsed() > Duration::from_secs(1) {
             sampling.cancel();
         }
-        estimate
-            .total()
-            .inspect(|figure| watch.progress.set_message(format!("{subject}: {figure}")));
+        if let Some(figure) = estimate.total() {
+            watch.progress.set_message(format!("{subject}: {figure}"));
+        }
     };
     let estimate = subsq_sat::estimate(&problem, &options, &sampling, progress)?;
     watch.clear();

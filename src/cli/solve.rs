@@ -185,7 +185,11 @@ fn report(answer: &Answer, output: &OutputArgs) {
     if output.report.stats || unnamed && !output.report.quiet {
         note(format_args!("engine: {} ({})", answer.engine, answer.method));
     }
-    answer.statistics.iter().filter(|_| output.report.stats).for_each(show_statistics);
+    if output.report.stats
+        && let Some(statistics) = &answer.statistics
+    {
+        show_statistics(statistics);
+    }
 }
 
 fn show_statistics(statistics: &Statistics) {

@@ -18,10 +18,10 @@ pub fn is_standard(path: &Path) -> bool {
 
 /// What messages call an input.
 pub fn name(path: &Path) -> String {
-    match is_standard(path) {
-        true => "standard input".into(),
-        false => path.to_string_lossy().replace(char::is_control, "\u{fffd}"),
+    if is_standard(path) {
+        return "standard input".into();
     }
+    path.to_string_lossy().replace(char::is_control, "\u{fffd}")
 }
 
 /// Opens a file, or standard input for `-`.
@@ -79,9 +79,14 @@ pub fn print(
 /// Refuses an output that is one of the run's inputs under any name.
 pub fn keep_apart<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a Path>) -> Result<()> {
     // Pipes are not opened to be compared, and writing to one destroys nothing.
-    let identity = |path: &Path| match is_standard(path) {
-        true => Handle::stdin().ok(),
-        false => path.is_file().then(|| Handle::from_path(path).ok()).flatten(),
+    let identity = |path: &Path| {
+        if is_standard(path) {
+            Handle::stdin().ok()
+        } else if path.is_file() {
+            Handle::from_path(path).ok()
+        } else {
+            None
+        }
     };
     let Some(target) = identity(output).filter(|_| !is_standard(output)) else { return Ok(()) };
     for input in inputs {

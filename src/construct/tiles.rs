@@ -100,7 +100,8 @@ fn pattern(m: usize, pairings: impl Fn(usize, usize) -> [Pairing; 2]) -> Vec<Til
 /// Settles the free signs, and gives tile (i, j) the four values from 4 · `rank(i, j)` + 1.
 fn assemble(m: usize, mut tiles: Vec<Tile>, rank: impl Fn(usize, usize) -> usize) -> Square {
     for (axis, line) in iproduct!(0..2, 0..m) {
-        let places = (0..m).map(|k| [line * m + k, k * m + line][axis]);
+        let is_a_row = axis == 0;
+        let places = (0..m).map(|k| if is_a_row { line * m + k } else { k * m + line });
         // What is already fixed comes first, and then each sign opposes the running error.
         let (mut sum_error, mut gap_error) = (0, 0);
         for (free, pairing, k) in iproduct!([false, true], [A, B, C], places) {

@@ -49,7 +49,8 @@ impl Census for SeriesCensus {
                     ControlFlow::Break(())
                 }
             });
-        fault.map(|()| flow.is_continue())
+        fault?;
+        Ok(flow.is_continue())
     }
 
     fn count(&self, part: usize, unit: usize, stop: &Stop) -> Result<Subtotal, Error> {

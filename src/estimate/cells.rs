@@ -29,7 +29,9 @@ impl Cells {
         let (size, domains) = (problem.size(), Domains::plain(problem));
         let given = (0..size).filter(|&cell| problem.given(cell).is_some()).collect_vec();
         let mut place = vec![0; size];
-        given.iter().chain(blanks).enumerate().for_each(|(k, &cell)| place[cell] = k);
+        for (k, &cell) in given.iter().chain(blanks).enumerate() {
+            place[cell] = k;
+        }
         let start = given.iter().chain(blanks.first()).flat_map(|&cell| domains.of(cell));
 
         let placed = problem.system().equations.iter().map(|equation| {

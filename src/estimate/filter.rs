@@ -34,7 +34,9 @@ pub(super) fn ln_chance(stages: &mut impl Stages, rng: &mut Rng, stop: &Stop) ->
     let (mut population, mut hits, mut ln) = (stages.start(), Vec::new(), 0.0);
     let length = population.len();
     for (stage, variety) in stages.varieties().into_iter().enumerate() {
-        (!stop.is_raised()).then_some(())?;
+        if stop.is_raised() {
+            return None;
+        }
         // More draws than this would only meet the same arrangements again.
         let size = population.len() / length;
         let (most, mut draws) = (MAX_DRAWS.min((2.0 * variety * size as f64) as usize), 0);
@@ -79,7 +81,9 @@ impl Thresholds {
     /// The number of thresholds that an odd number of the values reach.
     #[inline]
     pub fn residuum(&mut self, values: impl Iterator<Item = u16>) -> i64 {
-        values.for_each(|value| self.words[usize::from(value - 1) / 64] |= 1 << ((value - 1) % 64));
+        for value in values {
+            self.words[usize::from(value - 1) / 64] |= 1 << ((value - 1) % 64);
+        }
         let (mut above, mut odd) = (0_u64, 0);
         for word in self.words.iter_mut().rev() {
             let parities = [1, 2, 4, 8, 16, 32]

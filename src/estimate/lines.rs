@@ -61,7 +61,9 @@ impl Stages for Lines {
             lines(stage).all(|i| self.passes(|j| cells[n * i + j]))
         } else if stage < 2 * (n - 1) {
             let column = stage - (n - 1);
-            cells.chunks_exact_mut(n).for_each(|row| draw(row, column..column + 1, rng));
+            for row in cells.chunks_exact_mut(n) {
+                draw(row, column..column + 1, rng);
+            }
             lines(column).all(|j| self.passes(|i| cells[n * i + j]))
         } else if stage == 2 * (n - 1) {
             draw(columns, 0..n - 1, rng);

@@ -181,8 +181,10 @@ impl Sampler {
                 for _ in 0..UNITS_PER_RUN.min(units) {
                     let (found, complete) =
                         series.count(part, rng.usize(..units), &|_| !stop.is_raised());
-                    squares +=
-                        (complete && !stop.is_raised()).then(|| found.values().sum::<u64>())?;
+                    if !complete || stop.is_raised() {
+                        return None;
+                    }
+                    squares += found.values().sum::<u64>();
                 }
                 return Some(
                     (squares as f64 * (units as f64 / UNITS_PER_RUN as f64).max(1.0)).ln(),

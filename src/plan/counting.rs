@@ -40,9 +40,12 @@ pub fn list(
     if distinct && !problem.can_be_turned() {
         return Err(Error::Invalid("there is no standard form to list: with these given cells or rules, a turned square need not be a solution".into()));
     }
-    let mut shown = |square: &Square, residuum: u64| match distinct && !square.is_standard() {
-        true => ControlFlow::Continue(()),
-        false => found(square, residuum),
+    let mut shown = |square: &Square, residuum: u64| {
+        if distinct && !square.is_standard() {
+            ControlFlow::Continue(())
+        } else {
+            found(square, residuum)
+        }
     };
     let (method, mut first) = (plan(problem, Task::List(options))?.method()?, Vec::new());
     if opens_with_a_search(problem, options, method) {
@@ -63,9 +66,8 @@ pub fn list(
             }
         }
     }
-    list_by(method, problem, options, stop, |square, residuum| match first.contains(square) {
-        true => ControlFlow::Continue(()),
-        false => shown(square, residuum),
+    list_by(method, problem, options, stop, |square, residuum| {
+        if first.contains(square) { ControlFlow::Continue(()) } else { shown(square, residuum) }
     })
 }
 

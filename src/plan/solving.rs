@@ -100,9 +100,11 @@ fn runners<'a>(
         let threads = if step.seeded { options.threads } else { 1 };
         for (runner, seed) in options.seeds().into_iter().take(threads).enumerate() {
             // The first step gets its turn even after the stop: arithmetic takes no time.
-            runners.push(Box::new(move |pace| match delay == 0 || pace.advance(delay) {
-                true => perform(step, &Attempt { problem, options, runner, seed, team, pace }),
-                false => Ok(None),
+            runners.push(Box::new(move |pace| {
+                if delay > 0 && !pace.advance(delay) {
+                    return Ok(None);
+                }
+                perform(step, &Attempt { problem, options, runner, seed, team, pace })
             }));
         }
         delay += step.head_start.unwrap_or_default().as_nanos() as u64;
@@ -117,15 +119,13 @@ fn perform(step: &Step, attempt: &Attempt<'_>) -> Result<Option<Answer>, Error> 
         Work::Assume(streamliner) => attempt.assume(streamliner)?,
         Work::Count(_) => None,
     };
-    let answer = |Found { square, method }| {
-        Answer::new(
-            attempt.problem,
-            step.engine,
-            method.unwrap_or(step.name.into()),
-            Outcome::Sat(square),
-        )
-    };
     // Checking a huge square takes most of a second, and so does showing it.
     let is_late = || attempt.problem.order > anneal::MAX_ORDER && attempt.pace.stop().is_raised();
-    Ok(found.filter(|_| !is_late()).map(answer).transpose()?.filter(|_| !is_late()))
+    let Some(Found { square, method }) = found else { return Ok(None) };
+    if is_late() {
+        return Ok(None);
+    }
+    let method = method.unwrap_or(step.name.into());
+    let answer = Answer::new(attempt.problem, step.engine, method, Outcome::Sat(square))?;
+    Ok(if is_late() { None } else { Some(answer) })
 }

@@ -84,7 +84,9 @@ pub fn spectrum(
             let again = answer.is_unknown() && slice.is_raised() && !stop.is_raised();
             let mirrored = mirror(r).map(|other| complement(&answer, other)).transpose()?;
             let pair: Vec<Answer> = mirrored.into_iter().chain([answer]).collect();
-            pair.iter().filter(|answer| !answer.is_unknown()).for_each(&decided);
+            for answer in pair.iter().filter(|answer| !answer.is_unknown()) {
+                decided(answer);
+            }
             Ok::<_, Error>((r, again, pair))
         };
         let results: Result<Vec<_>, Error> =

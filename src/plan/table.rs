@@ -94,7 +94,7 @@ impl Plan {
     /// What is still worth asking once time is up: arithmetic takes none.
     pub(super) fn after_the_stop(problem: &Problem, options: &Options) -> Self {
         let instant = options.strategy == Strategy::Auto && problem.blank_classic().is_some();
-        Self { steps: instant.then_some(step::ARITHMETIC).into_iter().collect() }
+        Self { steps: if instant { vec![step::ARITHMETIC] } else { Vec::new() } }
     }
 
     /// The method of the first step that counts.

@@ -12,7 +12,9 @@ impl Problem {
     pub(crate) fn json_keys(&self) -> Vec<(&'static str, serde_json::Value)> {
         let presets = self.classic().unwrap_or(self.presets);
         let mut keys = presets.names().map(|name| (name, true.into())).collect_vec();
-        keys.extend((!self.is_classic()).then(|| ("problem", self.file().into())));
+        if !self.is_classic() {
+            keys.push(("problem", self.file().into()));
+        }
         keys.extend(self.assumption().map(|text| ("assumption", text.into())));
         keys
     }

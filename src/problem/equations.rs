@@ -51,7 +51,9 @@ impl System {
             Total::Number(number) => Target::Number(*number as i64),
             Total::Name(name) => {
                 let known = self.unknowns.iter().position(|other| other == name);
-                self.unknowns.extend(known.is_none().then(|| name.clone()));
+                if known.is_none() {
+                    self.unknowns.push(name.clone());
+                }
                 Target::Unknown(known.unwrap_or(self.unknowns.len() - 1))
             }
         }

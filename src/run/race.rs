@@ -43,7 +43,8 @@ pub(crate) fn race<T: Send>(
 ) -> Result<Option<T>, Error> {
     let race = &Race::new(runners.len(), cores, stop);
     let run = |pace: Pace<'_>, runner: Runner<'_, T>| {
-        Ok(runner(&pace).inspect_err(|_| race.stop.cancel())?.filter(|_| pace.claim()))
+        let answer = runner(&pace).inspect_err(|_| race.stop.cancel())?;
+        Ok(if answer.is_some() && pace.claim() { answer } else { None })
     };
     if runners.len() == 1 {
         return run(Pace { race, lane: 0 }, runners.remove(0));

@@ -239,9 +239,12 @@ impl Formula {
 
     fn cell(&self, row: usize, column: usize) -> Result<usize, Error> {
         let n = self.problem.order;
-        (row < n && column < n).then(|| row * n + column).ok_or_else(|| {
-            Error::Invalid(format!("order {n} has no cell ({row}, {column}); both count from 0"))
-        })
+        if row >= n || column >= n {
+            return Err(Error::Invalid(format!(
+                "order {n} has no cell ({row}, {column}); both count from 0"
+            )));
+        }
+        Ok(row * n + column)
     }
 
     fn literal(&self, bit: Bit) -> Literal {
@@ -252,10 +255,10 @@ impl Formula {
     }
 
     fn cubes(&self) -> Vec<CellCube> {
-        match blocking::is_endless(&self.problem) {
-            true => vec![CellCube::new()],
-            false => blocking::cubes(&self.problem, &Symmetries::trivial(self.problem.order)),
+        if blocking::is_endless(&self.problem) {
+            return vec![CellCube::new()];
         }
+        blocking::cubes(&self.problem, &Symmetries::trivial(self.problem.order))
     }
 
     fn enumerate(

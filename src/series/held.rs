@@ -43,7 +43,7 @@ struct Blank {
 struct Finish {
     target: Target,
     rest: Remainder,
-    /// The blanks that fill its other blanks.
+    /// Its other blanks, by their places in the order of filling.
     earlier: Vec<usize>,
     /// By rank.
     weights: Vec<i64>,
@@ -100,8 +100,10 @@ impl Completion {
             let (cell, mut finishes) = (left.remove(next), Vec::new());
             for &k in &on[&cell] {
                 missing[k] -= 1;
-                finishes.extend(open[k].take_if(|_| missing[k] == 0).map(|(target, rest)| {
-                    Finish {
+                if missing[k] == 0
+                    && let Some((target, rest)) = open[k].take()
+                {
+                    finishes.push(Finish {
                         earlier: blanks
                             .iter()
                             .positions(|blank| rest.blanks.contains(&blank.cell))
@@ -109,8 +111,8 @@ impl Completion {
                         weights: values.iter().map(|&value| rest.weight(value)).collect(),
                         target,
                         rest,
-                    }
-                }));
+                    });
+                }
             }
             blanks.push(Blank { cell, finishes, above: Vec::new() });
         }
@@ -135,10 +137,10 @@ impl Completion {
         let (n, size) = (problem.order as f64, problem.size() as f64);
         let spread =
             ((problem.value(size as i64) - problem.value(1)) / problem.value_step() + 1) as f64;
-        let mut settled = vec![
-            Target::Unknown(R);
-            usize::from(problem.is_classic() || problem.residuum.is_some())
-        ];
+        let mut settled = Vec::new();
+        if problem.is_classic() || problem.residuum.is_some() {
+            settled.push(Target::Unknown(R));
+        }
         let (mut nodes, mut effort) = (1.0_f64, 0.0);
         for (blank, free) in self.blanks.iter().zip((1..=self.blanks.len()).rev()) {
             effort += nodes * free as f64;
@@ -289,7 +291,9 @@ impl Descent<'_> {
         let Completion { problem, values, blanks, .. } = self.completion;
         let mut cells =
             (0..problem.size()).map(|cell| problem.given(cell).unwrap_or(0)).collect_vec();
-        blanks.iter().zip(&self.chosen).for_each(|(blank, &rank)| cells[blank.cell] = values[rank]);
+        for (blank, &rank) in blanks.iter().zip(&self.chosen) {
+            cells[blank.cell] = values[rank];
+        }
         Square::from_fn(problem.order, |i, j| cells[i * problem.order + j])
     }
 }

@@ -206,16 +206,18 @@ impl Series {
         found: Visitor<'_>,
     ) -> ControlFlow<()> {
         let Parts::Held(completion, parts) = &self.parts else { return Continue(()) };
-        let choices = parts[part]
-            .as_ref()
-            .and_then(|it| it.get_or_init(|| completion.choices(self.residua[part])).as_ref());
-        choices
-            .map_or(Continue(()), |choices| completion.visit(choices, Some(unit), proceed, found))
+        let Some(choices) = &parts[part] else { return Continue(()) };
+        match choices.get_or_init(|| completion.choices(self.residua[part])) {
+            Some(choices) => completion.visit(choices, Some(unit), proceed, found),
+            None => Continue(()),
+        }
     }
 
     fn by_kernel(&self, family: &Family, unit: usize) -> Option<u64> {
         let (order, pandiagonal) = (self.order, self.presets.pandiagonal);
-        (order <= packing::MAX_ORDER).then_some(())?;
+        if order > packing::MAX_ORDER {
+            return None;
+        }
         let idle = || lock(&self.idle);
         let columns = idle().pop();
         let mut columns =
@@ -244,31 +246,49 @@ pub(crate) fn search(
     } else {
         vec![problem.residuum]
     };
-    let flow = parts.into_iter().try_for_each(|residuum| {
-        let Some(mut series) =
-            Series::new(problem, &[residuum], true, proceed).filter(|_| proceed(problem.size()))
-        else {
-            return Break(());
-        };
-        let mut size = 0;
-        match &mut series.parts {
-            Parts::Held(completion, _) => {
-                let Some(mut choices) = completion.choices(residuum) else { return Continue(()) };
-                choices.ranks.iter_mut().for_each(|ranks| rng.shuffle(ranks));
-                return completion.visit(&choices, None, proceed, &mut |square, _| found(square));
-            }
-            Parts::Free(families) => {
-                families[0].shuffle(rng);
-                size = families[0].series.len();
-            }
-            Parts::Single => {}
+    for residuum in parts {
+        if search_part(problem, residuum, rng, proceed, found).is_break() {
+            return Break(first);
         }
-        (0..series.units(0)).try_for_each(|unit| {
-            match proceed(if series.presets.pandiagonal { size * size / 100 } else { size }) {
-                true => series.visit(0, unit, proceed, found),
-                false => Break(()),
+    }
+    Continue(())
+}
+
+fn search_part(
+    problem: &Problem,
+    residuum: Option<u64>,
+    rng: &mut Rng,
+    proceed: Proceed<'_>,
+    found: &mut dyn FnMut(Square) -> ControlFlow<()>,
+) -> ControlFlow<()> {
+    let Some(mut series) = Series::new(problem, &[residuum], true, proceed) else {
+        return Break(());
+    };
+    if !proceed(problem.size()) {
+        return Break(());
+    }
+    let mut size = 0;
+    match &mut series.parts {
+        Parts::Held(completion, _) => {
+            let Some(mut choices) = completion.choices(residuum) else { return Continue(()) };
+            for ranks in &mut choices.ranks {
+                rng.shuffle(ranks);
             }
-        })
-    });
-    flow.map_break(|()| first)
+            return completion.visit(&choices, None, proceed, &mut |square, _| found(square));
+        }
+        Parts::Free(families) => {
+            families[0].shuffle(rng);
+            size = families[0].series.len();
+        }
+        Parts::Single => {}
+    }
+    // The kernel, which tests pandiagonal units first, reports no work of its own.
+    let work_per_unit = if series.presets.pandiagonal { size * size / 100 } else { size };
+    for unit in 0..series.units(0) {
+        if !proceed(work_per_unit) {
+            return Break(());
+        }
+        series.visit(0, unit, proceed, found)?;
+    }
+    Continue(())
 }

@@ -167,7 +167,9 @@ fn table(
     let mut rows = given.chunks(n).map(|row| row.iter().map(field).collect_vec()).collect_vec();
     let total = residuum(square.rows().next().unwrap().iter().copied()).to_string();
     if rng.u8(..4) == 0 {
-        rows.iter_mut().for_each(|row| row.push(total.clone()));
+        for row in &mut rows {
+            row.push(total.clone());
+        }
     }
     if rng.u8(..4) == 0 {
         rows.push(vec![total; rows[0].len()]);

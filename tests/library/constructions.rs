@@ -85,7 +85,9 @@ fn an_unreached_residuum_lists_those_that_are_reached() {
             panic!("order {order}")
         };
         assert_eq!(reached, expected);
-        reached.into_iter().for_each(|r| assert_eq!(residuum_of(&built(order, Some(r), 0)), r));
+        for r in reached {
+            assert_eq!(residuum_of(&built(order, Some(r), 0)), r);
+        }
     }
 }
 

@@ -42,7 +42,9 @@ fn extra_clauses_leave_exactly_the_squares_of_the_filtered_listing() {
             vec![!either, formula.on_line(Line::AntiDiagonal(0), 2).unwrap()],
             vec![formula.at_least(3, 3, 12).unwrap(), formula.holds(1, 1, 99).unwrap()],
         ];
-        clauses.into_iter().for_each(|clause| formula.add_clause(clause).unwrap());
+        for clause in clauses {
+            formula.add_clause(clause).unwrap();
+        }
         let wanted = |square: &Square| {
             let c = square.cells();
             (c[0] < 9 || c[1] == 16)

@@ -97,12 +97,16 @@ impl Ladder {
         lines.extend(accounts.filter(|&k| self.errors[k] * self.weights[k] != 0).map(|k| k / 2));
     }
 
-    /// The place of cell `k` of a line.
+    /// The place of cell `k` of a line. The rows come first, then the columns, then the falling and the
+    /// rising diagonals.
     pub fn place_on(&self, line: usize, k: usize) -> usize {
         let (n, index) = (self.order, line % self.order);
-        let (i, j) =
-            [(index, k), (k, index), (k, (k + index) % n), (k, (n + n + index - k - 1) % n)]
-                [line / n];
+        let (i, j) = match line / n {
+            0 => (index, k),
+            1 => (k, index),
+            2 => (k, (k + index) % n),
+            _ => (k, (n + n + index - k - 1) % n),
+        };
         self.places[n * i + j] as usize
     }
 

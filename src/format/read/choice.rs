@@ -1,6 +1,6 @@
 //! Chooses among the layouts that account for every number, and says what is left in doubt.
 //!
-//! 1. One grid is a square by its form. Lists and squares side by side must also hold three
+//! 1. One grid is a square by its shape. Lists and squares side by side must also hold three
 //!    quarters of 1…n², or be all the input, or have the order that the user gave.
 //! 2. The values decide: the reading that holds most of 1…n² is taken, and then a magic one.
 //! 3. Where they do not, a partial square leaves no empty lines over, if it can.

@@ -146,7 +146,9 @@ impl<R: Read> Reader<R> {
     }
 
     fn read(&mut self) -> Result<Option<Square>, Error> {
-        self.context.order.map_or(Ok(()), check_order)?;
+        if let Some(order) = self.context.order {
+            check_order(order)?;
+        }
         while self.found.is_empty() {
             self.pass_over_prose()?;
             if self.rows.is_empty() {
@@ -155,7 +157,9 @@ impl<R: Read> Reader<R> {
                 return if self.context.serial == 0 { Err(self.no_square()) } else { Ok(None) };
             }
             self.look_ahead();
-            self.context.streak.take_if(|_| self.rows[0].before != Break::None);
+            if self.rows[0].before != Break::None {
+                self.context.streak = None;
+            }
             // A 1 that stands apart is a square, unless it starts the numbering.
             let is_one = self.rows[0].values == [1]
                 && self.rows.get(1).is_some_and(|next| {

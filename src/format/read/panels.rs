@@ -153,7 +153,9 @@ fn pieces(band: &[Row]) -> Vec<(usize, usize)> {
     }
     let mut used = vec![false; band.iter().map(Row::width).max().unwrap_or(0)];
     for row in band {
-        used.iter_mut().zip(&row.kinds).for_each(|(used, &kind)| *used |= kind != Kind::Empty);
+        for (used, &kind) in used.iter_mut().zip(&row.kinds) {
+            *used |= kind != Kind::Empty;
+        }
     }
     let columns = used.iter().positions(|&used| used).map(|k| (k, k + 1));
     let adjacent = columns.coalesce(|a, b| if a.1 == b.0 { Ok((a.0, b.1)) } else { Err((a, b)) });

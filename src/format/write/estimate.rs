@@ -61,7 +61,9 @@ fn title(estimate: &Estimate) -> Vec<String> {
         "\"{NONE_YET}\": too few runs have met a square, which does not mean that there is none"
     );
     lines.push(format!("{problem}: estimate from {runs} independent runs, ± one standard error"));
-    lines.extend(gaps.then_some(caveat));
+    if gaps {
+        lines.push(caveat);
+    }
     lines
 }
 

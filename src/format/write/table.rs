@@ -17,10 +17,8 @@ pub(super) struct Table {
 /// What was counted and how, and whether to the end.
 pub(super) fn count_title(count: &Count) -> Vec<String> {
     let shard = count.shard.map(|shard| format!(", shard {shard}")).unwrap_or_default();
-    let state = match count.complete {
-        true => "complete",
-        false => "stopped early, so there are at least these",
-    };
+    let state =
+        if count.complete { "complete" } else { "stopped early, so there are at least these" };
     let title = format!("{}{shard}: count by {}, {state}", count.problem, count.method);
     [title]
         .into_iter()

@@ -35,7 +35,9 @@ impl Int {
         for value in range.clone() {
             let next = if value < *range.end() { at_least(value + 1) } else { Bit::FALSE };
             if next != reached {
-                int.bits.extend((!int.values.is_empty()).then_some(reached));
+                if !int.values.is_empty() {
+                    int.bits.push(reached);
+                }
                 int.values.push(value);
             }
             reached = next;

@@ -51,8 +51,12 @@ impl Cnf<'_> {
         let mut last = None;
         Int::from_fn(bound(a.low(), b.low())..=bound(a.high(), b.high()), |t| {
             let inputs = (a.at_least(t), b.at_least(t));
-            let known = last.filter(|&(earlier, _)| earlier == inputs);
-            last.insert(known.unwrap_or_else(|| (inputs, gate(self, inputs.0, inputs.1)))).1
+            let output = match last {
+                Some((earlier, output)) if earlier == inputs => output,
+                _ => gate(self, inputs.0, inputs.1),
+            };
+            last = Some((inputs, output));
+            output
         })
     }
 }

@@ -23,7 +23,9 @@ fn table(build: impl FnOnce(&mut Cnf<'_>) -> Vec<Int>) -> Rows {
     ));
     let bits = |x: &Int| (x.low() + 1..=x.high()).map(|t| x.at_least(t)).collect_vec();
     let vars = numbers.iter().flat_map(bits).filter_map(Bit::var).collect_vec();
-    vars.iter().for_each(|var| solver.add_clause(&[var.positive(), var.negative()]));
+    for var in &vars {
+        solver.add_clause(&[var.positive(), var.negative()]);
+    }
     let mut rows = Rows::new();
     while solver.solve().unwrap() {
         let model = solver.model().unwrap();

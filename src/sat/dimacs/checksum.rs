@@ -36,7 +36,9 @@ impl Checksum {
     }
 
     pub fn clause(&mut self, clause: &[Lit]) {
-        clause.iter().for_each(|lit| self.word(lit.to_dimacs() as i32));
+        for lit in clause {
+            self.word(lit.to_dimacs() as i32);
+        }
         self.word(0);
     }
 

@@ -115,7 +115,9 @@ fn step(cnf: &mut Cnf<'_>, n: i64, before: &BTreeMap<Entry, Bit>, after: &BTreeM
     for (&entry, &bit) in before {
         let targets = following(entry, n).filter(|next| after.contains_key(next)).collect_vec();
         cnf.clause(targets.iter().map(|next| after[next]).chain([!bit]));
-        targets.into_iter().for_each(|next| sources.entry(next).or_default().push(bit));
+        for next in targets {
+            sources.entry(next).or_default().push(bit);
+        }
     }
     for (entry, bits) in sources {
         cnf.clause(bits.into_iter().chain([!after[&entry]]));
@@ -130,7 +132,9 @@ fn count(cnf: &mut Cnf<'_>, parities: &[Bit], claims: impl Iterator<Item = (i64,
     cnf.sum(&parities.iter().map(|&bit| Int::from_fn(0..=1, |_| bit)).collect_vec(), &number);
     for (claim, entries) in claims {
         let bounds = [number.at_least(claim), number.at_most(claim)];
-        iproduct!(&entries, bounds).for_each(|(&entry, bound)| cnf.clause([!entry, bound]));
+        for (&entry, bound) in iproduct!(&entries, bounds) {
+            cnf.clause([!entry, bound]);
+        }
         cnf.clause(entries.into_iter().chain(bounds.map(|bound| !bound)));
     }
 }

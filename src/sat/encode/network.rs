@@ -30,11 +30,10 @@ pub(super) fn sort(cnf: &mut Cnf<'_>, group: &GroupBits, comparators: bool) -> V
     for (cells, window) in clusters(&group.cells) {
         let last = cells.len() as i64 - 1;
         let ranks = (0..=last).map(|k| window.start() + last - k..=window.end() - k);
-        let entries: Vec<Int> = match comparators {
-            true => {
-                cnf.sort(cells).iter().zip(ranks).map(|(x, rank)| cnf.narrow(x, rank)).collect()
-            }
-            false => ranks.map(|rank| cnf.int(rank)).collect(),
+        let entries: Vec<Int> = if comparators {
+            cnf.sort(cells).iter().zip(ranks).map(|(x, rank)| cnf.narrow(x, rank)).collect()
+        } else {
+            ranks.map(|rank| cnf.int(rank)).collect()
         };
         for (larger, smaller) in entries.iter().tuple_windows() {
             cnf.precedes(smaller, 1, larger);
@@ -75,9 +74,12 @@ pub(super) fn add_gaps(cnf: &mut Cnf<'_>, problem: &Problem, sorted: &[Int], res
 fn clusters(cells: &[Int]) -> Vec<(Vec<Int>, Window)> {
     let ranges =
         cells.iter().map(|cell| cell.low()..=cell.high()).sorted_by_key(|range| -range.end());
-    let windows = ranges.coalesce(|upper, lower| match lower.end() >= upper.start() {
-        true => Ok(*upper.start().min(lower.start())..=*upper.end()),
-        false => Err((upper, lower)),
+    let windows = ranges.coalesce(|upper, lower| {
+        if lower.end() >= upper.start() {
+            Ok(*upper.start().min(lower.start())..=*upper.end())
+        } else {
+            Err((upper, lower))
+        }
     });
     let within = |window: &Window| {
         cells.iter().filter(|cell| window.contains(&cell.low())).cloned().collect()

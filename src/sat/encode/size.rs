@@ -87,7 +87,9 @@ impl Encoder {
         load: Load,
         stop: &Stop,
     ) -> Result<(), Error> {
-        streamliner.map(|assumed| assumed.check(problem.order)).transpose()?;
+        if let Some(assumed) = streamliner {
+            assumed.check(problem.order)?;
+        }
         let at_most = load.bytes(roughly(self.predicted_clauses(problem)));
         let limit = match self.memory_limit {
             Some(limit) => limit,
@@ -113,7 +115,9 @@ impl Encoder {
         streamliner: Option<Streamliner>,
         stop: &Stop,
     ) -> Result<(), Error> {
-        streamliner.map(|assumed| assumed.check(problem.order)).transpose()?;
+        if let Some(assumed) = streamliner {
+            assumed.check(problem.order)?;
+        }
         let (mut clauses, size) = (self.predicted_clauses(problem), problem.size() as f64);
         let mut variables = size * size;
         if clauses > COUNTABLE && (streamliner.is_some() || problem.blank_classic().is_none()) {

@@ -60,8 +60,10 @@ impl Streamliner {
             Self::LatinBands => (matches!(n % 6, 1 | 5), "an order coprime to 6"),
             Self::Associated => (n % 4 != 2, "an order other than 4k + 2"),
         };
-        fits.then_some(())
-            .ok_or_else(|| Error::Invalid(format!("the streamliner {self} needs {needs}, not {n}")))
+        if !fits {
+            return Err(Error::Invalid(format!("the streamliner {self} needs {needs}, not {n}")));
+        }
+        Ok(())
     }
 
     /// Whether the problem is of the kind that the assumption is made for, and its residuum in reach.

@@ -138,7 +138,9 @@ mod tests {
 
     fn verdict_on(formula: &Clauses, proof: &[u8], cubes: &[&[Lit]]) -> Result<(), String> {
         let mut claim = Claim::default();
-        cubes.iter().for_each(|cube| claim.refute(cube));
+        for cube in cubes {
+            claim.refute(cube);
+        }
         let [spooled, overflowing] = [SPOOL_SIZE, 3].map(|capacity| {
             let mut backlog = Backlog::new(formula.clone().into(), None, capacity, &Stop::new());
             proof.chunks(2).try_for_each(|piece| backlog.push(piece)).ok();

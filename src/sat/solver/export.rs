@@ -43,12 +43,11 @@ impl ProofFile {
     /// Fails before the search if the proof has nowhere to go, or would replace a formula.
     pub(crate) fn probe(&self) -> Result<(), Error> {
         StagedFile::probe(&self.path)?;
-        match place(&self.path).ok().flatten().is_some_and(|place| holds_a_formula(&place)) {
-            false => Ok(()),
-            true => Err(Error::at(&self.path)(io::Error::other(
-                "the proof would overwrite this CNF formula; name another file",
-            ))),
+        if place(&self.path).ok().flatten().is_some_and(|place| holds_a_formula(&place)) {
+            let message = "the proof would overwrite this CNF formula; name another file";
+            return Err(Error::at(&self.path)(io::Error::other(message)));
         }
+        Ok(())
     }
 }
 

@@ -64,12 +64,11 @@ impl<M: PrimInt, P: Fn(M) -> M, G: Fn(usize) -> bool> Covers<M, P, G> {
         self.lines.extend(start);
         self.report(10 * series.len())?;
         let unpaired = open.first().is_some_and(|&line| (self.partner)(line).is_zero());
-        let flow = match open.len() <= Set::BITS as usize && unpaired {
-            true => {
-                let all = Set::MAX >> (Set::BITS as usize - open.len());
-                self.extend_among(&Few::new(&open), all, used, visit)
-            }
-            false => self.extend(&open, used, visit),
+        let flow = if open.len() <= Set::BITS as usize && unpaired {
+            let all = Set::MAX >> (Set::BITS as usize - open.len());
+            self.extend_among(&Few::new(&open), all, used, visit)
+        } else {
+            self.extend(&open, used, visit)
         };
         self.open[self.order] = open;
         flow
@@ -153,7 +152,9 @@ impl<'a, M: PrimInt> Few<'a, M> {
     fn new(series: &'a [M]) -> Self {
         let mut few = Self { series, holding: [0; _], meeting: [0; _] };
         for (k, &mask) in series.iter().enumerate() {
-            bits(mask).for_each(|value| few.holding[value] |= 1 << k);
+            for value in bits(mask) {
+                few.holding[value] |= 1 << k;
+            }
         }
         for (meeting, &mask) in few.meeting.iter_mut().zip(series) {
             *meeting = bits(mask).fold(0, |all, value| all | few.holding[value]);

@@ -40,11 +40,15 @@ impl Family {
     pub fn new(n: usize, presets: Presets, mut series: Vec<Mask>) -> Self {
         series.sort_unstable_by_key(|&mask| (mask.trailing_zeros(), mask));
         let mut starts = Vec::new();
-        for &first in next_lines(&series, 0).0.iter().filter(|_| n <= MAX_COUNTED) {
-            let seconds = next_lines(&series, first).0.iter().filter(|&second| second & first == 0);
-            starts.extend(seconds.map(|&second| [first, second]));
+        if n > MAX_COUNTED {
+            starts.push([0, 0]);
+        } else {
+            for &first in next_lines(&series, 0).0 {
+                let seconds =
+                    next_lines(&series, first).0.iter().filter(|&second| second & first == 0);
+                starts.extend(seconds.map(|&second| [first, second]));
+            }
         }
-        starts.extend((n > MAX_COUNTED).then_some([0, 0]));
         let packed = (n <= MAX_ORDER && !presets.associated)
             .then(|| series.iter().map(|&mask| mask as _).collect());
         Self {
@@ -61,9 +65,9 @@ impl Family {
     /// Puts the units, and the series for each least value, in a random order.
     pub fn shuffle(&mut self, rng: &mut Rng) {
         rng.shuffle(&mut self.starts);
-        self.series
-            .chunk_by_mut(|a, b| a.trailing_zeros() == b.trailing_zeros())
-            .for_each(|run| rng.shuffle(run));
+        for run in self.series.chunk_by_mut(|a, b| a.trailing_zeros() == b.trailing_zeros()) {
+            rng.shuffle(run);
+        }
     }
 
     /// The number of squares of a unit, if the kernel takes the problem.
@@ -151,7 +155,9 @@ pub(in crate::series) fn series(
     let mut series = Vec::new();
     for top in 1..=(n * n) as i64 {
         descend(n as i64, top, residuum, sum, 0, &mut series);
-        proceed(series.len()).then_some(())?;
+        if !proceed(series.len()) {
+            return None;
+        }
     }
     Some(series)
 }
@@ -172,10 +178,16 @@ fn descend(
         return;
     }
     if count == 0 {
-        return series.extend((residuum == 0).then_some(chosen));
+        if residuum == 0 {
+            series.push(chosen);
+        }
+        return;
     }
     // A residuum is positive, and never more than the greatest entry.
-    for next in (residuum.max(count)..top).filter(|_| residuum > 0) {
+    if residuum <= 0 {
+        return;
+    }
+    for next in residuum.max(count)..top {
         descend(count, next, residuum, sum, chosen, series);
     }
 }

@@ -60,7 +60,9 @@ impl Columns {
                 rest &= rest - 1;
             }
         }
-        self.candidates.iter_mut().for_each(Vec::clear);
+        for candidates in &mut self.candidates {
+            candidates.clear();
+        }
         self.diagonals.forget_series();
         let half = self.order.div_ceil(2);
         for &mask in transversals {

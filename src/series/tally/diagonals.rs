@@ -55,8 +55,9 @@ fn nets(order: usize) -> Vec<Vec<u8>> {
     let net = |(rows, columns): (&[u8; MAX_ORDER], &[u8; MAX_ORDER])| {
         let diagonal = |(shift, slope): (usize, usize)| {
             let mut taken = [0; MAX_ORDER];
-            (0..order)
-                .for_each(|k| taken[usize::from(rows[k])] = columns[(shift + slope * k) % order]);
+            for k in 0..order {
+                taken[usize::from(rows[k])] = columns[(shift + slope * k) % order];
+            }
             all.partition_point(|other| *other < taken) as u8
         };
         iproduct!(0..order, [1, order - 1]).map(diagonal).sorted().collect()
@@ -161,9 +162,13 @@ impl Diagonals {
             let mut all = [u64::MAX; WORDS];
             for &diagonal in net {
                 let hits = std::hint::black_box(&self.hits.0[usize::from(diagonal)]);
-                (0..WORDS).for_each(|word| all[word] &= hits[word]);
+                for word in 0..WORDS {
+                    all[word] &= hits[word];
+                }
             }
-            (0..WORDS).for_each(|word| sums[word] += u64::from(all[word].count_ones()));
+            for word in 0..WORDS {
+                sums[word] += u64::from(all[word].count_ones());
+            }
         }
         let partners = if self.nets.is_empty() { &self.permutations.partners[..] } else { &[] };
         for (first, partners) in self.hits.0.iter().zip(partners) {

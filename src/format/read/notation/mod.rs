@@ -161,9 +161,11 @@ impl Scan {
             line.bytes().fold(true, |all, byte| all & (byte.is_ascii_digit() | (byte == mark)))
         };
         if self.open.is_none() && holds_only(b' ') {
-            rest = delimited::read_plain(number, line, &mut self.rows).map(|()| None)?;
+            delimited::read_plain(number, line, &mut self.rows)?;
+            rest = None;
         } else if self.open.is_none() && holds_only(b',') {
-            rest = delimited::read(number, line, &mut self.rows).map(|()| None)?;
+            delimited::read(number, line, &mut self.rows)?;
+            rest = None;
         } else if let Some(prompt) = PROMPT.find(line) {
             if self.open.is_none() && !line.trim_start().starts_with('[') {
                 self.rows.split(Break::Comment);
@@ -175,7 +177,9 @@ impl Scan {
                 None => self.start(number, text)?,
                 Some((_, open)) => {
                     let left = open.feed(number, text, &mut self.rows)?;
-                    self.open.take_if(|_| left.is_some());
+                    if left.is_some() {
+                        self.open = None;
+                    }
                     left.filter(|left| !left.trim().is_empty())
                 }
             };

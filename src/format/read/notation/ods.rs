@@ -34,7 +34,9 @@ pub(super) fn read(
                         at[0] + count(&tag, "table:number-rows-spanned") - 1,
                         at[1] + count(&tag, "table:number-columns-spanned") - 1,
                     ];
-                    sheet.merged.extend((last != at).then_some([at, last]));
+                    if last != at {
+                        sheet.merged.push([at, last]);
+                    }
                     let date = attribute(&tag, "office:date-value").map(|_| "a date".into());
                     text = attribute(&tag, "office:value").or(date).unwrap_or_default();
                     (is_text, is_formula) =
