@@ -72,7 +72,7 @@ impl Estimate {
         let mut estimate =
             Self { problem: problem.clone(), seeds, runs: BTreeMap::new(), exact: None };
         if problem.excluded().is_none() {
-            let own = residua.filter(|&r| estimate.mirror(r).is_none_or(|other| r < other));
+            let own = residua.filter(|&r| !problem.is_mirrored(r));
             estimate.runs = own.map(|r| (r, Runs::default())).collect();
         }
         estimate
@@ -108,7 +108,7 @@ impl Estimate {
     /// The figure for all squares, once the runs support one. `None` never means that there is no
     /// square.
     pub fn total(&self) -> Option<Figure> {
-        let copies = |r: u64| if self.mirror(r).is_some() { 2.0 } else { 1.0 };
+        let copies = |r: u64| if self.problem.mirror(r).is_some() { 2.0 } else { 1.0 };
         self.figure(&self.runs.iter().map(|(&r, &runs)| (copies(r), runs)).collect::<Vec<_>>())
     }
 
@@ -116,13 +116,9 @@ impl Estimate {
     pub fn by_residuum(&self) -> Vec<(u64, Option<Figure>)> {
         let both = |(&r, &runs): (&u64, &Runs)| {
             let figure = self.figure(&[(1.0, runs)]);
-            self.mirror(r).into_iter().chain([r]).map(move |r| (r, figure))
+            self.problem.mirror(r).into_iter().chain([r]).map(move |r| (r, figure))
         };
         self.runs.iter().flat_map(both).collect::<BTreeMap<_, _>>().into_iter().collect()
-    }
-
-    fn mirror(&self, residuum: u64) -> Option<u64> {
-        self.problem.complementary(residuum).filter(|_| self.problem.residuum.is_none())
     }
 
     /// The sum of the means of independent sets of runs, each taken some number of times.

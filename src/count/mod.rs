@@ -160,10 +160,10 @@ fn parts(problem: &Problem, mirrored: bool) -> Vec<Part> {
     }
     let mut parts = Vec::new();
     for residuum in problem.open_residua() {
-        let mirror =
-            problem.complementary(residuum).filter(|_| mirrored && problem.residuum.is_none());
-        if mirror.is_none_or(|mirror| residuum < mirror) {
-            parts.push(Part { residuum: Some(residuum), mirror });
+        if !mirrored {
+            parts.push(Part { residuum: Some(residuum), mirror: None });
+        } else if !problem.is_mirrored(residuum) {
+            parts.push(Part { residuum: Some(residuum), mirror: problem.mirror(residuum) });
         }
     }
     parts

@@ -1,6 +1,7 @@
 //! The question, and what is worked out from it.
 
-use std::sync::{Arc, OnceLock};
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, OnceLock};
 
 use serde::{Deserialize, Serialize};
 
@@ -31,6 +32,10 @@ pub struct Problem {
 pub(crate) struct Derived {
     pub content: OnceLock<Content>,
     pub system: OnceLock<System>,
+    /// Why the cells cannot all have a value, if that is so.
+    pub unfilled: OnceLock<Option<String>>,
+    /// What arithmetic excludes, for each residuum that has been asked about.
+    pub exclusions: Mutex<HashMap<Option<u64>, Option<String>>>,
     /// What parity excludes, with a residuum that is even, odd and free.
     pub parity: [OnceLock<Option<String>>; 3],
 }

@@ -47,13 +47,10 @@ pub fn spectrum(
         )));
     }
     // A tiny order's every "none" gets a proof of its own.
-    let mirror = |r: u64| {
-        problem
-            .complementary(r)
-            .filter(|_| problem.order > TINY && problem.at(r).excluded().is_none())
-    };
+    let is_paired = |r: u64| problem.order > TINY && problem.at(r).excluded().is_none();
+    let mirror = |r: u64| problem.mirror(r).filter(|_| is_paired(r));
     let mut open: Vec<u64> =
-        (1..=size).filter(|&r| mirror(r).is_none_or(|other| r < other)).collect();
+        (1..=size).filter(|&r| !(problem.is_mirrored(r) && is_paired(r))).collect();
     // From the easy middle outwards. What arithmetic excludes is instant if it may answer, and
     // otherwise the hardest of all.
     let arithmetic = options.strategy == Strategy::Auto;

@@ -11,6 +11,7 @@ use std::ops::RangeInclusive;
 use super::equations::{Equation, R};
 use super::{Domains, Presets, Problem};
 use crate::error::quote;
+use crate::run::threads::lock;
 
 /// A reason why a residuum is impossible.
 #[derive(Clone, Copy)]
@@ -35,10 +36,17 @@ impl Problem {
         if self.is_classic() && self.order < 4 {
             return None;
         }
-        self.excluded_by_statement()
+        let known = &self.derived.exclusions;
+        if let Some(reason) = lock(known).get(&self.residuum) {
+            return reason.clone();
+        }
+        let reason = self
+            .excluded_by_statement()
             .or_else(|| self.excluded_by_cells())
             .or_else(|| self.excluded_by_parity(self.residuum))
-            .or_else(|| self.excluded_by_rule())
+            .or_else(|| self.excluded_by_rule());
+        lock(known).insert(self.residuum, reason.clone());
+        reason
     }
 
     fn excluded_by_cells(&self) -> Option<String> {
@@ -58,32 +66,33 @@ impl Problem {
         if self.is_classic() {
             return None;
         }
-        if let Err(cells) = Domains::plain(self).fill(&mut fastrand::Rng::with_seed(0)) {
-            let (first, count) = (self.place(cells[0]), cells.len());
-            let allowed = quote(&self.stated.cells[&cells[0]].to_string());
-            return Some(if count == 1 {
-                format!(
-                    "cells: {first} has no possible value, since none that is left is {allowed}"
-                )
-            } else {
-                format!(
-                    "cells: {count} cells, such as {first}, have only {} values between them",
-                    count - 1
-                )
-            });
+        let (unfilled, system) =
+            (self.derived.unfilled.get_or_init(|| self.unfilled()), self.system());
+        if let Some(reason) = unfilled.as_ref().or(system.clash.as_ref()) {
+            return Some(reason.clone());
         }
-        let system = self.system();
         for equation @ Equation { name, measure, .. } in &system.equations {
-            if let Some(total) =
-                self.total(equation.target).filter(|&it| !self.may_reach(equation, it))
+            if let Some(total) = self.total(equation.target)
+                && !self.may_reach(equation, total)
             {
-                return system
-                    .clash
-                    .clone()
-                    .or(Some(format!("range: no values give {name} the {measure} {total}")));
+                return Some(format!("range: no values give {name} the {measure} {total}"));
             }
         }
-        system.clash.clone()
+        None
+    }
+
+    /// Why no matching gives each cell a value of its domain, if none does.
+    fn unfilled(&self) -> Option<String> {
+        let cells = Domains::plain(self).fill(&mut fastrand::Rng::with_seed(0)).err()?;
+        let (first, count) = (self.place(cells[0]), cells.len());
+        if count > 1 {
+            let values = count - 1;
+            return Some(format!(
+                "cells: {count} cells, such as {first}, have only {values} values between them"
+            ));
+        }
+        let allowed = quote(&self.stated.cells[&cells[0]].to_string());
+        Some(format!("cells: {first} has no possible value, since none that is left is {allowed}"))
     }
 
     fn excluded_by_rule(&self) -> Option<String> {

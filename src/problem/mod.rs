@@ -265,12 +265,18 @@ impl Problem {
         self.clone().with_residuum(residuum)
     }
 
-    /// The residuum whose solutions are the complements, x → N + 1 − x, of those for `residuum`,
-    /// where it is another one.
-    pub(crate) fn complementary(&self, residuum: u64) -> Option<u64> {
+    /// In a question about all residua, the other one whose solutions are the complements,
+    /// x → N + 1 − x, of those for `residuum`.
+    pub(crate) fn mirror(&self, residuum: u64) -> Option<u64> {
         let other = (self.size() as u64 + 1).checked_sub(residuum)?;
-        let applies = self.order % 2 == 1 && self.blank_classic().is_some();
+        let applies =
+            self.order % 2 == 1 && self.residuum.is_none() && self.blank_classic().is_some();
         (applies && other != residuum).then_some(other)
+    }
+
+    /// Whether the work for this residuum can be left to its [mirror](Self::mirror), the lesser one.
+    pub(crate) fn is_mirrored(&self, residuum: u64) -> bool {
+        self.mirror(residuum).is_some_and(|other| other < residuum)
     }
 }
 

@@ -78,6 +78,11 @@ impl Problem {
         gaps.fold(0, num_integer::gcd).max(1)
     }
 
+    /// How many numbers lie from the least value to the greatest, in those steps.
+    pub(crate) fn value_span(&self) -> i64 {
+        (self.value(self.size() as i64) - self.value(1)) / self.value_step() + 1
+    }
+
     /// The totals of all sets of values of the group's size, where the values are far apart.
     fn listed(&self, equation: &Equation) -> Option<Vec<i64>> {
         let (k, mut steps) = (equation.cells.len(), 0);

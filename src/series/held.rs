@@ -134,9 +134,8 @@ impl Completion {
     /// About how many values a count of one part tries, if groups were independent.
     pub fn effort(&self) -> f64 {
         let (problem, domains) = (&self.problem, Domains::plain(&self.problem));
-        let (n, size) = (problem.order as f64, problem.size() as f64);
-        let spread =
-            ((problem.value(size as i64) - problem.value(1)) / problem.value_step() + 1) as f64;
+        let n = problem.order as f64;
+        let spread = problem.value_span() as f64;
         let mut settled = Vec::new();
         if problem.is_classic() || problem.residuum.is_some() {
             settled.push(Target::Unknown(R));

@@ -4,51 +4,82 @@ use std::io::{self, Write};
 
 use super::svg::{BLUE, CHARACTER, Drawing, GREY, INK};
 use super::table::count_title;
-use crate::answer::{Count, Outcome, Spectrum};
+use crate::answer::{Count, Outcome, Spectrum, Tally};
 use crate::problem::Problem;
 
-pub(super) const MARGIN: f64 = 16.0;
-pub(super) const FONT: f64 = 13.0;
+const MARGIN: f64 = 16.0;
+const FONT: f64 = 13.0;
 
 /// A chart with only its title so far, and the size of that.
-pub(super) fn titled(mut title: Vec<String>, problem: &Problem) -> (Drawing, [f64; 2]) {
+fn titled(mut title: Vec<String>, problem: &Problem) -> (Drawing, [f64; 2]) {
     title.extend(super::doubt(problem.assumption()));
     let mut drawing = Drawing::default();
     let size = drawing.paragraph([MARGIN, MARGIN], INK, &title);
     (drawing, size)
 }
 
-/// One bar for each residuum that has squares, on a linear scale and with its figure.
-pub(super) fn count(out: &mut impl Write, count: &Count) -> io::Result<()> {
+/// A residuum's number of squares.
+pub(super) struct Bar {
+    pub residuum: u64,
+    /// The number and its error, as shares of the room for the longest. No number gives no bar.
+    pub length: Option<f64>,
+    pub error: Option<f64>,
+    pub label: String,
+}
+
+/// A chart of bars on a linear scale, under a heading with their total.
+pub(super) fn bars(
+    out: &mut impl Write,
+    title: Vec<String>,
+    problem: &Problem,
+    total: &str,
+    bars: &[Bar],
+) -> io::Result<()> {
     const LONGEST: f64 = 400.0;
-    const PITCH: f64 = 26.0;
-    let (mut drawing, [title_width, title_height]) = titled(count_title(count), &count.problem);
+    const PITCH: f64 = 22.0;
+    let (mut drawing, [title_width, title_height]) = titled(title, problem);
     let (axis, mut y) = (MARGIN + 70.0, MARGIN + title_height + PITCH * 0.75);
-    let figure = |number: u64| {
+    if !total.is_empty() {
+        drawing.text([axis - 8.0, y], FONT, "end", INK, "residuum");
+        drawing.text([axis, y], FONT, "start", INK, total);
+    }
+    for bar in bars {
+        y += PITCH;
+        let [length, error] = [bar.length, bar.error].map(|share| LONGEST * share.unwrap_or(0.0));
+        drawing.text([axis - 8.0, y], FONT, "end", INK, &bar.residuum.to_string());
+        if bar.length.is_some() {
+            drawing.rect([axis, y - 8.0, length.max(0.5), 16.0], BLUE, "");
+        }
+        if bar.error.is_some() {
+            drawing.rect([axis + length - error, y - 0.5, 2.0 * error, 1.0], INK, "");
+            for end in [-error, error] {
+                drawing.rect([axis + length + end - 0.5, y - 4.0, 1.0, 8.0], INK, "");
+            }
+        }
+        drawing.text([axis + length + error + 6.0, y], FONT, "start", INK, &bar.label);
+    }
+    let longest_label = bars.iter().map(|bar| bar.label.chars().count()).max().unwrap_or(0);
+    let bars_width = axis + LONGEST + 6.0 + longest_label as f64 * CHARACTER * FONT;
+    drawing.write(out, [bars_width.max(MARGIN + title_width) + MARGIN, y + PITCH / 2.0 + MARGIN])
+}
+
+/// One bar for each residuum that has squares.
+pub(super) fn count(out: &mut impl Write, count: &Count) -> io::Result<()> {
+    let label = |number: u64| {
         format!("{}{}", if count.complete { "" } else { "at least " }, grouped(number))
     };
+    let number = |tally: &Tally| tally.distinct.unwrap_or(tally.all);
+    let greatest = count.by_residuum.iter().map(number).max().unwrap_or(1);
+    let bar = |tally: &Tally| Bar {
+        residuum: tally.residuum,
+        length: Some(number(tally) as f64 / greatest as f64),
+        error: None,
+        label: label(number(tally)),
+    };
     let kind = if count.distinct.is_some() { "distinct squares" } else { "squares" };
-    drawing.text([axis - 8.0, y], FONT, "end", INK, "residuum");
-    drawing.text(
-        [axis, y],
-        FONT,
-        "start",
-        INK,
-        &format!("{kind}: {} in all", figure(count.distinct.unwrap_or(count.all))),
-    );
-
-    let numbers =
-        count.by_residuum.iter().map(|tally| (tally.residuum, tally.distinct.unwrap_or(tally.all)));
-    let greatest = numbers.clone().map(|(_, number)| number).max().unwrap_or(1);
-    for (residuum, number) in numbers {
-        y += PITCH;
-        let length = (LONGEST * number as f64 / greatest as f64).max(0.5);
-        drawing.text([axis - 8.0, y], FONT, "end", INK, &residuum.to_string());
-        drawing.rect([axis, y - 9.0, length, 18.0], BLUE, "");
-        drawing.text([axis + length + 6.0, y], FONT, "start", INK, &figure(number));
-    }
-    let bars_width = axis + LONGEST + 6.0 + figure(greatest).len() as f64 * CHARACTER * FONT;
-    drawing.write(out, [bars_width.max(MARGIN + title_width) + MARGIN, y + PITCH / 2.0 + MARGIN])
+    let total = format!("{kind}: {} in all", label(count.distinct.unwrap_or(count.all)));
+    let all: Vec<Bar> = count.by_residuum.iter().map(bar).collect();
+    bars(out, count_title(count), &count.problem, &total, &all)
 }
 
 /// One box for each residuum, n to a row.

@@ -5,8 +5,7 @@ use std::fmt;
 use std::io::{self, Write};
 
 use super::Format;
-use super::chart::{FONT, MARGIN, titled};
-use super::svg::{BLUE, CHARACTER, INK};
+use super::chart::{Bar, bars};
 use super::table::Table;
 use crate::answer::{Estimate, Figure};
 
@@ -100,42 +99,25 @@ pub(super) fn table(estimate: &Estimate, format: Format) -> Table {
 
 /// One bar for each residuum, on a linear scale, with an error bar and its figure.
 pub(super) fn chart(out: &mut impl Write, estimate: &Estimate) -> io::Result<()> {
-    const LONGEST: f64 = 400.0;
-    const PITCH: f64 = 22.0;
-    let (mut drawing, [title_width, title_height]) = titled(title(estimate), estimate.problem());
-    let (axis, mut y) = (MARGIN + 70.0, MARGIN + title_height + PITCH * 0.75);
-    let rows = if is_settled(estimate) { Vec::new() } else { estimate.by_residuum() };
+    let problem = estimate.problem();
+    if is_settled(estimate) {
+        return bars(out, title(estimate), problem, "", &[]);
+    }
     let label =
         |figure: Option<Figure>| figure.map_or(NONE_YET.into(), |figure| figure.to_string());
-    if !rows.is_empty() {
-        let kind = if estimate.problem().given.is_none() { "distinct squares" } else { "squares" };
-        drawing.text([axis - 8.0, y], FONT, "end", INK, "residuum");
-        drawing.text(
-            [axis, y],
-            FONT,
-            "start",
-            INK,
-            &format!("{kind} in all: {}", label(estimate.total())),
-        );
-    }
-    let tops = rows.iter().filter_map(|(_, figure)| {
-        figure.map(|it| it.headline() + (1.0 + it.relative_error).log10())
-    });
-    let top = tops.fold(f64::MIN, f64::max);
-    for (residuum, figure) in rows {
-        y += PITCH;
-        let length = figure.map_or(0.0, |it| LONGEST * 10_f64.powf(it.headline() - top));
-        let error = figure.map_or(0.0, |it| length * it.relative_error);
-        drawing.text([axis - 8.0, y], FONT, "end", INK, &residuum.to_string());
-        if figure.is_some() {
-            drawing.rect([axis, y - 8.0, length, 16.0], BLUE, "");
-            drawing.rect([axis + length - error, y - 0.5, 2.0 * error, 1.0], INK, "");
-            for end in [-error, error] {
-                drawing.rect([axis + length + end - 0.5, y - 4.0, 1.0, 8.0], INK, "");
-            }
-        }
-        drawing.text([axis + length + error + 6.0, y], FONT, "start", INK, &label(figure));
-    }
-    let bars_width = axis + LONGEST + 6.0 + 26.0 * CHARACTER * FONT;
-    drawing.write(out, [bars_width.max(MARGIN + title_width) + MARGIN, y + PITCH / 2.0 + MARGIN])
+    let rows = estimate.by_residuum();
+    let figures = rows.iter().filter_map(|&(_, figure)| figure);
+    let top = figures
+        .map(|it| it.headline() + (1.0 + it.relative_error).log10())
+        .fold(f64::MIN, f64::max);
+    let share = |figure: Figure| 10_f64.powf(figure.headline() - top);
+    let bar = |&(residuum, figure): &(u64, Option<Figure>)| Bar {
+        residuum,
+        length: figure.map(share),
+        error: figure.map(|it| share(it) * it.relative_error),
+        label: label(figure),
+    };
+    let kind = if problem.given.is_none() { "distinct squares" } else { "squares" };
+    let total = format!("{kind} in all: {}", label(estimate.total()));
+    bars(out, title(estimate), problem, &total, &rows.iter().map(bar).collect::<Vec<_>>())
 }

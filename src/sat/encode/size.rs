@@ -194,8 +194,7 @@ impl Encoder {
             return grid + (2 * n + 2) as f64 * self.residuum_clauses(n, size, size, residuum);
         }
         // Sums of scattered values have as many values as those of all numbers up to the greatest.
-        let spread =
-            ((problem.value(size as i64) - problem.value(1)) / problem.value_step() + 1) as f64;
+        let spread = problem.value_span() as f64;
         let kinds = problem
             .system()
             .equations
