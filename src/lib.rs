@@ -49,6 +49,7 @@ mod data;
 mod error;
 mod estimate;
 pub mod format;
+mod names;
 mod plan;
 mod problem;
 mod run;

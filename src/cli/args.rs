@@ -44,16 +44,6 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     seconds.ok_or("expected a number of seconds, such as 10 or 0.5")
 }
 
-pub fn formats() -> impl TypedValueParser<Value = Format> {
-    one_of(&[
-        ("text", Format::Text),
-        ("json", Format::Json),
-        ("csv", Format::Csv),
-        ("latex", Format::Latex),
-        ("svg", Format::Svg),
-    ])
-}
-
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Switch {
     On,
@@ -64,7 +54,7 @@ enum Switch {
 #[command(next_help_heading = "Formula")]
 pub struct FormulaArgs {
     /// How a line's residuum is written in CNF
-    #[arg(long, default_value = "network", value_parser = one_of(&[("network", Encoding::Network), ("automaton", Encoding::Automaton)]))]
+    #[arg(long, default_value = "network", value_parser = one_of(Encoding::NAMES))]
     encoding: Encoding,
     /// Symmetry breaking [default: on, but off with --projection]
     #[arg(long, value_enum)]
@@ -93,15 +83,7 @@ impl FormulaArgs {
 #[command(next_help_heading = "Formula")]
 pub struct StreamlineArgs {
     /// Assume more, to find a square sooner; the answer is then never "none"
-    #[arg(long, value_name = "NAME", value_parser = one_of(&[
-        ("tiles", Streamliner::Tiles),
-        ("magic-tiles", Streamliner::MagicTiles),
-        ("frame", Streamliner::Frame),
-        ("quadruples", Streamliner::Quadruples),
-        ("octets", Streamliner::Octets),
-        ("latin-bands", Streamliner::LatinBands),
-        ("associated", Streamliner::Associated),
-    ]))]
+    #[arg(long, value_name = "NAME", value_parser = one_of(Streamliner::NAMES))]
     pub streamline: Option<Streamliner>,
 }
 
@@ -133,7 +115,7 @@ impl SearchArgs {
 #[command(next_help_heading = "Search")]
 pub struct EngineArgs {
     /// `sat` always asks the solver; `anneal` can find but never refute
-    #[arg(long, default_value = "auto", value_parser = one_of(&[("auto", Strategy::Auto), ("sat", Strategy::Sat), ("anneal", Strategy::Anneal)]))]
+    #[arg(long, default_value = "auto", value_parser = one_of(Strategy::NAMES))]
     engine: Strategy,
     /// An outside DIMACS solver, run with no shell; {cnf}, {result} and {proof} stand for its files
     #[arg(long, value_name = "COMMAND")]
@@ -189,7 +171,7 @@ impl ReportArgs {
 #[command(next_help_heading = "Output")]
 pub struct OutputArgs {
     /// The form of the result
-    #[arg(long, default_value = "text", value_parser = formats())]
+    #[arg(long, default_value = "text", value_parser = one_of(Format::NAMES))]
     pub format: Format,
     #[command(flatten)]
     pub report: ReportArgs,

@@ -42,7 +42,7 @@ pub struct SolveArgs {
     #[arg(long, value_name = "FILE")]
     proof: Option<PathBuf>,
     /// The form of the refutation [default: drat]
-    #[arg(long, requires = "proof", conflicts_with = "solver", value_parser = one_of(&[("drat", ProofFormat::Drat), ("lrat", ProofFormat::Lrat)]))]
+    #[arg(long, requires = "proof", conflicts_with = "solver", value_parser = one_of(ProofFormat::NAMES))]
     proof_format: Option<ProofFormat>,
     /// Search only shard I of K, from 0, by SAT, and print the result as JSON for `merge`
     #[arg(long, value_name = "I/K", conflicts_with_all = ["proof", "solver", "streamline"])]

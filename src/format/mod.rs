@@ -3,6 +3,7 @@
 //! `docs/formats.md` describes both sides.
 
 mod read;
+mod square;
 mod write;
 
 pub use read::{Reader, read_partial};

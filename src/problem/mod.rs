@@ -17,7 +17,7 @@ pub(crate) mod remainder;
 mod stored;
 mod symmetry;
 mod totals;
-mod words;
+pub(crate) mod words;
 
 pub use builder::ProblemBuilder;
 pub(crate) use domains::Domains;

@@ -8,7 +8,7 @@ use crate::error::{Error, quote};
 use crate::square::statement::LineKind;
 
 /// Names the valid words, and the nearest of them if one is near.
-pub(super) fn unknown(what: &str, word: &str, valid: &[&str]) -> String {
+pub(crate) fn unknown(what: &str, word: &str, valid: &[&str]) -> String {
     let typed: String = word.to_lowercase().chars().take(40).collect();
     let likeness = |other: &str| {
         strsim::normalized_damerau_levenshtein(&typed, other).max(strsim::jaro(&typed, other) - 0.3)

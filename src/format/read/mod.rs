@@ -73,12 +73,7 @@ pub struct Reader<R> {
 /// Input that can be read in two ways is refused. [`Reader::partial`] takes the likelier, and says
 /// so.
 pub fn read_partial(input: impl Read, order: Option<usize>) -> Result<Square, Error> {
-    let mut reader = Reader::partial(input, order);
-    let square = reader.only()?;
-    match reader.take_assumption().filter(|_| reader.contested) {
-        Some(note) => Err(Error::parse(reader.line(), format!("the input is ambiguous ({note})"))),
-        None => Ok(square),
-    }
+    Reader::partial(input, order).only_unambiguous()
 }
 
 impl<R: Read> Reader<R> {
@@ -117,6 +112,16 @@ impl<R: Read> Reader<R> {
                 self.place.1,
                 format!("the input holds several squares: this one, and that at {first}"),
             )),
+        }
+    }
+
+    pub(super) fn only_unambiguous(mut self) -> Result<Square, Error> {
+        let square = self.only()?;
+        match self.take_assumption().filter(|_| self.contested) {
+            Some(note) => {
+                Err(Error::parse(self.line(), format!("the input is ambiguous ({note})")))
+            }
+            None => Ok(square),
         }
     }
 

@@ -5,7 +5,11 @@ use std::io::{self, Write};
 use super::Format;
 use crate::square::Square;
 
-pub(super) fn write(out: &mut impl Write, square: &Square, format: Format) -> io::Result<()> {
+pub(in crate::format) fn write(
+    out: &mut impl Write,
+    square: &Square,
+    format: Format,
+) -> io::Result<()> {
     let mut digits = itoa::Buffer::new();
     let extremes = [square.cells().iter().min(), square.cells().iter().max()];
     let widest =

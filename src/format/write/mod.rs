@@ -5,7 +5,7 @@
 mod chart;
 mod estimate;
 mod figure;
-mod grid;
+pub(super) mod grid;
 mod marks;
 mod svg;
 mod table;
