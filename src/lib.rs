@@ -8,11 +8,10 @@
 //! use subsq_sat::{Options, Problem, Stop, Strategy, dimacs, solve};
 //!
 //! let problem = Problem::new(6)?.with_residuum(18);
-//! let mut options = Options::default();
-//! options.strategy = Strategy::Sat;
+//! let options = Options::default().with_strategy(Strategy::Sat);
 //!
 //! let mut cnf = Vec::new(); // the formula, for any other solver
-//! dimacs::write(&problem, &options.encoder, false, &mut cnf, &Stop::new())?;
+//! dimacs::write_plain(&problem, &options.encoder, &mut cnf, &Stop::new())?;
 //!
 //! let answer = solve(&problem, &options, &Stop::new())?;
 //! let square = answer.square().expect("Kochański's challenge has a solution");
@@ -43,6 +42,7 @@
 
 mod anneal;
 mod answer;
+mod builders;
 pub mod construct;
 mod count;
 mod data;

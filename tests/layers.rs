@@ -3,7 +3,7 @@
 use std::path::Path;
 
 /// The order of `docs/architecture.md`.
-const LAYERS: [&str; 15] = [
+const LAYERS: [&str; 16] = [
     "data",
     "error",
     "run",
@@ -19,6 +19,7 @@ const LAYERS: [&str; 15] = [
     "estimate",
     "plan",
     "names",
+    "builders",
 ];
 
 fn check(path: &Path, allowed: &[&str]) {

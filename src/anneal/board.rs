@@ -243,7 +243,7 @@ mod tests {
                 let square = board.square();
                 let residua =
                     Line::all(order, sides).map(|line| residuum(square.line(line)) as i64);
-                let sums = Line::all(order, false).map(|line| square.line(line).sum::<i64>());
+                let sums = Line::usual(order).map(|line| square.line(line).sum::<i64>());
                 let totals = residua.chain(sums.filter(|_| sides));
                 assert_eq!(board.cost(), totals.map(|total| (total - 7).abs()).sum::<i64>());
             }

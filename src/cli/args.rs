@@ -69,13 +69,12 @@ pub struct FormulaArgs {
 
 impl FormulaArgs {
     pub fn encoder(&self, break_symmetry_by_default: bool) -> Encoder {
-        let mut encoder = Encoder::default();
-        encoder.encoding = self.encoding;
-        encoder.break_symmetry =
-            self.symmetry.map_or(break_symmetry_by_default, |switch| switch == Switch::On);
-        encoder.ledger = self.ledger == Switch::On;
-        encoder.memory_limit = self.max_memory.map(|mebibytes| mebibytes.saturating_mul(1 << 20));
-        encoder
+        let break_symmetry = self.symmetry.map_or(break_symmetry_by_default, |it| it == Switch::On);
+        Encoder::default()
+            .with_encoding(self.encoding)
+            .with_break_symmetry(break_symmetry)
+            .with_ledger(self.ledger == Switch::On)
+            .with_memory_limit(self.max_memory.map(|mebibytes| mebibytes.saturating_mul(1 << 20)))
     }
 }
 
@@ -132,15 +131,14 @@ pub struct EngineArgs {
 
 impl EngineArgs {
     pub fn options(&self, default_threads: usize) -> Result<Options> {
-        let mut options = Options::default();
-        options.strategy = self.engine;
-        options.encoder = self.search.formula.encoder(true);
-        options.seed = self.seed;
-        options.threads = self.search.threads.unwrap_or(default_threads);
-        options.check_proof = !self.search.no_check;
-        options.solver = self.solver.as_deref().map(words).transpose()?;
-        options.checker = self.checker.as_deref().map(words).transpose()?;
-        Ok(options)
+        Ok(Options::default()
+            .with_strategy(self.engine)
+            .with_encoder(self.search.formula.encoder(true))
+            .with_seed(self.seed)
+            .with_threads(self.search.threads.unwrap_or(default_threads))
+            .with_check_proof(!self.search.no_check)
+            .with_solver(self.solver.as_deref().map(words).transpose()?)
+            .with_checker(self.checker.as_deref().map(words).transpose()?))
     }
 }
 

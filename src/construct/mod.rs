@@ -2,7 +2,7 @@
 //!
 //! | order | residuum | construction |
 //! | --- | --- | --- |
-//! | odd | (n² + 1) / 2 | Proposition 1 of the paper: [`odd`] |
+//! | odd | (n² + 1) / 2 | Proposition 1 of the paper: [`odd_plain`] |
 //! | 4k | k times that of an order-4 square | Proposition 2 of the paper: [`composite`] |
 //! | 4k + 2, from 6 | n² / 2 | circulant tiles |
 //! | even, from 6 | ⌈3n / 4⌉, and n − 1 or n − 2 | tiles of consecutive values |
@@ -21,9 +21,18 @@ use crate::problem::Problem;
 use crate::square::{Square, check_order};
 use paper::{blocks, rotated};
 
-/// Proposition 1, after reordering its matrix A of odd order: A is transposed if asked, and then
-/// row `rows[i]` becomes row i and column `columns[j]` becomes column j, counting from 0. Both
-/// permutations must leave the middle in place.
+/// Proposition 1, after reordering its matrix A of odd order: row `rows[i]` becomes row i and column
+/// `columns[j]` becomes column j, counting from 0. Both permutations must leave the middle in place.
+pub fn odd_plain(rows: &[usize], columns: &[usize]) -> Result<Square, Error> {
+    odd(rows, columns, false)
+}
+
+/// The same as [`odd_plain`], with A transposed first.
+pub fn odd_transposed(rows: &[usize], columns: &[usize]) -> Result<Square, Error> {
+    odd(rows, columns, true)
+}
+
+/// [`odd_transposed`] if `transposed` is true, and otherwise [`odd_plain`].
 pub fn odd(rows: &[usize], columns: &[usize], transposed: bool) -> Result<Square, Error> {
     let order = rows.len();
     check_order(order)?;

@@ -36,7 +36,17 @@ pub enum Line {
 }
 
 impl Line {
-    /// The rows, the columns and both diagonals; if `pandiagonal`, then the broken diagonals.
+    /// The rows, the columns and both diagonals.
+    pub fn usual(order: usize) -> impl Iterator<Item = Self> + Clone {
+        Self::all(order, false)
+    }
+
+    /// The [usual](Self::usual) lines, and then the broken diagonals.
+    pub fn with_broken_diagonals(order: usize) -> impl Iterator<Item = Self> + Clone {
+        Self::all(order, true)
+    }
+
+    /// [`Self::with_broken_diagonals`] if `pandiagonal` is true, and otherwise [`Self::usual`].
     pub fn all(order: usize, pandiagonal: bool) -> impl Iterator<Item = Self> + Clone {
         let diagonals = if pandiagonal { order } else { 1 };
         (0..order)

@@ -119,7 +119,8 @@ impl Formula {
     /// "`value` lies on this line". It must be a row, a column, or a line that has a residuum.
     pub fn on_line(&self, line: Line, value: i64) -> Result<Literal, Error> {
         let n = self.problem.order;
-        let cells = Line::all(n, true).contains(&line).then(|| line.cells(n).collect_vec());
+        let cells =
+            Line::with_broken_diagonals(n).contains(&line).then(|| line.cells(n).collect_vec());
         let group = cells.and_then(|cells| self.encoded.shape.grid.groups.get(&cells));
         let group = group
             .ok_or_else(|| Error::Invalid(format!("{line:?} is no line of {}", self.problem)))?;
@@ -203,6 +204,16 @@ impl Formula {
 
     /// Writes a dump that [`dimacs::decode`](crate::dimacs::decode) reads. With any clause of
     /// yours it counts as edited, so that its refutation is never taken for the problem's.
+    pub fn write_plain(&self, out: impl Write) -> Result<(), Error> {
+        self.write(false, out)
+    }
+
+    /// The same as [`Self::write_plain`], and names the cell variables for a model counter.
+    pub fn write_projected(&self, out: impl Write) -> Result<(), Error> {
+        self.write(true, out)
+    }
+
+    /// [`Self::write_projected`] if `projection` is true, and otherwise [`Self::write_plain`].
     pub fn write(&self, projection: bool, out: impl Write) -> Result<(), Error> {
         let mut out = BufWriter::new(out);
         let size = Size { variables: self.variables(), clauses: self.encoded.clauses.len() };

@@ -175,7 +175,7 @@ impl Square {
 
     /// Whether rows, columns and both diagonals share one sum.
     pub fn is_additive(&self) -> bool {
-        Line::all(self.order, false).map(|line| self.sum(line)).all_equal()
+        Line::usual(self.order).map(|line| self.sum(line)).all_equal()
     }
 
     /// Whether all pairs of cells opposite through the centre share one sum.
@@ -188,7 +188,7 @@ impl Square {
         // The broken diagonals are the likeliest to differ.
         let broken = (1..self.order).map(Line::Diagonal).take(2);
         let mut sorted = Vec::new();
-        let lines = broken.chain(Line::all(self.order, true));
+        let lines = broken.chain(Line::with_broken_diagonals(self.order));
         lines.map(|line| residuum_in(&mut sorted, self.line(line))).all_equal()
     }
 
@@ -223,9 +223,9 @@ impl Square {
     }
 
     fn sum_faults(&self) -> impl Iterator<Item = Fault> {
-        let sums = Line::all(self.order, false).map(|line| self.sum(line)).collect_vec();
+        let sums = Line::usual(self.order).map(|line| self.sum(line)).collect_vec();
         let expected = commonest(&sums);
-        Line::all(self.order, false)
+        Line::usual(self.order)
             .zip(sums)
             .filter(move |&(_, found)| found != expected)
             .map(move |(line, found)| Fault::Sum { line, found, expected })

@@ -40,7 +40,7 @@ impl Line {
 pub(crate) fn groups(rule: &Rule, number: usize, n: usize) -> Vec<Group> {
     let Within { top, left, order } = rule.within.unwrap_or(Within { top: 1, left: 1, order: n });
     let mut groups = Vec::new();
-    for line in Line::all(order, true).filter(|line| rule.on.contains(&line.kind())) {
+    for line in Line::with_broken_diagonals(order).filter(|line| rule.on.contains(&line.kind())) {
         let place = |inner: usize| (top - 1 + inner / order) * n + left - 1 + inner % order;
         let name = match rule.within {
             Some(within) => format!("{line} of {within}"),

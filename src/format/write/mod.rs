@@ -124,8 +124,30 @@ impl<W: Write> Writer<W> {
         self.json(answer)
     }
 
-    /// The checker's report on a square, under the heading `name`. `explain` adds each line's
-    /// arithmetic. Every format but text also shows the square.
+    /// The checker's report on a square, under the heading `name`. Every format but text also shows
+    /// the square.
+    pub fn brief_verdict(
+        &mut self,
+        name: &str,
+        square: &Square,
+        rules: &Rules,
+        report: &Report,
+    ) -> io::Result<()> {
+        self.verdict(name, square, rules, report, false)
+    }
+
+    /// The same as [`Self::brief_verdict`], with each line's arithmetic.
+    pub fn explained_verdict(
+        &mut self,
+        name: &str,
+        square: &Square,
+        rules: &Rules,
+        report: &Report,
+    ) -> io::Result<()> {
+        self.verdict(name, square, rules, report, true)
+    }
+
+    /// [`Self::explained_verdict`] if `explain` is true, and otherwise [`Self::brief_verdict`].
     pub fn verdict(
         &mut self,
         name: &str,

@@ -27,9 +27,38 @@ pub use reply::Reply;
 use reply::{Model, Status};
 
 /// Writes the problem's formula, without holding it in memory. The same arguments give the same
-/// bytes. With `projection`, the dump also names the cell variables for a model counter.
+/// bytes. Returns the formula's size, or `None` if `stop` cut the dump short.
 ///
-/// Returns the formula's size, or `None` if `stop` cut the dump short.
+/// ```
+/// use subsq_sat::{Encoder, Problem, Stop, dimacs};
+///
+/// let mut cnf = Vec::new();
+/// dimacs::write_plain(&Problem::new(2)?, &Encoder::default(), &mut cnf, &Stop::new())?;
+/// let reply = dimacs::Reply::read("s UNSATISFIABLE".as_bytes())?; // what a solver prints
+/// let answer = dimacs::decode(&cnf[..], &reply)?;
+/// assert!(answer.square().is_none() && !answer.is_unknown());
+/// # Ok::<(), subsq_sat::Error>(())
+/// ```
+pub fn write_plain(
+    problem: &Problem,
+    encoder: &Encoder,
+    out: impl Write,
+    stop: &Stop,
+) -> Result<Option<Statistics>, Error> {
+    dump(problem, encoder, None, Purpose::Solving, out, stop)
+}
+
+/// The same as [`write_plain`], and names the cell variables for a model counter.
+pub fn write_projected(
+    problem: &Problem,
+    encoder: &Encoder,
+    out: impl Write,
+    stop: &Stop,
+) -> Result<Option<Statistics>, Error> {
+    dump(problem, encoder, None, Purpose::Counting, out, stop)
+}
+
+/// [`write_projected`] if `projection` is true, and otherwise [`write_plain`].
 pub fn write(
     problem: &Problem,
     encoder: &Encoder,
@@ -37,7 +66,7 @@ pub fn write(
     out: impl Write,
     stop: &Stop,
 ) -> Result<Option<Statistics>, Error> {
-    dump(problem, encoder, None, projection, out, stop)
+    dump(problem, encoder, None, Purpose::counting_if(projection), out, stop)
 }
 
 /// Writes the formula under a streamliner. [`decode`] takes its models, and reports its refutation
@@ -49,14 +78,14 @@ pub fn write_streamlined(
     out: impl Write,
     stop: &Stop,
 ) -> Result<Option<Statistics>, Error> {
-    dump(problem, encoder, Some(streamliner), false, out, stop)
+    dump(problem, encoder, Some(streamliner), Purpose::Solving, out, stop)
 }
 
 pub(super) fn dump(
     problem: &Problem,
     encoder: &Encoder,
     streamliner: Option<Streamliner>,
-    projection: bool,
+    purpose: Purpose,
     out: impl Write,
     stop: &Stop,
 ) -> Result<Option<Statistics>, Error> {
@@ -80,7 +109,7 @@ pub(super) fn dump(
         encoder,
         shape.size,
         checksum.finish(),
-        Purpose::counting_if(projection),
+        purpose,
     )?;
 
     let failure = std::cell::OnceCell::new();

@@ -13,6 +13,7 @@ use crate::answer::{Answer, Engine, Outcome};
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::stop::Stop;
+use crate::sat::dimacs::header::Purpose;
 use crate::sat::dimacs::{self, Reply};
 use crate::sat::encode::{Encoder, Streamliner};
 
@@ -55,7 +56,8 @@ impl<'a> Outside<'a> {
         let folder = tempfile::Builder::new().prefix("subsq-sat-").tempdir()?;
         let (folder, cnf) = (folder.path(), file(folder.path(), CNF));
         let dump = File::create(&cnf).map_err(Error::at(&cnf))?;
-        let Some(mut statistics) = dimacs::dump(problem, encoder, streamliner, false, dump, stop)?
+        let Some(mut statistics) =
+            dimacs::dump(problem, encoder, streamliner, Purpose::Solving, dump, stop)?
         else {
             return stopped();
         };

@@ -76,7 +76,7 @@ impl Placement {
     }
 
     pub fn broken_diagonals(&self) -> impl Iterator<Item = Mask> {
-        let broken = Line::all(self.order, true).skip(2 * self.order + 2);
+        let broken = Line::with_broken_diagonals(self.order).skip(2 * self.order + 2);
         broken.map(|line| line.cells(self.order).map(|cell| self.at(cell)).sum())
     }
 
