@@ -44,6 +44,7 @@ builders!(CountOptions {
     with_threads(threads: usize),
     with_shard(shard: impl Into<Option<Shard>>),
     with_checkpoint(checkpoint: impl Into<Option<PathBuf>>),
+    with_seed(seed: impl Into<Option<u64>>),
 });
 
 builders!(EstimateOptions {

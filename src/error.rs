@@ -8,8 +8,8 @@ use itertools::Itertools;
 use crate::data::Fault;
 use crate::data::answer::Answer;
 
-/// Why a question could not be answered. Running out of time is not an error: the answer then
-/// says that it is incomplete.
+/// Why a question could not be answered. Running out of time is not an error where there is
+/// an answer to say that it is incomplete.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each variant's line explains its fields")]
@@ -48,6 +48,9 @@ pub enum Error {
     /// The question was answered, but the proof that was asked for could not be written.
     #[error("the answer stands, but its proof was not written: {cause}")]
     ProofLost { answer: Box<Answer>, cause: Box<Error> },
+    /// An iterator of [`Squares`](crate::Squares) was stopped for this reason, and may have missed some.
+    #[error("the list is incomplete: {0}")]
+    Stopped(String),
     /// A named file could not be read or written.
     #[error("{}: {cause}", path.display())]
     File { path: PathBuf, cause: io::Error },

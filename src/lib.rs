@@ -26,7 +26,7 @@
 //! | find a square, or show that there is none | [`solve`], [`spectrum()`] |
 //! | split that search between machines | [`solve_shard`], [`merge_results`] |
 //! | build one with no search | [`construct()`], and the module [`construct`](mod@construct) |
-//! | count or list them | [`count()`], [`list()`], [`merge`] |
+//! | count or list them | [`count()`], [`squares`], [`list_all`], [`merge`] |
 //! | estimate their number | [`estimate()`], [`merge_results`] |
 //! | check one | [`Square::check`], [`Problem::verify`] |
 //! | add clauses of your own | [`formula`] |
@@ -66,8 +66,8 @@ pub use count::{CountOptions, Progress, merge};
 pub use error::Error;
 pub use estimate::{EstimateOptions, estimate};
 pub use plan::{
-    Merged, Options, Plan, Strategy, Task, count, list, merge_results, plan, predicted_memory,
-    solve, solve_shard, spectrum,
+    Merged, Options, Plan, Squares, Strategy, Task, count, distinct_squares, list, list_all,
+    list_distinct, merge_results, plan, predicted_memory, solve, solve_shard, spectrum, squares,
 };
 pub use problem::{Problem, ProblemBuilder};
 pub use run::staged::StagedFile;

@@ -63,9 +63,12 @@ pub fn count(args: &CountArgs) -> Result<Status> {
     let format = if args.shard.is_some() { output.of_a_shard()? } else { output.format };
     args.checkpoint.iter().try_for_each(|path| keep_apart(path, problem.inputs()))?;
     let problem = problem.problem()?;
-    let mut options = search.count_options();
-    (options.method, options.plain, options.shard) = (*method, *plain, args.shard);
-    options.checkpoint.clone_from(&args.checkpoint);
+    let options = search
+        .count_options()
+        .with_method(*method)
+        .with_plain(*plain)
+        .with_shard(args.shard)
+        .with_checkpoint(args.checkpoint.clone());
     if args.dry_run {
         return dry_run::count(&problem, &options);
     }
@@ -111,6 +114,9 @@ pub struct ListArgs {
     /// List one square of each 8 rotations and reflections, in Frénicle standard form
     #[arg(long)]
     distinct: bool,
+    /// Start with varied squares, each from a search of its own; another seed gives others
+    #[arg(long, value_name = "S", value_parser = args::natural)]
+    seed: Option<u64>,
     #[command(flatten)]
     common: CommonArgs,
 }
@@ -118,8 +124,8 @@ pub struct ListArgs {
 pub fn list(args: &ListArgs) -> Result<Status> {
     let CommonArgs { method, plain, problem, limit, search, output: flags } = &args.common;
     let problem = problem.problem()?;
-    let mut options = search.count_options();
-    (options.method, options.plain) = (*method, *plain);
+    let options =
+        search.count_options().with_method(*method).with_plain(*plain).with_seed(args.seed);
     if args.most == Some(0) {
         return Ok(Status::Answered);
     }
@@ -210,8 +216,7 @@ pub fn merge(args: &MergeArgs) -> Result<Status> {
         }
         Merged::Estimate(estimate) => {
             print(format, stop, |out| out.estimate(&estimate))?;
-            let mut any = EstimateOptions::default();
-            any.precision = None;
+            let any = EstimateOptions::default().with_precision(None);
             return Ok(Status::of(any.is_met_by(&estimate), stop));
         }
         _ => bail!("these results are of a kind that cannot be shown"),

@@ -232,6 +232,9 @@ pub struct DimacsArgs {
 
 pub fn dimacs(args: &DimacsArgs) -> Result<Status> {
     keep_apart(&args.output, args.problem.inputs())?;
+    if args.seed.is_some() {
+        note("warning: --seed has no effect on a dump; give the seed to your solver");
+    }
     let (problem, encoder) = (args.problem.problem()?, args.formula.encoder(!args.projection));
     let watch =
         Watch::new(format_args!("encoding {problem}"), &args.limit, &encoder, &args.report)?;

@@ -24,6 +24,9 @@ pub struct CountOptions {
     pub shard: Option<Shard>,
     /// Resume from this file if it exists, and keep it up to date. `list` ignores it.
     pub checkpoint: Option<PathBuf>,
+    /// Start a list with squares from separate searches, which are slower to come and far more
+    /// varied. Once those keep repeating, the rest follow in the usual order. `count` ignores it.
+    pub seed: Option<u64>,
 }
 
 impl Default for CountOptions {
@@ -36,6 +39,7 @@ impl Default for CountOptions {
             threads: std::thread::available_parallelism().map_or(1, usize::from),
             shard: None,
             checkpoint: None,
+            seed: None,
         }
     }
 }

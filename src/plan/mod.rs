@@ -4,18 +4,22 @@
 
 mod counting;
 mod engines;
+mod listing;
 mod memory;
 mod merging;
 mod options;
 mod solving;
 mod spectrum;
+mod squares;
 mod step;
 mod table;
 
-pub use counting::{count, list};
+pub use counting::count;
+pub use listing::{list, list_all, list_distinct};
 pub use memory::predicted_memory;
 pub use merging::{Merged, merge_results};
 pub use options::{Options, Strategy};
 pub use solving::{solve, solve_shard};
 pub use spectrum::spectrum;
+pub use squares::{Squares, distinct_squares, squares};
 pub use table::{Plan, Task, plan};

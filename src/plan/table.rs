@@ -72,7 +72,7 @@ fn listing(problem: &Problem, options: &CountOptions) -> Result<Vec<Step>, Error
         && options.method.map_or_else(prompt, |asked| asked == Method::Series);
     let method = if by_series { Method::Series } else { Method::Blocking };
     let mut steps = Vec::new();
-    if opens_with_a_search(problem, options, method) {
+    if options.seed.is_some() || opens_with_a_search(problem, options, method) {
         steps = deciding(&Question::new(problem, &options.for_solve(), false))?;
     }
     steps.push(counting(problem, Some(method), options.plain)?);
