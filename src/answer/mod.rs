@@ -22,6 +22,16 @@ use crate::problem::Problem;
 use crate::run::stop::Stop;
 use crate::square::Square;
 
+/// The method of the series engine when it finds a square.
+pub(crate) const SERIES_SEARCH: &str = "series search over random choices of whole lines";
+
+impl Engine {
+    /// Its name in text. Programs know every randomised search as `anneal`, even this one.
+    pub(crate) fn name_for(self, method: &str) -> String {
+        if method.contains(SERIES_SEARCH) { "series".into() } else { self.to_string() }
+    }
+}
+
 impl Answer {
     /// The square, if one was found.
     pub fn square(&self) -> Option<&Square> {
@@ -29,6 +39,11 @@ impl Answer {
             Outcome::Sat(square) => Some(square),
             _ => None,
         }
+    }
+
+    /// The engine and its method in words, as in `sat (network encoding, varisat)`.
+    pub fn how(&self) -> String {
+        format!("{} ({})", self.engine.name_for(&self.method), self.method)
     }
 
     /// Whether the question is still open.

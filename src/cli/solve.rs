@@ -183,7 +183,7 @@ fn report(answer: &Answer, output: &OutputArgs) {
     // These two formats have no place for the engine's name.
     let unnamed = matches!(output.format, Format::Csv | Format::Svg) && answer.square().is_some();
     if output.report.stats || unnamed && !output.report.quiet {
-        note(format_args!("engine: {} ({})", answer.engine, answer.method));
+        note(format_args!("engine: {}", answer.how()));
     }
     if output.report.stats
         && let Some(statistics) = &answer.statistics

@@ -12,7 +12,7 @@ use super::problem::Problem;
 pub enum Engine {
     /// A SAT solver, embedded or outside.
     Sat,
-    /// Seeded local search, which can find but never refute.
+    /// A randomised search that found a square or gave up: annealing, or the series engine.
     Anneal,
     /// A construction with no search.
     Construction,

@@ -110,6 +110,6 @@ fn complement(answer: &Answer, residuum: u64) -> Result<Answer, Error> {
         }
         unknown @ Outcome::Unknown { .. } => unknown.clone(),
     };
-    let method = format!("complement of residuum {source}");
+    let method = format!("complement of residuum {source}, by {}", answer.method);
     Answer::new(&answer.problem.at(residuum), answer.engine, method, outcome)
 }

@@ -8,7 +8,7 @@ use fastrand::Rng;
 
 use super::Options;
 use crate::anneal::{self, melt, shapes};
-use crate::answer::{Answer, Engine, Method, Outcome};
+use crate::answer::{Answer, Engine, Method, Outcome, SERIES_SEARCH};
 use crate::construct::{choice, pandiagonal};
 use crate::error::Error;
 use crate::problem::{Presets, Problem};
@@ -84,7 +84,7 @@ impl fmt::Display for Step {
             Work::Find(_) | Work::Assume(_) => "never says none",
             Work::Decide(_) | Work::Count(_) => "may say none",
         };
-        write!(f, "{} ({}", self.engine, self.name)?;
+        write!(f, "{} ({}", self.engine.name_for(self.name), self.name)?;
         if let Work::Assume(streamliner) = self.work {
             write!(f, " {streamliner}")?;
         }
@@ -141,7 +141,7 @@ pub(super) const ALL_LINES: Step =
 
 pub(super) const SOME_LINES: Step = Step::new(
     Engine::Anneal,
-    "random choices of whole lines",
+    SERIES_SEARCH,
     Work::Find(|attempt| {
         attempt.randomised(|problem, rng, pace| series::search(problem, rng, pace).break_value()?)
     }),

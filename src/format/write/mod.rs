@@ -305,5 +305,5 @@ fn remarks(answer: &Answer) -> Vec<String> {
         Outcome::Unsat { reason, .. } => format!("none; {reason}"),
         Outcome::Unknown { reason } => format!("unknown; {reason}"),
     };
-    vec![format!("{question}: {verdict}"), format!("engine {} ({})", answer.engine, answer.method)]
+    vec![format!("{question}: {verdict}"), format!("engine {}", answer.how())]
 }

@@ -39,10 +39,13 @@ impl Drawing {
         );
     }
 
-    /// Lines of words from the top left corner `[x, y]`. Returns their width and height.
+    /// Lines of words from the top left corner `[x, y]`, wrapped where they are long. Returns their
+    /// width and height.
     pub fn paragraph(&mut self, [x, y]: [f64; 2], fill: &str, lines: &[String]) -> [f64; 2] {
         const SIZE: f64 = 14.0;
         const LEADING: f64 = 20.0;
+        const COLUMNS: usize = 90;
+        let lines: Vec<_> = lines.iter().flat_map(|line| textwrap::wrap(line, COLUMNS)).collect();
         for (k, line) in lines.iter().enumerate() {
             self.text([x, y + (k as f64 + 0.5) * LEADING], SIZE, "start", fill, line);
         }
