@@ -1,6 +1,7 @@
 //! Builders for the options, which cannot be written as literals because they may grow.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use crate::answer::{Method, Shard};
 use crate::count::CountOptions;
@@ -51,6 +52,7 @@ builders!(EstimateOptions {
     with_precision(precision: impl Into<Option<f64>>),
     with_seed(seed: u64),
     with_threads(threads: usize),
+    with_limit_if_exact(limit_if_exact: impl Into<Option<Duration>>),
 });
 
 builders!(Encoder {

@@ -61,13 +61,14 @@ pub use answer::{
     Answer, Count, Engine, Estimate, Figure, Method, Outcome, Shard, ShardAnswer, Spectrum,
     Statistics, Tally,
 };
-pub use construct::choice::{construct, construct_for, construct_from};
+pub use construct::choice::{construct, construct_for, construct_from, construct_on};
 pub use count::{CountOptions, Progress, merge};
 pub use error::Error;
 pub use estimate::{EstimateOptions, estimate};
 pub use plan::{
-    Merged, Options, Plan, Squares, Strategy, Task, count, distinct_squares, list, list_all,
-    list_distinct, merge_results, plan, predicted_memory, solve, solve_shard, spectrum, squares,
+    JobDescription, Merged, Options, Plan, Squares, Strategy, Task, count, distinct_squares, list,
+    list_all, list_distinct, merge_results, plan, predicted_memory, solve, solve_shard, spectrum,
+    squares,
 };
 pub use problem::{Problem, ProblemBuilder};
 pub use run::staged::StagedFile;

@@ -11,11 +11,10 @@ use std::time::Duration;
 use anyhow::{Result, bail};
 use clap::Args;
 use subsq_sat::format::Format;
-use subsq_sat::{EstimateOptions, Merged, Method, Progress, Shard, Stop, Task};
+use subsq_sat::{EstimateOptions, JobDescription, Merged, Method, Progress, Shard, Stop, Task};
 
 use super::Status;
 use super::args::{self, OutputArgs, SearchArgs, TimeoutArgs, one_of};
-use super::dry_run;
 use super::problem::ProblemArgs;
 use super::streams::{Output, keep_apart, name, note, open, output, print, written};
 use super::watch::{self, Watch};
@@ -70,7 +69,7 @@ pub fn count(args: &CountArgs) -> Result<Status> {
         .with_shard(args.shard)
         .with_checkpoint(args.checkpoint.clone());
     if args.dry_run {
-        return dry_run::count(&problem, &options);
+        return super::streams::print_text(JobDescription::of_count(&problem, &options)?);
     }
     output.report.show_plan(&problem, Task::Count(&options))?;
 

@@ -1,15 +1,14 @@
 //! The command `estimate`.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use anyhow::Result;
 use clap::Args;
 use subsq_sat::format::Format;
-use subsq_sat::{Encoder, Estimate, EstimateOptions};
+use subsq_sat::{Encoder, Estimate, EstimateOptions, JobDescription};
 
 use super::Status;
 use super::args::{self, OutputArgs, TimeoutArgs};
-use super::dry_run;
 use super::problem::ProblemArgs;
 use super::streams::{note, print};
 use super::watch::Watch;
@@ -41,25 +40,22 @@ pub fn estimate(args: &EstimateArgs) -> Result<Status> {
     options.precision =
         args.precision.or(options.precision.filter(|_| args.limit.timeout.is_none()));
     (options.seed, options.threads) = (args.seed, args.threads.unwrap_or(options.threads));
+    // Beside an exact figure, an estimate is not worth waiting for.
+    options.limit_if_exact = Some(Duration::from_secs(1));
     let subject = format!("estimating {problem}");
     let watch = Watch::new(&subject, &args.limit, &Encoder::default(), &args.output.report)?;
     if args.dry_run {
         watch.stop.cancel();
     }
-    // Beside an exact figure, an estimate is not worth waiting for.
-    let (start, sampling) = (Instant::now(), watch.stop.after(Duration::MAX));
     let progress = |estimate: &Estimate| {
-        if estimate.exact().is_some() && start.elapsed() > Duration::from_secs(1) {
-            sampling.cancel();
-        }
         if let Some(figure) = estimate.total() {
             watch.progress.set_message(format!("{subject}: {figure}"));
         }
     };
-    let estimate = subsq_sat::estimate(&problem, &options, &sampling, progress)?;
+    let estimate = subsq_sat::estimate(&problem, &options, &watch.stop, progress)?;
     watch.clear();
     if args.dry_run {
-        return dry_run::estimate(&problem);
+        return super::streams::print_text(JobDescription::of_estimate(&problem));
     }
     print(args.output.format, &watch.stop, |out| out.estimate(&estimate))?;
     if let Some(all) = estimate.exact().filter(|_| args.output.format == Format::Csv) {

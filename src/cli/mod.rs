@@ -3,7 +3,6 @@
 mod args;
 mod commands;
 mod count;
-mod dry_run;
 mod estimate;
 mod hint;
 mod problem;

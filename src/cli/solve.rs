@@ -9,15 +9,14 @@ use clap::Args;
 use subsq_sat::dimacs::{self, Reply};
 use subsq_sat::format::{Format, Reader, Writer};
 use subsq_sat::{
-    Answer, CountOptions, Error, Options, Outcome, Problem, ProofFile, ProofFormat, Shard,
-    StagedFile, Statistics, Stop, Strategy, Task,
+    Answer, CountOptions, Error, JobDescription, Options, Outcome, Problem, ProofFile, ProofFormat,
+    Shard, StagedFile, Statistics, Stop, Strategy, Task,
 };
 
 use super::Status;
 use super::args::{
     self, EngineArgs, FormulaArgs, OutputArgs, ReportArgs, StreamlineArgs, TimeoutArgs, one_of,
 };
-use super::dry_run;
 use super::problem::ProblemArgs;
 use super::streams::{is_standard, keep_apart, name, note, only, open, print, stdout, written};
 use super::watch::{self, Watch};
@@ -79,7 +78,7 @@ pub fn solve(args: &SolveArgs) -> Result<Status> {
     let mut options = args.engine.options(1)?;
     options.streamliner = args.assume.streamline;
     if args.dry_run {
-        return dry_run::search(&problem, options);
+        return super::streams::print_text(JobDescription::of_search(&problem, &options)?);
     }
     if let Some(shard) = args.shard {
         return solve_shard(args, &problem, &options, shard);
@@ -350,15 +349,8 @@ pub fn construct(args: &ConstructArgs) -> Result<Status> {
         None => subsq_sat::construct_for(&problem, args.seed)?,
         Some(path) => {
             let (base, assumption) = only(Reader::new(open(path)?, Some(4)), path)?;
-            let mut answer = subsq_sat::construct_from(&base, problem.order(), problem.residuum())
-                .with_context(|| format!("cannot build from {}", name(path)))?;
-            if let Some(square) = answer.square() {
-                problem
-                    .verify(square)
-                    .with_context(|| format!("{} gives no square of {problem}", name(path)))?;
-            }
-            answer.problem = problem.with_residuum(answer.residuum).with_assumption(assumption);
-            answer
+            subsq_sat::construct_on(&base, &problem.with_assumption(assumption))
+                .with_context(|| format!("cannot build from {}", name(path)))?
         }
     };
     show(&answer, &args.output, &Stop::new())?;

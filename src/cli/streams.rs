@@ -107,3 +107,8 @@ pub fn written(result: io::Result<()>) -> Result<bool> {
         result => result.map(|()| true).context("cannot write the output"),
     }
 }
+
+/// Prints a result that has only one form.
+pub fn print_text(text: impl Display) -> Result<super::Status> {
+    written(writeln!(io::stdout(), "{text}")).map(|_| super::Status::Answered)
+}

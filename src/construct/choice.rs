@@ -45,19 +45,20 @@ pub fn construct_for(problem: &Problem, seed: u64) -> Result<Answer, Error> {
 
 /// Builds a square of an order 4k from this order-4 square.
 pub fn construct_from(base: &Square, order: usize, residuum: Option<u64>) -> Result<Answer, Error> {
+    construct_on(base, &Problem::new(order)?.with_residuum(residuum))
+}
+
+/// The same as [`construct_from`] for a problem, which the square must solve.
+pub fn construct_on(base: &Square, problem: &Problem) -> Result<Answer, Error> {
+    let order = problem.order;
     let square = blocks(base, order)?;
     let reached = Problem::new(4)?.verify(base)? * (order as u64 / 4);
-    if residuum.is_some_and(|residuum| residuum != reached) {
+    if problem.residuum.is_some_and(|residuum| residuum != reached) {
         return Err(Error::Invalid(format!(
             "at order {order}, this base square gives residuum {reached}"
         )));
     }
-    Answer::new(
-        &Problem::new(order)?.at(reached),
-        Engine::Construction,
-        PROPOSITION_2,
-        Outcome::Sat(square),
-    )
+    Answer::new(&problem.at(reached), Engine::Construction, PROPOSITION_2, Outcome::Sat(square))
 }
 
 /// A solution and the name of its construction, if one has the problem's order, residuum and

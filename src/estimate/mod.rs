@@ -11,6 +11,8 @@ mod tests;
 
 pub(crate) use merge::merge_estimates;
 
+use std::time::{Duration, Instant};
+
 use fastrand::Rng;
 use itertools::Itertools;
 use rayon::iter::{IntoParallelIterator, ParallelIterator};
@@ -50,12 +52,15 @@ pub struct EstimateOptions {
     pub seed: u64,
     /// The cores to use. The default is all.
     pub threads: usize,
+    /// Where an exhaustive count gives the exact figure, sample for no longer than this. By default
+    /// there is no such limit.
+    pub limit_if_exact: Option<Duration>,
 }
 
 impl Default for EstimateOptions {
     fn default() -> Self {
         let threads = std::thread::available_parallelism().map_or(1, usize::from);
-        Self { precision: Some(0.01), seed: 0, threads }
+        Self { precision: Some(0.01), seed: 0, threads, limit_if_exact: None }
     }
 }
 
@@ -92,6 +97,7 @@ pub fn estimate(
             "an estimate takes an order up to {MAX_ORDER}, and a precision between 0 and 1"
         )));
     }
+    let start = Instant::now();
     let mut estimate = Estimate::new(problem, [options.seed].into());
     let residua = estimate.runs.keys().copied().collect_vec();
     let mut counter = Counter::new(problem, options.threads);
@@ -130,6 +136,11 @@ pub fn estimate(
                 estimate.runs.entry(residuum).or_default().add(Runs::one(ln));
             }
             progress(&estimate);
+            if estimate.exact.is_some()
+                && options.limit_if_exact.is_some_and(|limit| start.elapsed() > limit)
+            {
+                break;
+            }
         }
         Ok::<(), Error>(())
     })??;

@@ -3,6 +3,7 @@
 //! An engine joins with one [`step`] that calls it, and one entry among the [`engines`] that says when.
 
 mod counting;
+mod description;
 mod engines;
 mod listing;
 mod memory;
@@ -15,6 +16,7 @@ mod step;
 mod table;
 
 pub use counting::count;
+pub use description::JobDescription;
 pub use listing::{list, list_all, list_distinct};
 pub use memory::predicted_memory;
 pub use merging::{Merged, merge_results};

@@ -102,6 +102,20 @@ impl Options {
         self.solver.as_deref().map(new).transpose()
     }
 
+    pub(super) fn validate_for_a_shard(&self) -> Result<(), Error> {
+        if self.strategy == Strategy::Anneal
+            || self.streamliner.is_some()
+            || self.proof.is_some()
+            || self.solver.is_some()
+        {
+            return Err(Error::Invalid(
+                "a shard runs the embedded solver on the whole formula, and writes no proof file"
+                    .into(),
+            ));
+        }
+        self.validate()
+    }
+
     /// Refuses options that contradict each other.
     pub(crate) fn validate(&self) -> Result<(), Error> {
         let (proof, solver) = (self.proof.is_some(), self.solver.is_some());

@@ -32,17 +32,7 @@ pub fn solve_shard(
     shard: Shard,
     stop: &Stop,
 ) -> Result<ShardAnswer, Error> {
-    options.validate()?;
-    if options.strategy == Strategy::Anneal
-        || options.streamliner.is_some()
-        || options.proof.is_some()
-        || options.solver.is_some()
-    {
-        return Err(Error::Invalid(
-            "a shard runs the embedded solver on the whole formula, and writes no proof file"
-                .into(),
-        ));
-    }
+    options.validate_for_a_shard()?;
     if shard.count > MAX_CUBES {
         return Err(Error::Invalid(format!("a search has at most {MAX_CUBES} shards")));
     }
