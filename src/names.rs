@@ -36,7 +36,7 @@ named!(Encoding, "encoding", "network" => Network, "automaton" => Automaton);
 named!(Method, "method", "blocking" => Blocking, "series" => Series);
 named!(ProofFormat, "proof format", "drat" => Drat, "lrat" => Lrat);
 named!(Format, "format",
-    "text" => Text, "json" => Json, "csv" => Csv, "latex" => Latex, "svg" => Svg);
+    "text" => Text, "json" => Json, "csv" => Csv, "latex" => Latex, "svg" => Svg, "xlsx" => Xlsx);
 named!(Streamliner, "streamliner",
     "tiles" => Tiles, "magic-tiles" => MagicTiles, "frame" => Frame, "quadruples" => Quadruples,
     "octets" => Octets, "latin-bands" => LatinBands, "associated" => Associated);

@@ -6,10 +6,12 @@ mod chart;
 mod estimate;
 mod figure;
 pub(super) mod grid;
+mod kind;
 mod marks;
 mod svg;
 mod table;
 mod verdict;
+mod xlsx;
 
 use std::io::{self, Write};
 
@@ -19,25 +21,10 @@ use crate::answer::{Answer, Count, Estimate, Outcome, ShardAnswer, Spectrum};
 use crate::problem::Problem;
 use crate::square::{Report, Rules, Square};
 use figure::Figures;
+pub use kind::Format;
 use table::Table;
 use verdict::Verdict;
-
-/// An output format.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// Right-aligned rows; every other line is empty or starts with `#`.
-    #[default]
-    Text,
-    /// One JSON object on a line for each item.
-    Json,
-    /// Comma-separated rows, with an empty line between squares.
-    Csv,
-    /// `tabular` environments that need no package.
-    Latex,
-    /// One figure: up to 64 squares of an order up to 256, or a chart.
-    Svg,
-}
+use xlsx::Book;
 
 /// Writes items one after another. Call [`Writer::finish`] after the last.
 pub struct Writer<W: Write> {
@@ -45,6 +32,8 @@ pub struct Writer<W: Write> {
     format: Format,
     started: bool,
     figures: Figures,
+    /// Made when it is first needed.
+    book: Option<Box<Book>>,
     /// What listed squares are held to, for a figure to show.
     rules: Rules,
     assumption: Option<String>,
@@ -60,6 +49,7 @@ impl<W: Write> Writer<W> {
             format,
             started: false,
             figures: Figures::default(),
+            book: None,
             rules: Rules::default(),
             assumption: None,
             stated: false,
@@ -99,6 +89,11 @@ impl<W: Write> Writer<W> {
                 self.json(&Listed { order: square.order(), residuum, square, assumption })
             }
             Format::Svg => self.figures.add(square, &self.rules, &[], &doubt),
+            Format::Xlsx => {
+                let book = self.book.get_or_insert_default();
+                book.remarks(&doubt)?;
+                book.square(square, &self.rules)
+            }
             _ => self.item(&doubt, Some(square)),
         }
     }
@@ -115,6 +110,10 @@ impl<W: Write> Writer<W> {
             }
             (Format::Svg, None) => figure::message(&mut self.out, &remarks),
             (Format::Csv, Some(square)) => self.item(&doubt, Some(square)),
+            (Format::Xlsx, Some(square)) => {
+                self.book().remarks(&remarks)?;
+                self.book().square(square, &answer.problem.rules())
+            }
             (_, square) => self.item(&remarks, square),
         }
     }
@@ -168,17 +167,21 @@ impl<W: Write> Writer<W> {
                 &[verdict.caption(), doubt].concat(),
             ),
             Format::Text => comments(&mut self.out, Format::Text, &verdict.remarks(doubt)),
+            Format::Xlsx => {
+                self.book().remarks(&verdict.remarks(doubt))?;
+                self.book().square(square, rules)
+            }
             _ => self.item(&verdict.remarks(doubt), Some(square)),
         }
     }
 
-    /// A spectrum. As text it shows each square; as CSV or LaTeX it is a table.
+    /// A spectrum. As text or a workbook it shows each square; as CSV or LaTeX it is a table.
     pub fn spectrum(&mut self, spectrum: &Spectrum) -> io::Result<()> {
         self.state_doubt(&spectrum.problem)?;
         match self.format {
             Format::Json => self.json(spectrum),
             Format::Svg => chart::spectrum(&mut self.out, spectrum),
-            Format::Text => {
+            Format::Text | Format::Xlsx => {
                 self.item(&table::spectrum_summary(spectrum), None)?;
                 spectrum.residua.iter().try_for_each(|answer| self.answer(answer))
             }
@@ -192,6 +195,7 @@ impl<W: Write> Writer<W> {
         match self.format {
             Format::Json => self.json(count),
             Format::Svg => chart::count(&mut self.out, count),
+            Format::Xlsx => self.in_the_book(&Table::of_count(count, Format::Csv)),
             format => Table::of_count(count, format).write(&mut self.out, format),
         }
     }
@@ -202,14 +206,15 @@ impl<W: Write> Writer<W> {
         match self.format {
             Format::Json => self.json(estimate),
             Format::Svg => estimate::chart(&mut self.out, estimate),
+            Format::Xlsx => self.in_the_book(&estimate::table(estimate, Format::Csv)),
             format => estimate::table(estimate, format).write(&mut self.out, format),
         }
     }
 
-    /// A line of plain words, in the formats that have comments: text and LaTeX.
+    /// A line of plain words, in the formats that have comments: text, LaTeX and workbooks.
     pub fn remark(&mut self, remark: &str) -> io::Result<()> {
         match self.format {
-            Format::Text | Format::Latex => {
+            Format::Text | Format::Latex | Format::Xlsx => {
                 let lines = [vec![remark.to_owned()], self.doubt()].concat();
                 self.item(&lines, None)
             }
@@ -222,10 +227,28 @@ impl<W: Write> Writer<W> {
         self.out.flush()
     }
 
-    /// Completes the output. An SVG figure of squares is written only now.
-    pub fn finish(mut self) -> io::Result<()> {
+    /// Completes the output. A workbook, or an SVG figure of squares, is written only now.
+    pub fn finish(self) -> io::Result<()> {
+        self.into_inner().map(drop)
+    }
+
+    /// The same as [`Self::finish`], and gives back what was written to.
+    pub fn into_inner(mut self) -> io::Result<W> {
         self.figures.write(&mut self.out)?;
-        self.out.flush()
+        if self.format == Format::Xlsx {
+            self.book.take().unwrap_or_default().write(&mut self.out)?;
+        }
+        self.out.flush()?;
+        Ok(self.out)
+    }
+
+    fn book(&mut self) -> &mut Book {
+        self.book.get_or_insert_default()
+    }
+
+    fn in_the_book(&mut self, table: &Table) -> io::Result<()> {
+        self.book().remarks(&table.title)?;
+        self.book().table(&table.rows)
     }
 
     /// The line that states the assumption, the first time that it is asked for.
@@ -244,6 +267,7 @@ impl<W: Write> Writer<W> {
         let doubt = self.doubt_about(problem);
         match self.format {
             Format::Json | Format::Svg => Ok(()),
+            Format::Xlsx => self.book().remarks(&doubt),
             format => comments(&mut self.out, format, &doubt),
         }
     }
@@ -253,7 +277,11 @@ impl<W: Write> Writer<W> {
         self.out.write_all(b"\n")
     }
 
+    /// Remarks, and below them any square. A workbook's squares need their rules, so they go elsewhere.
     fn item(&mut self, remarks: &[String], square: Option<&Square>) -> io::Result<()> {
+        if self.format == Format::Xlsx {
+            return self.book().remarks(remarks);
+        }
         if std::mem::replace(&mut self.started, true) {
             self.out.write_all(b"\n")?;
         }
