@@ -3,10 +3,9 @@
 use std::path::Path;
 use std::time::Duration;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use subsq_sat::format::Format;
 use subsq_sat::{
     CountOptions, Encoder, Encoding, MAX_ORDER, Options, Problem, Strategy, Streamliner, Task,
 };
@@ -162,25 +161,6 @@ impl ReportArgs {
             }
         }
         Ok(())
-    }
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Output")]
-pub struct OutputArgs {
-    /// The form of the result
-    #[arg(long, default_value = "text", value_parser = one_of(Format::NAMES))]
-    pub format: Format,
-    #[command(flatten)]
-    pub report: ReportArgs,
-}
-
-impl OutputArgs {
-    pub fn of_a_shard(&self) -> Result<Format> {
-        match self.format {
-            Format::Text | Format::Json => Ok(Format::Json),
-            _ => bail!("a shard's result is JSON; give --format to `subsq-sat merge` instead"),
-        }
     }
 }
 

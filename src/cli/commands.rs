@@ -6,6 +6,7 @@ use clap::error::{ContextKind, ContextValue};
 use clap::{Parser, Subcommand};
 
 use super::count::{CountArgs, ListArgs, MergeArgs};
+use super::destination::FileArgs;
 use super::estimate::EstimateArgs;
 use super::problem::ProblemArgs;
 use super::solve::{ConstructArgs, DecodeArgs, DimacsArgs, SolveArgs, SpectrumArgs};
@@ -87,7 +88,7 @@ Examples:
     #[command(mut_arg("residuum", |arg| arg.hide(true)), after_help = "\
 Examples:
   subsq-sat spectrum --order 5
-  subsq-sat spectrum --order 8 --timeout 60 --format svg > spectrum.svg")]
+  subsq-sat spectrum --order 8 --timeout 60 -o spectrum.svg")]
     Spectrum(SpectrumArgs),
     /// Count squares
     #[command(after_help = "\
@@ -101,7 +102,7 @@ Examples:
     #[command(after_help = "\
 Examples:
   subsq-sat list --order 4 --residuum 10 --distinct
-  subsq-sat list --order 6 --residuum 18 --limit 1000 --format json")]
+  subsq-sat list --order 6 --residuum 18 --limit 100 --seed 1 -o varied.json")]
     List(ListArgs),
     /// Estimate the number of squares, with its error
     #[command(after_help = "\
@@ -117,7 +118,7 @@ Examples:
     /// Build a square with no search
     #[command(mut_arg("residuum", |arg| arg.help("The residuum [default: (n² + 1)/2 for odd n, 2n for n = 4k, n²/2 for n = 4k + 2]")), mut_arg("given", |arg| arg.hide(true)), mut_arg("lines", |arg| arg.hide(true)), after_help = "\
 Examples:
-  subsq-sat construct --order 2002 --format csv > large.csv
+  subsq-sat construct --order 2002 -o large.csv
   subsq-sat construct --order 9 --additive --seed 7
   subsq-sat construct --order 8 --base kochanski.txt")]
     Construct(ConstructArgs),
@@ -126,14 +127,19 @@ Examples:
 Examples:
   subsq-sat verify square.txt --explain
   echo '[[6, 9, 2], [3, 5, 7], [8, 1, 4]]' | subsq-sat verify --residuum 5
-  subsq-sat verify square.txt --format svg > square.svg")]
+  subsq-sat verify square.txt -o square.xlsx")]
     Verify(VerifyArgs),
     /// Print the problem file that some flags stand for, to start your own from
     #[command(after_help = "\
 Examples:
   subsq-sat problem --order 6 --additive > mine.toml
   subsq-sat solve --problem mine.toml")]
-    Problem(ProblemArgs),
+    Problem {
+        #[command(flatten)]
+        problem: ProblemArgs,
+        #[command(flatten)]
+        file: FileArgs,
+    },
     /// Print a shell's completion script
     #[command(after_help = "\
 Examples:
@@ -142,5 +148,7 @@ Examples:
     Completions {
         /// The shell
         shell: clap_complete::Shell,
+        #[command(flatten)]
+        file: FileArgs,
     },
 }

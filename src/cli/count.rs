@@ -1,6 +1,6 @@
 //! The commands about many squares: count, list, merge.
 
-use std::io::{self, IsTerminal, Read};
+use std::io::{self, Read};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -14,9 +14,10 @@ use subsq_sat::format::Format;
 use subsq_sat::{EstimateOptions, JobDescription, Merged, Method, Progress, Shard, Stop, Task};
 
 use super::Status;
-use super::args::{self, OutputArgs, SearchArgs, TimeoutArgs, one_of};
+use super::args::{self, SearchArgs, TimeoutArgs, one_of};
+use super::destination::{Output, OutputArgs};
 use super::problem::ProblemArgs;
-use super::streams::{Output, keep_apart, name, note, open, output, print, written};
+use super::streams::{keep_apart, name, note, open};
 use super::watch::{self, Watch};
 
 /// How long a listed square may wait in the buffer.
@@ -59,7 +60,10 @@ struct CommonArgs {
 
 pub fn count(args: &CountArgs) -> Result<Status> {
     let CommonArgs { method, plain, problem, limit, search, output } = &args.common;
-    let format = if args.shard.is_some() { output.of_a_shard()? } else { output.format };
+    let mut destination = output.destination(problem.inputs().chain(args.checkpoint.as_deref()))?;
+    if args.shard.is_some() {
+        destination = destination.for_a_shard()?;
+    }
     args.checkpoint.iter().try_for_each(|path| keep_apart(path, problem.inputs()))?;
     let problem = problem.problem()?;
     let options = search
@@ -69,7 +73,8 @@ pub fn count(args: &CountArgs) -> Result<Status> {
         .with_shard(args.shard)
         .with_checkpoint(args.checkpoint.clone());
     if args.dry_run {
-        return super::streams::print_text(JobDescription::of_count(&problem, &options)?);
+        return destination
+            .print_text(format_args!("{}\n", JobDescription::of_count(&problem, &options)?));
     }
     output.report.show_plan(&problem, Task::Count(&options))?;
 
@@ -95,14 +100,15 @@ pub fn count(args: &CountArgs) -> Result<Status> {
     let count = subsq_sat::count(&problem, &options, &watch.stop, progress)?;
     let (done, total) = (watch.progress.position(), watch.progress.length().unwrap_or(0));
     watch.clear();
-    print(format, &watch.stop, |out| out.count(&count))?;
+    let status = Status::of(count.complete, &watch.stop);
+    destination.print(status, &watch.stop, |out| out.count(&count))?;
     if output.report.stats {
         note(format_args!(
             "method: {}, {done} of {total} units, {} threads",
             count.method, options.threads
         ));
     }
-    Ok(Status::of(count.complete, &watch.stop))
+    Ok(status)
 }
 
 #[derive(Args)]
@@ -122,18 +128,19 @@ pub struct ListArgs {
 
 pub fn list(args: &ListArgs) -> Result<Status> {
     let CommonArgs { method, plain, problem, limit, search, output: flags } = &args.common;
+    let destination = flags.destination(problem.inputs())?;
     let problem = problem.problem()?;
     let options =
         search.count_options().with_method(*method).with_plain(*plain).with_seed(args.seed);
     if args.most == Some(0) {
-        return Ok(Status::Answered);
+        return destination.print(Status::Answered, &Stop::new(), |_| Ok(()));
     }
     flags.report.show_plan(&problem, Task::List(&options))?;
     let watch =
         Watch::new(format_args!("listing {problem}"), limit, &options.encoder, &flags.report)?;
-    let mut out = output(flags.format, &watch.stop);
+    let mut out = destination.open(&watch.stop)?;
     out.solving(&problem);
-    let (stream, on_terminal) = (Mutex::new((out, Ok(()))), io::stdout().is_terminal());
+    let (stream, on_terminal) = (Mutex::new((out, Ok(()))), destination.is_a_terminal());
     // Runs a write unless one has failed, and says whether all is well.
     let attempt = |write: &dyn Fn(&mut Output) -> io::Result<()>| {
         let (out, result) = &mut *stream.lock().unwrap_or_else(PoisonError::into_inner);
@@ -177,17 +184,18 @@ pub fn list(args: &ListArgs) -> Result<Status> {
         _ => None,
     };
     match &remark {
-        Some(remark) if flags.format == Format::Text => {
+        Some(remark) if matches!(destination.format, Format::Text | Format::Xlsx) => {
             result = result.and_then(|()| out.remark(remark))
         }
         Some(remark) => note(remark),
         None => {}
     }
-    written(result.and_then(|()| out.finish()))?;
+    destination.written(result)?;
+    let status = destination.close(out, Status::of(complete, &watch.stop))?;
     if flags.report.stats {
         note(format_args!("squares: {listed}"));
     }
-    Ok(Status::of(complete, &watch.stop))
+    Ok(status)
 }
 
 #[derive(Args)]
@@ -200,25 +208,24 @@ pub struct MergeArgs {
 }
 
 pub fn merge(args: &MergeArgs) -> Result<Status> {
+    let destination = args.output.destination(args.files.iter().map(PathBuf::as_path))?;
     // One file is open at a time: there may be thousands.
     let files = args
         .files
         .iter()
         .map(|path| Ok::<(String, Box<dyn Read>), anyhow::Error>((name(path), open(path)?)));
     let merged = itertools::process_results(files, |files| subsq_sat::merge_results(files))??;
-    let (format, stop) = (args.output.format, &Stop::new());
+    let stop = &Stop::new();
     match merged {
-        Merged::Count(count) => print(format, stop, |out| out.count(&count))?,
+        Merged::Count(count) => destination.print(Status::Answered, stop, |out| out.count(&count)),
         Merged::Answer(answer) => {
-            print(format, stop, |out| out.answer(&answer))?;
-            return Ok(Status::of(!answer.is_unknown(), stop));
+            destination
+                .print(Status::of(!answer.is_unknown(), stop), stop, |out| out.answer(&answer))
         }
         Merged::Estimate(estimate) => {
-            print(format, stop, |out| out.estimate(&estimate))?;
-            let any = EstimateOptions::default().with_precision(None);
-            return Ok(Status::of(any.is_met_by(&estimate), stop));
+            let has_a_figure = EstimateOptions::default().with_precision(None).is_met_by(&estimate);
+            destination.print(Status::of(has_a_figure, stop), stop, |out| out.estimate(&estimate))
         }
         _ => bail!("these results are of a kind that cannot be shown"),
     }
-    Ok(Status::Answered)
 }

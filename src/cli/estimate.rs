@@ -8,9 +8,10 @@ use subsq_sat::format::Format;
 use subsq_sat::{Encoder, Estimate, EstimateOptions, JobDescription};
 
 use super::Status;
-use super::args::{self, OutputArgs, TimeoutArgs};
+use super::args::{self, TimeoutArgs};
+use super::destination::OutputArgs;
 use super::problem::ProblemArgs;
-use super::streams::{note, print};
+use super::streams::note;
 use super::watch::Watch;
 
 #[derive(Args)]
@@ -36,6 +37,7 @@ pub struct EstimateArgs {
 }
 
 pub fn estimate(args: &EstimateArgs) -> Result<Status> {
+    let destination = args.output.destination(args.problem.inputs())?;
     let (problem, mut options) = (args.problem.problem()?, EstimateOptions::default());
     options.precision =
         args.precision.or(options.precision.filter(|_| args.limit.timeout.is_none()));
@@ -55,11 +57,12 @@ pub fn estimate(args: &EstimateArgs) -> Result<Status> {
     let estimate = subsq_sat::estimate(&problem, &options, &watch.stop, progress)?;
     watch.clear();
     if args.dry_run {
-        return super::streams::print_text(JobDescription::of_estimate(&problem));
+        return destination.print_text(format_args!("{}\n", JobDescription::of_estimate(&problem)));
     }
-    print(args.output.format, &watch.stop, |out| out.estimate(&estimate))?;
-    if let Some(all) = estimate.exact().filter(|_| args.output.format == Format::Csv) {
+    if let Some(all) = estimate.exact().filter(|_| destination.format == Format::Csv) {
         note(format_args!("note: an exhaustive count finds exactly {all} squares"));
     }
-    Ok(Status::of(options.is_met_by(&estimate) && !watch.stop.is_cancelled(), &watch.stop))
+    let status =
+        Status::of(options.is_met_by(&estimate) && !watch.stop.is_cancelled(), &watch.stop);
+    destination.print(status, &watch.stop, |out| out.estimate(&estimate))
 }

@@ -3,6 +3,7 @@
 mod args;
 mod commands;
 mod count;
+mod destination;
 mod estimate;
 mod hint;
 mod problem;
@@ -11,7 +12,7 @@ mod streams;
 mod verify;
 mod watch;
 
-use std::io::{self, Write};
+use std::io;
 use std::process::ExitCode;
 
 use anyhow::Result;
@@ -80,15 +81,15 @@ fn run(command: &Command) -> Result<Status> {
         Command::List(args) => count::list(args),
         Command::Estimate(args) => estimate::estimate(args),
         Command::Merge(args) => count::merge(args),
-        Command::Problem(args) => problem::problem(args),
+        Command::Problem { problem, file } => {
+            file.destination(problem.inputs())?.print_text(problem.problem()?.to_toml()?)
+        }
         Command::Verify(args) => verify::verify(args),
-        Command::Completions { shell } => {
+        Command::Completions { shell, file } => {
             // The generator panics on a failed write, so it does not get the real stream.
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Cli::command(), "subsq-sat", &mut script);
-            let mut out = io::stdout();
-            streams::written(out.write_all(&script).and_then(|()| out.flush()))?;
-            Ok(Status::Answered)
+            file.destination([])?.print_text(String::from_utf8_lossy(&script))
         }
     }
 }

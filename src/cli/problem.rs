@@ -1,6 +1,5 @@
 //! The flags that state a problem, and the command that prints their file.
 
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
@@ -8,9 +7,8 @@ use clap::Args;
 use subsq_sat::format::Reader;
 use subsq_sat::{LineKind, Problem, ProblemBuilder};
 
-use super::Status;
 use super::args::{natural, order};
-use super::streams::{is_standard, name, only, open, written};
+use super::streams::{is_standard, name, only, open};
 
 #[derive(Args)]
 #[command(next_help_heading = "Problem")]
@@ -110,9 +108,4 @@ impl ProblemArgs {
         let problem = self.rules.add_to(builder, self.residuum).with_context(|| name(path))?;
         Ok(problem.with_assumption(assumption))
     }
-}
-
-pub fn problem(args: &ProblemArgs) -> Result<Status> {
-    written(io::stdout().write_all(args.problem()?.to_toml()?.as_bytes()))?;
-    Ok(Status::Answered)
 }

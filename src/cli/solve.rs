@@ -14,11 +14,10 @@ use subsq_sat::{
 };
 
 use super::Status;
-use super::args::{
-    self, EngineArgs, FormulaArgs, OutputArgs, ReportArgs, StreamlineArgs, TimeoutArgs, one_of,
-};
+use super::args::{self, EngineArgs, FormulaArgs, ReportArgs, StreamlineArgs, TimeoutArgs, one_of};
+use super::destination::{Destination, OutputArgs};
 use super::problem::ProblemArgs;
-use super::streams::{is_standard, keep_apart, name, note, only, open, print, stdout, written};
+use super::streams::{is_standard, keep_apart, name, note, only, open, stdout, written};
 use super::watch::{self, Watch};
 
 #[derive(Args)]
@@ -77,12 +76,6 @@ pub fn solve(args: &SolveArgs) -> Result<Status> {
     let problem = args.problem.problem()?;
     let mut options = args.engine.options(1)?;
     options.streamliner = args.assume.streamline;
-    if args.dry_run {
-        return super::streams::print_text(JobDescription::of_search(&problem, &options)?);
-    }
-    if let Some(shard) = args.shard {
-        return solve_shard(args, &problem, &options, shard);
-    }
     let words = options
         .solver
         .iter()
@@ -91,14 +84,25 @@ pub fn solve(args: &SolveArgs) -> Result<Status> {
         .map(Path::new)
         .filter(|word| !is_standard(word));
     let inputs = words.chain(args.problem.inputs());
-    args.proof.iter().try_for_each(|path| keep_apart(path, inputs.clone()))?;
+    if let Some(proof) = &args.proof {
+        keep_apart(proof, inputs.clone())?;
+    }
+    let destination = args.answer.output.destination(inputs.chain(args.proof.as_deref()))?;
+    if args.dry_run {
+        return destination
+            .print_text(format_args!("{}\n", JobDescription::of_search(&problem, &options)?));
+    }
+    if let Some(shard) = args.shard {
+        return solve_shard(args, &problem, &options, shard, &destination.for_a_shard()?);
+    }
     let piped = args.proof.as_deref().is_some_and(is_standard);
     let proof = if piped { Some(Path::new("/dev/stdout")) } else { args.proof.as_deref() };
     options.proof = proof.map(|path| ProofFile::new(path, args.proof_format.unwrap_or_default()));
     args.answer.output.report.show_plan(&problem, Task::Solve(&options))?;
     // With the proof on standard output, standard error is for the answer.
+    let is_displaced = piped && destination.is_standard();
     let is_forced = (options.strategy == Strategy::Sat || options.proof.is_some())
-        && !(piped && args.answer.output.format != Format::Text);
+        && !(is_displaced && destination.format != Format::Text);
     if let Some(reason) = is_forced.then(|| problem.excluded()).flatten() {
         note(format_args!(
             "note: there is no such square ({reason}). The solver runs as asked, but may never see that"
@@ -119,13 +123,13 @@ pub fn solve(args: &SolveArgs) -> Result<Status> {
     if let Some(path) = proof.filter(|_| !matches!(answer.outcome, Outcome::Unsat { .. })) {
         leave_unwritten(path);
     }
-    let flags = &args.answer.output;
-    if piped {
-        let mut out = Writer::new(io::stderr(), flags.format);
+    let flags = &args.answer.output.report;
+    if is_displaced {
+        let mut out = Writer::new(io::stderr(), destination.format);
         out.answer(&answer).and_then(|()| out.finish())?;
-        report(&answer, flags);
+        report(&answer, &destination, flags);
     } else {
-        show(&answer, flags, &watch.stop)?;
+        show(&answer, &destination, flags, &watch.stop)?;
     }
     match lost {
         Some(cause) => Err(*cause).context("the answer stands, but its proof was not written"),
@@ -138,14 +142,15 @@ fn solve_shard(
     problem: &Problem,
     options: &Options,
     shard: Shard,
+    destination: &Destination,
 ) -> Result<Status> {
     let flags = &args.answer.output;
-    let format = flags.of_a_shard()?;
     let subject = format_args!("solving shard {shard} of {problem}");
     let watch = Watch::new(subject, &args.limit, &options.encoder, &flags.report)?;
     let result = subsq_sat::solve_shard(problem, options, shard, &watch.stop)?;
     watch.clear();
-    print(format, &watch.stop, |out| out.shard_answer(&result))?;
+    let status = Status::of(result.is_finished(), &watch.stop);
+    destination.print(status, &watch.stop, |out| out.shard_answer(&result))?;
     if result.is_finished() && result.answer.is_unknown() {
         return Ok(Status::Answered);
     }
@@ -173,18 +178,21 @@ impl AnswerArgs {
     }
 }
 
-fn show(answer: &Answer, output: &OutputArgs, stop: &Stop) -> Result<()> {
-    print(output.format, stop, |out| out.answer(answer)).map(|()| report(answer, output))
+fn show(answer: &Answer, destination: &Destination, flags: &ReportArgs, stop: &Stop) -> Result<()> {
+    destination.print(Status::of(!answer.is_unknown(), stop), stop, |out| out.answer(answer))?;
+    report(answer, destination, flags);
+    Ok(())
 }
 
 /// What goes to standard error with an answer.
-fn report(answer: &Answer, output: &OutputArgs) {
+fn report(answer: &Answer, destination: &Destination, flags: &ReportArgs) {
     // These two formats have no place for the engine's name.
-    let unnamed = matches!(output.format, Format::Csv | Format::Svg) && answer.square().is_some();
-    if output.report.stats || unnamed && !output.report.quiet {
+    let unnamed =
+        matches!(destination.format, Format::Csv | Format::Svg) && answer.square().is_some();
+    if flags.stats || unnamed && !flags.quiet {
         note(format_args!("engine: {}", answer.how()));
     }
-    if output.report.stats
+    if flags.stats
         && let Some(statistics) = &answer.statistics
     {
         show_statistics(statistics);
@@ -283,20 +291,21 @@ pub fn decode(args: &DecodeArgs) -> Result<Status> {
         !(is_standard(&args.cnf) && is_standard(&args.reply)),
         "only one of the dump and the answer can come from standard input"
     );
+    let destination = args.answer.output.destination([&*args.cnf, &*args.reply])?;
     let dump = open(&args.cnf)?;
     let reply = Reply::read(open(&args.reply)?).with_context(|| name(&args.reply))?;
     let answers = dimacs::decode_all(dump, &reply).with_context(|| name(&args.cnf))?;
-    let (flags, stop) = (&args.answer.output, &Stop::new());
-    print(flags.format, stop, |out| {
+    let (flags, stop) = (&args.answer.output.report, &Stop::new());
+    destination.print(Status::of(!answers[0].is_unknown(), stop), stop, |out| {
         answers.iter().try_for_each(|answer| match answer.square() {
-            Some(square) if answers.len() > 1 && flags.format != Format::Json => {
+            Some(square) if answers.len() > 1 && destination.format != Format::Json => {
                 out.solving(&answer.problem);
                 out.square(square, answer.residuum.unwrap_or(0))
             }
             _ => out.answer(answer),
         })
     })?;
-    report(&answers[0], flags);
+    report(&answers[0], &destination, flags);
     Ok(args.answer.status(&answers[0], stop))
 }
 
@@ -313,6 +322,7 @@ pub struct SpectrumArgs {
 }
 
 pub fn spectrum(args: &SpectrumArgs) -> Result<Status> {
+    let destination = args.output.destination(args.problem.inputs())?;
     let problem = args.problem.problem()?;
     ensure!(
         problem.residuum().is_none(),
@@ -324,8 +334,8 @@ pub fn spectrum(args: &SpectrumArgs) -> Result<Status> {
     watch.style(watch::TALLY)?;
     let spectrum = subsq_sat::spectrum(&problem, &options, &watch.stop, |_| watch.progress.inc(1))?;
     watch.clear();
-    print(args.output.format, &watch.stop, |out| out.spectrum(&spectrum))?;
-    Ok(Status::of(!spectrum.residua.iter().any(Answer::is_unknown), &watch.stop))
+    let status = Status::of(!spectrum.residua.iter().any(Answer::is_unknown), &watch.stop);
+    destination.print(status, &watch.stop, |out| out.spectrum(&spectrum))
 }
 
 #[derive(Args)]
@@ -344,6 +354,7 @@ pub struct ConstructArgs {
 
 pub fn construct(args: &ConstructArgs) -> Result<Status> {
     let start = Instant::now();
+    let destination = args.output.destination(args.problem.inputs().chain(args.base.as_deref()))?;
     let problem = args.problem.problem()?;
     let answer = match &args.base {
         None => subsq_sat::construct_for(&problem, args.seed)?,
@@ -353,7 +364,7 @@ pub fn construct(args: &ConstructArgs) -> Result<Status> {
                 .with_context(|| format!("cannot build from {}", name(path)))?
         }
     };
-    show(&answer, &args.output, &Stop::new())?;
+    show(&answer, &destination, &args.output.report, &Stop::new())?;
     if args.output.report.stats {
         watch::total_time(start);
     }

@@ -2,15 +2,13 @@
 
 use std::fmt::Display;
 use std::fs::File;
-use std::io::{self, BufWriter, IsTerminal, Read, Write};
+use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use same_file::Handle;
-use subsq_sat::format::{Format, Reader, Writer};
+use subsq_sat::format::Reader;
 use subsq_sat::{Square, Stop};
-
-pub type Output = Writer<BufWriter<Box<dyn Write + Send>>>;
 
 pub fn is_standard(path: &Path) -> bool {
     path == Path::new("-")
@@ -62,21 +60,7 @@ pub fn stdout(stop: &Stop) -> Box<dyn Write + Send> {
     Box::new(io::stdout())
 }
 
-pub fn output(format: Format, stop: &Stop) -> Output {
-    Writer::new(BufWriter::with_capacity(1 << 16, stdout(stop)), format)
-}
-
-/// Writes one result to standard output.
-pub fn print(
-    format: Format,
-    stop: &Stop,
-    write: impl FnOnce(&mut Output) -> io::Result<()>,
-) -> Result<()> {
-    let mut output = output(format, stop);
-    written(write(&mut output).and_then(|()| output.finish())).map(drop)
-}
-
-/// Refuses an output that is one of the run's inputs under any name.
+/// Refuses an output that is one of the run's other files under any name, even one yet to be made.
 pub fn keep_apart<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a Path>) -> Result<()> {
     // Pipes are not opened to be compared, and writing to one destroys nothing.
     let identity = |path: &Path| {
@@ -88,11 +72,18 @@ pub fn keep_apart<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a Path>)
             None
         }
     };
-    let Some(target) = identity(output).filter(|_| !is_standard(output)) else { return Ok(()) };
+    let future = |path: &Path| {
+        let path = std::path::absolute(path).ok().filter(|path| !path.exists())?;
+        Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?))
+    };
+    let target = (identity(output), future(output));
+    if is_standard(output) || target == (None, None) {
+        return Ok(());
+    }
     for input in inputs {
         ensure!(
-            identity(input).as_ref() != Some(&target),
-            "{} would overwrite {}, which this run reads; name another output",
+            (identity(input), future(input).filter(|_| !is_standard(input))) != target,
+            "{} would overwrite {}, which this run reads or writes; name another output",
             name(output),
             name(input)
         );
@@ -100,15 +91,10 @@ pub fn keep_apart<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a Path>)
     Ok(())
 }
 
-/// Whether a write to standard output arrived. A closed pipe is no error: its reader has enough.
+/// Whether a write arrived. A closed pipe is no error: its reader has enough.
 pub fn written(result: io::Result<()>) -> Result<bool> {
     match result {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(false),
         result => result.map(|()| true).context("cannot write the output"),
     }
-}
-
-/// Prints a result that has only one form.
-pub fn print_text(text: impl Display) -> Result<super::Status> {
-    written(writeln!(io::stdout(), "{text}")).map(|_| super::Status::Answered)
 }

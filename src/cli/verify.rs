@@ -1,6 +1,5 @@
 //! The verify command.
 
-use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::time::Instant;
 
@@ -9,9 +8,10 @@ use clap::Args;
 use subsq_sat::format::{Format, Reader};
 use subsq_sat::{Problem, ProblemBuilder, Rules, Stop};
 
-use super::args::{self, OutputArgs};
+use super::args;
+use super::destination::OutputArgs;
 use super::problem::RuleArgs;
-use super::streams::{is_standard, name, note, open, output, written};
+use super::streams::{is_standard, name, note, open};
 use super::{Status, watch};
 
 #[derive(Args)]
@@ -59,8 +59,9 @@ pub fn verify(args: &VerifyArgs) -> Result<Status> {
     let file = args.rules.file(args.order)?;
     let order = file.as_ref().map(ProblemBuilder::order).or(args.order);
     let mut rules = args.rules(file.as_ref(), order.unwrap_or(1))?;
-    let (mut out, on_terminal) =
-        (output(args.output.format, &Stop::new()), io::stdout().is_terminal());
+    let inputs = args.files.iter().chain(&args.rules.problem).map(PathBuf::as_path);
+    let destination = args.output.destination(inputs)?;
+    let (mut out, on_terminal) = (destination.open(&Stop::new())?, destination.is_a_terminal());
     // Checking goes on after the pipe has closed, so that the exit status stays true.
     let mut pipe_open = true;
     let (mut squares, mut invalid) = (0_u64, 0_u64);
@@ -87,21 +88,23 @@ pub fn verify(args: &VerifyArgs) -> Result<Status> {
             if pipe_open {
                 let source = format!("{name}, {}", reader.place());
                 let result = out.verdict(&source, &square, &rules, &report, args.explain);
-                pipe_open =
-                    written(result.and_then(|()| if on_terminal { out.flush() } else { Ok(()) }))?;
+                pipe_open = destination.written(
+                    result.and_then(|()| if on_terminal { out.flush() } else { Ok(()) }),
+                )?;
             }
         }
     }
-    if squares > 1 && args.output.format == Format::Text {
-        written(out.remark(&format!(
+    if squares > 1 && destination.format == Format::Text {
+        destination.written(out.remark(&format!(
             "{squares} squares: {} valid, {invalid} not valid",
             squares - invalid
         )))?;
     }
-    written(out.finish())?;
+    let status =
+        destination.close(out, if invalid == 0 { Status::Answered } else { Status::Invalid })?;
     if args.output.report.stats {
         note(format_args!("squares: {squares}"));
         watch::total_time(start);
     }
-    Ok(if invalid == 0 { Status::Answered } else { Status::Invalid })
+    Ok(status)
 }

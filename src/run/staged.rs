@@ -79,6 +79,16 @@ impl StagedFile {
         Ok(Self::new(Packed::new(Outlet::new(file, stop), path)?, Some((draft, place)), path))
     }
 
+    /// Leaves any file that is in its place alone, and takes another name beside it: `out.json` with
+    /// the tag `late` becomes `out.late.json`. Returns that path, if it was needed.
+    pub fn make_way(&mut self, tag: &str) -> Option<&Path> {
+        let (_, place) = self.draft.as_mut().filter(|(_, place)| place.exists())?;
+        let ending = place.extension().unwrap_or_default().to_owned();
+        place.set_extension(tag);
+        place.add_extension(ending);
+        Some(place)
+    }
+
     /// Flushes the file to disk and puts it in place, so that it outlasts a power cut.
     pub fn commit(self) -> Result<(), Error> {
         let Self { writer, draft, name } = self;

@@ -1,0 +1,180 @@
+//! Where a result goes, and in what format.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use clap::Args;
+use subsq_sat::format::{Format, Writer};
+use subsq_sat::{StagedFile, Stop};
+
+use super::Status;
+use super::args::{ReportArgs, one_of};
+use super::streams::{is_standard, keep_apart, name, note, stdout, written};
+
+pub type Output = Writer<BufWriter<Sink>>;
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct FileArgs {
+    /// Write to this file, which appears only once it is complete
+    #[arg(short, long, value_name = "FILE", default_value = "-", hide_default_value = true)]
+    pub output: PathBuf,
+}
+
+impl FileArgs {
+    /// Fails now if the file could not be written later, or is one of the run's `other` files.
+    pub fn destination<'a>(
+        &self,
+        other: impl IntoIterator<Item = &'a Path>,
+    ) -> Result<Destination> {
+        let path = Some(self.output.clone()).filter(|path| !is_standard(path));
+        if let Some(path) = &path {
+            keep_apart(path, other)?;
+            StagedFile::probe(path)?;
+        }
+        Ok(Destination { path, format: Format::Text })
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct OutputArgs {
+    #[command(flatten)]
+    file: FileArgs,
+    /// The form of the result [default: as the ending of --output says, or else text]
+    #[arg(long, value_parser = one_of(Format::NAMES))]
+    format: Option<Format>,
+    #[command(flatten)]
+    pub report: ReportArgs,
+}
+
+impl OutputArgs {
+    /// Fails now if the result could not be written later, or would replace one of the run's
+    /// `other` files.
+    pub fn destination<'a>(
+        &self,
+        other: impl IntoIterator<Item = &'a Path>,
+    ) -> Result<Destination> {
+        let format = match self.format {
+            Some(format) => format,
+            None => Format::of_path(&self.file.output)?,
+        };
+        let destination = Destination { format, ..self.file.destination(other)? };
+        ensure!(
+            !(format == Format::Xlsx && destination.is_a_terminal()),
+            "a workbook is not for a terminal; give -o FILE.xlsx"
+        );
+        Ok(destination)
+    }
+}
+
+pub struct Destination {
+    /// `None` is standard output.
+    path: Option<PathBuf>,
+    pub format: Format,
+}
+
+impl Destination {
+    pub fn for_a_shard(self) -> Result<Self> {
+        match self.format {
+            Format::Text | Format::Json => Ok(Self { format: Format::Json, ..self }),
+            _ => bail!("a shard's result is JSON; give --format to `subsq-sat merge` instead"),
+        }
+    }
+
+    pub fn is_standard(&self) -> bool {
+        self.path.is_none()
+    }
+
+    pub fn is_a_terminal(&self) -> bool {
+        self.is_standard() && io::stdout().is_terminal()
+    }
+
+    /// Once `stop` is raised, it does not wait for a reader that has stalled.
+    pub fn open(&self, stop: &Stop) -> Result<Output> {
+        Ok(Writer::new(BufWriter::with_capacity(1 << 16, self.sink(stop)?), self.format))
+    }
+
+    /// Completes the output of a run that ends with this status, and passes that on.
+    pub fn close(&self, out: Output, status: Status) -> Result<Status> {
+        match out.into_inner() {
+            Ok(out) => out.into_parts().0.commit(status)?,
+            Err(error) => drop(self.written(Err(error))?),
+        }
+        Ok(status)
+    }
+
+    /// Writes the one result of a run that ends with this status, and passes that on.
+    pub fn print(
+        &self,
+        status: Status,
+        stop: &Stop,
+        write: impl FnOnce(&mut Output) -> io::Result<()>,
+    ) -> Result<Status> {
+        let mut out = self.open(stop)?;
+        self.written(write(&mut out))?;
+        self.close(out, status)
+    }
+
+    /// Writes a result that has only one form.
+    pub fn print_text(&self, text: impl Display) -> Result<Status> {
+        let mut sink = self.sink(&Stop::new())?;
+        if self.written(write!(sink, "{text}").and_then(|()| sink.flush()))? {
+            sink.commit(Status::Answered)?;
+        }
+        Ok(Status::Answered)
+    }
+
+    /// Whether a write arrived. A closed pipe is no error: its reader has enough.
+    pub fn written(&self, result: io::Result<()>) -> Result<bool> {
+        match &self.path {
+            Some(path) => written(result).with_context(|| name(path)),
+            None => written(result),
+        }
+    }
+
+    fn sink(&self, stop: &Stop) -> Result<Sink> {
+        Ok(match &self.path {
+            Some(path) => Sink::File(Box::new(StagedFile::create_until(path, stop)?)),
+            None => Sink::Standard(stdout(stop)),
+        })
+    }
+}
+
+pub enum Sink {
+    Standard(Box<dyn Write + Send>),
+    File(Box<StagedFile>),
+}
+
+impl Sink {
+    fn commit(self, status: Status) -> Result<()> {
+        let Self::File(mut file) = self else { return Ok(()) };
+        if matches!(status, Status::Incomplete | Status::Interrupted)
+            && let Some(path) = file.make_way("incomplete")
+        {
+            note(format_args!(
+                "note: the result is incomplete, so it is in {}, and the earlier file is unchanged",
+                name(path)
+            ));
+        }
+        Ok(file.commit()?)
+    }
+}
+
+impl Write for Sink {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match self {
+            Self::Standard(out) => out.write(bytes),
+            Self::File(file) => file.write(bytes),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        match self {
+            Self::Standard(out) => out.flush(),
+            Self::File(file) => file.flush(),
+        }
+    }
+}
