@@ -37,6 +37,16 @@
 //!
 //! The library never prints or exits, and every square that it finds or builds has passed the
 //! core checker.
+//!
+//! # Cargo features
+//!
+//! All are on by default. With `default-features = false`, every engine is still there.
+//!
+//! | feature | adds |
+//! | --- | --- |
+//! | `cli` | the command `subsq-sat`, and both other features |
+//! | `workbook` | reading xlsx, xls and ods, and writing xlsx |
+//! | `html` | reading HTML and MathML |
 
 #![warn(missing_docs)]
 

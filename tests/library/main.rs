@@ -9,12 +9,14 @@ mod estimates;
 mod formats;
 mod formulas;
 mod frontier;
+#[cfg(feature = "html")]
 mod markup;
 mod melting;
 mod problems;
 mod random_problems;
 mod reader;
 mod replies;
+#[cfg(feature = "workbook")]
 mod workbooks;
 
 use std::time::Duration;

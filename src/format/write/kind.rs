@@ -19,7 +19,8 @@ pub enum Format {
     Latex,
     /// One figure: up to 64 squares of an order up to 256, or a chart.
     Svg,
-    /// An Excel workbook, with each line's residuum beside it as a formula.
+    /// An Excel workbook, with each line's residuum beside it as a formula. It needs the cargo
+    /// feature `workbook`.
     Xlsx,
 }
 

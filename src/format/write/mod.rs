@@ -11,6 +11,7 @@ mod marks;
 mod svg;
 mod table;
 mod verdict;
+#[cfg_attr(not(feature = "workbook"), path = "no_xlsx.rs")]
 mod xlsx;
 
 use std::io::{self, Write};

@@ -5,12 +5,16 @@
 
 mod brackets;
 mod delimited;
+#[cfg_attr(not(feature = "html"), path = "no_html.rs")]
 mod html;
 mod json;
 mod latex;
+#[cfg(feature = "workbook")]
 mod ods;
+#[cfg(feature = "workbook")]
 mod sheet;
 mod wiki;
+#[cfg(feature = "workbook")]
 mod workbook;
 
 use std::io::Read;
@@ -58,6 +62,13 @@ static OEIS: LazyLock<Regex> =
 /// A comment after a row, or words in parentheses at its end. `#N/A` in a field is neither.
 static REMARK: LazyLock<Regex> = LazyLock::new(|| pattern(r" # |\s\([^()0-9]*\)\s*$"));
 
+const ZIP: &[u8] = b"PK\x03\x04";
+const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
+
+fn is_a_workbook(start: &[u8]) -> bool {
+    start.starts_with(ZIP) || start.starts_with(COMPOUND_FILE)
+}
+
 /// Adds a line to some that are gathered, unless they outgrow the limit for one.
 fn gather(gathered: &mut String, number: usize, line: &str) -> Result<(), Error> {
     if gathered.len() + line.len() > MAX_LINE_BYTES {
@@ -71,6 +82,7 @@ fn gather(gathered: &mut String, number: usize, line: &str) -> Result<(), Error>
 /// The rows of an input.
 pub(super) struct Scanner<R> {
     lines: NumberedLines<R>,
+    #[cfg_attr(not(feature = "workbook"), expect(dead_code))]
     order: Option<usize>,
     /// The line that had been reached when the last square was found.
     progress: usize,
@@ -97,8 +109,11 @@ impl<R: Read> Scanner<R> {
 
     pub fn next(&mut self) -> Result<Option<Row>, Error> {
         let Self { lines, scan, .. } = self;
-        if lines.number == 0 && workbook::starts(lines.start()?) {
+        if lines.number == 0 && is_a_workbook(lines.start()?) {
+            #[cfg(feature = "workbook")]
             workbook::read(&lines.bytes(workbook::MAX_BYTES + 1)?, self.order, &mut scan.rows)?;
+            #[cfg(not(feature = "workbook"))]
+            return Err(Error::parse(1, "reading a workbook needs the cargo feature `workbook`"));
         }
         while scan.rows.queue.is_empty() || scan.holds_back() {
             let Some((number, line)) = lines.next()? else {

@@ -6,8 +6,8 @@ use calamine::{Data, DataRef, Dimensions, Reader, SheetType, Sheets, open_workbo
 use itertools::Itertools;
 use zip::ZipArchive;
 
-use super::ods;
 use super::sheet::Sheet;
+use super::{ZIP, ods};
 use crate::error::Error;
 use crate::format::read::row::Rows;
 
@@ -15,13 +15,6 @@ use crate::format::read::row::Rows;
 /// so its other parts may take an eighth of that.
 pub(super) const MAX_BYTES: u64 = 256 << 20;
 const MAX_PARTS: usize = 1 << 14;
-
-const ZIP: &[u8] = b"PK\x03\x04";
-const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
-
-pub(super) fn starts(bytes: &[u8]) -> bool {
-    bytes.starts_with(ZIP) || bytes.starts_with(COMPOUND_FILE)
-}
 
 pub(super) fn read(bytes: &[u8], order: Option<usize>, rows: &mut Rows) -> Result<(), Error> {
     let mut is_stale = false;
