@@ -19,6 +19,10 @@ pub struct Shard {
 
 impl Shard {
     /// Shard `index` of `count`, from 0.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] unless `index` is less than `count`.
     pub fn new(index: usize, count: usize) -> Result<Self, Error> {
         if index >= count {
             return Err(Error::Invalid(format!(

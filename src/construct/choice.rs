@@ -23,11 +23,26 @@ const TILES: &str = "tiles of consecutive values";
 /// Left free, the residuum is (n² + 1) / 2 for an odd order, 2n for an order 4k, and n² / 2 for an
 /// order 4k + 2. Seed 0 gives the construction in its plain form, and other seeds give variants.
 /// A residuum out of reach is an [`Error::NoConstruction`] that lists those within it.
+///
+/// ```
+/// assert_eq!(subsq_sat::construct(10, None, 0)?.residuum, Some(50));
+/// # Ok::<(), subsq_sat::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// [`Error::NoConstruction`] if none reaches the residuum, and [`Error::Invalid`] for an order
+/// beyond the limit.
 pub fn construct(order: usize, residuum: Option<u64>, seed: u64) -> Result<Answer, Error> {
     construct_for(&Problem::new(order)?.with_residuum(residuum), seed)
 }
 
 /// The same for a problem, which may ask for an additive, associated or pandiagonal square.
+///
+/// # Errors
+///
+/// [`Error::NoConstruction`] if none reaches the residuum of a plain problem, and
+/// [`Error::Invalid`] if none fits another.
 pub fn construct_for(problem: &Problem, seed: u64) -> Result<Answer, Error> {
     let order = problem.order;
     let why = match matching(problem, seed, &Stop::new())? {
@@ -44,11 +59,21 @@ pub fn construct_for(problem: &Problem, seed: u64) -> Result<Answer, Error> {
 }
 
 /// Builds a square of an order 4k from this order-4 square.
+///
+/// # Errors
+///
+/// [`Error::Invalid`] if the orders or the residuum do not fit, and [`Error::Rejected`] if the base
+/// or the result is no solution.
 pub fn construct_from(base: &Square, order: usize, residuum: Option<u64>) -> Result<Answer, Error> {
     construct_on(base, &Problem::new(order)?.with_residuum(residuum))
 }
 
 /// The same as [`construct_from`] for a problem, which the square must solve.
+///
+/// # Errors
+///
+/// [`Error::Invalid`] if the orders or the residuum do not fit, and [`Error::Rejected`] if the base
+/// or the result is no solution.
 pub fn construct_on(base: &Square, problem: &Problem) -> Result<Answer, Error> {
     let order = problem.order;
     let square = blocks(base, order)?;

@@ -23,16 +23,28 @@ use paper::{blocks, rotated};
 
 /// Proposition 1, after reordering its matrix A of odd order: row `rows[i]` becomes row i and column
 /// `columns[j]` becomes column j, counting from 0. Both permutations must leave the middle in place.
+///
+/// # Errors
+///
+/// [`Error::Invalid`] unless both lists are permutations of one odd length that fix the middle.
 pub fn odd_plain(rows: &[usize], columns: &[usize]) -> Result<Square, Error> {
     odd(rows, columns, false)
 }
 
 /// The same as [`odd_plain`], with A transposed first.
+///
+/// # Errors
+///
+/// [`Error::Invalid`] unless both lists are permutations of one odd length that fix the middle.
 pub fn odd_transposed(rows: &[usize], columns: &[usize]) -> Result<Square, Error> {
     odd(rows, columns, true)
 }
 
 /// [`odd_transposed`] if `transposed` is true, and otherwise [`odd_plain`].
+///
+/// # Errors
+///
+/// [`Error::Invalid`] unless both lists are permutations of one odd length that fix the middle.
 pub fn odd(rows: &[usize], columns: &[usize], transposed: bool) -> Result<Square, Error> {
     let order = rows.len();
     check_order(order)?;
@@ -46,12 +58,20 @@ pub fn odd(rows: &[usize], columns: &[usize], transposed: bool) -> Result<Square
 }
 
 /// Proposition 2: a square of an order 4k, from k² copies of an order-4 square.
+///
+/// # Errors
+///
+/// [`Error::Invalid`] if the orders do not fit, and [`Error::Rejected`] if the base is not magic.
 pub fn composite(base: &Square, order: usize) -> Result<Square, Error> {
     checked(blocks(base, order)?)
 }
 
 /// Reorders rows and columns alike: row `permutation[i]` becomes row i, counting from 0. The
 /// anti-diagonal survives only if the permutation commutes with reversal, so others are refused.
+///
+/// # Errors
+///
+/// [`Error::Invalid`] for such a permutation, and [`Error::Rejected`] if the square is not magic.
 pub fn permute(square: &Square, permutation: &[usize]) -> Result<Square, Error> {
     let n = square.order();
     if !is_permutation(permutation, n)
@@ -67,6 +87,10 @@ pub fn permute(square: &Square, permutation: &[usize]) -> Result<Square, Error> 
 /// The paper's passage from Kochański's first order-4 square to his second: the corners, the
 /// centre, the sides, and the top and bottom edges become the four rows. It does not keep every
 /// square magic, and returns [`Error::Rejected`] where it does not.
+///
+/// # Errors
+///
+/// [`Error::Rejected`] unless both the square and the result are magic squares of order 4.
 pub fn regroup(square: &Square) -> Result<Square, Error> {
     const SOURCES: [[usize; 4]; 4] = [[0, 15, 12, 3], [5, 10, 9, 6], [4, 11, 8, 7], [1, 14, 13, 2]];
     Problem::new(4)?.verify(square)?;

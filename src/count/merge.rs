@@ -25,6 +25,11 @@ struct StoredTally {
 
 /// Adds up the shard results in some streams, each named for messages. They must be the
 /// finished shards of one count, each exactly once.
+///
+/// # Errors
+///
+/// [`Error::Record`] names a shard that is missing, repeated, unfinished, damaged or of another
+/// count.
 pub fn merge(shards: impl IntoIterator<Item = (String, impl Read)>) -> Result<Count, Error> {
     let mut all = Vec::new();
     for (name, input) in shards {

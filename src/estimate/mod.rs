@@ -78,6 +78,21 @@ impl EstimateOptions {
 /// Estimates the number of the problem's solutions, until the precision is reached or `stop` is
 /// raised. `progress` sees the estimate as it improves. Where an exhaustive count is quick, the
 /// estimate has its [exact](Estimate::exact) figure too.
+///
+/// ```
+/// use subsq_sat::{EstimateOptions, Problem, Stop, estimate};
+///
+/// let options = EstimateOptions::default().with_precision(0.1);
+/// let result = estimate(&Problem::new(6)?.with_residuum(18), &options, &Stop::new(), |_| {})?;
+/// let figure = result.total().expect("the precision was reached");
+/// assert!((24.0..25.5).contains(&figure.log10_all));
+/// # Ok::<(), subsq_sat::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// [`Error::Invalid`] for a problem that is not [classical](Problem::is_classic), an order above
+/// 32, or a precision that is not between 0 and 1.
 pub fn estimate(
     problem: &Problem,
     options: &EstimateOptions,

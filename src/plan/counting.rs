@@ -13,6 +13,21 @@ use crate::series;
 /// Counts the problem's solutions. If `stop` comes first, the figures are lower bounds.
 ///
 /// `progress` is called at the start and after each unit of work.
+///
+/// ```
+/// use subsq_sat::{CountOptions, Problem, Stop, count};
+///
+/// let counted = count(&Problem::new(4)?, &CountOptions::default(), &Stop::new(), |_| {})?;
+/// assert!(counted.complete);
+/// assert_eq!(counted.distinct, Some(24_488));
+/// # Ok::<(), subsq_sat::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// [`Error::Invalid`] if the method does not take the problem; [`Error::TooLarge`] if a formula
+/// would not fit in memory; [`Error::Record`] or [`Error::File`] for a checkpoint that cannot be
+/// used; [`Error::Unconfirmed`] or [`Error::Rejected`] if a proof or a square fails its check.
 pub fn count(
     problem: &Problem,
     options: &CountOptions,
@@ -28,6 +43,10 @@ impl CountOptions {
     }
 
     /// The method that will count this problem's squares.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] if the method that is asked for does not take the problem.
     pub fn method_for(&self, problem: &Problem) -> Result<Method, Error> {
         plan(problem, Task::Count(self))?.method()
     }

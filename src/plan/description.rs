@@ -25,6 +25,10 @@ pub struct JobDescription {
 
 impl JobDescription {
     /// That of a [`count`](crate::count()).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] if the method does not take the problem.
     pub fn of_count(problem: &Problem, options: &CountOptions) -> Result<Self, Error> {
         let mut how = format!(", by {}", options.method_for(problem)?);
         if options.plain {
@@ -38,6 +42,10 @@ impl JobDescription {
     }
 
     /// That of the [shards of a search](crate::solve_shard).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] for options that a shard does not take.
     pub fn of_search(problem: &Problem, options: &Options) -> Result<Self, Error> {
         options.validate_for_a_shard()?;
         let mut how = format!(", {} encoding", options.encoder.encoding);

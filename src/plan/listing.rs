@@ -23,6 +23,25 @@ const REPEATS: usize = 8;
 /// that breaks. [`squares`](crate::squares) gives the same as an iterator.
 ///
 /// Returns false if `stop` came before the end of the list and before a break.
+///
+/// ```
+/// use std::ops::ControlFlow;
+/// use subsq_sat::{CountOptions, Problem, Stop, list_all};
+///
+/// let mut residua = Vec::new();
+/// let complete = list_all(&Problem::new(3)?, &CountOptions::default(), &Stop::new(), |_, r| {
+///     residua.push(r);
+///     ControlFlow::Continue(())
+/// })?;
+/// assert!(complete && residua == [5; 16]);
+/// # Ok::<(), subsq_sat::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// [`Error::Invalid`] if the method does not take the problem; [`Error::TooLarge`] if a formula
+/// would not fit in memory; [`Error::Unconfirmed`] or [`Error::Rejected`] if a proof or a square
+/// fails its check.
 pub fn list_all(
     problem: &Problem,
     options: &CountOptions,
@@ -34,6 +53,10 @@ pub fn list_all(
 
 /// The same as [`list_all`], with only the Frénicle standard form of each 8 rotations and
 /// reflections.
+///
+/// # Errors
+///
+/// Those of [`list_all`], and [`Error::Invalid`] if a turned solution need not be one.
 pub fn list_distinct(
     problem: &Problem,
     options: &CountOptions,
@@ -44,6 +67,10 @@ pub fn list_distinct(
 }
 
 /// [`list_distinct`] if `distinct` is true, and otherwise [`list_all`].
+///
+/// # Errors
+///
+/// Those of the function that it stands for.
 pub fn list(
     problem: &Problem,
     options: &CountOptions,

@@ -8,6 +8,10 @@ use crate::problem::Problem;
 
 /// The bytes that a task will hold once its formulas are loaded, or `None` if it has no use for
 /// the embedded solver. A long search grows beyond that, as the solver learns.
+///
+/// # Errors
+///
+/// Those of [`plan`].
 pub fn predicted_memory(problem: &Problem, task: Task<'_>) -> Result<Option<u64>, Error> {
     let plan = plan(problem, task)?;
     let enumerating = |options: &CountOptions, threads: usize| {

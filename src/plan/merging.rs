@@ -26,6 +26,11 @@ pub enum Merged {
 /// Like [`merge`], but the streams may instead hold estimates of one problem, each with another
 /// seed, or the shards of a search. Those give a square if one has it, "none" if all have refuted
 /// their cubes, and otherwise an "unknown" that names the shards that are missing or unfinished.
+///
+/// # Errors
+///
+/// [`Error::Record`] names a result that is damaged or does not belong with the others, or what
+/// [`merge`] lacks; [`Error::File`] if the first cannot be read.
 pub fn merge_results(
     results: impl IntoIterator<Item = (String, impl Read)>,
 ) -> Result<Merged, Error> {

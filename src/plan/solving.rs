@@ -19,6 +19,23 @@ use crate::sat::solver::shard;
 use crate::sat::solver::split::MAX_CUBES;
 
 /// Finds a verified square, shows that there is none, or says "unknown" once `stop` is raised.
+///
+/// ```
+/// use subsq_sat::{Options, Outcome, Problem, Stop, solve};
+///
+/// let problem = Problem::new(4)?.with_residuum(3);
+/// let options = Options::default().with_strategy(subsq_sat::Strategy::Sat);
+/// let answer = solve(&problem, &options, &Stop::new())?;
+/// assert!(matches!(answer.outcome, Outcome::Unsat { proof_checked: true, .. }));
+/// # Ok::<(), subsq_sat::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// [`Error::Invalid`] for options that contradict each other; [`Error::TooLarge`] if a formula
+/// would not fit in memory; [`Error::Solver`] if an outside one fails; [`Error::File`] or
+/// [`Error::ProofLost`] if the proof cannot be written; [`Error::Unconfirmed`] or
+/// [`Error::Rejected`] if a proof or a square fails its check.
 pub fn solve(problem: &Problem, options: &Options, stop: &Stop) -> Result<Answer, Error> {
     plan(problem, Task::Solve(options))?.run(problem, options, stop)
 }
@@ -26,6 +43,27 @@ pub fn solve(problem: &Problem, options: &Options, stop: &Stop) -> Result<Answer
 /// Searches one of several parts of a problem with the embedded solver, on a machine of its own.
 /// [`merge_results`](crate::merge_results) joins the parts into an answer. All must run with the
 /// same problem, [`Options::encoder`] and release; seeds and threads may differ.
+///
+/// ```
+/// use subsq_sat::{Merged, Options, Problem, Shard, Stop, merge_results, solve_shard};
+///
+/// let (problem, options) = (Problem::new(3)?.with_residuum(4), Options::default());
+/// let mut files = Vec::new();
+/// for index in 0..2 {
+///     let result = solve_shard(&problem, &options, Shard::new(index, 2)?, &Stop::new())?;
+///     assert!(result.is_finished() && result.answer.is_unknown());
+///     files.push(serde_json::to_vec(&result).expect("it is JSON"));
+/// }
+/// let merged = merge_results(files.iter().map(|file| ("a shard".into(), &file[..])))?;
+/// assert!(matches!(merged, Merged::Answer(answer) if !answer.is_unknown()));
+/// # Ok::<(), subsq_sat::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// [`Error::Invalid`] for annealing, a streamliner, an outside solver, a proof file or over 16,384
+/// shards; [`Error::TooLarge`] if a formula would not fit in memory; [`Error::Unconfirmed`] or
+/// [`Error::Rejected`] if a proof or a square fails its check.
 pub fn solve_shard(
     problem: &Problem,
     options: &Options,

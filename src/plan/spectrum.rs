@@ -25,6 +25,20 @@ const FIRST_LIMIT: Duration = Duration::from_secs(3);
 
 /// Answers the problem for each residuum, `options.threads` at a time, until all are decided or
 /// `stop` is raised. `decided` is called for each one that is.
+///
+/// ```
+/// use subsq_sat::{Options, Problem, Stop, spectrum};
+///
+/// let all = spectrum(&Problem::new(3)?, &Options::default(), &Stop::new(), |_| {})?;
+/// let found = all.residua.iter().filter(|answer| answer.square().is_some());
+/// assert!(found.map(|answer| answer.residuum).eq([Some(5)]));
+/// # Ok::<(), subsq_sat::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// Those of [`solve`](crate::solve), and [`Error::Invalid`] for an order above 64, a proof file, or
+/// a problem whose residuum is demanded or that has none.
 pub fn spectrum(
     problem: &Problem,
     options: &Options,

@@ -42,11 +42,19 @@ struct Search {
 /// }
 /// # Ok::<(), subsq_sat::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// [`Error::Io`] if the system refuses a thread. The errors of the listing come as its last item.
 pub fn squares(problem: &Problem, options: &CountOptions, stop: &Stop) -> Result<Squares, Error> {
     Squares::start(problem.clone(), options.clone(), false, stop)
 }
 
 /// The squares of [`list_distinct`](crate::list_distinct), as an iterator.
+///
+/// # Errors
+///
+/// [`Error::Io`] if the system refuses a thread. The errors of the listing come as its last item.
 pub fn distinct_squares(
     problem: &Problem,
     options: &CountOptions,

@@ -35,6 +35,11 @@ pub struct Plan {
 }
 
 /// The plan that a task will run for a problem.
+///
+/// # Errors
+///
+/// [`Error::Invalid`] if the options contradict each other, or ask for an engine that does not take
+/// the problem.
 pub fn plan(problem: &Problem, task: Task<'_>) -> Result<Plan, Error> {
     let steps = match task {
         Task::Solve(options) => deciding(&Question::new(problem, options, false))?,

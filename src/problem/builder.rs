@@ -158,6 +158,10 @@ impl ProblemBuilder {
     }
 
     /// The problem.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] describes the first part that was wrong or contradicts another.
     pub fn build(self) -> Result<Problem, Error> {
         if let Some((_, fault)) = self.fault {
             return Err(Error::Invalid(fault));

@@ -26,6 +26,10 @@ type Value<'a> = &'a Spanned<DeValue<'a>>;
 
 impl ProblemBuilder {
     /// Reads a problem file, in any encoding and with any line ends, to add more to it.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Parse`] names the line that is wrong; [`Error::Io`] if the input cannot be read.
     pub fn read(input: impl Read) -> Result<Self, Error> {
         let (mut lines, mut text) = (NumberedLines::new(input), String::new());
         while let Some((number, line)) = lines.next()? {
@@ -208,12 +212,21 @@ fn items<'v>(value: Value<'v>) -> impl Iterator<Item = Value<'v>> {
 
 impl Problem {
     /// Reads the text of a problem file.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Parse`] names the line that is wrong; [`Error::Invalid`] if the parts do not fit
+    /// together.
     pub fn from_toml(text: &str) -> Result<Self, Error> {
         ProblemBuilder::read(text.as_bytes())?.build()
     }
 
     /// The problem as a file, with its presets spelled out as rules. An order beyond the limit of
     /// files is an error.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] for such an order.
     pub fn to_toml(&self) -> Result<String, Error> {
         if self.order > MAX_ORDER {
             return Err(Error::Invalid(format!("a problem file is limited to order {MAX_ORDER}")));

@@ -35,6 +35,10 @@ use crate::square::{Rules, Square, check_order};
 
 impl Problem {
     /// Squares of this order, with any residuum.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] unless the order is from 1 to [`MAX_ORDER`](crate::MAX_ORDER).
     pub fn new(order: usize) -> Result<Self, Error> {
         check_order(order)?;
         Ok(Self {
@@ -55,6 +59,10 @@ impl Problem {
 
     /// Squares that complete a partial one, in which 0 is a blank. The other entries must be
     /// different values of 1…n².
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] names an entry that is repeated or out of range.
     pub fn completing(given: Square) -> Result<Self, Error> {
         Self::builder(given.order()).given(given).build()
     }
@@ -137,6 +145,16 @@ impl Problem {
 
     /// Puts a square through the core checker, and returns its residuum if it is a solution. That
     /// is 0 if no group has the square's residuum.
+    ///
+    /// ```
+    /// let square = "6 9 2\n3 5 7\n8 1 4".parse()?;
+    /// assert_eq!(subsq_sat::Problem::new(3)?.verify(&square)?, 5);
+    /// # Ok::<(), subsq_sat::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Rejected`] lists all that is wrong with the square.
     pub fn verify(&self, square: &Square) -> Result<u64, Error> {
         let report = square.check(&self.rules());
         if !report.is_valid() {

@@ -30,12 +30,22 @@ pub struct StagedFile {
 
 impl StagedFile {
     /// Starts a file that will replace `path`, or what `path` links to.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::File`] if nothing can be written there, or the name promises an unknown
+    /// compression.
     pub fn create(path: &Path) -> Result<Self, Error> {
         Self::create_until(path, &Stop::new())
     }
 
     /// The same, but once `stop` is raised, a wait for a pipe's reader fails with
     /// [`io::ErrorKind::TimedOut`].
+    ///
+    /// # Errors
+    ///
+    /// [`Error::File`] if nothing can be written there, or the name promises an unknown
+    /// compression.
     pub fn create_until(path: &Path, stop: &Stop) -> Result<Self, Error> {
         Self::open(path, stop).map_err(Error::at(path))
     }
@@ -46,6 +56,11 @@ impl StagedFile {
     }
 
     /// Fails now if a file could not be put at `path` later.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::File`] if nothing can be written there, or the name promises an unknown
+    /// compression.
     pub fn probe(path: &Path) -> Result<(), Error> {
         match fs::metadata(path) {
             // Opening and closing a pipe would end its reader's input.
@@ -90,6 +105,11 @@ impl StagedFile {
     }
 
     /// Flushes the file to disk and puts it in place, so that it outlasts a power cut.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::File`] if the rest cannot be written or the file cannot be moved. What was in its
+    /// place is then untouched.
     pub fn commit(self) -> Result<(), Error> {
         let Self { writer, draft, name } = self;
         let commit = || {

@@ -82,6 +82,10 @@ pub struct Formula {
 
 impl Formula {
     /// The formula whose models are the problem's solutions, unless memory could not hold it.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::TooLarge`] if it would not fit in memory.
     pub fn new(problem: &Problem, encoding: Encoding) -> Result<Self, Error> {
         let encoder = Encoder { encoding, break_symmetry: false, ..Encoder::default() };
         encoder.check_size(problem, None, Load::racing(1), &Stop::new())?;
@@ -104,6 +108,10 @@ impl Formula {
     }
 
     /// "This cell holds `value`", which is false for a value that is not the problem's.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] if there is no such cell.
     pub fn holds(&self, row: usize, column: usize, value: i64) -> Result<Literal, Error> {
         let cell = self.cell(row, column)?;
         let variable = self.encoded.shape.grid.numbering.holds(cell, value);
@@ -111,12 +119,20 @@ impl Formula {
     }
 
     /// "This cell holds `threshold` or more".
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] if there is no such cell.
     pub fn at_least(&self, row: usize, column: usize, threshold: i64) -> Result<Literal, Error> {
         let cell = &self.encoded.shape.grid.cells[self.cell(row, column)?];
         Ok(self.literal(cell.map(|rank| self.problem.value(rank)).at_least(threshold)))
     }
 
     /// "`value` lies on this line". It must be a row, a column, or a line that has a residuum.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] for any other line.
     pub fn on_line(&self, line: Line, value: i64) -> Result<Literal, Error> {
         let n = self.problem.order;
         let cells =
@@ -134,6 +150,10 @@ impl Formula {
     }
 
     /// Demands that at least one of these literals, all of this formula, holds.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] for a literal beyond the variables of this formula.
     pub fn add_clause(&mut self, literals: impl IntoIterator<Item = Literal>) -> Result<(), Error> {
         let mut clause = literals.into_iter().map(|Literal(lit)| lit).unique().collect_vec();
         if let Some(lit) = clause.iter().find(|lit| lit.index() >= self.variables()) {
@@ -150,6 +170,10 @@ impl Formula {
     }
 
     /// Finds a verified square that satisfies all clauses, or a checked proof that none does.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Unconfirmed`] or [`Error::Rejected`] if a proof or a square fails its check.
     pub fn solve(&self, seed: u64, stop: &Stop) -> Result<Outcome, Error> {
         let solved = alone(stop, |pace| {
             embedded::solve(&self.encoded, Proof::Checked(None), seed, pace, |_| true)
@@ -162,6 +186,11 @@ impl Formula {
     }
 
     /// Counts the squares that satisfy all clauses, by blocking clauses on this many threads.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::TooLarge`] if the solvers would not fit in memory; [`Error::Unconfirmed`] or
+    /// [`Error::Rejected`] if a proof or a square fails its check.
     pub fn count(&self, threads: usize, stop: &Stop) -> Result<Solutions, Error> {
         self.encoder.check_size(&self.problem, None, Load::enumerating(threads, true), stop)?;
         let count = |cube: &CellCube| {
@@ -184,6 +213,10 @@ impl Formula {
 
     /// Shows `found` each verified square that satisfies all clauses, with its residuum, until
     /// that breaks. Returns false if `stop` came before the end of the list and before a break.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Unconfirmed`] or [`Error::Rejected`] if a proof or a square fails its check.
     pub fn list(
         &self,
         stop: &Stop,
@@ -204,16 +237,28 @@ impl Formula {
 
     /// Writes a dump that [`dimacs::decode`](crate::dimacs::decode) reads. With any clause of
     /// yours it counts as edited, so that its refutation is never taken for the problem's.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Io`] if a write fails.
     pub fn write_plain(&self, out: impl Write) -> Result<(), Error> {
         self.write(false, out)
     }
 
     /// The same as [`Self::write_plain`], and names the cell variables for a model counter.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Io`] if a write fails.
     pub fn write_projected(&self, out: impl Write) -> Result<(), Error> {
         self.write(true, out)
     }
 
     /// [`Self::write_projected`] if `projection` is true, and otherwise [`Self::write_plain`].
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Io`] if a write fails.
     pub fn write(&self, projection: bool, out: impl Write) -> Result<(), Error> {
         let mut out = BufWriter::new(out);
         let size = Size { variables: self.variables(), clauses: self.encoded.clauses.len() };
@@ -232,6 +277,11 @@ impl Formula {
 
     /// The verified square of a model from any solver, given as its DIMACS literals. Variables
     /// that it leaves out are false, and it must satisfy every clause.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Model`] if it falsifies a clause or names an unknown variable; [`Error::Rejected`]
+    /// if its square fails the checker.
     pub fn decode(&self, model: impl IntoIterator<Item = i32>) -> Result<Square, Error> {
         let mut values = vec![false; self.variables()];
         for number in model.into_iter().filter(|&number| number > 0) {

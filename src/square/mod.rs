@@ -27,6 +27,10 @@ pub(crate) fn check_order(order: usize) -> Result<(), Error> {
 
 impl Square {
     /// The square with these cells, listed row by row.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] unless their number is the square of an order from 1 to [`MAX_ORDER`].
     pub fn new(cells: Vec<i64>) -> Result<Self, Error> {
         let order = cells.len().isqrt();
         if order * order != cells.len() {

@@ -72,6 +72,11 @@ pub struct Reader<R> {
 ///
 /// Input that can be read in two ways is refused. [`Reader::partial`] takes the likelier, and says
 /// so.
+///
+/// # Errors
+///
+/// [`Error::Parse`], with the place, unless the input holds exactly one square with one reading;
+/// [`Error::Io`] if it cannot be read.
 pub fn read_partial(input: impl Read, order: Option<usize>) -> Result<Square, Error> {
     Reader::partial(input, order).only_unambiguous()
 }
@@ -103,6 +108,11 @@ impl<R: Read> Reader<R> {
     }
 
     /// The input's one square, which a transcript may repeat. Any other is an error.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Parse`], with the place, unless the input holds exactly one square; [`Error::Io`]
+    /// if it cannot be read.
     pub fn only(&mut self) -> Result<Square, Error> {
         let square = self.next().unwrap_or_else(|| Err(self.no_square()))?;
         let first = self.place();

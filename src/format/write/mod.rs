@@ -73,6 +73,11 @@ impl<W: Write> Writer<W> {
     }
 
     /// A listed square that has this residuum, or with 0 none.
+    ///
+    /// # Errors
+    ///
+    /// Those of the output, and [`io::ErrorKind::InvalidInput`] for more than a figure or a
+    /// workbook holds.
     pub fn square(&mut self, square: &Square, residuum: u64) -> io::Result<()> {
         #[derive(Serialize)]
         struct Listed<'a> {
@@ -101,6 +106,11 @@ impl<W: Write> Writer<W> {
 
     /// An answer: its square, or why there is none. A CSV square comes with no remark,
     /// unless its input was in doubt.
+    ///
+    /// # Errors
+    ///
+    /// Those of the output, and [`io::ErrorKind::InvalidInput`] for more than a figure or a
+    /// workbook holds.
     pub fn answer(&mut self, answer: &Answer) -> io::Result<()> {
         let doubt = self.doubt_about(&answer.problem);
         let remarks = [remarks(answer), doubt.clone()].concat();
@@ -120,12 +130,21 @@ impl<W: Write> Writer<W> {
     }
 
     /// The result of one shard of a search. It is JSON in any format, since it is there to be merged.
+    ///
+    /// # Errors
+    ///
+    /// Those of the output.
     pub fn shard_answer(&mut self, answer: &ShardAnswer) -> io::Result<()> {
         self.json(answer)
     }
 
     /// The checker's report on a square, under the heading `name`. Every format but text also shows
     /// the square.
+    ///
+    /// # Errors
+    ///
+    /// Those of the output, and [`io::ErrorKind::InvalidInput`] for more than a figure or a
+    /// workbook holds.
     pub fn brief_verdict(
         &mut self,
         name: &str,
@@ -137,6 +156,11 @@ impl<W: Write> Writer<W> {
     }
 
     /// The same as [`Self::brief_verdict`], with each line's arithmetic.
+    ///
+    /// # Errors
+    ///
+    /// Those of the output, and [`io::ErrorKind::InvalidInput`] for more than a figure or a
+    /// workbook holds.
     pub fn explained_verdict(
         &mut self,
         name: &str,
@@ -148,6 +172,11 @@ impl<W: Write> Writer<W> {
     }
 
     /// [`Self::explained_verdict`] if `explain` is true, and otherwise [`Self::brief_verdict`].
+    ///
+    /// # Errors
+    ///
+    /// Those of the output, and [`io::ErrorKind::InvalidInput`] for more than a figure or a
+    /// workbook holds.
     pub fn verdict(
         &mut self,
         name: &str,
@@ -177,6 +206,11 @@ impl<W: Write> Writer<W> {
     }
 
     /// A spectrum. As text or a workbook it shows each square; as CSV or LaTeX it is a table.
+    ///
+    /// # Errors
+    ///
+    /// Those of the output, and [`io::ErrorKind::InvalidInput`] for more than a figure or a
+    /// workbook holds.
     pub fn spectrum(&mut self, spectrum: &Spectrum) -> io::Result<()> {
         self.state_doubt(&spectrum.problem)?;
         match self.format {
@@ -191,6 +225,10 @@ impl<W: Write> Writer<W> {
     }
 
     /// A count, by residuum.
+    ///
+    /// # Errors
+    ///
+    /// Those of the output.
     pub fn count(&mut self, count: &Count) -> io::Result<()> {
         self.state_doubt(&count.problem)?;
         match self.format {
@@ -202,6 +240,10 @@ impl<W: Write> Writer<W> {
     }
 
     /// An estimate, by residuum.
+    ///
+    /// # Errors
+    ///
+    /// Those of the output.
     pub fn estimate(&mut self, estimate: &Estimate) -> io::Result<()> {
         self.state_doubt(estimate.problem())?;
         match self.format {
@@ -213,6 +255,10 @@ impl<W: Write> Writer<W> {
     }
 
     /// A line of plain words, in the formats that have comments: text, LaTeX and workbooks.
+    ///
+    /// # Errors
+    ///
+    /// Those of the output.
     pub fn remark(&mut self, remark: &str) -> io::Result<()> {
         match self.format {
             Format::Text | Format::Latex | Format::Xlsx => {
@@ -224,16 +270,28 @@ impl<W: Write> Writer<W> {
     }
 
     /// Passes on what has been written so far.
+    ///
+    /// # Errors
+    ///
+    /// Those of the output.
     pub fn flush(&mut self) -> io::Result<()> {
         self.out.flush()
     }
 
     /// Completes the output. A workbook, or an SVG figure of squares, is written only now.
+    ///
+    /// # Errors
+    ///
+    /// Those of the output.
     pub fn finish(self) -> io::Result<()> {
         self.into_inner().map(drop)
     }
 
     /// The same as [`Self::finish`], and gives back what was written to.
+    ///
+    /// # Errors
+    ///
+    /// Those of the output.
     pub fn into_inner(mut self) -> io::Result<W> {
         self.figures.write(&mut self.out)?;
         if self.format == Format::Xlsx {

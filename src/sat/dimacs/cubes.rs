@@ -19,6 +19,11 @@ use crate::sat::solver::split::{MAX_CUBES, Split};
 ///
 /// Finding the cubes takes a short search, so the formula must fit in memory. Returns its size, or
 /// `None` if `stop` cut the dump short.
+///
+/// # Errors
+///
+/// [`Error::Invalid`] unless there are 1 to 16,384 cubes; [`Error::TooLarge`] if a formula would
+/// not fit in memory; [`Error::Io`] if a write fails.
 pub fn write_cubes(
     problem: &Problem,
     encoder: &Encoder,

@@ -39,6 +39,11 @@ use reply::{Model, Status};
 /// assert!(answer.square().is_none() && !answer.is_unknown());
 /// # Ok::<(), subsq_sat::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// [`Error::Invalid`] or [`Error::TooLarge`] if the formula is too large to write; [`Error::Io`] if
+/// a write fails.
 pub fn write_plain(
     problem: &Problem,
     encoder: &Encoder,
@@ -49,6 +54,11 @@ pub fn write_plain(
 }
 
 /// The same as [`write_plain`], and names the cell variables for a model counter.
+///
+/// # Errors
+///
+/// [`Error::Invalid`] or [`Error::TooLarge`] if the formula is too large to write; [`Error::Io`] if
+/// a write fails.
 pub fn write_projected(
     problem: &Problem,
     encoder: &Encoder,
@@ -59,6 +69,11 @@ pub fn write_projected(
 }
 
 /// [`write_projected`] if `projection` is true, and otherwise [`write_plain`].
+///
+/// # Errors
+///
+/// [`Error::Invalid`] or [`Error::TooLarge`] if the formula is too large to write; [`Error::Io`] if
+/// a write fails.
 pub fn write(
     problem: &Problem,
     encoder: &Encoder,
@@ -71,6 +86,10 @@ pub fn write(
 
 /// Writes the formula under a streamliner. [`decode`] takes its models, and reports its refutation
 /// as "unknown".
+///
+/// # Errors
+///
+/// Those of [`write_plain`], and [`Error::Invalid`] if the streamliner does not take the order.
 pub fn write_streamlined(
     problem: &Problem,
     encoder: &Encoder,
@@ -149,12 +168,22 @@ pub(crate) fn write_clause(out: &mut impl Write, clause: &[Lit]) -> io::Result<(
 /// the dump was edited or streamlined, it says nothing about the problem, and the answer is "unknown".
 ///
 /// Of several models, all are verified and the first is the answer.
+///
+/// # Errors
+///
+/// [`Error::Parse`] if the dump is damaged or not one of ours; [`Error::Model`] or
+/// [`Error::Rejected`] if a model does not fit it.
 pub fn decode(dump: impl Read, reply: &Reply) -> Result<Answer, Error> {
     decode_all(dump, reply).map(|mut answers| answers.swap_remove(0))
 }
 
 /// The same, with an answer for each different square among the models. There is at least one
 /// answer.
+///
+/// # Errors
+///
+/// [`Error::Parse`] if the dump is damaged or not one of ours; [`Error::Model`] or
+/// [`Error::Rejected`] if a model does not fit it.
 pub fn decode_all(dump: impl Read, reply: &Reply) -> Result<Vec<Answer>, Error> {
     let mut lines = NumberedLines::new(dump);
     let header = header::read(&mut lines)?;

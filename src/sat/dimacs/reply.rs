@@ -89,6 +89,11 @@ fn stated(line: &str) -> Option<Status> {
 
 impl Reply {
     /// Reads a solver's output or result file, with all its models.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Parse`] names the line at which it is malformed or contradicts itself;
+    /// [`Error::Io`] if it cannot be read.
     pub fn read(input: impl Read) -> Result<Self, Error> {
         let mut lines = NumberedLines::new(input);
         let (mut verdict, mut models, mut literals) = (None, Vec::new(), Vec::new());
