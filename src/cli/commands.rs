@@ -7,9 +7,10 @@ use clap::{Parser, Subcommand};
 
 use super::count::{CountArgs, ListArgs, MergeArgs};
 use super::destination::FileArgs;
+use super::dimacs::{DecodeArgs, DimacsArgs};
 use super::estimate::EstimateArgs;
 use super::problem::ProblemArgs;
-use super::solve::{ConstructArgs, DecodeArgs, DimacsArgs, SolveArgs, SpectrumArgs};
+use super::solve::{ConstructArgs, SolveArgs, SpectrumArgs};
 use super::verify::VerifyArgs;
 
 /// Find, count, verify and rule out Kochański's magic squares of subtraction.

@@ -4,6 +4,7 @@ mod args;
 mod commands;
 mod count;
 mod destination;
+mod dimacs;
 mod estimate;
 mod hint;
 mod problem;
@@ -73,8 +74,8 @@ pub fn main() -> ExitCode {
 fn run(command: &Command) -> Result<Status> {
     match command {
         Command::Solve(args) => solve::solve(args),
-        Command::Dimacs(args) => solve::dimacs(args),
-        Command::Decode(args) => solve::decode(args),
+        Command::Dimacs(args) => dimacs::dimacs(args),
+        Command::Decode(args) => dimacs::decode(args),
         Command::Spectrum(args) => solve::spectrum(args),
         Command::Construct(args) => solve::construct(args),
         Command::Count(args) => count::count(args),

@@ -1,4 +1,4 @@
-//! The commands about one square or one formula: solve, dimacs, decode, spectrum, construct.
+//! The commands that answer with squares: solve, spectrum, construct.
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -6,7 +6,6 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
-use subsq_sat::dimacs::{self, Reply};
 use subsq_sat::format::{Format, Reader, Writer};
 use subsq_sat::{
     Answer, CountOptions, Error, JobDescription, Options, Outcome, Problem, ProofFile, ProofFormat,
@@ -14,16 +13,16 @@ use subsq_sat::{
 };
 
 use super::Status;
-use super::args::{self, EngineArgs, FormulaArgs, ReportArgs, StreamlineArgs, TimeoutArgs, one_of};
+use super::args::{self, EngineArgs, ReportArgs, StreamlineArgs, TimeoutArgs, one_of};
 use super::destination::{Destination, OutputArgs};
 use super::problem::ProblemArgs;
-use super::streams::{is_standard, keep_apart, name, note, only, open, stdout, written};
+use super::streams::{is_standard, keep_apart, name, note, only, open};
 use super::watch::{self, Watch};
 
 #[derive(Args)]
 pub struct AnswerArgs {
     #[command(flatten)]
-    output: OutputArgs,
+    pub output: OutputArgs,
     /// Exit with 10 for a square, 20 for none and 0 for unknown, as SAT solvers do
     #[arg(long)]
     sat_exit_codes: bool,
@@ -168,7 +167,7 @@ fn leave_unwritten(path: &Path) {
 }
 
 impl AnswerArgs {
-    fn status(&self, answer: &Answer, stop: &Stop) -> Status {
+    pub fn status(&self, answer: &Answer, stop: &Stop) -> Status {
         match (Status::of(!answer.is_unknown(), stop), self.sat_exit_codes) {
             (Status::Answered, true) if answer.square().is_some() => Status::Satisfiable,
             (Status::Answered, true) => Status::Unsatisfiable,
@@ -185,7 +184,7 @@ fn show(answer: &Answer, destination: &Destination, flags: &ReportArgs, stop: &S
 }
 
 /// What goes to standard error with an answer.
-fn report(answer: &Answer, destination: &Destination, flags: &ReportArgs) {
+pub fn report(answer: &Answer, destination: &Destination, flags: &ReportArgs) {
     // These two formats have no place for the engine's name.
     let unnamed =
         matches!(destination.format, Format::Csv | Format::Svg) && answer.square().is_some();
@@ -199,7 +198,7 @@ fn report(answer: &Answer, destination: &Destination, flags: &ReportArgs) {
     }
 }
 
-fn show_statistics(statistics: &Statistics) {
+pub fn show_statistics(statistics: &Statistics) {
     note(format_args!(
         "formula: {} variables, {} clauses",
         statistics.variables, statistics.clauses
@@ -209,104 +208,6 @@ fn show_statistics(statistics: &Statistics) {
     for (step, time) in times.into_iter().filter(|(_, time)| !time.is_zero()) {
         note(format_args!("{step} time: {:.3} s", time.as_secs_f64()));
     }
-}
-
-#[derive(Args)]
-pub struct DimacsArgs {
-    /// Write to this file, which appears only once it is complete
-    #[arg(short, long, value_name = "FILE", default_value = "-")]
-    output: PathBuf,
-    /// Name the cell variables for a projected model counter
-    #[arg(long, conflicts_with = "streamline")]
-    projection: bool,
-    /// Write iCNF, with this many cubes that cover all cases, for CaDiCaL to solve in turn
-    #[arg(long, value_name = "K", conflicts_with_all = ["streamline", "projection"])]
-    cubes: Option<usize>,
-    /// Has no effect: no seed enters the formula
-    #[arg(long, hide = true)]
-    seed: Option<u64>,
-    #[command(flatten)]
-    problem: ProblemArgs,
-    #[command(flatten)]
-    formula: FormulaArgs,
-    #[command(flatten)]
-    assume: StreamlineArgs,
-    #[command(flatten)]
-    limit: TimeoutArgs,
-    #[command(flatten)]
-    report: ReportArgs,
-}
-
-pub fn dimacs(args: &DimacsArgs) -> Result<Status> {
-    keep_apart(&args.output, args.problem.inputs())?;
-    if args.seed.is_some() {
-        note("warning: --seed has no effect on a dump; give the seed to your solver");
-    }
-    let (problem, encoder) = (args.problem.problem()?, args.formula.encoder(!args.projection));
-    let watch =
-        Watch::new(format_args!("encoding {problem}"), &args.limit, &encoder, &args.report)?;
-    let write = |out: &mut dyn io::Write| match (args.assume.streamline, args.cubes) {
-        (Some(assumed), _) => {
-            dimacs::write_streamlined(&problem, &encoder, assumed, out, &watch.stop)
-        }
-        (None, Some(cubes)) => dimacs::write_cubes(&problem, &encoder, cubes, out, &watch.stop),
-        (None, None) => dimacs::write(&problem, &encoder, args.projection, out, &watch.stop),
-    };
-    let written_whole = if is_standard(&args.output) {
-        watch.clear();
-        write(&mut stdout(&watch.stop))
-    } else {
-        let mut file = StagedFile::create_until(&args.output, &watch.stop)?;
-        write(&mut file).and_then(|whole| whole.map(|it| file.commit().map(|()| it)).transpose())
-    };
-    let statistics = match written_whole {
-        Err(Error::Io(error)) if is_standard(&args.output) => {
-            return written(Err(error)).map(|_| Status::Answered);
-        }
-        Err(Error::Io(cause)) => Err(Error::File { path: args.output.clone(), cause })?,
-        result => result?,
-    };
-    watch.clear();
-    match &statistics {
-        Some(statistics) if args.report.stats => show_statistics(statistics),
-        Some(_) => {}
-        None => note("stopped before the formula was complete"),
-    }
-    Ok(Status::of(statistics.is_some(), &watch.stop))
-}
-
-#[derive(Args)]
-pub struct DecodeArgs {
-    /// A dump from `subsq-sat dimacs`
-    cnf: PathBuf,
-    /// The solver's output or result file
-    #[arg(value_name = "ANSWER", default_value = "-")]
-    reply: PathBuf,
-    #[command(flatten)]
-    answer: AnswerArgs,
-}
-
-pub fn decode(args: &DecodeArgs) -> Result<Status> {
-    ensure!(
-        !(is_standard(&args.cnf) && is_standard(&args.reply)),
-        "only one of the dump and the answer can come from standard input"
-    );
-    let destination = args.answer.output.destination([&*args.cnf, &*args.reply])?;
-    let dump = open(&args.cnf)?;
-    let reply = Reply::read(open(&args.reply)?).with_context(|| name(&args.reply))?;
-    let answers = dimacs::decode_all(dump, &reply).with_context(|| name(&args.cnf))?;
-    let (flags, stop) = (&args.answer.output.report, &Stop::new());
-    destination.print(Status::of(!answers[0].is_unknown(), stop), stop, |out| {
-        answers.iter().try_for_each(|answer| match answer.square() {
-            Some(square) if answers.len() > 1 && destination.format != Format::Json => {
-                out.solving(&answer.problem);
-                out.square(square, answer.residuum.unwrap_or(0))
-            }
-            _ => out.answer(answer),
-        })
-    })?;
-    report(&answers[0], &destination, flags);
-    Ok(args.answer.status(&answers[0], stop))
 }
 
 #[derive(Args)]
