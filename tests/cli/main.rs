@@ -1,6 +1,7 @@
 //! The command, as a user runs it.
 
 mod counting;
+mod destinations;
 #[cfg(unix)]
 mod files;
 mod outside;
@@ -10,6 +11,8 @@ mod splitting;
 mod stored;
 #[cfg(unix)]
 mod system;
+#[cfg(unix)]
+mod tutorial;
 mod verifying;
 
 use std::path::PathBuf;

@@ -29,7 +29,17 @@ fn lines(square: &Square, separator: &str) -> Vec<String> {
 
 fn samples() -> impl Iterator<Item = (&'static str, &'static str)> {
     let samples = include_str!("../data/squares/notations.txt").split("\n@@@@ ").skip(1);
-    samples.map(|sample| sample.split_once('\n').unwrap())
+    let samples = samples.map(|sample| sample.split_once('\n').unwrap());
+    samples
+        .filter(|(_, text)| cfg!(feature = "html") || !text.contains("</") && !text.contains("<t"))
+}
+
+#[test]
+#[cfg(not(any(feature = "html", feature = "workbook")))]
+fn input_that_needs_a_feature_names_it() {
+    for (text, feature) in [("<td colspan=2>1</td>", "`html`"), ("PK\u{3}\u{4}", "`workbook`")] {
+        assert!(whole(text).unwrap_err().to_string().contains(feature));
+    }
 }
 
 #[test]
