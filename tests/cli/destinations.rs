@@ -57,7 +57,7 @@ fn no_file_is_lost_to_a_failed_or_stopped_run() {
 fn workbooks_read_back() {
     let desk = Desk::new();
     for command in
-        ["-n 1", "-n 6 -r 18", "list -n 3", "spectrum -n 4", "construct -n 31", "-n 3 --lines rows"]
+        ["-n 5", "-n 6 -r 18", "list -n 3", "spectrum -n 4", "construct -n 31", "-n 3 --lines rows"]
     {
         desk.run(&format!("{command} -o book.xlsx")).exits(0);
         desk.run(&format!("{command} -o plain.txt")).exits(0);

@@ -93,12 +93,14 @@ fn construct_reads_its_base_with_the_same_reader() {
 fn an_answer_states_the_doubtful_reading_that_it_rests_on() {
     let desk = Desk::new();
     desk.write("given", ",,,\n1,7,,\n2,8,,\n3,,,\n");
+    let line_break = regex::Regex::new("</text>\n<text[^>]*>").unwrap();
     for (command, format) in itertools::iproduct!(
         ["solve", "count", "list --limit 1", "spectrum", "estimate --precision 0.5"],
         ["text", "json", "csv", "latex", "svg"]
     ) {
         let out = desk.run(&format!("{command} --given given --format {format}")).exits(0);
-        assert!(out.contains("give --order 3"), "{command}, {format}: {out}");
+        let unwrapped = line_break.replace_all(&out, " ");
+        assert!(unwrapped.contains("give --order 3"), "{command}, {format}: {out}");
     }
     desk.write("shard", &desk.run("count --given given --shard 0/1").exits(0));
     desk.run("dimacs --given given -o dump").exits(0);
