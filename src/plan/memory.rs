@@ -23,11 +23,7 @@ pub fn predicted_memory(problem: &Problem, task: Task<'_>) -> Result<Option<u64>
         Task::Solve(options) | Task::Spectrum(options) => {
             let by_sat = plan.steps.iter().any(|step| step.engine == Engine::Sat);
             (by_sat && options.solver.is_none()).then(|| {
-                options.embedded(problem).memory(
-                    problem,
-                    options.streamliner,
-                    options.load(problem),
-                )
+                options.embedded().memory(problem, options.streamliner, options.load(problem))
             })
         }
         Task::Count(options) => enumerating(options, options.threads),

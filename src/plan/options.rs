@@ -67,16 +67,8 @@ impl Default for Options {
 
 impl Options {
     /// The encoder for the embedded solver, whose formula nobody sees unless a proof is written.
-    /// At the bound of an even order from 6, every search so far has ended in a square, and broken
-    /// symmetry only makes those rarer.
-    pub(super) fn embedded(&self, problem: &Problem) -> Encoder {
-        let trim = self.proof.is_none();
-        let finding = trim
-            && problem.is_plain()
-            && problem.order >= 6
-            && problem.order.is_multiple_of(2)
-            && self.encoder.keeps_ledger(problem);
-        Encoder { trim, break_symmetry: self.encoder.break_symmetry && !finding, ..self.encoder }
+    pub(super) fn embedded(&self) -> Encoder {
+        Encoder { trim: self.proof.is_none(), ..self.encoder }
     }
 
     /// What holds the formula that was asked for.

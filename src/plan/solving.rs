@@ -74,7 +74,7 @@ pub fn solve_shard(
     if shard.count > MAX_CUBES {
         return Err(Error::Invalid(format!("a search has at most {MAX_CUBES} shards")));
     }
-    let encoder = options.embedded(problem);
+    let encoder = options.embedded();
     encoder.check_size(problem, None, options.load(problem), stop)?;
     let proof = if options.check_proof { Proof::Checked(None) } else { Proof::Unchecked };
     shard::answer(problem, &encoder, proof, shard, &options.seeds(), stop)

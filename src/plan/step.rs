@@ -111,7 +111,7 @@ pub(super) const VARISAT_IF_IT_FITS: Step = Step::new(
     "varisat",
     Work::Decide(|attempt| {
         let &Attempt { problem, options, runner, pace, .. } = attempt;
-        match options.embedded(problem).check_size(
+        match options.embedded().check_size(
             problem,
             None,
             Options::unasked_load(runner),
@@ -266,7 +266,7 @@ fn by_construction(attempt: &Attempt<'_>) -> Result<Option<Found>, Error> {
 
 fn by_varisat(attempt: &Attempt<'_>) -> Result<Option<Answer>, Error> {
     let &Attempt { problem, options, pace, .. } = attempt;
-    options.embedded(problem).check_size(problem, None, options.load(problem), pace.stop())?;
+    options.embedded().check_size(problem, None, options.load(problem), pace.stop())?;
     run_varisat(attempt)
 }
 
@@ -278,7 +278,7 @@ fn run_varisat(
         None => Proof::Checked(None),
         Some(file) => file.probe().map(|()| Proof::Checked(Some(file)))?,
     };
-    embedded::answer(problem, &options.embedded(problem), proof, seed, team, pace)
+    embedded::answer(problem, &options.embedded(), proof, seed, team, pace)
 }
 
 fn by_outside_solver(

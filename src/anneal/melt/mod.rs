@@ -41,12 +41,6 @@ const COLD_WITH_SUMS: f64 = 0.25;
 const FOCUSED: u8 = 192;
 const FOCUSED_WITH_SUMS: u8 = 64;
 
-/// A small additive square has so few good moves that it pays to look at all, each time.
-const MAX_SCANNED_ORDER: usize = 14;
-
-/// A move may not be undone for up to this many steps.
-const TENURE: usize = 9;
-
 /// Whether the problem is a plain or an additive one, with room for the cycles.
 pub(crate) fn applies(problem: &Problem) -> bool {
     problem.order >= 7 && matches!(problem.blank_classic(), Some(Presets::NONE | Presets::ADDITIVE))
@@ -69,12 +63,7 @@ pub(crate) fn search(problem: &Problem, rng: &mut Rng, pace: &Pace<'_>) -> Optio
         let Blur { cells, levers } = blur::start(n, residuum, rng, pace)?;
         let mut ladder = Ladder::new(goal, &cells);
         sweep(&mut ladder, &levers, pace)?;
-        let is_right = if goal.sum.is_some() && n <= MAX_SCANNED_ORDER {
-            mend_by_tabu(&mut ladder, size, moves / n, rng, pace)?
-        } else {
-            mend(&mut ladder, goal, moves, hot, rng, pace)?
-        };
-        if is_right {
+        if mend(&mut ladder, goal, moves, hot, rng, pace)? {
             return Some(ladder.square());
         }
         (moves, hot) = (moves + moves / 2, HOT);
@@ -145,33 +134,6 @@ fn mend(
             }
         }
         if !pace.advance(STRIDE.max(n) as u64 * WORK_PER_MOVE) {
-            return None;
-        }
-    }
-    Some(ladder.cost() == 0)
-}
-
-/// Makes the best move at each step, even if it is uphill, unless it would undo a recent one. Says
-/// whether the square is right.
-fn mend_by_tabu(
-    ladder: &mut Ladder,
-    size: usize,
-    steps: usize,
-    rng: &mut Rng,
-    pace: &Pace<'_>,
-) -> Option<bool> {
-    let mut barred_until = vec![0; size - 1];
-    for step in 1..=steps {
-        if ladder.cost() == 0 {
-            return Some(true);
-        }
-        // A random fraction on each price breaks the ties.
-        let allowed = (0..size - 1).filter(|&place| barred_until[place] < step);
-        let best =
-            allowed.min_by_key(|&place| 256 * ladder.price(place) + i64::from(rng.u8(..)))?;
-        ladder.trade(best);
-        barred_until[best] = step + rng.usize(1..=TENURE);
-        if step % 64 == 0 && !pace.advance(64 * size as u64 * WORK_PER_MOVE / 3) {
             return None;
         }
     }
