@@ -42,6 +42,7 @@ impl<'a> Board<'a> {
         let residua = equations.partition_point(|equation| equation.measure == Measure::Residuum);
         let words = size.div_ceil(64);
 
+        // A counting sort by cell. Placing the members moves each start on to the next cell's.
         let mut starts = vec![0_u32; size + 2];
         for &cell in equations.iter().flat_map(|equation| &equation.cells) {
             starts[cell + 2] += 1;
@@ -58,9 +59,11 @@ impl<'a> Board<'a> {
                 starts[cell + 1] += 1;
             }
             let entries = descending(equation, &ranks);
-            for pair in entries.chunks(2).filter(|_| index < residua) {
-                let from = pair.get(1).map_or(0, |lesser| lesser + 1);
-                span(from, pair[0] + 1, |word, bits| parities[index * words + word] ^= bits);
+            if equation.measure == Measure::Residuum {
+                for pair in entries.chunks(2) {
+                    let from = pair.get(1).map_or(0, |lesser| lesser + 1);
+                    span(from, pair[0] + 1, |word, bits| parities[index * words + word] ^= bits);
+                }
             }
             errors.push(measure(problem, equation, &entries) - total(equation));
         }
@@ -164,14 +167,12 @@ impl<'a> Board<'a> {
         for (own, others, rise) in [(of_a, of_b, rise), (of_b, of_a, -rise)] {
             for &index in own.iter().filter(|&index| !others.iter().any(|other| other == index)) {
                 let index = index as usize;
-                visit(
-                    index,
-                    if index < self.residua {
-                        rise.abs() - 2 * self.odd(index, a, b)
-                    } else {
-                        rise
-                    },
-                );
+                if index < self.residua {
+                    // Each threshold between the two changes its parity.
+                    visit(index, rise.abs() - 2 * self.odd(index, a, b));
+                } else {
+                    visit(index, rise);
+                }
             }
         }
     }
@@ -182,7 +183,10 @@ impl<'a> Board<'a> {
         let (parities, mut odd) = (&self.parities[index * self.words..], 0);
         span(a.min(b) + 1, a.max(b) + 1, |word, bits| {
             let mut bits = parities[word] & bits;
-            let Some(gaps) = &self.gaps else { return odd += i64::from(bits.count_ones()) };
+            let Some(gaps) = &self.gaps else {
+                odd += i64::from(bits.count_ones());
+                return;
+            };
             while bits != 0 {
                 odd += gaps[64 * word + bits.trailing_zeros() as usize];
                 bits &= bits - 1;

@@ -69,14 +69,16 @@ impl<'a> Start<'a> {
         for cell in fixed.into_iter().chain(free) {
             let given = self.problem.given(cell).and_then(rank);
             if !placed[cell] {
-                let own = (mates[cell] == cell).then_some(last / 2).or(given);
-                let any = || {
-                    std::iter::from_fn(|| spare.pop())
-                        .find(|&it| !taken[it as usize] && 2 * it != last)
+                let is_single = mates[cell] == cell;
+                let is_free = |rank: u32| !taken[rank as usize] && (2 * rank == last) == is_single;
+                let rank = match given {
+                    _ if is_single => last / 2,
+                    Some(given) => given,
+                    None => std::iter::from_fn(|| spare.pop()).find(|&rank| is_free(rank))?,
                 };
-                let rank = own.or_else(any).filter(|&it| {
-                    !taken[it as usize] && (2 * it == last) == (mates[cell] == cell)
-                })?;
+                if !is_free(rank) {
+                    return None;
+                }
                 for (cell, rank) in [(cell, rank), (mates[cell], last - rank)] {
                     (ranks[cell], placed[cell], taken[rank as usize]) = (rank, true, true);
                 }
@@ -139,7 +141,10 @@ impl<'a> Start<'a> {
                 }
                 values.sort_by_key(|value| value.abs_diff(mean));
             }
-            guesses.push(Some(values).filter(|values| !values.is_empty())?);
+            if values.is_empty() {
+                return None;
+            }
+            guesses.push(values);
         }
         Some(guesses)
     }

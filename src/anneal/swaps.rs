@@ -55,11 +55,11 @@ pub(crate) fn search(problem: &Problem, rng: &mut Rng, pace: &Pace<'_>) -> Optio
     loop {
         for run in 0..runs {
             let mut pick = |values: &Vec<i64>| {
-                values[if problem.is_classic() {
-                    run
+                if problem.is_classic() {
+                    values[run]
                 } else {
-                    rng.usize(..values.len().min(NEAREST))
-                }]
+                    values[rng.usize(..values.len().min(NEAREST))]
+                }
             };
             let totals: Vec<i64> = guesses.iter().map(&mut pick).collect();
             let total = |equation: &Equation| match equation.target {

@@ -276,7 +276,10 @@ fn run_varisat(
     let proof = match &options.proof {
         None if !options.check_proof => Proof::Unchecked,
         None => Proof::Checked(None),
-        Some(file) => file.probe().map(|()| Proof::Checked(Some(file)))?,
+        Some(file) => {
+            file.probe()?;
+            Proof::Checked(Some(file))
+        }
     };
     embedded::answer(problem, &options.embedded(), proof, seed, team, pace)
 }

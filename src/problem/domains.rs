@@ -57,7 +57,8 @@ impl Domains {
         }
         domains.totals = problem.settled_totals()?;
         let (mut budget, mut progress) = (BUDGET, true);
-        while std::mem::take(&mut progress) && budget > 0 {
+        while progress && budget > 0 {
+            progress = false;
             for equation in &problem.system().equations {
                 progress |= domains.narrow(equation, &mut budget)?;
             }
@@ -130,7 +131,9 @@ impl Domains {
                 !tried[holder] && self.place(holder, holders, tried, rng)
             })
         });
-        value.map(|value| holders.insert(value, cell)).is_some()
+        let Some(value) = value else { return false };
+        holders.insert(value, cell);
+        true
     }
 
     /// Narrows the blanks of one equation, if they are few. Says whether any lost a value.

@@ -29,7 +29,7 @@ pub(crate) struct Pace<'a> {
 struct Race {
     stop: Stop,
     cores: usize,
-    /// Each runner's time. No two are equal: the remainder by their number is the lane.
+    /// Each runner's time, multiplied by the number of runners, plus its lane. So there are no ties.
     clocks: Vec<AtomicU64>,
     /// The earliest time at which an answer was claimed.
     finish: AtomicU64,

@@ -74,26 +74,44 @@ pub(super) fn choose(rows: &[Row], context: Context) -> Result<Choice, Error> {
         return Err(refusal(&rows[0], context.order, other, flawed.iter().min_by_key(distance)));
     };
     let layout = &best.audit.layout;
-    if let Some(twin) = left.get(1).filter(|_| context.blanks) {
+    if context.blanks
+        && let Some(twin) = left.get(1)
+    {
         let both = [layout, &twin.audit.layout].map(|layout| layout.describe(rows)).join(" or ");
         let message = format!("this could be {both}; mark blanks with `.`");
         return Err(rows[layout.rows.start].place.error(layout.columns.start, message));
     }
-    // A normal square with a wrong total is an error, and not part of some larger square.
-    for audit in flawed.iter().filter(|_| context.order.is_none() && !context.blanks) {
-        let Layout { order, rows: window, columns, .. } = &audit.layout;
-        let is_whole = audit.flaw.is_some_and(|(i, k)| {
-            i < rows.len() && rows[i].is_filled(k) && !(window.contains(&i) && columns.contains(&k))
-        });
-        if is_whole && (3..layout.order.min(256)).contains(order) && audit.layout.len() == 1 {
-            let share = share(&audit.layout.square(rows, 0), false);
-            if let Some(error) = audit.error().filter(|_| share > best.share.max(0.93)) {
-                return Err(error);
-            }
-        }
+    if context.order.is_none() && !context.blanks {
+        refuse_a_wrong_total(rows, best, &flawed)?;
     }
     let rival = readings.iter().find(|it| is_asked(&it.audit.layout) && it.rivals(best));
     Ok(best.chosen(Reading::new(Audit::new(layout.clone(), rows, context)).1, rival))
+}
+
+/// A normal square with a wrong total is an error, and not part of the larger square `best`.
+fn refuse_a_wrong_total(
+    rows: &[Row],
+    best: &Reading<'_>,
+    flawed: &[Audit<'_>],
+) -> Result<(), Error> {
+    /// The share of 1…n² from which a grid is taken for a normal square with a slip.
+    const NEARLY_ALL: f64 = 0.93;
+    let smaller = 3..best.audit.layout.order.min(256);
+    for audit in flawed {
+        let Layout { order, rows: window, columns, .. } = &audit.layout;
+        let is_flawed_outside = audit.flaw.is_some_and(|(i, k)| {
+            i < rows.len() && rows[i].is_filled(k) && !(window.contains(&i) && columns.contains(&k))
+        });
+        if is_flawed_outside
+            && smaller.contains(order)
+            && audit.layout.len() == 1
+            && share(&audit.layout.square(rows, 0), false) > best.share.max(NEARLY_ALL)
+            && let Some(error) = audit.error()
+        {
+            return Err(error);
+        }
+    }
+    Ok(())
 }
 
 fn keep_best<T, K: Ord>(items: &mut Vec<T>, merit: impl Fn(&T) -> K) {
@@ -177,7 +195,7 @@ impl<'a> Reading<'a> {
             && (is_bare || goes_on || self.is_magic && self.share == 1.0)
     }
 
-    /// The first rule.
+    /// The first rule: whether these numbers may be taken for squares at all.
     fn is_credible(&self) -> bool {
         let &Audit { ref layout, rows, context, end, .. } = &self.audit;
         let (first, n) = (&rows[layout.rows.start], layout.order);
@@ -261,9 +279,9 @@ impl<'a> Reading<'a> {
                 }
             };
         let read = || format!("read {}", layout.describe(rows));
-        if let Some(Layout { order, .. }) = rival.map(|rival| &rival.audit.layout) {
-            let other = rival.map(|rival| rival.audit.layout.describe(rows)).unwrap_or_default();
-            let cure = if *order == layout.order {
+        if let Some(rival) = rival {
+            let (order, other) = (rival.audit.layout.order, rival.audit.layout.describe(rows));
+            let cure = if order == layout.order {
                 ", not".into()
             } else {
                 format!("; give --order {order} to read")
@@ -273,7 +291,9 @@ impl<'a> Reading<'a> {
             doubts.push(read());
         }
         // A partial square may well begin with 1, 2, 3.
-        if let Some(line) = self.edge.filter(|_| self.share < 1.0 || left + labels > 0) {
+        if let Some(line) = self.edge
+            && (self.share < 1.0 || left + labels > 0)
+        {
             let place = first.place.name(left);
             doubts.push(format!(
                 "{place}: took {line} for cells, though it looks like labels or totals"

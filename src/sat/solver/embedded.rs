@@ -114,7 +114,7 @@ pub(in crate::sat) fn solve(
     statistics.encode = start.elapsed();
     let finding = session.solve(&[])?;
     statistics.solve = start.elapsed() - statistics.encode;
-    let closed = match finding {
+    match finding {
         Finding::Square(square) => {
             return Ok(Some(Solved {
                 outcome: Outcome::Sat(square),
@@ -123,11 +123,14 @@ pub(in crate::sat) fn solve(
                 draft: None,
             }));
         }
-        Finding::Refuted => session.close(),
-        Finding::Stopped => None,
-    };
+        Finding::Stopped => return Ok(None),
+        Finding::Refuted => {}
+    }
+    let Some(closed) = session.close() else { return Ok(None) };
     // Only the winner of a race checks its proof.
-    let Some(closed) = closed.filter(|_| pace.claim()) else { return Ok(None) };
+    if !pace.claim() {
+        return Ok(None);
+    }
     let Some(Accepted { proof_checked, draft }) = closed.check(pace.stop())? else {
         return Ok(None);
     };

@@ -50,7 +50,9 @@ impl<'a> Outside<'a> {
         streamliner: Option<Streamliner>,
         stop: &Stop,
     ) -> Result<Answer, Error> {
-        self.proof.map(ProofFile::probe).transpose()?;
+        if let Some(proof) = self.proof {
+            proof.probe()?;
+        }
         let method = format!("{}, {}", encoder.method(problem, streamliner), self.solver.name());
         let stopped = || Answer::new(problem, Engine::Sat, &method, Outcome::stopped(stop));
         let folder = tempfile::Builder::new().prefix("subsq-sat-").tempdir()?;
@@ -74,7 +76,7 @@ impl<'a> Outside<'a> {
             answer => Answer { method: method.clone(), ..answer? },
         };
         let refuted = matches!(answer.outcome, Outcome::Unsat { .. });
-        if let Some(checker) = self.checker.as_ref().filter(|_| refuted) {
+        if refuted && let Some(checker) = &self.checker {
             answer.outcome = check(checker, folder, stop)?;
             statistics.check = start.elapsed() - statistics.solve;
         }
