@@ -198,3 +198,34 @@ fn traits() {
     implement!([Write + Debug + Send + Sync] StagedFile);
     implement!([Iterator<Item = Res<Square>> + Send + Sync] Reader<Bytes>);
 }
+
+#[allow(dead_code)]
+fn shards_of_a_search_iterators_and_builders() {
+    use std::panic::{RefUnwindSafe, UnwindSafe};
+    use std::str::FromStr;
+
+    use subsq_sat::{JobDescription, ShardAnswer, Squares};
+
+    type Dump = fn(&Problem, &Encoder, Vec<u8>, &Stop) -> Res<Option<Statistics>>;
+    type Found = fn(&Square, u64) -> ControlFlow<()>;
+    let _: fn(&Problem, &Options, Shard, &Stop) -> Res<ShardAnswer> = subsq_sat::solve_shard;
+    let _ = |x: ShardAnswer| -> (bool, Answer, Shard) { (x.is_finished(), x.answer, x.shard) };
+    let _: [fn(&Problem, &CountOptions, &Stop) -> Res<Squares>; 2] =
+        [subsq_sat::squares, subsq_sat::distinct_squares];
+    let _: [fn(&Problem, &CountOptions, &Stop, Found) -> Res<bool>; 2] =
+        [subsq_sat::list_all, subsq_sat::list_distinct];
+    let _: [Dump; 2] = [subsq_sat::dimacs::write_plain, subsq_sat::dimacs::write_projected];
+    let _: fn(&Problem, &Encoder, usize, Vec<u8>, &Stop) -> Res<Option<Statistics>> =
+        subsq_sat::dimacs::write_cubes;
+    let _: fn(&Square, &Problem) -> Res<Answer> = subsq_sat::construct_on;
+    let _: fn(&Problem, &Options) -> Res<JobDescription> = JobDescription::of_search;
+    let _: fn(&Path) -> Res<Format> = Format::of_path;
+    let _: fn(&Answer) -> String = Answer::how;
+    let encoder = Encoder::default().with_encoding(Encoding::Automaton).with_memory_limit(1);
+    let _ = Options::default().with_encoder(encoder).with_seed(1).with_proof(None);
+    let _ = CountOptions::default().with_method(Method::Series).with_seed(1);
+    implement!([FromStr<Err = Error>] Square, Strategy, Encoding, Method, Format, ProofFormat);
+    implement!([Display] Square, JobDescription);
+    implement!([Iterator<Item = Res<Square>> + Send] Squares);
+    implement!([Send + Sync + UnwindSafe + RefUnwindSafe] Writer<Vec<u8>>, Problem);
+}

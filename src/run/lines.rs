@@ -33,6 +33,7 @@ impl<R: Read> NumberedLines<R> {
     }
 
     /// Up to `limit` of the remaining bytes, in place of their lines.
+    #[cfg(feature = "workbook")]
     pub fn bytes(&mut self, limit: u64) -> io::Result<Vec<u8>> {
         let mut bytes = Vec::new();
         self.input.by_ref().take(limit).read_to_end(&mut bytes).map(|_| bytes)

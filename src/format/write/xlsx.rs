@@ -5,6 +5,7 @@
 //! nothing.
 
 use std::io::{self, Write};
+use std::panic::AssertUnwindSafe;
 
 use itertools::Itertools;
 use rust_xlsxwriter::utility::cell_range;
@@ -30,7 +31,8 @@ const LEFT: u16 = 1;
 
 #[derive(Default)]
 pub(super) struct Book {
-    sheet: Worksheet,
+    /// A `Writer` is unwind safe, and the parts of a sheet that may not be are never used here.
+    sheet: AssertUnwindSafe<Worksheet>,
     /// The first row that is free.
     row: u32,
     cells: usize,
@@ -122,7 +124,7 @@ impl Book {
 
     pub fn write(self, out: &mut impl Write) -> io::Result<()> {
         let mut workbook = Workbook::new();
-        workbook.push_worksheet(self.sheet);
+        workbook.push_worksheet(self.sheet.0);
         out.write_all(&workbook.save_to_buffer().map_err(refused)?)
     }
 }
