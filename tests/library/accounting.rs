@@ -218,6 +218,7 @@ const NOTATIONS: [[&str; 5]; 11] = [
 ];
 
 #[test]
+#[cfg_attr(not(feature = "html"), ignore = "needs the feature html")]
 fn a_random_file_gives_its_square_or_an_error_and_never_another() {
     let mut rng = Rng::with_seed(1686);
     let squares = paper();

@@ -134,6 +134,7 @@ fn damage_is_an_error_at_its_line() {
         ("{\"status\": \"unsat\"}".into(), "line 1: the input holds no square"),
         ("\\begin{array}{cc}\n1 & 2 \\\\\n3 & \\pi\\end{array}".into(), "line 3: `pi`"),
         ("1 ".repeat(5000), "line 1: a row of 5000 numbers is over the limit"),
+        #[cfg(feature = "workbook")]
         ("PK\x03\x04\0\0".into(), "line 1: this is not text"),
     ];
     let wrong = cases.iter().filter_map(|(text, start)| match read(text, None) {
