@@ -12,7 +12,6 @@ use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::race::{Runner, race};
 use crate::run::stop::Stop;
-use crate::run::threads::affordable;
 use crate::sat::solver::embedded::Team;
 use crate::sat::solver::session::Proof;
 use crate::sat::solver::shard;
@@ -89,8 +88,9 @@ impl Plan {
     ) -> Result<Answer, Error> {
         let mut leader = None;
         for heat in self.steps.split_inclusive(|step| step.head_start.is_none()) {
-            let team = Team::new(affordable(options.threads));
-            let runners = runners(heat, problem, options, &team);
+            let seeds = options.seeds();
+            let team = Team::new(seeds.len());
+            let runners = runners(heat, problem, options, &seeds, &team);
             if let Some(answer) = race(runners, options.threads, stop)? {
                 return Ok(answer);
             }
@@ -121,12 +121,13 @@ fn runners<'a>(
     heat: &'a [Step],
     problem: &'a Problem,
     options: &'a Options,
+    seeds: &[u64],
     team: &'a Team,
 ) -> Vec<Runner<'a, Answer>> {
     let (mut runners, mut delay) = (Vec::<Runner<'a, Answer>>::new(), 0);
     for step in heat {
-        let threads = if step.seeded { options.threads } else { 1 };
-        for (runner, seed) in options.seeds().into_iter().take(threads).enumerate() {
+        let seeds = if step.seeded { seeds } else { &seeds[..1] };
+        for (runner, &seed) in seeds.iter().enumerate() {
             // The first step gets its turn even after the stop: arithmetic takes no time.
             runners.push(Box::new(move |pace| {
                 if delay > 0 && !pace.advance(delay) {

@@ -14,10 +14,8 @@ use rust_xlsxwriter::{Format, FormatBorder, Formula, Workbook, Worksheet, XlsxEr
 use super::printable;
 use crate::square::{Line, LineKind, Rules, Square, residuum};
 
-/// A formula lists its ranks and signs, and may have 8,192 characters.
-const MAX_ORDER: usize = 1024;
-
-/// The sheet is held in memory until it is complete.
+/// The sheet is held in memory until it is complete. This also keeps the order to 1024, at which a
+/// formula's ranks and signs still fit in its 8,192 characters.
 const MAX_CELLS: usize = 1 << 20;
 
 /// A spreadsheet keeps 15 digits of a number.
@@ -52,7 +50,7 @@ impl Book {
     pub fn square(&mut self, square: &Square, rules: &Rules) -> io::Result<()> {
         let n = square.order();
         self.cells += n * n;
-        if n > MAX_ORDER || self.cells > MAX_CELLS {
+        if self.cells > MAX_CELLS {
             return Err(refused(format!("it holds at most {MAX_CELLS} cells of squares")));
         }
         if square.cells().iter().any(|value| value.unsigned_abs() > MAX_NUMBER) {

@@ -10,7 +10,6 @@ use crate::answer::Statistics;
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::stop::Stop;
-use crate::sat::cnf::Size;
 use crate::sat::encode::{Encoder, Load};
 use crate::sat::solver::split::{MAX_CUBES, Split};
 
@@ -54,6 +53,5 @@ pub fn write_cubes(
         write_clause(&mut out, cube)?;
     }
     out.flush()?;
-    let Size { variables, clauses } = size;
-    Ok(Some(Statistics { variables, clauses, encode: start.elapsed(), ..Statistics::default() }))
+    Ok(Some(Statistics { encode: start.elapsed(), ..formula.shape.statistics() }))
 }

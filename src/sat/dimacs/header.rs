@@ -102,13 +102,13 @@ pub(in crate::sat) fn write(
     checksum: u32,
     purpose: Purpose,
 ) -> io::Result<()> {
-    let cells = problem.size();
+    let (cells, stored) = (problem.size(), StoredProblem::from(problem));
     let version = match purpose {
         Purpose::Conquering(_) => WITH_CUBES,
-        Purpose::Solving | Purpose::Counting => StoredProblem::from(problem).format(),
+        Purpose::Solving | Purpose::Counting => stored.format(),
     };
     writeln!(out, "c subsq_sat format {version}")?;
-    write!(out, "{}", statement(problem, assumption))?;
+    write!(out, "{}", stored_statement(&stored, assumption))?;
     if let Some(text) = problem.assumption() {
         writeln!(out, "c reading {}", escape(text))?;
     }

@@ -17,7 +17,6 @@ use crate::error::{Error, quote};
 use crate::problem::Problem;
 use crate::run::lines::NumberedLines;
 use crate::run::stop::Stop;
-use crate::sat::cnf::Size;
 use crate::sat::encode::{self, Encoder, Streamliner};
 use crate::square::Square;
 use checksum::Checksum;
@@ -142,13 +141,7 @@ pub(super) fn dump(
     let written = encoder
         .stream(problem, streamliner, &mut sink, &|| failure.get().is_none() && !stop.is_raised());
     failure.into_inner().map_or_else(|| out.flush(), Err)?;
-    let Size { variables, clauses } = shape.size;
-    Ok(written.map(|_| Statistics {
-        variables,
-        clauses,
-        encode: start.elapsed(),
-        ..Statistics::default()
-    }))
+    Ok(written.map(|_| Statistics { encode: start.elapsed(), ..shape.statistics() }))
 }
 
 /// Writes a clause as a line of DIMACS or DRAT.

@@ -27,6 +27,7 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 use varisat::Lit;
 
+use crate::answer::Statistics;
 use crate::problem::equations::{Equation, R, Target};
 use crate::problem::{Domains, Problem, Symmetries};
 use crate::sat::cnf::{Clauses, Cnf, Int, Size};
@@ -110,6 +111,14 @@ pub(crate) struct Shape {
     pub patient: bool,
     /// Whether the solver has a total to choose, such as a free residuum.
     pub has_open_total: bool,
+}
+
+impl Shape {
+    /// Its size, with no times yet.
+    pub fn statistics(&self) -> Statistics {
+        let Size { variables, clauses } = self.size;
+        Statistics { variables, clauses, ..Statistics::default() }
+    }
 }
 
 /// Marks a formula that has a model for every square, up to symmetry.

@@ -15,7 +15,6 @@ use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::race::Pace;
 use crate::run::threads::lock;
-use crate::sat::cnf::Size;
 use crate::sat::encode::{Encoded, Encoder, Streamliner};
 use crate::square::Square;
 
@@ -105,8 +104,7 @@ pub(in crate::sat) fn solve(
     pace: &Pace<'_>,
     listener: impl FnMut(&[u8]) -> bool,
 ) -> Result<Option<Solved>, Error> {
-    let (start, Size { variables, clauses }) = (Instant::now(), formula.shape.size);
-    let mut statistics = Statistics { variables, clauses, ..Statistics::default() };
+    let (start, mut statistics) = (Instant::now(), formula.shape.statistics());
     let Some(mut session) = Session::overheard(formula, proof, seed, pace, listener)? else {
         return Ok(None);
     };
@@ -167,9 +165,7 @@ fn solve_together(
             Outcome::refuted_by_cubes(queue.len(), proof_checked)
         }
     };
-    let Size { variables, clauses } = formula.shape.size;
-    let statistics =
-        Statistics { variables, clauses, solve: start.elapsed(), ..Statistics::default() };
+    let statistics = Statistics { solve: start.elapsed(), ..formula.shape.statistics() };
     let solver = format!("varisat on {} cubes", queue.len());
     Ok(Some(Solved { outcome, solver, statistics, draft: None }))
 }

@@ -118,6 +118,7 @@ impl<'a, Scope> Session<'a, Scope> {
 
     /// Looks for a model in which these literals hold.
     pub fn solve(&mut self, cube: &[Lit]) -> Result<Finding, Error> {
+        // As unit clauses, the cube would have varisat and its checker sweep the formula again and again.
         self.solver.assume(cube);
         match self.solver.solve() {
             Ok(true) => self.square().map(Finding::Square),
