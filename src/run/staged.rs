@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf, Prefix};
 
 use tempfile::TempPath;
 
@@ -13,6 +13,9 @@ use crate::error::Error;
 
 /// The system's own limit on a chain of links.
 const MAX_LINKS: usize = 40;
+
+/// Standard output, even on a system that has no such file.
+const STDOUT: &str = "/dev/stdout";
 
 /// A file that is written beside its place and moved there by [`StagedFile::commit`]. If it is
 /// dropped first, or the process is killed, whatever was in that place stays untouched.
@@ -138,8 +141,14 @@ impl Write for StagedFile {
 /// The regular file, present or future, that `path` leads to through any links. `None` if it leads
 /// to anything that cannot be replaced.
 pub(crate) fn place(path: &Path) -> io::Result<Option<PathBuf>> {
+    if path == Path::new(STDOUT) {
+        return Ok(None);
+    }
     let mut path = std::path::absolute(path)?;
     for _ in 0..MAX_LINKS {
+        if is_windows_device(&path) {
+            return Ok(None);
+        }
         let folder = fs::canonicalize(folder(&path))?;
         if folder.starts_with("/proc") || folder == Path::new("/dev/fd") {
             return Ok(None);
@@ -151,6 +160,12 @@ pub(crate) fn place(path: &Path) -> io::Result<Option<PathBuf>> {
         }
     }
     Err(io::Error::other("too many levels of symbolic links"))
+}
+
+/// In an absolute path, `NUL` has become `\\.\NUL`. A drive can be named in that way too.
+fn is_windows_device(path: &Path) -> bool {
+    let Some(Component::Prefix(prefix)) = path.components().next() else { return false };
+    matches!(prefix.kind(), Prefix::DeviceNS(name) if !name.as_encoded_bytes().ends_with(b":"))
 }
 
 fn folder(path: &Path) -> &Path {
@@ -170,7 +185,16 @@ fn standard_stream(path: &Path) -> Option<File> {
     stream.try_clone_to_owned().ok().map(File::from)
 }
 
-#[cfg(not(unix))]
+#[cfg(windows)]
+fn standard_stream(path: &Path) -> Option<File> {
+    use std::os::windows::io::AsHandle;
+    if path != Path::new(STDOUT) {
+        return None;
+    }
+    io::stdout().as_handle().try_clone_to_owned().ok().map(File::from)
+}
+
+#[cfg(not(any(unix, windows)))]
 fn standard_stream(_: &Path) -> Option<File> {
     None
 }
