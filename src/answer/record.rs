@@ -11,7 +11,7 @@ use serde_json::Value;
 
 use super::{Method, Shard};
 use crate::problem::{Problem, StoredProblem};
-use crate::run::compression::Unpacked;
+use crate::run::lines::Utf8;
 
 /// The version of these files, and of the way in which each method numbers its units. Version 2
 /// adds problem files, and is written only with one.
@@ -75,10 +75,8 @@ fn checksum(mut object: Value) -> u32 {
 /// Reads the records in a stream: at least one. An error's text goes after the stream's name.
 pub(crate) fn read<T: DeserializeOwned>(input: impl Read, kind: &str) -> Result<Vec<T>, String> {
     let mut bytes = Vec::new();
-    let unpack = |input: Unpacked<_>| input.take(MAX_BYTES + 1).read_to_end(&mut bytes);
-    if Unpacked::new(input).and_then(unpack).map_err(|error| damaged(kind, error))? as u64
-        > MAX_BYTES
-    {
+    let length = Utf8::new(input).take(MAX_BYTES + 1).read_to_end(&mut bytes);
+    if length.map_err(|error| damaged(kind, error))? as u64 > MAX_BYTES {
         return Err(format!("is over the limit of {} MiB for one file", MAX_BYTES >> 20));
     }
     let objects = serde_json::Deserializer::from_slice(&bytes).into_iter();
@@ -91,12 +89,9 @@ pub(crate) fn read<T: DeserializeOwned>(input: impl Read, kind: &str) -> Result<
 
 /// Whether a stream starts with a record that claims to be of this kind.
 pub(crate) fn claims(start: &[u8], kind: &str) -> bool {
-    let objects = Unpacked::new(start).map(|input| {
-        serde_json::Deserializer::from_reader(input.take(MAX_BYTES)).into_iter::<Value>()
-    });
-    objects.is_ok_and(|mut objects| {
-        objects.next().and_then(Result::ok).is_some_and(|object| object["kind"] == kind)
-    })
+    let input = Utf8::new(start).take(MAX_BYTES);
+    let first = serde_json::Deserializer::from_reader(input).into_iter::<Value>().next();
+    first.and_then(Result::ok).is_some_and(|object| object["kind"] == kind)
 }
 
 pub(crate) fn damaged(kind: &str, why: impl std::fmt::Display) -> String {

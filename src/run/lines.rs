@@ -23,7 +23,7 @@ pub(crate) struct NumberedLines<R> {
 
 impl<R: Read> NumberedLines<R> {
     pub fn new(input: R) -> Self {
-        let input = BufReader::with_capacity(1 << 16, Utf8::Unread(Some(input)));
+        let input = BufReader::with_capacity(1 << 16, Utf8::new(input));
         Self { input, line: String::new(), after_cr: false, number: 0 }
     }
 
@@ -80,10 +80,16 @@ impl<R: Read> NumberedLines<R> {
 }
 
 /// A stream that turns out, at its first read, to be UTF-16 or to need no transcoding.
-enum Utf8<R> {
+pub(crate) enum Utf8<R> {
     Unread(Option<R>),
     Plain(Rejoined<Unpacked<R>>),
     Transcoded(Box<encoding_rs_io::DecodeReaderBytes<Rejoined<Unpacked<R>>, Vec<u8>>>),
+}
+
+impl<R> Utf8<R> {
+    pub fn new(input: R) -> Self {
+        Self::Unread(Some(input))
+    }
 }
 
 impl<R: Read> Read for Utf8<R> {

@@ -83,3 +83,19 @@ fn a_refutation_of_other_cubes_says_nothing() {
     }
     run("dimacs -n 4 --cubes 0").fails("from 1 to");
 }
+
+#[test]
+fn shards_merge_as_powershell_saves_them() {
+    let desk = Desk::new();
+    for (flags, key, merged) in
+        [("count -n 3", "all", json!(16)), ("-n 3 -r 4", "status", json!("unsat"))]
+    {
+        for index in 0..2 {
+            let printed = desk.run(&format!("{flags} --shard {index}/2")).exits(0);
+            let text = format!("\u{feff}{}", printed.replace('\n', "\r\n"));
+            let bytes: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+            std::fs::write(desk.path(&format!("s{index}")), bytes).unwrap();
+        }
+        assert_eq!(desk.run("merge s0 s1 --format json").json(0)[key], merged);
+    }
+}
