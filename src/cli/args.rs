@@ -172,10 +172,12 @@ pub struct TimeoutArgs {
     pub timeout: Option<Duration>,
 }
 
-/// Splits a command as a shell would. A path is one word, whatever is in it.
+/// Splits a command as a shell would. A path is one word, whatever is in it, and on Windows a
+/// backslash escapes nothing.
 fn words(command: &str) -> Result<Vec<String>> {
     if Path::new(command).is_file() && command.contains(std::path::is_separator) {
         return Ok(vec![command.into()]);
     }
-    shlex::split(command).with_context(|| format!("{command:?} has an unclosed quote"))
+    let escaped = if cfg!(windows) { &command.replace('\\', r"\\") } else { command };
+    shlex::split(escaped).with_context(|| format!("{command:?} has an unclosed quote"))
 }
