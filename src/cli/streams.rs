@@ -30,7 +30,8 @@ pub fn open(path: &Path) -> Result<Box<dyn Read>> {
         ));
     }
     if io::stdin().is_terminal() {
-        note("reading standard input; end it with Ctrl-D");
+        let keys = if cfg!(windows) { "Ctrl-Z and Enter" } else { "Ctrl-D" };
+        note(format_args!("reading standard input; end it with {keys}"));
     }
     Ok(Box::new(io::stdin()))
 }
