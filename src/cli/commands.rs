@@ -41,8 +41,7 @@ pub struct Cli {
 }
 
 /// The command that the arguments name, before its flags or after them.
-pub fn parse() -> Command {
-    let words: Vec<OsString> = std::env::args_os().collect();
+pub fn parse(words: Vec<OsString>) -> Command {
     let cli = Cli::try_parse_from(&words).or_else(|error| {
         let is_command = |word: &OsString| word.to_str().is_some_and(Command::has_subcommand);
         let Some(place) = words.iter().skip(1).position(is_command).filter(|&place| place > 0)

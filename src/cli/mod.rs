@@ -13,8 +13,8 @@ mod streams;
 mod verify;
 mod watch;
 
+use std::ffi::OsString;
 use std::io;
-use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::CommandFactory;
@@ -59,8 +59,10 @@ impl Status {
     }
 }
 
-pub fn main() -> ExitCode {
-    let command = commands::parse();
+/// Runs the command line that starts with the program's name, and returns its exit status. It takes
+/// over the process's signals for good.
+pub fn main(words: Vec<OsString>) -> u8 {
+    let command = commands::parse(words);
     let status = run(&command).unwrap_or_else(|error| {
         note(format_args!("error: {error:#}"));
         if let Some(hint) = error.downcast_ref().and_then(|error| hint::after(error, &command)) {
@@ -68,7 +70,7 @@ pub fn main() -> ExitCode {
         }
         Status::after(&error)
     });
-    ExitCode::from(status as u8)
+    status as u8
 }
 
 fn run(command: &Command) -> Result<Status> {
