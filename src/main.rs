@@ -3,5 +3,6 @@
 mod cli;
 
 fn main() -> std::process::ExitCode {
-    cli::main(std::env::args_os().collect()).into()
+    // The shells of Windows leave wildcards to the program.
+    cli::main(wild::args_os().collect()).into()
 }
