@@ -13,7 +13,7 @@ const POLL: Duration = Duration::from_millis(2);
 
 /// What a computation that starts now can have.
 pub(crate) fn available() -> u64 {
-    physical().min(spare_address_space().unwrap_or(u64::MAX))
+    physical(0).min(spare_address_space().unwrap_or(u64::MAX))
 }
 
 /// Half of what is left of a limited address space, since a list that grows reserves twice what it
@@ -22,9 +22,9 @@ pub(super) fn spare_address_space() -> Option<u64> {
     Some(address_space()?.saturating_sub(Usage::now().unwrap_or_default().mapped) / 2)
 }
 
-/// The least of the machine's free memory and the limits of this process's control group and all
-/// that enclose it.
-fn physical() -> u64 {
+/// What a process that holds this much can have in all: that and the machine's free memory, within
+/// the limits of its control group and all that enclose it.
+fn physical(held: u64) -> u64 {
     let Ok(mut system) = System::new() else { return u64::MAX };
     system.refresh_memory();
     let own_group = sysinfo::get_current_pid().ok().and_then(|pid| {
@@ -33,8 +33,8 @@ fn physical() -> u64 {
         system.process(pid)?.cgroup_limits()
     });
     let group = own_group.or_else(|| system.cgroup_limits()).map(|limits| limits.total_memory);
-    let known = group.into_iter().chain([system.available_memory()]);
-    known.filter(|&bytes| bytes > 0).min().unwrap_or(u64::MAX)
+    let machine = Some(system.available_memory()).filter(|&free| free > 0).map(|free| free + held);
+    group.filter(|&bytes| bytes > 0).into_iter().chain(machine).min().unwrap_or(u64::MAX)
 }
 
 fn address_space() -> Option<u64> {
@@ -48,6 +48,8 @@ fn address_space() -> Option<u64> {
 #[derive(Debug)]
 pub(super) struct Gauge {
     limit: OnceLock<u64>,
+    /// Up to this, the limit is not looked at. Asking the machine for one takes a millisecond.
+    floor: OnceLock<u64>,
     last_reading: Mutex<Instant>,
     full: OnceLock<()>,
 }
@@ -55,8 +57,9 @@ pub(super) struct Gauge {
 impl Gauge {
     /// With no `limit`, it is what the machine can give.
     pub fn new(limit: Option<u64>) -> Self {
+        let floor = if limit.is_some() { ALWAYS_FITS.into() } else { OnceLock::new() };
         let limit = limit.map_or_else(OnceLock::new, OnceLock::from);
-        Self { limit, last_reading: Mutex::new(Instant::now()), full: OnceLock::new() }
+        Self { limit, floor, last_reading: Mutex::new(Instant::now()), full: OnceLock::new() }
     }
 
     pub fn was_full(&self) -> bool {
@@ -75,17 +78,18 @@ impl Gauge {
 
     /// Takes a reading, as if the process already held this many bytes more.
     pub fn expect(&self, bytes: u64) {
-        let Some(Usage { mapped, resident, data }) = Usage::now() else { return };
-        if self.leaves_no_room(Usage { mapped: mapped + bytes, resident: resident + bytes, data }) {
+        if Usage::now().is_some_and(|usage| self.leaves_no_room(usage, bytes)) {
             self.full.set(()).ok();
         }
     }
 
     /// The run needs a margin in which to notice, and its largest list must be able to double.
-    fn leaves_no_room(&self, usage: Usage) -> bool {
-        let limit = || *self.limit.get_or_init(physical);
-        usage.resident > ALWAYS_FITS && usage.resident > limit() / 16 * 15
-            || address_space().is_some_and(|limit| usage.mapped + usage.data / 2 > limit)
+    fn leaves_no_room(&self, usage: Usage, more: u64) -> bool {
+        let floor = *self.floor.get_or_init(|| usage.resident + ALWAYS_FITS);
+        let limit = || *self.limit.get_or_init(|| physical(usage.resident));
+        let (resident, mapped) = (usage.resident + more, usage.mapped + more);
+        resident > floor && resident > limit() / 16 * 15
+            || address_space().is_some_and(|limit| mapped + usage.data / 2 > limit)
     }
 }
 
@@ -113,5 +117,30 @@ impl Usage {
     #[cfg(not(target_os = "linux"))]
     fn now() -> Option<Self> {
         None
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn holding(mebibytes: u64) -> Usage {
+        Usage { resident: mebibytes << 20, ..Usage::default() }
+    }
+
+    #[test]
+    fn a_limit_is_reached_with_a_margin() {
+        let gauge = Gauge::new(Some(160 << 20));
+        assert!(!gauge.leaves_no_room(holding(150), 0));
+        assert!(gauge.leaves_no_room(holding(151), 0));
+        assert!(gauge.leaves_no_room(holding(100), 51 << 20));
+    }
+
+    #[test]
+    fn what_a_large_process_held_before_does_not_stop_a_small_run() {
+        let (gauge, pebibyte) = (Gauge::new(None), 1 << 30);
+        assert!(!gauge.leaves_no_room(holding(pebibyte), 0));
+        assert!(!gauge.leaves_no_room(holding(pebibyte + 16), 0));
+        assert!(gauge.leaves_no_room(holding(pebibyte + 17), 1 << 50));
     }
 }
