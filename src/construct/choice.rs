@@ -99,7 +99,9 @@ pub(crate) fn matching(
     let reaches = |residuum: u64| problem.residuum.is_none_or(|asked| asked == residuum);
     let middle = reaches((n * n).div_ceil(2));
     let tiled = order % 2 == 0 && order >= 8 && !associated && !pandiagonal;
-    let shuffled = |square: Square| square.reordered(&centrosymmetric(square.order(), seed));
+    let shuffled = |square: Square| {
+        if seed == 0 { square } else { square.reordered(&centrosymmetric(square.order(), seed)) }
+    };
     let (square, name) = match order % 4 {
         _ if order == 2 => return Ok(None),
         1 | 3 if !middle => return Ok(None),
