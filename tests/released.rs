@@ -229,3 +229,9 @@ fn shards_of_a_search_iterators_and_builders() {
     implement!([Iterator<Item = Res<Square>> + Send] Squares);
     implement!([Send + Sync + UnwindSafe + RefUnwindSafe] Writer<Vec<u8>>, Problem);
 }
+
+#[allow(dead_code)]
+fn what_another_language_needs() {
+    let _: fn(&Answer) -> Vec<(String, i128)> = Answer::totals;
+    let _: fn(&Stop) -> &'static str = Stop::reason;
+}

@@ -41,6 +41,12 @@ impl Answer {
         }
     }
 
+    /// The value in the square of each unknown that the problem's rules name, but for the residuum.
+    pub fn totals(&self) -> Vec<(String, i128)> {
+        let totals = self.square().map(|square| square.totals(&self.problem.rules()));
+        totals.into_iter().flatten().collect()
+    }
+
     /// The engine and its method in words, as in `sat (network encoding, varisat)`.
     pub fn how(&self) -> String {
         format!("{} ({})", self.engine.name_for(&self.method), self.method)

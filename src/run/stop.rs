@@ -83,8 +83,8 @@ impl Stop {
         self.0.parent.as_ref().is_none_or(|parent| parent.allows(bytes)) && !self.is_raised()
     }
 
-    /// Why a search that this signal ended has no answer.
-    pub(crate) fn reason(&self) -> &'static str {
+    /// Why a search that this signal ended has no answer, in words.
+    pub fn reason(&self) -> &'static str {
         match (self.is_out_of_memory(), self.is_cancelled()) {
             (true, _) => "memory ran out",
             (_, true) => "interrupted",

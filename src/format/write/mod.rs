@@ -384,8 +384,8 @@ fn printable(text: &str) -> std::borrow::Cow<'_, str> {
 fn remarks(answer: &Answer) -> Vec<String> {
     let question = answer.problem.clone().with_residuum(answer.residuum);
     let verdict = match &answer.outcome {
-        Outcome::Sat(square) => {
-            let totals = square.totals(&answer.problem.rules());
+        Outcome::Sat(_) => {
+            let totals = answer.totals();
             let totals = totals.iter().map(|(name, total)| format!(", {name} = {total}"));
             format!("verified{}", totals.collect::<String>())
         }
