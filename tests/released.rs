@@ -232,6 +232,11 @@ fn shards_of_a_search_iterators_and_builders() {
 
 #[allow(dead_code)]
 fn what_another_language_needs() {
+    use subsq_sat::formula::{Formula, Literal};
+
+    let _: fn(&Problem, Encoding, &Stop) -> Res<Option<Formula>> = Formula::new_until;
+    let _: fn(i32) -> Option<Literal> = Literal::from_dimacs;
     let _: fn(&Answer) -> Vec<(String, i128)> = Answer::totals;
     let _: fn(&Stop) -> &'static str = Stop::reason;
+    implement!([Clone + Send + Sync] Formula);
 }

@@ -44,6 +44,13 @@ use crate::square::{Line, Square};
 pub struct Literal(Lit);
 
 impl Literal {
+    /// The literal that has this number in a dump. There is none for 0, or beyond the variables that
+    /// any formula can have.
+    pub fn from_dimacs(number: i32) -> Option<Self> {
+        let exists = (1..=Var::max_count()).contains(&(number.unsigned_abs() as usize));
+        exists.then(|| Self(Lit::from_dimacs(number as isize)))
+    }
+
     /// Its number in a dump: negative for a negation.
     pub fn to_dimacs(self) -> i32 {
         self.0.to_dimacs() as i32
@@ -69,7 +76,7 @@ pub struct Solutions {
 }
 
 /// The CNF of a problem, with any clauses added since. Rows and columns count from 0.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Formula {
     problem: Problem,
     encoder: Encoder,
@@ -87,14 +94,29 @@ impl Formula {
     ///
     /// [`Error::TooLarge`] if it would not fit in memory.
     pub fn new(problem: &Problem, encoding: Encoding) -> Result<Self, Error> {
+        Ok(Self::new_until(problem, encoding, &Stop::new())?.expect("nothing calls it off"))
+    }
+
+    /// The same, or `None` if `stop` is raised before it is complete.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::TooLarge`] if it would not fit in memory.
+    pub fn new_until(
+        problem: &Problem,
+        encoding: Encoding,
+        stop: &Stop,
+    ) -> Result<Option<Self>, Error> {
         let encoder = Encoder { encoding, break_symmetry: false, ..Encoder::default() };
-        encoder.check_size(problem, None, Load::racing(1), &Stop::new())?;
-        let mut encoded = encoder.formula(problem, &|| true).expect("nothing calls it off");
+        encoder.check_size(problem, None, Load::racing(1), stop)?;
+        let Some(mut encoded) = encoder.formula(problem, &|| !stop.is_raised()) else {
+            return Ok(None);
+        };
         let truth = Var::from_index(encoded.shape.size.variables).positive();
         encoded.shape.size.variables += 1;
         Arc::make_mut(&mut encoded.clauses).push(&[truth]);
         let checksum = Checksum::of(&header::statement(problem, None), &encoded.clauses, &[]);
-        Ok(Self { problem: problem.clone(), encoder, encoded, truth, checksum })
+        Ok(Some(Self { problem: problem.clone(), encoder, encoded, truth, checksum }))
     }
 
     /// The number of variables.

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use itertools::Itertools;
 use subsq_sat::dimacs::{self, Reply};
-use subsq_sat::formula::Formula;
+use subsq_sat::formula::{Formula, Literal};
 use subsq_sat::{CountOptions, Encoding, Line, Outcome, Problem, Square, Stop, list};
 use varisat::ExtendFormula;
 
@@ -115,4 +115,22 @@ fn what_is_not_in_the_formula_is_an_error() {
     );
     assert!(small.add_clause([large.fresh()]).is_err() && small.decode([i32::MAX]).is_err());
     assert_eq!(small.at_least(0, 0, i64::MIN).unwrap(), !small.at_least(0, 0, i64::MAX).unwrap());
+}
+
+#[test]
+fn a_copy_keeps_its_own_clauses() {
+    let mut formula = Formula::new(&problem(3, 5), Encoding::Network).unwrap();
+    let copy = formula.clone();
+    let number = formula.holds(0, 0, 6).unwrap().to_dimacs();
+    formula.add_clause(Literal::from_dimacs(-number)).unwrap();
+    let squares = |formula: &Formula| formula.count(1, &Stop::new()).unwrap().squares;
+    assert_eq!((squares(&formula), squares(&copy)), (12, 16));
+    assert_eq!([0, i32::MAX, i32::MIN].map(Literal::from_dimacs), [None; 3]);
+}
+
+#[test]
+fn a_stop_ends_the_encoding() {
+    let stop = Stop::new();
+    stop.cancel();
+    assert!(Formula::new_until(&problem(8, 32), Encoding::Network, &stop).unwrap().is_none());
 }

@@ -14,7 +14,7 @@ use crate::sat::cnf::{Bit, Cnf, Int};
 use crate::square::statement::Measure;
 
 /// A group of cells as an encoding sees it.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct GroupBits {
     pub cells: Vec<Int>,
     /// `members[v - 1]` says that the rank v is in the group.
@@ -32,7 +32,7 @@ impl GroupBits {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Grid {
     pub numbering: Numbering,
     pub cells: Vec<Int>,

@@ -99,7 +99,7 @@ impl Default for Encoder {
 }
 
 /// What is known of a formula once all its clauses are out.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Shape {
     pub order: usize,
     pub size: Size,
@@ -122,7 +122,7 @@ impl Shape {
 }
 
 /// Marks a formula that has a model for every square, up to symmetry.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Complete {}
 
 /// Marks one that may have lost squares to a streamliner. Nothing that refutes, proves or counts
@@ -131,7 +131,7 @@ pub(crate) enum Complete {}
 pub(crate) enum Narrowed {}
 
 /// A formula in memory.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Encoded<Scope = Complete> {
     scope: PhantomData<Scope>,
     pub clauses: Arc<Clauses>,
