@@ -72,11 +72,17 @@ fn every_kernel_counts_the_ordinary_magic_squares_to_order_4() {
 }
 
 #[test]
-fn counts_the_ordinary_magic_squares_of_order_5() {
+#[ignore = "slow: .ci/run runs it"]
+fn counts_the_ordinary_magic_squares_of_order_5_in_full() {
     let distinct = |problem| total(&ordinary(problem), Instructions::best()) / 8;
     assert_eq!(distinct(plain(5)), 275_305_224);
-    assert_eq!(distinct(plain(5).with_associated(true)), 48_544);
     assert_eq!(distinct(plain(5).with_pandiagonal(true)), 3_600);
+}
+
+#[test]
+fn counts_the_ordinary_magic_squares_with_side_constraints() {
+    let distinct = |problem| total(&ordinary(problem), Instructions::best()) / 8;
+    assert_eq!(distinct(plain(5).with_associated(true)), 48_544);
     assert_eq!(distinct(plain(5).with_pandiagonal(true).with_associated(true)), 16);
     assert_eq!(
         [plain(4).with_associated(true), plain(4).with_pandiagonal(true)].map(distinct),
@@ -145,9 +151,8 @@ fn plain_count(family: &Family, start: [u64; 2]) -> u64 {
     covers(&family.series, start.to_vec()).par_iter().map(squares_of).sum()
 }
 
-#[test]
-fn a_plain_search_agrees_on_units_of_the_residua_of_order_5() {
-    for r in [7, 9, 11, 13] {
+fn hold_to_a_plain_search(residua: &[i64]) {
+    for &r in residua {
         let family = subtractive(&plain(5), r);
         let sample = (7..family.starts.len()).step_by(family.starts.len() / 3);
         let counts = sample.map(|unit| {
@@ -159,6 +164,17 @@ fn a_plain_search_agrees_on_units_of_the_residua_of_order_5() {
         assert!(counts.iter().all(|(fast, plain)| fast == plain), "residuum {r}: {counts:?}");
         assert!(counts.iter().any(|&(fast, _)| fast > 0));
     }
+}
+
+#[test]
+fn a_plain_search_agrees_on_units_of_order_5() {
+    hold_to_a_plain_search(&[7, 9]);
+}
+
+#[test]
+#[ignore = "slow: .ci/run runs it"]
+fn a_plain_search_agrees_on_units_of_order_5_in_full() {
+    hold_to_a_plain_search(&[7, 9, 11, 13]);
 }
 
 #[test]

@@ -231,8 +231,8 @@ fn opening(problem: &Problem, distinct: bool, length: usize) -> Vec<Square> {
     squares
 }
 
-#[test]
-fn series_and_blocking_agree_on_random_given_cells_and_side_constraints() {
+/// Compares the methods on `draws` random problems near each of five kinds of square.
+fn hold_series_to_blocking(draws: usize) {
     let mut rng = fastrand::Rng::with_seed(8);
     let sources = [
         problem(4, 8).with_associated(true),
@@ -247,7 +247,7 @@ fn series_and_blocking_agree_on_random_given_cells_and_side_constraints() {
     let mut with_squares = 0;
     for source in sources {
         let (squares, size) = (opening(&source, false, 8), source.order().pow(2));
-        for _ in 0..16 {
+        for _ in 0..draws {
             let mut cells = squares[rng.usize(..8)].cells().to_vec();
             if rng.u8(..4) == 0 {
                 cells.swap(rng.usize(..size), rng.usize(..size));
@@ -276,7 +276,18 @@ fn series_and_blocking_agree_on_random_given_cells_and_side_constraints() {
             with_squares += usize::from(!found.is_empty());
         }
     }
-    assert!(with_squares > 30);
+    assert!(with_squares > 5 * draws * 3 / 8, "{with_squares}");
+}
+
+#[test]
+fn series_and_blocking_agree_on_random_given_cells_and_side_constraints() {
+    hold_series_to_blocking(4);
+}
+
+#[test]
+#[ignore = "slow: .ci/run runs it"]
+fn series_and_blocking_agree_on_random_given_cells_and_side_constraints_in_full() {
+    hold_series_to_blocking(16);
 }
 
 #[test]

@@ -19,7 +19,8 @@ fn deviation(estimate: &Estimate, exact: u64) -> f64 {
 }
 
 #[test]
-fn two_standard_errors_hold_the_truth_about_95_times_in_100() {
+#[ignore = "slow: .ci/run runs it"]
+fn two_standard_errors_hold_the_truth_about_95_times_in_100_in_full() {
     let deviations: Vec<f64> =
         (0..100).map(|seed| deviation(&estimated(&problem(4, 6), 0.1, seed), 86_944)).collect();
     let within = |errors: f64| deviations.iter().filter(|z| z.abs() <= errors).count();

@@ -249,10 +249,17 @@ fn order_2() {
 
 #[test]
 fn order_3() {
-    hold_to_brute_force(3, 100);
+    hold_to_brute_force(3, 30);
 }
 
 #[test]
 fn order_4() {
+    hold_to_brute_force(4, 12);
+}
+
+#[test]
+#[ignore = "slow: .ci/run runs it"]
+fn orders_3_and_4_in_full() {
+    hold_to_brute_force(3, 100);
     hold_to_brute_force(4, 40);
 }
