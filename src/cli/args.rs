@@ -174,7 +174,7 @@ pub struct TimeoutArgs {
 
 /// Splits a command as a shell would. A path is one word, whatever is in it, and on Windows a
 /// backslash escapes nothing.
-fn words(command: &str) -> Result<Vec<String>> {
+pub fn words(command: &str) -> Result<Vec<String>> {
     if Path::new(command).is_file() && command.contains(std::path::is_separator) {
         return Ok(vec![command.into()]);
     }

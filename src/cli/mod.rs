@@ -1,6 +1,6 @@
 //! Arguments, streams and exit status: the only code that prints.
 
-mod args;
+pub mod args;
 mod commands;
 mod count;
 mod destination;

@@ -1,0 +1,28 @@
+//! `subsq_sat._native`: the library's calls, on plain values. The Python package around it checks
+//! the arguments, and gives the results their classes. `_native.pyi` has the types.
+
+// The command uses only the public API too.
+#[path = "../../src/cli/mod.rs"]
+mod cli;
+
+#[pyo3::pymodule]
+mod _native {
+    use std::ffi::OsString;
+    use std::io::{self, Write};
+
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    const MAX_ORDER: usize = subsq_sat::MAX_ORDER;
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// Runs the command, in a process that ends afterwards.
+    #[pyfunction]
+    fn main(words: Vec<OsString>) -> u8 {
+        let status = crate::cli::main(words);
+        io::stdout().flush().ok();
+        status
+    }
+}

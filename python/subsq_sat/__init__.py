@@ -1,0 +1,11 @@
+"""Finds, counts, verifies and rules out Kochański's magic squares of subtraction.
+
+Sort a line in decreasing order and add it with alternating signs: that is its residuum. In a normal
+square of order n, which holds 1…n², all rows, columns and both diagonals have the same one.
+"""
+
+from ._native import VERSION as _VERSION
+
+__version__: str = _VERSION
+
+__all__ = []
