@@ -5,6 +5,8 @@
 #[path = "../../src/cli/mod.rs"]
 mod cli;
 
+mod errors;
+
 #[pyo3::pymodule]
 mod _native {
     use std::ffi::OsString;
@@ -12,11 +14,19 @@ mod _native {
 
     use pyo3::prelude::*;
 
+    use crate::errors::InvalidInput;
+
     #[pymodule_export]
     const MAX_ORDER: usize = subsq_sat::MAX_ORDER;
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// Splits an outside program's command line, as `--solver` does.
+    #[pyfunction]
+    fn words(command: &str) -> PyResult<Vec<String>> {
+        crate::cli::args::words(command).map_err(|error| InvalidInput::new_err(error.to_string()))
+    }
 
     /// Runs the command, in a process that ends afterwards.
     #[pyfunction]

@@ -5,7 +5,24 @@ square of order n, which holds 1…n², all rows, columns and both diagonals hav
 """
 
 from ._native import VERSION as _VERSION
+from .errors import (
+    DoubtfulReading,
+    Error,
+    FileError,
+    Incomplete,
+    InvalidInput,
+    SolverError,
+    TooLarge,
+)
 
 __version__: str = _VERSION
 
-__all__ = []
+__all__ = [
+    "DoubtfulReading",
+    "Error",
+    "FileError",
+    "Incomplete",
+    "InvalidInput",
+    "SolverError",
+    "TooLarge",
+]
