@@ -6,6 +6,8 @@
 mod cli;
 
 mod errors;
+mod job;
+mod meter;
 
 #[pyo3::pymodule]
 mod _native {

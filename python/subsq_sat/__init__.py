@@ -4,6 +4,7 @@ Sort a line in decreasing order and add it with alternating signs: that is its r
 square of order n, which holds 1…n², all rows, columns and both diagonals have the same one.
 """
 
+from ._calls import Progress
 from ._native import VERSION as _VERSION
 from .errors import (
     DoubtfulReading,
@@ -23,6 +24,7 @@ __all__ = [
     "FileError",
     "Incomplete",
     "InvalidInput",
+    "Progress",
     "SolverError",
     "TooLarge",
 ]
