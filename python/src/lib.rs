@@ -5,6 +5,7 @@
 #[path = "../../src/cli/mod.rs"]
 mod cli;
 
+mod cells;
 mod errors;
 mod job;
 mod meter;
@@ -17,6 +18,9 @@ mod _native {
     use pyo3::prelude::*;
 
     use crate::errors::InvalidInput;
+
+    #[pymodule_export]
+    use crate::cells::Cells;
 
     #[pymodule_export]
     const MAX_ORDER: usize = subsq_sat::MAX_ORDER;
