@@ -9,6 +9,7 @@ mod cells;
 mod errors;
 mod job;
 mod meter;
+mod problem;
 
 #[pyo3::pymodule]
 mod _native {
@@ -21,6 +22,8 @@ mod _native {
 
     #[pymodule_export]
     use crate::cells::Cells;
+    #[pymodule_export]
+    use crate::problem::Problem;
 
     #[pymodule_export]
     const MAX_ORDER: usize = subsq_sat::MAX_ORDER;

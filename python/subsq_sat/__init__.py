@@ -6,6 +6,7 @@ square of order n, which holds 1…n², all rows, columns and both diagonals hav
 
 from ._calls import Progress
 from ._native import VERSION as _VERSION
+from ._rule import Rule
 from .errors import (
     DoubtfulReading,
     Error,
@@ -25,6 +26,7 @@ __all__ = [
     "Incomplete",
     "InvalidInput",
     "Progress",
+    "Rule",
     "SolverError",
     "TooLarge",
 ]

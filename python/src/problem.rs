@@ -1,0 +1,153 @@
+//! Problems, from the keywords that state them.
+
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+use subsq_sat::{Error, LineKind, ProblemBuilder, Rule, Square, Total};
+
+use crate::cells::Cells;
+use crate::errors::exception;
+use crate::job;
+
+#[pyclass(frozen, eq, str = "{0}", module = "subsq_sat._native")]
+#[derive(PartialEq)]
+pub struct Problem(pub subsq_sat::Problem);
+
+#[derive(FromPyObject)]
+enum Start {
+    Order(usize),
+    File(PyBackedBytes),
+}
+
+/// The keywords of one call. A later call can add to a problem, as flags add to a file.
+#[derive(FromPyObject)]
+struct Keywords {
+    residuum: Option<u64>,
+    given: Option<Cells>,
+    assumption: Option<String>,
+    lines: Option<Vec<String>>,
+    values: Option<Vec<i64>>,
+    cells: Option<String>,
+    rules: Vec<StatedRule>,
+    additive: bool,
+    associated: bool,
+    pandiagonal: bool,
+}
+
+#[derive(FromPyObject)]
+struct StatedRule {
+    on: Vec<String>,
+    within: Option<(usize, usize, usize)>,
+    map: Option<String>,
+    sum: Option<StatedTotal>,
+    residuum: Option<StatedTotal>,
+}
+
+#[derive(FromPyObject)]
+enum StatedTotal {
+    Number(u64),
+    Name(String),
+}
+
+#[pymethods]
+impl Problem {
+    #[new]
+    fn new(py: Python<'_>, start: Start, calls: Vec<Keywords>) -> PyResult<Self> {
+        match start {
+            Start::Order(order) => job::run_on_cells(py, order.saturating_pow(2), move || {
+                build(subsq_sat::Problem::builder(order), calls)
+            }),
+            Start::File(bytes) => job::run_on_cells(py, bytes.len(), move || {
+                build(ProblemBuilder::read(&bytes[..])?, calls)
+            }),
+        }
+    }
+
+    #[getter]
+    fn order(&self) -> usize {
+        self.0.order()
+    }
+
+    #[getter]
+    fn residuum(&self) -> Option<u64> {
+        self.0.residuum()
+    }
+
+    #[getter]
+    fn assumption(&self) -> Option<&str> {
+        self.0.assumption()
+    }
+
+    fn at(&self, residuum: u64) -> Self {
+        Self(self.0.clone().with_residuum(residuum))
+    }
+
+    fn to_toml(&self) -> PyResult<String> {
+        self.0.to_toml().map_err(exception)
+    }
+}
+
+fn build(mut builder: ProblemBuilder, calls: Vec<Keywords>) -> Result<Problem, Error> {
+    let (mut additive, mut associated, mut pandiagonal) = (false, false, false);
+    let mut assumption = None;
+    for call in calls {
+        if let Some(residuum) = call.residuum {
+            builder = builder.residuum(residuum);
+        }
+        if let Some(given) = call.given {
+            builder = builder.given(Square::clone(&given));
+        }
+        if let Some(lines) = call.lines {
+            builder = builder.lines(kinds(&lines)?);
+        }
+        if let Some(values) = call.values {
+            builder = builder.values(values);
+        }
+        if let Some(cells) = call.cells {
+            builder = builder.cells(&cells);
+        }
+        for stated in call.rules {
+            builder = builder.rule(rule(stated)?);
+        }
+        additive |= call.additive;
+        associated |= call.associated;
+        pandiagonal |= call.pandiagonal;
+        assumption = assumption.or(call.assumption);
+    }
+    let problem = builder
+        .build()?
+        .with_additive(additive)
+        .with_associated(associated)
+        .with_pandiagonal(pandiagonal)
+        .with_assumption(assumption);
+    Ok(Problem(problem))
+}
+
+fn rule(stated: StatedRule) -> Result<Rule, Error> {
+    let mut rule = match &stated.map {
+        Some(grid) => Rule::map(grid),
+        None => Rule::on(kinds(&stated.on)?),
+    };
+    if let Some((top, left, order)) = stated.within {
+        rule = rule.within(top, left, order);
+    }
+    if let Some(sum) = stated.sum {
+        rule = rule.sum(sum);
+    }
+    if let Some(residuum) = stated.residuum {
+        rule = rule.residuum(residuum);
+    }
+    Ok(rule)
+}
+
+fn kinds(names: &[String]) -> Result<Vec<LineKind>, Error> {
+    names.iter().map(|name| name.parse()).collect()
+}
+
+impl From<StatedTotal> for Total {
+    fn from(total: StatedTotal) -> Self {
+        match total {
+            StatedTotal::Number(number) => number.into(),
+            StatedTotal::Name(name) => name.as_str().into(),
+        }
+    }
+}
