@@ -10,6 +10,8 @@ mod errors;
 mod job;
 mod meter;
 mod problem;
+mod reading;
+mod writing;
 
 #[pyo3::pymodule]
 mod _native {
@@ -24,6 +26,10 @@ mod _native {
     use crate::cells::Cells;
     #[pymodule_export]
     use crate::problem::Problem;
+    #[pymodule_export]
+    use crate::reading::read;
+    #[pymodule_export]
+    use crate::writing::{render, save};
 
     #[pymodule_export]
     const MAX_ORDER: usize = subsq_sat::MAX_ORDER;

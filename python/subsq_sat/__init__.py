@@ -7,6 +7,7 @@ square of order n, which holds 1…n², all rows, columns and both diagonals hav
 from ._calls import Progress
 from ._native import VERSION as _VERSION
 from ._rule import Rule
+from ._square import Square, read
 from .errors import (
     DoubtfulReading,
     Error,
@@ -28,5 +29,7 @@ __all__ = [
     "Progress",
     "Rule",
     "SolverError",
+    "Square",
     "TooLarge",
+    "read",
 ]

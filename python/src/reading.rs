@@ -1,0 +1,53 @@
+//! Reading squares.
+
+use std::fs::File;
+use std::io::{Cursor, Read};
+use std::path::PathBuf;
+
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+use subsq_sat::Error;
+use subsq_sat::format::Reader;
+
+use crate::cells::Cells;
+use crate::job::{self, Watch};
+
+#[derive(FromPyObject)]
+pub enum Source {
+    Content(PyBackedBytes),
+    Path(PathBuf),
+}
+
+/// Each square of the input with what was assumed in reading it, or with `only` its one square.
+#[pyfunction]
+pub fn read(
+    py: Python<'_>,
+    source: Source,
+    order: Option<usize>,
+    partial: bool,
+    only: bool,
+    watch: Watch<'_>,
+) -> PyResult<Vec<(Cells, Option<String>)>> {
+    job::run(py, &watch, move |worker| {
+        let input: Box<dyn Read> = match source {
+            Source::Content(bytes) => Box::new(Cursor::new(bytes)),
+            Source::Path(path) => {
+                Box::new(File::open(&path).map_err(|cause| Error::File { path, cause })?)
+            }
+        };
+        let mut reader =
+            if partial { Reader::partial(input, order) } else { Reader::new(input, order) };
+        if only {
+            return Ok(vec![(reader.only()?.into(), reader.take_assumption())]);
+        }
+        let mut squares = Vec::new();
+        while let Some(square) = reader.next() {
+            if worker.stop.is_raised() {
+                return Err(worker.stopped());
+            }
+            squares.push((square?.into(), reader.assumption().map(String::from)));
+            worker.meter.add_one();
+        }
+        Ok(squares)
+    })
+}
