@@ -6,6 +6,7 @@ square of order n, which holds 1…n², all rows, columns and both diagonals hav
 
 from ._calls import Progress
 from ._native import VERSION as _VERSION
+from ._problem import Problem
 from ._rule import Rule
 from ._square import Square, read
 from .errors import (
@@ -26,6 +27,7 @@ __all__ = [
     "FileError",
     "Incomplete",
     "InvalidInput",
+    "Problem",
     "Progress",
     "Rule",
     "SolverError",

@@ -1,0 +1,204 @@
+"""The question."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, TypeAlias
+
+from . import _grids, _native, _sources
+from ._arguments import flag, has_items, integer, items, path, whole, word, wrong_type
+from ._calls import Path
+from ._keywords import Keywords
+from ._rule import Rule, line_kinds
+from ._sources import Source
+from ._square import SquareLike, to_square
+from .errors import InvalidInput
+
+# These only end an endless iterator. The library has lower limits, and names them.
+MAX_ITEMS = 2**20
+
+State: TypeAlias = tuple[int | bytes, tuple[Keywords, ...]]
+
+
+class Problem:
+    """A question about the squares of subtraction of one order. It cannot be changed.
+
+    Every function that takes a problem takes these arguments in its place too.
+
+    >>> Problem(4, 8, associated=True)
+    <Problem: order 4, residuum 8, associated>
+    >>> print(Problem(4, lines=["rows", "columns"], rules=[Rule("rows", sum="s")]))
+    order 4, on rows and columns, 1 rule
+
+    Args:
+        order: the number of rows, or else what `problem` takes. `given` implies it.
+        residuum: that of every line. Left out, it is any.
+        problem: a `Problem` or a problem file, to which the other arguments add. One that
+            contradicts it is an error.
+        given: a partial square to complete, in any form that `Square` takes. 0, None and NaN are
+            blanks.
+        lines: those that have the residuum, of "rows", "columns", "diagonals" and
+            "broken-diagonals". Left out, they are the first three.
+        values: the n² different positive numbers that the square holds, in place of 1…n².
+        cells: what each cell may hold, as the text of a problem file or as rows. An item is None
+            for anything, a number, a set or range of numbers, or a word such as "odd" or "1..4|9".
+        rules: further `Rule`s.
+        additive: it is also an ordinary magic square.
+        associated: cells opposite through the centre sum to n² + 1.
+        pandiagonal: the broken diagonals have the residuum too.
+    """
+
+    __slots__ = ("_handle", "_state")
+    # An order or a file's content, and the keywords that were added to it. That is what is pickled.
+    _state: State
+    _handle: _native.Problem
+
+    def __init__(
+        self,
+        order: Subject = None,
+        residuum: int | None = None,
+        *,
+        problem: Problem | Source | None = None,
+        given: SquareLike | None = None,
+        lines: str | Iterable[str] | None = None,
+        values: Iterable[int] | None = None,
+        cells: str | Iterable[Any] | None = None,
+        rules: Iterable[Rule] = (),
+        additive: bool = False,
+        associated: bool = False,
+        pandiagonal: bool = False,
+    ) -> None:
+        base, size = _base(order, problem)
+        partial = None if given is None else to_square("given", given, size, partial=True)
+        keywords = Keywords(
+            None if residuum is None else whole("residuum", residuum),
+            None if partial is None else partial._cells,
+            None if partial is None else partial.assumption,
+            None if lines is None else line_kinds("lines", lines),
+            None if values is None else _numbers("values", values),
+            None if cells is None else _grids.text("cells", cells, _allowed),
+            _rules(rules),
+            flag("additive", additive),
+            flag("associated", associated),
+            flag("pandiagonal", pandiagonal),
+        )
+        if base is not None:
+            base = base._adding(keywords)
+            self._state, self._handle = base._state, base._handle
+        elif size is not None:
+            self.__setstate__((size, (keywords,)))
+        elif partial is not None:
+            self.__setstate__((partial.order, (keywords,)))
+        else:
+            raise TypeError("an order, given cells or a problem is needed, as in solve(6, 18)")
+
+    @classmethod
+    def from_file(cls, file: Path) -> Problem:
+        """Reads a problem file."""
+        return _load(path("file", file))
+
+    @classmethod
+    def from_toml(cls, text: str) -> Problem:
+        """Reads the text of a problem file."""
+        return _load(word("text", text).encode())
+
+    def to_toml(self) -> str:
+        """The problem as the text of a file, which the command takes too."""
+        return self._handle.to_toml()
+
+    @property
+    def order(self) -> int:
+        """The number of rows."""
+        return self._handle.order
+
+    @property
+    def residuum(self) -> int | None:
+        """The residuum that is demanded, if any."""
+        return self._handle.residuum
+
+    @property
+    def assumption(self) -> str | None:
+        """What had to be assumed in reading the given cells."""
+        return self._handle.assumption
+
+    def __eq__(self, other: object) -> bool:
+        return self._handle == other._handle if isinstance(other, Problem) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash((self.order, self.residuum))
+
+    def __getstate__(self) -> State:
+        return self._state
+
+    def __setstate__(self, state: State) -> None:
+        self._handle = _native.Problem(*state)
+        self._state = state
+
+    def __str__(self) -> str:
+        return str(self._handle)
+
+    def __repr__(self) -> str:
+        return f"<Problem: {self}>"
+
+    def _adding(self, keywords: Keywords, native: _native.Problem | None = None) -> Problem:
+        """`native` saves building the new problem, if it is at hand."""
+        if keywords == Keywords():
+            return self
+        start, earlier = self._state
+        problem = object.__new__(Problem)
+        problem._state = start, (*earlier, keywords)
+        problem._handle = _native.Problem(*problem._state) if native is None else native
+        return problem
+
+    def _at(self, residuum: int) -> Problem:
+        return self._adding(Keywords(residuum), self._handle.at(residuum))
+
+
+Subject: TypeAlias = int | Problem | Source | None
+
+
+def _base(order: Any, problem: Any) -> tuple[Problem | None, int | None]:
+    """The problem to add to and the order, as far as these two arguments tell."""
+    if problem is None and (isinstance(order, Problem) or _sources.is_source(order)):
+        order, problem = None, order
+    if order is not None:
+        order = whole("order", order, 1, _native.MAX_ORDER)
+    if problem is None:
+        return None, order
+    if not isinstance(problem, Problem):
+        if not _sources.is_source(problem):
+            raise wrong_type("problem", problem, "a Problem or a problem file")
+        problem = _load(_sources.locate(problem))
+    if order not in (None, problem.order):
+        raise InvalidInput(f"order {order} conflicts with order {problem.order} in the problem")
+    return problem, problem.order
+
+
+def _load(place: str | bytes) -> Problem:
+    problem = object.__new__(Problem)
+    with _sources.blaming(place):
+        problem.__setstate__((_sources.load(place), ()))
+    return problem
+
+
+def _numbers(name: str, numbers: object) -> list[int]:
+    return [integer(f"an item of {name}", number) for number in items(name, numbers, MAX_ITEMS)]
+
+
+def _allowed(place: str, item: object) -> str:
+    if isinstance(item, str):
+        return item
+    if not has_items(item):
+        return str(integer(place, item))
+    numbers = _numbers(place, item)
+    if not numbers:
+        raise InvalidInput(f"{place} allows no value; None stands for any")
+    return "|".join(map(str, numbers))
+
+
+def _rules(rules: Iterable[Rule]) -> tuple[Rule, ...]:
+    found = items("rules", rules, MAX_ITEMS)
+    for rule in found:
+        if not isinstance(rule, Rule):
+            raise wrong_type("an item of rules", rule, "a Rule")
+    return tuple(found)
