@@ -6,6 +6,7 @@
 mod cli;
 
 mod cells;
+mod checking;
 mod errors;
 mod job;
 mod meter;
@@ -24,6 +25,8 @@ mod _native {
 
     #[pymodule_export]
     use crate::cells::Cells;
+    #[pymodule_export]
+    use crate::checking::{check, residuum, verdict};
     #[pymodule_export]
     use crate::problem::Problem;
     #[pymodule_export]

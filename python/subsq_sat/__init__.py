@@ -9,6 +9,7 @@ from ._native import VERSION as _VERSION
 from ._problem import Problem
 from ._rule import Rule
 from ._square import Square, read
+from ._verifying import Report, residuum, verify
 from .errors import (
     DoubtfulReading,
     Error,
@@ -29,9 +30,12 @@ __all__ = [
     "InvalidInput",
     "Problem",
     "Progress",
+    "Report",
     "Rule",
     "SolverError",
     "Square",
     "TooLarge",
     "read",
+    "residuum",
+    "verify",
 ]
