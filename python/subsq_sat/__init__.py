@@ -4,6 +4,7 @@ Sort a line in decreasing order and add it with alternating signs: that is its r
 square of order n, which holds 1…n², all rows, columns and both diagonals have the same one.
 """
 
+from ._answers import Answer, Outcome, Spectrum
 from ._calls import Progress
 from ._native import VERSION as _VERSION
 from ._problem import Problem
@@ -23,16 +24,19 @@ from .errors import (
 __version__: str = _VERSION
 
 __all__ = [
+    "Answer",
     "DoubtfulReading",
     "Error",
     "FileError",
     "Incomplete",
     "InvalidInput",
+    "Outcome",
     "Problem",
     "Progress",
     "Report",
     "Rule",
     "SolverError",
+    "Spectrum",
     "Square",
     "TooLarge",
     "read",

@@ -1,0 +1,130 @@
+"""What a search can say: a square, none, or unknown."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal, NoReturn
+
+from ._problem import Problem
+from ._square import Square, from_cells
+from .errors import Incomplete
+
+if TYPE_CHECKING:
+    from . import _native
+
+
+@dataclass(frozen=True, repr=False)
+class Outcome:
+    """A square, none, or no telling. It has no truth value: compare its `status`."""
+
+    status: Literal["sat", "unsat", "unknown"]
+    """"sat" with a square, "unsat" if there is none, and otherwise "unknown"."""
+    reason: str | None
+    """How it is known that there is none, or why the search ended."""
+    proof_checked: bool
+    """Whether a proof checker accepted a refutation."""
+    _square: Square | None
+
+    @property
+    def square(self) -> Square | None:
+        """The verified square, or None if there is none.
+
+        Raises:
+            Incomplete: if the status is "unknown".
+        """
+        if self.status == "unknown":
+            raise Incomplete(f"it is unknown whether there is a square: {self.reason}")
+        return self._square
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError('an answer has no truth value: its status is "sat", "unsat" or "unknown"')
+
+    def __str__(self) -> str:
+        return self._headline() + ("" if self._square is None else f"\n{self._square}")
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self._headline()}>"
+
+    def _repr_svg_(self) -> str | None:
+        return None if self._square is None else self._square._repr_svg_()
+
+    def _headline(self) -> str:
+        return self.status if self.reason is None else f"{self.status}; {self.reason}"
+
+
+@dataclass(frozen=True, repr=False)
+class Answer(Outcome):
+    """The outcome for a problem, and how it was reached."""
+
+    problem: Problem
+    """The question."""
+    residuum: int | None
+    """That of the square, or else the one asked for."""
+    totals: dict[str, int]
+    """The value in the square of each unknown that the problem's rules name."""
+    engine: str
+    """What answered: "sat", "anneal", "construction", "arithmetic" or "count"."""
+    method: str
+    """How it went about it, in words."""
+
+    def _headline(self) -> str:
+        headline = f"{self.problem}: {super()._headline()}"
+        if self.problem.assumption is None:
+            return headline
+        return f"{headline}; this rests on a doubtful reading: {self.problem.assumption}"
+
+
+@dataclass(frozen=True, repr=False)
+class Spectrum:
+    """An answer for each residuum. It has no truth value."""
+
+    problem: Problem
+    """The question, with its residuum free."""
+    answers: dict[int, Answer]
+    """By residuum, from 1 to the greatest value."""
+
+    @property
+    def sat(self) -> list[int]:
+        """The residua for which a square was found."""
+        return self._with("sat")
+
+    @property
+    def unsat(self) -> list[int]:
+        """The residua that have no square."""
+        return self._with("unsat")
+
+    @property
+    def unknown(self) -> list[int]:
+        """The residua that are still open."""
+        return self._with("unknown")
+
+    @property
+    def complete(self) -> bool:
+        """Whether every residuum is decided."""
+        return not self.unknown
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError("a spectrum has no truth value: see its sat, unsat and unknown")
+
+    def __repr__(self) -> str:
+        parts = f"sat {self.sat}, unsat {self.unsat}, unknown {self.unknown}"
+        return f"<Spectrum: {self.problem}: {parts}>"
+
+    def _with(self, status: str) -> list[int]:
+        return [residuum for residuum, answer in self.answers.items() if answer.status == status]
+
+
+def to_outcome(found: _native.OutcomeData, problem: Problem) -> Outcome:
+    square = None if found["cells"] is None else from_cells(found["cells"], problem)
+    return Outcome(found["status"], found["reason"], found["proof_checked"], square)
+
+
+def to_answer(found: _native.AnswerData, problem: Problem) -> Answer:
+    return Answer(
+        **vars(to_outcome(found["outcome"], problem)),
+        problem=problem,
+        residuum=found["residuum"],
+        totals=dict(found["totals"]),
+        engine=found["engine"],
+        method=found["method"],
+    )
