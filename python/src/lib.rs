@@ -12,6 +12,7 @@ mod job;
 mod meter;
 mod problem;
 mod reading;
+mod solving;
 mod writing;
 
 #[pyo3::pymodule]
@@ -31,6 +32,8 @@ mod _native {
     use crate::problem::Problem;
     #[pymodule_export]
     use crate::reading::read;
+    #[pymodule_export]
+    use crate::solving::{construct, solve, spectrum};
     #[pymodule_export]
     use crate::writing::{render, save};
 

@@ -9,6 +9,7 @@ from ._calls import Progress
 from ._native import VERSION as _VERSION
 from ._problem import Problem
 from ._rule import Rule
+from ._solving import construct, solve, spectrum
 from ._square import Square, read
 from ._verifying import Report, residuum, verify
 from .errors import (
@@ -39,7 +40,10 @@ __all__ = [
     "Spectrum",
     "Square",
     "TooLarge",
+    "construct",
     "read",
     "residuum",
+    "solve",
+    "spectrum",
     "verify",
 ]

@@ -1,0 +1,145 @@
+"""The functions that answer with squares: solve, spectrum, construct."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from . import _calls, _native
+from ._answers import Answer, Spectrum, to_answer
+from ._arguments import path, whole, word
+from ._calls import Command, Listener, Path
+from ._keywords import Keywords, Question
+from ._problem import Problem, Subject
+from ._square import SquareLike, to_square
+from .errors import FileError, InvalidInput
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+def solve(
+    order: Subject = None,
+    residuum: int | None = None,
+    *,
+    engine: str = "auto",
+    seed: int = 0,
+    threads: int = 1,
+    encoding: str = "network",
+    symmetry: bool = True,
+    ledger: bool = True,
+    no_check: bool = False,
+    streamline: str | None = None,
+    solver: Command | None = None,
+    checker: Command | None = None,
+    proof: Path | None = None,
+    proof_format: str | None = None,
+    max_memory: int | None = None,
+    timeout: float | None = None,
+    progress: Listener | None = None,
+    **question: Unpack[Question],
+) -> Answer:
+    """Finds a verified square, shows that there is none, or says "unknown".
+
+    >>> solve(5, 13, associated=True).status
+    'sat'
+    >>> answer = solve(4, 3, engine="sat")
+    >>> answer.status, answer.proof_checked
+    ('unsat', True)
+
+    Args:
+        order, residuum, **question: a `Problem`, or its arguments.
+        engine: "auto"; "sat", which always asks the solver; or "anneal", which never says "unsat".
+        seed: another seed gives another square.
+        threads: the cores to use.
+        encoding: how a residuum is written in CNF, "network" or "automaton".
+        symmetry: whether to break symmetries.
+        ledger: whether to add redundant clauses at an edge of the spectrum.
+        no_check: take the embedded solver's word for "unsat", without checking its proof.
+        streamline: the name of an extra assumption. The answer is then never "unsat".
+        solver: an outside DIMACS solver, as one string or as its words. It is run with no shell;
+            {cnf}, {result} and {proof} stand for its files.
+        checker: a checker, such as "rate", for the {proof} of the outside solver.
+        proof: the file for the refutation, if there is one.
+        proof_format: "drat", the default, or "lrat". An outside solver picks its own.
+        max_memory: the MiB by which the process may grow. Left out, it is what is available.
+        timeout: the seconds after which to say "unknown".
+        progress: a function that is called with each `Progress`.
+    """
+    problem = Problem(order, residuum, **question)
+    search = _calls.search(threads, no_check, encoding, symmetry, ledger)
+    how = _calls.solving(search, engine, seed, solver, checker)
+    if streamline is not None:
+        how = how._replace(streamline=word("streamline", streamline))
+    if proof_format is not None and (proof is None or solver is not None):
+        raise InvalidInput("proof_format needs a proof file, and the embedded solver")
+    if proof is not None:
+        format = "drat" if proof_format is None else word("proof_format", proof_format)
+        how = how._replace(proof=(path("proof", proof), format))
+    found, lost = _native.solve(problem._handle, how, _calls.watch(timeout, progress, max_memory))
+    answer = to_answer(found, problem)
+    if lost is not None:
+        error = FileError(f"the answer stands, but its proof was not written: {lost}")
+        error.answer = answer
+        raise error from lost
+    return answer
+
+
+def spectrum(
+    order: Subject = None,
+    *,
+    engine: str = "auto",
+    seed: int = 0,
+    threads: int | None = None,
+    encoding: str = "network",
+    symmetry: bool = True,
+    ledger: bool = True,
+    no_check: bool = False,
+    solver: Command | None = None,
+    checker: Command | None = None,
+    max_memory: int | None = None,
+    timeout: float | None = None,
+    progress: Listener | None = None,
+    **question: Unpack[Question],
+) -> Spectrum:
+    """Decides every residuum, or as many as it can in the time.
+
+    >>> spectrum(4).sat
+    [4, 5, 6, 7, 8, 9, 10]
+
+    The arguments are those of `solve`. Left out, `threads` is all cores.
+    """
+    problem = Problem(order, **question)
+    search = _calls.search(threads, no_check, encoding, symmetry, ledger)
+    how = _calls.solving(search, engine, seed, solver, checker)
+    found = _native.spectrum(problem._handle, how, _calls.watch(timeout, progress, max_memory))
+    return Spectrum(problem, {r: to_answer(it, problem._at(r)) for r, it in enumerate(found, 1)})
+
+
+def construct(
+    order: Subject = None,
+    residuum: int | None = None,
+    *,
+    seed: int = 0,
+    base: SquareLike | None = None,
+    **question: Unpack[Question],
+) -> Answer:
+    """Builds a verified square with no search, in time linear in its cells.
+
+    >>> construct(10).residuum
+    50
+
+    Args:
+        order, residuum, **question: a `Problem`, or its arguments.
+        seed: 0 gives the plain construction, and other seeds give variants.
+        base: for an order 4k, the square of order 4 to build from.
+
+    Raises:
+        InvalidInput: if no construction fits. There may still be a square, for `solve` to find.
+    """
+    problem, seed, cells = Problem(order, residuum, **question), whole("seed", seed), None
+    if base is not None:
+        if seed != 0:
+            raise InvalidInput("a construction takes a base or a seed, not both")
+        square = to_square("base", base, 4)
+        problem, cells = problem._adding(Keywords(assumption=square.assumption)), square._cells
+    return to_answer(_native.construct(problem._handle, seed, cells), problem)
