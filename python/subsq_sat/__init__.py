@@ -6,6 +6,7 @@ square of order n, which holds 1…n², all rows, columns and both diagonals hav
 
 from ._answers import Answer, Outcome, Spectrum
 from ._calls import Progress
+from ._counts import Count, Estimate, Figure, Solutions, Tally
 from ._native import VERSION as _VERSION
 from ._problem import Problem
 from ._rule import Rule
@@ -26,8 +27,11 @@ __version__: str = _VERSION
 
 __all__ = [
     "Answer",
+    "Count",
     "DoubtfulReading",
     "Error",
+    "Estimate",
+    "Figure",
     "FileError",
     "Incomplete",
     "InvalidInput",
@@ -36,9 +40,11 @@ __all__ = [
     "Progress",
     "Report",
     "Rule",
+    "Solutions",
     "SolverError",
     "Spectrum",
     "Square",
+    "Tally",
     "TooLarge",
     "construct",
     "read",
