@@ -7,6 +7,7 @@ mod cli;
 
 mod cells;
 mod checking;
+mod counting;
 mod errors;
 mod job;
 mod meter;
@@ -28,6 +29,8 @@ mod _native {
     use crate::cells::Cells;
     #[pymodule_export]
     use crate::checking::{check, residuum, verdict};
+    #[pymodule_export]
+    use crate::counting::{count, estimate, is_hopeless};
     #[pymodule_export]
     use crate::problem::Problem;
     #[pymodule_export]

@@ -6,6 +6,7 @@ square of order n, which holds 1…n², all rows, columns and both diagonals hav
 
 from ._answers import Answer, Outcome, Spectrum
 from ._calls import Progress
+from ._counting import count, estimate
 from ._counts import Count, Estimate, Figure, Solutions, Tally
 from ._native import VERSION as _VERSION
 from ._problem import Problem
@@ -47,6 +48,8 @@ __all__ = [
     "Tally",
     "TooLarge",
     "construct",
+    "count",
+    "estimate",
     "read",
     "residuum",
     "solve",

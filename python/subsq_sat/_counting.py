@@ -1,0 +1,113 @@
+"""The functions that answer with a number: count, estimate."""
+
+from __future__ import annotations
+
+import warnings
+from typing import TYPE_CHECKING
+
+from . import _calls, _native
+from ._arguments import path, real, whole
+from ._calls import Counting, Listener, Path, Watch
+from ._counts import Count, Estimate, to_count, to_estimate
+from ._keywords import Question
+from ._problem import Problem, Subject
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+def count(
+    order: Subject = None,
+    residuum: int | None = None,
+    *,
+    method: str = "auto",
+    plain: bool = False,
+    checkpoint: Path | None = None,
+    threads: int | None = None,
+    encoding: str = "network",
+    symmetry: bool = True,
+    ledger: bool = True,
+    no_check: bool = False,
+    max_memory: int | None = None,
+    timeout: float | None = None,
+    progress: Listener | None = None,
+    **question: Unpack[Question],
+) -> Count:
+    """Counts the squares. A count that is stopped gives lower bounds.
+
+    >>> count(4, 10)
+    <Count: order 4, residuum 10: 64 squares, 8 distinct>
+
+    Args:
+        order, residuum, **question: a `Problem`, or its arguments.
+        method: "auto"; "series", which is far faster; or "blocking", which takes any problem.
+        plain: use blocking clauses with no symmetry and no cubes. It is slow, as a cross-check.
+        checkpoint: a file to resume from and to keep up to date. The command takes it too.
+        threads: the cores to use. Left out, they are all.
+        timeout: the seconds after which to stop.
+
+    The other arguments are those of `solve`.
+    """
+    problem = Problem(order, residuum, **question)
+    search = _calls.search(threads, no_check, encoding, symmetry, ledger)
+    how = _calls.counting(search, method, plain)
+    if checkpoint is not None:
+        how = how._replace(checkpoint=path("checkpoint", checkpoint))
+    watch = _calls.watch(timeout, progress, max_memory)
+    if timeout is None:
+        watch = _warning_if_hopeless(watch, problem, how)
+    return to_count(problem, *_native.count(problem._handle, how, watch))
+
+
+def estimate(
+    order: Subject = None,
+    residuum: int | None = None,
+    *,
+    precision: float | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    timeout: float | None = None,
+    progress: Listener | None = None,
+    **question: Unpack[Question],
+) -> Estimate:
+    """Estimates the number of squares, with its error.
+
+    >>> round(estimate(6, 18, precision=0.1).total.log10_all)
+    25
+
+    Args:
+        order, residuum, **question: a `Problem`, or its arguments. It can have given cells and be
+            additive, associated or pandiagonal, but no more.
+        precision: the relative standard error at which to stop. Left out, it is 0.01, or with a
+            timeout none.
+        seed: estimates with different seeds are independent.
+        threads: the cores to use. Left out, they are all.
+        timeout: the seconds after which to stop.
+        progress: a function that is called with each `Progress`.
+    """
+    problem = Problem(order, residuum, **question)
+    if precision is not None:
+        precision = real("precision", precision)
+    elif timeout is None:
+        precision = 0.01
+    seed, threads = whole("seed", seed), _calls.threads(threads)
+    watch = _calls.watch(timeout, progress)
+    return to_estimate(problem, *_native.estimate(problem._handle, precision, seed, threads, watch))
+
+
+def _warning_if_hopeless(watch: Watch, problem: Problem, how: Counting) -> Watch:
+    """Judging a count takes time, so it is left until the count has run for a second."""
+    judged = False
+
+    def progress(elapsed: float, done: int, total: int | None, error: float | None) -> None:
+        nonlocal judged
+        if elapsed > 1 and not judged:
+            judged = True
+            if _native.is_hopeless(problem._handle, how):
+                advice = "give a timeout for a lower bound, or use estimate()"
+                message = f"the count of {problem} is too large to finish; {advice}"
+                warnings.warn(message, RuntimeWarning, stacklevel=3)
+        if watch.progress is not None:
+            watch.progress(elapsed, done, total, error)
+
+    return watch._replace(progress=progress)
