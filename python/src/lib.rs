@@ -10,6 +10,7 @@ mod checking;
 mod counting;
 mod errors;
 mod job;
+mod listing;
 mod meter;
 mod problem;
 mod reading;
@@ -31,6 +32,8 @@ mod _native {
     use crate::checking::{check, residuum, verdict};
     #[pymodule_export]
     use crate::counting::{count, estimate, is_hopeless};
+    #[pymodule_export]
+    use crate::listing::{Listing, squares};
     #[pymodule_export]
     use crate::problem::Problem;
     #[pymodule_export]

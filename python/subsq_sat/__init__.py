@@ -2,12 +2,26 @@
 
 Sort a line in decreasing order and add it with alternating signs: that is its residuum. In a normal
 square of order n, which holds 1…n², all rows, columns and both diagonals have the same one.
+
+>>> import subsq_sat
+>>> answer = subsq_sat.solve(6, 18)
+>>> answer.status
+'sat'
+>>> subsq_sat.verify(answer.square).valid
+True
+>>> subsq_sat.count(4).distinct
+24488
+
+The functions are the commands of `subsq-sat`, and their keywords are its flags. Every square that
+they find has passed the core checker. What is not known is never passed off as "none" or as a
+number: asking for it raises `Incomplete`.
 """
 
 from ._answers import Answer, Outcome, Spectrum
 from ._calls import Progress
 from ._counting import count, estimate
 from ._counts import Count, Estimate, Figure, Solutions, Tally
+from ._listing import Squares, squares
 from ._native import VERSION as _VERSION
 from ._problem import Problem
 from ._rule import Rule
@@ -45,6 +59,7 @@ __all__ = [
     "SolverError",
     "Spectrum",
     "Square",
+    "Squares",
     "Tally",
     "TooLarge",
     "construct",
@@ -54,5 +69,6 @@ __all__ = [
     "residuum",
     "solve",
     "spectrum",
+    "squares",
     "verify",
 ]

@@ -1,0 +1,126 @@
+"""Squares, one after another."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, NoReturn
+
+from . import _calls, _native
+from ._arguments import flag, whole
+from ._calls import Listener, Watch
+from ._keywords import Question
+from ._problem import Problem, Subject
+from ._square import Square, from_cells
+from .errors import Incomplete
+
+if TYPE_CHECKING:
+    from typing_extensions import Self, Unpack
+
+
+class Squares(Iterator[Square]):
+    """Verified squares, each once, from a search that runs a little ahead of the loop.
+
+    If the loop ends with no exception, there are no more, or the limit is reached. A search that
+    was stopped raises `Incomplete` instead, now and at every later step. Dropping the iterator,
+    `close` and the end of a `with` block each end the search.
+    """
+
+    def __init__(
+        self, listing: _native.Listing, problem: Problem, watch: Watch, limit: int | None
+    ) -> None:
+        """For the package's own use: `squares` makes one."""
+        self._listing = None if limit == 0 else listing
+        self._problem = problem
+        self._watch = watch
+        self._waiting: deque[_native.Cells] = deque()
+        # How many more to take from the search, if that is known.
+        self._left = limit
+
+    def close(self) -> None:
+        """Ends the search."""
+        if self._waiting:
+            self._left = None
+        self._listing = None
+        self._waiting.clear()
+
+    def __next__(self) -> Square:
+        try:
+            while self._waiting or self._left != 0:
+                if self._waiting:
+                    return from_cells(self._waiting.popleft(), self._problem)
+                self._refill()
+        except BaseException:
+            # A square may be lost, so what remains must not pass for the whole list.
+            self._left = None
+            self.close()
+            raise
+        raise StopIteration
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError("an iterator of squares has no truth value; try next(squares, None)")
+
+    def _refill(self) -> None:
+        if self._listing is None:
+            raise Incomplete("the list is incomplete: its search was ended")
+        try:
+            batch = self._listing.take(self._watch)[: self._left]
+        except (Incomplete, StopIteration) as error:
+            raise Incomplete(f"the list is incomplete: {error}") from None
+        self._waiting.extend(batch)
+        if not batch:
+            self._left = 0
+        elif self._left is not None:
+            self._left -= len(batch)
+        if self._left == 0:
+            self._listing = None
+
+
+def squares(
+    order: Subject = None,
+    residuum: int | None = None,
+    *,
+    limit: int | None = None,
+    distinct: bool = False,
+    seed: int | None = None,
+    method: str = "auto",
+    plain: bool = False,
+    threads: int | None = None,
+    encoding: str = "network",
+    symmetry: bool = True,
+    ledger: bool = True,
+    no_check: bool = False,
+    max_memory: int | None = None,
+    timeout: float | None = None,
+    progress: Listener | None = None,
+    **question: Unpack[Question],
+) -> Squares:
+    """Lists the squares lazily, as `subsq-sat list` does.
+
+    >>> sum(1 for square in squares(4, 10))
+    64
+
+    Args:
+        order, residuum, **question: a `Problem`, or its arguments.
+        limit: stop after this many.
+        distinct: list one of each 8 rotations and reflections, in Frénicle standard form.
+        seed: start with varied squares, each from a search of its own. Another seed gives others.
+        timeout: the seconds from this call after which the loop raises `Incomplete`.
+
+    The other arguments are those of `count`.
+    """
+    problem = Problem(order, residuum, **question)
+    search = _calls.search(threads, no_check, encoding, symmetry, ledger)
+    how = _calls.counting(search, method, plain)
+    if seed is not None:
+        how = how._replace(seed=whole("seed", seed))
+    limit = None if limit is None else whole("limit", limit)
+    watch = _calls.watch(timeout, progress, max_memory)
+    listing = _native.squares(problem._handle, how, flag("distinct", distinct), watch)
+    return Squares(listing, problem, watch, limit)
