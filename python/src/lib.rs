@@ -9,6 +9,7 @@ mod cells;
 mod checking;
 mod counting;
 mod errors;
+mod formula;
 mod job;
 mod listing;
 mod meter;
@@ -32,6 +33,8 @@ mod _native {
     use crate::checking::{check, residuum, verdict};
     #[pymodule_export]
     use crate::counting::{count, estimate, is_hopeless};
+    #[pymodule_export]
+    use crate::formula::Formula;
     #[pymodule_export]
     use crate::listing::{Listing, squares};
     #[pymodule_export]

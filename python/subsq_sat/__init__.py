@@ -21,6 +21,7 @@ from ._answers import Answer, Outcome, Spectrum
 from ._calls import Progress
 from ._counting import count, estimate
 from ._counts import Count, Estimate, Figure, Solutions, Tally
+from ._formula import Formula
 from ._listing import Squares, squares
 from ._native import VERSION as _VERSION
 from ._problem import Problem
@@ -48,6 +49,7 @@ __all__ = [
     "Estimate",
     "Figure",
     "FileError",
+    "Formula",
     "Incomplete",
     "InvalidInput",
     "Outcome",

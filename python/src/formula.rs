@@ -1,0 +1,162 @@
+//! A problem's formula, with literals as their DIMACS numbers.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use pyo3::prelude::*;
+use pyo3::types::PyList;
+use subsq_sat::formula::Literal;
+use subsq_sat::{Error, Line, Stop};
+
+use crate::cells::Cells;
+use crate::errors::{InvalidInput, TooLarge, exception};
+use crate::job::{self, Watch};
+use crate::listing::Listing;
+use crate::problem::Problem;
+use crate::solving::Outcome;
+use crate::writing::save_whole;
+
+/// While the clauses are copied, signals and other threads get a turn after this many.
+const CLAUSES_PER_TURN: usize = 1 << 14;
+
+/// A literal that is further than this beyond the last variable is taken for a mistake.
+const MAX_NEW_VARIABLES: usize = 1 << 20;
+
+#[pyclass(module = "subsq_sat._native")]
+pub struct Formula {
+    /// A search keeps the formula that it started with: a change while it runs makes a copy.
+    shared: Arc<subsq_sat::formula::Formula>,
+    order: usize,
+}
+
+#[pymethods]
+impl Formula {
+    #[new]
+    fn new(py: Python<'_>, problem: &Problem, encoding: &str, watch: Watch<'_>) -> PyResult<Self> {
+        let (problem, encoding) = (problem.0.clone(), encoding.parse().map_err(exception)?);
+        job::run(py, &watch, move |worker| {
+            let formula = subsq_sat::formula::Formula::new_until(&problem, encoding, &worker.stop)?;
+            let shared = Arc::new(formula.ok_or_else(|| worker.stopped())?);
+            Ok(Self { shared, order: problem.order() })
+        })
+    }
+
+    #[getter]
+    fn variables(&self) -> usize {
+        self.shared.variables()
+    }
+
+    fn clauses<'py>(this: &Bound<'py, Self>) -> PyResult<Bound<'py, PyList>> {
+        let (py, formula) = (this.py(), snapshot(this));
+        let (clauses, mut numbers) = (PyList::empty(py), Vec::new());
+        let memory = Stop::new().within_memory(None);
+        for (index, clause) in formula.clauses().enumerate() {
+            if index % CLAUSES_PER_TURN == 0 {
+                if py.detach(|| memory.is_raised()) {
+                    return Err(TooLarge::new_err(
+                        "memory cannot hold the clauses as lists; save them to a file",
+                    ));
+                }
+                py.check_signals()?;
+            }
+            numbers.clear();
+            numbers.extend(clause.map(Literal::to_dimacs));
+            clauses.append(&numbers)?;
+        }
+        Ok(clauses)
+    }
+
+    fn holds(&self, row: usize, column: usize, value: i64) -> PyResult<i32> {
+        number(self.shared.holds(row, column, value))
+    }
+
+    fn at_least(&self, row: usize, column: usize, threshold: i64) -> PyResult<i32> {
+        number(self.shared.at_least(row, column, threshold))
+    }
+
+    fn on_line(&self, kind: &str, index: usize, value: i64) -> PyResult<i32> {
+        let line = match kind {
+            "row" => Line::Row(index),
+            "column" => Line::Column(index),
+            "diagonal" => Line::Diagonal(index),
+            "anti-diagonal" => Line::AntiDiagonal(index),
+            _ => {
+                let kinds = "row, column, diagonal or anti-diagonal";
+                return Err(InvalidInput::new_err(format!("a line is a {kinds}, not {kind:?}")));
+            }
+        };
+        number(self.shared.on_line(line, value))
+    }
+
+    fn fresh(&mut self) -> i32 {
+        Arc::make_mut(&mut self.shared).fresh().to_dimacs()
+    }
+
+    /// Variables beyond the last are made as they are needed.
+    fn add_clause(&mut self, numbers: Vec<i32>) -> PyResult<()> {
+        let (variables, mut last, mut clause) = (self.variables(), 0, Vec::new());
+        for number in numbers {
+            last = last.max(number.unsigned_abs() as usize);
+            match Literal::from_dimacs(number) {
+                Some(literal) if last <= variables + MAX_NEW_VARIABLES => clause.push(literal),
+                _ => {
+                    return Err(InvalidInput::new_err(format!(
+                        "{number} is no literal: the variables are 1 to {variables}, and yours come next"
+                    )));
+                }
+            }
+        }
+        let formula = Arc::make_mut(&mut self.shared);
+        while formula.variables() < last {
+            formula.fresh();
+        }
+        formula.add_clause(clause).map_err(exception)
+    }
+
+    /// The model may have more variables: those of clauses that only the user's solver has.
+    fn decode(this: &Bound<'_, Self>, model: Vec<i32>) -> PyResult<Cells> {
+        let formula = snapshot(this);
+        job::run(this.py(), &Watch::default(), move |_| {
+            let is_ours = |number: &i32| number.unsigned_abs() as usize <= formula.variables();
+            formula.decode(model.into_iter().filter(is_ours)).map(Cells::from)
+        })
+    }
+
+    fn solve(this: &Bound<'_, Self>, seed: u64, watch: Watch<'_>) -> PyResult<Outcome> {
+        let formula = snapshot(this);
+        job::run(this.py(), &watch, move |worker| {
+            formula.solve(seed, &worker.stop).map(Outcome::from)
+        })
+    }
+
+    /// The number of squares, and whether the count is complete.
+    fn count(
+        this: &Bound<'_, Self>,
+        threads: Option<usize>,
+        watch: Watch<'_>,
+    ) -> PyResult<(u64, bool)> {
+        let (formula, threads) = (snapshot(this), job::threads(threads));
+        let solutions =
+            job::run(this.py(), &watch, move |worker| formula.count(threads, &worker.stop))?;
+        Ok((solutions.squares, solutions.complete))
+    }
+
+    fn squares(this: &Bound<'_, Self>, watch: Watch<'_>) -> PyResult<Listing> {
+        let formula = snapshot(this);
+        Listing::start(this.borrow().order, &watch, move |stop, found| formula.list(stop, found))
+    }
+
+    fn save(this: &Bound<'_, Self>, path: PathBuf, projection: bool) -> PyResult<()> {
+        let formula = snapshot(this);
+        save_whole(this.py(), path, move |file| formula.write(projection, file))
+    }
+}
+
+/// The formula as it is now. Its object is not kept borrowed, so other threads may go on changing it.
+fn snapshot(formula: &Bound<'_, Formula>) -> Arc<subsq_sat::formula::Formula> {
+    Arc::clone(&formula.borrow().shared)
+}
+
+fn number(literal: Result<Literal, Error>) -> PyResult<i32> {
+    literal.map(Literal::to_dimacs).map_err(exception)
+}
