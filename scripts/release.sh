@@ -1,0 +1,50 @@
+#!/usr/bin/env bash
+# Builds what a release would offer: the wheel, the source package, a Linux program and a Windows
+# program. It publishes nothing. Run it on Debian for x86-64; docs/installing.md says what it needs.
+# Usage: scripts/release.sh [FOLDER]    The folder is dist/ if none is given.
+set -euo pipefail
+root=$(realpath "$(dirname "$0")/..")
+out=$(realpath --canonicalize-missing -- "${1:-$root/dist}")
+cd "$root"
+
+for tool in cargo maturin zip /usr/bin/cargo /usr/bin/rustc x86_64-w64-mingw32-gcc; do
+    if ! command -v "$tool" >/dev/null; then
+        echo "error: $tool is missing; see \"Building a release\" in docs/installing.md" >&2
+        exit 2
+    fi
+done
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$root/target}
+name=subsq-sat-$(cargo pkgid | sed 's/.*[#@]//')
+linux=$name-linux-x86_64
+windows=$name-windows-x86_64
+mkdir "$work/out" "$work/$linux" "$work/$windows"
+
+# The wheel is built from the source package, which shows that to be complete. Its files all have one
+# early date, so cargo would take any earlier build for up to date.
+CARGO_TARGET_DIR=$work/target maturin build --release --sdist --out "$work/out"
+
+cargo build --release --locked
+strip -o "$work/$linux/subsq-sat" "$CARGO_TARGET_DIR/release/subsq-sat"
+
+# Debian has no standard library for Windows, but its Rust can build one from source.
+RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 /usr/bin/cargo build --release --locked \
+    -Zbuild-std=std,panic_unwind --target x86_64-pc-windows-gnu
+x86_64-w64-mingw32-strip -o "$work/$windows/subsq-sat.exe" \
+    "$CARGO_TARGET_DIR/x86_64-pc-windows-gnu/release/subsq-sat.exe"
+
+for folder in "$linux" "$windows"; do
+    cp -r LICENSE README.md docs encodings examples "$work/$folder"
+done
+cd "$work"
+tar --create --gzip --owner=0 --group=0 --file "out/$linux.tar.gz" "$linux"
+zip --quiet --recurse-paths "out/$windows.zip" "$windows"
+(cd out && sha256sum -- *) >SHA256SUMS
+
+# Only a complete set replaces an earlier one.
+mkdir -p "$out"
+mv out/* SHA256SUMS "$out"
+echo "In $out:"
+cat "$out/SHA256SUMS"
