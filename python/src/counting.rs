@@ -70,6 +70,7 @@ pub fn estimate(
 ) -> PyResult<(String, String, bool)> {
     let problem = problem.0.clone();
     let options = EstimateOptions::default();
+    let precision = precision.or(options.precision.filter(|_| watch.timeout.is_none()));
     let threads = threads.unwrap_or(options.threads);
     let options = options
         .with_precision(precision)

@@ -27,7 +27,7 @@ const FEW_CELLS: usize = 1 << 10;
 /// The limits of a call, and who hears of its progress.
 #[derive(Default, FromPyObject)]
 pub struct Watch<'py> {
-    timeout: Option<f64>,
+    pub timeout: Option<f64>,
     pub memory: Option<u64>,
     progress: Option<Bound<'py, PyAny>>,
 }

@@ -88,8 +88,6 @@ def estimate(
     problem = Problem(order, residuum, **question)
     if precision is not None:
         precision = real("precision", precision)
-    elif timeout is None:
-        precision = 0.01
     seed, threads = whole("seed", seed), _calls.threads(threads)
     watch = _calls.watch(timeout, progress)
     return to_estimate(problem, *_native.estimate(problem._handle, precision, seed, threads, watch))
