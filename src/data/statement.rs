@@ -5,6 +5,7 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
+use std::sync::Arc;
 
 use itertools::Itertools;
 
@@ -87,8 +88,8 @@ impl From<&str> for Total {
 pub struct Rule {
     pub(crate) on: Vec<LineKind>,
     pub(crate) within: Option<Within>,
-    /// Rows of words.
-    pub(crate) map: Option<Vec<Vec<String>>>,
+    /// A line for each row, with one space between its words.
+    pub(crate) map: Option<Arc<str>>,
     /// Whether messages know its groups by their cells, since no user has seen its words.
     pub(crate) is_preset: bool,
     pub(crate) sum: Option<Total>,
@@ -119,8 +120,9 @@ impl Rule {
     /// A rule on the groups in a grid of words, with a row on each line of the text. Cells with the
     /// same word are one group, and `.` is in none.
     pub fn map(grid: &str) -> Self {
-        let rows = grid.lines().map(|line| line.split_whitespace().map(String::from).collect_vec());
-        Self { map: Some(rows.filter(|row| !row.is_empty()).collect()), ..Self::default() }
+        let rows = grid.lines().filter(|line| !line.trim().is_empty());
+        let text = rows.map(|row| row.split_whitespace().join(" ")).join("\n");
+        Self { map: Some(text.into()), ..Self::default() }
     }
 
     /// Takes the lines of a smaller square, whose top row and left column count from 1.
@@ -139,6 +141,11 @@ impl Rule {
     #[must_use]
     pub fn residuum(self, total: impl Into<Total>) -> Self {
         Self { residuum: Some(total.into()), ..self }
+    }
+
+    /// The word of each cell, if it has a map.
+    pub(crate) fn words(&self) -> impl Iterator<Item = &str> + Clone {
+        self.map.as_deref().unwrap_or_default().split_ascii_whitespace()
     }
 
     pub(crate) fn totals(&self) -> impl Iterator<Item = (Measure, &Total)> {

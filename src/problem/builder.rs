@@ -145,9 +145,8 @@ impl ProblemBuilder {
             LineKind::BrokenDiagonals => 2 * side,
             _ => side,
         });
-        let mapped = rule.map.iter().flatten().map(Vec::len);
         self.members +=
-            lines.sum::<usize>().saturating_mul(side).min(MAX_MEMBERS) + mapped.sum::<usize>();
+            lines.sum::<usize>().saturating_mul(side).min(MAX_MEMBERS) + rule.words().count();
         match self.check(&rule) {
             Err(why) => self.fail(format!("rule {}: {why}", self.rules.len() + 1)),
             Ok(()) => {
@@ -209,9 +208,9 @@ impl ProblemBuilder {
                 ));
             }
         }
-        if let Some(rows) = &rule.map {
-            grids::check_shape(rows.iter().map(Vec::len).enumerate(), n).map_err(|(_, why)| why)?;
-            if rows.iter().flatten().all(|word| word == ".") {
+        if let Some(map) = &rule.map {
+            grids::check_shape(map, n).map_err(|(_, why)| why)?;
+            if rule.words().all(|word| word == ".") {
                 return Err("its map has no group".into());
             }
         }

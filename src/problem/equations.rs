@@ -96,10 +96,10 @@ fn covers_once(family: &[Group], size: usize) -> bool {
 /// A rule's groups: those of each kind of line, and those of its map. Rule 0 is that of `lines`.
 fn families(rule: &Rule, index: usize, n: usize) -> Vec<Vec<Group>> {
     let mut families = rule.on.iter().map(|&kind| lines(kind, rule.within, n)).collect_vec();
-    if let Some(rows) = &rule.map {
+    if rule.map.is_some() {
         let mut groups: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
-        for (i, j) in (0..n).cartesian_product(0..n).filter(|&(i, j)| rows[i][j] != ".") {
-            groups.entry(&rows[i][j]).or_default().push(n * i + j);
+        for (cell, word) in rule.words().enumerate().filter(|&(_, word)| word != ".") {
+            groups.entry(word).or_default().push(cell);
         }
         let groups = groups.into_iter().sorted_by_key(|(_, cells)| cells[0]);
         let name = |word: &str, cells: &[usize]| match cells {

@@ -98,8 +98,7 @@ impl<'a> File<'a> {
         let mut rule = Rule::default();
         if let Some(value) = map {
             let grid: String = self.read(value, GRID)?;
-            let lengths = grid.lines().map(|line| line.split_whitespace().count()).enumerate();
-            grids::check_shape(lengths, n).map_err(|fault| self.in_grid(value, fault))?;
+            grids::check_shape(&grid, n).map_err(|fault| self.in_grid(value, fault))?;
             rule = Rule::map(&grid);
         }
         if let Some(value) = on {
@@ -243,8 +242,7 @@ impl Problem {
         if !self.is_normal() {
             lines.push(format!("values = [{}]", self.values().join(", ")));
         }
-        let grid = |words: &[String]| {
-            let text = grids::write(words, self.order);
+        let grid = |text: String| {
             if text.contains(['"', '\\']) || text.contains(|c: char| c.is_control() && c != '\n') {
                 string(&text)
             } else {
@@ -256,7 +254,9 @@ impl Problem {
                 (Some(value), _) => value.to_string(),
                 (_, allowed) => allowed.map_or(".".into(), ToString::to_string),
             };
-            lines.push(format!("\ncells = {}", grid(&(0..self.size()).map(word).collect_vec())));
+            let words = (0..self.size()).map(word).collect_vec();
+            let text = grids::write(words.iter().map(String::as_str), self.order);
+            lines.push(format!("\ncells = {}", grid(text)));
         }
         for rule in self.stated.rules.iter().chain(&self.presets.rules(self, false)) {
             lines.push("\n[[rule]]".into());
@@ -269,7 +269,9 @@ impl Problem {
                     it.top, it.left, it.order
                 ));
             }
-            lines.extend(rule.map.as_ref().map(|rows| format!("map = {}", grid(&rows.concat()))));
+            if rule.map.is_some() {
+                lines.push(format!("map = {}", grid(grids::write(rule.words(), self.order))));
+            }
             for (measure, total) in rule.totals() {
                 lines.push(match total {
                     Total::Number(number) => format!("{measure} = {number}"),

@@ -10,11 +10,9 @@ use crate::square::statement::{Allowed, Term};
 
 pub(super) type Mistake = (usize, String);
 
-/// Refuses a grid that is not n × n, given each row's line and length.
-pub(super) fn check_shape(
-    rows: impl Iterator<Item = (usize, usize)>,
-    n: usize,
-) -> Result<(), Mistake> {
+/// Refuses a grid that is not n × n.
+pub(super) fn check_shape(grid: &str, n: usize) -> Result<(), Mistake> {
+    let rows = grid.lines().map(|row| row.split_whitespace().count()).enumerate();
     let (mut count, mut last) = (0, 0);
     for (line, length) in rows.filter(|&(_, length)| length > 0) {
         (count, last) = (count + 1, line);
@@ -31,12 +29,10 @@ pub(super) fn check_shape(
 
 /// What the cells may hold, for those that are not `.`.
 pub(super) fn cells(grid: &str, n: usize) -> Result<BTreeMap<usize, Allowed>, Mistake> {
-    let rows = grid.lines().map(|line| line.split('|').map(str::trim).join("|")).collect_vec();
-    check_shape(rows.iter().map(|row| row.split_whitespace().count()).enumerate(), n)?;
-    let words = rows
-        .iter()
-        .enumerate()
-        .flat_map(|(line, row)| row.split_whitespace().map(move |word| (line, word)));
+    let grid = grid.lines().map(|line| line.split('|').map(str::trim).join("|")).join("\n");
+    check_shape(&grid, n)?;
+    let rows = grid.lines().enumerate();
+    let words = rows.flat_map(|(line, row)| row.split_whitespace().map(move |word| (line, word)));
     let mut cells = BTreeMap::new();
     for (cell, (line, word)) in words.enumerate().filter(|&(_, (_, word))| word != ".") {
         let terms: Result<_, String> = word.split('|').map(term).collect();
@@ -70,8 +66,16 @@ pub(super) fn takes(allowed: &Allowed, value: i64) -> bool {
 }
 
 /// Words in columns, n to a line.
-pub(super) fn write(words: &[String], n: usize) -> String {
-    let width = words.iter().map(|word| word.chars().count()).max().unwrap_or(0).min(12);
-    let line = |row: &[String]| row.iter().map(|word| format!("{word:width$}")).join(" ");
-    words.chunks(n).map(|row| format!("{}\n", line(row).trim_end())).collect()
+pub(super) fn write<'a>(words: impl Iterator<Item = &'a str> + Clone, n: usize) -> String {
+    let width = words.clone().map(|word| word.chars().count()).max().unwrap_or(0).min(12);
+    let mut text = String::new();
+    for (cell, word) in words.enumerate() {
+        text += word;
+        if (cell + 1) % n == 0 {
+            text.push('\n');
+        } else {
+            text.extend(std::iter::repeat_n(' ', 1 + width.saturating_sub(word.chars().count())));
+        }
+    }
+    text
 }

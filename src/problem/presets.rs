@@ -54,8 +54,8 @@ impl Presets {
         let map = |word: &dyn Fn(usize) -> Option<usize>| {
             let words =
                 (0..size).map(|cell| word(cell).map_or(".".into(), |k| format!("p{}", k + 1)));
-            let rows = words.chunks(n).into_iter().map(Iterator::collect).collect();
-            Rule { map: Some(rows), is_preset: true, ..Rule::default() }
+            let text = words.chunks(n).into_iter().map(|mut row| row.join(" ")).join("\n");
+            Rule { map: Some(text.into()), is_preset: true, ..Rule::default() }
         };
         let pair = (problem.value(1) + problem.value(size as i64)) as u64;
         if self.associated && n > 1 {

@@ -49,7 +49,7 @@ pub(crate) fn groups(rule: &Rule, number: usize, n: usize) -> Vec<Group> {
         groups.push(Group { name, cells: line.cells(order).map(place).collect() });
     }
     let mut words: IndexMap<&str, Vec<usize>> = IndexMap::new();
-    for (cell, word) in rule.map.iter().flatten().flatten().enumerate() {
+    for (cell, word) in rule.words().enumerate() {
         if word != "." {
             words.entry(word).or_default().push(cell);
         }
