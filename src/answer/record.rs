@@ -110,5 +110,12 @@ fn unseal<T: DeserializeOwned>(mut object: Value, kind: &str) -> Result<T, Strin
     if stated != Some(checksum(object.clone()).into()) {
         return Err("is damaged: its checksum does not match".into());
     }
+    // A shard has this key only if the flag stated its problem.
+    if object["associated"] == true
+        && let Ok(stored) = StoredProblem::deserialize(&object["job"]["problem"])
+        && let Some(whole) = stored.with_centre()
+    {
+        object["job"]["problem"]["file"] = whole.file.into();
+    }
     serde_json::from_value(object).map_err(|error| damaged(kind, error))
 }

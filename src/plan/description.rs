@@ -78,7 +78,7 @@ impl fmt::Display for JobDescription {
 /// Folders on clusters know their jobs by this line, so its wording must stay.
 fn identity(command: &str, problem: &Problem, how: &str) -> String {
     let content = match &problem.given {
-        _ if !problem.is_classic() => format!(": {}", problem.file().escape_debug()),
+        _ if !problem.is_classic() => format!(": {}", problem.file_without_centre().escape_debug()),
         Some(given) => format!(": {}", given.cells().iter().join(" ")),
         None => String::new(),
     };

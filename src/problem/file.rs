@@ -233,7 +233,21 @@ impl Problem {
         Ok(self.file())
     }
 
+    /// It states every equation that the engines see, so that a stored problem is searched alike.
     pub(crate) fn file(&self) -> String {
+        self.file_with(&self.presets.rules(self))
+    }
+
+    /// The same with no rule for the centre of an associated square.
+    pub(crate) fn file_without_centre(&self) -> String {
+        let mut rules = self.presets.rules(self);
+        if self.presets.associated && self.centre().is_some() {
+            rules.pop();
+        }
+        self.file_with(&rules)
+    }
+
+    pub(super) fn file_with(&self, presets: &[Rule]) -> String {
         let string = |text: &str| toml::Value::from(text).to_string();
         let kinds = |kinds: &[LineKind]| kinds.iter().map(|kind| string(kind.name())).join(", ");
         let mut lines = vec![format!("format = {FORMAT}"), format!("order = {}", self.order)];
@@ -258,7 +272,7 @@ impl Problem {
             let text = grids::write(words.iter().map(String::as_str), self.order);
             lines.push(format!("\ncells = {}", grid(text)));
         }
-        for rule in self.stated.rules.iter().chain(&self.presets.rules(self, false)) {
+        for rule in self.stated.rules.iter().chain(presets) {
             lines.push("\n[[rule]]".into());
             if !rule.on.is_empty() {
                 lines.push(format!("on = [{}]", kinds(&rule.on)));

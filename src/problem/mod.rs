@@ -173,7 +173,7 @@ impl Problem {
 
     fn expand(&self, stated: &Statement, presets: Presets) -> System {
         let lines = Rule::on(stated.lines.iter().copied()).residuum(RESIDUUM);
-        let rules = [vec![lines], stated.rules.clone(), presets.rules(self, true)].concat();
+        let rules = [vec![lines], stated.rules.clone(), presets.rules(self)].concat();
         System::new(self, &rules)
     }
 

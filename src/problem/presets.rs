@@ -35,10 +35,9 @@ impl Presets {
         true
     }
 
-    /// The rules that they stand for. With `centre`, the one that the pairs of an associated square
-    /// of 1…N imply for its centre is spelled out.
-    pub(super) fn rules(self, problem: &Problem, centre: bool) -> Vec<Rule> {
-        let (n, size, mut rules) = (problem.order, problem.size(), Vec::new());
+    /// The rules that they stand for.
+    pub(super) fn rules(self, problem: &Problem) -> Vec<Rule> {
+        let (n, mut rules) = (problem.order, Vec::new());
         if self.pandiagonal {
             rules.push(Rule::on([LineKind::BrokenDiagonals]).residuum(RESIDUUM));
         }
@@ -51,23 +50,35 @@ impl Presets {
             };
             rules.push(Rule::on(LineKind::USUAL).sum(sum));
         }
-        let map = |word: &dyn Fn(usize) -> Option<usize>| {
-            let words =
-                (0..size).map(|cell| word(cell).map_or(".".into(), |k| format!("p{}", k + 1)));
-            let text = words.chunks(n).into_iter().map(|mut row| row.join(" ")).join("\n");
-            Rule { map: Some(text.into()), is_preset: true, ..Rule::default() }
-        };
-        let pair = (problem.value(1) + problem.value(size as i64)) as u64;
-        if self.associated && n > 1 {
-            let opposite = |cell: usize| size - 1 - cell;
-            rules.push(
-                map(&|cell| (cell != opposite(cell)).then(|| cell.min(opposite(cell)))).sum(pair),
-            );
-        }
-        if self.associated && centre && n % 2 == 1 && problem.is_normal() {
-            rules.push(map(&|cell| (cell == size / 2).then_some(cell)).sum(pair / 2));
+        if self.associated {
+            rules.extend(problem.opposite_pairs());
+            rules.extend(problem.centre());
         }
         rules
+    }
+}
+
+impl Problem {
+    /// The rule that makes a square associated, if it has two cells.
+    pub(super) fn opposite_pairs(&self) -> Option<Rule> {
+        let opposite = |cell: usize| self.size() - 1 - cell;
+        let pair = |cell: usize| (cell != opposite(cell)).then(|| cell.min(opposite(cell)));
+        let sum = self.value(1) + self.value(self.size() as i64);
+        (self.order > 1).then(|| self.numbered_map(pair).sum(sum as u64))
+    }
+
+    /// What those pairs leave for the centre of a square of 1…N. No search sees that soon.
+    pub(super) fn centre(&self) -> Option<Rule> {
+        let centre = |cell: usize| (cell == self.size() / 2).then_some(cell);
+        let has_one = self.order > 1 && self.order % 2 == 1 && self.is_normal();
+        has_one.then(|| self.numbered_map(centre).sum(self.size().div_ceil(2) as u64))
+    }
+
+    fn numbered_map(&self, group: impl Fn(usize) -> Option<usize>) -> Rule {
+        let word = |cell: usize| group(cell).map_or(".".into(), |k| format!("p{}", k + 1));
+        let rows = (0..self.size()).map(word).chunks(self.order);
+        let text = rows.into_iter().map(|mut row| row.join(" ")).join("\n");
+        Rule { map: Some(text.into()), is_preset: true, ..Rule::default() }
     }
 }
 

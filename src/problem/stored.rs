@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Presets, Problem};
 use crate::error::Error;
-use crate::square::Square;
+use crate::square::{Rule, Square};
 
 /// A problem that the flags can state is held as those, whatever stated it, so that every release
 /// can read it. Any other is held as its file.
@@ -33,6 +33,17 @@ impl StoredProblem {
             [Ok(this), Ok(that)] => this == that,
             _ => false,
         }
+    }
+
+    /// Some stored files have the pairs of `--associated`, but not the rule for the centre that
+    /// their search had too. If this may be one, the problem with that rule.
+    pub fn with_centre(&self) -> Option<Self> {
+        let problem = Problem::from_toml(self.file.as_ref()?).ok()?;
+        let pairs = Rule { is_preset: false, ..problem.opposite_pairs()? };
+        if problem.stated.rules.last() != Some(&pairs) {
+            return None;
+        }
+        Some(Self { file: Some(problem.file_with(&[problem.centre()?])), ..self.clone() })
     }
 }
 
