@@ -13,8 +13,7 @@ use super::{Method, Shard};
 use crate::problem::{Problem, StoredProblem};
 use crate::run::lines::Utf8;
 
-/// The version of these files, and of the way in which each method numbers its units. Version 2
-/// adds problem files, and is written only with one.
+/// The version of these files. Version 2 adds problem files, and is written only with one.
 const FORMAT: u64 = 2;
 
 pub(crate) const SHARD: &str = "subsq-sat shard";
@@ -33,18 +32,29 @@ pub(crate) struct Job {
     pub symmetry: bool,
     pub plain: bool,
     pub units: usize,
-}
-
-/// The number of units does not tell two jobs apart. A release with sharper bounds has fewer, but
-/// those that it drops come last and hold no square, so all others keep their numbers.
-impl PartialEq for Job {
-    fn eq(&self, other: &Self) -> bool {
-        (self.method, self.symmetry, self.plain) == (other.method, other.symmetry, other.plain)
-            && self.problem.is_same(&other.problem)
-    }
+    /// A checksum of the units of each part that has any. Not every stored file has these.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub numbering: Option<Vec<u32>>,
 }
 
 impl Job {
+    /// Whether both count the same squares by the same method, in whatever words.
+    pub fn is_same_count(&self, other: &Self) -> bool {
+        (self.method, self.symmetry, self.plain) == (other.method, other.symmetry, other.plain)
+            && self.problem.asks_the_same(&other.problem)
+    }
+
+    /// Whether two jobs of the same count mean the same by each unit's number.
+    ///
+    /// One may have fewer parts: sharper bounds drop the last ones, which hold no square. With no
+    /// checksums to go by, only the very same statement is sure to give the same units.
+    pub fn is_numbered_like(&self, other: &Self) -> bool {
+        match (&self.numbering, &other.numbering) {
+            (Some(these), Some(those)) => these.iter().zip(those).all(|(this, that)| this == that),
+            _ => self.problem.is_same(&other.problem),
+        }
+    }
+
     pub fn describe(&self, shard: Option<Shard>) -> String {
         let problem = Problem::try_from(self.problem.clone())
             .map_or("an invalid problem".into(), |p| p.to_string());

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 use std::ops::ControlFlow;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, Once, PoisonError};
 use std::thread;
@@ -81,7 +81,7 @@ pub fn count(args: &CountArgs) -> Result<Status> {
     let watch =
         Watch::new(format_args!("counting {problem}"), limit, &options.encoder, &output.report)?;
     watch.style(watch::BAR)?;
-    let begin = Once::new();
+    let (begin, is_resumed) = (Once::new(), args.checkpoint.as_deref().is_some_and(Path::exists));
     let progress = |Progress { done, total, .. }: Progress| {
         watch.progress.set_position(done as u64);
         begin.call_once(|| {
@@ -93,6 +93,8 @@ pub fn count(args: &CountArgs) -> Result<Status> {
                 }
                 if done > 0 && !output.report.quiet {
                     note(format_args!("resuming from the checkpoint: {done} of {total} units are done"));
+                } else if is_resumed && total > 0 && !output.report.quiet {
+                    note("note: the checkpoint has no unit that is known to be done, so the count starts from the first");
                 }
             });
         });

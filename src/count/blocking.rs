@@ -108,6 +108,14 @@ impl Census for BlockingCensus {
         self.cubes.len()
     }
 
+    fn definition(&self, _: usize) -> Vec<u64> {
+        let mut numbers = self.symmetries.definition(self.symmetries.base());
+        for &(cell, value) in self.cubes.iter().flatten() {
+            numbers.extend([cell as u64, value as u64]);
+        }
+        numbers
+    }
+
     fn enumerate(
         &self,
         part: usize,

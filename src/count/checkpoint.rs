@@ -14,6 +14,7 @@ use super::{Part, Subtotal};
 use crate::answer::record::{CHECKPOINT, Job, damaged, read, seal};
 use crate::answer::{Method, Shard};
 use crate::error::Error;
+use crate::problem::Problem;
 use crate::run::staged::{StagedFile, place};
 
 /// Units finish nearly in order, so the finished ones are a prefix and a few stragglers.
@@ -141,14 +142,30 @@ struct Checkpoint {
     logbook: Logbook,
 }
 
-/// What a checkpoint of this very count holds, or `None` if there is no such file.
+impl Checkpoint {
+    /// The jobs that may have written it. With no numbering, `--associated` and a file of its pairs
+    /// alone look the same.
+    fn makers(&self) -> Vec<Job> {
+        let mut jobs = vec![self.job.clone()];
+        if self.job.numbering.is_none()
+            && let Some(problem) = self.job.problem.with_centre()
+        {
+            jobs.push(Job { problem, ..self.job.clone() });
+        }
+        jobs
+    }
+}
+
+/// What a checkpoint of this very count holds: nothing, if there is no such file. `numbering` gives
+/// that of another statement of the problem.
 pub(super) fn resume(
     path: &Path,
     job: &Job,
     shard: Option<Shard>,
-) -> Result<Option<Logbook>, Error> {
+    numbering: impl Fn(&Problem) -> Option<Vec<u32>>,
+) -> Result<Logbook, Error> {
     let file = match File::open(path) {
-        Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Logbook::default()),
         file => file.map_err(Error::at(path))?,
     };
     let refuse = |why: String| {
@@ -159,11 +176,22 @@ pub(super) fn resume(
     };
     let found = read::<Checkpoint>(file, CHECKPOINT).map_err(refuse)?.into_iter().exactly_one();
     let found = found.map_err(|_| refuse(damaged(CHECKPOINT, "it holds several")))?;
-    if (&found.job, found.shard) != (job, shard) {
-        return Err(refuse(format!(
-            "belongs to another count ({})",
-            found.job.describe(found.shard)
-        )));
+    let makers = found.makers();
+    let maker = makers.iter().find(|maker| maker.is_same_count(job) && found.shard == shard);
+    let Some(maker) = maker else {
+        let other = found.job.describe(found.shard);
+        return Err(refuse(format!("belongs to another count ({other})")));
+    };
+    if !maker.is_numbered_like(job) {
+        return Err(refuse(
+            "is of other flags or rules, which may cut this count into different units".into(),
+        ));
     }
-    Ok(Some(found.logbook))
+    // If the other statement has other units, there is no telling which of them are done.
+    for other in makers.iter().filter(|other| !other.is_numbered_like(job)) {
+        if numbering(&other.problem.clone().try_into()?) != job.numbering {
+            return Ok(Logbook::default());
+        }
+    }
+    Ok(found.logbook)
 }

@@ -17,6 +17,23 @@ struct ShardResult {
     by_residuum: Vec<StoredTally>,
 }
 
+impl ShardResult {
+    /// Refuses a shard that cannot be added to another. The error goes after this one's name.
+    fn check_against(&self, other: &Self, name: &str) -> Result<(), String> {
+        let fault = if self.job.method != other.job.method {
+            "are shards of different counts; run all with the same --method"
+        } else if self.shard.count != other.shard.count || !self.job.is_same_count(&other.job) {
+            "are shards of different counts"
+        } else if !self.job.is_numbered_like(&other.job) {
+            "may cut their count into different units; run all with the same problem file and flags"
+        } else {
+            return Ok(());
+        };
+        let [this, that] = [self, other].map(|result| result.job.describe(Some(result.shard)));
+        Err(format!("({this}) and {name} ({that}) {fault}"))
+    }
+}
+
 #[derive(Deserialize)]
 struct StoredTally {
     residuum: u64,
@@ -41,19 +58,8 @@ pub fn merge(shards: impl IntoIterator<Item = (String, impl Read)>) -> Result<Co
     for (name, result) in all {
         let refuse = |why: String| Error::Record(format!("{name} {why}"));
         let shard = result.shard;
-        if let Some((other, first)) = results.values().next()
-            && (&first.job, first.shard.count) != (&result.job, shard.count)
-        {
-            let advice = if first.job.method == result.job.method {
-                ""
-            } else {
-                "; run all with the same --method"
-            };
-            let (this, that) =
-                (result.job.describe(Some(shard)), first.job.describe(Some(first.shard)));
-            return Err(refuse(format!(
-                "({this}) and {other} ({that}) are shards of different counts{advice}"
-            )));
+        if let Some((other, first)) = results.values().next() {
+            result.check_against(first, other).map_err(refuse)?;
         }
         if !result.complete {
             return Err(refuse(format!("is unfinished: run shard {shard} to its end")));

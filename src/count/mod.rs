@@ -48,6 +48,9 @@ struct Part {
 trait Census: Sync {
     fn units(&self, part: usize) -> usize;
 
+    /// Numbers that settle which squares each unit of a part has.
+    fn definition(&self, part: usize) -> Vec<u64>;
+
     /// Shows `found` each verified square of a unit. Returns whether that was all.
     fn enumerate(
         &self,
@@ -97,18 +100,16 @@ pub(crate) fn count_by(
     if method == Method::Blocking {
         blocking::check_size(problem, options, options.threads, stop)?;
     }
-    let parts = parts(problem, options.effective_encoder().break_symmetry);
-    let census: Box<dyn Census> = match method {
-        Method::Series => Box::new(SeriesCensus::new(problem, &parts, options)),
-        Method::Blocking => Box::new(BlockingCensus::new(problem, &parts, options, !options.plain)),
-    };
+    let (parts, census) = cut_up(method, problem, options);
     let schedule = Schedule::new(&*census, parts.len(), options.shard);
+    let is_stored = options.shard.is_some() || options.checkpoint.is_some();
     let job = Job {
         problem: problem.into(),
         method,
         symmetry: options.effective_encoder().break_symmetry,
         plain: options.plain,
         units: schedule.all(),
+        numbering: is_stored.then(|| numbering(&parts, &*census)),
     };
     let total = schedule.len();
 
@@ -117,9 +118,14 @@ pub(crate) fn count_by(
     let save = |logbook: &Logbook| {
         checkpoint.map_or(Ok(()), |path| checkpoint::save(path, &job, options.shard, logbook))
     };
-    let resumed =
-        checkpoint.map(|path| checkpoint::resume(path, &job, options.shard)).transpose()?;
-    let resumed = resumed.flatten().unwrap_or_default().within(total);
+    let numbering_of = |other: &Problem| {
+        let (parts, census) = cut_up(method, other, options);
+        Some(numbering(&parts, &*census))
+    };
+    let resumed = match checkpoint {
+        Some(path) => checkpoint::resume(path, &job, options.shard, numbering_of)?.within(total),
+        None => Logbook::default(),
+    };
     save(&resumed)?;
     progress(Progress { done: resumed.done(), total });
 
@@ -148,6 +154,34 @@ pub(crate) fn count_by(
     save(logbook)?;
     worked??;
     Ok(Count::new(problem.clone(), job, options.shard, logbook.done() == total, &logbook.found()))
+}
+
+fn cut_up(
+    method: Method,
+    problem: &Problem,
+    options: &CountOptions,
+) -> (Vec<Part>, Box<dyn Census>) {
+    let parts = parts(problem, options.effective_encoder().break_symmetry);
+    let census: Box<dyn Census> = match method {
+        Method::Series => Box::new(SeriesCensus::new(problem, &parts, options)),
+        Method::Blocking => Box::new(BlockingCensus::new(problem, &parts, options, !options.plain)),
+    };
+    (parts, census)
+}
+
+/// A checksum of the units of each part that has any, up to as many as a small file holds.
+fn numbering(parts: &[Part], census: &dyn Census) -> Vec<u32> {
+    const MOST: usize = 1024;
+    let mut checksums = Vec::new();
+    for (index, part) in parts.iter().enumerate().filter(|&(k, _)| census.units(k) > 0).take(MOST) {
+        let residua = [part.residuum, part.mirror].map(|residuum| residuum.unwrap_or(0));
+        let mut hasher = crc32fast::Hasher::new();
+        for number in residua.into_iter().chain(census.definition(index)) {
+            hasher.update(&number.to_le_bytes());
+        }
+        checksums.push(hasher.finalize());
+    }
+    checksums
 }
 
 /// The residua to count. With `mirrored`, only the lesser of two complementary ones is. A problem of

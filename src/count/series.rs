@@ -31,6 +31,10 @@ impl Census for SeriesCensus {
         self.series.units(part)
     }
 
+    fn definition(&self, part: usize) -> Vec<u64> {
+        self.series.definition(part)
+    }
+
     fn enumerate(
         &self,
         part: usize,

@@ -18,6 +18,7 @@ const MAX_PAIRS: usize = 1 << 12;
 /// Narrowing stops after trying this many values or pairs, which takes some hundredths of a second.
 const BUDGET: usize = 1 << 22;
 
+#[derive(PartialEq)]
 pub(crate) struct Domains {
     /// 0 is a blank.
     cells: Vec<i64>,

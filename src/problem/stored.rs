@@ -27,10 +27,19 @@ impl StoredProblem {
         if self.file.is_some() { 2 } else { 1 }
     }
 
-    /// Whether both are the same question. Releases may differ in how they lay out a file.
+    /// Whether both are stated alike. Releases may differ in how they lay out a file.
     pub fn is_same(&self, other: &Self) -> bool {
+        self.compare(other, Problem::eq)
+    }
+
+    /// Whether both come to the same values, domains and equations.
+    pub fn asks_the_same(&self, other: &Self) -> bool {
+        self.compare(other, |this, that| this == that || this.has_the_pattern_of(that))
+    }
+
+    fn compare(&self, other: &Self, test: impl Fn(&Problem, &Problem) -> bool) -> bool {
         match [self, other].map(|stored| Problem::try_from(stored.clone())) {
-            [Ok(this), Ok(that)] => this == that,
+            [Ok(this), Ok(that)] => test(&this, &that),
             _ => false,
         }
     }

@@ -96,6 +96,15 @@ impl Symmetries {
         pairs
     }
 
+    /// Numbers that settle which solution of each orbit is kept, as far as these cells show.
+    pub fn definition(&self, base: impl Iterator<Item = usize>) -> Vec<u64> {
+        let mut numbers = vec![self.len() as u64];
+        for (less, greater) in self.inequalities_along(base) {
+            numbers.extend([less as u64, greater as u64]);
+        }
+        numbers
+    }
+
     /// The images of a square, itself first.
     pub fn images(&self, square: &Square) -> impl Iterator<Item = Square> {
         self.images_where(square, |_| true)
@@ -124,6 +133,13 @@ impl Problem {
         let (pattern, same) = (Pattern::new(self), (0..self.order).collect_vec());
         with_dihedral(self.order, &[(same.clone(), same)]).iter().all(|to| pattern.is_kept_by(to))
     }
+
+    /// Whether it differs from another problem only in its words, and the order of its rules.
+    pub(super) fn has_the_pattern_of(&self, other: &Self) -> bool {
+        (self.order, self.residuum) == (other.order, other.residuum)
+            && self.values().eq(other.values())
+            && Pattern::new(self) == Pattern::new(other)
+    }
 }
 
 /// Equations that must be mapped together: each one alone if its total is a number or the residuum,
@@ -131,6 +147,7 @@ impl Problem {
 type Bundle = (Option<Target>, BTreeSet<(Measure, Vec<usize>)>);
 
 /// What a symmetry must map to itself.
+#[derive(PartialEq)]
 struct Pattern {
     domains: Domains,
     bundles: HashSet<Bundle>,

@@ -165,6 +165,14 @@ impl Completion {
         self.values.len().pow(self.fixed())
     }
 
+    /// Numbers that settle which squares each unit has.
+    pub fn definition(&self) -> Vec<u64> {
+        let fixed = || self.cells().take(self.fixed() as usize);
+        let mut numbers = self.symmetries.definition(fixed());
+        numbers.extend(fixed().map(|cell| cell as u64));
+        numbers
+    }
+
     fn fixed(&self) -> u32 {
         self.blanks.len().min(if self.blanks.len() <= 64 { 2 } else { 1 }) as u32
     }

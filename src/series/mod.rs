@@ -146,6 +146,15 @@ impl Series {
         }
     }
 
+    /// Numbers that settle which squares each unit of a part has.
+    pub fn definition(&self, part: usize) -> Vec<u64> {
+        match &self.parts {
+            Parts::Free(families) => families[part].starts.concat(),
+            Parts::Held(completion, _) => completion.definition(),
+            Parts::Single => Vec::new(),
+        }
+    }
+
     /// The squares in a unit by their residuum, and whether `proceed` let it be counted to its end.
     pub fn count(
         &self,
