@@ -87,7 +87,6 @@ impl Problem {
 }
 
 fn build(mut builder: ProblemBuilder, calls: Vec<Keywords>) -> Result<Problem, Error> {
-    let (mut additive, mut associated, mut pandiagonal) = (false, false, false);
     let mut assumption = None;
     for call in calls {
         if let Some(residuum) = call.residuum {
@@ -108,18 +107,18 @@ fn build(mut builder: ProblemBuilder, calls: Vec<Keywords>) -> Result<Problem, E
         for stated in call.rules {
             builder = builder.rule(rule(stated)?);
         }
-        additive |= call.additive;
-        associated |= call.associated;
-        pandiagonal |= call.pandiagonal;
+        if call.additive {
+            builder = builder.additive();
+        }
+        if call.associated {
+            builder = builder.associated();
+        }
+        if call.pandiagonal {
+            builder = builder.pandiagonal();
+        }
         assumption = assumption.or(call.assumption);
     }
-    let problem = builder
-        .build()?
-        .with_additive(additive)
-        .with_associated(associated)
-        .with_pandiagonal(pandiagonal)
-        .with_assumption(assumption);
-    Ok(Problem(problem))
+    Ok(Problem(builder.build()?.with_assumption(assumption)))
 }
 
 fn rule(stated: StatedRule) -> Result<Rule, Error> {

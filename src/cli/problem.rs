@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
 use subsq_sat::format::Reader;
-use subsq_sat::{LineKind, Problem, ProblemBuilder};
+use subsq_sat::{Error, LineKind, Problem, ProblemBuilder};
 
 use super::args::{natural, order};
 use super::streams::{is_standard, name, only, open};
@@ -65,16 +65,22 @@ impl RuleArgs {
         if let Some(lines) = &self.lines {
             builder = builder.lines(lines.iter().copied());
         }
-        let problem = match &self.problem {
-            Some(path) => {
-                builder.build().with_context(|| format!("the flags do not fit {}", name(path)))?
+        if self.additive {
+            builder = builder.additive();
+        }
+        if self.associated {
+            builder = builder.associated();
+        }
+        if self.pandiagonal {
+            builder = builder.pandiagonal();
+        }
+        match (builder.build(), &self.problem) {
+            (Err(error @ Error::Parse { .. }), Some(path)) => Err(error).context(name(path)),
+            (Err(error), Some(path)) => {
+                Err(error).context(format!("the flags do not fit {}", name(path)))
             }
-            None => builder.build()?,
-        };
-        Ok(problem
-            .with_additive(self.additive)
-            .with_associated(self.associated)
-            .with_pandiagonal(self.pandiagonal))
+            (problem, _) => Ok(problem?),
+        }
     }
 }
 

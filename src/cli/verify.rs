@@ -58,7 +58,8 @@ pub fn verify(args: &VerifyArgs) -> Result<Status> {
     );
     let file = args.rules.file(args.order)?;
     let order = file.as_ref().map(ProblemBuilder::order).or(args.order);
-    let mut rules = args.rules(file.as_ref(), order.unwrap_or(1))?;
+    // Flags that clash are refused before any input is read. Order 3 has lines of every kind.
+    let mut rules = args.rules(file.as_ref(), order.unwrap_or(3))?;
     let inputs = args.files.iter().chain(&args.rules.problem).map(PathBuf::as_path);
     let destination = args.output.destination(inputs)?;
     let (mut out, on_terminal) = (destination.open(&Stop::new())?, destination.is_a_terminal());

@@ -31,6 +31,11 @@ impl LineKind {
         [Self::Rows, Self::Columns, Self::Diagonals, Self::BrokenDiagonals];
     pub(crate) const USUAL: [Self; 3] = [Self::Rows, Self::Columns, Self::Diagonals];
 
+    /// Whether a square of this order has such a line.
+    pub(crate) fn occurs_at(self, order: usize) -> bool {
+        self != Self::BrokenDiagonals || order > 1
+    }
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Rows => "rows",
@@ -141,6 +146,12 @@ impl Rule {
     #[must_use]
     pub fn residuum(self, total: impl Into<Total>) -> Self {
         Self { residuum: Some(total.into()), ..self }
+    }
+
+    /// Whether it speaks of any cell in a square of this order.
+    pub(crate) fn has_groups(&self, order: usize) -> bool {
+        let order = self.within.map_or(order, |within| within.order);
+        self.map.is_some() || self.on.iter().any(|kind| kind.occurs_at(order))
     }
 
     /// The word of each cell, if it has a map.

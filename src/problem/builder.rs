@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::{Problem, grids};
+use super::{Presets, Problem, grids};
 use crate::error::{Error, quote};
 use crate::square::statement::{Allowed, LineKind, RESIDUUM, Rule, Statement, Term, Total};
 use crate::square::{Square, check_order};
@@ -40,6 +40,9 @@ const MAX_MEMBERS: usize = 1 << 24;
 pub struct ProblemBuilder {
     order: usize,
     residuum: Option<u64>,
+    /// Where a file demands it.
+    pub(super) residuum_line: Option<usize>,
+    presets: Presets,
     lines: Option<Vec<LineKind>>,
     values: Option<Vec<i64>>,
     cells: Option<BTreeMap<usize, Allowed>>,
@@ -68,6 +71,27 @@ impl ProblemBuilder {
             Some(old) => self.fail(format!("residuum {residuum} conflicts with residuum {old}")),
             None => self,
         }
+    }
+
+    /// Demands what [`Problem::with_additive`] does.
+    #[must_use]
+    pub fn additive(mut self) -> Self {
+        self.presets.additive = true;
+        self
+    }
+
+    /// Demands what [`Problem::with_associated`] does.
+    #[must_use]
+    pub fn associated(mut self) -> Self {
+        self.presets.associated = true;
+        self
+    }
+
+    /// Demands what [`Problem::with_pandiagonal`] does.
+    #[must_use]
+    pub fn pandiagonal(mut self) -> Self {
+        self.presets.pandiagonal = true;
+        self
     }
 
     /// The lines that have the residuum, in place of the rows, columns and diagonals.
@@ -160,7 +184,8 @@ impl ProblemBuilder {
     ///
     /// # Errors
     ///
-    /// [`Error::Invalid`] describes the first part that was wrong or contradicts another.
+    /// [`Error::Invalid`] describes the first part that was wrong or contradicts another;
+    /// [`Error::Parse`] names the line of a file's residuum that no group has.
     pub fn build(self) -> Result<Problem, Error> {
         if let Some((_, fault)) = self.fault {
             return Err(Error::Invalid(fault));
@@ -172,16 +197,21 @@ impl ProblemBuilder {
             cells: BTreeMap::new(),
             rules: self.rules,
         };
-        let mut problem = Problem::new(self.order)?.with_residuum(self.residuum);
+        let mut problem = Problem::new(self.order)?.with_presets(self.presets);
         problem.stated = Arc::new(stated.clone());
         let cells = self.cells.unwrap_or_default();
         (problem.given, stated.cells) = split_given(&problem, self.given, cells)?;
         problem.stated = Arc::new(stated);
-        if problem.residuum.is_some() && !problem.has_residuum() {
-            let why = format!("no line has it, and no rule names it as \"{RESIDUUM}\"");
-            return Err(Error::Invalid(format!("a residuum is demanded, but {why}")));
+        if self.residuum.is_some() && !problem.has_residuum() {
+            let why = format!(
+                "a residuum is demanded, but no line has it, and no rule gives a group the total \"{RESIDUUM}\""
+            );
+            return Err(match self.residuum_line {
+                Some(line) => Error::parse(line, why),
+                None => Error::Invalid(why),
+            });
         }
-        Ok(problem)
+        Ok(problem.with_residuum(self.residuum))
     }
 
     fn fail(&mut self, why: String) -> Self {

@@ -51,12 +51,14 @@ impl<'a> File<'a> {
             let line = self.line(error.span().map_or(0, |span| span.start));
             Error::parse(line, format!("this is not valid TOML: {}", error.message()))
         })?;
-        let document = Spanned::new(0..0, DeValue::Table(document.into_inner()));
-        if let Some(format) = document.get_ref().get("format")
+        let mut entries = document.get_ref().iter();
+        // A later format may have other keys, so this one is looked at first.
+        if let Some((_, format)) = entries.find(|(key, _)| key.get_ref().to_lowercase() == "format")
             && self.read::<u64>(format, "a version, such as 1")? != FORMAT
         {
             return Err(self.error(format, "this format of problem files needs a newer subsq-sat"));
         }
+        let document = Spanned::new(0..0, DeValue::Table(document.into_inner()));
         let [_, order, residuum, lines, values, cells, rules] = self.fields(&document, KEYS)?;
         let order =
             order.ok_or_else(|| Error::parse(1, "the file needs an order, as in `order = 6`"))?;
@@ -70,6 +72,7 @@ impl<'a> File<'a> {
         let mut builder = Problem::builder(n);
         if let Some(value) = residuum {
             builder = builder.residuum(self.read(value, "a whole number; leave it out for any")?);
+            builder.residuum_line = Some(self.line(value.span().start));
         }
         if let Some(value) = lines {
             builder = builder.lines(self.kinds(value)?);
@@ -85,9 +88,6 @@ impl<'a> File<'a> {
         for table in rules.into_iter().flat_map(items) {
             let (rule, blamed) = self.rule(table, n)?;
             builder = self.checked(builder.rule(rule), blamed)?;
-        }
-        if let (Some(value), Err(error)) = (residuum, builder.clone().build()) {
-            return Err(self.error(value, &error.to_string()));
         }
         Ok(builder)
     }

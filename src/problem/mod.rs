@@ -97,7 +97,8 @@ impl Problem {
     }
 
     pub(crate) fn with_presets(self, presets: Presets) -> Self {
-        Self { presets, derived: Arc::default(), ..self }
+        let residuum = self.residuum;
+        Self { presets, derived: Arc::default(), ..self }.with_residuum(residuum)
     }
 
     /// Records what had to be assumed in reading the problem, such as a
@@ -218,9 +219,12 @@ impl Problem {
     /// Whether any group has the square's residuum.
     pub(crate) fn has_residuum(&self) -> bool {
         let is_r = |total: &Total| matches!(total, Total::Name(name) if name == RESIDUUM);
-        !self.stated.lines.is_empty()
-            || self.presets.pandiagonal
-            || self.stated.rules.iter().flat_map(Rule::totals).any(|(_, total)| is_r(total))
+        let has_it = |rule: &Rule| {
+            rule.has_groups(self.order) && rule.totals().any(|(_, total)| is_r(total))
+        };
+        self.stated.lines.iter().any(|kind| kind.occurs_at(self.order))
+            || self.presets.pandiagonal && LineKind::BrokenDiagonals.occurs_at(self.order)
+            || self.stated.rules.iter().any(has_it)
     }
 
     /// The number of cells, N = n².

@@ -115,7 +115,7 @@ impl Square {
         let stated = rules.stated.as_ref().filter(|_| rules.order == Some(self.order));
         let named = stated.into_iter().flat_map(|stated| self.named_totals(stated));
         named
-            .filter(|&(name, _)| name != RESIDUUM)
+            .filter(|(name, found)| *name != RESIDUUM && !found.is_empty())
             .map(|(name, found)| (name.into(), commonest(&found)))
             .collect()
     }

@@ -65,7 +65,9 @@ impl Problem {
                     )
                 })
             }
-            Ok(space) => {
+            Ok(mut space) => {
+                // An unknown that no equation has is free, but makes no other pattern.
+                space.basis.retain(|change| (0..size).any(|cell| change.has(cell)));
                 let (odd, dimension) =
                     (self.values().filter(|value| value % 2 == 1).count(), space.basis.len());
                 (dimension <= MAX_DIMENSION && !space.has_weight(size, odd)).then(|| {
