@@ -32,6 +32,8 @@ pub struct Problem {
 pub(crate) struct Derived {
     pub content: OnceLock<Content>,
     pub system: OnceLock<System>,
+    /// The values of each cell that has a limit.
+    pub allowed: OnceLock<Vec<(usize, Vec<i64>)>>,
     /// Why the cells cannot all have a value, if that is so.
     pub unfilled: OnceLock<Option<String>>,
     /// What arithmetic excludes, for each residuum that has been asked about.

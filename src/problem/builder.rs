@@ -1,6 +1,6 @@
 //! Puts a problem together from its parts, and refuses parts that make no sense or conflict.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -49,6 +49,8 @@ pub struct ProblemBuilder {
     given: Option<Square>,
     rules: Vec<Rule>,
     members: usize,
+    /// The unknowns, by their names in lower case.
+    names: HashMap<String, String>,
     /// The first thing that is wrong, and the line of a grid's text on which it stands, from 0.
     pub(super) fault: Option<(usize, String)>,
 }
@@ -226,7 +228,7 @@ impl ProblemBuilder {
         self
     }
 
-    fn check(&self, rule: &Rule) -> Result<(), String> {
+    fn check(&mut self, rule: &Rule) -> Result<(), String> {
         let n = self.order;
         if let Some(within) = rule.within {
             let fits = |start: usize| {
@@ -245,7 +247,7 @@ impl ProblemBuilder {
             }
         }
         for (_, total) in rule.totals() {
-            self.check_total(total, rule)?;
+            self.check_total(total)?;
         }
         if rule.on.is_empty() && (rule.map.is_none() || rule.within.is_some()) {
             Err("it needs lines in `on`, or else a `map` with no `within`".into())
@@ -260,7 +262,7 @@ impl ProblemBuilder {
         }
     }
 
-    fn check_total(&self, total: &Total, rule: &Rule) -> Result<(), String> {
+    fn check_total(&mut self, total: &Total) -> Result<(), String> {
         let name = match total {
             Total::Number(..=MAX_TOTAL) => return Ok(()),
             Total::Number(number) => return Err(format!("{number} is over the limit of 10^15")),
@@ -278,17 +280,10 @@ impl ProblemBuilder {
                 quote(name)
             ));
         }
-        for (_, other) in self.rules.iter().chain([rule]).flat_map(Rule::totals) {
-            if let Total::Name(other) = other
-                && other != name
-                && other.eq_ignore_ascii_case(name)
-            {
-                return Err(format!(
-                    "the names {} and {} differ only in case",
-                    quote(name),
-                    quote(other)
-                ));
-            }
+        let other = self.names.entry(name.to_ascii_lowercase()).or_insert_with(|| name.clone());
+        if other != name {
+            let [name, other] = [name, &*other].map(|name| quote(name));
+            return Err(format!("the names {name} and {other} differ only in case"));
         }
         Ok(())
     }
@@ -332,7 +327,7 @@ fn split_given(
             cells[cell] = value;
             false
         }
-        _ => !problem.values().all(|value| grids::takes(allowed, value)),
+        _ => problem.allowed_values(allowed).len() < problem.size(),
     });
     let given = cells.iter().any(|&value| value != 0).then(|| Square::new(cells));
     Ok((given.transpose()?, limits))

@@ -8,9 +8,9 @@ use std::collections::BTreeMap;
 
 use itertools::{Itertools, iproduct};
 
+use super::Problem;
 use super::equations::{Equation, R, Target};
 use super::remainder::Remainder;
-use super::{Problem, grids};
 
 /// Two blanks are narrowed only if they have no more pairs of values than this.
 const MAX_PAIRS: usize = 1 << 12;
@@ -43,9 +43,14 @@ impl Domains {
             .filter(|&rank| !taken[rank])
             .map(|rank| problem.value(rank as i64))
             .collect_vec();
-        let narrowed = problem.stated.cells.iter().map(|(&cell, allowed)| {
-            (cell, left.iter().copied().filter(|&value| grids::takes(allowed, value)).collect())
+        let allowed = problem.derived.allowed.get_or_init(|| {
+            let limits = problem.stated.cells.iter();
+            limits.map(|(&cell, allowed)| (cell, problem.allowed_values(allowed))).collect()
         });
+        let is_left = |value: &i64| problem.rank(*value).is_some_and(|rank| !taken[rank as usize]);
+        let narrowed = allowed
+            .iter()
+            .map(|(cell, values)| (*cell, values.iter().copied().filter(is_left).collect()));
         Self { cells, narrowed: narrowed.collect(), left, totals: Vec::new() }
     }
 

@@ -9,7 +9,7 @@ use toml::de::{DeTable, DeValue};
 
 use super::builder::MAX_ORDER;
 use super::words::unknown;
-use super::{Problem, ProblemBuilder, grids};
+use super::{Problem, ProblemBuilder, grids, screen};
 use crate::error::Error;
 use crate::run::lines::NumberedLines;
 use crate::square::statement::{LineKind, Rule, Total};
@@ -45,9 +45,10 @@ impl ProblemBuilder {
 
 struct File<'a>(&'a str);
 
-impl<'a> File<'a> {
+impl File<'_> {
     fn problem(&self) -> Result<ProblemBuilder, Error> {
-        let document = DeTable::parse(self.0).map_err(|error| {
+        let screened = screen::screened(self.0)?;
+        let document = DeTable::parse(&screened).map_err(|error| {
             let line = self.line(error.span().map_or(0, |span| span.start));
             Error::parse(line, format!("this is not valid TOML: {}", error.message()))
         })?;
@@ -152,11 +153,15 @@ impl<'a> File<'a> {
     }
 
     fn kinds(&self, value: Value<'_>) -> Result<Vec<LineKind>, Error> {
-        let kind = |item: Value<'_>| {
-            let word: String = self.read(item, "a kind of line in quotes, such as \"rows\"")?;
-            word.parse().map_err(|error: Error| self.error(item, &error.to_string()))
-        };
-        items(value).map(kind).collect()
+        let mut kinds = Vec::new();
+        for item in items(value) {
+            let words: String = self.read(item, "a kind of line in quotes, such as \"rows\"")?;
+            // One string may list them, as `--lines` does.
+            for word in words.split(',') {
+                kinds.push(word.parse().map_err(|why: Error| self.error(item, &why.to_string()))?);
+            }
+        }
+        Ok(kinds)
     }
 
     fn total(&self, value: Value<'_>) -> Result<Total, Error> {
@@ -195,7 +200,7 @@ impl<'a> File<'a> {
     }
 
     fn line(&self, position: usize) -> usize {
-        1 + memchr::memchr_iter(b'\n', &self.0.as_bytes()[..position.min(self.0.len())]).count()
+        screen::line(self.0, position)
     }
 }
 

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
+use super::Problem;
 use super::words::unknown;
 use crate::error::quote;
 use crate::square::statement::{Allowed, Term};
@@ -63,6 +64,37 @@ pub(super) fn takes(allowed: &Allowed, value: i64) -> bool {
         Term::Even => value % 2 == 0,
         Term::Range(low, high) => low <= value && value <= high,
     })
+}
+
+impl Problem {
+    /// The values that a limit allows, in increasing order.
+    pub(super) fn allowed_values(&self, allowed: &Allowed) -> Vec<i64> {
+        let mut ranks = Vec::new();
+        for &term in &allowed.0 {
+            if let Term::Range(low, high) = term {
+                ranks.push((self.values_up_to(low.saturating_sub(1)) + 1, self.values_up_to(high)));
+            }
+        }
+        ranks.sort_unstable();
+        let (mut values, mut next) = (Vec::new(), 1);
+        for (first, last) in ranks {
+            values.extend((first.max(next)..=last).map(|rank| self.value(rank)));
+            next = next.max(last + 1);
+        }
+        for (term, parity) in [(Term::Even, 0), (Term::Odd, 1)] {
+            if allowed.0.contains(&term) {
+                values.extend(self.values().filter(|value| value % 2 == parity));
+            }
+        }
+        values.into_iter().sorted().dedup().collect()
+    }
+
+    fn values_up_to(&self, bound: i64) -> i64 {
+        match &self.stated.values {
+            Some(values) => values.partition_point(|&value| value <= bound) as i64,
+            None => bound.clamp(0, self.size() as i64),
+        }
+    }
 }
 
 /// Words in columns, n to a line.

@@ -14,6 +14,7 @@ mod grids;
 mod parity;
 mod presets;
 pub(crate) mod remainder;
+mod screen;
 mod stored;
 mod symmetry;
 mod totals;
