@@ -44,7 +44,7 @@ impl<'a> Board<'a> {
 
         // A counting sort by cell. Placing the members moves each start on to the next cell's.
         let mut starts = vec![0_u32; size + 2];
-        for &cell in equations.iter().flat_map(|equation| &equation.cells) {
+        for &cell in equations.iter().flat_map(|equation| equation.cells.iter()) {
             starts[cell + 2] += 1;
         }
         for cell in 0..size {
@@ -54,7 +54,7 @@ impl<'a> Board<'a> {
             (vec![0; starts[size + 1] as usize], vec![0; residua * words]);
         let mut errors = Vec::new();
         for (index, equation) in equations.iter().enumerate() {
-            for &cell in &equation.cells {
+            for &cell in equation.cells.iter() {
                 members[starts[cell + 1] as usize] = index as u32;
                 starts[cell + 1] += 1;
             }

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use serde::{Deserialize, Serialize};
 
 use super::Square;
-use super::statement::{Measure, Statement};
+use super::statement::{LineKind, Measure, Rule, Statement};
 
 /// A question about the squares of subtraction of one order. [`Problem::builder`] and
 /// [`Problem::from_toml`] state those that the methods here do not.
@@ -34,6 +34,7 @@ pub(crate) struct Derived {
     pub system: OnceLock<System>,
     /// The values of each cell that has a limit.
     pub allowed: OnceLock<Vec<(usize, Vec<i64>)>>,
+    pub value_step: OnceLock<i64>,
     /// Why the cells cannot all have a value, if that is so.
     pub unfilled: OnceLock<Option<String>>,
     /// What arithmetic excludes, for each residuum that has been asked about.
@@ -72,16 +73,30 @@ pub(crate) enum Target {
 #[derive(Clone, Debug)]
 pub(crate) struct Equation {
     /// Positions row by row, in increasing order.
-    pub cells: Vec<usize>,
+    pub cells: Arc<[usize]>,
     pub measure: Measure,
     pub target: Target,
-    /// What messages call the cells.
-    pub name: String,
+    pub origin: Origin,
+}
+
+/// Which group of which rule an equation is about. There can be millions, so none holds its name.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Origin {
+    /// An index into [`System::rules`].
+    pub rule: u16,
+    /// `None` for a group of the rule's map.
+    pub kind: Option<LineKind>,
+    /// The line's place among its kind, or where the group's word starts in the map.
+    pub place: u32,
 }
 
 #[derive(Debug)]
 pub(crate) struct System {
+    /// The first is that of the problem's `lines`.
+    pub rules: Vec<Rule>,
     pub equations: Vec<Equation>,
+    /// For each unknown, the indices of its equations.
+    pub by_unknown: Vec<Vec<u32>>,
     /// Their names. The first is the square's residuum, even if no equation has it.
     pub unknowns: Vec<String>,
     /// Why counting leaves no solution, if it does.

@@ -102,7 +102,7 @@ pub struct Rule {
 }
 
 /// A square within the square. Its top row and left column count from 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Within {
     pub top: usize,
     pub left: usize,

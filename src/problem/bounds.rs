@@ -8,6 +8,8 @@
 
 use std::ops::RangeInclusive;
 
+use itertools::Itertools;
+
 use super::equations::{Equation, R};
 use super::{Domains, Presets, Problem};
 use crate::error::quote;
@@ -71,10 +73,13 @@ impl Problem {
         if let Some(reason) = unfilled.as_ref().or(system.clash.as_ref()) {
             return Some(reason.clone());
         }
-        for equation @ Equation { name, measure, .. } in &system.equations {
+        // The groups of a rule are much alike, and a sum's reach takes time.
+        let kind = |it: &Equation| (it.cells.len(), it.measure, it.target);
+        for equation in system.equations.iter().dedup_by(|a, b| kind(a) == kind(b)) {
             if let Some(total) = self.total(equation.target)
                 && !self.may_reach(equation, total)
             {
+                let (name, measure) = (system.name(equation.origin), equation.measure);
                 return Some(format!("range: no values give {name} the {measure} {total}"));
             }
         }

@@ -15,8 +15,10 @@ use super::remainder::Remainder;
 /// Two blanks are narrowed only if they have no more pairs of values than this.
 const MAX_PAIRS: usize = 1 << 12;
 
-/// Narrowing stops after trying this many values or pairs, which takes some hundredths of a second.
-const BUDGET: usize = 1 << 22;
+/// Narrowing stops after trying this many values or pairs, or after looking at this many cells and
+/// a few times all. Each takes some hundredths of a second.
+const MAX_TRIES: usize = 1 << 22;
+const MAX_LOOKS: usize = 1 << 23;
 
 #[derive(PartialEq)]
 pub(crate) struct Domains {
@@ -62,13 +64,21 @@ impl Domains {
             return Ok(domains);
         }
         domains.totals = problem.settled_totals()?;
-        let (mut budget, mut progress) = (BUDGET, true);
-        while progress && budget > 0 {
+        let (system, mut tries) = (problem.system(), MAX_TRIES);
+        let (mut looks, mut progress) = (MAX_LOOKS + 8 * problem.size(), true);
+        while progress && tries > 0 {
             progress = false;
-            for equation in &problem.system().equations {
-                progress |= domains.narrow(equation, &mut budget)?;
+            for equation in &system.equations {
+                let Some(left) = looks.checked_sub(16 + equation.cells.len()) else {
+                    return Ok(domains);
+                };
+                looks = left;
+                progress |= domains.narrow(equation, &mut tries).map_err(|total| {
+                    let (name, measure) = (system.name(equation.origin), equation.measure);
+                    format!("the values that they leave cannot give {name} the {measure} {total}")
+                })?;
             }
-            budget = budget.saturating_sub(problem.size());
+            tries = tries.saturating_sub(problem.size());
         }
         Ok(domains)
     }
@@ -142,8 +152,9 @@ impl Domains {
         true
     }
 
-    /// Narrows the blanks of one equation, if they are few. Says whether any lost a value.
-    fn narrow(&mut self, equation: &Equation, budget: &mut usize) -> Result<bool, String> {
+    /// Narrows the blanks of one equation, if they are few. Says whether any lost a value, or
+    /// else gives the total that is out of reach.
+    fn narrow(&mut self, equation: &Equation, budget: &mut usize) -> Result<bool, i64> {
         let total = match equation.target {
             Target::Number(number) => Some(number),
             Target::Unknown(unknown) => self.totals[unknown],
@@ -184,10 +195,7 @@ impl Domains {
         };
         *budget = budget.saturating_sub(tries);
         if supported[0].is_empty() {
-            let Equation { name, measure, .. } = equation;
-            return Err(format!(
-                "the values that they leave cannot give {name} the {measure} {total}"
-            ));
+            return Err(total);
         }
         let mut progress = false;
         for (&cell, values) in rest.blanks.iter().zip(supported) {
@@ -217,17 +225,19 @@ impl Problem {
             if equation.cells.iter().any(|&cell| given.cells()[cell] == 0) {
                 continue;
             }
-            let (Equation { name, measure, .. }, found) =
-                (equation, Remainder::new(equation, given.cells()).known);
+            let (name, measure) = (|| system.name(equation.origin), equation.measure);
+            let found = Remainder::new(equation, given.cells()).known;
             let (other, earlier) = *first[unknown].get_or_insert((equation, found));
             if let Some(asked) =
                 self.residuum.filter(|&asked| unknown == R && asked != found as u64)
             {
-                return Err(format!("{name} has {measure} {found}, not {asked}"));
+                return Err(format!("{} has {measure} {found}, not {asked}", name()));
             } else if earlier != found {
                 return Err(format!(
-                    "{} has {} {earlier}, but {name} has {found}",
-                    other.name, other.measure
+                    "{} has {} {earlier}, but {} has {found}",
+                    system.name(other.origin),
+                    other.measure,
+                    name()
                 ));
             }
         }

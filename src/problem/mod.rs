@@ -11,6 +11,7 @@ mod domains;
 pub(crate) mod equations;
 pub(crate) mod file;
 mod grids;
+mod groups;
 mod parity;
 mod presets;
 pub(crate) mod remainder;
@@ -31,6 +32,8 @@ pub(crate) use crate::data::problem::Presets;
 pub use crate::data::problem::Problem;
 use crate::data::problem::{Content, System};
 use crate::error::Error;
+use crate::run::budget::{Budget, unlimited};
+use crate::run::stop::Stop;
 use crate::square::statement::{LineKind, RESIDUUM, Rule, Statement, Total};
 use crate::square::{Rules, Square, check_order};
 
@@ -165,27 +168,42 @@ impl Problem {
         Ok(report.residuum.unwrap_or(0) as u64)
     }
 
+    /// Works out the problem's equations, unless `stop` is raised first, and says whether it did.
+    ///
+    /// Every function that takes a [`Stop`] starts with this. Call it before one that takes none,
+    /// such as [`excluded`](Self::excluded) or [`plan`](crate::plan()), if the problem may have
+    /// millions of groups.
+    pub fn prepare(&self, stop: &Stop) -> bool {
+        if self.is_classic() || self.derived.system.get().is_some() {
+            return true;
+        }
+        let system = System::new(self, &self.all_rules(), &|_| true, &Budget::until(stop));
+        system.map(|system| self.derived.system.get_or_init(|| system)).is_some()
+    }
+
     /// Its equations. Those of a classical problem do not depend on how it was stated.
     pub(crate) fn system(&self) -> &System {
-        self.derived.system.get_or_init(|| match self.classic() {
-            Some(presets) => self.expand(&Statement::default(), presets),
-            None => self.expand(&self.stated, self.presets),
+        self.derived.system.get_or_init(|| {
+            let rules = match self.classic() {
+                Some(presets) => self.rules_of(&Statement::default(), presets),
+                None => self.all_rules(),
+            };
+            unlimited(|budget| System::new(self, &rules, &|_| true, budget))
         })
     }
 
-    fn expand(&self, stated: &Statement, presets: Presets) -> System {
+    fn all_rules(&self) -> Vec<Rule> {
+        self.rules_of(&self.stated, self.presets)
+    }
+
+    fn rules_of(&self, stated: &Statement, presets: Presets) -> Vec<Rule> {
         let lines = Rule::on(stated.lines.iter().copied()).residuum(RESIDUUM);
-        let rules = [vec![lines], stated.rules.clone(), presets.rules(self)].concat();
-        System::new(self, &rules)
+        [vec![lines], stated.rules.clone(), presets.rules(self)].concat()
     }
 
     fn content(&self) -> Content {
         *self.derived.content.get_or_init(|| {
-            if self.is_unstated() {
-                Content::of_presets(self.presets)
-            } else {
-                Content::of(self, &self.expand(&self.stated, self.presets))
-            }
+            if self.is_unstated() { Content::of_presets(self.presets) } else { Content::of(self) }
         })
     }
 

@@ -1,13 +1,17 @@
 //! The classical side constraints, which are short for rules: from their names to the rules, and
 //! from any problem's equations back to their names.
 
-use std::collections::BTreeSet;
+use std::cell::Cell;
+use std::collections::HashSet;
+use std::sync::Arc;
 
 use itertools::Itertools;
 
 use super::Problem;
-use super::equations::{R, System, Target, lines};
+use super::equations::{R, System, Target};
+use super::groups::Family;
 use crate::data::problem::{Content, Presets};
+use crate::run::budget::unlimited;
 use crate::square::statement::{LineKind, Measure, RESIDUUM, Rule, Total};
 
 impl Presets {
@@ -87,40 +91,63 @@ impl Content {
         Self { has_rows_and_columns: true, presets, is_classic: true }
     }
 
-    pub(super) fn of(problem: &Problem, system: &System) -> Self {
+    pub(super) fn of(problem: &Problem) -> Self {
         if !problem.is_normal() {
             return Self::default();
         }
         let (n, size) = (problem.order, problem.size());
-        let stated: BTreeSet<_> =
-            system.equations.iter().map(|it| (it.cells.clone(), it.measure, it.target)).collect();
-        let mut explained = BTreeSet::new();
-        let mut has = |groups: Vec<Vec<usize>>, measure: Measure, target: Target| {
+        // Only the equations that might be classical are kept, since this cannot be called off.
+        let has_others = Cell::new(false);
+        let may_be_classical = |cells: &[usize]| {
+            let is_central = cells.len() <= 2 && cells[0] + cells[cells.len() - 1] == size - 1;
+            has_others.update(|others| others || !(is_central || cells.len() == n));
+            is_central || cells.len() == n
+        };
+        let rules = problem.all_rules();
+        let system = unlimited(|budget| System::new(problem, &rules, &may_be_classical, budget));
+        let (r, number) = (Target::Unknown(R), |sum: usize| Target::Number(sum as i64));
+        let [magic, pair, centre] = [problem.magic_sum(), size + 1, size.div_ceil(2)].map(number);
+        let mut stated = HashSet::new();
+        for equation in &system.equations {
+            if [r, magic, pair, centre].contains(&equation.target) {
+                stated.insert((Arc::clone(&equation.cells), equation.measure, equation.target));
+            } else {
+                has_others.set(true);
+            }
+        }
+
+        let mut unexplained = stated.clone();
+        let mut has = |groups: Vec<Arc<[usize]>>, measure: Measure, target: Target| {
             let wanted = groups.into_iter().map(|cells| (cells, measure, target)).collect_vec();
             let is_there = !wanted.is_empty() && wanted.iter().all(|it| stated.contains(it));
-            explained.extend(wanted.into_iter().filter(|_| is_there));
+            for equation in wanted.iter().filter(|_| is_there) {
+                unexplained.remove(equation);
+            }
             is_there
         };
         let of = |kinds: &[LineKind]| {
-            kinds.iter().flat_map(|&kind| lines(kind, None, n)).map(|(_, cells)| cells).collect()
+            let lines =
+                kinds.iter().flat_map(|&it| Family::of_lines(it, None, n, &|_| true).groups);
+            lines.map(|(_, cells)| cells).collect()
         };
-        let (r, number) = (Target::Unknown(R), |sum: usize| Target::Number(sum as i64));
         let has_rows_and_columns = has(of(&LineKind::USUAL[..2]), Measure::Residuum, r);
         if !has_rows_and_columns || !has(of(&[LineKind::Diagonals]), Measure::Residuum, r) {
             return Self { has_rows_and_columns, ..Self::default() };
         }
-        let pairs = (0..size / 2).map(|cell| vec![cell, size - 1 - cell]).collect();
+        let pairs = (0..size / 2).map(|cell| [cell, size - 1 - cell].into()).collect();
         let presets = Presets {
-            additive: has(of(&LineKind::USUAL), Measure::Sum, number(problem.magic_sum())),
-            associated: has(pairs, Measure::Sum, number(size + 1)),
+            additive: has(of(&LineKind::USUAL), Measure::Sum, magic),
+            associated: has(pairs, Measure::Sum, pair),
             // Up to order 2, the broken diagonals are the unbroken ones.
             pandiagonal: n > 2 && has(of(&[LineKind::BrokenDiagonals]), Measure::Residuum, r),
         };
         if presets.associated && n % 2 == 1 {
-            has(vec![vec![size / 2]], Measure::Sum, number(size.div_ceil(2)));
+            has(vec![[size / 2].into()], Measure::Sum, centre);
         }
-        let is_classic =
-            explained == stated && system.clash.is_none() && problem.stated.cells.is_empty();
+        let is_classic = unexplained.is_empty()
+            && !has_others.get()
+            && system.clash.is_none()
+            && problem.stated.cells.is_empty();
         Self { has_rows_and_columns, presets, is_classic }
     }
 }

@@ -157,7 +157,7 @@ impl Pattern {
     fn new(problem: &Problem) -> Self {
         let (mut bundles, mut named) = (HashSet::new(), BTreeMap::<usize, BTreeSet<_>>::new());
         for equation in &problem.system().equations {
-            let group = (equation.measure, equation.cells.clone());
+            let group = (equation.measure, equation.cells.to_vec());
             match equation.target {
                 Target::Unknown(unknown) if unknown != R => {
                     named.entry(unknown).or_default().insert(group)

@@ -29,53 +29,56 @@ impl Problem {
 
     /// Those from `start` on. A sum can have billions, so they come one at a time.
     pub(crate) fn candidates_from(&self, unknown: usize, start: i64) -> impl Iterator<Item = i64> {
-        let equations = self.system().with(unknown).unique_by(|it| (it.cells.len(), it.measure));
-        let reaches = equations.clone().map(|equation| self.reach(equation)).collect_vec();
-        let listed = match equations.min_by_key(|it| (it.measure, it.cells.len())) {
-            Some(least) => self.listed(least),
+        let kinds = self.system().with(unknown).map(|it| (it.measure, it.cells.len()));
+        let kinds: BTreeSet<_> = kinds.dedup().collect();
+        let reaches = kinds.iter().map(|&(measure, k)| self.reach(measure, k)).collect_vec();
+        let first = reaches.iter().fold(start, |first, &(low, _)| first.max(low));
+        let mut last = reaches.iter().fold(i64::MAX, |last, &(_, high)| last.min(high));
+        let (low, step) = (reaches.first().map_or(0, |&(low, _)| low), self.value_step());
+        if reaches.iter().any(|&(other, _)| (other - low) % step != 0) {
+            last = -1;
+        }
+        let listed = match kinds.first() {
+            Some(&(measure, k)) => self.listed(measure, k),
             None => Some(Vec::new()),
         };
-        let first = reaches.iter().fold(start, |first, &(low, ..)| first.max(low));
-        let last = reaches.iter().fold(i64::MAX, |last, &(_, high, _)| last.min(high));
-        let totals = match listed {
-            Some(totals) => Either::Left(totals.into_iter()),
-            None => {
-                let (low, _, step) = reaches[0];
-                let aligned = first + (low - first).rem_euclid(step);
-                let agree = reaches.iter().all(|&(other, ..)| (other - low) % step == 0);
-                Either::Right((aligned..=if agree { last } else { -1 }).step_by(step as usize))
+        match listed {
+            Some(totals) => {
+                Either::Left(totals.into_iter().filter(move |it| (first..=last).contains(it)))
             }
-        };
-        totals.filter(move |total| {
-            (first..=last).contains(total)
-                && reaches.iter().all(|&(low, _, step)| (total - low) % step == 0)
-        })
+            None => {
+                let aligned = first + (low - first).rem_euclid(step);
+                Either::Right((aligned..=last).step_by(step as usize))
+            }
+        }
     }
 
     /// Whether some values could give the equation this total.
     pub(super) fn may_reach(&self, equation: &Equation, total: i64) -> bool {
-        let (low, high, step) = self.reach(equation);
-        (low..=high).contains(&total) && (total - low) % step == 0
+        let (low, high) = self.reach(equation.measure, equation.cells.len());
+        (low..=high).contains(&total) && (total - low) % self.value_step() == 0
     }
 
-    /// A lower and an upper bound on the total, and the step in which it can rise from the first.
-    pub(crate) fn reach(&self, equation: &Equation) -> (i64, i64, i64) {
-        let (k, size) = (equation.cells.len() as i64, self.size() as i64);
+    /// A lower and an upper bound on the total of some cells. It rises from the first in steps.
+    fn reach(&self, measure: Measure, cells: usize) -> (i64, i64) {
+        let (k, size) = (cells as i64, self.size() as i64);
         let (least, greatest, step) = (self.value(1), self.value(size), self.value_step());
-        if equation.measure == Measure::Sum {
+        if measure == Measure::Sum {
             let sum = |from: i64| (from..from + k).map(|rank| self.value(rank)).sum();
-            return (sum(1), sum(size + 1 - k), step);
+            return (sum(1), sum(size + 1 - k));
         }
         // Every gap is a step or more, and the least entry stands alone if there is an odd number.
         let low = k / 2 * step + k % 2 * least;
-        (low, greatest - (1 - k % 2) * least - (k - 1) / 2 * step, step)
+        (low, greatest - (1 - k % 2) * least - (k - 1) / 2 * step)
     }
 
     /// The greatest number that divides all differences between values.
     pub(crate) fn value_step(&self) -> i64 {
-        let values = self.stated.values.iter().flatten();
-        let gaps = values.tuple_windows().map(|(a, b)| b - a);
-        gaps.fold(0, num_integer::gcd).max(1)
+        *self.derived.value_step.get_or_init(|| {
+            let values = self.stated.values.iter().flatten();
+            let gaps = values.tuple_windows().map(|(a, b)| b - a);
+            gaps.fold(0, num_integer::gcd).max(1)
+        })
     }
 
     /// How many numbers lie from the least value to the greatest, in those steps.
@@ -84,13 +87,13 @@ impl Problem {
     }
 
     /// The totals of all sets of values of the group's size, where the values are far apart.
-    fn listed(&self, equation: &Equation) -> Option<Vec<i64>> {
-        let (k, mut steps) = (equation.cells.len(), 0);
-        let mut totals = vec![BTreeSet::new(); k + 1];
+    fn listed(&self, measure: Measure, k: usize) -> Option<Vec<i64>> {
+        let values = self.stated.values.as_ref()?;
+        let (mut totals, mut steps) = (vec![BTreeSet::new(); k + 1], 0);
         totals[0].insert(0);
-        for &value in self.stated.values.as_ref()? {
+        for &value in values {
             for count in (0..k).rev() {
-                let sign = if equation.measure == Measure::Sum { 1 } else { -1 };
+                let sign = if measure == Measure::Sum { 1 } else { -1 };
                 let more = totals[count].iter().map(|total| value + sign * total).collect_vec();
                 steps += 1 + more.len();
                 totals[count + 1].extend(more);

@@ -1,6 +1,7 @@
 //! What any long computation needs: limits on time and memory, races, and input and output that lose nothing.
 //! Nothing here knows of squares.
 
+pub(crate) mod budget;
 pub(crate) mod compression;
 pub(crate) mod lines;
 pub(crate) mod memory;

@@ -93,7 +93,7 @@ impl Problem {
         }
         for equation in &self.system().equations {
             let (mut variables, mut name, mut is_odd) =
-                (equation.cells.clone(), equation.name.clone(), false);
+                (equation.cells.to_vec(), self.system().name(equation.origin), false);
             match equation.target {
                 Target::Number(total) => {
                     (name, is_odd) =
@@ -103,7 +103,7 @@ impl Problem {
                     variables.push(size + unknown);
                     if unknown != R || equation.measure == Measure::Sum {
                         name = format!(
-                            "{name}, with {} {}",
+                            "{name}, with {} {:.60}",
                             equation.measure,
                             self.system().unknowns[unknown]
                         );

@@ -63,8 +63,9 @@ impl Grid {
         let columns = (0..n).map(|j| (0..n).map(|i| n * i + j).collect_vec()).collect_vec();
         let residua =
             problem.system().equations.iter().filter(|it| it.measure == Measure::Residuum);
+        let lines = rows.iter().chain(&columns).map(Vec::as_slice);
         let mut groups = IndexMap::new();
-        for group in rows.iter().chain(&columns).chain(residua.map(|it| &it.cells)).unique() {
+        for group in lines.chain(residua.map(|it| &it.cells[..])).unique() {
             if !cnf.poll() {
                 return None;
             }
@@ -74,7 +75,7 @@ impl Grid {
                 members[v as usize - 1] = cnf.any(&places.map(|&(_, holds)| holds).collect_vec());
             }
             let cells = group.iter().map(|&cell| cells[cell].clone()).collect();
-            groups.insert(group.clone(), GroupBits { cells, members });
+            groups.insert(group.to_vec(), GroupBits { cells, members });
         }
 
         let families =

@@ -1,0 +1,41 @@
+//! Lets the analysis of a problem be called off. A file of a few kilobytes can state a million
+//! equations.
+
+use std::cell::Cell;
+
+use super::stop::Stop;
+
+/// A step is about one look at one cell. This many take a millisecond or so.
+const STEPS_PER_LOOK: usize = 1 << 18;
+
+/// Counts steps of work, and now and then asks whether to go on. It does not ask before there are
+/// many, so a small piece of work is always finished.
+pub(crate) struct Budget<'a> {
+    /// It hears of all steps so far.
+    proceed: Box<dyn Fn(usize) -> bool + 'a>,
+    steps: Cell<usize>,
+}
+
+impl<'a> Budget<'a> {
+    pub fn asking(proceed: impl Fn() -> bool + 'a) -> Self {
+        Self { proceed: Box::new(move |_| proceed()), steps: Cell::new(0) }
+    }
+
+    pub fn until(stop: &'a Stop) -> Self {
+        Self::asking(|| !stop.is_raised())
+    }
+
+    /// `None` if the work is to end.
+    #[must_use]
+    pub fn spend(&self, steps: usize) -> Option<()> {
+        let before = self.steps.get();
+        let after = before.saturating_add(steps);
+        self.steps.set(after);
+        (before / STEPS_PER_LOOK == after / STEPS_PER_LOOK || (self.proceed)(after)).then_some(())
+    }
+}
+
+/// Does some work to its end.
+pub(crate) fn unlimited<T>(work: impl FnOnce(&Budget<'_>) -> Option<T>) -> T {
+    work(&Budget::asking(|| true)).expect("nothing calls it off")
+}
