@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize, Serializer};
 use super::Shard;
 use super::record::{self, Job};
 use crate::problem::Problem;
+use crate::run::budget::unlimited;
 
 /// A way to count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -70,11 +71,11 @@ impl Count {
         job: Job,
         shard: Option<Shard>,
         complete: bool,
+        can_be_turned: bool,
         squares: &BTreeMap<u64, u64>,
     ) -> Self {
         // Above order 1, a square's 8 images all differ. Rounding up covers order 1, and keeps a
         // lower bound true.
-        let can_be_turned = problem.can_be_turned();
         let distinct = |all: u64| can_be_turned.then_some(all.div_ceil(8));
         let tally =
             |(&residuum, &all): (&u64, &u64)| Tally { residuum, all, distinct: distinct(all) };
@@ -91,6 +92,18 @@ impl Count {
             job,
         }
     }
+
+    /// A count that was stopped before it knew its units.
+    pub(crate) fn unstarted(problem: Problem, job: Job, shard: Option<Shard>) -> Self {
+        let can_be_turned =
+            problem.is_classic() && unlimited(|budget| problem.can_be_turned(budget));
+        Self::new(problem, job, shard, false, can_be_turned, &BTreeMap::new())
+    }
+
+    /// Why arithmetic leaves no square. A count that knows of that is complete.
+    pub(crate) fn reason(&self) -> Option<String> {
+        self.complete.then(|| self.problem.excluded())?
+    }
 }
 
 impl Serialize for Count {
@@ -106,7 +119,7 @@ impl Serialize for Count {
         for (key, value) in self.problem.json_keys() {
             object[key] = value;
         }
-        if let Some(reason) = self.problem.excluded() {
+        if let Some(reason) = self.reason() {
             object["reason"] = reason.into();
         }
         if self.shard.is_some() {

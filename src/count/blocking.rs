@@ -11,6 +11,7 @@ use std::sync::{Arc, Mutex};
 use super::{Census, Collector, CountOptions, Part};
 use crate::error::Error;
 use crate::problem::{Problem, Symmetries};
+use crate::run::budget::Budget;
 use crate::run::stop::Stop;
 use crate::run::threads::lock;
 use crate::sat::blocking::{self, CellCube, cubes};
@@ -62,17 +63,23 @@ pub(super) fn check_size(
 }
 
 impl BlockingCensus {
-    /// The problem must have passed [`check_size`].
-    pub fn new(problem: &Problem, parts: &[Part], options: &CountOptions, split: bool) -> Self {
+    /// The problem must have passed [`check_size`]. `None` if it was stopped.
+    pub fn new(
+        problem: &Problem,
+        parts: &[Part],
+        options: &CountOptions,
+        split: bool,
+        stop: &Stop,
+    ) -> Option<Self> {
         let encoder = options.effective_encoder();
         let is_freed =
             encoder.break_symmetry && problem.is_plain() && problem.order <= MAX_FREE_ORDER;
         let encoded = if is_freed { problem.without_diagonals() } else { problem.clone() };
         let symmetries = match parts {
             [] => Symmetries::trivial(problem.order),
-            _ => encoder.symmetries(&encoded),
+            _ => encoder.symmetries(&encoded, &Budget::until(stop))?,
         };
-        Self {
+        Some(Self {
             problem: problem.clone(),
             encoded,
             residua: parts.iter().map(|part| part.residuum).collect(),
@@ -85,7 +92,7 @@ impl BlockingCensus {
             },
             latest: Mutex::default(),
             symmetries,
-        }
+        })
     }
 
     /// Units come residuum by residuum, so one formula at a time is kept.
@@ -140,7 +147,7 @@ impl Census for BlockingCensus {
             };
             for image in self.symmetries.images_where(&square, fits) {
                 problem.verify(&image)?;
-                if found(image, residuum).is_break() {
+                if found(image, residuum).is_break() || stop.is_raised() {
                     return Ok(ControlFlow::Break(()));
                 }
             }

@@ -156,16 +156,15 @@ impl Checkpoint {
     }
 }
 
-/// What a checkpoint of this very count holds: nothing, if there is no such file. `numbering` gives
-/// that of another statement of the problem.
+/// What a checkpoint of this very count holds: nothing, if there is no such file. With it comes any
+/// other statement of the problem whose count may have written it.
 pub(super) fn resume(
     path: &Path,
     job: &Job,
     shard: Option<Shard>,
-    numbering: impl Fn(&Problem) -> Option<Vec<u32>>,
-) -> Result<Logbook, Error> {
+) -> Result<(Logbook, Option<Problem>), Error> {
     let file = match File::open(path) {
-        Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Logbook::default()),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Default::default()),
         file => file.map_err(Error::at(path))?,
     };
     let refuse = |why: String| {
@@ -187,11 +186,6 @@ pub(super) fn resume(
             "is of other flags or rules, which may cut this count into different units".into(),
         ));
     }
-    // If the other statement has other units, there is no telling which of them are done.
-    for other in makers.iter().filter(|other| !other.is_numbered_like(job)) {
-        if numbering(&other.problem.clone().try_into()?) != job.numbering {
-            return Ok(Logbook::default());
-        }
-    }
-    Ok(found.logbook)
+    let rival = makers.into_iter().find(|other| !other.is_numbered_like(job));
+    Ok((found.logbook, rival.map(|other| other.problem.try_into()).transpose()?))
 }

@@ -8,9 +8,7 @@ use std::sync::Mutex;
 use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::thread;
 
-use super::blocking::{self, BlockingCensus};
-use super::series::SeriesCensus;
-use super::{Census, CountOptions, Schedule, parts};
+use super::{Census, CountOptions, Schedule, blocking, census, parts};
 use crate::answer::Method;
 use crate::error::Error;
 use crate::problem::Problem;
@@ -39,22 +37,16 @@ pub(crate) fn list_by(
     found: impl FnMut(&Square, u64) -> ControlFlow<()>,
 ) -> Result<bool, Error> {
     let parts = parts(problem, false);
-    let (census, threads): (&dyn Census, usize) = match method {
-        Method::Series => (&SeriesCensus::new(problem, &parts, options), options.threads.max(1)),
-        Method::Blocking => {
-            let threads = listing_threads(problem, options);
-            blocking::check_size(problem, options, threads, stop)?;
-            (
-                &BlockingCensus::new(
-                    problem,
-                    &parts,
-                    options,
-                    !options.plain && !is_endless(problem),
-                ),
-                threads,
-            )
-        }
+    let mut threads = options.threads.max(1);
+    if method == Method::Blocking {
+        threads = listing_threads(problem, options);
+        blocking::check_size(problem, options, threads, stop)?;
+    }
+    let is_split = method == Method::Blocking && !options.plain && !is_endless(problem);
+    let Some(census) = census(method, problem, &parts, options, is_split, stop) else {
+        return Ok(false);
     };
+    let census = &*census;
     let schedule = &Schedule::new(census, parts.len(), None);
     let stop = &stop.child();
 

@@ -8,6 +8,8 @@ use serde::Deserialize;
 use crate::answer::record::{Job, SHARD, read};
 use crate::answer::{Count, Shard};
 use crate::error::Error;
+use crate::problem::Problem;
+use crate::run::budget::unlimited;
 
 #[derive(Deserialize)]
 struct ShardResult {
@@ -85,5 +87,7 @@ pub fn merge(shards: impl IntoIterator<Item = (String, impl Read)>) -> Result<Co
             .ok_or_else(|| Error::Record("the total overflows 64 bits".into()))?;
         *squares.entry(tally.residuum).or_default() += tally.all;
     }
-    Ok(Count::new(first.job.problem.clone().try_into()?, first.job.clone(), None, true, &squares))
+    let problem = Problem::try_from(first.job.problem.clone())?;
+    let can_be_turned = unlimited(|budget| problem.can_be_turned(budget));
+    Ok(Count::new(problem, first.job.clone(), None, true, can_be_turned, &squares))
 }

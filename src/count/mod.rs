@@ -27,6 +27,7 @@ use crate::answer::record::Job;
 use crate::answer::{Count, Method, Shard};
 use crate::error::Error;
 use crate::problem::Problem;
+use crate::run::budget::Budget;
 use crate::run::stop::Stop;
 use crate::run::threads::{lock, thread_pool};
 use crate::square::Square;
@@ -97,20 +98,35 @@ pub(crate) fn count_by(
     stop: &Stop,
     progress: impl Fn(Progress) + Sync,
 ) -> Result<Count, Error> {
-    if method == Method::Blocking {
-        blocking::check_size(problem, options, options.threads, stop)?;
-    }
-    let (parts, census) = cut_up(method, problem, options);
-    let schedule = Schedule::new(&*census, parts.len(), options.shard);
-    let is_stored = options.shard.is_some() || options.checkpoint.is_some();
-    let job = Job {
+    let mut job = Job {
         problem: problem.into(),
         method,
         symmetry: options.effective_encoder().break_symmetry,
         plain: options.plain,
-        units: schedule.all(),
-        numbering: is_stored.then(|| numbering(&parts, &*census)),
+        units: 0,
+        numbering: None,
     };
+    let unstarted = |job: Job| Ok(Count::unstarted(problem.clone(), job, options.shard));
+    if !problem.prepare(stop) {
+        return unstarted(job);
+    }
+    if method == Method::Blocking {
+        blocking::check_size(problem, options, options.threads, stop)?;
+    }
+    let cut_up = |problem: &Problem| {
+        let parts = parts(problem, options.effective_encoder().break_symmetry);
+        let census = census(method, problem, &parts, options, !options.plain, stop)?;
+        Some((parts, census))
+    };
+    let Some(can_be_turned) = problem.can_be_turned(&Budget::until(stop)) else {
+        return unstarted(job);
+    };
+    let Some((parts, census)) = cut_up(problem) else { return unstarted(job) };
+    let schedule = Schedule::new(&*census, parts.len(), options.shard);
+    job.units = schedule.all();
+    if options.shard.is_some() || options.checkpoint.is_some() {
+        job.numbering = Some(numbering(&parts, &*census));
+    }
     let total = schedule.len();
 
     let checkpoint = options.checkpoint.as_deref();
@@ -118,14 +134,18 @@ pub(crate) fn count_by(
     let save = |logbook: &Logbook| {
         checkpoint.map_or(Ok(()), |path| checkpoint::save(path, &job, options.shard, logbook))
     };
-    let numbering_of = |other: &Problem| {
-        let (parts, census) = cut_up(method, other, options);
-        Some(numbering(&parts, &*census))
-    };
-    let resumed = match checkpoint {
-        Some(path) => checkpoint::resume(path, &job, options.shard, numbering_of)?.within(total),
-        None => Logbook::default(),
-    };
+    let mut resumed = Logbook::default();
+    if let Some(path) = checkpoint {
+        let (logbook, rival) = checkpoint::resume(path, &job, options.shard)?;
+        resumed = logbook.within(total);
+        if let Some(rival) = rival {
+            let Some((parts, census)) = cut_up(&rival) else { return unstarted(job) };
+            // With other units, there is no telling which are done.
+            if job.numbering != Some(numbering(&parts, &*census)) {
+                resumed = Logbook::default();
+            }
+        }
+    }
     save(&resumed)?;
     progress(Progress { done: resumed.done(), total });
 
@@ -153,20 +173,23 @@ pub(crate) fn count_by(
     let (logbook, _) = &*lock(&state);
     save(logbook)?;
     worked??;
-    Ok(Count::new(problem.clone(), job, options.shard, logbook.done() == total, &logbook.found()))
+    let (complete, squares) = (logbook.done() == total, &logbook.found());
+    Ok(Count::new(problem.clone(), job, options.shard, complete, can_be_turned, squares))
 }
 
-fn cut_up(
+/// With `split`, blocking clauses take a formula cube by cube. `None` if it was stopped.
+fn census(
     method: Method,
     problem: &Problem,
+    parts: &[Part],
     options: &CountOptions,
-) -> (Vec<Part>, Box<dyn Census>) {
-    let parts = parts(problem, options.effective_encoder().break_symmetry);
-    let census: Box<dyn Census> = match method {
-        Method::Series => Box::new(SeriesCensus::new(problem, &parts, options)),
-        Method::Blocking => Box::new(BlockingCensus::new(problem, &parts, options, !options.plain)),
-    };
-    (parts, census)
+    split: bool,
+    stop: &Stop,
+) -> Option<Box<dyn Census>> {
+    Some(match method {
+        Method::Series => Box::new(SeriesCensus::new(problem, parts, options, stop)?),
+        Method::Blocking => Box::new(BlockingCensus::new(problem, parts, options, split, stop)?),
+    })
 }
 
 /// A checksum of the units of each part that has any, up to as many as a small file holds.

@@ -9,6 +9,7 @@ use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::stop::Stop;
 use crate::series::Series;
+use crate::square::Square;
 
 pub(super) struct SeriesCensus {
     series: Series,
@@ -18,11 +19,18 @@ pub(super) struct SeriesCensus {
 }
 
 impl SeriesCensus {
-    pub fn new(problem: &Problem, parts: &[Part], options: &CountOptions) -> Self {
+    /// `None` if it was stopped.
+    pub fn new(
+        problem: &Problem,
+        parts: &[Part],
+        options: &CountOptions,
+        stop: &Stop,
+    ) -> Option<Self> {
         let residua = parts.iter().map(|part| part.residuum).collect_vec();
-        let series = Series::new(problem, &residua, options.encoder.break_symmetry, &|_| true)
-            .expect("nothing calls it off");
-        Self { series, problem: problem.clone(), residua }
+        // The sets of a blank square are soon listed, and a stopped count should know its units.
+        let proceed = |_| problem.blank_classic().is_some() || !stop.is_raised();
+        let series = Series::new(problem, &residua, options.encoder.break_symmetry, &proceed)?;
+        Some(Self { series, problem: problem.clone(), residua })
     }
 }
 
@@ -43,16 +51,17 @@ impl Census for SeriesCensus {
         found: Collector<'_>,
     ) -> Result<bool, Error> {
         let (problem, mut fault) = (self.problem.clone().with_residuum(self.residua[part]), Ok(()));
-        let flow =
-            self.series.visit(part, unit, &|_| !stop.is_raised(), &mut |square| match problem
-                .verify(&square)
-            {
-                Ok(residuum) => found(square, residuum),
-                Err(rejected) => {
-                    fault = Err(rejected);
-                    ControlFlow::Break(())
-                }
-            });
+        // Under many rules, checking the images of one square can take longer than any search.
+        let is_stopped = || !problem.is_classic() && stop.is_raised();
+        let mut check = |square: Square| match problem.verify(&square) {
+            Ok(_) if is_stopped() => ControlFlow::Break(()),
+            Ok(residuum) => found(square, residuum),
+            Err(rejected) => {
+                fault = Err(rejected);
+                ControlFlow::Break(())
+            }
+        };
+        let flow = self.series.visit(part, unit, &|_| !stop.is_raised(), &mut check);
         fault?;
         Ok(flow.is_continue())
     }

@@ -8,7 +8,7 @@ use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::stop::Stop;
 use crate::sat::blocking::is_endless;
-use crate::series;
+use crate::series::{self, Effort};
 
 /// Counts the problem's solutions. If `stop` comes first, the figures are lower bounds.
 ///
@@ -57,8 +57,7 @@ impl CountOptions {
     pub fn is_hopeless(&self, problem: &Problem) -> bool {
         match self.method_for(problem) {
             Ok(Method::Series) => {
-                series::effort(problem).is_some_and(|tries| tries > 1e14)
-                    && problem.excluded().is_none()
+                series::effort(problem) == Effort::Hopeless && problem.excluded().is_none()
             }
             method => method.is_ok() && is_endless(problem),
         }

@@ -10,7 +10,7 @@ use crate::anneal::{self, melt};
 use crate::error::Error;
 use crate::problem::{Presets, Problem};
 use crate::sat::encode::Streamliner;
-use crate::series;
+use crate::series::{self, Effort};
 
 const ENGINES: [fn(&Question<'_>) -> Vec<Step>; 12] = [
     arithmetic,
@@ -39,9 +39,6 @@ const SMALL_IN_A_SPECTRUM: usize = 4;
 /// How long a search has to itself before the next one joins in.
 const HEAD_START: Duration = Duration::from_secs(1);
 const SHORT_HEAD_START: Duration = Duration::from_millis(125);
-
-/// The series engine tries this many values in a few seconds.
-pub(super) const QUICK: f64 = 1e9;
 
 /// A problem, and what the options leave open for it.
 pub(super) struct Question<'a> {
@@ -76,7 +73,7 @@ impl<'a> Question<'a> {
 
     /// Whether whole lines get through the problem in seconds.
     fn is_quick(&self) -> bool {
-        let is_quick = || series::effort(self.problem).is_none_or(|tries| tries <= QUICK);
+        let is_quick = || series::effort(self.problem) == Effort::Quick;
         self.suits_series() && *self.is_quick.get_or_init(is_quick)
     }
 

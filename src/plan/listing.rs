@@ -13,6 +13,7 @@ use crate::answer::Engine;
 use crate::count::{CountOptions, list_by};
 use crate::error::Error;
 use crate::problem::Problem;
+use crate::run::budget::Budget;
 use crate::run::stop::Stop;
 use crate::square::Square;
 
@@ -78,8 +79,17 @@ pub fn list(
     stop: &Stop,
     mut found: impl FnMut(&Square, u64) -> ControlFlow<()>,
 ) -> Result<bool, Error> {
-    if distinct && !problem.can_be_turned() {
-        return Err(Error::Invalid("there is no standard form to list: with these given cells or rules, a turned square need not be a solution".into()));
+    if !problem.prepare(stop) {
+        return Ok(false);
+    }
+    if distinct {
+        let Some(can_be_turned) = problem.can_be_turned(&Budget::until(stop)) else {
+            return Ok(false);
+        };
+        if !can_be_turned {
+            let why = "with these given cells or rules, a turned square need not be a solution";
+            return Err(Error::Invalid(format!("there is no standard form to list: {why}")));
+        }
     }
     let method = plan(problem, Task::List(options))?.method()?;
     let mut listing = Listing { problem, distinct, stop, found: &mut found, shown: HashSet::new() };

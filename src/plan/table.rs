@@ -4,14 +4,14 @@ use std::fmt;
 
 use itertools::Itertools;
 
-use super::engines::{QUICK, Question, deciding};
+use super::engines::{Question, deciding};
 use super::step::{self, Step, Work};
 use super::{Options, Strategy};
 use crate::answer::Method;
 use crate::count::{CountOptions, stored_method};
 use crate::error::Error;
 use crate::problem::Problem;
-use crate::series;
+use crate::series::{self, Effort};
 
 /// What is to be done with a problem, and how.
 #[derive(Clone, Copy, Debug)]
@@ -70,8 +70,7 @@ fn counting(problem: &Problem, asked: Option<Method>, plain: bool) -> Result<Ste
 fn listing(problem: &Problem, options: &CountOptions) -> Result<Vec<Step>, Error> {
     // A count can wait for its first square, but a list must not.
     let small = if problem.is_classic() { 5 } else { 4 };
-    let prompt =
-        || problem.order <= small || series::effort(problem).is_none_or(|tries| tries <= QUICK);
+    let prompt = || problem.order <= small || series::effort(problem) == Effort::Quick;
     let by_series = series::counts(problem)
         && !options.plain
         && options.method.map_or_else(prompt, |asked| asked == Method::Series);

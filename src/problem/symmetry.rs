@@ -8,12 +8,15 @@
 //! picks exactly one solution from each orbit: a cell must hold the least entry of its orbit under
 //! the symmetries that fix all earlier cells (Puget's method for all-different problems).
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
+use indexmap::IndexSet;
 use itertools::{Itertools, iproduct};
 
 use super::equations::{R, Target};
 use super::{Domains, Problem};
+use crate::run::budget::{Budget, unlimited};
 use crate::square::statement::Measure;
 use crate::square::{Line, Square};
 
@@ -44,27 +47,25 @@ impl Symmetries {
     }
 
     /// The largest group of known symmetries that the problem has. Stored counts rely on the choice.
-    pub fn of(problem: &Problem) -> Self {
-        let (n, pattern) = (problem.order, Pattern::new(problem));
-        let keep = |moves: &[(Permutation, Permutation)]| {
-            with_dihedral(n, moves).into_iter().filter(|to| pattern.is_kept_by(to)).collect_vec()
-        };
+    pub fn of(problem: &Problem, budget: &Budget<'_>) -> Option<Self> {
+        let (n, pattern) = (problem.order, Pattern::new(problem, budget)?);
         let residua = problem.system().with(R).filter(|it| it.measure == Measure::Residuum);
         let has = |line: Line| residua.clone().any(|it| it.cells.iter().copied().eq(line.cells(n)));
         let is_free = !has(Line::Diagonal(0));
         if is_free && n <= MAX_FREE_ORDER {
             let orders = (0..n).permutations(n);
-            let elements = keep(&iproduct!(orders.clone(), orders).collect_vec());
-            return Self { order: n, elements, first: Line::Row(0) };
+            let elements =
+                pattern.kept(&iproduct!(orders.clone(), orders).collect_vec(), budget)?;
+            return Some(Self { order: n, elements, first: Line::Row(0) });
         }
-        let mut elements = keep(&centrosymmetric(n));
+        let mut elements = pattern.kept(&centrosymmetric(n), budget)?;
         if (is_free || has(Line::Diagonal(1))) && n <= MAX_SHIFTED_ORDER {
-            let shifted = keep(&shifts(n));
+            let shifted = pattern.kept(&shifts(n), budget)?;
             if shifted.len() > elements.len() {
                 elements = shifted;
             }
         }
-        Self { order: n, elements, first: Line::Diagonal(0) }
+        Some(Self { order: n, elements, first: Line::Diagonal(0) })
     }
 
     /// How many solutions each orbit has.
@@ -125,39 +126,41 @@ impl Symmetries {
 impl Problem {
     /// Whether all 8 rotations and reflections keep the problem, so that squares can be counted up to
     /// those.
-    pub(crate) fn can_be_turned(&self) -> bool {
+    pub(crate) fn can_be_turned(&self, budget: &Budget<'_>) -> Option<bool> {
         if self.is_classic() {
-            return (0..self.size())
-                .all(|cell| self.given(cell).is_none() || 2 * cell + 1 == self.size());
+            let is_fixed = |cell: usize| self.given(cell).is_none() || 2 * cell + 1 == self.size();
+            return Some((0..self.size()).all(is_fixed));
         }
-        let (pattern, same) = (Pattern::new(self), (0..self.order).collect_vec());
-        with_dihedral(self.order, &[(same.clone(), same)]).iter().all(|to| pattern.is_kept_by(to))
+        let same = (0..self.order).collect_vec();
+        let turns = Pattern::new(self, budget)?.kept(&[(same.clone(), same)], budget)?;
+        Some(self.order == 1 || turns.len() == 8)
     }
 
     /// Whether it differs from another problem only in its words, and the order of its rules.
     pub(super) fn has_the_pattern_of(&self, other: &Self) -> bool {
         (self.order, self.residuum) == (other.order, other.residuum)
             && self.values().eq(other.values())
-            && Pattern::new(self) == Pattern::new(other)
+            && unlimited(|budget| Some(Pattern::new(self, budget)? == Pattern::new(other, budget)?))
     }
 }
 
 /// Equations that must be mapped together: each one alone if its total is a number or the residuum,
 /// and otherwise all that share an unknown. Unknowns may trade places, since their names mean nothing.
-type Bundle = (Option<Target>, BTreeSet<(Measure, Vec<usize>)>);
+type Bundle = (Option<Target>, BTreeSet<(Measure, Arc<[usize]>)>);
 
 /// What a symmetry must map to itself.
 #[derive(PartialEq)]
 struct Pattern {
     domains: Domains,
-    bundles: HashSet<Bundle>,
+    bundles: IndexSet<Bundle>,
 }
 
 impl Pattern {
-    fn new(problem: &Problem) -> Self {
-        let (mut bundles, mut named) = (HashSet::new(), BTreeMap::<usize, BTreeSet<_>>::new());
+    fn new(problem: &Problem, budget: &Budget<'_>) -> Option<Self> {
+        let (mut bundles, mut named) = (IndexSet::new(), BTreeMap::<usize, BTreeSet<_>>::new());
         for equation in &problem.system().equations {
-            let group = (equation.measure, equation.cells.to_vec());
+            budget.spend(64 + equation.cells.len())?;
+            let group = (equation.measure, Arc::clone(&equation.cells));
             match equation.target {
                 Target::Unknown(unknown) if unknown != R => {
                     named.entry(unknown).or_default().insert(group)
@@ -165,22 +168,58 @@ impl Pattern {
                 target => bundles.insert((Some(target), [group].into())),
             };
         }
-        bundles.extend(named.into_values().map(|groups| (None, groups)));
-        Self { domains: Domains::plain(problem), bundles }
+        for groups in named.into_values() {
+            budget.spend(groups.iter().map(|(_, cells)| 8 + cells.len()).sum())?;
+            bundles.insert((None, groups));
+        }
+        Some(Self { domains: Domains::plain(problem), bundles })
     }
 
-    fn is_kept_by(&self, to: &Permutation) -> bool {
-        let image = |(measure, cells): &(Measure, Vec<usize>)| {
-            (*measure, cells.iter().map(|&cell| to[cell]).sorted().collect())
-        };
-        let Self { domains, bundles } = self;
-        let is_alike = |a: usize, b: usize| {
-            domains.is_open(a) && domains.is_open(b) || domains.of(a) == domains.of(b)
-        };
-        (0..to.len()).all(|cell| is_alike(cell, to[cell]))
-            && bundles.iter().all(|(target, groups)| {
-                bundles.contains(&(*target, groups.iter().map(image).collect()))
-            })
+    /// Takes each pair of a row and a column permutation, followed by each rotation and reflection,
+    /// and returns those that keep the pattern, in increasing order.
+    fn kept(
+        &self,
+        moves: &[(Permutation, Permutation)],
+        budget: &Budget<'_>,
+    ) -> Option<Vec<Permutation>> {
+        let (mut kept, flags) = (BTreeSet::new(), [false, true]);
+        for ((rows, columns), down, across, transposed) in iproduct!(moves, flags, flags, flags) {
+            let n = rows.len();
+            let flip = |k: usize, flipped: bool| if flipped { n - 1 - k } else { k };
+            let images = iproduct!(rows, columns).map(|(&i, &j)| (flip(i, down), flip(j, across)));
+            let images = images.map(|(i, j)| if transposed { j * n + i } else { i * n + j });
+            // Given cells turn most candidates away after a few cells.
+            let mut to = Permutation::new();
+            for image in images {
+                let (cell, domains) = (to.len(), &self.domains);
+                if !(domains.is_open(cell) && domains.is_open(image)) {
+                    budget.spend(domains.of(cell).len() / 8)?;
+                    if domains.of(cell) != domains.of(image) {
+                        break;
+                    }
+                }
+                to.push(image);
+            }
+            budget.spend(to.len())?;
+            if to.len() == n * n && !kept.contains(&to) && self.has_bundles_under(&to, budget)? {
+                kept.insert(to);
+            }
+        }
+        Some(kept.into_iter().collect())
+    }
+
+    fn has_bundles_under(&self, to: &Permutation, budget: &Budget<'_>) -> Option<bool> {
+        for (target, groups) in &self.bundles {
+            let mut images = BTreeSet::new();
+            for (measure, cells) in groups {
+                budget.spend(32 + 2 * cells.len())?;
+                images.insert((*measure, cells.iter().map(|&cell| to[cell]).sorted().collect()));
+            }
+            if !self.bundles.contains(&(*target, images)) {
+                return Some(false);
+            }
+        }
+        Some(true)
     }
 }
 
@@ -205,26 +244,13 @@ fn shifts(n: usize) -> Vec<(Permutation, Permutation)> {
     iproduct!(0..n, 0..n).map(|(down, right)| (shift(down), shift(right))).collect()
 }
 
-/// Each pair of a row and a column permutation, followed by each rotation and reflection.
-fn with_dihedral(n: usize, moves: &[(Permutation, Permutation)]) -> BTreeSet<Permutation> {
-    let flip = |k: usize, flipped: bool| if flipped { n - 1 - k } else { k };
-    iproduct!(moves, [false, true], [false, true], [false, true])
-        .map(|((rows, columns), vertical, horizontal, transposed)| {
-            iproduct!(rows, columns)
-                .map(|(&i, &j)| (flip(i, vertical), flip(j, horizontal)))
-                .map(|(i, j)| if transposed { j * n + i } else { i * n + j })
-                .collect()
-        })
-        .collect()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
 
     #[test]
     fn groups_have_their_known_sizes() {
-        let size = |problem: Problem| Symmetries::of(&problem).len();
+        let size = |problem: Problem| unlimited(|budget| Symmetries::of(&problem, budget)).len();
         let plain = |order| Problem::new(order).unwrap();
         assert_eq!(
             [1, 2, 3, 4, 5, 6, 7].map(|order| size(plain(order))),
@@ -249,7 +275,7 @@ mod tests {
         });
         for group in problems
             .chain((2..=6).map(|order| Problem::new(order).unwrap().without_diagonals()))
-            .map(|problem| Symmetries::of(&problem))
+            .map(|problem| unlimited(|budget| Symmetries::of(&problem, budget)))
         {
             let (inequalities, mut cells) =
                 (group.inequalities(), (0..group.order.pow(2)).collect_vec());

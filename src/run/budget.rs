@@ -25,6 +25,11 @@ impl<'a> Budget<'a> {
         Self::asking(|| !stop.is_raised())
     }
 
+    /// About this many steps, so the work ends at the same point on any machine.
+    pub fn of(steps: usize) -> Self {
+        Self { proceed: Box::new(move |spent| spent < steps), steps: Cell::new(0) }
+    }
+
     /// `None` if the work is to end.
     #[must_use]
     pub fn spend(&self, steps: usize) -> Option<()> {

@@ -28,7 +28,7 @@ use super::cnf::{Bit, Size};
 use super::dimacs::checksum::Checksum;
 use super::dimacs::header::{self, Purpose};
 use super::dimacs::write_clause;
-use super::encode::{Encoded, Encoder, Encoding, Load};
+use super::encode::{Encoded, Encoder, Encoding, Load, Shape};
 use super::solver::embedded;
 use super::solver::session::Proof;
 use crate::answer::Outcome;
@@ -289,7 +289,7 @@ impl Formula {
             &self.problem,
             None,
             &self.encoder,
-            size,
+            &Shape { size, ..self.encoded.shape.clone() },
             self.checksum,
             Purpose::counting_if(projection),
         )?;

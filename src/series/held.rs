@@ -1,18 +1,19 @@
 //! The squares of any problem whose groups stand where they are, held by given cells or by rules.
 //!
-//! The blanks are filled in a fixed order that finishes one group after another, the shortest first.
-//! A value is kept only if each group that it finishes has its total. The first group to be finished
-//! under an unknown settles that.
+//! The blanks are filled in a [fixed order](super::filling). A value is kept only if each group that
+//! it finishes has its total. The first group to be finished under an unknown settles that.
 
-use std::cmp::Reverse;
+use std::collections::{HashMap, HashSet};
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use itertools::Itertools;
 
+use super::filling::{OpenGroup, filling_order, open_groups};
 use super::{BATCH, Proceed};
 use crate::problem::equations::{R, Target};
 use crate::problem::remainder::Remainder;
 use crate::problem::{Domains, Problem, Symmetries};
+use crate::run::budget::Budget;
 use crate::square::Square;
 
 /// The tables grow with the square of the blanks.
@@ -32,7 +33,7 @@ pub(super) struct Completion {
     pub symmetries: Symmetries,
 }
 
-/// A blank, with the equations of which it is the last.
+/// A blank, with the groups of which it is the last.
 struct Blank {
     cell: usize,
     finishes: Vec<Finish>,
@@ -41,7 +42,7 @@ struct Blank {
 }
 
 struct Finish {
-    target: Target,
+    targets: Vec<Target>,
     rest: Remainder,
     /// Its other blanks, by their places in the order of filling.
     earlier: Vec<usize>,
@@ -67,64 +68,27 @@ pub(super) struct Choices {
 }
 
 impl Completion {
-    /// Stored counts rely on the first two blanks.
-    pub fn new(problem: &Problem, symmetries: Symmetries) -> Self {
-        let given = (0..problem.size()).map(|cell| problem.given(cell).unwrap_or(0)).collect_vec();
-        let unordered = given.iter().positions(|&value| value == 0).collect_vec();
+    pub fn new(problem: &Problem, symmetries: Symmetries, budget: &Budget<'_>) -> Option<Self> {
+        let groups = open_groups(problem, budget)?;
+        let order = filling_order(problem, &groups, budget)?;
+        let places: HashMap<usize, usize> = order.iter().copied().zip(0..).collect();
         let values = Domains::plain(problem).left().to_vec();
-        let open =
-            problem.system().equations.iter().map(|it| (it.target, Remainder::new(it, &given)));
-        let mut open = open.filter(|(_, rest)| !rest.blanks.is_empty()).map(Some).collect_vec();
-        let mut missing = open.iter().flatten().map(|(_, rest)| rest.blanks.len()).collect_vec();
-        let on = open
-            .iter()
-            .flatten()
-            .enumerate()
-            .flat_map(|(k, (_, rest))| rest.blanks.iter().map(move |&cell| (cell, k)));
-        let (mut on, mut left, mut blanks) = (on.into_group_map(), unordered, Vec::<Blank>::new());
-        for &cell in &left {
-            on.entry(cell).or_default();
-        }
 
-        // The next cell is on the shortest open equation, then on the next shortest, and so on.
-        let urgency = |cell: &usize, missing: &[usize]| {
-            on[cell]
-                .iter()
-                .map(|&k| missing[k])
-                .sorted()
-                .chain([usize::MAX])
-                .map(Reverse)
-                .collect_vec()
-        };
-        while let Some(next) = left.iter().position_max_by_key(|cell| urgency(cell, &missing)) {
-            let (cell, mut finishes) = (left.remove(next), Vec::new());
-            for &k in &on[&cell] {
-                missing[k] -= 1;
-                if missing[k] == 0
-                    && let Some((target, rest)) = open[k].take()
-                {
-                    finishes.push(Finish {
-                        earlier: blanks
-                            .iter()
-                            .positions(|blank| rest.blanks.contains(&blank.cell))
-                            .collect(),
-                        weights: values.iter().map(|&value| rest.weight(value)).collect(),
-                        target,
-                        rest,
-                    });
-                }
-            }
-            blanks.push(Blank { cell, finishes, above: Vec::new() });
+        let blank = |&cell: &usize| Blank { cell, finishes: Vec::new(), above: Vec::new() };
+        let mut blanks = order.iter().map(blank).collect_vec();
+        for OpenGroup { rest, targets } in groups {
+            budget.spend(4 * values.len())?;
+            let mut earlier = rest.blanks.iter().map(|cell| places[cell]).sorted().collect_vec();
+            let Some(last) = earlier.pop() else { continue };
+            let weights = values.iter().map(|&value| rest.weight(value)).collect();
+            blanks[last].finishes.push(Finish { targets, rest, earlier, weights });
         }
-        let order = blanks.iter().map(|blank| blank.cell).collect_vec();
-        for (less, greater) in symmetries.inequalities_along(order.iter().copied()) {
-            let [less, greater] =
-                [less, greater].map(|cell| order.iter().position(|&it| it == cell));
-            if let Some((less, greater)) = less.zip(greater) {
+        for (less, greater) in symmetries.inequalities_along(order.into_iter()) {
+            if let Some((&less, &greater)) = places.get(&less).zip(places.get(&greater)) {
                 blanks[greater].above.push(less);
             }
         }
-        Self { problem: problem.clone(), values, blanks, symmetries }
+        Some(Self { problem: problem.clone(), values, blanks, symmetries })
     }
 
     pub fn cells(&self) -> impl Iterator<Item = usize> {
@@ -132,27 +96,31 @@ impl Completion {
     }
 
     /// About how many values a count of one part tries, if groups were independent.
-    pub fn effort(&self) -> f64 {
+    pub fn tries(&self) -> f64 {
         let (problem, domains) = (&self.problem, Domains::plain(&self.problem));
         let n = problem.order as f64;
         let spread = problem.value_span() as f64;
-        let mut settled = Vec::new();
+        let mut settled = HashSet::new();
         if problem.is_classic() || problem.residuum.is_some() {
-            settled.push(Target::Unknown(R));
+            settled.insert(Target::Unknown(R));
         }
         let (mut nodes, mut effort) = (1.0_f64, 0.0);
         for (blank, free) in self.blanks.iter().zip((1..=self.blanks.len()).rev()) {
             effort += nodes * free as f64;
             nodes *= free as f64 * domains.of(blank.cell).len() as f64 / self.blanks.len() as f64;
-            for Finish { target, rest, .. } in &blank.finishes {
-                if matches!(target, Target::Unknown(_)) && !settled.contains(target) {
-                    settled.push(*target);
-                } else if rest.turn < 0 {
-                    nodes *= 0.8 * n.sqrt() / spread;
+            for Finish { targets, rest, .. } in &blank.finishes {
+                let chance = if rest.turn < 0 {
+                    0.8 * n.sqrt() / spread
                 } else if rest.blanks.len() <= 2 {
-                    nodes /= free as f64;
+                    1.0 / free as f64
                 } else {
-                    nodes *= 1.4 / n.sqrt() / spread;
+                    1.4 / n.sqrt() / spread
+                };
+                for &target in targets {
+                    let settles = matches!(target, Target::Unknown(_)) && settled.insert(target);
+                    if !settles {
+                        nodes *= chance;
+                    }
                 }
             }
             nodes = nodes.max(1.0);
@@ -236,10 +204,7 @@ impl Descent<'_> {
         let Some(blank) = self.completion.blanks.get(depth) else {
             return found(self.square(), self.totals[R].unwrap_or(0) as u64);
         };
-        self.tried += 10 + self.choices.ranks[depth].len();
-        if self.tried > BATCH && !proceed(std::mem::take(&mut self.tried)) {
-            return Break(());
-        }
+        self.spend(10 + self.choices.ranks[depth].len(), proceed)?;
         let mut candidates = std::mem::take(&mut self.candidates[depth]);
         let least = blank.above.iter().map(|&earlier| self.chosen[earlier]).max().unwrap_or(0);
         let is_free = |&&rank: &&Rank| {
@@ -251,18 +216,22 @@ impl Descent<'_> {
         candidates.extend(self.choices.ranks[depth].iter().filter(is_free));
         let mut unsettled = Vec::new();
         for finish in &blank.finishes {
-            let total = match finish.target {
-                Target::Number(number) => number,
-                Target::Unknown(unknown) if let Some(total) = self.totals[unknown] => total,
-                Target::Unknown(unknown) => {
-                    unsettled.push((unknown, finish));
-                    continue;
-                }
-            };
-            self.gather(finish);
-            candidates.retain(|&rank| finish.total(&self.others, rank) == total);
+            for &target in &finish.targets {
+                let total = match target {
+                    Target::Number(number) => number,
+                    Target::Unknown(unknown) if let Some(total) = self.totals[unknown] => total,
+                    Target::Unknown(unknown) => {
+                        unsettled.push((unknown, finish));
+                        continue;
+                    }
+                };
+                self.spend(1 + candidates.len() * finish.earlier.len() / 16, proceed)?;
+                self.gather(finish);
+                candidates.retain(|&rank| finish.total(&self.others, rank) == total);
+            }
         }
         for &rank in &candidates {
+            self.spend(unsettled.len(), proceed)?;
             if self.settle(&unsettled, rank) {
                 self.used[rank] = true;
                 self.chosen.push(rank);
@@ -275,6 +244,15 @@ impl Descent<'_> {
             }
         }
         self.candidates[depth] = candidates;
+        Continue(())
+    }
+
+    #[inline]
+    fn spend(&mut self, work: usize, proceed: Proceed<'_>) -> ControlFlow<()> {
+        self.tried += work;
+        if self.tried > BATCH && !proceed(std::mem::take(&mut self.tried)) {
+            return Break(());
+        }
         Continue(())
     }
 

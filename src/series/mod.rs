@@ -12,19 +12,21 @@
 //!
 //! [`Series`] picks among them. The tests hold `tally` to `free`, unit by unit.
 
+mod filling;
 mod free;
 mod held;
 mod tally;
 #[cfg(test)]
 mod tests;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::{Mutex, OnceLock};
 
 use fastrand::Rng;
 
 use crate::problem::{Presets, Problem, Symmetries};
+use crate::run::budget::{Budget, unlimited};
 use crate::run::race::Pace;
 use crate::run::threads::lock;
 use crate::square::Square;
@@ -61,25 +63,41 @@ pub(crate) fn searches(problem: &Problem) -> bool {
         || problem.order <= free::MAX_ORDER && problem.blank_classic() == Some(Presets::ADDITIVE)
 }
 
-/// For a problem that it [`counts`] cell by cell, about how many values it tries for a part.
-pub(crate) fn effort(problem: &Problem) -> Option<f64> {
-    problem
-        .blank_classic()
-        .is_none()
-        .then(|| Completion::new(problem, symmetries(problem, true)).effort())
+/// How long it takes to go through one residuum.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Effort {
+    /// Seconds.
+    Quick,
+    Long,
+    Hopeless,
+}
+
+/// That of a problem that it [`counts`]. Where even judging that takes long, so does the search.
+pub(crate) fn effort(problem: &Problem) -> Effort {
+    const STEPS: usize = 1 << 25;
+    if problem.blank_classic().is_some() {
+        return Effort::Quick;
+    }
+    let symmetries = symmetries(problem, true, &Budget::of(STEPS));
+    let symmetries = symmetries.unwrap_or_else(|| Symmetries::trivial(problem.order));
+    match Completion::new(problem, symmetries, &Budget::of(STEPS)).map(|it| it.tries()) {
+        Some(..=1e9) => Effort::Quick,
+        Some(..=1e14) | None => Effort::Long,
+        Some(_) => Effort::Hopeless,
+    }
 }
 
 /// The blank cells, in an order that finishes one line after another.
 pub(crate) fn filling_order(problem: &Problem) -> Vec<usize> {
-    Completion::new(problem, symmetries(problem, false)).cells().collect()
+    unlimited(|it| filling::filling_order(problem, &filling::open_groups(problem, it)?, it))
 }
 
 /// Those that a search cell by cell may break. Stored counts of classical problems have none.
-fn symmetries(problem: &Problem, wanted: bool) -> Symmetries {
+fn symmetries(problem: &Problem, wanted: bool, budget: &Budget<'_>) -> Option<Symmetries> {
     if wanted && !problem.is_classic() {
-        Symmetries::of(problem)
+        Symmetries::of(problem, budget)
     } else {
-        Symmetries::trivial(problem.order)
+        Some(Symmetries::trivial(problem.order))
     }
 }
 
@@ -122,9 +140,15 @@ impl Series {
         } else if problem.blank_classic().is_some() {
             Parts::Free(residua.iter().map(family).collect::<Option<_>>()?)
         } else {
-            let likely = problem.likely_residua();
+            // With its residuum free, a problem of the user's own may have billions.
+            let mut likely = HashSet::new();
+            if residua.iter().any(Option::is_some) {
+                likely.extend(problem.likely_residua());
+            }
             let part = |r: &Option<u64>| r.is_none_or(|r| likely.contains(&r)).then(OnceLock::new);
-            let completion = Completion::new(problem, symmetries(problem, break_symmetry));
+            let budget = &Budget::asking(|| proceed(0));
+            let symmetries = symmetries(problem, break_symmetry, budget)?;
+            let completion = Completion::new(problem, symmetries, budget)?;
             Parts::Held(completion.into(), residua.iter().map(part).collect())
         };
         Some(Self {

@@ -20,10 +20,7 @@ pub(super) fn count_title(count: &Count) -> Vec<String> {
     let state =
         if count.complete { "complete" } else { "stopped early, so there are at least these" };
     let title = format!("{}{shard}: count by {}, {state}", count.problem, count.method);
-    [title]
-        .into_iter()
-        .chain(count.problem.excluded().map(|reason| format!("none; {reason}")))
-        .collect()
+    [title].into_iter().chain(count.reason().map(|reason| format!("none; {reason}"))).collect()
 }
 
 /// The residua with a square, with none, and undecided.

@@ -39,9 +39,9 @@ pub fn write_cubes(
     let Some(split) = Split::of(&formula, cubes, stop)? else { return Ok(None) };
     let checksum = Checksum::of(&header::statement(problem, None), &formula.clauses, split.cubes());
 
-    let (mut out, size) = (BufWriter::with_capacity(1 << 16, out), formula.shape.size);
+    let mut out = BufWriter::with_capacity(1 << 16, out);
     let purpose = Purpose::Conquering(split.cubes().len());
-    header::write(&mut out, problem, None, encoder, size, checksum, purpose)?;
+    header::write(&mut out, problem, None, encoder, &formula.shape, checksum, purpose)?;
     for (index, clause) in formula.clauses.iter().enumerate() {
         if index % (1 << 14) == 0 && stop.is_raised() {
             return Ok(None);

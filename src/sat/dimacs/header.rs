@@ -13,7 +13,7 @@ use crate::error::{Error, quote};
 use crate::problem::{Problem, StoredProblem, file};
 use crate::run::lines::NumberedLines;
 use crate::sat::cnf::Size;
-use crate::sat::encode::{Encoder, Numbering, Streamliner, Window};
+use crate::sat::encode::{Encoder, Numbering, Shape, Streamliner, Window};
 use crate::square::MAX_ORDER;
 
 /// The version of the comments and of the numbering of the cell variables. The rest of the formula
@@ -98,11 +98,12 @@ pub(in crate::sat) fn write(
     problem: &Problem,
     assumption: Option<&Assumption>,
     encoder: &Encoder,
-    size: Size,
+    shape: &Shape,
     checksum: u32,
     purpose: Purpose,
 ) -> io::Result<()> {
     let (cells, stored) = (problem.size(), StoredProblem::from(problem));
+    let &Shape { size, squares_per_model, .. } = shape;
     let version = match purpose {
         Purpose::Conquering(_) => WITH_CUBES,
         Purpose::Solving | Purpose::Counting => stored.format(),
@@ -118,7 +119,7 @@ pub(in crate::sat) fn write(
     } else {
         writeln!(out, "c symmetry {}", if encoder.break_symmetry { "on" } else { "off" })?;
         writeln!(out, "c ledger {}", if encoder.keeps_ledger(problem) { "on" } else { "off" })?;
-        writeln!(out, "c squares_per_model {}", encoder.symmetries(problem).len())?;
+        writeln!(out, "c squares_per_model {squares_per_model}")?;
         let value = if problem.is_normal() { "v" } else { "the value of rank v" };
         writeln!(
             out,

@@ -125,7 +125,7 @@ pub(super) fn dump(
         problem,
         assumption.as_ref(),
         encoder,
-        shape.size,
+        &shape,
         checksum.finish(),
         purpose,
     )?;

@@ -30,6 +30,7 @@ use varisat::Lit;
 use crate::answer::Statistics;
 use crate::problem::equations::{Equation, R, Target};
 use crate::problem::{Domains, Problem, Symmetries};
+use crate::run::budget::Budget;
 use crate::sat::cnf::{Clauses, Cnf, Int, Size};
 use crate::square::statement::Measure;
 use grid::Grid;
@@ -103,6 +104,8 @@ impl Default for Encoder {
 pub(crate) struct Shape {
     pub order: usize,
     pub size: Size,
+    /// The number of symmetries that are broken.
+    pub squares_per_model: usize,
     pub grid: Grid,
     /// The indices of the variables that each group has to itself: rows, columns, then the others.
     /// Any later ones are the ledger's.
@@ -140,11 +143,11 @@ pub(crate) struct Encoded<Scope = Complete> {
 
 impl Encoder {
     /// The symmetries that the formula breaks.
-    pub(crate) fn symmetries(&self, problem: &Problem) -> Symmetries {
+    pub(crate) fn symmetries(&self, problem: &Problem, budget: &Budget<'_>) -> Option<Symmetries> {
         if self.break_symmetry {
-            Symmetries::of(problem)
+            Symmetries::of(problem, budget)
         } else {
-            Symmetries::trivial(problem.order)
+            Some(Symmetries::trivial(problem.order))
         }
     }
 
@@ -204,18 +207,20 @@ impl Encoder {
             Grid::new(cnf, problem, domains, self.numbering_within(problem, streamliner, domains))?;
         // Windows leave no symmetry, and say more than the ledger could.
         let whole = streamliner.is_none_or(|assumed| assumed == Streamliner::Associated);
-        if whole {
-            for (less, greater) in self.symmetries(problem).inequalities() {
-                cnf.precedes(&grid.cells[less], 1, &grid.cells[greater]);
-            }
+        let budget = &Budget::asking(proceed);
+        let symmetries =
+            if whole { self.symmetries(problem, budget)? } else { Symmetries::trivial(n) };
+        for (less, greater) in symmetries.inequalities() {
+            cnf.precedes(&grid.cells[less], 1, &grid.cells[greater]);
         }
         let equations = &problem.system().equations;
-        let totals = totals(cnf, problem);
+        let totals = totals(cnf, problem)?;
         let comparators = network::needs_comparators(problem);
 
         let mut groups: IndexMap<&[usize], Vec<&Equation>> =
             grid.groups.keys().map(|cells| (&cells[..], Vec::new())).collect();
         for equation in equations {
+            budget.spend(16 + equation.cells.len())?;
             groups.entry(&equation.cells).or_default().push(equation);
         }
         let (mut ranges, mut sorted) = (Vec::new(), Vec::new());
@@ -242,9 +247,9 @@ impl Encoder {
                         automaton::constrain(cnf, problem, &grid.groups[cells], total);
                     }
                 }
-            }
-            if !cnf.poll() {
-                return None;
+                if !cnf.poll() {
+                    return None;
+                }
             }
             ranges.push(first..cnf.size().variables);
             if is_sorted && ranges.len() <= 2 * n {
@@ -259,8 +264,15 @@ impl Encoder {
             && !is_at_an_edge
             && streamliner != Some(Streamliner::Octets);
         let has_open_total = totals.values().any(|total| total.low() < total.high());
-        let shape =
-            Shape { order: n, size: cnf.size(), grid, groups: ranges, patient, has_open_total };
+        let shape = Shape {
+            order: n,
+            size: cnf.size(),
+            squares_per_model: symmetries.len(),
+            grid,
+            groups: ranges,
+            patient,
+            has_open_total,
+        };
         (!cnf.is_halted()).then_some(shape)
     }
 
@@ -293,13 +305,19 @@ impl Encoder {
 }
 
 /// A number for each total: a constant, or new variables that all its equations share.
-fn totals(cnf: &mut Cnf<'_>, problem: &Problem) -> IndexMap<Target, Int> {
-    let targets = problem.system().equations.iter().map(|equation| equation.target).unique();
-    let number = |target: Target| match (problem.total(target), target) {
-        (Some(total), _) | (_, Target::Number(total)) => (target, Int::constant(total)),
-        (None, Target::Unknown(unknown)) => {
-            (target, cnf.int_among(&problem.candidates(unknown).collect_vec()))
+fn totals(cnf: &mut Cnf<'_>, problem: &Problem) -> Option<IndexMap<Target, Int>> {
+    let mut totals = IndexMap::new();
+    for target in problem.system().equations.iter().map(|it| it.target).dedup().unique() {
+        let number = match (problem.total(target), target) {
+            (Some(total), _) | (_, Target::Number(total)) => Int::constant(total),
+            (None, Target::Unknown(unknown)) => {
+                cnf.int_among(&problem.candidates(unknown).collect_vec())
+            }
+        };
+        totals.insert(target, number);
+        if !cnf.poll() {
+            return None;
         }
-    };
-    targets.map(number).collect()
+    }
+    Some(totals)
 }

@@ -5,7 +5,8 @@ use varisat::{ExtendFormula, Solver};
 
 use super::{Encoder, Encoding, Numbering};
 use crate::format::Reader;
-use crate::problem::Problem;
+use crate::problem::{Problem, Symmetries};
+use crate::run::budget::unlimited;
 use crate::square::{Line, Square};
 
 const ENCODINGS: [Encoding; 2] = [Encoding::Network, Encoding::Automaton];
@@ -66,7 +67,7 @@ fn the_solutions_are_those_of_brute_force_up_to_order_3() {
                 magic.iter().filter(|square| problem.verify(square).is_ok()).cloned().collect();
             assert_eq!(models(&problem, encoding, false), expected, "{problem}, {encoding}");
 
-            let symmetries = Encoder::default().symmetries(&problem);
+            let symmetries = unlimited(|budget| Symmetries::of(&problem, budget));
             let representatives = models(&problem, encoding, true);
             let images = representatives.iter().flat_map(|square| symmetries.images(square));
             assert!(images.sorted().eq(expected), "{problem}, {encoding}, symmetry broken");
@@ -112,8 +113,10 @@ fn broken_symmetry_keeps_exactly_one_image_of_a_pandiagonal_square() {
     for (encoding, associated) in iproduct!(ENCODINGS, [false, true]) {
         let problem =
             Problem::new(5).unwrap().at(13).with_pandiagonal(true).with_associated(associated);
-        let (mut solver, symmetries) =
-            (solver(&problem, encoding, true), Encoder::default().symmetries(&problem));
+        let (mut solver, symmetries) = (
+            solver(&problem, encoding, true),
+            unlimited(|budget| Symmetries::of(&problem, budget)),
+        );
         let accepted = symmetries.images(&square).filter(|image| {
             problem.verify(image).unwrap();
             solver.assume(&literals(image));
