@@ -77,8 +77,8 @@ pub use error::Error;
 pub use estimate::{EstimateOptions, estimate};
 pub use plan::{
     JobDescription, Merged, Options, Plan, Squares, Strategy, Task, count, distinct_squares, list,
-    list_all, list_distinct, merge_results, plan, predicted_memory, solve, solve_shard, spectrum,
-    squares,
+    list_all, list_distinct, merge_results, plan, predicted_memory, predicted_memory_until, solve,
+    solve_shard, spectrum, squares,
 };
 pub use problem::{Problem, ProblemBuilder};
 pub use run::staged::StagedFile;

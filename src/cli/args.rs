@@ -6,11 +6,7 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use subsq_sat::{
-    CountOptions, Encoder, Encoding, MAX_ORDER, Options, Problem, Strategy, Streamliner, Task,
-};
-
-use super::streams::note;
+use subsq_sat::{CountOptions, Encoder, Encoding, MAX_ORDER, Options, Strategy, Streamliner};
 
 /// Parses one of these names to its value. The library's enums need not know of clap.
 pub fn one_of<T: Copy + Send + Sync + 'static>(
@@ -150,18 +146,6 @@ pub struct ReportArgs {
     /// Show no progress
     #[arg(short, long)]
     pub quiet: bool,
-}
-
-impl ReportArgs {
-    pub fn show_plan(&self, problem: &Problem, task: Task<'_>) -> Result<()> {
-        if self.stats {
-            note(subsq_sat::plan(problem, task)?);
-            if let Some(bytes) = subsq_sat::predicted_memory(problem, task)? {
-                note(format_args!("predicted memory: {} MiB", bytes >> 20));
-            }
-        }
-        Ok(())
-    }
 }
 
 #[derive(Args)]

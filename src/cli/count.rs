@@ -76,10 +76,10 @@ pub fn count(args: &CountArgs) -> Result<Status> {
         return destination
             .print_text(format_args!("{}\n", JobDescription::of_count(&problem, &options)?));
     }
-    output.report.show_plan(&problem, Task::Count(&options))?;
 
     let watch =
         Watch::new(format_args!("counting {problem}"), limit, &options.encoder, &output.report)?;
+    watch.show_plan(&problem, Task::Count(&options))?;
     watch.style(watch::BAR)?;
     let (begin, is_resumed) = (Once::new(), args.checkpoint.as_deref().is_some_and(Path::exists));
     let progress = |Progress { done, total, .. }: Progress| {
@@ -137,9 +137,9 @@ pub fn list(args: &ListArgs) -> Result<Status> {
     if args.most == Some(0) {
         return destination.print(Status::Answered, &Stop::new(), |_| Ok(()));
     }
-    flags.report.show_plan(&problem, Task::List(&options))?;
     let watch =
         Watch::new(format_args!("listing {problem}"), limit, &options.encoder, &flags.report)?;
+    watch.show_plan(&problem, Task::List(&options))?;
     let mut out = destination.open(&watch.stop)?;
     out.solving(&problem);
     let (stream, on_terminal) = (Mutex::new((out, Ok(()))), destination.is_a_terminal());

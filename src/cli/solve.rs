@@ -97,23 +97,23 @@ pub fn solve(args: &SolveArgs) -> Result<Status> {
     let piped = args.proof.as_deref().is_some_and(is_standard);
     let proof = if piped { Some(Path::new("/dev/stdout")) } else { args.proof.as_deref() };
     options.proof = proof.map(|path| ProofFile::new(path, args.proof_format.unwrap_or_default()));
-    args.answer.output.report.show_plan(&problem, Task::Solve(&options))?;
+    let flags = &args.answer.output.report;
+    let watch =
+        Watch::new(format_args!("solving {problem}"), &args.limit, &options.encoder, flags)?;
+    watch.show_plan(&problem, Task::Solve(&options))?;
     // With the proof on standard output, standard error is for the answer.
     let is_displaced = piped && destination.is_standard();
     let is_forced = (options.strategy == Strategy::Sat || options.proof.is_some())
         && !(is_displaced && destination.format != Format::Text);
-    if let Some(reason) = is_forced.then(|| problem.excluded()).flatten() {
-        note(format_args!(
+    if is_forced
+        && problem.prepare(&watch.stop)
+        && let Some(reason) = problem.excluded()
+    {
+        watch.note(format_args!(
             "note: there is no such square ({reason}). The solver runs as asked, but may never see that"
         ));
     }
 
-    let watch = Watch::new(
-        format_args!("solving {problem}"),
-        &args.limit,
-        &options.encoder,
-        &args.answer.output.report,
-    )?;
     let (answer, lost) = match subsq_sat::solve(&problem, &options, &watch.stop) {
         Err(Error::ProofLost { answer, cause }) => (*answer, Some(cause)),
         answer => (answer?, None),
@@ -122,7 +122,6 @@ pub fn solve(args: &SolveArgs) -> Result<Status> {
     if let Some(path) = proof.filter(|_| !matches!(answer.outcome, Outcome::Unsat { .. })) {
         leave_unwritten(path);
     }
-    let flags = &args.answer.output.report;
     if is_displaced {
         let mut out = Writer::new(io::stderr(), destination.format);
         out.answer(&answer).and_then(|()| out.finish())?;
@@ -230,8 +229,8 @@ pub fn spectrum(args: &SpectrumArgs) -> Result<Status> {
         "a spectrum covers every residuum; for one, use `subsq-sat solve`"
     );
     let options = args.engine.options(CountOptions::default().threads)?;
-    args.output.report.show_plan(&problem, Task::Spectrum(&options))?;
     let watch = Watch::new(&problem, &args.limit, &options.encoder, &args.output.report)?;
+    watch.show_plan(&problem, Task::Spectrum(&options))?;
     watch.style(watch::TALLY)?;
     let spectrum = subsq_sat::spectrum(&problem, &options, &watch.stop, |_| watch.progress.inc(1))?;
     watch.clear();

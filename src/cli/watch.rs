@@ -1,5 +1,6 @@
 //! What goes on around a long run: signals, the limits and the progress display.
 
+use std::fmt::Display;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
 use std::thread;
@@ -8,7 +9,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM};
-use subsq_sat::{Encoder, Stop};
+use subsq_sat::{Encoder, Problem, Stop, Task};
 
 use super::Status;
 use super::args::{ReportArgs, TimeoutArgs};
@@ -92,6 +93,22 @@ impl Watch {
     pub fn style(&self, template: &str) -> Result<()> {
         self.progress.set_style(ProgressStyle::with_template(template)?.progress_chars("=> "));
         Ok(())
+    }
+
+    /// Under `--stats`. Working it out counts towards the limits.
+    pub fn show_plan(&self, problem: &Problem, task: Task<'_>) -> Result<()> {
+        if self.stats && problem.prepare(&self.stop) {
+            self.note(subsq_sat::plan(problem, task)?);
+            if let Some(bytes) = subsq_sat::predicted_memory_until(problem, task, &self.stop)? {
+                self.note(format_args!("predicted memory: {} MiB", bytes >> 20));
+            }
+        }
+        Ok(())
+    }
+
+    /// A line on standard error, above the display.
+    pub fn note(&self, line: impl Display) {
+        self.progress.suspend(|| note(line));
     }
 
     /// Clears the display for the result.

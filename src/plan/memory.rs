@@ -5,6 +5,7 @@ use crate::answer::{Engine, Method};
 use crate::count::{CountOptions, heaviest, listing_threads};
 use crate::error::Error;
 use crate::problem::Problem;
+use crate::run::stop::Stop;
 
 /// The bytes that a task will hold once its formulas are loaded, or `None` if it has no use for
 /// the embedded solver. A long search grows beyond that, as the solver learns.
@@ -13,20 +14,37 @@ use crate::problem::Problem;
 ///
 /// Those of [`plan`].
 pub fn predicted_memory(problem: &Problem, task: Task<'_>) -> Result<Option<u64>, Error> {
+    predicted_memory_until(problem, task, &Stop::new())
+}
+
+/// The same, or `None` if `stop` is raised before the clauses are counted.
+///
+/// # Errors
+///
+/// Those of [`plan`].
+pub fn predicted_memory_until(
+    problem: &Problem,
+    task: Task<'_>,
+    stop: &Stop,
+) -> Result<Option<u64>, Error> {
+    if !problem.prepare(stop) {
+        return Ok(None);
+    }
     let plan = plan(problem, task)?;
     let enumerating = |options: &CountOptions, threads: usize| {
         let blocking = plan.method().is_ok_and(|method| method == Method::Blocking);
         let (largest, load) = heaviest(problem, options, threads).filter(|_| blocking)?;
-        Some(options.effective_encoder().memory(&largest, None, load))
+        Some(options.effective_encoder().memory(&largest, None, load, stop))
     };
-    Ok(match task {
+    let bytes = match task {
         Task::Solve(options) | Task::Spectrum(options) => {
             let by_sat = plan.steps.iter().any(|step| step.engine == Engine::Sat);
             (by_sat && options.solver.is_none()).then(|| {
-                options.embedded().memory(problem, options.streamliner, options.load(problem))
+                options.embedded().memory(problem, options.streamliner, options.load(problem), stop)
             })
         }
         Task::Count(options) => enumerating(options, options.threads),
         Task::List(options) => enumerating(options, listing_threads(problem, options)),
-    })
+    };
+    Ok(bytes.filter(|_| !stop.is_raised()))
 }

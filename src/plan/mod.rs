@@ -18,7 +18,7 @@ mod table;
 pub use counting::count;
 pub use description::JobDescription;
 pub use listing::{list, list_all, list_distinct};
-pub use memory::predicted_memory;
+pub use memory::{predicted_memory, predicted_memory_until};
 pub use merging::{Merged, merge_results};
 pub use options::{Options, Strategy};
 pub use solving::{solve, solve_shard};

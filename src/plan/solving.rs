@@ -36,6 +36,10 @@ use crate::sat::solver::split::MAX_CUBES;
 /// [`Error::ProofLost`] if the proof cannot be written; [`Error::Unconfirmed`] or
 /// [`Error::Rejected`] if a proof or a square fails its check.
 pub fn solve(problem: &Problem, options: &Options, stop: &Stop) -> Result<Answer, Error> {
+    options.validate()?;
+    if !problem.prepare(stop) {
+        return Plan::after_the_stop(problem, options).run(problem, options, stop);
+    }
     plan(problem, Task::Solve(options))?.run(problem, options, stop)
 }
 
@@ -99,8 +103,10 @@ impl Plan {
                 break;
             }
         }
-        let (method, reason) = match (leader, anneal::futile(problem)) {
-            (None, Some(why)) if options.strategy == Strategy::Anneal => {
+        let is_late = stop.is_raised() && problem.blank_classic().is_none();
+        let was_idle = leader.is_none() && options.strategy == Strategy::Anneal && !is_late;
+        let (method, reason) = match was_idle.then(|| anneal::futile(problem)).flatten() {
+            Some(why) => {
                 ("no search", format!("annealing never refutes, and did not start ({why})"))
             }
             _ if stop.is_raised() => ("unfinished search", stop.reason().into()),

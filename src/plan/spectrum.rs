@@ -15,6 +15,7 @@ use super::{Options, Strategy};
 use crate::answer::{Answer, Outcome, Spectrum};
 use crate::error::Error;
 use crate::problem::Problem;
+use crate::problem::equations::R;
 use crate::run::stop::Stop;
 use crate::run::threads::{affordable, thread_pool};
 
@@ -51,15 +52,7 @@ pub fn spectrum(
             "a spectrum takes an order up to {MAX_ORDER}, no residuum and no proof file"
         )));
     }
-    // Beyond the greatest value there is no residuum, unless a rule also takes it for a sum.
-    let greatest = problem.value(problem.size() as i64) as u64;
-    let size = problem.open_residua().into_iter().fold(greatest, u64::max);
-    if !problem.has_residuum() || size > MAX_ORDER.pow(2) as u64 {
-        return Err(Error::Invalid(format!(
-            "a spectrum needs a problem with a residuum, which must be within the limit of {}",
-            MAX_ORDER.pow(2)
-        )));
-    }
+    let size = greatest_residuum(problem, stop)?;
     // A tiny order's every "none" gets a proof of its own.
     let is_paired = |r: u64| problem.order > TINY && problem.at(r).excluded().is_none();
     let mirror = |r: u64| problem.mirror(r).filter(|_| is_paired(r));
@@ -111,6 +104,31 @@ pub fn spectrum(
         round.seed = round.seed.wrapping_add(u64::from(options.strategy != Strategy::Sat));
     }
     Ok(Spectrum { problem: problem.clone(), residua: answers.into_values().collect() })
+}
+
+/// Where the spectrum ends: at the greatest value, unless a rule also takes the residuum for a sum.
+fn greatest_residuum(problem: &Problem, stop: &Stop) -> Result<u64, Error> {
+    const MOST: i64 = MAX_ORDER.pow(2) as i64;
+    let too_long = |why: String| {
+        let limit = format!("that is over the limit of {MOST} residua");
+        Err(Error::Invalid(format!(
+            "a spectrum runs up to {why}, and {limit}; solve for single ones"
+        )))
+    };
+    let greatest = problem.value(problem.size() as i64);
+    if !problem.has_residuum() {
+        let why = "no line has it, and no rule gives a group the total \"r\"";
+        return Err(Error::Invalid(format!(
+            "a spectrum needs a problem with a residuum, but {why}"
+        )));
+    } else if greatest > MOST {
+        return too_long(format!("the greatest value, {greatest}"));
+    } else if problem.is_classic() || !problem.prepare(stop) {
+        return Ok(greatest as u64);
+    } else if problem.candidates_from(R, MOST + 1).next().is_some() {
+        return too_long("the greatest sum that \"r\" can be".into());
+    }
+    Ok(problem.open_residua().into_iter().fold(greatest as u64, u64::max))
 }
 
 /// What an answer says of the complementary residuum.

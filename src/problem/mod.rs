@@ -174,11 +174,15 @@ impl Problem {
     /// such as [`excluded`](Self::excluded) or [`plan`](crate::plan()), if the problem may have
     /// millions of groups.
     pub fn prepare(&self, stop: &Stop) -> bool {
-        if self.is_classic() || self.derived.system.get().is_some() {
-            return true;
+        self.prepare_within(&Budget::until(stop)).is_some()
+    }
+
+    pub(crate) fn prepare_within(&self, budget: &Budget<'_>) -> Option<()> {
+        if !self.is_classic() && self.derived.system.get().is_none() {
+            let system = System::new(self, &self.all_rules(), &|_| true, budget)?;
+            self.derived.system.get_or_init(|| system);
         }
-        let system = System::new(self, &self.all_rules(), &|_| true, &Budget::until(stop));
-        system.map(|system| self.derived.system.get_or_init(|| system)).is_some()
+        Some(())
     }
 
     /// Its equations. Those of a classical problem do not depend on how it was stated.

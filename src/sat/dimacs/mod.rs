@@ -108,6 +108,9 @@ pub(super) fn dump(
     stop: &Stop,
 ) -> Result<Option<Statistics>, Error> {
     encoder.check_dump(problem, streamliner, stop)?;
+    if !problem.prepare(stop) {
+        return Ok(None);
+    }
     let assumption = streamliner.map(|streamliner| Assumption::new(problem, encoder, streamliner));
     let start = std::time::Instant::now();
     // The header needs the exact counts and the checksum, so a first pass only takes those.

@@ -200,6 +200,8 @@ impl Encoder {
         proceed: &dyn Fn() -> bool,
     ) -> Option<Shape> {
         let (cnf, n) = (&mut Cnf::new(sink, proceed), problem.order);
+        let budget = &Budget::asking(proceed);
+        problem.prepare_within(budget)?;
         let problem =
             &streamliner.map_or_else(|| problem.clone(), |assumed| assumed.narrow(problem));
         let domains = &self.domains(problem);
@@ -207,7 +209,6 @@ impl Encoder {
             Grid::new(cnf, problem, domains, self.numbering_within(problem, streamliner, domains))?;
         // Windows leave no symmetry, and say more than the ledger could.
         let whole = streamliner.is_none_or(|assumed| assumed == Streamliner::Associated);
-        let budget = &Budget::asking(proceed);
         let symmetries =
             if whole { self.symmetries(problem, budget)? } else { Symmetries::trivial(n) };
         for (less, greater) in symmetries.inequalities() {

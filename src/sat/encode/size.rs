@@ -1,6 +1,7 @@
 //! Predicts the memory that a formula needs, to refuse one that is too large.
 
 use std::cell::Cell;
+use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
@@ -8,7 +9,7 @@ use super::network::needs_comparators;
 use super::{Encoder, Encoding, Streamliner};
 use crate::error::Error;
 use crate::problem::Problem;
-use crate::problem::equations::Target;
+use crate::problem::equations::{Equation, Target};
 use crate::run::memory::{self, ALWAYS_FITS};
 use crate::run::stop::Stop;
 use crate::sat::cnf::{WIDE, merge_exchange};
@@ -90,6 +91,9 @@ impl Encoder {
         if let Some(assumed) = streamliner {
             assumed.check(problem.order)?;
         }
+        if !problem.prepare(stop) {
+            return Ok(());
+        }
         let at_most = load.bytes(roughly(self.predicted_clauses(problem)));
         let limit = match self.memory_limit {
             Some(limit) => limit,
@@ -118,6 +122,9 @@ impl Encoder {
         if let Some(assumed) = streamliner {
             assumed.check(problem.order)?;
         }
+        if !problem.prepare(stop) {
+            return Ok(());
+        }
         let (mut clauses, size) = (self.predicted_clauses(problem), problem.size() as f64);
         let mut variables = size * size;
         if clauses > COUNTABLE && (streamliner.is_some() || problem.blank_classic().is_none()) {
@@ -145,8 +152,9 @@ impl Encoder {
         problem: &Problem,
         streamliner: Option<Streamliner>,
         load: Load,
+        stop: &Stop,
     ) -> u64 {
-        load.bytes(self.size(problem, streamliner, &Stop::new()))
+        load.bytes(self.size(problem, streamliner, stop))
     }
 
     /// Counted where that is quick. Narrow domains and scattered values have no closed form, so a
@@ -161,11 +169,15 @@ impl Encoder {
         if predicted > COUNTABLE && (is_dense || 7.0 * variables > COUNTABLE) {
             return roughly(predicted);
         }
-        // A total with this many values is too large by itself.
+        let mut totals = 0.0;
         for unknown in 0..problem.system().unknowns.len() {
-            let is_open = problem.total(Target::Unknown(unknown)).is_none();
-            if is_open && problem.candidates(unknown).nth(MAX_TOTALS).is_some() {
-                return roughly(predicted.max(MAX_CLAUSES));
+            if problem.total(Target::Unknown(unknown)).is_none() && !stop.is_raised() {
+                let values = problem.candidates(unknown).take(MAX_TOTALS + 1).count();
+                totals += values as f64;
+                // A total with this many values is too large by itself.
+                if values > MAX_TOTALS || totals > COUNTABLE {
+                    return roughly(predicted.max(MAX_CLAUSES));
+                }
             }
         }
         let clauses = Cell::new(0.0);
@@ -195,15 +207,15 @@ impl Encoder {
         }
         // Sums of scattered values have as many values as those of all numbers up to the greatest.
         let spread = problem.value_span() as f64;
-        let kinds = problem
-            .system()
-            .equations
-            .iter()
-            .counts_by(|it| (it.measure, it.cells.len(), problem.total(it.target)));
+        let kind = |it: &Equation| (it.measure, it.cells.len(), problem.total(it.target));
+        let mut kinds = BTreeMap::new();
+        for (count, kind) in problem.system().equations.iter().map(kind).dedup_with_count() {
+            *kinds.entry(kind).or_insert(0) += count;
+        }
         let has_comparators = self.encoding == Encoding::Network && needs_comparators(problem);
         let comparing =
             |cells: usize| if has_comparators { comparator_clauses(cells, size) } else { 0.0 };
-        let clauses = kinds.into_iter().sorted().map(|((measure, cells, total), count)| {
+        let clauses = kinds.into_iter().map(|((measure, cells, total), count)| {
             let (k, total) =
                 (cells as f64, total.filter(|_| problem.is_normal()).map(|it| it as f64));
             count as f64
