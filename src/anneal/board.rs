@@ -6,6 +6,7 @@
 
 use crate::problem::Problem;
 use crate::problem::equations::Equation;
+use crate::run::budget::Budget;
 use crate::square::Square;
 use crate::square::statement::Measure;
 
@@ -36,7 +37,8 @@ impl<'a> Board<'a> {
         equations: &[&'a Equation],
         ranks: Vec<u32>,
         total: impl Fn(&Equation) -> i64,
-    ) -> Self {
+        budget: &Budget<'_>,
+    ) -> Option<Self> {
         let (size, mut equations) = (problem.size(), equations.to_vec());
         equations.sort_by_key(|equation| equation.measure);
         let residua = equations.partition_point(|equation| equation.measure == Measure::Residuum);
@@ -54,6 +56,7 @@ impl<'a> Board<'a> {
             (vec![0; starts[size + 1] as usize], vec![0; residua * words]);
         let mut errors = Vec::new();
         for (index, equation) in equations.iter().enumerate() {
+            budget.spend(8 * equation.cells.len() + words)?;
             for &cell in equation.cells.iter() {
                 members[starts[cell + 1] as usize] = index as u32;
                 starts[cell + 1] += 1;
@@ -75,7 +78,7 @@ impl<'a> Board<'a> {
             |rank: i64| problem.value(rank) - if rank > 1 { problem.value(rank - 1) } else { 0 };
         let gaps = (!problem.is_normal()).then(|| (1..=size as i64).map(gap).collect());
         let cost = errors.iter().map(|error| error.abs()).sum();
-        Self {
+        Some(Self {
             problem,
             ranks,
             cells,
@@ -88,7 +91,7 @@ impl<'a> Board<'a> {
             parities,
             errors,
             cost,
-        }
+        })
     }
 
     /// The distances of all groups from their totals, added up.
@@ -165,7 +168,7 @@ impl<'a> Board<'a> {
         });
         let rise = self.problem.value(i64::from(b) + 1) - self.problem.value(i64::from(a) + 1);
         for (own, others, rise) in [(of_a, of_b, rise), (of_b, of_a, -rise)] {
-            for &index in own.iter().filter(|&index| !others.iter().any(|other| other == index)) {
+            for &index in own.iter().filter(|&index| !has(others, index)) {
                 let index = index as usize;
                 if index < self.residua {
                     // Each threshold between the two changes its parity.
@@ -193,6 +196,16 @@ impl<'a> Board<'a> {
             }
         });
         odd
+    }
+}
+
+/// Whether an increasing list has an index. As a rule it is too short for halving to pay.
+#[inline(always)]
+fn has(list: &[u32], index: &u32) -> bool {
+    if list.len() <= 16 {
+        list.iter().any(|other| other == index)
+    } else {
+        list.binary_search(index).is_ok()
     }
 }
 
@@ -229,6 +242,7 @@ mod tests {
     use itertools::{Itertools, iproduct};
 
     use super::*;
+    use crate::run::budget::unlimited;
     use crate::square::{Line, residuum};
 
     #[test]
@@ -240,7 +254,8 @@ mod tests {
             let problem = Problem::builder(order).values(values).build().unwrap();
             let problem = problem.with_additive(sides).with_pandiagonal(sides);
             let equations = problem.system().equations.iter().collect_vec();
-            let mut board = Board::new(&problem, &equations, (0..size).collect(), |_| 7);
+            let mut board =
+                unlimited(|it| Board::new(&problem, &equations, (0..size).collect(), |_| 7, it));
             for _ in 0..300 {
                 let a = rng.u32(..size);
                 board.swap(a, (a + rng.u32(1..size)) % size);

@@ -7,6 +7,7 @@ use super::board::{descending, measure};
 use super::melt::blur;
 use crate::problem::equations::{Equation, R, Target};
 use crate::problem::{Domains, Problem};
+use crate::run::budget::Budget;
 use crate::run::race::Pace;
 use crate::square::statement::Measure;
 
@@ -16,6 +17,9 @@ const SAMPLED_CELLS: usize = 1 << 21;
 
 /// Of the values of an unknown, only so many are listed: the least, and those around the mean.
 const GUESSES: usize = 1 << 16;
+
+/// In a problem of the user's own, an unknown total is one of this many that are nearest to its mean.
+const NEAREST: usize = 6;
 
 pub(super) struct Start<'a> {
     problem: &'a Problem,
@@ -111,41 +115,45 @@ impl<'a> Start<'a> {
 
     /// For each unknown, the values worth trying, the likeliest first: those nearest to what its
     /// groups come to in random squares. `None` if one has no value.
-    pub fn guesses(&self, rng: &mut Rng) -> Option<Vec<Vec<i64>>> {
+    pub fn guesses(&self, rng: &mut Rng, budget: &Budget<'_>) -> Option<Vec<Vec<i64>>> {
         let (problem, system) = (self.problem, self.problem.system());
         let mut guesses = Vec::new();
         for (unknown, settled) in problem.settled_totals().ok()?.into_iter().enumerate() {
-            let equations = system.with(unknown).collect_vec();
-            let mut values = match settled {
-                _ if equations.is_empty() => vec![0],
-                _ if unknown == R => {
+            let values = match settled {
+                _ if system.with(unknown).next().is_none() => vec![0],
+                Some(total) => vec![total],
+                None if problem.is_classic() => {
                     problem.likely_residua().into_iter().map(|r| r as i64).collect()
                 }
-                Some(total) => vec![total],
-                None => problem.candidates(unknown).take(GUESSES).collect(),
+                None => self.nearest(unknown, rng, budget)?,
             };
-            if values.len() > 1 && !problem.is_classic() {
-                let (mut sum, samples) = (0, SAMPLES.min(SAMPLED_CELLS / problem.size()).max(1));
-                for _ in 0..samples {
-                    let ranks = self.fill(rng)?;
-                    sum += equations
-                        .iter()
-                        .map(|it| measure(problem, it, &descending(it, &ranks)))
-                        .sum::<i64>();
-                }
-                let mean = sum / (samples * equations.len()) as i64;
-                if unknown != R && values.len() == GUESSES {
-                    let start = mean - GUESSES as i64 / 2;
-                    values.extend(problem.candidates_from(unknown, start).take(GUESSES));
-                    values = values.into_iter().unique().collect();
-                }
-                values.sort_by_key(|value| value.abs_diff(mean));
-            }
             if values.is_empty() {
                 return None;
             }
             guesses.push(values);
         }
         Some(guesses)
+    }
+
+    fn nearest(&self, unknown: usize, rng: &mut Rng, budget: &Budget<'_>) -> Option<Vec<i64>> {
+        let problem = self.problem;
+        let (mut sum, mut count) = (0, 0);
+        for _ in 0..SAMPLES.min(SAMPLED_CELLS / problem.size()).max(1) {
+            let ranks = self.fill(rng)?;
+            budget.spend(256 * problem.size())?;
+            for equation in problem.system().with(unknown) {
+                budget.spend(8 * equation.cells.len())?;
+                sum += measure(problem, equation, &descending(equation, &ranks));
+                count += 1;
+            }
+        }
+        let mean = sum / count;
+        let least = problem.candidates(unknown).take(GUESSES);
+        let around = problem.candidates_from(unknown, mean - GUESSES as i64 / 2).take(GUESSES);
+        let mut values = least.merge(around).dedup().collect_vec();
+        values.retain(|&value| unknown != R || problem.is_open(value as u64));
+        values.sort_by_key(|value| value.abs_diff(mean));
+        budget.spend(4 * GUESSES)?;
+        Some(values.into_iter().take(NEAREST).collect())
     }
 }

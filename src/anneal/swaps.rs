@@ -11,6 +11,7 @@ use super::board::Board;
 use super::start::Start;
 use crate::problem::Problem;
 use crate::problem::equations::{Equation, R, Target};
+use crate::run::budget::Budget;
 use crate::run::race::Pace;
 use crate::square::Square;
 
@@ -30,13 +31,11 @@ const COLD_FOR_SQUARED_ERRORS: f64 = 0.4;
 const FOCUSED: u8 = 208;
 const NEAR: u8 = 112;
 
-/// An unknown total is one of this many that are nearest to its mean.
-const NEAREST: usize = 6;
-
 /// The problem must not be [`futile`](super::futile).
 pub(crate) fn search(problem: &Problem, rng: &mut Rng, pace: &Pace<'_>) -> Option<Square> {
     let start = &Start::new(problem);
-    let guesses = start.guesses(rng)?;
+    let budget = &Budget::asking(|| pace.advance(0));
+    let guesses = start.guesses(rng, budget)?;
     // With more equations than the usual lines, squared errors find far more squares.
     let is_crowded =
         start.equations.iter().filter(|it| it.cells.len() > 1).count() > 2 * problem.order + 2;
@@ -55,11 +54,7 @@ pub(crate) fn search(problem: &Problem, rng: &mut Rng, pace: &Pace<'_>) -> Optio
     loop {
         for run in 0..runs {
             let mut pick = |values: &Vec<i64>| {
-                if problem.is_classic() {
-                    values[run]
-                } else {
-                    values[rng.usize(..values.len().min(NEAREST))]
-                }
+                if problem.is_classic() { values[run] } else { values[rng.usize(..values.len())] }
             };
             let totals: Vec<i64> = guesses.iter().map(&mut pick).collect();
             let total = |equation: &Equation| match equation.target {
@@ -73,7 +68,7 @@ pub(crate) fn search(problem: &Problem, rng: &mut Rng, pace: &Pace<'_>) -> Optio
             } else {
                 (start.fill(rng)?, hot)
             };
-            let board = Board::new(problem, &start.equations, ranks, total);
+            let board = Board::new(problem, &start.equations, ranks, total, budget)?;
             let mut walk = Walk { board, problem, start, is_crowded, rng };
             for stride in 0..strides {
                 walk.stride(hot * (cold / hot).powf(stride as f64 / strides as f64));

@@ -125,12 +125,15 @@ impl Problem {
             None if self.is_classic() => (1..=size).collect(),
             None => self.candidates(R).map(|r| r as u64).collect(),
         };
-        open.retain(|&r| self.rule_against(r).is_none());
-        if !self.is_classic() {
-            open.retain(|&r| self.excluded_by_parity(Some(r)).is_none());
-        }
+        open.retain(|&r| self.is_open(r));
         open.sort_by_key(|&r| r.abs_diff((self.value(size as i64) as u64).div_ceil(2)));
         open
+    }
+
+    /// Whether the bounds and parity allow a residuum.
+    pub(crate) fn is_open(&self, r: u64) -> bool {
+        self.rule_against(r).is_none()
+            && (self.is_classic() || self.excluded_by_parity(Some(r)).is_none())
     }
 
     /// Whether the proofs of the bounds apply: they need 1…N, and the residuum on rows and columns.

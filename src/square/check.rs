@@ -10,7 +10,7 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 
 use super::groups::groups;
-use super::statement::{LineKind, RESIDUUM, Statement, Term, Total};
+use super::statement::{LineKind, Measure, RESIDUUM, Rule, Statement, Term, Total};
 use super::{Fault, Line, Square};
 use crate::data::residuum_in;
 
@@ -76,7 +76,8 @@ impl Square {
         let lines = rules.lines(self.order);
         let (mut residua, mut sorted) = (Vec::with_capacity(4 * self.order), Vec::new());
         residua.extend(lines.clone().map(|line| residuum_in(&mut sorted, self.line(line))));
-        let mut named = stated.map_or_else(IndexMap::new, |stated| self.named_totals(stated));
+        let measured = stated.map_or_else(Vec::new, |stated| self.measure(stated));
+        let mut named = by_name(&measured);
         // The unbroken lines say what the residuum is, if there are any.
         let witnesses =
             match lines.clone().filter(|it| it.kind() != LineKind::BrokenDiagonals).count() {
@@ -100,7 +101,7 @@ impl Square {
         }
         if let Some(stated) = stated {
             named.insert(RESIDUUM, vec![expected]);
-            keep_some(&mut faults, self.group_faults(stated, &named).into_iter());
+            keep_some(&mut faults, self.group_faults(&measured, &named));
             keep_some(&mut faults, self.cell_faults(stated));
         }
         match other_order {
@@ -113,47 +114,48 @@ impl Square {
     /// What each unknown but the residuum comes to: in most of its groups, if they differ.
     pub(crate) fn totals(&self, rules: &Rules) -> IndexMap<String, i128> {
         let stated = rules.stated.as_ref().filter(|_| rules.order == Some(self.order));
-        let named = stated.into_iter().flat_map(|stated| self.named_totals(stated));
-        named
+        by_name(&stated.map_or_else(Vec::new, |stated| self.measure(stated)))
+            .into_iter()
             .filter(|(name, found)| *name != RESIDUUM && !found.is_empty())
             .map(|(name, found)| (name.into(), commonest(&found)))
             .collect()
     }
 
-    /// What the groups under each name come to.
-    fn named_totals<'a>(&self, stated: &'a Statement) -> IndexMap<&'a str, Vec<i128>> {
-        let mut named: IndexMap<&str, Vec<i128>> = IndexMap::new();
+    fn measure<'a>(&self, stated: &'a Statement) -> Vec<Measured<'a>> {
+        let mut measured = Vec::new();
         for (rule, number) in stated.rules.iter().zip(1..) {
+            let groups = groups(rule, number, self.order);
             for (measure, total) in rule.totals() {
-                if let Total::Name(name) = total {
-                    let found = groups(rule, number, self.order)
-                        .into_iter()
-                        .map(|it| it.total(measure, self));
-                    named.entry(name).or_default().extend(found);
-                }
+                let found = groups.iter().map(|group| group.total(measure, self)).collect();
+                measured.push(Measured { rule, number, measure, total, found });
             }
         }
-        named
+        measured
     }
 
-    fn group_faults(&self, stated: &Statement, named: &IndexMap<&str, Vec<i128>>) -> Vec<Fault> {
-        let mut faults = Vec::new();
-        for (rule, number) in stated.rules.iter().zip(1..) {
-            for (measure, total) in rule.totals() {
-                let expected = match total {
-                    Total::Number(number) => i128::from(*number),
-                    Total::Name(name) => commonest(&named[name.as_str()]),
-                };
-                for group in groups(rule, number, self.order) {
-                    let found = group.total(measure, self);
+    fn group_faults(
+        &self,
+        measured: &[Measured<'_>],
+        named: &IndexMap<&str, Vec<i128>>,
+    ) -> impl Iterator<Item = Fault> {
+        let commonest: IndexMap<&str, i128> =
+            named.iter().map(|(&name, found)| (name, commonest(found))).collect();
+        measured.iter().flat_map(move |Measured { rule, number, measure, total, found }| {
+            let expected = match total {
+                Total::Number(number) => i128::from(*number),
+                Total::Name(name) => commonest[name.as_str()],
+            };
+            let mut faults = Vec::new();
+            if found.iter().any(|&found| found != expected) {
+                for (group, &found) in groups(rule, *number, self.order).iter().zip(found) {
                     if found != expected {
-                        let (group, measure) = (group.name, measure.to_string());
+                        let (group, measure) = (group.name.to_string(), measure.to_string());
                         faults.push(Fault::Group { group, measure, found, expected });
                     }
                 }
             }
-        }
-        faults
+            faults
+        })
     }
 
     fn cell_faults(&self, stated: &Statement) -> impl Iterator<Item = Fault> {
@@ -265,6 +267,27 @@ impl Square {
     pub(crate) fn place(&self, cell: usize) -> (usize, usize) {
         (cell / self.order + 1, cell % self.order + 1)
     }
+}
+
+/// What each group of a rule comes to, and what it should.
+struct Measured<'a> {
+    rule: &'a Rule,
+    /// The rule's place, from 1.
+    number: usize,
+    measure: Measure,
+    total: &'a Total,
+    found: Vec<i128>,
+}
+
+/// What the groups under each name come to.
+fn by_name<'a>(measured: &[Measured<'a>]) -> IndexMap<&'a str, Vec<i128>> {
+    let mut named: IndexMap<&str, Vec<i128>> = IndexMap::new();
+    for Measured { total, found, .. } in measured {
+        if let Total::Name(name) = total {
+            named.entry(name).or_default().extend(found);
+        }
+    }
+    named
 }
 
 /// Keeps the first of some faults, and counts the others: a large square can have millions.

@@ -1,5 +1,7 @@
 //! The groups of cells that a rule speaks of, as the checker reads it.
 
+use std::fmt;
+
 use indexmap::IndexMap;
 
 use super::statement::{LineKind, Measure, Rule, Within};
@@ -7,12 +9,28 @@ use super::{Line, Square, residuum};
 use crate::error::quote;
 
 /// Some cells, by their positions row by row, and what messages call them.
-pub(crate) struct Group {
-    pub name: String,
+pub(crate) struct Group<'a> {
+    pub name: Name<'a>,
     pub cells: Vec<usize>,
 }
 
-impl Group {
+pub(crate) enum Name<'a> {
+    Line(Line, Option<&'a Within>),
+    /// With the number of its rule.
+    Word(&'a str, usize),
+}
+
+impl fmt::Display for Name<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Line(line, None) => write!(f, "{line}"),
+            Self::Line(line, Some(within)) => write!(f, "{line} of {within}"),
+            Self::Word(word, number) => write!(f, "group {} of rule {number}", quote(word)),
+        }
+    }
+}
+
+impl Group<'_> {
     pub fn entries(&self, square: &Square) -> impl Iterator<Item = i64> {
         self.cells.iter().map(|&cell| square.cells[cell])
     }
@@ -37,15 +55,12 @@ impl Line {
 }
 
 /// The groups of a rule in a square of order `n`. `number` is its place among the rules, from 1.
-pub(crate) fn groups(rule: &Rule, number: usize, n: usize) -> Vec<Group> {
+pub(crate) fn groups(rule: &Rule, number: usize, n: usize) -> Vec<Group<'_>> {
     let Within { top, left, order } = rule.within.unwrap_or(Within { top: 1, left: 1, order: n });
     let mut groups = Vec::new();
     for line in Line::with_broken_diagonals(order).filter(|line| rule.on.contains(&line.kind())) {
         let place = |inner: usize| (top - 1 + inner / order) * n + left - 1 + inner % order;
-        let name = match rule.within {
-            Some(within) => format!("{line} of {within}"),
-            None => line.to_string(),
-        };
+        let name = Name::Line(line, rule.within.as_ref());
         groups.push(Group { name, cells: line.cells(order).map(place).collect() });
     }
     let mut words: IndexMap<&str, Vec<usize>> = IndexMap::new();
@@ -55,7 +70,7 @@ pub(crate) fn groups(rule: &Rule, number: usize, n: usize) -> Vec<Group> {
         }
     }
     for (word, cells) in words {
-        groups.push(Group { name: format!("group {} of rule {number}", quote(word)), cells });
+        groups.push(Group { name: Name::Word(word, number), cells });
     }
     groups
 }

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::square::groups::groups;
+use crate::square::groups::{Name, groups};
 use crate::square::statement::{Measure, Rule, Total};
 use crate::square::{Rules, Square};
 
@@ -48,7 +48,9 @@ impl Marks {
         }
         let mut tints = TINTS.into_iter().cycle();
         for (rule, number) in stated.rules.iter().zip(1..) {
-            let lines = groups(&Rule { map: None, ..rule.clone() }, number, n);
+            let (lines, mapped): (Vec<_>, Vec<_>) = groups(rule, number, n)
+                .into_iter()
+                .partition(|it| matches!(it.name, Name::Line(..)));
             if !lines.is_empty() {
                 // The lines of a smaller square are tinted as one, and those of the whole not at all.
                 let tint = rule.within.and_then(|_| tints.next());
@@ -64,12 +66,12 @@ impl Marks {
                     format!("{name}: {totals}"),
                 );
             }
-            for group in groups(&Rule { on: Vec::new(), ..rule.clone() }, number, n) {
+            for group in mapped {
                 let totals = describe(rule, |measure| vec![group.total(measure, square)]);
                 marks.add(
                     tints.next(),
                     group.cells.iter(),
-                    format!("{}: {totals}", group.name.replace('`', "")),
+                    format!("{}: {totals}", group.name.to_string().replace('`', "")),
                 );
             }
         }

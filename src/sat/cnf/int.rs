@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 
 use itertools::Itertools;
 
-use super::values::{negated, sums};
+use super::values::negated;
 use super::{Bit, Cnf};
 
 /// Up to this many values, a number is added in one step, which propagates best.
@@ -144,8 +144,8 @@ impl Cnf<'_> {
             return self.add_directly(a, b, c);
         }
         let (coarse, fine) = (self.int_among(&coarse), self.int_among(&fine));
-        let partial =
-            self.int_among(&sums(&a.values, &coarse.values, c.low() - fine.high()..=c.high()));
+        let partial = self.sums(&a.values, &coarse.values, c.low() - fine.high()..=c.high());
+        let partial = self.int_among(&partial);
         self.add_directly(&coarse, &fine, b);
         self.add_directly(a, &coarse, &partial);
         self.add_directly(&partial, &fine, c);
@@ -192,7 +192,7 @@ impl Cnf<'_> {
             return term.clone();
         }
         let range = *own.first().unwrap_or(&0)..=*own.last().unwrap_or(&0);
-        let mut values = sums(&total.values, &negated(others), range);
+        let mut values = self.sums(&total.values, &negated(others), range);
         values.retain(|value| own.binary_search(value).is_ok());
         let sum = self.int_among(&values);
         self.sum(terms, &sum);
@@ -204,7 +204,7 @@ impl Cnf<'_> {
         let mut reach = vec![0];
         for term in terms {
             if self.poll() {
-                reach = sums(&reach, &term.values, i64::MIN..=i64::MAX);
+                reach = self.sums(&reach, &term.values, i64::MIN..=i64::MAX);
             }
         }
         reach

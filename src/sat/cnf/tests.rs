@@ -240,7 +240,10 @@ fn sums_of_sets_are_those_of_all_pairs() {
         let range = rng.i64(-9..9)..=rng.i64(0..50_000);
         let pairs = iproduct!(&a, &b).map(|(x, y)| x + y).filter(|sum| range.contains(sum));
         let expected = pairs.sorted().dedup().collect_vec();
-        assert_eq!(super::values::sums(&a, &b, range), expected);
+        assert_eq!(
+            crate::run::budget::unlimited(|it| super::values::sums(&a, &b, range, it)),
+            expected
+        );
     }
 }
 

@@ -12,7 +12,7 @@ use itertools::Itertools;
 use super::grid::GroupBits;
 use super::numbering::Window;
 use crate::problem::Problem;
-use crate::sat::cnf::values::{negated, sums};
+use crate::sat::cnf::values::negated;
 use crate::sat::cnf::{Bit, Cnf, Int};
 use crate::square::statement::Measure;
 
@@ -56,10 +56,13 @@ pub(super) fn add_gaps(cnf: &mut Cnf<'_>, problem: &Problem, sorted: &[Int], res
     let others = paired.len().div_ceil(2) as i64 - 1;
     let widest = (total.high() - others).min(size - sorted.len() as i64 + 1);
     for pair in paired.chunks(2) {
+        if cnf.is_halted() {
+            return;
+        }
         terms.push(match pair {
             [larger, smaller] => {
-                let gap =
-                    cnf.int_among(&sums(larger.values(), &negated(smaller.values()), 1..=widest));
+                let gaps = cnf.sums(larger.values(), &negated(smaller.values()), 1..=widest);
+                let gap = cnf.int_among(&gaps);
                 cnf.add(smaller, &gap, larger);
                 gap
             }
