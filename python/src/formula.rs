@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use pyo3::prelude::*;
 use pyo3::types::PyList;
+use subsq_sat::format::check_ending;
 use subsq_sat::formula::Literal;
 use subsq_sat::{Error, Line, Stop};
 
@@ -147,6 +148,7 @@ impl Formula {
     }
 
     fn save(this: &Bound<'_, Self>, path: PathBuf, projection: bool) -> PyResult<()> {
+        check_ending(&path, &["cnf", "dimacs"]).map_err(exception)?;
         let formula = snapshot(this);
         save_whole(this.py(), path, move |file| formula.write(projection, file))
     }

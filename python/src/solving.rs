@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
-use subsq_sat::{Encoder, Error, Options, ProofFile};
+use subsq_sat::{Encoder, Error, Options, ProofFile, ProofFormat};
 
 use crate::cells::Cells;
 use crate::errors::exception;
@@ -38,13 +38,18 @@ pub struct Solving {
     solver: Option<Vec<String>>,
     checker: Option<Vec<String>>,
     streamline: Option<String>,
-    proof: Option<(PathBuf, String)>,
+    proof: Option<(PathBuf, Option<String>)>,
 }
 
 impl Solving {
     fn options(self, watch: &Watch<'_>) -> Result<Options, Error> {
         let proof = match self.proof {
-            Some((path, format)) => Some(ProofFile::new(path, format.parse()?)),
+            Some((path, Some(format))) => Some(ProofFile::new(path, format.parse()?)),
+            // An outside solver picks its own format.
+            Some((path, None)) if self.solver.is_some() => {
+                Some(ProofFile::new(path, ProofFormat::default()))
+            }
+            Some((path, None)) => Some(ProofFile::new(&path, ProofFormat::of_path(&path)?)),
             None => None,
         };
         Ok(Options::default()

@@ -54,7 +54,7 @@ class Solving(NamedTuple):
     solver: list[str] | None
     checker: list[str] | None
     streamline: str | None = None
-    proof: tuple[str, str] | None = None
+    proof: tuple[str, str | None] | None = None
 
 
 class Counting(NamedTuple):

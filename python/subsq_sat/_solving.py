@@ -60,7 +60,8 @@ def solve(
             {cnf}, {result} and {proof} stand for its files.
         checker: a checker, such as "rate", for the {proof} of the outside solver.
         proof: the file for the refutation, if there is one.
-        proof_format: "drat", the default, or "lrat". An outside solver picks its own.
+        proof_format: "drat" or "lrat". Left out, it is what the file's ending says, or else
+            "drat". An outside solver picks its own.
         max_memory: the MiB by which the process may grow. Left out, it is what is available.
         timeout: the seconds after which to say "unknown".
         progress: a function that is called with each `Progress`.
@@ -73,7 +74,7 @@ def solve(
     if proof_format is not None and (proof is None or solver is not None):
         raise InvalidInput("proof_format needs a proof file, and the embedded solver")
     if proof is not None:
-        format = "drat" if proof_format is None else word("proof_format", proof_format)
+        format = None if proof_format is None else word("proof_format", proof_format)
         how = how._replace(proof=(path("proof", proof), format))
     found, lost = _native.solve(problem._handle, how, _calls.watch(timeout, progress, max_memory))
     answer = to_answer(found, problem)

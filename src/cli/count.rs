@@ -73,8 +73,10 @@ pub fn count(args: &CountArgs) -> Result<Status> {
         .with_shard(args.shard)
         .with_checkpoint(args.checkpoint.clone());
     if args.dry_run {
-        return destination
-            .print_text(format_args!("{}\n", JobDescription::of_count(&problem, &options)?));
+        return destination.print_text(
+            "txt",
+            format_args!("{}\n", JobDescription::of_count(&problem, &options)?),
+        );
     }
 
     let watch =

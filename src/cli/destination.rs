@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
-use subsq_sat::format::{Format, Writer};
+use subsq_sat::format::{Format, Writer, check_ending};
 use subsq_sat::{StagedFile, Stop};
 
 use super::Status;
@@ -118,8 +118,11 @@ impl Destination {
         self.close(out, status)
     }
 
-    /// Writes a result that has only one form.
-    pub fn print_text(&self, text: impl Display) -> Result<Status> {
+    /// Writes a result that has only one form, whose files have this ending.
+    pub fn print_text(&self, ending: &str, text: impl Display) -> Result<Status> {
+        if let Some(path) = &self.path {
+            check_ending(path, &[ending]).with_context(|| name(path))?;
+        }
         let mut sink = self.sink(&Stop::new())?;
         if self.written(write!(sink, "{text}").and_then(|()| sink.flush()))? {
             sink.commit(Status::Answered)?;

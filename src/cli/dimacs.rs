@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use subsq_sat::dimacs::{self, Reply};
-use subsq_sat::format::Format;
+use subsq_sat::format::{Format, check_ending};
 use subsq_sat::{Error, StagedFile, Stop};
 
 use super::Status;
@@ -44,6 +44,8 @@ pub struct DimacsArgs {
 
 pub fn dimacs(args: &DimacsArgs) -> Result<Status> {
     keep_apart(&args.output, args.problem.inputs())?;
+    let endings: &[&str] = if args.cubes.is_some() { &["icnf"] } else { &["cnf", "dimacs"] };
+    check_ending(&args.output, endings).with_context(|| name(&args.output))?;
     if args.seed.is_some() {
         note("warning: --seed has no effect on a dump; give the seed to your solver");
     }

@@ -57,7 +57,8 @@ pub fn estimate(args: &EstimateArgs) -> Result<Status> {
     let estimate = subsq_sat::estimate(&problem, &options, &watch.stop, progress)?;
     watch.clear();
     if args.dry_run {
-        return destination.print_text(format_args!("{}\n", JobDescription::of_estimate(&problem)));
+        return destination
+            .print_text("txt", format_args!("{}\n", JobDescription::of_estimate(&problem)));
     }
     if let Some(all) = estimate.exact().filter(|_| destination.format == Format::Csv) {
         note(format_args!("note: an exhaustive count finds exactly {all} squares"));

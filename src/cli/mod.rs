@@ -85,14 +85,14 @@ fn run(command: &Command) -> Result<Status> {
         Command::Estimate(args) => estimate::estimate(args),
         Command::Merge(args) => count::merge(args),
         Command::Problem { problem, file } => {
-            file.destination(problem.inputs())?.print_text(problem.problem()?.to_toml()?)
+            file.destination(problem.inputs())?.print_text("toml", problem.problem()?.to_toml()?)
         }
         Command::Verify(args) => verify::verify(args),
         Command::Completions { shell, file } => {
             // The generator panics on a failed write, so it does not get the real stream.
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Cli::command(), "subsq-sat", &mut script);
-            file.destination([])?.print_text(String::from_utf8_lossy(&script))
+            file.destination([])?.print_text("txt", String::from_utf8_lossy(&script))
         }
     }
 }

@@ -38,7 +38,7 @@ pub struct SolveArgs {
     /// answer goes to standard error
     #[arg(long, value_name = "FILE")]
     proof: Option<PathBuf>,
-    /// The form of the refutation [default: drat]
+    /// The form of the refutation [default: as the ending of --proof says, or else drat]
     #[arg(long, requires = "proof", conflicts_with = "solver", value_parser = one_of(ProofFormat::NAMES))]
     proof_format: Option<ProofFormat>,
     /// Search only shard I of K, from 0, by SAT, and print the result as JSON for `merge`
@@ -88,15 +88,25 @@ pub fn solve(args: &SolveArgs) -> Result<Status> {
     }
     let destination = args.answer.output.destination(inputs.chain(args.proof.as_deref()))?;
     if args.dry_run {
-        return destination
-            .print_text(format_args!("{}\n", JobDescription::of_search(&problem, &options)?));
+        return destination.print_text(
+            "txt",
+            format_args!("{}\n", JobDescription::of_search(&problem, &options)?),
+        );
     }
     if let Some(shard) = args.shard {
         return solve_shard(args, &problem, &options, shard, &destination.for_a_shard()?);
     }
     let piped = args.proof.as_deref().is_some_and(is_standard);
     let proof = if piped { Some(Path::new("/dev/stdout")) } else { args.proof.as_deref() };
-    options.proof = proof.map(|path| ProofFile::new(path, args.proof_format.unwrap_or_default()));
+    if let Some(path) = proof {
+        let format = match args.proof_format {
+            Some(format) => format,
+            // An outside solver picks its own.
+            None if options.solver.is_some() => ProofFormat::default(),
+            None => ProofFormat::of_path(path).with_context(|| name(path))?,
+        };
+        options.proof = Some(ProofFile::new(path, format));
+    }
     let flags = &args.answer.output.report;
     let watch =
         Watch::new(format_args!("solving {problem}"), &args.limit, &options.encoder, flags)?;

@@ -7,4 +7,5 @@ mod square;
 mod write;
 
 pub use read::{Reader, read_partial};
-pub use write::{Format, Writer};
+pub(crate) use write::ending;
+pub use write::{Format, Writer, check_ending};

@@ -132,7 +132,7 @@ impl<W: Write> Packed<W> {
     /// Both levels are low: higher ones take far longer, and gain little on clauses.
     pub fn new(out: W, name: &Path) -> io::Result<Self> {
         Ok(match ending(name).as_str() {
-            "gz" => Self::Gzip(GzEncoder::new(out, Compression::new(3)).into()),
+            "gz" | "svgz" => Self::Gzip(GzEncoder::new(out, Compression::new(3)).into()),
             "xz" => Self::Xz(XzWriter::new(out, XzOptions::with_preset(1))?.into()),
             _ => Self::Plain(out),
         })

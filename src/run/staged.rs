@@ -21,7 +21,7 @@ const STDOUT: &str = "/dev/stdout";
 /// dropped first, or the process is killed, whatever was in that place stays untouched.
 ///
 /// A device, a pipe or an open descriptor such as `/dev/stdout` cannot be replaced, and is added
-/// to directly. A name that ends in `.gz` or `.xz` is compressed, and one that promises any
+/// to directly. A name that ends in `.gz`, `.svgz` or `.xz` is compressed, and one that promises any
 /// other compression is refused.
 #[derive(Debug)]
 pub struct StagedFile {

@@ -22,7 +22,8 @@ use crate::answer::{Answer, Count, Estimate, Outcome, ShardAnswer, Spectrum};
 use crate::problem::Problem;
 use crate::square::{Report, Rules, Square};
 use figure::Figures;
-pub use kind::Format;
+pub(crate) use kind::ending;
+pub use kind::{Format, check_ending};
 use table::Table;
 use verdict::Verdict;
 use xlsx::Book;
@@ -372,12 +373,10 @@ fn csv_quoted(text: &str) -> String {
     format!("\"{}\"", text.replace('"', "\"\""))
 }
 
+/// The text without control characters, and without the two others that XML forbids.
 fn printable(text: &str) -> std::borrow::Cow<'_, str> {
-    if text.contains(char::is_control) {
-        text.replace(char::is_control, "\u{fffd}").into()
-    } else {
-        text.into()
-    }
+    let is_unfit = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
+    if text.contains(is_unfit) { text.replace(is_unfit, "\u{fffd}").into() } else { text.into() }
 }
 
 /// An answer in words.

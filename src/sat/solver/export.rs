@@ -10,6 +10,7 @@ use varisat_lrat::WriteLrat;
 
 use crate::answer::Answer;
 use crate::error::Error;
+use crate::format::{check_ending, ending};
 use crate::run::compression::Unpacked;
 use crate::run::staged::{StagedFile, place};
 use crate::run::stop::Stop;
@@ -24,6 +25,19 @@ pub enum ProofFormat {
     Drat,
     /// The same with the propagations spelled out, for formally verified checkers.
     Lrat,
+}
+
+impl ProofFormat {
+    /// The format that a file's name promises, in any letter case and before any `.gz` or `.xz`. A
+    /// name that promises none gets DRAT.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] if the name promises a format that is not written here, such as `.frat`.
+    pub fn of_path(path: &Path) -> Result<Self, Error> {
+        check_ending(path, &["drat", "drup", "lrat"])?;
+        Ok(if ending(path) == "lrat" { Self::Lrat } else { Self::Drat })
+    }
 }
 
 /// Where a refutation goes. A file appears, and a pipe is written to, only once the proof is
