@@ -132,7 +132,8 @@ pub struct ListArgs {
 
 pub fn list(args: &ListArgs) -> Result<Status> {
     let CommonArgs { method, plain, problem, limit, search, output: flags } = &args.common;
-    let destination = flags.destination(problem.inputs())?;
+    let mut destination = flags.destination(problem.inputs())?;
+    destination.is_a_list = true;
     let problem = problem.problem()?;
     let options =
         search.count_options().with_method(*method).with_plain(*plain).with_seed(args.seed);

@@ -18,7 +18,8 @@ pub type Output = Writer<BufWriter<Sink>>;
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub struct FileArgs {
-    /// Write to this file, which appears only once it is complete
+    /// Write to this file, which appears whole or not at all. A stopped run never replaces one, and
+    /// a stopped list goes to NAME.incomplete.EXT
     #[arg(short, long, value_name = "FILE", default_value = "-", hide_default_value = true)]
     pub output: PathBuf,
 }
@@ -34,7 +35,7 @@ impl FileArgs {
             keep_apart(path, other)?;
             StagedFile::probe(path)?;
         }
-        Ok(Destination { path, format: Format::Text })
+        Ok(Destination { path, format: Format::Text, is_a_list: false })
     }
 }
 
@@ -74,6 +75,8 @@ pub struct Destination {
     /// `None` is standard output.
     path: Option<PathBuf>,
     pub format: Format,
+    /// Any other result says of itself that it is incomplete, but a list reads back as its squares.
+    pub is_a_list: bool,
 }
 
 impl Destination {
@@ -100,7 +103,7 @@ impl Destination {
     /// Completes the output of a run that ends with this status, and passes that on.
     pub fn close(&self, out: Output, status: Status) -> Result<Status> {
         match out.into_inner() {
-            Ok(out) => out.into_parts().0.commit(status)?,
+            Ok(out) => self.commit(out.into_parts().0, status)?,
             Err(error) => drop(self.written(Err(error))?),
         }
         Ok(status)
@@ -125,7 +128,7 @@ impl Destination {
         }
         let mut sink = self.sink(&Stop::new())?;
         if self.written(write!(sink, "{text}").and_then(|()| sink.flush()))? {
-            sink.commit(Status::Answered)?;
+            self.commit(sink, Status::Answered)?;
         }
         Ok(Status::Answered)
     }
@@ -136,6 +139,23 @@ impl Destination {
             Some(path) => written(result).with_context(|| name(path)),
             None => written(result),
         }
+    }
+
+    fn commit(&self, sink: Sink, status: Status) -> Result<()> {
+        let Sink::File(mut file) = sink else { return Ok(()) };
+        if matches!(status, Status::Incomplete | Status::Interrupted) {
+            let is_taken = self.path.as_deref().is_some_and(Path::exists);
+            if (is_taken || self.is_a_list)
+                && let Some(path) = file.set_aside("incomplete")
+            {
+                let earlier = if is_taken { ", and the earlier file is unchanged" } else { "" };
+                note(format_args!(
+                    "note: the result is incomplete, so it is in {}{earlier}",
+                    name(path)
+                ));
+            }
+        }
+        Ok(file.commit()?)
     }
 
     fn sink(&self, stop: &Stop) -> Result<Sink> {
@@ -149,21 +169,6 @@ impl Destination {
 pub enum Sink {
     Standard(Box<dyn Write + Send>),
     File(Box<StagedFile>),
-}
-
-impl Sink {
-    fn commit(self, status: Status) -> Result<()> {
-        let Self::File(mut file) = self else { return Ok(()) };
-        if matches!(status, Status::Incomplete | Status::Interrupted)
-            && let Some(path) = file.make_way("incomplete")
-        {
-            note(format_args!(
-                "note: the result is incomplete, so it is in {}, and the earlier file is unchanged",
-                name(path)
-            ));
-        }
-        Ok(file.commit()?)
-    }
 }
 
 impl Write for Sink {

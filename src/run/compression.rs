@@ -117,6 +117,11 @@ pub(super) fn check_name(path: &Path) -> io::Result<()> {
     Ok(())
 }
 
+/// Whether a name ends in a compression, so that the ending of its format comes before that.
+pub(super) fn has_an_ending_of_its_own(path: &Path) -> bool {
+    matches!(ending(path).as_str(), "gz" | "xz")
+}
+
 fn ending(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }

@@ -100,10 +100,23 @@ impl StagedFile {
     /// Leaves any file that is in its place alone, and takes another name beside it: `out.json` with
     /// the tag `late` becomes `out.late.json`. Returns that path, if it was needed.
     pub fn make_way(&mut self, tag: &str) -> Option<&Path> {
-        let (_, place) = self.draft.as_mut().filter(|(_, place)| place.exists())?;
-        let ending = place.extension().unwrap_or_default().to_owned();
-        place.set_extension(tag);
-        place.add_extension(ending);
+        self.draft.as_ref().filter(|(_, place)| place.exists())?;
+        self.set_aside(tag)
+    }
+
+    /// The same, even if its place is free. Only a device or a pipe has no other name.
+    pub fn set_aside(&mut self, tag: &str) -> Option<&Path> {
+        let (_, place) = self.draft.as_mut()?;
+        let mut endings = Vec::new();
+        // The name goes on promising its format and its compression.
+        for _ in 0..1 + usize::from(compression::has_an_ending_of_its_own(place)) {
+            endings.extend(place.extension().map(ToOwned::to_owned));
+            place.set_extension("");
+        }
+        place.add_extension(tag);
+        for ending in endings.iter().rev() {
+            place.add_extension(ending);
+        }
         Some(place)
     }
 
