@@ -8,6 +8,7 @@ mod dimacs;
 mod estimate;
 mod hint;
 mod problem;
+mod signals;
 mod solve;
 mod streams;
 mod verify;
@@ -43,7 +44,7 @@ impl Status {
             _ => error.downcast_ref::<io::Error>(),
         };
         match cause.map(io::Error::kind) {
-            Some(io::ErrorKind::TimedOut) if watch::was_signalled() => Self::Interrupted,
+            Some(io::ErrorKind::TimedOut) if signals::was_signalled() => Self::Interrupted,
             Some(io::ErrorKind::TimedOut) => Self::Incomplete,
             _ => Self::Failed,
         }
@@ -74,6 +75,7 @@ pub fn main(words: Vec<OsString>) -> u8 {
 }
 
 fn run(command: &Command) -> Result<Status> {
+    signals::listen()?;
     match command {
         Command::Solve(args) => solve::solve(args),
         Command::Dimacs(args) => dimacs::dimacs(args),

@@ -1,29 +1,22 @@
-//! What goes on around a long run: signals, the limits and the progress display.
+//! What goes on around a long run: its limits and the progress display.
 
 use std::fmt::Display;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, LazyLock};
+use std::io::{self, IsTerminal};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use signal_hook::consts::{SIGINT, SIGTERM};
 use subsq_sat::{Encoder, Problem, Stop, Task};
 
-use super::Status;
 use super::args::{ReportArgs, TimeoutArgs};
+use super::signals;
 use super::streams::note;
 
 const TICK: Duration = Duration::from_millis(20);
 
 /// A run shorter than this shows no progress.
 const PATIENCE: Duration = Duration::from_millis(500);
-
-/// After a second Ctrl-C, the run has this long to end its solver and remove its files.
-const LAST_CHANCE: Duration = Duration::from_secs(1);
-
-static SIGNALLED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 const SPINNER: &str = "{spinner} {msg} {elapsed}";
 pub const BAR: &str = "{msg} [{wide_bar}] {percent}%  {elapsed_precise}, about {eta} left";
@@ -46,11 +39,6 @@ impl Watch {
         encoder: &Encoder,
         report: &ReportArgs,
     ) -> Result<Self> {
-        let ctrl_c = Arc::new(AtomicBool::new(false));
-        signal_hook::flag::register(SIGINT, Arc::clone(&ctrl_c))?;
-        for signal in stopping_signals() {
-            signal_hook::flag::register(signal, Arc::clone(&SIGNALLED))?;
-        }
         let watch = Self {
             stop: Stop::new()
                 .after(limit.timeout.unwrap_or(Duration::MAX))
@@ -63,30 +51,21 @@ impl Watch {
         };
         watch.style(SPINNER)?;
 
-        let (stop, progress, start) = (watch.stop.clone(), watch.progress.clone(), watch.start);
-        let mut waiting = !report.quiet;
-        let watcher = thread::Builder::new().spawn(move || {
-            while !was_signalled() {
-                thread::sleep(TICK);
-                if waiting && start.elapsed() > PATIENCE && !progress.is_finished() {
-                    // This target draws only on a terminal.
-                    progress.set_draw_target(indicatif::ProgressDrawTarget::stderr_with_hz(10));
-                    waiting = false;
-                }
+        signals::pass_on_to(&watch.stop);
+        if !report.quiet && io::stderr().is_terminal() {
+            let progress = watch.progress.clone();
+            let ticker = thread::Builder::new().spawn(move || {
+                thread::sleep(PATIENCE);
                 if !progress.is_finished() {
-                    progress.tick();
+                    progress.set_draw_target(indicatif::ProgressDrawTarget::stderr_with_hz(10));
                 }
-            }
-            stop.cancel();
-            // The `timeout` command and Slurm repeat other signals, which must not cut the clean-up short.
-            ctrl_c.store(false, Ordering::Relaxed);
-            while !ctrl_c.load(Ordering::Relaxed) {
-                thread::sleep(TICK);
-            }
-            thread::sleep(LAST_CHANCE);
-            signal_hook::low_level::exit(Status::Interrupted as i32);
-        });
-        watcher.context("the system refused a thread")?;
+                while !progress.is_finished() {
+                    progress.tick();
+                    thread::sleep(TICK);
+                }
+            });
+            ticker.context("the system refused a thread")?;
+        }
         Ok(watch)
     }
 
@@ -129,30 +108,6 @@ impl Drop for Watch {
             total_time(self.start);
         }
     }
-}
-
-/// Whether a signal has asked the run to stop.
-pub fn was_signalled() -> bool {
-    SIGNALLED.load(Ordering::Relaxed)
-}
-
-#[cfg(not(unix))]
-fn stopping_signals() -> Vec<i32> {
-    vec![SIGINT, SIGTERM]
-}
-
-/// A hang-up stops the run too, unless `nohup` has set it to be ignored.
-#[cfg(unix)]
-fn stopping_signals() -> Vec<i32> {
-    use signal_hook::consts::{SIGHUP, SIGQUIT};
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let ignored = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
-    let nohup = match ignored.and_then(|mask| u128::from_str_radix(mask.trim(), 16).ok()) {
-        Some(mask) => mask >> (SIGHUP - 1) & 1 == 1,
-        // Where the system does not say, go by the terminal, which `nohup` always takes away.
-        None => !std::io::IsTerminal::is_terminal(&std::io::stderr()),
-    };
-    [SIGINT, SIGTERM, SIGQUIT].into_iter().chain((!nohup).then_some(SIGHUP)).collect()
 }
 
 pub fn total_time(start: Instant) {

@@ -3,6 +3,7 @@
 
 pub(crate) mod budget;
 pub(crate) mod compression;
+mod draft;
 pub(crate) mod lines;
 pub(crate) mod memory;
 mod outlet;

@@ -4,9 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Component, Path, PathBuf, Prefix};
 
-use tempfile::TempPath;
-
 use super::compression::{self, Packed};
+use super::draft::{self, Draft};
 use super::outlet::Outlet;
 use super::stop::Stop;
 use crate::error::Error;
@@ -27,7 +26,7 @@ const STDOUT: &str = "/dev/stdout";
 pub struct StagedFile {
     writer: BufWriter<Packed<Outlet>>,
     /// The draft, and the place that it will take.
-    draft: Option<(TempPath, PathBuf)>,
+    draft: Option<(Draft, PathBuf)>,
     name: PathBuf,
 }
 
@@ -72,7 +71,13 @@ impl StagedFile {
         }
     }
 
-    fn new(out: Packed<Outlet>, draft: Option<(TempPath, PathBuf)>, name: &Path) -> Self {
+    /// Removes what has been written of every unfinished file, and lets no other start. It is for a
+    /// process that is about to exit without dropping them, as after a signal.
+    pub fn discard_all() {
+        draft::discard_all();
+    }
+
+    fn new(out: Packed<Outlet>, draft: Option<(Draft, PathBuf)>, name: &Path) -> Self {
         Self { writer: BufWriter::with_capacity(1 << 16, out), draft, name: name.to_owned() }
     }
 
@@ -85,12 +90,7 @@ impl StagedFile {
             };
             return Ok(Self::new(Packed::new(outlet, path)?, None, path));
         };
-        // Unlike a temporary file, the draft gets the permissions of any new file.
-        let (file, draft) = tempfile::Builder::new()
-            .prefix(".subsq-sat-")
-            .suffix(".part")
-            .make_in(folder(&place), |draft| File::create_new(draft))?
-            .into_parts();
+        let (file, draft) = Draft::create_in(folder(&place))?;
         if let Ok(existing) = fs::metadata(&place) {
             file.set_permissions(existing.permissions())?;
         }
@@ -132,7 +132,7 @@ impl StagedFile {
             let outlet = writer.into_inner()?.finish()?;
             let Some((draft, place)) = draft else { return Ok(()) };
             outlet.file.sync_all()?;
-            draft.persist(&place)?;
+            draft.move_to(&place)?;
             // Some systems cannot open or sync a folder. The file is in place all the same.
             File::open(folder(&place)).and_then(|folder| folder.sync_all()).ok();
             Ok(())
