@@ -4,9 +4,10 @@
 //! "unsatisfiable" and given back its memory. So a square costs no checking. Only when the spool is
 //! full does the checker start early, beside the solver, so that a long run cannot fill the disk.
 
-use std::io::{self, BufReader, PipeWriter, Read, Seek, Write};
+use std::io::{self, BufReader, Cursor, Read, Seek, Write};
 use std::panic::resume_unwind;
 use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::thread::{self, JoinHandle};
 
 use tempfile::SpooledTempFile;
@@ -22,6 +23,9 @@ use crate::sat::cnf::Clauses;
 pub(super) const IN_MEMORY: u64 = 2 << 20;
 pub(super) const SPOOL_SIZE: u64 = 512 << 20;
 
+/// How many pieces of the proof the solver may get ahead of a checker beside it.
+const WAITING: usize = 16;
+
 /// What a proof shows, and its file if one was asked for.
 type Checked = Result<(Claim, Option<Draft>), Error>;
 
@@ -33,7 +37,7 @@ pub(super) struct Backlog {
     spooled: u64,
     capacity: u64,
     /// The checker, if it has started early, and the way to it.
-    early: Option<(PipeWriter, JoinHandle<Checked>)>,
+    early: Option<(SyncSender<Vec<u8>>, JoinHandle<Checked>)>,
     stop: Stop,
 }
 
@@ -46,17 +50,18 @@ impl Backlog {
     /// Takes the next piece of the proof. It fails if the checker has ended, and then
     /// [`Self::check`] tells why.
     pub fn push(&mut self, bytes: &[u8]) -> io::Result<()> {
-        if let Some((pipe, _)) = &mut self.early {
-            return pipe.write_all(bytes);
+        if let Some((sender, _)) = &self.early {
+            return sender.send(bytes.into()).map_err(io::Error::other);
         }
         if self.spooled + bytes.len() as u64 <= self.capacity && self.spool.write_all(bytes).is_ok()
         {
             self.spooled += bytes.len() as u64;
             return Ok(());
         }
-        let (rest, pipe) = io::pipe()?;
-        let checker = self.checker(rest);
-        self.early = Some((pipe, thread::Builder::new().spawn(checker)?));
+        // A pipe would raise SIGPIPE in a process that is not ours.
+        let (sender, receiver) = mpsc::sync_channel(WAITING);
+        let checker = self.checker(Pieces { receiver, current: Cursor::default() });
+        self.early = Some((sender, thread::Builder::new().spawn(checker)?));
         self.push(bytes)
     }
 
@@ -65,8 +70,8 @@ impl Backlog {
     pub fn check(mut self, claim: &Claim) -> Result<Option<Draft>, Error> {
         let (shown, draft) = match self.early.take() {
             None => self.checker(io::empty())()?,
-            Some((pipe, checker)) => {
-                drop(pipe);
+            Some((sender, checker)) => {
+                drop(sender);
                 checker.join().unwrap_or_else(|panic| resume_unwind(panic))?
             }
         };
@@ -93,10 +98,26 @@ impl Backlog {
 impl Drop for Backlog {
     fn drop(&mut self) {
         self.stop.cancel();
-        if let Some((pipe, checker)) = self.early.take() {
-            drop(pipe);
+        if let Some((sender, checker)) = self.early.take() {
+            drop(sender);
             checker.join().ok();
         }
+    }
+}
+
+/// The pieces that come through a channel, as one stream.
+struct Pieces {
+    receiver: Receiver<Vec<u8>>,
+    current: Cursor<Vec<u8>>,
+}
+
+impl Read for Pieces {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while self.current.position() == self.current.get_ref().len() as u64 {
+            let Ok(piece) = self.receiver.recv() else { return Ok(0) };
+            self.current = Cursor::new(piece);
+        }
+        self.current.read(buffer)
     }
 }
 
