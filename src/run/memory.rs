@@ -45,11 +45,15 @@ fn address_space() -> Option<u64> {
 }
 
 /// Watches the process's memory. Once it has read full, it stays so.
+///
+/// The margins that it keeps go by what the process has gained since the gauge was made. What it
+/// held before is not the run's, and will not grow.
 #[derive(Debug)]
 pub(super) struct Gauge {
+    /// Asking the machine for one takes a millisecond, so that waits until it is needed.
     limit: OnceLock<u64>,
-    /// Up to this, the limit is not looked at. Asking the machine for one takes a millisecond.
-    floor: OnceLock<u64>,
+    /// The resident bytes at the start.
+    held: u64,
     last_reading: Mutex<Instant>,
     full: OnceLock<()>,
 }
@@ -57,9 +61,9 @@ pub(super) struct Gauge {
 impl Gauge {
     /// With no `limit`, it is what the machine can give.
     pub fn new(limit: Option<u64>) -> Self {
-        let floor = if limit.is_some() { ALWAYS_FITS.into() } else { OnceLock::new() };
         let limit = limit.map_or_else(OnceLock::new, OnceLock::from);
-        Self { limit, floor, last_reading: Mutex::new(Instant::now()), full: OnceLock::new() }
+        let held = Usage::now().unwrap_or_default().resident;
+        Self { limit, held, last_reading: Mutex::new(Instant::now()), full: OnceLock::new() }
     }
 
     pub fn was_full(&self) -> bool {
@@ -85,11 +89,15 @@ impl Gauge {
 
     /// The run needs a margin in which to notice, and its largest list must be able to double.
     fn leaves_no_room(&self, usage: Usage, more: u64) -> bool {
-        let floor = *self.floor.get_or_init(|| usage.resident + ALWAYS_FITS);
-        let limit = || *self.limit.get_or_init(|| physical(usage.resident));
-        let (resident, mapped) = (usage.resident + more, usage.mapped + more);
-        resident > floor && resident > limit() / 16 * 15
-            || address_space().is_some_and(|limit| mapped + usage.data / 2 > limit)
+        let gained = (usage.resident + more).saturating_sub(self.held);
+        if gained <= ALWAYS_FITS {
+            return false;
+        }
+        let room = self.limit.get_or_init(|| physical(usage.resident)).saturating_sub(self.held);
+        // Stacks count as data, but only what is in use can be a list's.
+        let doubling = (usage.data / 2).min(gained);
+        gained > room / 16 * 15
+            || address_space().is_some_and(|limit| usage.mapped + more + doubling > limit)
     }
 }
 
@@ -130,15 +138,18 @@ mod tests {
 
     #[test]
     fn a_limit_is_reached_with_a_margin() {
-        let gauge = Gauge::new(Some(160 << 20));
-        assert!(!gauge.leaves_no_room(holding(150), 0));
-        assert!(gauge.leaves_no_room(holding(151), 0));
-        assert!(gauge.leaves_no_room(holding(100), 51 << 20));
+        for before in [0, 2048] {
+            let gauge = Gauge { held: before << 20, ..Gauge::new(Some((before + 160) << 20)) };
+            assert!(!gauge.leaves_no_room(holding(before + 150), 0));
+            assert!(gauge.leaves_no_room(holding(before + 151), 0));
+            assert!(gauge.leaves_no_room(holding(before + 100), 51 << 20));
+        }
     }
 
     #[test]
     fn what_a_large_process_held_before_does_not_stop_a_small_run() {
-        let (gauge, pebibyte) = (Gauge::new(None), 1 << 30);
+        let pebibyte = 1 << 30;
+        let gauge = Gauge { held: pebibyte << 20, ..Gauge::new(None) };
         assert!(!gauge.leaves_no_room(holding(pebibyte), 0));
         assert!(!gauge.leaves_no_room(holding(pebibyte + 16), 0));
         assert!(gauge.leaves_no_room(holding(pebibyte + 17), 1 << 50));
