@@ -8,6 +8,7 @@ mod export;
 mod order;
 pub(crate) mod outside;
 mod program;
+mod running;
 pub(crate) mod session;
 pub(crate) mod shard;
 pub(crate) mod split;

@@ -1,0 +1,78 @@
+//! A program that is gone, with all that it has started, however its run ends.
+//!
+//! They share a process group, and those that leave it, as `timeout` does, still carry a mark in
+//! their environment.
+
+use std::ffi::OsString;
+use std::io;
+use std::path::Path;
+use std::process::{Child, Command, ExitStatus};
+use std::thread;
+use std::time::Duration;
+
+#[cfg(unix)]
+use rustix::process::{Pid, Signal, kill_process_group};
+use sysinfo::{ProcessRefreshKind, ProcessesToUpdate, System, UpdateKind};
+
+use crate::run::stop::Stop;
+
+/// The variable whose value marks the processes of one run.
+const MARK: &str = "SUBSQ_SAT_RUN";
+
+/// A child process that is killed, with all that it has started, when dropped.
+pub(super) struct Running {
+    child: Child,
+    /// As it stands in an environment.
+    mark: OsString,
+}
+
+impl Running {
+    pub fn spawn(mut command: Command, folder: &Path) -> io::Result<Self> {
+        #[cfg(unix)]
+        std::os::unix::process::CommandExt::process_group(&mut command, 0);
+        let mark = [MARK.as_ref(), "=".as_ref(), folder.as_os_str()].into_iter().collect();
+        Ok(Self { child: command.env(MARK, folder).spawn()?, mark })
+    }
+
+    pub fn wait(mut self, stop: &Stop) -> io::Result<Option<ExitStatus>> {
+        while !stop.is_raised() {
+            if let Some(status) = self.child.try_wait()? {
+                return Ok(Some(status));
+            }
+            thread::sleep(Duration::from_millis(2));
+        }
+        Ok(None)
+    }
+
+    /// Kills the processes that have the mark or descend from one that has. Says whether any did.
+    fn kill_marked(&self) -> bool {
+        let Ok(mut system) = System::new() else { return false };
+        let details =
+            ProcessRefreshKind::nothing().without_tasks().with_environ(UpdateKind::Always);
+        system.refresh_processes_specifics(ProcessesToUpdate::All, true, details);
+        let mut found = false;
+        for process in system.processes().values() {
+            let line = std::iter::successors(Some(process), |it| system.process(it.parent()?));
+            if line.take(64).any(|ancestor| ancestor.environ().contains(&self.mark)) {
+                found |= process.kill();
+            }
+        }
+        found
+    }
+}
+
+// Each call fails harmlessly if the process has already ended.
+impl Drop for Running {
+    fn drop(&mut self) {
+        // One of them may start another just before it dies.
+        for _ in 0..3 {
+            if !self.kill_marked() {
+                break;
+            }
+        }
+        #[cfg(unix)]
+        kill_process_group(Pid::from_child(&self.child), Signal::KILL).ok();
+        self.child.kill().ok();
+        self.child.wait().ok();
+    }
+}
