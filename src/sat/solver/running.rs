@@ -1,12 +1,12 @@
 //! A program that is gone, with all that it has started, however its run ends.
 //!
 //! They share a process group, and those that leave it, as `timeout` does, still carry a mark in
-//! their environment.
+//! their environment. If this process dies first, a guard beside it goes by the same two signs.
 
 use std::ffi::OsString;
 use std::io;
 use std::path::Path;
-use std::process::{Child, Command, ExitStatus};
+use std::process::{Child, Command, ExitStatus, Stdio};
 use std::thread;
 use std::time::Duration;
 
@@ -19,19 +19,42 @@ use crate::run::stop::Stop;
 /// The variable whose value marks the processes of one run.
 const MARK: &str = "SUBSQ_SAT_RUN";
 
+/// The guard's script. Its input ends when this process does. Its arguments are the program's group,
+/// the mark and the run's folder.
+const GUARD: &str = r#"
+trap '' HUP INT TERM
+read -r never
+kill -s KILL -- "-$1"
+for environment in $(grep -lzxF -- "$2" /proc/[0-9]*/environ); do
+    process=${environment%/environ}
+    kill -s KILL "${process#/proc/}"
+done
+rm -rf -- "$3"
+"#;
+
 /// A child process that is killed, with all that it has started, when dropped.
 pub(super) struct Running {
     child: Child,
     /// As it stands in an environment.
     mark: OsString,
+    /// `None` on a system with no shell.
+    guard: Option<Child>,
 }
 
 impl Running {
     pub fn spawn(mut command: Command, folder: &Path) -> io::Result<Self> {
-        #[cfg(unix)]
-        std::os::unix::process::CommandExt::process_group(&mut command, 0);
-        let mark = [MARK.as_ref(), "=".as_ref(), folder.as_os_str()].into_iter().collect();
-        Ok(Self { child: command.env(MARK, folder).spawn()?, mark })
+        let mark: OsString =
+            [MARK.as_ref(), "=".as_ref(), folder.as_os_str()].into_iter().collect();
+        let child = in_its_own_group(command.env(MARK, folder))?;
+        let mut guard = Command::new("/bin/sh");
+        guard
+            .args(["-c", GUARD, "subsq-sat-guard"])
+            .arg(child.id().to_string())
+            .arg(&mark)
+            .arg(folder);
+        guard.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null());
+        let guard = if cfg!(unix) { in_its_own_group(&mut guard).ok() } else { None };
+        Ok(Self { child, mark, guard })
     }
 
     pub fn wait(mut self, stop: &Stop) -> io::Result<Option<ExitStatus>> {
@@ -74,5 +97,15 @@ impl Drop for Running {
         kill_process_group(Pid::from_child(&self.child), Signal::KILL).ok();
         self.child.kill().ok();
         self.child.wait().ok();
+        if let Some(guard) = &mut self.guard {
+            guard.kill().ok();
+            guard.wait().ok();
+        }
     }
+}
+
+fn in_its_own_group(command: &mut Command) -> io::Result<Child> {
+    #[cfg(unix)]
+    std::os::unix::process::CommandExt::process_group(command, 0);
+    command.spawn()
 }
