@@ -65,6 +65,13 @@ impl Error {
         move |cause| Self::File { path: path.to_owned(), cause }
     }
 
+    pub(crate) fn in_the_temporary_folder(cause: io::Error) -> Self {
+        let variable = if cfg!(windows) { "TMP" } else { "TMPDIR" };
+        let message =
+            format!("the temporary folder cannot be used ({cause}); {variable} names another");
+        Self::File { path: std::env::temp_dir(), cause: io::Error::new(cause.kind(), message) }
+    }
+
     pub(crate) fn parse(line: usize, message: impl Into<String>) -> Self {
         Self::Parse { line, message: message.into() }
     }

@@ -77,6 +77,10 @@ impl Problem {
         self.0.assumption()
     }
 
+    fn can_be_estimated(&self) -> bool {
+        self.0.can_be_estimated()
+    }
+
     fn at(&self, residuum: u64) -> Self {
         Self(self.0.clone().with_residuum(residuum))
     }

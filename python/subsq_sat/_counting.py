@@ -102,7 +102,9 @@ def _warning_if_hopeless(watch: Watch, problem: Problem, how: Counting) -> Watch
         if elapsed > 1 and not judged:
             judged = True
             if _native.is_hopeless(problem._handle, how):
-                advice = "give a timeout for a lower bound, or use estimate()"
+                advice = "give a timeout for a lower bound"
+                if problem._handle.can_be_estimated():
+                    advice += ", or use estimate()"
                 message = f"the count of {problem} is too large to finish; {advice}"
                 warnings.warn(message, RuntimeWarning, stacklevel=3)
         if watch.progress is not None:

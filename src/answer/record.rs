@@ -86,7 +86,7 @@ fn checksum(mut object: Value) -> u32 {
 pub(crate) fn read<T: DeserializeOwned>(input: impl Read, kind: &str) -> Result<Vec<T>, String> {
     let mut bytes = Vec::new();
     let length = Utf8::new(input).take(MAX_BYTES + 1).read_to_end(&mut bytes);
-    if length.map_err(|error| damaged(kind, error))? as u64 > MAX_BYTES {
+    if length.map_err(|error| format!("cannot be read: {error}"))? as u64 > MAX_BYTES {
         return Err(format!("is over the limit of {} MiB for one file", MAX_BYTES >> 20));
     }
     let objects = serde_json::Deserializer::from_slice(&bytes).into_iter();

@@ -91,7 +91,8 @@ pub fn count(args: &CountArgs) -> Result<Status> {
             watch.progress.reset_eta();
             watch.progress.suspend(|| {
                 if options.is_hopeless(&problem) {
-                    note("warning: this count is too large to finish; stop it with --timeout or Ctrl-C for a lower bound, or use `subsq-sat estimate` for an estimate");
+                    let other = if problem.can_be_estimated() { ", or use `subsq-sat estimate` for an estimate" } else { "" };
+                    note(format_args!("warning: this count is too large to finish; stop it with --timeout or Ctrl-C for a lower bound{other}"));
                 }
                 if done > 0 && !output.report.quiet {
                     note(format_args!("resuming from the checkpoint: {done} of {total} units are done"));

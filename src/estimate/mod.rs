@@ -75,6 +75,13 @@ impl EstimateOptions {
     }
 }
 
+impl Problem {
+    /// Whether [`estimate`] takes it: it is [classical](Self::is_classic), and of an order up to 32.
+    pub fn can_be_estimated(&self) -> bool {
+        self.is_classic() && self.order <= MAX_ORDER
+    }
+}
+
 /// Estimates the number of the problem's solutions, until the precision is reached or `stop` is
 /// raised. `progress` sees the estimate as it improves. Where an exhaustive count is quick, the
 /// estimate has its [exact](Estimate::exact) figure too.
@@ -102,10 +109,10 @@ pub fn estimate(
     if !problem.is_classic() {
         return Err(Error::Invalid(format!(
             "an estimate cannot take other lines, values, limits on cells or rules, but only given cells and \
-             additive, associated or pandiagonal squares; count this problem instead ({problem})"
+             additive, associated or pandiagonal squares ({problem}); a count takes any, and gives a lower bound if it is stopped"
         )));
     }
-    if problem.order > MAX_ORDER
+    if !problem.can_be_estimated()
         || options.precision.is_some_and(|goal| !(goal > 0.0 && goal < 1.0))
     {
         return Err(Error::Invalid(format!(

@@ -62,7 +62,16 @@ impl<R: Read> Read for Unpacked<R> {
             Self::Xz(stream, input) => ("xz", read_xz(stream, input, buffer)),
         };
         read.map_err(|error| {
-            io::Error::new(error.kind(), format!("damaged {format} data: {error}"))
+            let message = match error.kind() {
+                // The stream beneath has failed.
+                _ if error.raw_os_error().is_some() => return error,
+                io::ErrorKind::OutOfMemory => format!(
+                    "unpacking this {format} data needs more memory than there is, or than the limit of {} MiB; unpack it first",
+                    MAX_XZ_MEMORY >> 10
+                ),
+                _ => format!("damaged {format} data: {error}"),
+            };
+            io::Error::new(error.kind(), message)
         })
     }
 }

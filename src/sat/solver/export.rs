@@ -88,9 +88,10 @@ enum Sink {
 impl Draft {
     fn new(file: &ProofFile) -> Self {
         let sink = match place(&file.path) {
-            Ok(None) => {
-                tempfile::tempfile().map(BufWriter::new).map(Sink::Held).map_err(Error::from)
-            }
+            Ok(None) => match tempfile::tempfile() {
+                Ok(held) => Ok(Sink::Held(BufWriter::new(held))),
+                Err(cause) => Err(Error::in_the_temporary_folder(cause)),
+            },
             _ => StagedFile::create(&file.path).map(Sink::Staged),
         };
         Self { path: file.path.clone(), sink }
@@ -131,7 +132,9 @@ impl Draft {
         let delivered = sink.and_then(|sink| match sink {
             Sink::Staged(file) => file.commit(),
             Sink::Held(held) => {
-                let mut held = held.into_inner().map_err(io::Error::from)?;
+                let mut held = held
+                    .into_inner()
+                    .map_err(|error| Error::in_the_temporary_folder(error.into()))?;
                 let mut pipe = StagedFile::create_until(&path, stop)?;
                 held.rewind()?;
                 io::copy(&mut held, &mut pipe).map_err(Error::at(&path))?;
@@ -148,12 +151,12 @@ impl Draft {
 impl Write for Draft {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let written = match &mut self.sink {
-            Ok(Sink::Staged(file)) => file.write_all(bytes),
-            Ok(Sink::Held(file)) => file.write_all(bytes),
+            Ok(Sink::Staged(file)) => file.write_all(bytes).map_err(Error::at(&self.path)),
+            Ok(Sink::Held(file)) => file.write_all(bytes).map_err(Error::in_the_temporary_folder),
             Err(_) => Ok(()),
         };
-        if let Err(cause) = written {
-            self.sink = Err(Error::at(&self.path)(cause));
+        if let Err(error) = written {
+            self.sink = Err(error);
         }
         Ok(bytes.len())
     }

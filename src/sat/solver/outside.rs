@@ -3,8 +3,10 @@
 //! All files live in one temporary folder, which is gone when this returns.
 
 use std::fs::{self, File};
+use std::io;
 use std::path::Path;
-use std::time::Instant;
+use std::thread;
+use std::time::{Duration, Instant};
 
 use super::ProofFile;
 use super::export::Draft;
@@ -53,11 +55,30 @@ impl<'a> Outside<'a> {
         if let Some(proof) = self.proof {
             proof.probe()?;
         }
+        let folder = tempfile::Builder::new().prefix("subsq-sat-").tempdir();
+        let folder = folder.map_err(Error::in_the_temporary_folder)?;
+        match self.solve_in(folder.path(), problem, encoder, streamliner, stop) {
+            // The dump and the solver's files are the only streams.
+            Err(Error::Io(cause)) => Err(Error::in_the_temporary_folder(cause)),
+            Err(error @ (Error::Solver { .. } | Error::Unconfirmed(_))) => {
+                has_room(folder.path()).map_err(Error::in_the_temporary_folder)?;
+                Err(error)
+            }
+            result => result,
+        }
+    }
+
+    fn solve_in(
+        &self,
+        folder: &Path,
+        problem: &Problem,
+        encoder: &Encoder,
+        streamliner: Option<Streamliner>,
+        stop: &Stop,
+    ) -> Result<Answer, Error> {
         let method = format!("{}, {}", encoder.method(problem, streamliner), self.solver.name());
         let stopped = || Answer::new(problem, Engine::Sat, &method, Outcome::stopped(stop));
-        let folder = tempfile::Builder::new().prefix("subsq-sat-").tempdir()?;
-        let (folder, cnf) = (folder.path(), file(folder.path(), CNF));
-        let dump = File::create(&cnf).map_err(Error::at(&cnf))?;
+        let dump = File::create(file(folder, CNF))?;
         let Some(mut statistics) =
             dimacs::dump(problem, encoder, streamliner, Purpose::Solving, dump, stop)?
         else {
@@ -68,7 +89,11 @@ impl<'a> Outside<'a> {
         let ended = self.solver.run(folder, stop).map_err(|message| self.failed(message))?;
         let Some(ended) = ended else { return stopped() };
         statistics.solve = start.elapsed();
-        let mut answer = match self.decode(&ended, folder) {
+        let decoded = self.decode(&ended, folder);
+        if decoded.as_ref().ok().is_none_or(Answer::is_unknown) && is_interrupted(stop) {
+            return stopped();
+        }
+        let mut answer = match decoded {
             Err(_) if ended.was_cut_off() => {
                 let reason = format!("the outside solver was cut off ({})", ended.status);
                 Answer::new(problem, Engine::Sat, &method, Outcome::Unknown { reason })?
@@ -123,10 +148,28 @@ fn check(checker: &Program, folder: &Path, stop: &Stop) -> Result<Outcome, Error
         let reason =
             format!("an outside solver refuted the formula, and {name} verified its proof");
         Ok(Outcome::Unsat { reason, proof_checked: true })
+    } else if is_interrupted(stop) {
+        Ok(Outcome::stopped(stop))
     } else if ended.was_cut_off() {
         let reason = format!("the checker of the refutation was cut off ({})", ended.status);
         Ok(Outcome::Unknown { reason })
     } else {
         Err(failed(format!("did not verify the proof {}", ended.epitaph())))
     }
+}
+
+/// Whether the signal that may have ended a program has come to us too. It takes a moment to raise
+/// the stop.
+fn is_interrupted(stop: &Stop) -> bool {
+    const PATIENCE: Duration = Duration::from_millis(200);
+    let start = Instant::now();
+    while !stop.is_cancelled() && start.elapsed() < PATIENCE {
+        thread::sleep(PATIENCE / 40);
+    }
+    stop.is_cancelled()
+}
+
+/// A program that cannot write its files seldom says so.
+fn has_room(folder: &Path) -> io::Result<()> {
+    fs::write(folder.join("room"), [0; 1 << 14])
 }
