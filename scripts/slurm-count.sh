@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Counts on a Slurm cluster: a job array of shards, then one job that merges them.
+# Counts on a Slurm cluster: job arrays of shards, then one job that merges them.
 #
 #   slurm-count.sh FOLDER SHARDS COUNT-FLAGS...
 #   slurm-count.sh order5 64 --order 5
@@ -18,7 +18,8 @@
 #
 # SUBSQ_SAT names the program (default: subsq-sat on the PATH), and CPUS the cores for each shard
 # (default: 1). Slurm's own variables, such as SBATCH_PARTITION and SBATCH_TIMELIMIT, apply.
-# Each shard asks for the memory that it is predicted to need, or for that of --max-memory.
+# Each shard asks for the memory that --dry-run states. Shards beyond the cluster's MaxArraySize go
+# into further arrays.
 set -euo pipefail
 
 refuse() {
@@ -49,29 +50,38 @@ lenient() { "$@" || [[ $? =~ ^(3|130)$ ]]; }
 
 has_a_square() { grep -qs '"status":"sat"' "$folder"/shard-*.json; }
 
+# Prints the most jobs that one array may have.
+array_size() {
+    scontrol show config | grep -oE '(^MaxArraySize *= *|max_array_tasks=)[0-9]+' |
+        grep -oE '[0-9]+$' | sort -n | head -n 1
+}
+
 case "${SUBSQ_STEP:-submit}" in
 shard)
     folder=$1 shards=$2
     shift 2
     describe "$@"
     [[ $(cksum <<<"$job") == "$SUBSQ_JOB" ]] || refuse "the problem has changed since it was submitted"
-    name=$folder/shard-$SLURM_ARRAY_TASK_ID
+    shard=$((${SUBSQ_FIRST:-0} + SLURM_ARRAY_TASK_ID))
+    name=$folder/shard-$shard
     set -- "$@" --threads "${SLURM_CPUS_PER_TASK:-1}" --format json
     if [[ $1 == estimate ]]; then
         [[ ! -s $name.json ]] || exit 0
         # Slurm's SIGTERM is for the program, which then prints what it has.
         trap : TERM
-        publish "$name.json" lenient "$SUBSQ_SAT" "$@" --seed "$SLURM_ARRAY_TASK_ID"
+        publish "$name.json" lenient "$SUBSQ_SAT" "$@" --seed "$shard"
     elif [[ $1 == solve ]]; then
         trap : TERM
         if ! has_a_square && ! grep -qs '"complete":true' "$name.json"; then
-            publish "$name.json" lenient "$SUBSQ_SAT" "$@" --shard "$SLURM_ARRAY_TASK_ID/$shards"
+            publish "$name.json" lenient "$SUBSQ_SAT" "$@" --shard "$shard/$shards"
         fi
         if has_a_square; then
+            # Its own array comes last, since that ends this job too.
+            grep -sxv "$SLURM_ARRAY_JOB_ID" "$folder/arrays" | xargs --no-run-if-empty scancel || true
             scancel "$SLURM_ARRAY_JOB_ID"
         fi
     else
-        publish "$name.json" "$SUBSQ_SAT" count "$@" --shard "$SLURM_ARRAY_TASK_ID/$shards" \
+        publish "$name.json" "$SUBSQ_SAT" count "$@" --shard "$shard/$shards" \
             --checkpoint "$name.checkpoint"
     fi
     ;;
@@ -126,14 +136,26 @@ submit)
     if [[ -z ${SBATCH_MEM_PER_NODE:-}${SBATCH_MEM_PER_CPU:-} && $largest != 1 ]]; then
         memory=("--mem=${mebibytes}M")
     fi
-    logs=${folder//%/%%}
-    array=$(SUBSQ_STEP=shard sbatch --parsable --export=ALL --job-name=subsq-count "${memory[@]}" \
-        --array="0-$((shards - 1))" --cpus-per-task="${CPUS:-1}" --output="$logs/shard-%a.log" \
-        --open-mode=append "$0" "$folder" "$shards" "$@")
-    echo "$job" >"$folder/job"
+    size=$(array_size) || size=$shards
+    ((size > 0)) || refuse "this cluster allows no job arrays: its MaxArraySize is 0"
+    logs=${folder//%/%%} arrays=()
+    for ((first = 0; first < shards; first += size)); do
+        jobs=$((shards - first < size ? shards - first : size)) offset=
+        ((first == 0)) || offset=$first+
+        if ! array=$(SUBSQ_STEP=shard SUBSQ_FIRST=$first sbatch --parsable --export=ALL \
+            --job-name=subsq-count "${memory[@]}" --array="0-$((jobs - 1))" --cpus-per-task="${CPUS:-1}" \
+            --output="$logs/shard-$offset%a.log" --open-mode=append "$0" "$folder" "$shards" "$@"); then
+            ((first == 0)) || scancel "${arrays[@]}"
+            refuse "Slurm refused the shards from $first on, so none was left in its queue"
+        fi
+        arrays+=("${array%%;*}")
+        echo "$job" >"$folder/job"
+        printf '%s\n' "${arrays[@]}" >"$folder/arrays"
+    done
     # It runs after failures too, so that its log names the shards that are missing.
     merge=$(SUBSQ_STEP=merge sbatch --parsable --export=ALL --job-name=subsq-merge \
-        --dependency="afterany:${array%%;*}" --output="$logs/merge.log" "$0" "$folder" "$shards" "$1")
-    echo "submitted array $array and merge job $merge; the total will be $folder/total.json"
+        --dependency="afterany$(printf ':%s' "${arrays[@]}")" --output="$logs/merge.log" \
+        "$0" "$folder" "$shards" "$1")
+    echo "submitted array ${arrays[*]} and merge job $merge; the total will be $folder/total.json"
     ;;
 esac

@@ -9,6 +9,7 @@ use crate::count::CountOptions;
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::sat::encode::Encoder;
+use crate::sat::solver::SPOOL_SIZE;
 
 /// What any job gets, beside twice its formulas: room to learn clauses.
 const ROOM: u64 = 256 << 20;
@@ -59,7 +60,11 @@ impl JobDescription {
             how += ", unchecked";
         }
         let by_sat = options.clone().with_strategy(Strategy::Sat);
-        let memory = memory(problem, Task::Solve(&by_sat), &options.encoder)?;
+        let mut memory = memory(problem, Task::Solve(&by_sat), &options.encoder)?;
+        if options.check_proof {
+            // Where the temporary folder is in memory, a job is charged for its files too.
+            memory = memory.saturating_add(SPOOL_SIZE.saturating_mul(options.threads as u64));
+        }
         Ok(Self { identity: identity("solve", problem, &how), memory })
     }
 

@@ -21,7 +21,7 @@ use crate::sat::cnf::Clauses;
 
 /// The spool's bytes in memory, and beyond that in a nameless temporary file: about a minute's worth.
 pub(super) const IN_MEMORY: u64 = 2 << 20;
-pub(super) const SPOOL_SIZE: u64 = 512 << 20;
+pub(crate) const SPOOL_SIZE: u64 = 512 << 20;
 
 /// How many pieces of the proof the solver may get ahead of a checker beside it.
 const WAITING: usize = 16;

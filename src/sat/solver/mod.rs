@@ -13,4 +13,5 @@ pub(crate) mod session;
 pub(crate) mod shard;
 pub(crate) mod split;
 
+pub(crate) use backlog::SPOOL_SIZE;
 pub use export::{ProofFile, ProofFormat};
