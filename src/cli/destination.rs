@@ -9,9 +9,9 @@ use clap::Args;
 use subsq_sat::format::{Format, Writer, check_ending};
 use subsq_sat::{StagedFile, Stop};
 
-use super::Status;
 use super::args::{ReportArgs, one_of};
 use super::streams::{is_standard, keep_apart, name, note, stdout, written};
+use super::{Status, signals};
 
 pub type Output = Writer<BufWriter<Sink>>;
 
@@ -102,6 +102,7 @@ impl Destination {
 
     /// Completes the output of a run that ends with this status, and passes that on.
     pub fn close(&self, out: Output, status: Status) -> Result<Status> {
+        signals::heed();
         match out.into_inner() {
             Ok(out) => self.commit(out.into_parts().0, status)?,
             Err(error) => drop(self.written(Err(error))?),
@@ -126,6 +127,7 @@ impl Destination {
         if let Some(path) = &self.path {
             check_ending(path, &[ending]).with_context(|| name(path))?;
         }
+        signals::heed();
         let mut sink = self.sink(&Stop::new())?;
         if self.written(write!(sink, "{text}").and_then(|()| sink.flush()))? {
             self.commit(sink, Status::Answered)?;

@@ -65,6 +65,7 @@ impl Status {
 pub fn main(words: Vec<OsString>) -> u8 {
     let command = commands::parse(words);
     let status = run(&command).unwrap_or_else(|error| {
+        signals::heed();
         note(format_args!("error: {error:#}"));
         if let Some(hint) = error.downcast_ref().and_then(|error| hint::after(error, &command)) {
             note(format_args!("hint: {hint}"));

@@ -2,7 +2,7 @@
 //! process at once, and leave no part of a file behind.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, LazyLock, OnceLock};
+use std::sync::{Arc, LazyLock, Once, OnceLock};
 use std::thread;
 use std::time::Duration;
 
@@ -41,21 +41,36 @@ pub fn listen() -> Result<()> {
             wait_for(&ctrl_c);
             thread::sleep(LAST_CHANCE);
         }
-        StagedFile::discard_all();
-        note("interrupted; no unfinished file was kept");
-        signal_hook::low_level::exit(Status::Interrupted as i32);
+        leave();
     });
     listener.map(drop).context("the system refused a thread")
 }
 
 /// From now on a signal raises this stop, and only a second Ctrl-C ends the process.
 pub fn pass_on_to(stop: &Stop) {
+    heed();
     SEARCH.get_or_init(|| stop.clone());
 }
 
 /// Whether a signal has asked the run to stop.
 pub fn was_signalled() -> bool {
     SIGNALLED.load(Ordering::Relaxed)
+}
+
+/// Ends the process if a signal has come outside a search. It may have cut the input short too.
+pub fn heed() {
+    if was_signalled() && SEARCH.get().is_none() {
+        leave();
+    }
+}
+
+fn leave() -> ! {
+    static ONCE: Once = Once::new();
+    ONCE.call_once(|| {
+        StagedFile::discard_all();
+        note("interrupted; no unfinished file was kept");
+    });
+    signal_hook::low_level::exit(Status::Interrupted as i32)
 }
 
 fn wait_for(flag: &AtomicBool) {

@@ -90,13 +90,10 @@ impl Gauge {
     /// The run needs a margin in which to notice, and its largest list must be able to double.
     fn leaves_no_room(&self, usage: Usage, more: u64) -> bool {
         let gained = (usage.resident + more).saturating_sub(self.held);
-        if gained <= ALWAYS_FITS {
-            return false;
-        }
-        let room = self.limit.get_or_init(|| physical(usage.resident)).saturating_sub(self.held);
+        let room = || self.limit.get_or_init(|| physical(usage.resident)).saturating_sub(self.held);
         // Stacks count as data, but only what is in use can be a list's.
         let doubling = (usage.data / 2).min(gained);
-        gained > room / 16 * 15
+        gained > ALWAYS_FITS && gained > room() / 16 * 15
             || address_space().is_some_and(|limit| usage.mapped + more + doubling > limit)
     }
 }
