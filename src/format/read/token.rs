@@ -20,8 +20,22 @@ pub(super) enum Kind {
 }
 
 /// What programs print for a missing value.
-const MISSING: [&str; 10] =
-    ["nan", "na", "<na>", "na_integer_", "np.nan", "none", "null", "missing", "<>", "\\_"];
+const MISSING: [&str; 14] = [
+    "nan",
+    "na",
+    "n/a",
+    "#n/a",
+    "n.a.",
+    "<na>",
+    "pd.na",
+    "na_integer_",
+    "np.nan",
+    "none",
+    "null",
+    "missing",
+    "<>",
+    "\\_",
+];
 
 /// What may follow a number: R's `L`, a label's colon, or a footnote's mark.
 static SUFFIX: LazyLock<Regex> = LazyLock::new(|| {

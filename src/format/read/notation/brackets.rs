@@ -1,5 +1,5 @@
-//! Lists in brackets, as Python, R, Mathematica, Maple, Maxima, Sage, PARI/GP, MATLAB and MiniZinc
-//! print them.
+//! Lists in brackets, as Python, R, Mathematica, Maple, Maxima, Sage, PARI/GP, MATLAB, MiniZinc and
+//! Essence print them.
 //!
 //! An innermost list is a row, and so is each part of one between `;` or `|`. Numbers among the
 //! arguments of a call, such as its dimensions, are a row too. No call is evaluated.
@@ -25,6 +25,13 @@ static DOUBLED: LazyLock<Regex> = LazyLock::new(|| pattern(r"[\[{(]\s*[\[{|]|^\(
 /// A number in its type's name, as NumPy prints the entries of a list.
 static TYPED: LazyLock<Regex> =
     LazyLock::new(|| pattern(r"(np\.u?(?:int|float)[0-9]+|Integer)\(([^()]*)\)"));
+
+/// The range of indices that Essence puts at the end of each list.
+static DOMAIN: LazyLock<Regex> = LazyLock::new(|| pattern(r";\s*int\([0-9.,\s]*\)"));
+
+/// Nothing but bare lists, with spaces between them: the rows of squares that stand side by side.
+static SIDE_BY_SIDE: LazyLock<Regex> =
+    LazyLock::new(|| pattern(r"^\s*\[[^\[\];]*\](?:\s*\[[^\[\];]*\])+\s*$"));
 
 /// R fills a matrix column by column, unless it is told otherwise.
 static R_MATRIX: LazyLock<Regex> =
@@ -88,7 +95,16 @@ impl Notation for Brackets {
             rows.leftovers.claim(&typed[1]);
             typed[2].to_owned()
         };
-        let line = TYPED.replace_all(code, untyped);
+        let mut line = TYPED.replace_all(code, untyped);
+        if line.contains("int(") {
+            for domain in DOMAIN.find_iter(&line) {
+                rows.leftovers.claim(domain.as_str());
+            }
+            line = DOMAIN.replace_all(&line, "").into_owned().into();
+        }
+        if self.open.is_empty() && !rows.blanks && SIDE_BY_SIDE.is_match(&line) {
+            line = format!("[{}]", line.replace(['[', ']'], " ")).into();
+        }
         let (mut after_comma, mut rest) = (false, &*line);
         for piece in line.split_inclusive(is_mark) {
             rest = &rest[piece.len()..];

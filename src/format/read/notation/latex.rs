@@ -7,9 +7,12 @@ use crate::format::read::row::{Break, Rows};
 /// Commands that draw, space or annotate, by the number of arguments that go with them. Any other
 /// command with an argument, such as `\textbf`, is dropped and its argument kept.
 const DECORATIONS: [&str; 3] = [
-    "hline hdashline toprule midrule bottomrule bf bfseries it quad footnotemark",
-    "noalign cline cellcolor rowcolor color textcolor phantom footnote tnote textsuperscript",
-    "multicolumn",
+    "hline hdashline toprule midrule bottomrule bf bfseries it itshape rm tt footnotemark \
+     quad qquad enspace thinspace hfill hfil hss strut mathstrut centering raggedleft raggedright \
+     arraybackslash displaystyle textstyle scriptstyle tiny footnotesize small large Large",
+    "noalign cline cellcolor rowcolor color textcolor phantom hphantom vphantom hspace vspace \
+     footnote tnote textsuperscript",
+    "multicolumn rule",
 ];
 
 /// A grid environment that is being read.
@@ -87,7 +90,7 @@ impl Notation for Latex {
             } else if let Some(arguments) =
                 DECORATIONS.iter().position(|it| it.split(' ').any(|known| known == name))
             {
-                rest = skip(rest, '[', ']', rows);
+                rest = skip(rest.trim_start_matches('*'), '[', ']', rows);
                 for _ in 0..arguments {
                     rest = skip(rest, '{', '}', rows);
                 }

@@ -11,6 +11,7 @@ mod json;
 mod latex;
 #[cfg(feature = "workbook")]
 mod ods;
+mod oeis;
 #[cfg(feature = "workbook")]
 mod sheet;
 mod wiki;
@@ -55,10 +56,6 @@ static PROMPT: LazyLock<Regex> = LazyLock::new(|| {
     )
 });
 
-/// What starts a line of an OEIS entry. The group is there if the line holds terms or an example.
-static OEIS: LazyLock<Regex> =
-    LazyLock::new(|| pattern(r"^(?:(%[STUVWXe] A[0-9]+(?: |$)|A[0-9]{6} ,)|%[A-Za-z] A[0-9]{6})"));
-
 /// A comment after a row, or words in parentheses at its end. `#N/A` in a field is neither.
 static REMARK: LazyLock<Regex> = LazyLock::new(|| pattern(r" # |\s\([^()0-9]*\)\s*$"));
 
@@ -98,6 +95,7 @@ struct Scan {
     undecided: Option<(usize, String)>,
     /// A Matrix Market file lists its columns.
     by_columns: bool,
+    oeis: oeis::Entries,
 }
 
 impl<R: Read> Scanner<R> {
@@ -212,15 +210,8 @@ impl Scan {
             self.open = Some((number, notation));
             Ok(Some(rest))
         };
-        if let Some(key) = OEIS.captures(text) {
-            let Some(key) = key.get(1) else {
-                rows.split(Break::Comment);
-                return Ok(None);
-            };
-            if key.as_str().starts_with("%e") && !OEIS.is_match(&text[key.end()..]) {
-                return Ok(Some(&text[key.end()..]));
-            }
-            delimited::read(number, text[key.end()..].trim_end_matches(','), rows)?;
+        if let Some(entry) = self.oeis.line(text) {
+            return oeis::read(number, entry, rows);
         } else if let Some(row) = delimited::with_r_labels(text) {
             delimited::read(number, &row, rows)?;
         } else if is_comment(text) {
