@@ -65,7 +65,7 @@ def text(name: str, grid: object, spell: Callable[[str, Any], str]) -> str:
         words = []
         for j, item in enumerate(row):
             place = _place(name, i, j)
-            words.append("." if item is None else word(place, spell(place, item)))
+            words.append("." if _is_blank(item) and not isinstance(item, str) else word(place, spell(place, item)))
             if words[-1].split() != words[-1:]:
                 raise InvalidInput(f"{place} must be one word, not {words[-1]!r}")
         lines.append(" ".join(words))
@@ -93,13 +93,24 @@ def _place(name: str, i: int, j: int) -> str:
 
 def _entry(place: str, item: Any, partial: bool) -> int:
     """Tables and files that NumPy has loaded hold whole numbers as floats, and blanks as NaN."""
+    if _is_blank(item):
+        if partial:
+            return 0
+        cure = "a partial square is completed by solve(given=...)"
+        if isinstance(item, Real):
+            raise InvalidInput(f"{place} is {item}, which is not an exact whole number; {cure}")
+        raise TypeError(f"{place} must be an integer, not a blank; {cure}")
     if isinstance(item, Real) and not isinstance(item, Integral):
         number = float(item)
-        if partial and math.isnan(number):
-            return 0
         if not (abs(number) < MAX_EXACT and item == int(number)):
             raise InvalidInput(f"{place} is {item}, which is not an exact whole number")
         return int(number)
-    if partial and (item is None or item == "."):
-        return 0
     return integer(place, item)
+
+
+def _is_blank(item: Any) -> bool:
+    if isinstance(item, str):
+        return item.lower() in (".", "n/a", "na")
+    if isinstance(item, Real) and not isinstance(item, Integral):
+        return math.isnan(item)
+    return item is None or item is getattr(sys.modules.get("pandas"), "NA", None)

@@ -303,6 +303,8 @@ fn split_given(
     given: Option<Square>,
     mut limits: BTreeMap<usize, Allowed>,
 ) -> Result<(Option<Square>, BTreeMap<usize, Allowed>), Error> {
+    const CURE: &str = "; write only the cells, with `.` or 0 for a blank, and put the totals of \
+        single lines in a problem file";
     if given.is_none() && limits.is_empty() {
         return Ok((None, limits));
     }
@@ -312,8 +314,8 @@ fn split_given(
         |value: i64| Some(!std::mem::replace(&mut taken[problem.rank(value)? as usize], true));
     for (cell, &value) in cells.iter().enumerate().filter(|&(_, &value)| value != 0) {
         let wrong = match (take(value), limits.remove(&cell)) {
-            (None, _) if problem.is_normal() => format!("is outside 1 to {}", problem.size()),
-            (None, _) => "is none of the problem's values".into(),
+            (None, _) if problem.is_normal() => format!("is outside 1 to {}{CURE}", problem.size()),
+            (None, _) => format!("is none of the problem's values{CURE}"),
             (Some(false), _) => "is given twice".into(),
             (_, Some(allowed)) if !grids::takes(&allowed, value) => {
                 format!("conflicts with {allowed}")

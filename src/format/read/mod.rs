@@ -160,6 +160,18 @@ impl<R: Read> Reader<R> {
         Error::parse(self.panels.scanner.line(), "the input holds no square")
     }
 
+    /// Says how a partial square is written, or that this may be one.
+    fn with_a_cure(&self, mut error: Error) -> Error {
+        let Error::Parse { message, .. } = &mut error else { return error };
+        if self.context.blanks {
+            *message += "; a partial square is n rows of n cells, with `.` for a blank";
+        } else if self.panels.scanner.last_with_blanks().is_some_and(|last| last > self.line()) {
+            *message +=
+                "; if the blanks here are those of a partial square, complete it with --given";
+        }
+        error
+    }
+
     fn read(&mut self) -> Result<Option<Square>, Error> {
         if let Some(order) = self.context.order {
             check_order(order)?;
@@ -305,7 +317,11 @@ impl<R: Read> Iterator for Reader<R> {
     type Item = Result<Square, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let item = if self.ended { None } else { self.read().transpose() };
+        let item = if self.ended {
+            None
+        } else {
+            self.read().map_err(|error| self.with_a_cure(error)).transpose()
+        };
         self.ended = !matches!(item, Some(Ok(_)));
         item
     }

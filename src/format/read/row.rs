@@ -127,6 +127,14 @@ impl Row {
         words > 0 && others <= 2 * (words - usize::from(first() == Some(&Kind::Word))).max(1)
     }
 
+    /// Whether it has empty fields among numbers, or marks for blanks, and at most a label besides.
+    fn has_blanks(&self) -> bool {
+        let is_mark = |(_, text): &&(usize, String)| token(text).0 == Kind::Blank;
+        let marks = self.texts.iter().filter(is_mark).count();
+        let has_gaps = self.kinds.contains(&Kind::Empty) && self.kinds.contains(&Kind::Number);
+        self.width() > 2 && self.texts.len() <= marks + 1 && (marks > 0 || has_gaps)
+    }
+
     /// The fields in a range, as a row of their own.
     pub fn slice(&self, from: usize, to: usize) -> Self {
         let (from, to) = (from.min(self.width()), to.min(self.width()));
@@ -159,6 +167,8 @@ pub(super) struct Rows {
     /// Whether the input is a partial square, in which an empty field is a blank.
     pub blanks: bool,
     pub leftovers: Leftovers,
+    /// Outside a partial square, the last line that could be a row of one.
+    pub last_with_blanks: Option<usize>,
     pending: Break,
     /// The weight of the queue since it was last empty.
     held: usize,
@@ -206,6 +216,9 @@ impl Rows {
     /// Ends the row. One with no fields is an empty line.
     pub fn end_row(&mut self) {
         let mut row = std::mem::take(&mut self.row);
+        if !self.blanks && row.has_blanks() {
+            self.last_with_blanks = Some(row.place.line);
+        }
         if !self.blanks || row.width() == 1 {
             row.truncate(row.kinds.iter().rposition(|&it| it != Kind::Empty).map_or(0, |k| k + 1));
         }

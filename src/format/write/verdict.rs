@@ -78,6 +78,10 @@ impl<'a> Verdict<'a> {
             (self.normal, ", normal"),
             (!self.normal, ", not normal"),
             (self.zero_based, " (it looks 0-based: add 1 to every entry)"),
+            (
+                !self.valid && !self.zero_based && is_partial(self.square),
+                " (it looks partial: --given completes it, with 0 for a blank)",
+            ),
             (self.additive, ", additive"),
             (self.associated, ", associated"),
             (self.pandiagonal, ", pandiagonal"),
@@ -119,6 +123,11 @@ impl<'a> Verdict<'a> {
 fn is_zero_based(square: &Square) -> bool {
     square.cells().contains(&0)
         && Square::from_fn(square.order(), |i, j| square.at(i, j).saturating_add(1)).is_normal()
+}
+
+fn is_partial(square: &Square) -> bool {
+    let in_range = |&value: &i64| (0..=square.cells().len() as i64).contains(&value);
+    square.cells().contains(&0) && square.cells().iter().all(in_range)
 }
 
 fn explanation(square: &Square, rules: &Rules) -> Vec<String> {

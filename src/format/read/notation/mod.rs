@@ -143,6 +143,11 @@ impl<R: Read> Scanner<R> {
         self.lines.number.max(1)
     }
 
+    /// Outside a partial square, the last line so far that could be a row of one.
+    pub fn last_with_blanks(&self) -> Option<usize> {
+        self.scan.rows.last_with_blanks
+    }
+
     pub fn note_progress(&mut self) {
         self.progress = self.lines.number;
     }
