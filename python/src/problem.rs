@@ -31,6 +31,7 @@ struct Keywords {
     additive: bool,
     associated: bool,
     pandiagonal: bool,
+    margins: Vec<i64>,
 }
 
 #[derive(FromPyObject)]
@@ -98,6 +99,9 @@ fn build(mut builder: ProblemBuilder, calls: Vec<Keywords>) -> Result<Problem, E
         }
         if let Some(given) = call.given {
             builder = builder.given(Square::clone(&given));
+        }
+        for total in call.margins {
+            builder = builder.margin(total);
         }
         if let Some(lines) = call.lines {
             builder = builder.lines(kinds(&lines)?);

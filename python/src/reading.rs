@@ -18,7 +18,10 @@ pub enum Source {
     Path(PathBuf),
 }
 
-/// Each square of the input with what was assumed in reading it, or with `only` its one square.
+/// A square, what was assumed in reading it, and any totals in its margins that this leaves out.
+type Reading = (Cells, Option<String>, Vec<i64>);
+
+/// Each square of the input, or with `only` its one square.
 #[pyfunction]
 pub fn read(
     py: Python<'_>,
@@ -27,7 +30,7 @@ pub fn read(
     partial: bool,
     only: bool,
     watch: Watch<'_>,
-) -> PyResult<Vec<(Cells, Option<String>)>> {
+) -> PyResult<Vec<Reading>> {
     job::run(py, &watch, move |worker| {
         let input: Box<dyn Read> = match source {
             Source::Content(bytes) => Box::new(Cursor::new(bytes)),
@@ -38,14 +41,15 @@ pub fn read(
         let mut reader =
             if partial { Reader::partial(input, order) } else { Reader::new(input, order) };
         if only {
-            return Ok(vec![(reader.only()?.into(), reader.take_assumption())]);
+            let (square, totals) = (reader.only()?, reader.take_totals());
+            return Ok(vec![(square.into(), reader.take_assumption(), totals)]);
         }
         let mut squares = Vec::new();
         while let Some(square) = reader.next() {
             if worker.stop.is_raised() {
                 return Err(worker.stopped());
             }
-            squares.push((square?.into(), reader.assumption().map(String::from)));
+            squares.push((square?.into(), reader.assumption().map(String::from), Vec::new()));
             worker.meter.add_one();
         }
         Ok(squares)

@@ -39,3 +39,4 @@ class Keywords(NamedTuple):
     additive: bool = False
     associated: bool = False
     pandiagonal: bool = False
+    margins: tuple[int, ...] = ()

@@ -11,7 +11,7 @@ from ._calls import Path
 from ._keywords import Keywords
 from ._rule import Rule, line_kinds
 from ._sources import Source
-from ._square import SquareLike, to_square
+from ._square import SquareLike, to_given
 from .errors import InvalidInput
 
 # These only end an endless iterator. The library has lower limits, and names them.
@@ -35,8 +35,8 @@ class Problem:
         residuum: that of every line. Left out, it is any.
         problem: a `Problem` or a problem file, to which the other arguments add. One that
             contradicts it is an error.
-        given: a partial square to complete, in any form that `Square` takes. 0, None and NaN are
-            blanks.
+        given: a partial square to complete, in any form that `Square` takes. 0, None, NaN and
+            pandas' NA are blanks.
         lines: those that have the residuum, of "rows", "columns", "diagonals" and
             "broken-diagonals". Left out, they are the first three.
         values: the n² different positive numbers that the square holds, in place of 1…n².
@@ -69,7 +69,7 @@ class Problem:
         pandiagonal: bool = False,
     ) -> None:
         base, size = _base(order, problem)
-        partial = None if given is None else to_square("given", given, size, partial=True)
+        partial, margins = (None, []) if given is None else to_given(given, size)
         keywords = Keywords(
             None if residuum is None else whole("residuum", residuum),
             None if partial is None else partial._cells,
@@ -81,6 +81,7 @@ class Problem:
             flag("additive", additive),
             flag("associated", associated),
             flag("pandiagonal", pandiagonal),
+            tuple(margins),
         )
         if base is not None:
             base = base._adding(keywords)
@@ -118,7 +119,7 @@ class Problem:
 
     @property
     def assumption(self) -> str | None:
-        """What had to be assumed in reading the given cells."""
+        """What had to be assumed in reading the given cells or a map."""
         return self._handle.assumption
 
     def __eq__(self, other: object) -> bool:

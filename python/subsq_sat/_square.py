@@ -162,7 +162,8 @@ def read(
         progress: a function that is called with each `Progress`.
     """
     order = None if order is None else whole("order", order, 1, _native.MAX_ORDER)
-    return _read(source, order, flag("partial", partial), False, _calls.watch(timeout, progress))
+    found = _read(source, order, flag("partial", partial), False, _calls.watch(timeout, progress))
+    return [square for square, _ in found]
 
 
 def from_cells(
@@ -175,24 +176,33 @@ def from_cells(
     return square
 
 
-def to_square(name: str, value: Any, order: int | None = None, partial: bool = False) -> Square:
+def to_square(name: str, value: Any, order: int | None = None) -> Square:
     """`order` only helps in reading a file."""
     if isinstance(value, Square):
         return value
     if _sources.is_source(value):
-        return _read(value, order, partial, True, Watch())[0]
-    return from_cells(_grids.numbers(name, value, partial), None)
+        return _read(value, order, False, True, Watch())[0][0]
+    return from_cells(_grids.numbers(name, value, False), None)
+
+
+def to_given(value: Any, order: int | None) -> tuple[Square, list[int]]:
+    """A partial square, and the totals in the margins of its file."""
+    if isinstance(value, Square):
+        return value, []
+    if _sources.is_source(value):
+        return _read(value, order, True, True, Watch())[0]
+    return from_cells(_grids.numbers("given", value, True), None), []
 
 
 def _read(
     source: Source, order: int | None, partial: bool, only: bool, watch: Watch
-) -> list[Square]:
+) -> list[tuple[Square, list[int]]]:
     place = _sources.locate(source)
     with _sources.blaming(place):
         found = _native.read(place, order, partial, only, watch)
-    doubts = [assumption for _, assumption in found if assumption is not None]
+    doubts = [assumption for _, assumption, _ in found if assumption is not None]
     if doubts:
         name = "" if isinstance(place, bytes) else f"{place}, "
         more = f" ({len(doubts)} squares have an assumption)" if len(doubts) > 1 else ""
         warnings.warn(f"{name}{doubts[0]}{more}", DoubtfulReading, stacklevel=3)
-    return [from_cells(cells, None, assumption) for cells, assumption in found]
+    return [(from_cells(cells, None, assumption), totals) for cells, assumption, totals in found]

@@ -8,7 +8,7 @@ use subsq_sat::format::Reader;
 use subsq_sat::{Error, LineKind, Problem, ProblemBuilder};
 
 use super::args::{natural, order};
-use super::streams::{is_standard, name, only, open};
+use super::streams::{assumption, is_standard, name, note, open};
 
 #[derive(Args)]
 #[command(next_help_heading = "Problem")]
@@ -55,6 +55,13 @@ impl RuleArgs {
             bail!("--order {order} conflicts with order {} in {}", file.order(), name(path));
         }
         Ok(Some(file))
+    }
+
+    /// Notes what was assumed in reading the problem file.
+    pub fn show_doubt(&self, problem: &Problem) {
+        if let Some((path, doubt)) = self.problem.as_ref().zip(problem.assumption()) {
+            note(format_args!("note: {}, {doubt}", name(path)));
+        }
     }
 
     /// Adds these flags and a residuum to a problem.
@@ -107,11 +114,20 @@ impl ProblemArgs {
         let Some(path) = &self.given else {
             let missing = "--order N or --given FILE or --problem FILE is needed, as in `--order 6 --residuum 18`";
             let builder = file.or(order.map(Problem::builder)).context(missing)?;
-            return self.rules.add_to(builder, self.residuum);
+            return self
+                .rules
+                .add_to(builder, self.residuum)
+                .inspect(|it| self.rules.show_doubt(it));
         };
-        let (given, assumption) = only(Reader::partial(open(path)?, order), path)?;
-        let builder = file.unwrap_or_else(|| Problem::builder(given.order())).given(given);
+        let mut reader = Reader::partial(open(path)?, order);
+        let given = reader.only().with_context(|| name(path))?;
+        let mut builder = file.unwrap_or_else(|| Problem::builder(given.order())).given(given);
+        for total in reader.take_totals() {
+            builder = builder.margin(total);
+        }
+        let assumption = assumption(&mut reader, path);
         let problem = self.rules.add_to(builder, self.residuum).with_context(|| name(path))?;
+        self.rules.show_doubt(&problem);
         Ok(problem.with_assumption(assumption))
     }
 }

@@ -16,7 +16,7 @@ use super::Status;
 use super::args::{self, EngineArgs, ReportArgs, StreamlineArgs, TimeoutArgs, one_of};
 use super::destination::{Destination, OutputArgs};
 use super::problem::ProblemArgs;
-use super::streams::{is_standard, keep_apart, name, note, only, open};
+use super::streams::{assumption, is_standard, keep_apart, name, note, open};
 use super::watch::{self, Watch};
 
 #[derive(Args)]
@@ -269,8 +269,9 @@ pub fn construct(args: &ConstructArgs) -> Result<Status> {
     let answer = match &args.base {
         None => subsq_sat::construct_for(&problem, args.seed)?,
         Some(path) => {
-            let (base, assumption) = only(Reader::new(open(path)?, Some(4)), path)?;
-            subsq_sat::construct_on(&base, &problem.with_assumption(assumption))
+            let mut reader = Reader::new(open(path)?, Some(4));
+            let base = reader.only().with_context(|| name(path))?;
+            subsq_sat::construct_on(&base, &problem.with_assumption(assumption(&mut reader, path)))
                 .with_context(|| format!("cannot build from {}", name(path)))?
         }
     };

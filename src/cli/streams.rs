@@ -7,8 +7,8 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use same_file::Handle;
+use subsq_sat::Stop;
 use subsq_sat::format::Reader;
-use subsq_sat::{Square, Stop};
 
 pub fn is_standard(path: &Path) -> bool {
     path == Path::new("-")
@@ -36,14 +36,13 @@ pub fn open(path: &Path) -> Result<Box<dyn Read>> {
     Ok(Box::new(io::stdin()))
 }
 
-/// The one square of an input, and anything that was assumed in reading it, which gets a note too.
-pub fn only(mut reader: Reader<impl Read>, path: &Path) -> Result<(Square, Option<String>)> {
-    let square = reader.only().with_context(|| name(path))?;
+/// What was assumed in reading an input, which gets a note too.
+pub fn assumption(reader: &mut Reader<impl Read>, path: &Path) -> Option<String> {
     let assumption = reader.take_assumption();
     if let Some(assumption) = &assumption {
         note(format_args!("note: {}, {assumption}", name(path)));
     }
-    Ok((square, assumption))
+    assumption
 }
 
 /// A line on standard error. If that fails, there is nobody left to tell.

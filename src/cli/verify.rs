@@ -39,13 +39,16 @@ pub struct VerifyArgs {
 
 impl VerifyArgs {
     /// What a square of this order is held to. With no file, each may have another order.
-    fn rules(&self, file: Option<&ProblemBuilder>, order: usize) -> Result<Rules> {
+    fn problem(&self, file: Option<&ProblemBuilder>, order: usize) -> Result<Problem> {
         let builder = file.cloned().unwrap_or_else(|| Problem::builder(order));
-        let residuum = self.residuum.map(|r| u64::try_from(r).unwrap_or(0));
-        let mut rules = self.rules.add_to(builder, residuum)?.rules();
+        self.rules.add_to(builder, self.residuum.map(|r| u64::try_from(r).unwrap_or(0)))
+    }
+
+    fn rules_of(&self, problem: &Problem) -> Rules {
+        let mut rules = problem.rules();
         rules.residuum = self.residuum.or(rules.residuum);
         rules.allow_non_normal = self.allow_non_normal;
-        Ok(rules)
+        rules
     }
 }
 
@@ -59,7 +62,9 @@ pub fn verify(args: &VerifyArgs) -> Result<Status> {
     let file = args.rules.file(args.order)?;
     let order = file.as_ref().map(ProblemBuilder::order).or(args.order);
     // Flags that clash are refused before any input is read. Order 3 has lines of every kind.
-    let mut rules = args.rules(file.as_ref(), order.unwrap_or(3))?;
+    let problem = args.problem(file.as_ref(), order.unwrap_or(3))?;
+    args.rules.show_doubt(&problem);
+    let mut rules = args.rules_of(&problem);
     let inputs = args.files.iter().chain(&args.rules.problem).map(PathBuf::as_path);
     let destination = args.output.destination(inputs)?;
     let (mut out, on_terminal) = (destination.open(&Stop::new())?, destination.is_a_terminal());
@@ -71,7 +76,10 @@ pub fn verify(args: &VerifyArgs) -> Result<Status> {
         let mut notes = 0;
         while let Some(square) = reader.next() {
             let square = square.with_context(|| name.clone())?;
-            out.assume(reader.assumption());
+            match problem.assumption().zip(reader.assumption()) {
+                Some((first, second)) => out.assume(Some(&format!("{first}; {second}"))),
+                None => out.assume(problem.assumption().or(reader.assumption())),
+            }
             if let Some(assumption) = reader.take_assumption() {
                 notes += 1;
                 match notes {
@@ -81,7 +89,7 @@ pub fn verify(args: &VerifyArgs) -> Result<Status> {
                 }
             }
             if rules.order != Some(square.order()) {
-                rules = args.rules(file.as_ref(), square.order())?;
+                rules = args.rules_of(&args.problem(file.as_ref(), square.order())?);
             }
             let report = square.check(&rules);
             squares += 1;

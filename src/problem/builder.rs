@@ -47,6 +47,7 @@ pub struct ProblemBuilder {
     values: Option<Vec<i64>>,
     cells: Option<BTreeMap<usize, Allowed>>,
     given: Option<Square>,
+    margins: Vec<i64>,
     rules: Vec<Rule>,
     members: usize,
     /// The unknowns, by their names in lower case.
@@ -162,6 +163,15 @@ impl ProblemBuilder {
         }
     }
 
+    /// A total that stands in the margins of the given cells, as a
+    /// [`Reader`](crate::format::Reader::take_totals) finds it. It demands nothing, but the problem
+    /// is refused unless another part demands it of the lines.
+    #[must_use]
+    pub fn margin(mut self, total: i64) -> Self {
+        self.margins.push(total);
+        self
+    }
+
     /// Adds a rule.
     #[must_use]
     pub fn rule(mut self, rule: Rule) -> Self {
@@ -213,7 +223,11 @@ impl ProblemBuilder {
                 None => Error::Invalid(why),
             });
         }
-        Ok(problem.with_residuum(self.residuum))
+        let problem = problem.with_residuum(self.residuum).with_assumption(None);
+        for total in self.margins {
+            problem.check_margin(total)?;
+        }
+        Ok(problem)
     }
 
     fn fail(&mut self, why: String) -> Self {

@@ -8,6 +8,7 @@ mod bounds;
 mod builder;
 mod description;
 mod domains;
+mod doubts;
 pub(crate) mod equations;
 pub(crate) mod file;
 mod grids;
@@ -106,9 +107,14 @@ impl Problem {
     }
 
     /// Records what had to be assumed in reading the problem, such as a
-    /// [`Reader::take_assumption`](crate::format::Reader::take_assumption). Every answer repeats it.
+    /// [`Reader::take_assumption`](crate::format::Reader::take_assumption). Every answer repeats it,
+    /// after any doubt about the words of the problem's maps.
     #[must_use]
     pub fn with_assumption(self, assumption: Option<String>) -> Self {
+        let assumption = match (self.doubt_about_maps(), assumption) {
+            (Some(own), Some(other)) if !other.contains(&own) => Some(format!("{own}; {other}")),
+            (own, other) => other.or(own),
+        };
         Self { assumption, ..self }
     }
 

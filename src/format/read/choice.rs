@@ -28,6 +28,8 @@ pub(super) struct Choice {
     pub doubts: Vec<String>,
     /// Whether a doubt names another reading that needs no more labels.
     pub contested: bool,
+    /// What the margins of a partial square ask of all its rows or columns.
+    pub totals: Vec<i64>,
 }
 
 /// A layout, with what its values say.
@@ -305,6 +307,8 @@ impl<'a> Reading<'a> {
             doubts.push(format!("{}: took raised digits for a footnote's mark", row.place.name(0)));
         }
         let contested = rival.is_some_and(|rival| rival.audit.labels <= labels);
-        Choice { layout: layout.clone(), squares, end, doubts, contested }
+        let has_blanks = context.blanks && squares[0].cells().contains(&0);
+        let totals = if has_blanks { self.audit.common_totals() } else { Vec::new() };
+        Choice { layout: layout.clone(), squares, end, doubts, contested, totals }
     }
 }

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::audit::Audit;
-use super::layout::Form;
+use super::layout::{Form, Layout};
 use super::row::Row;
 use super::token::Kind;
 use super::values::is_numbering;
@@ -72,6 +72,25 @@ impl Audit<'_> {
         } else {
             (0..n).all(agrees)
         }
+    }
+
+    /// The figures that stand at the end of every row, or of every column, of a partial square. They
+    /// ask something of its blanks, as labels and running totals do not.
+    pub fn common_totals(&self) -> Vec<i64> {
+        let Layout { order: n, rows: window, columns, .. } = &self.layout;
+        if !self.context.blanks || !self.layout.is_plain() || *n <= LOOSE {
+            return Vec::new();
+        }
+        let body = &self.rows[window.clone()];
+        let mut margins = Vec::new();
+        for j in (0..columns.start).chain(columns.end..body[0].width()) {
+            margins.push(body.iter().filter_map(|row| row.values.get(j).copied()).collect_vec());
+        }
+        for i in (0..window.start).chain(window.end..self.end) {
+            margins.push(self.rows[i].numbers().collect());
+        }
+        let runs = margins.into_iter().flat_map(|margin| margin.into_iter().dedup_with_count());
+        runs.filter(|&(count, total)| count >= *n && total != 0).map(|run| run.1).unique().collect()
     }
 
     /// Whether a number is a size or a total of square `k`, or its place in the input.

@@ -25,6 +25,8 @@ mod values;
 use std::collections::VecDeque;
 use std::io::Read;
 
+use itertools::Itertools;
+
 use crate::error::Error;
 use crate::square::{MAX_ORDER, Square, check_order};
 use audit::Context;
@@ -63,6 +65,8 @@ pub struct Reader<R> {
     doubts: Vec<String>,
     latest: String,
     contested: bool,
+    /// Those in the margins of a partial square, until they are taken.
+    totals: Vec<i64>,
     ended: bool,
 }
 
@@ -70,8 +74,8 @@ pub struct Reader<R> {
 /// notation that [`Reader`] takes. Blanks come out as 0. `order`, if given, is the order that it
 /// must have.
 ///
-/// Input that can be read in two ways is refused. [`Reader::partial`] takes the likelier, and says
-/// so.
+/// Input that can be read in two ways is refused, and so is one with a total in its margins.
+/// [`Reader::partial`] takes the likelier reading and says so, and hands over such totals.
 ///
 /// # Errors
 ///
@@ -103,6 +107,7 @@ impl<R: Read> Reader<R> {
             doubts: Vec::new(),
             latest: String::new(),
             contested: false,
+            totals: Vec::new(),
             ended: false,
         }
     }
@@ -127,7 +132,8 @@ impl<R: Read> Reader<R> {
 
     pub(super) fn only_unambiguous(mut self) -> Result<Square, Error> {
         let square = self.only()?;
-        match self.take_assumption().filter(|_| self.contested) {
+        let is_refused = self.contested || !self.totals.is_empty();
+        match self.take_assumption().filter(|_| is_refused) {
             Some(note) => {
                 Err(Error::parse(self.line(), format!("the input is ambiguous ({note})")))
             }
@@ -152,8 +158,16 @@ impl<R: Read> Reader<R> {
 
     /// What had to be assumed about ambiguous input since this was last called, to tell the user.
     pub fn take_assumption(&mut self) -> Option<String> {
-        let doubts = std::mem::take(&mut self.doubts);
+        let mut doubts = std::mem::take(&mut self.doubts);
+        doubts.extend(self.take_totals().into_iter().map(left_out));
         (!doubts.is_empty()).then(|| doubts.join("; "))
+    }
+
+    /// The totals that the margins of a partial square give to all its rows or columns, for
+    /// [`ProblemBuilder::margin`](crate::ProblemBuilder::margin). Those that are not taken come
+    /// with the next [assumption](Self::take_assumption), as left out.
+    pub fn take_totals(&mut self) -> Vec<i64> {
+        std::mem::take(&mut self.totals)
     }
 
     fn no_square(&self) -> Error {
@@ -222,9 +236,13 @@ impl<R: Read> Reader<R> {
             self.found.push_back((square, self.rows[i].place.clone(), j));
         }
         self.contested |= choice.contested;
-        self.latest = choice.doubts.join("; ");
+        let left_out = choice.totals.iter().copied().map(left_out);
+        self.latest = choice.doubts.iter().cloned().chain(left_out).join("; ");
         if self.doubts.len() < 16 {
             self.doubts.extend(choice.doubts);
+        }
+        if self.totals.len() < 16 {
+            self.totals.extend(choice.totals);
         }
         self.panels.scanner.note_progress();
         self.pass_over(window.start)?;
@@ -311,6 +329,10 @@ impl<R: Read> Reader<R> {
         }
         self.rows.len() >= rows
     }
+}
+
+fn left_out(total: i64) -> String {
+    format!("left out the total {total} in the margins")
 }
 
 impl<R: Read> Iterator for Reader<R> {
