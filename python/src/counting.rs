@@ -8,7 +8,7 @@ use subsq_sat::format::Format;
 use subsq_sat::{CountOptions, Error, Estimate, EstimateOptions, Progress};
 
 use crate::errors::exception;
-use crate::job::{self, Watch};
+use crate::job::{Job, Watch};
 use crate::problem::Problem;
 use crate::solving::Search;
 use crate::writing::text;
@@ -23,7 +23,7 @@ pub struct Counting {
 }
 
 impl Counting {
-    pub fn options(self, watch: &Watch<'_>) -> Result<CountOptions, Error> {
+    pub fn options(self, watch: &Watch) -> Result<CountOptions, Error> {
         let options = CountOptions::default();
         let threads = self.search.threads.unwrap_or(options.threads);
         Ok(options
@@ -38,14 +38,9 @@ impl Counting {
 }
 
 #[pyfunction]
-pub fn count(
-    py: Python<'_>,
-    problem: &Problem,
-    how: Counting,
-    watch: Watch<'_>,
-) -> PyResult<(String, String)> {
+pub fn count(problem: &Problem, how: Counting, watch: Watch) -> PyResult<Job> {
     let (problem, options) = (problem.0.clone(), how.options(&watch).map_err(exception)?);
-    job::run(py, &watch, move |worker| {
+    Job::start(&watch, move |worker| {
         let progress = |Progress { done, total, .. }| worker.meter.set_units(done, total);
         let count = subsq_sat::count(&problem, &options, &worker.stop, progress)?;
         let shown = |format| text(format, |out| out.count(&count));
@@ -58,16 +53,15 @@ pub fn is_hopeless(problem: &Problem, how: Counting) -> PyResult<bool> {
     Ok(how.options(&Watch::default()).map_err(exception)?.is_hopeless(&problem.0))
 }
 
-/// The third part says whether it is all that was asked for.
+/// The third part of its result says whether it is all that was asked for.
 #[pyfunction]
 pub fn estimate(
-    py: Python<'_>,
     problem: &Problem,
     precision: Option<f64>,
     seed: u64,
     threads: Option<usize>,
-    watch: Watch<'_>,
-) -> PyResult<(String, String, bool)> {
+    watch: Watch,
+) -> PyResult<Job> {
     let problem = problem.0.clone();
     let options = EstimateOptions::default();
     let precision = precision.or(options.precision.filter(|_| watch.timeout.is_none()));
@@ -78,7 +72,7 @@ pub fn estimate(
         .with_threads(threads)
         // Beside an exact figure, an estimate is not worth waiting for.
         .with_limit_if_exact(Duration::from_secs(1));
-    job::run(py, &watch, move |worker| {
+    Job::start(&watch, move |worker| {
         let progress = |estimate: &Estimate| {
             let relative_error = estimate.total().map(|figure| figure.relative_error);
             worker.meter.set_runs(estimate.runs(), relative_error);

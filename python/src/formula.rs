@@ -11,8 +11,8 @@ use subsq_sat::{Error, Line, Stop};
 
 use crate::cells::Cells;
 use crate::errors::{InvalidInput, TooLarge, exception};
-use crate::job::{self, Watch};
-use crate::listing::Listing;
+use crate::job::{self, Job, Watch};
+use crate::listing;
 use crate::problem::Problem;
 use crate::solving::Outcome;
 use crate::writing::save_whole;
@@ -32,10 +32,10 @@ pub struct Formula {
 
 #[pymethods]
 impl Formula {
-    #[new]
-    fn new(py: Python<'_>, problem: &Problem, encoding: &str, watch: Watch<'_>) -> PyResult<Self> {
+    #[staticmethod]
+    fn encode(problem: &Problem, encoding: &str, watch: Watch) -> PyResult<Job> {
         let (problem, encoding) = (problem.0.clone(), encoding.parse().map_err(exception)?);
-        job::run(py, &watch, move |worker| {
+        Job::start(&watch, move |worker| {
             let formula = subsq_sat::formula::Formula::new_until(&problem, encoding, &worker.stop)?;
             let shared = Arc::new(formula.ok_or_else(|| worker.stopped())?);
             Ok(Self { shared, order: problem.order() })
@@ -117,34 +117,29 @@ impl Formula {
     /// The model may have more variables: those of clauses that only the user's solver has.
     fn decode(this: &Bound<'_, Self>, model: Vec<i32>) -> PyResult<Cells> {
         let formula = snapshot(this);
-        job::run(this.py(), &Watch::default(), move |_| {
+        job::run(this.py(), move |_| {
             let is_ours = |number: &i32| number.unsigned_abs() as usize <= formula.variables();
             formula.decode(model.into_iter().filter(is_ours)).map(Cells::from)
         })
     }
 
-    fn solve(this: &Bound<'_, Self>, seed: u64, watch: Watch<'_>) -> PyResult<Outcome> {
+    fn solve(this: &Bound<'_, Self>, seed: u64, watch: Watch) -> PyResult<Job> {
         let formula = snapshot(this);
-        job::run(this.py(), &watch, move |worker| {
-            formula.solve(seed, &worker.stop).map(Outcome::from)
-        })
+        Job::start(&watch, move |worker| formula.solve(seed, &worker.stop).map(Outcome::from))
     }
 
     /// The number of squares, and whether the count is complete.
-    fn count(
-        this: &Bound<'_, Self>,
-        threads: Option<usize>,
-        watch: Watch<'_>,
-    ) -> PyResult<(u64, bool)> {
+    fn count(this: &Bound<'_, Self>, threads: Option<usize>, watch: Watch) -> PyResult<Job> {
         let (formula, threads) = (snapshot(this), job::threads(threads));
-        let solutions =
-            job::run(this.py(), &watch, move |worker| formula.count(threads, &worker.stop))?;
-        Ok((solutions.squares, solutions.complete))
+        Job::start(&watch, move |worker| {
+            let solutions = formula.count(threads, &worker.stop)?;
+            Ok((solutions.squares, solutions.complete))
+        })
     }
 
-    fn squares(this: &Bound<'_, Self>, watch: Watch<'_>) -> PyResult<Listing> {
+    fn squares(this: &Bound<'_, Self>, watch: Watch) -> PyResult<Job> {
         let formula = snapshot(this);
-        Listing::start(this.borrow().order, &watch, move |stop, found| formula.list(stop, found))
+        listing::start(this.borrow().order, &watch, move |stop, found| formula.list(stop, found))
     }
 
     fn save(this: &Bound<'_, Self>, path: PathBuf, projection: bool) -> PyResult<()> {

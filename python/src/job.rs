@@ -1,14 +1,19 @@
-//! Long calls. The work runs on a thread that never touches Python. The caller waits for it without
-//! the GIL, and wakes at each tick to take signals and to report progress.
+//! Long calls. The work runs on a thread that never touches Python, and the caller waits for it
+//! without the GIL, a tick at a time.
+//!
+//! Progress is reported from Python's side, between two waits. At exit, the interpreter ends a daemon
+//! thread wherever that runs Python code, which must not be above a frame of ours.
 
-use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
+use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use subsq_sat::{CountOptions, Error, Square, Stop};
 
+use crate::cells::Cells;
 use crate::errors::{Incomplete, SolverError, exception};
 use crate::meter::Meter;
 
@@ -24,12 +29,11 @@ const STACK: usize = 8 << 20;
 /// Up to this many cells, reading or checking a square takes less time than starting a thread.
 const FEW_CELLS: usize = 1 << 10;
 
-/// The limits of a call, and who hears of its progress.
+/// The limits of a call.
 #[derive(Default, FromPyObject)]
-pub struct Watch<'py> {
+pub struct Watch {
     pub timeout: Option<f64>,
     pub memory: Option<u64>,
-    progress: Option<Bound<'py, PyAny>>,
 }
 
 /// The work's side of a job.
@@ -52,37 +56,25 @@ impl Worker {
     }
 }
 
-/// Work under way. Dropping it calls the work off.
-pub struct Job<T> {
-    /// It is disconnected when the work has ended, however it ended.
-    squares: Receiver<Square>,
-    backlog: usize,
-    thread: Option<JoinHandle<Result<T, Error>>>,
-    stop: Stop,
-    meter: Arc<Meter>,
-    start: Instant,
-    last_report: Instant,
-    /// A fork copies the job, but not its thread.
-    process: u32,
-}
-
 /// The threads that were asked for, or else the library's default: one for each core.
 pub fn threads(asked: Option<usize>) -> usize {
     asked.unwrap_or_else(|| CountOptions::default().threads)
 }
 
-/// Runs work to its end, or until a signal handler or the progress callback raises an exception.
+/// Runs work that has no limits and no progress to its end, or until a signal handler raises an
+/// exception.
 pub fn run<T: Send + 'static>(
     py: Python<'_>,
-    watch: &Watch<'_>,
     work: impl FnOnce(&Worker) -> Result<T, Error> + Send + 'static,
 ) -> PyResult<T> {
-    let mut job = Job::start(watch, 0, work)?;
-    job.wait(py, watch)?;
-    job.result(watch)
+    let mut running = Running::start(&Watch::default(), 0, work)?;
+    while py.detach(|| running.wait()).is_some() {
+        py.check_signals()?;
+    }
+    running.result()
 }
 
-/// Runs work whose time goes by its number of cells, on a thread only if those are many.
+/// The same for work whose time goes by its number of cells, on a thread only if those are many.
 pub fn run_on_cells<T: Send + 'static>(
     py: Python<'_>,
     cells: usize,
@@ -91,71 +83,129 @@ pub fn run_on_cells<T: Send + 'static>(
     if cells <= FEW_CELLS {
         return work().map_err(exception);
     }
-    run(py, &Watch::default(), |_| work())
+    run(py, |_| work())
 }
 
-impl<T: Send + 'static> Job<T> {
+/// A result that only needs the GIL to become an object.
+type Pending = Box<dyn FnOnce(Python<'_>) -> PyResult<Py<PyAny>> + Send>;
+
+/// Work under way, which Python's side waits for. Any thread may cancel it.
+#[pyclass(frozen, module = "subsq_sat._native")]
+pub struct Job {
+    /// `None` once it has been ended.
+    running: Mutex<Option<Running<Pending>>>,
+    stop: Stop,
+    meter: Arc<Meter>,
+    process: u32,
+}
+
+impl Job {
+    pub fn start<T: for<'py> IntoPyObject<'py> + Send + 'static>(
+        watch: &Watch,
+        work: impl FnOnce(&Worker) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<Self> {
+        Self::start_listing(watch, 0, work)
+    }
+
     /// Starts work that may get `backlog` squares ahead of the caller.
-    pub fn start(
-        watch: &Watch<'_>,
+    pub fn start_listing<T: for<'py> IntoPyObject<'py> + Send + 'static>(
+        watch: &Watch,
+        backlog: usize,
+        work: impl FnOnce(&Worker) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<Self> {
+        let running = Running::start(watch, backlog, |worker| {
+            let value = work(worker)?;
+            Ok(Box::new(|py: Python<'_>| value.into_py_any(py)) as Pending)
+        })?;
+        let (stop, meter) = (running.stop.clone(), Arc::clone(&running.meter));
+        Ok(Self { stop, meter, process: running.process, running: Mutex::new(Some(running)) })
+    }
+
+    /// It is never locked with the GIL held, since a wait holds the lock.
+    fn running(&self) -> MutexGuard<'_, Option<Running<Pending>>> {
+        self.running.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+#[pymethods]
+impl Job {
+    /// The squares that come within a tick, if any do; `None` once the work has ended.
+    fn wait(&self, py: Python<'_>) -> PyResult<Option<Vec<Cells>>> {
+        if self.process != std::process::id() {
+            return Err(Incomplete::new_err("the search runs in the process that started it"));
+        }
+        let squares = py.detach(|| self.running().as_mut()?.wait());
+        Ok(squares.map(|squares| squares.into_iter().map(Cells::from).collect()))
+    }
+
+    /// What is done, of how much, and the error of an estimate.
+    fn reading(&self) -> (u64, Option<u64>, Option<f64>) {
+        self.meter.read()
+    }
+
+    /// The result of work that has ended.
+    fn result(&self, py: Python<'_>) -> PyResult<Py<PyAny>> {
+        let running = py.detach(|| self.running().take());
+        running.ok_or_else(|| Incomplete::new_err("its search was ended"))?.result()?(py)
+    }
+
+    /// Calls the work off, if it is still under way.
+    fn cancel(&self, py: Python<'_>) {
+        if self.process == std::process::id() {
+            self.stop.cancel();
+            drop(py.detach(|| self.running().take()));
+        }
+    }
+}
+
+/// A thread at work. Dropping it calls the work off.
+struct Running<T> {
+    /// It is disconnected when the work has ended, however it ended.
+    squares: Receiver<Square>,
+    backlog: usize,
+    thread: Option<JoinHandle<Result<T, Error>>>,
+    stop: Stop,
+    meter: Arc<Meter>,
+    /// A fork copies this, but not its thread.
+    process: u32,
+}
+
+impl<T: Send + 'static> Running<T> {
+    fn start(
+        watch: &Watch,
         backlog: usize,
         work: impl FnOnce(&Worker) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<Self> {
         let limit = watch.timeout.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
         let memory = watch.memory.map(|more| more + resident().unwrap_or(0));
         let stop = Stop::new().after(limit.unwrap_or(Duration::MAX)).within_memory(memory);
-        let (sender, squares) = mpsc::sync_channel(backlog);
-        let (meter, start) = (Arc::default(), Instant::now());
+        let ((sender, squares), meter) = (mpsc::sync_channel(backlog), Arc::default());
         let worker = Worker { stop: stop.clone(), meter: Arc::clone(&meter), squares: sender };
         let thread = thread::Builder::new().stack_size(STACK).spawn(move || work(&worker));
         let thread = Some(thread.map_err(|cause| exception(cause.into()))?);
-        let process = std::process::id();
-        Ok(Self { squares, backlog, thread, stop, meter, start, last_report: start, process })
+        Ok(Self { squares, backlog, thread, stop, meter, process: std::process::id() })
     }
 
-    /// Waits for the next squares. There are none once the work has ended.
-    pub fn wait(&mut self, py: Python<'_>, watch: &Watch<'_>) -> PyResult<Vec<Square>> {
-        if self.process != std::process::id() {
-            return Err(Incomplete::new_err("the search runs in the process that started it"));
-        }
-        loop {
-            py.check_signals()?;
-            if self.last_report.elapsed() >= TICK {
-                self.report(watch)?;
-            }
-            let squares = &mut self.squares;
-            match py.detach(move || squares.recv_timeout(TICK)) {
-                Ok(first) => {
-                    let waiting = self.squares.try_iter().take(self.backlog);
-                    return Ok([first].into_iter().chain(waiting).collect());
-                }
-                Err(RecvTimeoutError::Disconnected) => return Ok(Vec::new()),
-                Err(RecvTimeoutError::Timeout) => {}
-            }
+    /// The squares that come within a tick; `None` once the work has ended.
+    fn wait(&mut self) -> Option<Vec<Square>> {
+        match self.squares.recv_timeout(TICK) {
+            Ok(first) => Some(
+                [first].into_iter().chain(self.squares.try_iter().take(self.backlog)).collect(),
+            ),
+            Err(RecvTimeoutError::Timeout) => Some(Vec::new()),
+            Err(RecvTimeoutError::Disconnected) => None,
         }
     }
 
-    /// The result of work that has ended, after a last report.
-    pub fn result(mut self, watch: &Watch<'_>) -> PyResult<T> {
+    fn result(mut self) -> PyResult<T> {
         let Some(Ok(result)) = self.thread.take().map(JoinHandle::join) else {
             return Err(SolverError::new_err("subsq-sat met a bug of its own; see standard error"));
         };
-        let value = result.map_err(exception)?;
-        self.report(watch)?;
-        Ok(value)
-    }
-
-    fn report(&mut self, watch: &Watch<'_>) -> PyResult<()> {
-        if let Some(progress) = &watch.progress {
-            let (done, total, relative_error) = self.meter.read();
-            progress.call1((self.start.elapsed().as_secs_f64(), done, total, relative_error))?;
-        }
-        self.last_report = Instant::now();
-        Ok(())
+        result.map_err(exception)
     }
 }
 
-impl<T> Drop for Job<T> {
+impl<T> Drop for Running<T> {
     fn drop(&mut self) {
         let Some(thread) = self.thread.take() else { return };
         if self.process != std::process::id() {

@@ -36,7 +36,9 @@ mod _native {
     #[pymodule_export]
     use crate::formula::Formula;
     #[pymodule_export]
-    use crate::listing::{Listing, squares};
+    use crate::job::Job;
+    #[pymodule_export]
+    use crate::listing::squares;
     #[pymodule_export]
     use crate::problem::Problem;
     #[pymodule_export]

@@ -10,7 +10,7 @@ use subsq_sat::Error;
 use subsq_sat::format::Reader;
 
 use crate::cells::Cells;
-use crate::job::{self, Watch};
+use crate::job::{Job, Watch};
 
 #[derive(FromPyObject)]
 pub enum Source {
@@ -24,14 +24,13 @@ type Reading = (Cells, Option<String>, Vec<i64>);
 /// Each square of the input, or with `only` its one square.
 #[pyfunction]
 pub fn read(
-    py: Python<'_>,
     source: Source,
     order: Option<usize>,
     partial: bool,
     only: bool,
-    watch: Watch<'_>,
-) -> PyResult<Vec<Reading>> {
-    job::run(py, &watch, move |worker| {
+    watch: Watch,
+) -> PyResult<Job> {
+    Job::start(&watch, move |worker| {
         let input: Box<dyn Read> = match source {
             Source::Content(bytes) => Box::new(Cursor::new(bytes)),
             Source::Path(path) => {
@@ -44,7 +43,7 @@ pub fn read(
             let (square, totals) = (reader.only()?, reader.take_totals());
             return Ok(vec![(square.into(), reader.take_assumption(), totals)]);
         }
-        let mut squares = Vec::new();
+        let mut squares: Vec<Reading> = Vec::new();
         while let Some(square) = reader.next() {
             if worker.stop.is_raised() {
                 return Err(worker.stopped());

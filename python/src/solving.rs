@@ -7,7 +7,7 @@ use subsq_sat::{Encoder, Error, Options, ProofFile, ProofFormat};
 
 use crate::cells::Cells;
 use crate::errors::exception;
-use crate::job::{self, Watch};
+use crate::job::{self, Job, Watch};
 use crate::problem::Problem;
 
 /// What every search by SAT takes.
@@ -21,7 +21,7 @@ pub struct Search {
 }
 
 impl Search {
-    pub fn encoder(&self, watch: &Watch<'_>) -> Result<Encoder, Error> {
+    pub fn encoder(&self, watch: &Watch) -> Result<Encoder, Error> {
         Ok(Encoder::default()
             .with_encoding(self.encoding.parse()?)
             .with_break_symmetry(self.symmetry)
@@ -42,7 +42,7 @@ pub struct Solving {
 }
 
 impl Solving {
-    fn options(self, watch: &Watch<'_>) -> Result<Options, Error> {
+    fn options(self, watch: &Watch) -> Result<Options, Error> {
         let proof = match self.proof {
             Some((path, Some(format))) => Some(ProofFile::new(path, format.parse()?)),
             // An outside solver picks its own format.
@@ -106,36 +106,25 @@ impl From<subsq_sat::Answer> for Answer {
     }
 }
 
-/// The answer, and the exception to raise with it if its proof could not be written.
+/// Its result is the answer, and the exception to raise with it if its proof could not be written.
 #[pyfunction]
-pub fn solve(
-    py: Python<'_>,
-    problem: &Problem,
-    how: Solving,
-    watch: Watch<'_>,
-) -> PyResult<(Answer, Option<PyErr>)> {
+pub fn solve(problem: &Problem, how: Solving, watch: Watch) -> PyResult<Job> {
     let (problem, options) = (problem.0.clone(), how.options(&watch).map_err(exception)?);
-    let (answer, lost) = job::run(py, &watch, move |worker| {
-        match subsq_sat::solve(&problem, &options, &worker.stop) {
-            Err(Error::ProofLost { answer, cause }) => Ok(((*answer).into(), Some(*cause))),
-            answer => Ok((answer?.into(), None)),
+    Job::start(&watch, move |worker| match subsq_sat::solve(&problem, &options, &worker.stop) {
+        Err(Error::ProofLost { answer, cause }) => {
+            Ok((Answer::from(*answer), Some(exception(*cause))))
         }
-    })?;
-    Ok((answer, lost.map(exception)))
+        answer => Ok((answer?.into(), None)),
+    })
 }
 
 #[pyfunction]
-pub fn spectrum(
-    py: Python<'_>,
-    problem: &Problem,
-    how: Solving,
-    watch: Watch<'_>,
-) -> PyResult<Vec<Answer>> {
+pub fn spectrum(problem: &Problem, how: Solving, watch: Watch) -> PyResult<Job> {
     let (problem, options) = (problem.0.clone(), how.options(&watch).map_err(exception)?);
-    job::run(py, &watch, move |worker| {
+    Job::start(&watch, move |worker| {
         let decided = |_: &subsq_sat::Answer| worker.meter.add_one();
         let spectrum = subsq_sat::spectrum(&problem, &options, &worker.stop, decided)?;
-        Ok(spectrum.residua.into_iter().map(Answer::from).collect())
+        Ok(spectrum.residua.into_iter().map(Answer::from).collect::<Vec<_>>())
     })
 }
 
@@ -147,7 +136,7 @@ pub fn construct(
     base: Option<Cells>,
 ) -> PyResult<Answer> {
     let problem = problem.0.clone();
-    job::run(py, &Watch::default(), move |_| {
+    job::run(py, move |_| {
         let Some(base) = base else {
             return subsq_sat::construct_for(&problem, seed).map(Answer::from);
         };

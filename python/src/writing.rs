@@ -9,7 +9,7 @@ use subsq_sat::{Error, Square, StagedFile};
 
 use crate::cells::Cells;
 use crate::errors::exception;
-use crate::job::{self, Watch};
+use crate::job;
 use crate::problem::Problem;
 
 #[pyfunction]
@@ -46,7 +46,7 @@ pub fn save_whole(
     path: PathBuf,
     write: impl FnOnce(&mut StagedFile) -> Result<(), Error> + Send + 'static,
 ) -> PyResult<()> {
-    job::run(py, &Watch::default(), move |worker| {
+    job::run(py, move |worker| {
         let mut file = StagedFile::create_until(&path, &worker.stop)?;
         write(&mut file)?;
         if worker.stop.is_cancelled() {

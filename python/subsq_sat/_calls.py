@@ -36,7 +36,7 @@ Listener: TypeAlias = Callable[[Progress], object]
 class Watch(NamedTuple):
     timeout: float | None = None
     memory: int | None = None
-    progress: Callable[[float, int, int | None, float | None], object] | None = None
+    progress: Listener | None = None
 
 
 class Search(NamedTuple):
@@ -71,7 +71,7 @@ def watch(timeout: float | None, progress: Listener | None, max_memory: int | No
     return Watch(
         None if timeout is None else real("timeout", timeout),
         None if max_memory is None else whole("max_memory", max_memory, 0, 2**40) << 20,
-        None if progress is None else lambda *reading: progress(Progress(*reading)),
+        progress,
     )
 
 

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 
 from . import _calls, _native
 from ._arguments import path, real, whole
-from ._calls import Counting, Listener, Path, Watch
+from ._calls import Counting, Listener, Path, Progress, Watch
 from ._counts import Count, Estimate, to_count, to_estimate
+from ._jobs import finish
 from ._keywords import Question
 from ._problem import Problem, Subject
 
@@ -56,7 +57,7 @@ def count(
     watch = _calls.watch(timeout, progress, max_memory)
     if timeout is None:
         watch = _warning_if_hopeless(watch, problem, how)
-    return to_count(problem, *_native.count(problem._handle, how, watch))
+    return to_count(problem, *finish(_native.count(problem._handle, how, watch), watch))
 
 
 def estimate(
@@ -90,24 +91,25 @@ def estimate(
         precision = real("precision", precision)
     seed, threads = whole("seed", seed), _calls.threads(threads)
     watch = _calls.watch(timeout, progress)
-    return to_estimate(problem, *_native.estimate(problem._handle, precision, seed, threads, watch))
+    job = _native.estimate(problem._handle, precision, seed, threads, watch)
+    return to_estimate(problem, *finish(job, watch))
 
 
 def _warning_if_hopeless(watch: Watch, problem: Problem, how: Counting) -> Watch:
     """Judging a count takes time, so it is left until the count has run for a second."""
     judged = False
 
-    def progress(elapsed: float, done: int, total: int | None, error: float | None) -> None:
+    def progress(now: Progress) -> None:
         nonlocal judged
-        if elapsed > 1 and not judged:
+        if now.elapsed > 1 and not judged:
             judged = True
             if _native.is_hopeless(problem._handle, how):
                 advice = "give a timeout for a lower bound"
                 if problem._handle.can_be_estimated():
                     advice += ", or use estimate()"
                 message = f"the count of {problem} is too large to finish; {advice}"
-                warnings.warn(message, RuntimeWarning, stacklevel=3)
+                warnings.warn(message, RuntimeWarning, stacklevel=6)
         if watch.progress is not None:
-            watch.progress(elapsed, done, total, error)
+            watch.progress(now)
 
     return watch._replace(progress=progress)

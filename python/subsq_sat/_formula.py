@@ -10,6 +10,7 @@ from ._answers import Outcome, to_outcome
 from ._arguments import flag, integer, items, path, whole, word
 from ._calls import Listener, Path
 from ._counts import Solutions, Tally
+from ._jobs import finish
 from ._keywords import Question
 from ._listing import Squares
 from ._problem import Problem, Subject
@@ -63,7 +64,7 @@ class Formula:
         self._problem = Problem(order, residuum, **question)
         self._encoding = word("encoding", encoding)
         watch = _calls.watch(timeout, progress)
-        self._handle = _native.Formula(self._problem._handle, self._encoding, watch)
+        self._handle = finish(_native.Formula.encode(self._problem._handle, self._encoding, watch), watch)
         self._added: list[list[int]] = []
         self._clauses: _Clauses | None = None
 
@@ -139,7 +140,8 @@ class Formula:
 
         "unsat" is about your clauses too, so the outcome names no problem.
         """
-        found = self._handle.solve(whole("seed", seed), _calls.watch(timeout, progress))
+        watch = _calls.watch(timeout, progress)
+        found = finish(self._handle.solve(whole("seed", seed), watch), watch)
         return to_outcome(found, self._problem)
 
     def count(
@@ -150,9 +152,8 @@ class Formula:
         progress: Listener | None = None,
     ) -> Solutions:
         """Counts the squares that satisfy all clauses, each once whatever your variables do."""
-        found, complete = self._handle.count(
-            _calls.threads(threads), _calls.watch(timeout, progress)
-        )
+        watch = _calls.watch(timeout, progress)
+        found, complete = finish(self._handle.count(_calls.threads(threads), watch), watch)
         return Solutions(complete, Tally(found, None))
 
     def squares(self, *, timeout: float | None = None, progress: Listener | None = None) -> Squares:

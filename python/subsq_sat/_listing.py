@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NoReturn
 from . import _calls, _native
 from ._arguments import flag, whole
 from ._calls import Listener, Watch
+from ._jobs import Waiter
 from ._keywords import Question
 from ._problem import Problem, Subject
 from ._square import Square, from_cells
@@ -27,12 +28,11 @@ class Squares(Iterator[Square]):
     """
 
     def __init__(
-        self, listing: _native.Listing, problem: Problem, watch: Watch, limit: int | None
+        self, job: _native.Job[None], problem: Problem, watch: Watch, limit: int | None
     ) -> None:
         """For the package's own use: `squares` makes one."""
-        self._listing = None if limit == 0 else listing
+        self._waiter = None if limit == 0 else Waiter(job, watch)
         self._problem = problem
-        self._watch = watch
         self._waiting: deque[_native.Cells] = deque()
         # How many more to take from the search, if that is known.
         self._left = limit
@@ -41,7 +41,9 @@ class Squares(Iterator[Square]):
         """Ends the search."""
         if self._waiting:
             self._left = None
-        self._listing = None
+        if self._waiter is not None:
+            self._waiter.job.cancel()
+        self._waiter = None
         self._waiting.clear()
 
     def __next__(self) -> Square:
@@ -67,10 +69,12 @@ class Squares(Iterator[Square]):
         raise TypeError("an iterator of squares has no truth value; try next(squares, None)")
 
     def _refill(self) -> None:
-        if self._listing is None:
+        if self._waiter is None:
             raise Incomplete("the list is incomplete: its search was ended")
         try:
-            batch = self._listing.take(self._watch)[: self._left]
+            batch = self._waiter.next_squares()[: self._left]
+            if not batch:
+                self._waiter.result()
         except (Incomplete, StopIteration) as error:
             raise Incomplete(f"the list is incomplete: {error}") from None
         self._waiting.extend(batch)
@@ -79,7 +83,7 @@ class Squares(Iterator[Square]):
         elif self._left is not None:
             self._left -= len(batch)
         if self._left == 0:
-            self._listing = None
+            self._waiter = None
 
 
 def squares(

@@ -8,6 +8,7 @@ from . import _calls, _native
 from ._answers import Answer, Spectrum, to_answer
 from ._arguments import path, whole, word
 from ._calls import Command, Listener, Path
+from ._jobs import finish
 from ._keywords import Keywords, Question
 from ._problem import Problem, Subject
 from ._square import SquareLike, to_square
@@ -76,7 +77,8 @@ def solve(
     if proof is not None:
         format = None if proof_format is None else word("proof_format", proof_format)
         how = how._replace(proof=(path("proof", proof), format))
-    found, lost = _native.solve(problem._handle, how, _calls.watch(timeout, progress, max_memory))
+    watch = _calls.watch(timeout, progress, max_memory)
+    found, lost = finish(_native.solve(problem._handle, how, watch), watch)
     answer = to_answer(found, problem)
     if lost is not None:
         error = FileError(f"the answer stands, but its proof was not written: {lost}")
@@ -112,7 +114,8 @@ def spectrum(
     problem = Problem(order, **question)
     search = _calls.search(threads, no_check, encoding, symmetry, ledger)
     how = _calls.solving(search, engine, seed, solver, checker)
-    found = _native.spectrum(problem._handle, how, _calls.watch(timeout, progress, max_memory))
+    watch = _calls.watch(timeout, progress, max_memory)
+    found = finish(_native.spectrum(problem._handle, how, watch), watch)
     return Spectrum(problem, {r: to_answer(it, problem._at(r)) for r, it in enumerate(found, 1)})
 
 

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias, overload
 from . import _calls, _grids, _native, _sources
 from ._arguments import flag, path, whole, word
 from ._calls import Listener, Path, Watch
+from ._jobs import finish
 from ._keywords import Keywords
 from ._sources import Source
 from .errors import DoubtfulReading
@@ -199,7 +200,7 @@ def _read(
 ) -> list[tuple[Square, list[int]]]:
     place = _sources.locate(source)
     with _sources.blaming(place):
-        found = _native.read(place, order, partial, only, watch)
+        found = finish(_native.read(place, order, partial, only, watch), watch)
     doubts = [assumption for _, assumption, _ in found if assumption is not None]
     if doubts:
         name = "" if isinstance(place, bytes) else f"{place}, "
