@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, NoReturn
 
@@ -67,6 +68,8 @@ class Formula:
         self._handle = finish(_native.Formula.encode(self._problem._handle, self._encoding, watch), watch)
         self._added: list[list[int]] = []
         self._clauses: _Clauses | None = None
+        # It keeps those two in step with the handle.
+        self._lock = threading.RLock()
 
     @property
     def problem(self) -> Problem:
@@ -84,9 +87,10 @@ class Formula:
 
         The list cannot be changed: use `add_clause`, or make a copy.
         """
-        if self._clauses is None:
-            self._clauses = _Clauses(self._handle.clauses())
-        return self._clauses
+        with self._lock:
+            if self._clauses is None:
+                self._clauses = _Clauses(self._handle.clauses())
+            return self._clauses
 
     def holds(self, row: int, column: int, value: int) -> int:
         """The literal "this cell holds `value`". It is false for a value that the problem lacks."""
@@ -113,9 +117,10 @@ class Formula:
         """Demands that at least one of these holds. Variables beyond the last are new ones."""
         found = items("a clause", literals, MAX_OWN_LITERALS)
         clause = [whole("a literal", literal, -MAX_LITERAL, MAX_LITERAL) for literal in found]
-        self._clauses = None
-        self._handle.add_clause(clause)
-        self._added.append(clause)
+        with self._lock:
+            self._clauses = None
+            self._handle.add_clause(clause)
+            self._added.append(clause)
 
     def decode(self, model: Iterable[int]) -> Square:
         """The verified square of a model from any solver, such as PySAT's `get_model()`.
@@ -169,7 +174,8 @@ class Formula:
         self._handle.save(path("file", file), flag("projection", projection))
 
     def __getstate__(self) -> tuple[Problem, str, int, list[list[int]]]:
-        return self._problem, self._encoding, self.variables, self._added
+        with self._lock:
+            return self._problem, self._encoding, self.variables, self._added.copy()
 
     def __setstate__(self, state: tuple[Problem, str, int, list[list[int]]]) -> None:
         problem, encoding, variables, added = state

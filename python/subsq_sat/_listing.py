@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 from collections import deque
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, NoReturn
@@ -24,7 +25,8 @@ class Squares(Iterator[Square]):
 
     If the loop ends with no exception, there are no more, or the limit is reached. A search that
     was stopped raises `Incomplete` instead, now and at every later step. Dropping the iterator,
-    `close` and the end of a `with` block each end the search.
+    `close` and the end of a `with` block each end the search. Threads may share it, and each
+    square then goes to one of them.
     """
 
     def __init__(
@@ -36,27 +38,31 @@ class Squares(Iterator[Square]):
         self._waiting: deque[_native.Cells] = deque()
         # How many more to take from the search, if that is known.
         self._left = limit
+        self._lock = threading.RLock()
 
     def close(self) -> None:
         """Ends the search."""
-        if self._waiting:
-            self._left = None
-        if self._waiter is not None:
-            self._waiter.job.cancel()
-        self._waiter = None
-        self._waiting.clear()
+        # A thread that waits for a square holds the lock until the search has ended.
+        if (waiter := self._waiter) is not None:
+            waiter.job.cancel()
+        with self._lock:
+            if self._waiting:
+                self._left = None
+            self._waiter = None
+            self._waiting.clear()
 
     def __next__(self) -> Square:
-        try:
-            while self._waiting or self._left != 0:
-                if self._waiting:
-                    return from_cells(self._waiting.popleft(), self._problem)
-                self._refill()
-        except BaseException:
-            # A square may be lost, so what remains must not pass for the whole list.
-            self._left = None
-            self.close()
-            raise
+        with self._lock:
+            try:
+                while self._waiting or self._left != 0:
+                    if self._waiting:
+                        return from_cells(self._waiting.popleft(), self._problem)
+                    self._refill()
+            except BaseException:
+                # A square may be lost, so what remains must not pass for the whole list.
+                self._left = None
+                self.close()
+                raise
         raise StopIteration
 
     def __enter__(self) -> Self:
@@ -69,12 +75,12 @@ class Squares(Iterator[Square]):
         raise TypeError("an iterator of squares has no truth value; try next(squares, None)")
 
     def _refill(self) -> None:
-        if self._waiter is None:
+        if (waiter := self._waiter) is None:
             raise Incomplete("the list is incomplete: its search was ended")
         try:
-            batch = self._waiter.next_squares()[: self._left]
+            batch = waiter.next_squares()[: self._left]
             if not batch:
-                self._waiter.result()
+                waiter.result()
         except (Incomplete, StopIteration) as error:
             raise Incomplete(f"the list is incomplete: {error}") from None
         self._waiting.extend(batch)
