@@ -51,8 +51,12 @@ impl Census for SeriesCensus {
         found: Collector<'_>,
     ) -> Result<bool, Error> {
         let (problem, mut fault) = (self.problem.clone().with_residuum(self.residua[part]), Ok(()));
-        // Under many rules, checking the images of one square can take longer than any search.
-        let is_stopped = || !problem.is_classic() && stop.is_raised();
+        // Under many rules, one check can take longer than any search. Otherwise a look at the clock does.
+        let (between_looks, mut seen) = (if problem.is_classic() { 256 } else { 1 }, 0_u64);
+        let mut is_stopped = || {
+            seen += 1;
+            seen % between_looks == 0 && stop.is_raised()
+        };
         let mut check = |square: Square| match problem.verify(&square) {
             Ok(_) if is_stopped() => ControlFlow::Break(()),
             Ok(residuum) => found(square, residuum),

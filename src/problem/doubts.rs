@@ -10,8 +10,7 @@ impl Problem {
     /// Refuses a total from the margins of the given cells that the problem does not demand. It may
     /// be a residuum or a sum, and only the user knows.
     pub(super) fn check_margin(&self, total: i64) -> Result<(), Error> {
-        let is_residuum = self.total(Target::Unknown(R)) == Some(total)
-            || self.settled_totals().is_ok_and(|totals| totals[R] == Some(total));
+        let is_residuum = self.total(Target::Unknown(R)) == Some(total);
         let mut lines = self.system().equations.iter().filter(|it| it.cells.len() == self.order);
         if is_residuum || lines.any(|line| line.target == Target::Number(total)) {
             return Ok(());

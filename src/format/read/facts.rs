@@ -90,7 +90,15 @@ impl Audit<'_> {
             margins.push(self.rows[i].numbers().collect());
         }
         let runs = margins.into_iter().flat_map(|margin| margin.into_iter().dedup_with_count());
-        runs.filter(|&(count, total)| count >= *n && total != 0).map(|run| run.1).unique().collect()
+        let mut totals =
+            runs.filter(|&(count, _)| count >= *n).map(|run| run.1).unique().collect_vec();
+        // A full line already says what the residuum is.
+        let is_settled = |total: i64| {
+            let mut lines = Line::usual(*n).map(|line| self.line(0, line));
+            lines.any(|line| !line.contains(&0) && residuum(line) == total.into())
+        };
+        totals.retain(|&total| total != 0 && !is_settled(total));
+        totals
     }
 
     /// Whether a number is a size or a total of square `k`, or its place in the input.
