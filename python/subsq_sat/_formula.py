@@ -65,7 +65,9 @@ class Formula:
         self._problem = Problem(order, residuum, **question)
         self._encoding = word("encoding", encoding)
         watch = _calls.watch(timeout, progress)
-        self._handle = finish(_native.Formula.encode(self._problem._handle, self._encoding, watch), watch)
+        self._handle = finish(
+            _native.Formula.encode(self._problem._handle, self._encoding, watch), watch
+        )
         self._added: list[list[int]] = []
         self._clauses: _Clauses | None = None
         # It keeps those two in step with the handle.

@@ -65,7 +65,11 @@ def text(name: str, grid: object, spell: Callable[[str, Any], str]) -> str:
         words = []
         for j, item in enumerate(row):
             place = _place(name, i, j)
-            words.append("." if _is_blank(item) and not isinstance(item, str) else word(place, spell(place, item)))
+            words.append(
+                "."
+                if _is_blank(item) and not isinstance(item, str)
+                else word(place, spell(place, item))
+            )
             if words[-1].split() != words[-1:]:
                 raise InvalidInput(f"{place} must be one word, not {words[-1]!r}")
         lines.append(" ".join(words))
