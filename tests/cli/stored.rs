@@ -108,3 +108,54 @@ fn format_3_dump_and_format_1_search_shards() {
     assert_eq!(desk.pipe("UNSAT", "decode dump-3.icnf --format json").json(0)["status"], "unsat");
     assert_eq!(desk.run("merge search-1.json --format json").json(0)["proof_checked"], true);
 }
+
+const BY_FLAGS: &str = "--order 3 --lines diagonals --associated";
+const BY_PAIRS: &str = "--problem pairs-1.toml";
+
+#[test]
+fn a_format_2_shard_merges_only_with_those_that_are_cut_alike() {
+    let desk = desk_with_stored_files();
+    desk.run(&format!("problem {BY_FLAGS} -o whole.toml")).exits(0);
+    for (name, flags) in
+        [("flags", BY_FLAGS), ("whole", "--problem whole.toml"), ("pairs", BY_PAIRS)]
+    {
+        desk.run(&format!("count {flags} --shard 1/2 -o {name}")).exits(0);
+    }
+    for (stored, new) in [("flags", "flags"), ("flags", "whole"), ("pairs", "pairs")] {
+        let merged = desk.run(&format!("merge shard-2-{stored}.json {new} --format json"));
+        assert_eq!(merged.json(0)["all"], 384);
+    }
+    desk.run("merge shard-2-flags.json pairs").fails("different counts");
+    desk.run("merge shard-2-pairs.json flags").fails("different counts");
+
+    desk.run("-n 3 --lines rows,columns --associated -r 4 --shard 1/2 -o rest").exits(0);
+    assert_eq!(desk.run("merge search-1-flags.json rest --format json").json(0)["status"], "unsat");
+}
+
+#[test]
+fn a_format_2_checkpoint_gives_the_right_count_whichever_statement_wrote_it() {
+    for (stored, flags) in itertools::iproduct!(["flags", "pairs"], [BY_FLAGS, BY_PAIRS]) {
+        let desk = desk_with_stored_files();
+        let resume =
+            format!("count {flags} --shard 0/2 --checkpoint checkpoint-2-{stored}.json -o a");
+        assert!(desk.run(&resume).err.contains("starts from the first"));
+        assert!(desk.run(&resume).err.contains("resuming"));
+        desk.run(&format!("count {flags} --shard 1/2 -o b")).exits(0);
+        assert_eq!(desk.run("merge a b --format json").json(0)["all"], 384);
+    }
+    let desk = desk_with_stored_files();
+    desk.write("p", include_str!("../../examples/ordinary.toml"));
+    let resumed =
+        desk.run("count --problem p --shard 0/2 --checkpoint checkpoint-2-ordinary.json -o a");
+    assert!(resumed.err.contains("resuming"));
+    desk.run("count --problem p --shard 1/2 -o b").exits(0);
+    assert_eq!(desk.run("merge a b --format json").json(0)["all"], 7040);
+}
+
+#[test]
+fn a_cluster_s_folder_still_knows_its_job() {
+    let pairs = desk_with_stored_files().read("pairs-1.toml");
+    let identity =
+        format!("count: order 3, associated, on diagonals, by series: {}\n", pairs.escape_debug());
+    assert!(run(&format!("count {BY_FLAGS} --dry-run")).exits(0).starts_with(&identity));
+}

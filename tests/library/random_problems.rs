@@ -5,7 +5,9 @@ use std::ops::ControlFlow;
 
 use fastrand::Rng;
 use itertools::{Itertools, iproduct};
-use subsq_sat::{CountOptions, Encoding, Method, Problem, Stop, Strategy, count, list};
+use subsq_sat::{
+    CountOptions, Encoding, Method, Problem, Shard, Stop, Strategy, count, list, merge,
+};
 
 use crate::{answer, options};
 
@@ -15,6 +17,7 @@ const KINDS: [&str; 4] = ["rows", "columns", "diagonals", "broken-diagonals"];
 struct Drawn {
     n: usize,
     file: String,
+    values: Vec<i64>,
     domains: Vec<Vec<i64>>,
     /// The cells, whether it is their sum, and the total as it is written.
     equations: Vec<(Vec<usize>, bool, String)>,
@@ -136,7 +139,7 @@ fn draw(rng: &mut Rng, n: usize) -> Drawn {
         file += &format!("{} = {written}\n", if is_sum { "sum" } else { "residuum" });
         equations.extend(groups.into_iter().map(|cells| (cells, is_sum, written.clone())));
     }
-    Drawn { n, file, domains, equations }
+    Drawn { n, file, values, domains, equations }
 }
 
 impl Drawn {
@@ -240,6 +243,64 @@ fn hold_to_brute_force(n: usize, problems: usize) {
         }
     }
     assert!(solvable >= problems / 8 && (turnable > 0 || n == 4), "{solvable}, {turnable}");
+}
+
+/// One problem as flags beside a file, as the file that those stand for, and as that file with its
+/// rules in another order and other words.
+fn statements(drawn: &mut Drawn, rng: &mut Rng) -> [Problem; 3] {
+    let (n, [additive, associated, pandiagonal]) =
+        (drawn.n, [6, 2, 6].map(|odds| rng.u8(..odds) == 0));
+    let (least, greatest) = drawn.values.iter().minmax().into_option().unwrap();
+    if additive {
+        for line in KINDS[..3].iter().flat_map(|kind| lines(kind, [0, 0, n], n)) {
+            drawn.equations.push((line, true, "'magic'".into()));
+        }
+    }
+    for cell in (0..n * n / 2).filter(|_| associated) {
+        drawn.equations.push((vec![cell, n * n - 1 - cell], true, (least + greatest).to_string()));
+    }
+    for line in lines(KINDS[3], [0, 0, n], n).into_iter().filter(|_| pandiagonal) {
+        drawn.equations.push((line, false, "'r'".into()));
+    }
+    let flagged = Problem::from_toml(&drawn.file).unwrap();
+    let flagged =
+        flagged.with_additive(additive).with_associated(associated).with_pandiagonal(pandiagonal);
+    let file = flagged.to_toml().unwrap();
+    let reworded = file.replace("\"s\"", "\"other\"").replace("g0", "h").replace("p1", "q");
+    let mut parts = reworded.split("[[rule]]").collect_vec();
+    rng.shuffle(&mut parts[1..]);
+    [
+        flagged,
+        Problem::from_toml(&file).unwrap(),
+        Problem::from_toml(&parts.join("[[rule]]")).unwrap(),
+    ]
+}
+
+#[test]
+fn any_statements_of_a_problem_split_any_way_merge_to_its_count() {
+    let (mut rng, mut centred) = (Rng::with_seed(384), 0);
+    for n in [2, 3, 3].into_iter().cycle().take(150) {
+        let (mut drawn, mut expected) = (draw(&mut rng, n), BTreeSet::new());
+        let statements = statements(&mut drawn, &mut rng);
+        drawn.extend(&mut Vec::new(), &mut expected);
+        if expected.len() > MOST {
+            continue;
+        }
+        let file = statements[0].to_toml().unwrap();
+        centred += usize::from(file.contains("p5") && !expected.is_empty());
+        let method = if rng.u8(..8) == 0 { Method::Blocking } else { Method::Series };
+        let (shards, mut results) = (rng.usize(2..6), Vec::new());
+        let mut options = CountOptions::default().with_method(method).with_threads(1);
+        options.encoder.break_symmetry = rng.bool();
+        for index in 0..shards {
+            options.shard = Some(Shard::new(index, shards).unwrap());
+            let counted = count(&statements[rng.usize(..3)], &options, &Stop::new(), |_| {});
+            results.push(serde_json::to_vec(&counted.unwrap()).unwrap());
+        }
+        let merged = merge(results.iter().map(|it| ("a shard".into(), &it[..]))).expect(&file);
+        assert_eq!(merged.all, expected.len() as u64, "{method}\n{file}");
+    }
+    assert!(centred >= 3, "{centred}");
 }
 
 #[test]
