@@ -88,3 +88,103 @@ fn shards_and_checkpoints_know_their_problem() {
         run("count -n 4 --associated --shard 0/2").exits(0)
     );
 }
+
+#[test]
+fn shards_with_other_units_are_never_added_up() {
+    let desk = Desk::new();
+    // A rule that says nothing new still draws the search to its cells.
+    desk.write(
+        "p",
+        "order = 3\nlines = ['rows', 'columns']\nvalues = [2, 3, 4, 5, 6, 7, 8, 9, 10]",
+    );
+    desk.write("q", &(desk.read("p") + "\n[[rule]]\non = 'columns'\nresiduum = 'r'"));
+    desk.run("count --problem p --shard 0/2 --checkpoint kept -o a").exits(0);
+    desk.run("count --problem q --shard 1/2 -o b").exits(0);
+    desk.run("merge a b").fails("different units");
+    desk.run("count --problem q --shard 0/2 --checkpoint kept").fails("different units");
+}
+
+#[test]
+fn only_a_group_gives_a_residuum() {
+    let desk = Desk::new();
+    run("count -n 1 --lines broken-diagonals -r 7").fails("no line has it");
+    let rule = "[[rule]]\non = 'broken-diagonals'\nwithin = { top = 1, left = 1, order = 1 }";
+    desk.write("empty", &format!("order = 2\nlines = []\n{rule}\nresiduum = 'r'\nsum = 's'"));
+    desk.run("count --problem empty -r 7").fails("no line has it");
+    let answer = desk.run("--problem empty --format json").json(0);
+    assert_eq!((&answer["residuum"], &answer["totals"]), (&json!(null), &json!(null)));
+
+    desk.write("free", "order = 3\nlines = []");
+    desk.write("five", "order = 3\nlines = []\nresiduum = 5");
+    desk.run("count --problem five").fails("five: line 3: a residuum is demanded");
+    let expected = run("count -n 3 --lines broken-diagonals -r 5 --format json").json(0);
+    for flags in ["free -r 5", "five"] {
+        let count = desk.run(&format!("count --problem {flags} --pandiagonal --format json"));
+        assert_eq!(count.json(0)["all"], expected["all"]);
+    }
+}
+
+#[test]
+fn parity_counts_the_patterns_of_cells() {
+    let desk = Desk::new();
+    desk.write("q", "order = 2\nlines = []\n[[rule]]\non = 'rows, columns'\nresiduum = 2");
+    assert!(desk.run("--problem q").exits(0).contains("leaves 2^1 patterns"));
+}
+
+#[test]
+fn files_as_people_type_them() {
+    let desk = Desk::new();
+    for (text, words) in [
+        ("Format = 2\norder = 3\ncolour = 1", "line 1: this format of problem files needs a newer"),
+        ("# é\n\norder\u{a0}= 3", "line 3: column 6 has U+00A0"),
+        ("order = 3\nlines = [‘rows’]", "line 2: column 10 has U+2018"),
+        ("order = 3\nresiduum = −5", "line 2: column 12 has U+2212"),
+        (&format!("order = 3\nrule = [{}]", "{a=1},".repeat(100_000)), "line 2: the file is over"),
+    ] {
+        desk.write("p", text);
+        desk.run("--problem p").fails(words);
+    }
+    for blank in ["-", "_", "0", ".,", "?", "NA", "."] {
+        let map = "a . b\n. . .\nb . a".replace('.', blank);
+        desk.write("p", &format!("order = 3\n[[rule]]\nmap = '''\n{map}'''\nsum = 10"));
+        let answer = desk.run("--problem p --format json").json(0);
+        assert_eq!(answer["status"], if blank == "." { "sat" } else { "unsat" });
+        let doubt = answer["assumption"].as_str().unwrap_or_default();
+        assert_eq!(
+            doubt.contains(&format!("`{blank}`")) && doubt.contains("write `.`"),
+            blank != "."
+        );
+        let verdict = desk.pipe("6 9 2\n3 5 7\n8 1 4", "verify --problem p --format json");
+        assert_eq!(verdict.out.contains("write `.`"), blank != ".");
+    }
+}
+
+#[test]
+fn a_total_in_the_margins_must_be_asked_for() {
+    for (given, cure) in [
+        ("1,,,,10\n,,,,10\n,,,,10\n,,,,10\n10,10,10,10,", "--residuum 10"),
+        ("1 . . . 7\n. . . . 7\n. . . . 7\n. . . . 7", "--residuum 7"),
+        ("1 . . .\n. . . .\n. . . .\n. . . .\n34 34 34 34", "--additive"),
+    ] {
+        let desk = Desk::new();
+        desk.write("given", given);
+        desk.run("--given given").fails(cure);
+        desk.run("count --given given -r 6").fails("the margins hold the total");
+        let answer = desk.run(&format!("--given given {cure} --format json")).json(0);
+        assert_eq!((&answer["order"], &answer["assumption"]), (&json!(4), &json!(null)));
+        assert!(subsq_sat::format::read_partial(given.as_bytes(), None).is_err());
+    }
+}
+
+#[test]
+fn messages_advise_only_what_can_help() {
+    let desk = Desk::new();
+    let advice = |flags: &str| desk.run(&format!("count {flags} --timeout 0.1")).err;
+    assert!(advice("-n 6").contains("subsq-sat estimate"));
+    let other = advice("-n 6 --lines rows,columns");
+    assert!(other.contains("too large to finish") && !other.contains("estimate"));
+    desk.write("p", "order = 2\nvalues = [1, 2, 3, 5000]");
+    desk.run("spectrum --problem p").fails("the greatest value, 5000");
+    desk.write("p", "order = 2\nlines = []");
+    desk.run("spectrum --problem p").fails("no line has it");
+}

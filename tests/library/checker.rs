@@ -89,8 +89,10 @@ fn refuses_what_is_no_square_or_no_problem() {
     );
     let refusal = |cells: &[i64]| Problem::completing(square(cells)).unwrap_err().to_string();
     assert_eq!(refusal(&[1, 0, 0, 1]), "row 2, column 2: 1 is given twice");
-    assert_eq!(refusal(&[0, 5, 0, 0]), "row 1, column 2: 5 is outside 1 to 4");
-    assert_eq!(refusal(&[0, 0, -1, 0]), "row 2, column 1: -1 is outside 1 to 4");
+    assert!(refusal(&[0, 5, 0, 0]).starts_with("row 1, column 2: 5 is outside 1 to 4; write only"));
+    assert!(
+        refusal(&[0, 0, -1, 0]).starts_with("row 2, column 1: -1 is outside 1 to 4; write only")
+    );
 }
 
 #[test]

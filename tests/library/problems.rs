@@ -190,7 +190,8 @@ fn a_bad_file_gets_its_line_and_cause() {
             "format = 2\norder = 2\nnew = 1".into(),
             "line 1: this format of problem files needs a newer",
         ),
-        ("order = 2\nresiduum = “r”".into(), "line 2: this is not valid TOML"),
+        ("order = 2\nresiduum = “r”".into(), "line 2: column 12 has U+201C"),
+        ("order = 2\nresiduum = r".into(), "line 2: this is not valid TOML"),
         (
             rule("on = 'rows'\nwithin = { top = 2, left = 1, order = 2 }\nsum = 1"),
             "line 4: rule 1: the square of order 2 at row 2, column 1 is off the board",

@@ -221,3 +221,38 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn what_surrounds_a_pasted_square_is_no_part_of_it() {
+    let read = |text: &str| -> Vec<Vec<i64>> {
+        let squares = Reader::new(text.as_bytes(), None);
+        squares.map(|square| square.expect(text).cells().to_vec()).collect()
+    };
+    let (first, second) = ([6, 9, 2, 3, 5, 7, 8, 1, 4], [2, 9, 6, 7, 5, 3, 4, 1, 8]);
+    let example = "%e | 6 | 9 | 2 |\n%e | 3 | 5 | 7 |\n%e | 8 | 1 | 4 |\n";
+    for text in [
+        r"\begin{array}{ccc}\hfill 6\hfill&\hfil 9&\hspace*{1em}2\\3&\small 5&7\rule{0pt}{2ex}\\8&1&4\end{array}",
+        &format!("%I #12\n%S 1,0,2,24488\n%N Squares of order n.\n{example}%K nonn"),
+        &format!("%S A123456 1,0,2\n{}", example.replace("%e", "%e A123456")),
+        "%I\n%S 6,9,2,3,5,\n%T 7,8,1,4",
+        "%e 1 2 3 is a comment\n6 9 2\n3 5 7\n8 1 4",
+        "letting m be [[6, 9, 2; int(1..3)], [3, 5, 7; int(1..3)],\n[8, 1, 4; int(1..3)]; int(1..3)]",
+        "[6 9 2] [3 5 7] [8 1 4]",
+    ] {
+        assert_eq!(read(text), [first], "{text}");
+    }
+    assert_eq!(read("[6 9 2] [2 9 6]\n[3 5 7] [7 5 3]\n[8 1 4] [4 1 8]"), [first, second]);
+}
+
+#[test]
+fn a_partial_square_is_told_from_a_whole_one() {
+    for blank in [".", "", "n/a", "N/A", "#N/A", "<NA>", "pd.NA"] {
+        let text = "6,_,2\n_,5,_\n8,_,4".replace('_', blank);
+        let given = subsq_sat::format::read_partial(text.as_bytes(), None).expect(&text);
+        assert_eq!(given.cells(), [6, 0, 2, 0, 5, 0, 8, 0, 4]);
+        let refusal = Reader::new(text.as_bytes(), None).only().unwrap_err().to_string();
+        assert!(refusal.contains("partial square, complete it with --given"), "{refusal}");
+    }
+    let triples = subsq_sat::format::read_partial(&b"4 2\n1 1 4\n2 3 9"[..], None);
+    assert!(triples.unwrap_err().to_string().contains("with `.` for a blank"));
+}
