@@ -120,3 +120,46 @@ fn words_in_figures_are_wrapped_and_name_the_engine() {
     assert!(answer["method"].as_str().unwrap().starts_with("series search"));
     assert!(desk.run("dimacs -n 1 --seed 3").err.contains("--seed has no effect"));
 }
+
+#[test]
+fn a_file_holds_what_its_name_says() {
+    let desk = Desk::new();
+    for command in [
+        "dimacs -n 2 -o f.opb",
+        "dimacs -n 2 -o f.json.gz",
+        "dimacs -n 2 -o f.icnf",
+        "dimacs -n 2 --cubes 2 -o f.cnf",
+        "problem -n 2 -o p.svg",
+        "completions bash -o c.toml",
+        "count -n 3 --dry-run -o d.json",
+        "-n 3 -o s.cnf",
+        "-n 2 --proof p.frat",
+    ] {
+        desk.run(command).fails("end the name in");
+    }
+    assert!(desk.files().is_empty());
+
+    desk.run("-n 3 -r 4 --proof by-name.LRAT").exits(0);
+    desk.run("-n 3 -r 4 --proof by-flag --proof-format lrat").exits(0);
+    assert_eq!(desk.read("by-name.LRAT"), desk.read("by-flag"));
+
+    desk.write(
+        "p",
+        "order = 2\nlines = []\n[[rule]]\nmap = \"a\\uFFFF .\\n. a\\uFFFF\"\nsum = \"s\\uFFFF\"",
+    );
+    desk.run("--problem p -o figure.svgz").exits(0);
+    let packed = std::fs::File::open(desk.path("figure.svgz")).unwrap();
+    let figure = std::io::read_to_string(flate2::read::GzDecoder::new(packed)).unwrap();
+    assert!(figure.contains("group a\u{fffd}") && roxmltree::Document::parse(&figure).is_ok());
+}
+
+#[test]
+fn a_stopped_list_never_has_the_name_of_a_whole_one() {
+    let desk = Desk::new();
+    for name in ["part.csv", "part.json.gz", "part"] {
+        assert!(
+            desk.run(&format!("list -n 5 --timeout 0.02 -o {name}")).err.contains("incomplete")
+        );
+    }
+    assert_eq!(desk.files(), ["part.incomplete", "part.incomplete.csv", "part.incomplete.json.gz"]);
+}

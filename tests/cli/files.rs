@@ -62,7 +62,9 @@ fn a_proof_goes_to_a_pipe_but_never_over_a_formula() {
     assert_eq!([desk.read("got4"), desk.read("got5")], [desk.read("p"), String::new()]);
     for dump in ["f.cnf", "f.cnf.gz"] {
         desk.run(&format!("dimacs -n 2 -o {dump}")).exits(0);
-        desk.run(&format!("-n 2 --proof {dump}")).fails("would overwrite this CNF");
+        desk.run(&format!("-n 2 --proof {dump}")).fails("not written as .cnf");
+        desk.run(&format!("-n 2 --proof {dump} --proof-format drat"))
+            .fails("would overwrite this CNF");
     }
 }
 

@@ -4,6 +4,8 @@ mod counting;
 mod destinations;
 #[cfg(unix)]
 mod files;
+#[cfg(unix)]
+mod mishaps;
 mod outside;
 mod problems;
 mod solving;

@@ -9,6 +9,7 @@ mod estimates;
 mod formats;
 mod formulas;
 mod frontier;
+mod limits;
 mod listings;
 #[cfg(feature = "html")]
 mod markup;
