@@ -118,3 +118,26 @@ def test_keywords_add_to_a_problem_and_leave_it_alone():
 def test_a_contradiction_is_an_error(make, message):
     with pytest.raises(InvalidInput, match=message):
         make()
+
+
+def test_given_cells_as_people_hold_them():
+    import pandas
+
+    frame = pandas.DataFrame([[6, None, 2], [None, 5, None], [8, None, 4]], dtype="Int64")
+    rows = [[6, pandas.NA, 2], ["n/a", 5, None], [8, 0, 4]]
+    for given in [frame, rows, frame.to_string()]:
+        assert subsq_sat.solve(given=given).square.tolist() == [[6, 9, 2], [3, 5, 7], [8, 1, 4]]
+
+    margins = "1 . . . 7\n. . . . 7\n. . . . 7\n. . . . 7"
+    with pytest.raises(subsq_sat.InvalidInput, match="the margins hold the total 7"):
+        subsq_sat.solve(given=margins)
+    assert subsq_sat.solve(given=margins, residuum=7).residuum == 7
+    assert subsq_sat.solve(3, 5, lines=[], pandiagonal=True).residuum == 5
+
+
+def test_a_file_holds_what_its_name_says():
+    subsq_sat.solve(3, 4, proof="by-name.lrat")
+    subsq_sat.solve(3, 4, proof="by-keyword", proof_format="lrat")
+    assert Path("by-name.lrat").read_text() == Path("by-keyword").read_text()
+    with pytest.raises(subsq_sat.InvalidInput, match="end the name in .cnf"):
+        subsq_sat.Formula(2).save("formula.opb")

@@ -6,6 +6,7 @@ import signal
 import sys
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -171,3 +172,122 @@ def test_the_command_stops_at_ctrl_c_with_what_it_has(python, program):
     process.stdout.readline()
     process.send_signal(signal.SIGINT)
     assert "stopped early" in process.communicate(timeout=30)[0] and process.returncode == 130
+
+
+def test_the_interpreter_ends_while_a_daemon_thread_is_in_its_callback(python):
+    process = python("""
+import threading, time, subsq_sat
+inside = threading.Event()
+def linger(_):
+    inside.set()
+    while True:
+        time.sleep(0.0001)
+for call in [lambda: subsq_sat.count(5, progress=linger),
+             lambda: list(subsq_sat.squares(5, progress=linger))]:
+    inside.clear()
+    threading.Thread(target=call, daemon=True).start()
+    inside.wait()
+""")
+    process.communicate(timeout=30)
+    assert process.returncode == 0
+
+
+@on_linux
+@pytest.mark.parametrize(
+    "start",
+    [
+        "threading.Thread(target=solve, daemon=True).start()",
+        "pool = multiprocessing.get_context('fork').Pool(1); pool.apply_async(solve)",
+    ],
+)
+def test_an_outside_solver_does_not_outlive_its_process(python, start):
+    process = python(f"""
+import multiprocessing, os, threading, time, subsq_sat
+def solve():
+    script = "sleep 0.2; echo $$ > draft; mv draft pid; exec sleep 100"
+    subsq_sat.solve(4, 8, solver=["sh", "-c", script])
+{start}
+while not os.path.exists("pid"):
+    time.sleep(0.01)
+""")
+    process.communicate(timeout=30)
+    status = Path("/proc", Path("pid").read_text().strip(), "status")
+
+    def has_ended():
+        try:
+            return "zombie" in status.read_text()
+        except OSError:
+            return True
+
+    assert eventually(has_ended)
+
+
+@on_linux
+@pytest.mark.parametrize(
+    "host",
+    [
+        "held = bytearray(b'x') * (2 << 30)",
+        """
+import resource, threading
+resource.setrlimit(resource.RLIMIT_AS, (2_000_000 << 10,) * 2)
+for _ in range(64):
+    threading.Thread(target=threading.Event().wait, daemon=True).start()
+""",
+    ],
+)
+def test_what_the_host_holds_is_not_held_against_a_call(python, host):
+    process = python(f"import subsq_sat\n{host}\nprint(subsq_sat.count(4, max_memory=100).all)")
+    assert process.communicate(timeout=60)[0] == "195904\n"
+
+
+@on_linux
+def test_a_host_that_dies_of_sigpipe_gets_none(python):
+    process = python("""
+import signal, subsq_sat
+signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+print(subsq_sat.count(5, method="blocking", timeout=3).complete)
+""")
+    assert process.communicate(timeout=30)[0] == "False\n"
+
+
+def test_threads_share_an_iterator():
+    listing = subsq_sat.squares(4, 8)
+    with ThreadPoolExecutor(4) as pool:
+        shares = list(pool.map(list, [listing] * 4))
+    found = [square for share in shares for square in share]
+    assert len(found) == len(set(found)) == 8 * 4160
+
+
+def test_another_thread_can_close_an_iterator():
+    waiting = threading.Event()
+    listing = subsq_sat.squares(12, 30, pandiagonal=True, progress=lambda _: waiting.set())
+    with ThreadPoolExecutor(1) as pool:
+        step = pool.submit(next, listing)
+        waiting.wait()
+        listing.close()
+        assert isinstance(step.exception(), subsq_sat.Incomplete)
+
+
+def test_threads_share_a_formula():
+    formula = subsq_sat.Formula(7)
+    before = len(formula.clauses)
+
+    def add(_):
+        formula.add_clause([formula.fresh()])
+        return len(formula.clauses)
+
+    with ThreadPoolExecutor(4) as pool:
+        assert max(pool.map(add, range(12))) == len(formula.clauses) == before + 12
+
+
+def test_the_command_expands_wildcards_on_windows(monkeypatch):
+    from subsq_sat import __main__ as command
+
+    for name in ["a[1].txt", "a[2].txt", "a1.txt"]:
+        Path(name).touch()
+    monkeypatch.setattr(command._native, "main", lambda words: words[1:])
+    monkeypatch.setattr(command.signal, "signal", lambda *_: None)
+    monkeypatch.setattr(sys, "argv", ["subsq-sat", "verify", "a[?].txt", "none*", "-n"])
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "platform", "win32")
+        assert command.main() == ["verify", "a[1].txt", "a[2].txt", "none*", "-n"]
