@@ -2,6 +2,7 @@
 # Builds what a release would offer: the wheel, the source package, a Linux program and a Windows
 # program. It publishes nothing. Run it on Debian for x86-64; docs/installing.md says what it needs.
 # Usage: scripts/release.sh [FOLDER]    The folder is dist/ if none is given.
+# PROFILE names cargo's profile: dist by default, or release for a build in half the time.
 set -euo pipefail
 root=$(realpath "$(dirname "$0")/..")
 out=$(realpath --canonicalize-missing -- "${1:-$root/dist}")
@@ -16,25 +17,33 @@ done
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$root/target}
+CARGO_TARGET_DIR=$(realpath --canonicalize-missing -- "${CARGO_TARGET_DIR:-target}")
+export CARGO_TARGET_DIR
+profile=${PROFILE:-dist}
 name=subsq-sat-$(cargo pkgid | sed 's/.*[#@]//')
 linux=$name-linux-x86_64
 windows=$name-windows-x86_64
 mkdir "$work/out" "$work/$linux" "$work/$windows"
 
-# The wheel is built from the source package, which shows that to be complete. Its files all have one
-# early date, so cargo would take any earlier build for up to date.
-CARGO_TARGET_DIR=$work/target maturin build --release --sdist --out "$work/out"
+# All is built from the source package, which shows that to be complete. Its files all have one early
+# date, with which cargo would take any earlier build for up to date.
+maturin sdist --out "$work/out"
+mkdir "$work/source"
+tar --extract --touch --strip-components=1 --file "$work"/out/*.tar.gz --directory "$work/source"
+cd "$work/source"
+maturin build --profile "$profile" --out "$work/out"
 
-cargo build --release --locked
-strip -o "$work/$linux/subsq-sat" "$CARGO_TARGET_DIR/release/subsq-sat"
+# With the Python package's crate named too, the library is the one that was just built.
+cargo build --profile "$profile" --locked --workspace --bin subsq-sat
+strip -o "$work/$linux/subsq-sat" "$CARGO_TARGET_DIR/$profile/subsq-sat"
 
 # Debian has no standard library for Windows, but its Rust can build one from source.
-RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 /usr/bin/cargo build --release --locked \
+RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 /usr/bin/cargo build --profile "$profile" --locked \
     -Zbuild-std=std,panic_unwind --target x86_64-pc-windows-gnu
 x86_64-w64-mingw32-strip -o "$work/$windows/subsq-sat.exe" \
-    "$CARGO_TARGET_DIR/x86_64-pc-windows-gnu/release/subsq-sat.exe"
+    "$CARGO_TARGET_DIR/x86_64-pc-windows-gnu/$profile/subsq-sat.exe"
 
+cd "$root"
 for folder in "$linux" "$windows"; do
     cp -r LICENSE README.md docs encodings examples "$work/$folder"
 done
