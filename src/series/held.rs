@@ -37,6 +37,8 @@ pub(super) struct Completion {
 struct Blank {
     cell: usize,
     finishes: Vec<Finish>,
+    /// The number of equations on those.
+    equations: usize,
     /// The earlier blanks that must have less, to break the symmetries.
     above: Vec<usize>,
 }
@@ -74,13 +76,15 @@ impl Completion {
         let places: HashMap<usize, usize> = order.iter().copied().zip(0..).collect();
         let values = Domains::plain(problem).left().to_vec();
 
-        let blank = |&cell: &usize| Blank { cell, finishes: Vec::new(), above: Vec::new() };
+        let blank =
+            |&cell: &usize| Blank { cell, finishes: Vec::new(), equations: 0, above: Vec::new() };
         let mut blanks = order.iter().map(blank).collect_vec();
         for OpenGroup { rest, targets } in groups {
             budget.spend(4 * values.len())?;
             let mut earlier = rest.blanks.iter().map(|cell| places[cell]).sorted().collect_vec();
             let Some(last) = earlier.pop() else { continue };
             let weights = values.iter().map(|&value| rest.weight(value)).collect();
+            blanks[last].equations += targets.len();
             blanks[last].finishes.push(Finish { targets, rest, earlier, weights });
         }
         for (less, greater) in symmetries.inequalities_along(order.into_iter()) {
@@ -204,7 +208,10 @@ impl Descent<'_> {
         let Some(blank) = self.completion.blanks.get(depth) else {
             return found(self.square(), self.totals[R].unwrap_or(0) as u64);
         };
-        self.spend(10 + self.choices.ranks[depth].len(), proceed)?;
+        self.tried += 10 + self.choices.ranks[depth].len() * (1 + blank.equations / 8);
+        if self.tried > BATCH && !proceed(std::mem::take(&mut self.tried)) {
+            return Break(());
+        }
         let mut candidates = std::mem::take(&mut self.candidates[depth]);
         let least = blank.above.iter().map(|&earlier| self.chosen[earlier]).max().unwrap_or(0);
         let is_free = |&&rank: &&Rank| {
@@ -225,13 +232,11 @@ impl Descent<'_> {
                         continue;
                     }
                 };
-                self.spend(1 + candidates.len() * finish.earlier.len() / 16, proceed)?;
                 self.gather(finish);
                 candidates.retain(|&rank| finish.total(&self.others, rank) == total);
             }
         }
         for &rank in &candidates {
-            self.spend(unsettled.len(), proceed)?;
             if self.settle(&unsettled, rank) {
                 self.used[rank] = true;
                 self.chosen.push(rank);
@@ -244,15 +249,6 @@ impl Descent<'_> {
             }
         }
         self.candidates[depth] = candidates;
-        Continue(())
-    }
-
-    #[inline]
-    fn spend(&mut self, work: usize, proceed: Proceed<'_>) -> ControlFlow<()> {
-        self.tried += work;
-        if self.tried > BATCH && !proceed(std::mem::take(&mut self.tried)) {
-            return Break(());
-        }
         Continue(())
     }
 
