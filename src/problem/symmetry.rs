@@ -182,11 +182,16 @@ impl Pattern {
         moves: &[(Permutation, Permutation)],
         budget: &Budget<'_>,
     ) -> Option<Vec<Permutation>> {
-        let (mut kept, flags) = (BTreeSet::new(), [false, true]);
-        for ((rows, columns), down, across, transposed) in iproduct!(moves, flags, flags, flags) {
-            let n = rows.len();
-            let flip = |k: usize, flipped: bool| if flipped { n - 1 - k } else { k };
-            let images = iproduct!(rows, columns).map(|(&i, &j)| (flip(i, down), flip(j, across)));
+        let (mut flipped, flags) = (BTreeSet::new(), [false, true]);
+        for ((rows, columns), down, across) in iproduct!(moves, flags, flags) {
+            let flip = |line: &Permutation, is_flipped: bool| {
+                line.iter().map(|&k| if is_flipped { line.len() - 1 - k } else { k }).collect_vec()
+            };
+            flipped.insert((flip(rows, down), flip(columns, across)));
+        }
+        let mut kept = BTreeSet::new();
+        for ((rows, columns), transposed) in iproduct!(&flipped, flags) {
+            let (n, images) = (rows.len(), iproduct!(rows, columns));
             let images = images.map(|(i, j)| if transposed { j * n + i } else { i * n + j });
             // Given cells turn most candidates away after a few cells.
             let mut to = Permutation::new();
@@ -201,7 +206,7 @@ impl Pattern {
                 to.push(image);
             }
             budget.spend(to.len())?;
-            if to.len() == n * n && !kept.contains(&to) && self.has_bundles_under(&to, budget)? {
+            if to.len() == n * n && self.has_bundles_under(&to, budget)? {
                 kept.insert(to);
             }
         }
