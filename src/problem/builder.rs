@@ -297,7 +297,7 @@ impl ProblemBuilder {
         let other = self.names.entry(name.to_ascii_lowercase()).or_insert_with(|| name.clone());
         if other != name {
             let [name, other] = [name, &*other].map(|name| quote(name));
-            return Err(format!("the names {name} and {other} differ only in case"));
+            return Err(format!("the names {other} and {name} differ only in case"));
         }
         Ok(())
     }
