@@ -39,9 +39,13 @@ pub(crate) struct Derived {
     pub unfilled: OnceLock<Option<String>>,
     /// What arithmetic excludes, for each residuum that has been asked about.
     pub exclusions: Mutex<HashMap<Option<u64>, Option<String>>>,
-    /// What parity excludes, with a residuum that is even, odd and free.
-    pub parity: [OnceLock<Option<String>>; 3],
+    /// With a residuum that is even, odd and free.
+    pub parity: [OnceLock<Parity>; 3],
 }
+
+/// The unknowns whose parity follows from that of later ones, each with whether they all add up to
+/// an odd number, and those others. Or else why parity leaves no square.
+pub(crate) type Parity = Result<HashMap<usize, (bool, Vec<usize>)>, String>;
 
 /// The classical side constraints.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

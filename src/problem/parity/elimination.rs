@@ -1,9 +1,11 @@
 //! Gaussian elimination over GF(2).
 
+use std::collections::HashMap;
+
 use super::Fact;
 
 #[derive(Clone)]
-pub(super) struct Bits(Vec<u64>);
+struct Bits(Vec<u64>);
 
 impl Bits {
     fn new(length: usize, ones: impl IntoIterator<Item = usize>) -> Self {
@@ -14,8 +16,12 @@ impl Bits {
         Self(words)
     }
 
-    pub fn has(&self, k: usize) -> bool {
+    fn has(&self, k: usize) -> bool {
         self.0[k / 64] >> (k % 64) & 1 == 1
+    }
+
+    fn weight(&self) -> usize {
+        self.0.iter().map(|word| word.count_ones() as usize).sum()
     }
 
     fn add(&mut self, other: &Self) {
@@ -25,28 +31,69 @@ impl Bits {
     }
 }
 
-/// All solutions: one of them, plus any sum of the basis.
-pub(super) struct Space {
-    solution: Bits,
-    pub basis: Vec<Bits>,
+/// Each row gives one variable, its pivot, as a sum of later ones that are free.
+pub(super) struct Reduced {
+    variables: usize,
+    pivots: Vec<(usize, Bits)>,
 }
 
-impl Space {
-    /// Whether a solution has this many ones among its first variables. They come in Gray code order.
-    pub fn has_weight(&self, variables: usize, weight: usize) -> bool {
-        let (mask, mut pattern) = (Bits::new(variables, 0..variables), self.solution.clone());
+impl Reduced {
+    /// What the solutions are on the first variables.
+    pub fn patterns(&self, length: usize) -> Patterns {
+        let pattern = |column: usize| {
+            let depending = self.pivots.iter().filter(|(_, row)| row.has(column));
+            let ones = depending.map(|&(pivot, _)| pivot).chain([column]);
+            Bits::new(length, ones.filter(|&variable| variable < length))
+        };
+        let mut basis = Vec::new();
+        for variable in 0..self.variables {
+            if self.pivots.iter().all(|&(pivot, _)| pivot != variable) {
+                basis.push(pattern(variable));
+            }
+        }
+        // An unknown that no equation has is free, but makes no other pattern.
+        basis.retain(|change| change.weight() > 0);
+        Patterns { first: pattern(self.variables), basis }
+    }
+
+    /// The rows that have no variable before `start`, with the variables counted from there: for
+    /// each pivot, its right-hand side and its other variables.
+    pub fn ties(&self, start: usize) -> HashMap<usize, (bool, Vec<usize>)> {
+        let mut ties = HashMap::new();
+        for (pivot, row) in self.pivots.iter().filter(|&&(pivot, _)| pivot >= start) {
+            let others = (pivot + 1..self.variables).filter(|&other| row.has(other));
+            let others = others.map(|other| other - start).collect();
+            ties.insert(pivot - start, (row.has(self.variables), others));
+        }
+        ties
+    }
+}
+
+/// One pattern, plus any sum of the basis.
+pub(super) struct Patterns {
+    first: Bits,
+    basis: Vec<Bits>,
+}
+
+impl Patterns {
+    pub fn dimension(&self) -> usize {
+        self.basis.len()
+    }
+
+    /// Whether a pattern has this many ones. They come in Gray code order.
+    pub fn has_weight(&self, weight: usize) -> bool {
+        let mut pattern = self.first.clone();
         (0..1_usize << self.basis.len()).any(|step| {
             if step > 0 {
                 pattern.add(&self.basis[step.trailing_zeros() as usize]);
             }
-            let ones = pattern.0.iter().zip(&mask.0).map(|(word, mask)| (word & mask).count_ones());
-            ones.sum::<u32>() as usize == weight
+            pattern.weight() == weight
         })
     }
 }
 
-/// The solutions of the facts, or else the indices of some that contradict each other.
-pub(super) fn eliminate(facts: &[Fact], variables: usize) -> Result<Space, Vec<usize>> {
+/// The facts in reduced form, or else the indices of some that contradict each other.
+pub(super) fn eliminate(facts: &[Fact], variables: usize) -> Result<Reduced, Vec<usize>> {
     // A row has the variables, then the right-hand side, then the facts that it is the sum of.
     let (side, length) = (variables, variables + 1 + facts.len());
     let mut pivots: Vec<(usize, Bits)> = Vec::new();
@@ -71,13 +118,5 @@ pub(super) fn eliminate(facts: &[Fact], variables: usize) -> Result<Space, Vec<u
             None => {}
         }
     }
-    let depending_on = |column: usize| {
-        pivots.iter().filter(move |(_, row)| row.has(column)).map(|&(variable, _)| variable)
-    };
-    let free =
-        (0..variables).filter(|&variable| pivots.iter().all(|&(pivot, _)| pivot != variable));
-    Ok(Space {
-        solution: Bits::new(variables, depending_on(side)),
-        basis: free.map(|free| Bits::new(variables, depending_on(free).chain([free]))).collect(),
-    })
+    Ok(Reduced { variables, pivots })
 }

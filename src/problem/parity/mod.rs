@@ -5,14 +5,20 @@
 //!
 //! - Some of these facts add up to 0 = 1. Such a combination is [checked](check) before it is shown.
 //! - Few patterns of odd cells meet all facts, and none has as many as there are odd values.
+//!
+//! If all values are odd, or all even, that says nothing. So "odd" here speaks of the lowest binary
+//! digit in which the values differ.
 
 mod check;
 mod elimination;
 
+use std::collections::HashMap;
+
 use itertools::Itertools;
 
-use super::equations::{R, Target};
+use super::equations::{Equation, R, Target};
 use super::{Domains, Problem};
+use crate::data::problem::Parity;
 use crate::square::statement::Measure;
 use elimination::eliminate;
 
@@ -36,55 +42,85 @@ struct Fact {
 impl Problem {
     /// Why parity leaves no square with this residuum, or with any, if it does.
     pub(super) fn excluded_by_parity(&self, residuum: Option<u64>) -> Option<String> {
-        if self.order > MAX_ORDER || self.system().equations.len() > MAX_EQUATIONS {
-            return None;
-        }
-        let case = residuum.map_or(2, |residuum| residuum as usize % 2);
-        self.derived.parity[case].get_or_init(|| self.argue(residuum.map(|r| r % 2 == 1))).clone()
+        self.parity(residuum).as_ref().err().cloned()
     }
 
-    fn argue(&self, odd_residuum: Option<bool>) -> Option<String> {
+    /// Whether parity allows an unknown this total. `totals` has those of all later unknowns.
+    pub(crate) fn parity_allows(&self, unknown: usize, total: i64, totals: &[i64]) -> bool {
+        let Ok(ties) = self.parity(self.residuum) else { return false };
+        let Some((is_odd, others)) = ties.get(&unknown) else { return true };
+        let odd_others = others.iter().filter(|&&other| self.is_odd(totals[other])).count();
+        self.is_odd(total) == (is_odd ^ (odd_others % 2 == 1))
+    }
+
+    fn parity(&self, residuum: Option<u64>) -> &Parity {
+        let odd_residuum = residuum.map(|r| r / self.digit() as u64 % 2 == 1);
+        self.derived.parity[odd_residuum.map_or(2, usize::from)].get_or_init(|| {
+            if self.order > MAX_ORDER || self.system().equations.len() > MAX_EQUATIONS {
+                return Ok(HashMap::new());
+            }
+            self.argue(odd_residuum)
+        })
+    }
+
+    /// The lowest binary digit in which the values differ: 1, 2, 4, …
+    fn digit(&self) -> i64 {
+        1 << self.value_step().trailing_zeros()
+    }
+
+    fn is_odd(&self, number: i64) -> bool {
+        number / self.digit() % 2 == 1
+    }
+
+    /// What the lower digits of a group's entries carry into that digit of its total.
+    fn carry(&self, measure: Measure, cells: usize) -> i64 {
+        match measure {
+            Measure::Sum => cells as i64 * (self.value(1) % self.digit()),
+            Measure::Residuum => 0,
+        }
+    }
+
+    fn argue(&self, odd_residuum: Option<bool>) -> Parity {
         let (size, facts) = (self.size(), self.facts(odd_residuum));
+        let mut premise = String::from("parity: ");
+        if self.digit() > 1 {
+            premise += &format!("divide each value by {} and round down; then ", self.digit());
+        }
+        premise += "a residuum has the parity of its line's sum";
         let case = match odd_residuum {
             Some(true) => "with an odd residuum, ",
             Some(false) => "with an even residuum, ",
             None => "",
         };
-        match eliminate(&facts, size + self.system().unknowns.len()) {
+        let rows = match eliminate(&facts, size + self.system().unknowns.len()) {
+            Ok(rows) => rows,
             Err(combination) => {
                 let chosen = combination.iter().map(|&k| &facts[k]).collect_vec();
-                let mut names =
-                    chosen.iter().map(|fact| &fact.name).filter(|name| !name.is_empty());
-                let shown = names.by_ref().take(SHOWN).join("; ");
-                let more = Some(names.count())
-                    .filter(|&more| more > 0)
-                    .map(|more| format!("; {more} more"));
-                check::is_contradiction(&chosen).then(|| {
-                    format!(
-                        "parity: a residuum has the parity of its line's sum. These count every cell an even \
-                         number of times, yet {case}their totals add up to an odd number: {shown}{}",
-                        more.unwrap_or_default()
-                    )
-                })
+                if !check::is_contradiction(&chosen) {
+                    return Ok(HashMap::new());
+                }
+                return Err(format!(
+                    "{premise}. These count every cell an even number of times, yet {case}their \
+                     totals add up to an odd number: {}",
+                    names(&chosen)
+                ));
             }
-            Ok(mut space) => {
-                // An unknown that no equation has is free, but makes no other pattern.
-                space.basis.retain(|change| (0..size).any(|cell| change.has(cell)));
-                let (odd, dimension) =
-                    (self.values().filter(|value| value % 2 == 1).count(), space.basis.len());
-                (dimension <= MAX_DIMENSION && !space.has_weight(size, odd)).then(|| {
-                    format!(
-                        "parity: a residuum has the parity of its line's sum, and {case}that leaves \
-                         2^{dimension} patterns of odd cells. None has {odd}, the number of odd values"
-                    )
-                })
-            }
+        };
+        let patterns = rows.patterns(size);
+        let odd = self.values().filter(|&value| self.is_odd(value)).count();
+        let dimension = patterns.dimension();
+        if dimension <= MAX_DIMENSION && !patterns.has_weight(odd) {
+            return Err(format!(
+                "{premise}, and {case}that leaves 2^{dimension} patterns of odd cells. None has \
+                 {odd}, the number of odd values"
+            ));
         }
+        Ok(rows.ties(size))
     }
 
     fn facts(&self, odd_residuum: Option<bool>) -> Vec<Fact> {
-        let (size, mut facts) = (self.size(), Vec::new());
-        let all = self.values().sum::<i64>();
+        let (size, digit, mut facts) = (self.size(), self.digit(), Vec::new());
+        let all = self.values().map(|value| value / digit).sum::<i64>();
         facts.push(Fact {
             variables: (0..size).collect(),
             is_odd: all % 2 == 1,
@@ -93,22 +129,23 @@ impl Problem {
         if let Some(is_odd) = odd_residuum {
             facts.push(Fact { variables: vec![size + R], is_odd, name: String::new() });
         }
-        for equation in &self.system().equations {
-            let (mut variables, mut name, mut is_odd) =
-                (equation.cells.to_vec(), self.system().name(equation.origin), false);
-            match equation.target {
+        for Equation { cells, measure, target, origin } in &self.system().equations {
+            let (mut variables, mut name) = (cells.to_vec(), self.system().name(*origin));
+            let carry = self.carry(*measure, cells.len()) / digit;
+            let mut is_odd = carry % 2 == 1;
+            match *target {
                 Target::Number(total) => {
-                    (name, is_odd) =
-                        (format!("{name}, with {} {total}", equation.measure), total % 2 == 1)
+                    name += &format!(", with {measure} {}", total / digit - carry);
+                    is_odd ^= self.is_odd(total);
                 }
                 Target::Unknown(unknown) => {
                     variables.push(size + unknown);
-                    if unknown != R || equation.measure == Measure::Sum {
-                        name = format!(
-                            "{name}, with {} {:.60}",
-                            equation.measure,
-                            self.system().unknowns[unknown]
-                        );
+                    if unknown != R || *measure == Measure::Sum {
+                        name +=
+                            &format!(", with {measure} {:.60}", self.system().unknowns[unknown]);
+                    }
+                    if carry > 0 {
+                        name += &format!(" − {carry}");
                     }
                 }
             }
@@ -116,9 +153,8 @@ impl Problem {
         }
         let domains = Domains::plain(self);
         for cell in 0..size {
-            if let Ok(is_odd) =
-                domains.of(cell).iter().map(|value| value % 2 == 1).all_equal_value()
-            {
+            let mut parities = domains.of(cell).iter().map(|&value| self.is_odd(value));
+            if let Ok(is_odd) = parities.all_equal_value() {
                 let name = format!(
                     "the {} cell in {}",
                     if is_odd { "odd" } else { "even" },
@@ -128,5 +164,14 @@ impl Problem {
             }
         }
         facts
+    }
+}
+
+fn names(facts: &[&Fact]) -> String {
+    let mut names = facts.iter().map(|fact| &fact.name).filter(|name| !name.is_empty());
+    let shown = names.by_ref().take(SHOWN).join("; ");
+    match names.count() {
+        0 => shown,
+        more => format!("{shown}; {more} more"),
     }
 }
