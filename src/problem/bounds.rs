@@ -83,6 +83,11 @@ impl Problem {
                 return Some(format!("range: no values give {name} the {measure} {total}"));
             }
         }
+        for (unknown, name) in system.unknowns.iter().enumerate() {
+            if self.common_reach(unknown).is_empty() {
+                return Some(format!("range: no number fits all groups that have {}", quote(name)));
+            }
+        }
         None
     }
 

@@ -1,6 +1,7 @@
 //! The numbers that a total can be, going by the values and the sizes of its groups alone.
 
 use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
 
 use itertools::{Either, Itertools};
 
@@ -29,16 +30,10 @@ impl Problem {
 
     /// Those from `start` on. A sum can have billions, so they come one at a time.
     pub(crate) fn candidates_from(&self, unknown: usize, start: i64) -> impl Iterator<Item = i64> {
-        let kinds = self.system().with(unknown).map(|it| (it.measure, it.cells.len()));
-        let kinds: BTreeSet<_> = kinds.dedup().collect();
-        let reaches = kinds.iter().map(|&(measure, k)| self.reach(measure, k)).collect_vec();
-        let first = reaches.iter().fold(start, |first, &(low, _)| first.max(low));
-        let mut last = reaches.iter().fold(i64::MAX, |last, &(_, high)| last.min(high));
-        let (low, step) = (reaches.first().map_or(0, |&(low, _)| low), self.value_step());
-        if reaches.iter().any(|&(other, _)| (other - low) % step != 0) {
-            last = -1;
-        }
-        let listed = match kinds.first() {
+        let (reach, step) = (self.common_reach(unknown), self.value_step());
+        let (low, last) = reach.into_inner();
+        let first = low.max(start);
+        let listed = match self.kinds(unknown).first() {
             Some(&(measure, k)) => self.listed(measure, k),
             None => Some(Vec::new()),
         };
@@ -51,6 +46,21 @@ impl Problem {
                 Either::Right((aligned..=last).step_by(step as usize))
             }
         }
+    }
+
+    /// The totals that are within reach of all of an unknown's groups, in steps from the first.
+    pub(super) fn common_reach(&self, unknown: usize) -> RangeInclusive<i64> {
+        let kinds = self.kinds(unknown).into_iter();
+        let reaches = kinds.map(|(measure, k)| self.reach(measure, k)).collect_vec();
+        let first = reaches.iter().fold(0, |first, &(low, _)| first.max(low));
+        let last = reaches.iter().fold(i64::MAX, |last, &(_, high)| last.min(high));
+        let are_in_step = reaches.iter().all(|&(low, _)| (first - low) % self.value_step() == 0);
+        first..=if are_in_step { last } else { -1 }
+    }
+
+    /// The measures and sizes of an unknown's groups.
+    fn kinds(&self, unknown: usize) -> BTreeSet<(Measure, usize)> {
+        self.system().with(unknown).map(|it| (it.measure, it.cells.len())).dedup().collect()
     }
 
     /// Whether some values could give the equation this total.
