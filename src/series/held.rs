@@ -1,7 +1,8 @@
 //! The squares of any problem whose groups stand where they are, held by given cells or by rules.
 //!
 //! The blanks are filled in a [fixed order](super::filling). A value is kept only if each group that
-//! it finishes has its total. The first group to be finished under an unknown settles that.
+//! it finishes has its total. The first group to be finished under an unknown settles that. A blank that
+//! the sums [force](super::implied) is filled as soon as they do.
 
 use std::collections::{HashMap, HashSet};
 use std::ops::ControlFlow::{self, Break, Continue};
@@ -9,6 +10,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use itertools::Itertools;
 
 use super::filling::{OpenGroup, filling_order, open_groups};
+use super::implied::{Implied, Sums};
 use super::{BATCH, Proceed};
 use crate::problem::equations::{R, Target};
 use crate::problem::remainder::Remainder;
@@ -29,6 +31,8 @@ pub(super) struct Completion {
     problem: Problem,
     values: Vec<i64>,
     blanks: Vec<Blank>,
+    /// Whether the sums contradict each other.
+    is_void: bool,
     /// One square of each orbit under these is visited.
     pub symmetries: Symmetries,
 }
@@ -36,6 +40,8 @@ pub(super) struct Completion {
 /// A blank, with the groups of which it is the last.
 struct Blank {
     cell: usize,
+    /// Its terms are places in the order of filling.
+    forced: Option<Implied>,
     finishes: Vec<Finish>,
     /// The number of equations on those.
     equations: usize,
@@ -73,12 +79,11 @@ impl Completion {
     pub fn new(problem: &Problem, symmetries: Symmetries, budget: &Budget<'_>) -> Option<Self> {
         let groups = open_groups(problem, budget)?;
         let order = filling_order(problem, &groups, budget)?;
-        let places: HashMap<usize, usize> = order.iter().copied().zip(0..).collect();
         let values = Domains::plain(problem).left().to_vec();
-
-        let blank =
-            |&cell: &usize| Blank { cell, finishes: Vec::new(), equations: 0, above: Vec::new() };
-        let mut blanks = order.iter().map(blank).collect_vec();
+        let sums = Sums::new(problem, &groups, &order, values.iter().sum(), budget)?;
+        let mut blanks = forced_first(&order, &sums);
+        let order = blanks.iter().map(|blank| blank.cell).collect_vec();
+        let places: HashMap<usize, usize> = order.iter().copied().zip(0..).collect();
         for OpenGroup { rest, targets } in groups {
             budget.spend(4 * values.len())?;
             let mut earlier = rest.blanks.iter().map(|cell| places[cell]).sorted().collect_vec();
@@ -92,7 +97,7 @@ impl Completion {
                 blanks[greater].above.push(less);
             }
         }
-        Some(Self { problem: problem.clone(), values, blanks, symmetries })
+        Some(Self { problem: problem.clone(), values, blanks, is_void: sums.clash(), symmetries })
     }
 
     pub fn cells(&self) -> impl Iterator<Item = usize> {
@@ -112,18 +117,17 @@ impl Completion {
         for (blank, free) in self.blanks.iter().zip((1..=self.blanks.len()).rev()) {
             effort += nodes * free as f64;
             nodes *= free as f64 * domains.of(blank.cell).len() as f64 / self.blanks.len() as f64;
-            for Finish { targets, rest, .. } in &blank.finishes {
-                let chance = if rest.turn < 0 {
-                    0.8 * n.sqrt() / spread
-                } else if rest.blanks.len() <= 2 {
-                    1.0 / free as f64
-                } else {
-                    1.4 / n.sqrt() / spread
-                };
-                for &target in targets {
+            nodes *= match &blank.forced {
+                _ if self.is_void => 0.0,
+                None => 1.0,
+                Some(sum) if sum.terms.len() <= 1 => 1.0 / free as f64,
+                Some(_) => 1.4 / n.sqrt() / spread,
+            };
+            for finish in &blank.finishes {
+                for &target in &finish.targets {
                     let settles = matches!(target, Target::Unknown(_)) && settled.insert(target);
-                    if !settles {
-                        nodes *= chance;
+                    if !settles && finish.rest.turn < 0 {
+                        nodes *= 0.8 * n.sqrt() / spread;
                     }
                 }
             }
@@ -146,11 +150,14 @@ impl Completion {
     }
 
     fn fixed(&self) -> u32 {
-        self.blanks.len().min(if self.blanks.len() <= 64 { 2 } else { 1 }) as u32
+        fixed_among(self.blanks.len()) as u32
     }
 
-    /// `None` if the given cells rule the residuum out.
+    /// `None` if the sums or the given cells rule the residuum out.
     pub fn choices(&self, residuum: Option<u64>) -> Option<Choices> {
+        if self.is_void {
+            return None;
+        }
         let domains = Domains::narrowed(&self.problem.clone().with_residuum(residuum)).ok()?;
         let ranks = |blank: &Blank| {
             domains
@@ -188,6 +195,35 @@ impl Completion {
     }
 }
 
+/// How many of the first blanks a unit fixes.
+fn fixed_among(blanks: usize) -> usize {
+    blanks.min(if blanks <= 64 { 2 } else { 1 })
+}
+
+/// The blanks in an order, but each that is forced right after the last that it depends on. Those that
+/// a unit fixes stay, so the units do not depend on what elimination finds.
+fn forced_first(order: &[usize], sums: &Sums) -> Vec<Blank> {
+    let fixed = fixed_among(order.len());
+    let mut blanks = Vec::new();
+    for (place, &cell) in order.iter().enumerate() {
+        let forced = sums.forcing(place);
+        let due = match &forced {
+            Some(sum) if place >= fixed => sum.terms.last().map_or(0, |it| it.0).max(fixed - 1),
+            _ => place,
+        };
+        let blank = Blank { cell, forced, finishes: Vec::new(), equations: 0, above: Vec::new() };
+        blanks.push((due, place, blank));
+    }
+    blanks.sort_by_key(|&(due, place, _)| (due, place));
+    let moved: HashMap<usize, usize> = blanks.iter().map(|&(_, place, _)| place).zip(0..).collect();
+    for (.., blank) in &mut blanks {
+        for (place, _) in blank.forced.iter_mut().flat_map(|sum| &mut sum.terms) {
+            *place = moved[place];
+        }
+    }
+    blanks.into_iter().map(|(.., blank)| blank).collect()
+}
+
 struct Descent<'a> {
     completion: &'a Completion,
     choices: &'a Choices,
@@ -220,9 +256,19 @@ impl Descent<'_> {
                 && self.fixed.get(depth).is_none_or(|&only| only == rank)
         };
         candidates.clear();
-        candidates.extend(self.choices.ranks[depth].iter().filter(is_free));
+        let (ranks, values) = (&self.choices.ranks[depth], &self.completion.values);
+        if let Some(sum) = &blank.forced {
+            let value = sum.value(|earlier| values[self.chosen[earlier]]);
+            let rank = value.and_then(|value| values.binary_search(&value).ok());
+            candidates.extend(rank.iter().filter(is_free).filter(|rank| ranks.contains(rank)));
+        } else {
+            candidates.extend(ranks.iter().filter(is_free));
+        }
         let mut unsettled = Vec::new();
         for finish in &blank.finishes {
+            if candidates.is_empty() {
+                break;
+            }
             for &target in &finish.targets {
                 let total = match target {
                     Target::Number(number) => number,

@@ -15,6 +15,7 @@
 mod filling;
 mod free;
 mod held;
+mod implied;
 mod tally;
 #[cfg(test)]
 mod tests;
