@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::circulant::circulant;
 use super::paper::{blocks, rotated};
 use super::sawtooth::sawtooth;
-use super::{pandiagonal, tiles};
+use super::{pandiagonal, tiles, triples};
 use crate::answer::{Answer, Engine, Outcome};
 use crate::error::Error;
 use crate::problem::{Presets, Problem};
@@ -110,6 +110,9 @@ pub(crate) fn matching(
             (Some(pandiagonal::odd(&centrosymmetric(order, seed))), "orthogonal Latin squares")
         }
         1 | 3 if order >= 7 && !pandiagonal => (Some(shuffled(sawtooth(order))), "sawtooth bands"),
+        1 | 3 if order >= 15 && !additive && !associated => {
+            (Some(shifted(&triples::square(order), seed)), "triples of places")
+        }
         0 | 2 if pandiagonal && !additive && !associated => {
             (even_pandiagonal(problem, seed, stop)?, "spread quadruples")
         }
@@ -159,7 +162,7 @@ fn reached(order: usize) -> Result<Vec<u64>, Error> {
     Ok(reached.into_iter().sorted().dedup().collect())
 }
 
-/// A pandiagonal square that is spread from a smaller one. A seed shifts it round the torus.
+/// A pandiagonal square that is spread from a smaller one.
 fn even_pandiagonal(problem: &Problem, seed: u64, stop: &Stop) -> Result<Option<Square>, Error> {
     let n = problem.order;
     // The solver finds the orders 8 and 12, with the residuum that it is quickest at.
@@ -174,15 +177,20 @@ fn even_pandiagonal(problem: &Problem, seed: u64, stop: &Stop) -> Result<Option<
         {
             base(&Problem::new(order)?.with_pandiagonal(true).at(r), Some(assumed), seed, stop)?
         }
+        _ if n.is_multiple_of(18) => Some(pandiagonal::even(pandiagonal::NINE)),
         _ => None,
     };
-    let (down, right) = (seed as usize % n, seed as usize / n % n);
-    let square = small.map(|small| pandiagonal::spread(&small, n / small.order()));
-    let square =
-        square.map(|square| Square::from_fn(n, |i, j| square.at((i + down) % n, (j + right) % n)));
+    let square = small.map(|small| shifted(&pandiagonal::spread(&small, n / small.order()), seed));
     let first_row = |square: &Square| residuum(square.line(Line::Row(0)));
     Ok(square
         .filter(|square| problem.residuum.is_none_or(|asked| first_row(square) == asked.into())))
+}
+
+/// A pandiagonal square stays one if it is moved round the torus.
+fn shifted(square: &Square, seed: u64) -> Square {
+    let n = square.order();
+    let [down, right] = [seed, seed / n as u64].map(|by| (by % n as u64) as usize);
+    Square::from_fn(n, |i, j| square.at((i + down) % n, (j + right) % n))
 }
 
 /// A small square from the solver.

@@ -15,6 +15,7 @@ pub(crate) mod pandiagonal;
 mod paper;
 mod sawtooth;
 mod tiles;
+mod triples;
 
 use crate::error::Error;
 use crate::problem::Problem;

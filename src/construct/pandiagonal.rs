@@ -10,6 +10,19 @@ const FOUR: &[[usize; 4]] = &[[5, 12, 13, 8], [2, 1, 6, 9], [4, 0, 7, 3], [15, 1
 const FIVE: &[[usize; 4]] =
     &[[3, 10, 18, 14], [16, 5, 13, 19], [4, 7, 9, 6], [15, 11, 17, 12], [1, 2, 0, 8]];
 
+/// For order 18, where rows and falling diagonals meet only a third of the shapes or bands.
+pub(super) const NINE: &[[usize; 4]] = &[
+    [11, 15, 18, 19],
+    [34, 26, 28, 23],
+    [24, 29, 22, 21],
+    [25, 30, 27, 20],
+    [7, 5, 3, 1],
+    [6, 0, 13, 2],
+    [9, 4, 14, 8],
+    [12, 16, 17, 10],
+    [35, 32, 31, 33],
+];
+
 /// An order n coprime to 6, with residuum (n² + 1) / 2. Places run backwards in every other band, so
 /// that the alternating sum adds them all up.
 ///
@@ -38,8 +51,8 @@ pub(super) fn shapes(m: usize) -> Vec<[usize; 4]> {
     shapes
 }
 
-/// The order 2m, from m such shapes with m coprime to 6. A band has 4m values, and a place is a
-/// shape. The residuum is their sum of gaps.
+/// The order 2m, from m such shapes with m coprime to 6, or from [`NINE`]. A band has 4m values, and
+/// a place is a shape. The residuum is their sum of gaps.
 pub(crate) fn even(shapes: &[[usize; 4]]) -> Square {
     let m = shapes.len();
     Square::from_fn(2 * m, |i, j| {

@@ -1,8 +1,8 @@
 use itertools::Itertools;
 use subsq_sat::construct::{composite, odd, permute, regroup};
-use subsq_sat::{Error, Rules, Square, construct, construct_from};
+use subsq_sat::{Error, Rules, Square, construct, construct_for, construct_from};
 
-use crate::{paper, square};
+use crate::{paper, problem, square};
 
 fn built(order: usize, residuum: Option<u64>, seed: u64) -> Square {
     construct(order, residuum, seed).unwrap().square().unwrap().clone()
@@ -97,4 +97,25 @@ fn a_base_must_fit() {
     assert_eq!(construct_from(base, 12, Some(24)).unwrap().residuum, Some(24));
     assert!(construct_from(base, 12, Some(27)).is_err() && construct_from(base, 10, None).is_err());
     assert!(matches!(composite(&square(&(1..=16).collect_vec()), 8), Err(Error::Rejected(_))));
+}
+
+#[test]
+fn every_order_from_13_has_a_pandiagonal_square() {
+    // Those that the solver finds first are in the test of whole families.
+    let is_solvers =
+        |order: usize| order.is_multiple_of(4) && 1296_usize.pow(3).is_multiple_of(order);
+    for order in (13..=200).filter(|&order| !is_solvers(order)).chain([243, 291, 297, 303, 486]) {
+        let problem = problem(order, None).with_pandiagonal(true);
+        let answer = construct_for(&problem, order as u64 % 4).unwrap();
+        let rules = problem.rules();
+        assert!(answer.square().unwrap().check(&rules).is_valid(), "{problem}");
+        assert!(order % 2 == 0 || answer.residuum == Some((order * order).div_ceil(2) as u64));
+    }
+    assert_eq!(
+        construct_for(&problem(36, 84).with_pandiagonal(true), 0).unwrap().residuum,
+        Some(84)
+    );
+    assert!(
+        construct_for(&problem(15, None).with_pandiagonal(true).with_associated(true), 0).is_err()
+    );
 }
