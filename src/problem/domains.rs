@@ -226,7 +226,7 @@ impl Problem {
                 continue;
             }
             let (name, measure) = (|| system.name(equation.origin), equation.measure);
-            let found = Remainder::new(equation, given.cells()).known;
+            let found = equation.total_in(given.cells());
             let (other, earlier) = *first[unknown].get_or_insert((equation, found));
             if let Some(asked) =
                 self.residuum.filter(|&asked| unknown == R && asked != found as u64)

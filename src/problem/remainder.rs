@@ -20,6 +20,13 @@ pub(crate) struct Remainder {
     odd: Vec<(i64, i64)>,
 }
 
+impl Equation {
+    /// What its group comes to in a square that fills it.
+    pub fn total_in(&self, cells: &[i64]) -> i64 {
+        Remainder::new(self, cells).known
+    }
+}
+
 impl Remainder {
     pub fn new(equation: &Equation, cells: &[i64]) -> Self {
         let (blanks, filled): (Vec<usize>, Vec<usize>) =
