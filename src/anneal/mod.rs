@@ -1,28 +1,18 @@
 //! Seeded simulated annealing. It can find a square, and never says that there is none.
 
-mod board;
+mod climate;
+mod guesses;
+mod lanes;
 pub(crate) mod melt;
 pub(crate) mod shapes;
 mod start;
-mod swaps;
+pub(crate) mod sweeps;
 
-pub(crate) use swaps::search;
+use fastrand::Rng;
 
 use crate::problem::Problem;
-use crate::problem::equations::Equation;
-use crate::square::statement::Measure;
 
 pub(crate) const MAX_ORDER: usize = 1024;
-
-/// The bytes of one search: a parity bit for each residuum and value, and a few words for each cell
-/// and each member of a group.
-pub(crate) fn memory(problem: &Problem) -> u64 {
-    let bytes = |equation: &Equation| {
-        16 * equation.cells.len()
-            + if equation.measure == Measure::Residuum { problem.size() / 8 } else { 0 }
-    };
-    (48 * problem.size() + problem.system().equations.iter().map(bytes).sum::<usize>()) as u64
-}
 
 /// Why a search would be pointless, if that is plain from the start.
 pub(crate) fn futile(problem: &Problem) -> Option<String> {
@@ -30,4 +20,11 @@ pub(crate) fn futile(problem: &Problem) -> Option<String> {
         |r: u64| problem.is_classic() && !(1..=problem.size() as u64).contains(&r);
     let out_of_range = problem.residuum.is_some_and(is_out_of_range);
     problem.excluded().or_else(|| out_of_range.then(|| "the residuum is outside 1 to n²".into()))
+}
+
+/// The Metropolis rule, with no exponential where the chance is negligible.
+#[inline]
+fn accepts(change: i64, temperature: f64, rng: &mut Rng) -> bool {
+    let climb = change as f64 / temperature;
+    change <= 0 || climb < 20.0 && rng.f64() < (-climb).exp()
 }

@@ -6,7 +6,7 @@
 use fastrand::Rng;
 use itertools::Itertools;
 
-use super::swaps::accepts;
+use super::accepts;
 use crate::run::race::Pace;
 
 const STRIDE: u64 = 1024;

@@ -1,33 +1,22 @@
-//! What a run of annealing starts from: a random square, and a guess at each unknown total.
+//! The squares that a run starts from, and the swaps that keep each cell within its domain.
 
 use fastrand::Rng;
 use itertools::Itertools;
 
-use super::board::{descending, measure};
 use super::melt::blur;
-use crate::problem::equations::{Equation, R, Target};
+use crate::problem::equations::{Equation, Target};
 use crate::problem::{Domains, Problem};
 use crate::run::budget::Budget;
 use crate::run::race::Pace;
 use crate::square::statement::Measure;
 
-/// The most random squares from which the unknowns are guessed, and the most cells in them all.
-const SAMPLES: usize = 32;
-const SAMPLED_CELLS: usize = 1 << 21;
-
-/// Of the values of an unknown, only so many are listed: the least, and those around the mean.
-const GUESSES: usize = 1 << 16;
-
-/// In a problem of the user's own, an unknown total is one of this many that are nearest to its mean.
-const NEAREST: usize = 6;
-
 pub(super) struct Start<'a> {
     problem: &'a Problem,
-    pub domains: Domains,
+    domains: Domains,
     /// Each cell's mate, if the equations pair the least value with the greatest, and so on inwards.
-    /// Moves keep such pairs together, so the board need not know of them.
-    pub mates: Option<Vec<usize>>,
-    /// The equations that are left for the board.
+    /// Moves keep such pairs together, so the lanes need not know of them.
+    mates: Option<Vec<usize>>,
+    /// The equations that are left for the lanes.
     pub equations: Vec<&'a Equation>,
 }
 
@@ -56,42 +45,71 @@ impl<'a> Start<'a> {
         }
     }
 
-    /// Each cell's rank, from 0, within its domain. `None` if there is no such square.
-    pub fn fill(&self, rng: &mut Rng) -> Option<Vec<u32>> {
-        let rank = |value: i64| self.problem.rank(value).map(|rank| rank as u32 - 1);
-        let mut ranks: Vec<u32> =
-            self.domains.fill(rng).ok()?.into_iter().map(rank).collect::<Option<_>>()?;
-        let Some(mates) = &self.mates else { return Some(ranks) };
+    /// Where cells have mates, what the ranks of two mates add up to.
+    pub fn mirror(&self) -> Option<usize> {
+        self.mates.as_ref().map(|mates| mates.len() + 1)
+    }
 
-        // Given cells keep their values, and the cell with no mate has the middle one.
-        let (size, last) = (ranks.len(), ranks.len() as u32 - 1);
-        let (mut placed, mut taken) = (vec![false; size], vec![false; size]);
-        let (fixed, free): (Vec<usize>, Vec<usize>) =
-            (0..size).partition(|&cell| mates[cell] == cell || !self.domains.is_open(cell));
-        let mut spare = (0..size as u32).collect_vec();
-        rng.shuffle(&mut spare);
-        for cell in fixed.into_iter().chain(free) {
-            let given = self.problem.given(cell).and_then(rank);
-            if !placed[cell] {
-                let is_single = mates[cell] == cell;
-                let is_free = |rank: u32| !taken[rank as usize] && (2 * rank == last) == is_single;
-                let rank = match given {
-                    _ if is_single => last / 2,
-                    Some(given) => given,
-                    None => std::iter::from_fn(|| spare.pop()).find(|&rank| is_free(rank))?,
-                };
-                if !is_free(rank) {
-                    return None;
-                }
-                for (cell, rank) in [(cell, rank), (mates[cell], last - rank)] {
-                    (ranks[cell], placed[cell], taken[rank as usize]) = (rank, true, true);
-                }
-            }
-            if given.is_some_and(|given| given != ranks[cell]) {
-                return None;
-            }
+    /// The ranks that no cell is tied to, in increasing order.
+    pub fn movable(&self) -> Vec<u32> {
+        let left = self.domains.left().iter().filter_map(|&value| self.problem.rank(value));
+        let mut ranks = left.map(|rank| rank as u32).collect_vec();
+        if let Some(sum) = self.mirror().map(|sum| sum as u32) {
+            let left = ranks.clone();
+            ranks.retain(|&rank| 2 * rank != sum && left.binary_search(&(sum - rank)).is_ok());
         }
-        Some(ranks)
+        ranks
+    }
+
+    /// Whether a blank cell may hold one of those.
+    #[inline]
+    pub fn allows(&self, cell: usize, rank: usize) -> bool {
+        !self.problem.limits_cells()
+            || self.domains.of(cell).binary_search(&self.problem.value(rank as i64)).is_ok()
+    }
+
+    /// Each cell's rank in a random square. `None` if the domains allow none.
+    pub fn fill(&self, rng: &mut Rng) -> Option<Vec<u32>> {
+        let rank = |value: i64| self.problem.rank(value).map(|rank| rank as u32);
+        let Some(mates) = &self.mates else {
+            return self.domains.fill(rng).ok()?.into_iter().map(rank).collect();
+        };
+        let (sum, mut ranks) = (mates.len() as u32 + 1, vec![0; mates.len()]);
+        let mut spare = self.movable();
+        spare.truncate(spare.len() / 2);
+        rng.shuffle(&mut spare);
+        for (cell, &mate) in mates.iter().enumerate().filter(|&(cell, &mate)| cell <= mate) {
+            let given = |cell: usize| self.problem.given(cell).and_then(rank);
+            ranks[cell] = match (given(cell), given(mate)) {
+                (Some(own), Some(other)) if own + other != sum => return None,
+                (Some(own), _) => own,
+                (_, Some(other)) => sum - other,
+                _ if cell == mate => sum / 2,
+                _ if rng.bool() => spare.pop()?,
+                _ => sum - spare.pop()?,
+            };
+            ranks[mate] = sum - ranks[cell];
+        }
+        ranks.iter().sorted_unstable().copied().eq(1..sum).then_some(ranks)
+    }
+
+    pub fn values(&self, ranks: &[u32]) -> Vec<i64> {
+        ranks.iter().map(|&rank| self.problem.value(rank.into())).collect()
+    }
+
+    /// By how much each equation misses its total. `None` if that is more than any run can mend, or
+    /// the budget ends.
+    pub fn errors(&self, ranks: &[u32], totals: &[i64], budget: &Budget<'_>) -> Option<Vec<i32>> {
+        let (cells, mut errors) = (self.values(ranks), Vec::new());
+        for equation in &self.equations {
+            budget.spend(16 * equation.cells.len())?;
+            let total = match equation.target {
+                Target::Number(number) => number,
+                Target::Unknown(unknown) => totals[unknown],
+            };
+            errors.push(i32::try_from(equation.total_in(&cells) - total).ok()?);
+        }
+        Some(errors)
     }
 
     /// Whether a square that is [melted](super::melt) from an edge suits a problem of the user's own.
@@ -106,54 +124,10 @@ impl<'a> Start<'a> {
     pub fn melted(&self, residuum: i64, rng: &mut Rng, pace: &Pace<'_>) -> Option<Vec<u32>> {
         let mut ranks = vec![0; self.problem.size()];
         for (&cell, rank) in
-            blur::start(self.problem.order, residuum, rng, pace)?.cells.iter().zip(0..)
+            blur::start(self.problem.order, residuum, rng, pace)?.cells.iter().zip(1..)
         {
             ranks[cell as usize] = rank;
         }
         Some(ranks)
-    }
-
-    /// For each unknown, the values worth trying, the likeliest first: those nearest to what its
-    /// groups come to in random squares. `None` if one has no value.
-    pub fn guesses(&self, rng: &mut Rng, budget: &Budget<'_>) -> Option<Vec<Vec<i64>>> {
-        let (problem, system) = (self.problem, self.problem.system());
-        let mut guesses = Vec::new();
-        for (unknown, settled) in problem.settled_totals().ok()?.into_iter().enumerate() {
-            let values = match settled {
-                _ if system.with(unknown).next().is_none() => vec![0],
-                Some(total) => vec![total],
-                None if problem.is_classic() => {
-                    problem.likely_residua().into_iter().map(|r| r as i64).collect()
-                }
-                None => self.nearest(unknown, rng, budget)?,
-            };
-            if values.is_empty() {
-                return None;
-            }
-            guesses.push(values);
-        }
-        Some(guesses)
-    }
-
-    fn nearest(&self, unknown: usize, rng: &mut Rng, budget: &Budget<'_>) -> Option<Vec<i64>> {
-        let problem = self.problem;
-        let (mut sum, mut count) = (0, 0);
-        for _ in 0..SAMPLES.min(SAMPLED_CELLS / problem.size()).max(1) {
-            let ranks = self.fill(rng)?;
-            budget.spend(256 * problem.size())?;
-            for equation in problem.system().with(unknown) {
-                budget.spend(8 * equation.cells.len())?;
-                sum += measure(problem, equation, &descending(equation, &ranks));
-                count += 1;
-            }
-        }
-        let mean = sum / count;
-        let least = problem.candidates(unknown).take(GUESSES);
-        let around = problem.candidates_from(unknown, mean - GUESSES as i64 / 2).take(GUESSES);
-        let mut values = least.merge(around).dedup().collect_vec();
-        values.retain(|&value| unknown != R || problem.is_open(value as u64));
-        values.sort_by_key(|value| value.abs_diff(mean));
-        budget.spend(4 * GUESSES)?;
-        Some(values.into_iter().take(NEAREST).collect())
     }
 }

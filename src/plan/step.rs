@@ -7,7 +7,7 @@ use std::time::Duration;
 use fastrand::Rng;
 
 use super::Options;
-use crate::anneal::{self, melt, shapes};
+use crate::anneal::{melt, shapes, sweeps};
 use crate::answer::{Answer, Engine, Method, Outcome, SERIES_SEARCH};
 use crate::construct::{choice, pandiagonal};
 use crate::error::Error;
@@ -151,7 +151,7 @@ pub(super) const SOME_LINES: Step = Step::new(
 pub(super) const SWAPS: Step = Step::new(
     Engine::Anneal,
     "simulated annealing over swaps",
-    Work::Find(|attempt| attempt.within(anneal::memory, anneal::search)),
+    Work::Find(|attempt| attempt.within(sweeps::memory, sweeps::search)),
 )
 .seeded();
 
@@ -159,8 +159,8 @@ pub(super) const ASSOCIATED_SWAPS: Step = Step::new(
     Engine::Anneal,
     "simulated annealing under the streamliner associated",
     Work::Find(|attempt| {
-        attempt.within(anneal::memory, |problem, rng, pace| {
-            anneal::search(&problem.clone().with_associated(true), rng, pace)
+        attempt.within(sweeps::memory, |problem, rng, pace| {
+            sweeps::search(&problem.clone().with_associated(true), rng, pace)
         })
     }),
 )

@@ -17,7 +17,7 @@ mod ladder;
 
 use fastrand::Rng;
 
-use super::swaps::accepts;
+use super::accepts;
 use crate::problem::{Presets, Problem};
 use crate::run::race::Pace;
 use crate::square::Square;
