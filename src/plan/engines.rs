@@ -12,7 +12,7 @@ use crate::problem::{Presets, Problem};
 use crate::sat::encode::Streamliner;
 use crate::series::{self, Effort};
 
-const ENGINES: [fn(&Question<'_>) -> Vec<Step>; 12] = [
+const ENGINES: [fn(&Question<'_>) -> Vec<Step>; 9] = [
     arithmetic,
     outside_solver,
     construction,
@@ -20,11 +20,8 @@ const ENGINES: [fn(&Question<'_>) -> Vec<Step>; 12] = [
     one_band,
     streamliners,
     melting,
-    solver_first,
-    whole_lines,
     associated_swaps,
-    swaps,
-    solver_last,
+    general_searches,
 ];
 
 /// Up to this order only the solver searches, so that a "none" has a checked proof.
@@ -168,12 +165,21 @@ fn solver(question: &Question<'_>) -> Vec<Step> {
     question.racing(*strategy != Strategy::Anneal && solver.is_none(), step)
 }
 
-fn solver_first(question: &Question<'_>) -> Vec<Step> {
-    if question.is_small { solver(question) } else { Vec::new() }
-}
-
-fn solver_last(question: &Question<'_>) -> Vec<Step> {
-    if question.is_small { Vec::new() } else { solver(question) }
+/// The three that take any problem. The solver goes first on a small one that is plain, or so tight
+/// that it may well have no square. Elsewhere swaps find one far sooner.
+fn general_searches(question: &Question<'_>) -> Vec<Step> {
+    let Question { problem, is_small, .. } = question;
+    let is_tight = question.is_quick() && (problem.is_classic() || problem.order <= 4);
+    let wanted = question.may_search && !is_tight && melting(question).is_empty();
+    let (solver, lines) = (solver(question), whole_lines(question));
+    let swaps = question.racing(wanted, step::SWAPS);
+    if *is_small && (problem.is_plain() || problem.order <= 4 || is_tight) {
+        [solver, lines, swaps].concat()
+    } else if question.is_quick() {
+        [lines, swaps, solver].concat()
+    } else {
+        [swaps, lines, solver].concat()
+    }
 }
 
 /// A square with many blanks is left to annealing, unless it is small.
@@ -207,9 +213,4 @@ fn melting(question: &Question<'_>) -> Vec<Step> {
         question.may_search && melt::applies(problem) && is_due,
         step::MELTING.leading_by(5 * HEAD_START),
     )
-}
-
-fn swaps(question: &Question<'_>) -> Vec<Step> {
-    let is_outdone = question.is_quick() || !melting(question).is_empty();
-    question.racing(question.may_search && !is_outdone, step::SWAPS)
 }
