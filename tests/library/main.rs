@@ -18,6 +18,7 @@ mod problems;
 mod random_problems;
 mod reader;
 mod replies;
+mod stated;
 #[cfg(feature = "workbook")]
 mod workbooks;
 

@@ -142,6 +142,36 @@ fn draw(rng: &mut Rng, n: usize) -> Drawn {
     Drawn { n, file, values, domains, equations }
 }
 
+/// Many sums, with a residuum or two, on values in steps of up to 12. They imply each other, and
+/// their parity is not that of the values.
+fn draw_sums(rng: &mut Rng, n: usize) -> Drawn {
+    let (size, step, least) = (n * n, [1, 2, 4, 6, 12][rng.usize(..5)], rng.i64(1..12));
+    let values =
+        (0..size as i64).map(|k| least + step * (k + k / 4 * i64::from(step > 4))).collect_vec();
+    let mut planted = values.clone();
+    rng.shuffle(&mut planted);
+    let (mut file, mut equations) =
+        (format!("order = {n}\nlines = []\nvalues = {values:?}\n"), Vec::new());
+    for _ in 0..rng.usize(size / 2..size) {
+        // Brute force needs groups that end early.
+        let end = rng.usize(2..=size);
+        let cells = (0..end).filter(|&cell| cell + 1 == end || rng.bool()).collect_vec();
+        let is_sum = rng.u8(..5) > 0;
+        let written = match rng.u8(..16) {
+            0..3 => "'s'".to_owned(),
+            3 => "'r'".to_owned(),
+            4 => (total(&cells, is_sum, &planted) + step).to_string(),
+            _ => total(&cells, is_sum, &planted).to_string(),
+        };
+        let words = (0..size).map(|cell| if cells.contains(&cell) { "a" } else { "." }.into());
+        let measure = if is_sum { "sum" } else { "residuum" };
+        file +=
+            &format!("[[rule]]\nmap = {}\n{measure} = {written}\n", grid(&words.collect_vec(), n));
+        equations.push((cells, is_sum, written));
+    }
+    Drawn { n, file, domains: vec![values.clone(); size], values, equations }
+}
+
 impl Drawn {
     /// Whether the groups that lie within the first cells have their totals.
     fn holds(&self, square: &[i64]) -> bool {
@@ -243,6 +273,21 @@ fn hold_to_brute_force(n: usize, problems: usize) {
         }
     }
     assert!(solvable >= problems / 8 && (turnable > 0 || n == 4), "{solvable}, {turnable}");
+}
+
+#[test]
+fn elimination_and_parity_in_steps_lose_no_square() {
+    let (mut rng, mut solvable, mut by_parity) = (Rng::with_seed(29), 0, 0);
+    for _ in 0..400 {
+        let (drawn, mut expected) = (draw_sums(&mut rng, 3), BTreeSet::new());
+        drawn.extend(&mut Vec::new(), &mut expected);
+        let (file, problem) = (&drawn.file, Problem::from_toml(&drawn.file).expect(&drawn.file));
+        let counted = count(&problem, &CountOptions::default(), &Stop::new(), |_| {}).expect(file);
+        assert_eq!(counted.all.min(MOST as u64 + 1), expected.len() as u64, "{file}");
+        solvable += usize::from(!expected.is_empty());
+        by_parity += usize::from(problem.excluded().is_some_and(|why| why.contains("divide")));
+    }
+    assert!(solvable >= 100 && by_parity >= 3, "{solvable}, {by_parity}");
 }
 
 /// One problem as flags beside a file, as the file that those stand for, and as that file with its
