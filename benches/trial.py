@@ -1,4 +1,4 @@
-"""One run of one tool on one question, for compare.py. Every square is verified."""
+"""One run of one tool on one question, for compare.py and wait.py. Every square is verified."""
 
 import json
 import math
@@ -63,6 +63,8 @@ class Trial:
             how = ["count", "--method", "blocking"]
         elif self.task == "refute":
             how.append("--no-check")
+        elif self.task == "wait":
+            how = ["solve", "--seed", str(self.seed)]
         flags = [*self.problem, f"--threads={threads}", f"--timeout={self.timeout}"]
         return self.judge(*self.run(binary or self.binary, *how, *flags, "--format=json"))
 
