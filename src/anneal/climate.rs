@@ -1,6 +1,6 @@
 //! The temperatures, the memory and the reach of sweeps, from the shape of a problem.
 //!
-//! The constants are fitted to problems that `benches/draw.py` draws with the seeds 100 to 102.
+//! The constants are fitted to problems that `benches/draw.py` draws with seeds from 100 to 203.
 
 use fastrand::Rng;
 
@@ -15,7 +15,7 @@ const ONE: f64 = 16.0;
 pub(super) const SLACKS: usize = 1 << 12;
 
 /// The last temperature, for each equation that a cell is in. A run starts so many times as hot.
-const COLD: f64 = 0.125;
+const COLD: f64 = 0.115;
 const HOT: f64 = 8.0;
 
 /// It cools in this many steps, which take this share of its sweeps.
@@ -23,15 +23,15 @@ const STEPS: u32 = 16;
 const COOLING: f64 = 0.15;
 
 /// What a lever is worth, as a multiple of the temperature.
-const LEVER: f64 = 2.0;
+const LEVER: f64 = 1.8;
 
 /// The share of each memory that fades in a sweep, and that of the error which is added.
 pub(super) const FADING: f32 = 0.05;
-const LEARNING: f64 = 0.27;
+const LEARNING: f64 = 0.16;
 
 /// The chance that a sweep reaches twice as far, and again. Some runs have the greater one, since
 /// limits on cells may allow no short swap.
-const DOUBLING: f64 = 0.13;
+const DOUBLING: f64 = 0.11;
 pub(super) const FAR_DOUBLING: f64 = 0.45;
 
 pub(super) struct Climate {
@@ -64,14 +64,16 @@ impl Climate {
             let gap = (problem.value(rank + 1) - problem.value(rank)) as f64 / step;
             (squares, inverses) = (squares + gap * gap, inverses + 1.0 / gap);
         }
+        let cold = step * step * gaps as f64 / inverses;
         Self {
             slacks: std::array::from_fn(|_| (-slack * (1.0 - rng.f64()).ln()) as i32),
             bonus: (LEVER * slack) as i32,
-            learning: (LEARNING / crowd) as f32,
+            // Scattered values leave fewer swaps that fit, and need a harder push.
+            learning: (LEARNING * (cold / (step * step)).min(2.0) / crowd) as f32,
             doubling: (DOUBLING * crowd).min(FAR_DOUBLING),
             near_error: problem.value_span() * problem.value_step() / problem.order as i64 + 1,
             hot: HOT * step * step * squares / gaps as f64,
-            cold: step * step * gaps as f64 / inverses,
+            cold,
         }
     }
 

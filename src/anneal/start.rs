@@ -113,11 +113,13 @@ impl<'a> Start<'a> {
     }
 
     /// Whether a square that is [melted](super::melt) from an edge suits a problem of the user's own.
-    pub fn can_melt(&self) -> bool {
-        let problem = self.problem;
-        let is_free =
-            self.mates.is_none() && (0..problem.size()).all(|cell| self.domains.is_open(cell));
-        is_free && problem.order >= 6 && problem.has_bounds() && !problem.is_classic()
+    /// Near the middle of the spectrum, a random one is better.
+    pub fn suits_melting(&self, residuum: i64) -> bool {
+        let (problem, size) = (self.problem, self.problem.size() as f64);
+        let is_free = self.mates.is_none() && problem.given.is_none() && !problem.limits_cells();
+        let deviation = size / (2.0 * (problem.order as f64).sqrt());
+        let is_far = (residuum as f64 - size / 2.0).abs() > 1.5 * deviation;
+        is_free && is_far && problem.order >= 6 && problem.has_bounds() && !problem.is_classic()
     }
 
     /// Each cell's rank in such a square.

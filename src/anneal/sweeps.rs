@@ -25,7 +25,7 @@ use crate::run::race::Pace;
 use crate::square::Square;
 
 /// The first run has this many swaps, but no fewer sweeps than that.
-const FIRST_SWAPS: usize = 1_000_000;
+const FIRST_SWAPS: usize = 2_000_000;
 const FIRST_SWEEPS: usize = 500;
 
 /// Each run is this many times as long as the last.
@@ -62,7 +62,7 @@ fn search_with(level: Level, problem: &Problem, rng: &mut Rng, pace: &Pace<'_>) 
         budget.spend(guesses.work())?;
         let Some(totals) = guesses.pick(run, rng) else { continue };
         // Every other run starts from a melted square, whose cycles would not survive any heat.
-        let is_melted = run % 2 == 0 && start.can_melt();
+        let is_melted = run % 2 == 0 && start.suits_melting(totals[R]);
         let ranks =
             if is_melted { start.melted(totals[R], rng, pace)? } else { start.fill(rng)? };
         let errors = start.errors(&ranks, &totals, budget)?;

@@ -79,7 +79,7 @@ impl<'a> Question<'a> {
         self.may_search && !self.problem.is_plain() && series::searches(self.problem)
     }
 
-    /// With cells or rules of the user's own, there is no telling which search is best. Broken
+    /// With cells or rules of the user's own, any search may turn out to be the best. Broken
     /// diagonals make even a small problem hard for the solver.
     fn head_start(&self) -> Duration {
         match self.problem.blank_classic() {
