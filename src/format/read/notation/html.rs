@@ -14,31 +14,41 @@ const MAX_SPAN: usize = 1000;
 
 /// Whether a line has a tag or a comment, or starts with a tag that goes on. R's `<NA>` is none.
 pub(super) fn starts(line: &str) -> bool {
-    let is_markup = |event: Event<'_>, _: Span<()>| match event {
+    let mut is_markup = |event: Event<'_>, _| match event {
         Event::OpenStartTag { name } => {
-            (name != b"na" && (line.contains('>') || line.starts_with('<'))).then_some(())
+            name != b"na" && (line.contains('>') || line.starts_with('<'))
         }
-        Event::EndTag { .. } | Event::Comment { .. } | Event::Doctype { .. } => Some(()),
-        _ => None,
+        Event::EndTag { .. } | Event::Comment { .. } | Event::Doctype { .. } => true,
+        _ => false,
     };
-    line.contains('<')
-        && Tokenizer::new_with_emitter(line, CallbackEmitter::new(is_markup)).next().is_some()
+    line.contains('<') && any_event(line, &mut is_markup)
+}
+
+/// Goes through the events of some HTML, each with the offset of its start, until one passes a test.
+/// The tokenizer is large, and with `dyn` it is compiled only once.
+fn any_event(source: &str, test: &mut dyn FnMut(Event<'_>, usize) -> bool) -> bool {
+    let mut emitter = CallbackEmitter::new(|event: Event<'_>, span: Span<usize>| {
+        test(event, span.start).then_some(())
+    });
+    emitter.naively_switch_states(true);
+    Tokenizer::new_with_emitter(source, emitter).next().is_some()
 }
 
 pub(super) fn read(source: &str, first_line: usize, scan: &mut Scan) -> Result<(), Error> {
     let mut page = Page { line: first_line, ..Page::default() };
-    let (mut line, mut position) = (first_line, 0);
-    let mut emitter = CallbackEmitter::new(|event: Event<'_>, span: Span<usize>| {
-        if let Some(passed) = source.as_bytes().get(position..span.start) {
+    let (mut line, mut position, mut result) = (first_line, 0, Ok(()));
+    any_event(source, &mut |event, start| {
+        if let Some(passed) = source.as_bytes().get(position..start) {
             line += memchr::memchr_iter(b'\n', passed).count();
-            (page.line, position) = (line, span.start);
+            (page.line, position) = (line, start);
         }
-        page.event(event, scan).err()
+        // A tag may give several events before the tokenizer looks at the first answer.
+        if result.is_ok() {
+            result = page.event(event, scan);
+        }
+        result.is_err()
     });
-    emitter.naively_switch_states(true);
-    if let Some(Ok(error)) = Tokenizer::new_with_emitter(source, emitter).next() {
-        return Err(error);
-    }
+    result?;
     match page.tables.first().or(page.hidden.as_ref().map(|(line, _)| line)) {
         Some(&line) => Err(Error::parse(line, "the HTML element that starts here is never closed")),
         None => page.end_cell(scan),
