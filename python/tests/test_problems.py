@@ -123,8 +123,8 @@ def test_a_contradiction_is_an_error(make, message):
 def test_given_cells_as_people_hold_them():
     import pandas
 
-    frame = pandas.DataFrame([[6, None, 2], [None, 5, None], [8, None, 4]], dtype="Int64")
-    rows = [[6, pandas.NA, 2], ["n/a", 5, None], [8, 0, 4]]
+    frame = pandas.DataFrame([[6, None, 2], [3, 5, None], [8, 1, None]], dtype="Int64")
+    rows = [[6, pandas.NA, 2], [3, 5, None], ["n/a", 1, 0]]
     for given in [frame, rows, frame.to_string()]:
         assert subsq_sat.solve(given=given).square.tolist() == [[6, 9, 2], [3, 5, 7], [8, 1, 4]]
 
