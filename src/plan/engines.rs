@@ -166,7 +166,7 @@ fn solver(question: &Question<'_>) -> Vec<Step> {
 }
 
 /// The three that take any problem. The solver goes first on a small one that is plain, or so tight
-/// that it may well have no square. Elsewhere swaps find one far sooner.
+/// that it may well have no square. Elsewhere the others find one far sooner.
 fn general_searches(question: &Question<'_>) -> Vec<Step> {
     let Question { problem, is_small, .. } = question;
     let is_tight = question.is_quick() && (problem.is_classic() || problem.order <= 4);
@@ -175,10 +175,8 @@ fn general_searches(question: &Question<'_>) -> Vec<Step> {
     let swaps = question.racing(wanted, step::SWAPS);
     if *is_small && (problem.is_plain() || problem.order <= 4 || is_tight) {
         [solver, lines, swaps].concat()
-    } else if question.is_quick() {
-        [lines, swaps, solver].concat()
     } else {
-        [swaps, lines, solver].concat()
+        [lines, swaps, solver].concat()
     }
 }
 
