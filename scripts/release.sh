@@ -2,7 +2,7 @@
 # Builds what a release would offer: the wheel, the source package, a Linux program and a Windows
 # program. It publishes nothing. Run it on Debian for x86-64; docs/installing.md says what it needs.
 # Usage: scripts/release.sh [FOLDER]    The folder is dist/ if none is given.
-# PROFILE names cargo's profile: dist by default, or release for a build in half the time.
+# PROFILE names cargo's profile: dist by default, or release for a quicker build.
 set -euo pipefail
 root=$(realpath "$(dirname "$0")/..")
 out=$(realpath --canonicalize-missing -- "${1:-$root/dist}")
