@@ -9,16 +9,18 @@ use crate::problem::equations::R;
 use crate::run::budget::Budget;
 use crate::square::statement::Measure;
 
-/// The most random squares from which the unknowns are guessed, and the most cells in them all.
+/// The most random squares from which the unknowns are guessed, and the cells and the groups that
+/// are enough in them all.
 const SAMPLES: usize = 32;
 const SAMPLED_CELLS: usize = 1 << 18;
+const SAMPLED_GROUPS: usize = 1 << 12;
 
-/// Of the values of an unknown, only so many are looked at: the least, and those around the mean.
+/// Of the values of an unknown, only so many are looked at: the least, and those around the aim.
 const CANDIDATES: usize = 1 << 16;
 
-/// A free residuum is looked for this many standard deviations from its mean. More entries come in
-/// close pairs there, which makes a square easier to find.
-const LEAN: f64 = -0.8;
+/// A free residuum is looked for where this share of random groups have less. More entries come in
+/// close pairs there than in the middle, which makes a square easier to find.
+const SHARE_BELOW: f64 = 0.2;
 
 /// The most values that are kept for an unknown.
 const KEPT: usize = 256;
@@ -48,11 +50,12 @@ impl<'a> Guesses<'a> {
             }
         }
         // All residua go with the square's, if that is known.
-        let lean = match (settled[R], Spread::of(problem, R, &samples, budget)?) {
-            (Some(total), Spread { mean, deviation }) if deviation > 0.0 => {
-                (total as f64 - mean) / deviation
+        let residua = sampled(problem, R, &samples, budget)?;
+        let share_below = match settled[R] {
+            Some(total) if !residua.is_empty() => {
+                residua.partition_point(|&other| other < total) as f64 / residua.len() as f64
             }
-            _ => LEAN,
+            _ => SHARE_BELOW,
         };
         let mut values = Vec::new();
         for (unknown, total) in settled.iter().enumerate() {
@@ -60,10 +63,13 @@ impl<'a> Guesses<'a> {
                 values.push(vec![total.unwrap_or(0)]);
                 continue;
             }
-            let Spread { mean, deviation } = Spread::of(problem, unknown, &samples, budget)?;
-            let is_a_sum = system.with(unknown).any(|equation| equation.measure == Measure::Sum);
-            let aim = if is_a_sum { mean } else { mean + lean * deviation };
-            values.push(nearest(problem, unknown, aim.round() as i64));
+            let totals = sampled(problem, unknown, &samples, budget)?;
+            let aim = if system.with(unknown).any(|equation| equation.measure == Measure::Sum) {
+                totals.iter().sum::<i64>() / totals.len() as i64
+            } else {
+                totals[(share_below * (totals.len() - 1) as f64) as usize]
+            };
+            values.push(nearest(problem, unknown, aim));
             budget.spend(8 * CANDIDATES)?;
         }
         values.iter().all(|values| !values.is_empty()).then_some(Self { problem, values })
@@ -87,31 +93,25 @@ impl<'a> Guesses<'a> {
     }
 }
 
-/// What the groups of an unknown come to in some squares.
-struct Spread {
-    mean: f64,
-    deviation: f64,
-}
-
-impl Spread {
-    fn of(
-        problem: &Problem,
-        unknown: usize,
-        squares: &[Vec<i64>],
-        budget: &Budget<'_>,
-    ) -> Option<Self> {
-        let (mut count, mut sum, mut squared) = (0.0, 0.0, 0.0);
-        for cells in squares {
-            for equation in problem.system().with(unknown) {
-                budget.spend(16 * equation.cells.len())?;
-                let total = equation.total_in(cells) as f64;
-                (count, sum, squared) = (count + 1.0, sum + total, squared + total * total);
-            }
+/// What the groups of an unknown come to in some squares, in increasing order.
+fn sampled(
+    problem: &Problem,
+    unknown: usize,
+    squares: &[Vec<i64>],
+    budget: &Budget<'_>,
+) -> Option<Vec<i64>> {
+    let mut totals = Vec::new();
+    for cells in squares {
+        for equation in problem.system().with(unknown) {
+            budget.spend(16 * equation.cells.len())?;
+            totals.push(equation.total_in(cells));
         }
-        let count = f64::max(count, 1.0);
-        let mean = sum / count;
-        Some(Self { mean, deviation: (squared / count - mean * mean).max(0.0).sqrt() })
+        if totals.len() > SAMPLED_GROUPS {
+            break;
+        }
     }
+    totals.sort_unstable();
+    Some(totals)
 }
 
 fn nearest(problem: &Problem, unknown: usize, aim: i64) -> Vec<i64> {
