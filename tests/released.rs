@@ -240,3 +240,188 @@ fn what_another_language_needs() {
     let _: fn(&Stop) -> &'static str = Stop::reason;
     implement!([Clone + Send + Sync] Formula);
 }
+
+#[allow(dead_code)]
+fn problems_of_one_s_own() {
+    type Builder = ProblemBuilder;
+    let _: fn(usize) -> Builder = Problem::builder;
+    let _: fn(&str) -> Res<Problem> = Problem::from_toml;
+    let _: fn(&Problem) -> Res<String> = Problem::to_toml;
+    let _: fn(Problem, Option<String>) -> Problem = Problem::with_assumption;
+    let _: fn(&Problem) -> Option<&str> = Problem::assumption;
+    let _: [fn(&Problem) -> bool; 2] = [Problem::is_classic, Problem::can_be_estimated];
+    let _: fn(&Problem, &Stop) -> bool = Problem::prepare;
+
+    let _: fn(Bytes) -> Res<Builder> = Builder::read;
+    let _: fn(&Builder) -> usize = Builder::order;
+    let _: fn(Builder, u64) -> Builder = Builder::residuum;
+    let _: [fn(Builder) -> Builder; 3] =
+        [Builder::additive, Builder::associated, Builder::pandiagonal];
+    let _: fn(Builder, Vec<LineKind>) -> Builder = Builder::lines;
+    let _: fn(Builder, Vec<i64>) -> Builder = Builder::values;
+    let _: fn(Builder, &str) -> Builder = Builder::cells;
+    let _: fn(Builder, Square) -> Builder = Builder::given;
+    let _: fn(Builder, i64) -> Builder = Builder::margin;
+    let _: fn(Builder, Rule) -> Builder = Builder::rule;
+    let _: fn(Builder) -> Res<Problem> = Builder::build;
+
+    let _: fn(Vec<LineKind>) -> Rule = Rule::on;
+    let _: fn(&str) -> Rule = Rule::map;
+    let _: fn(Rule, usize, usize, usize) -> Rule = Rule::within;
+    let _: [fn(Rule, Total) -> Rule; 2] = [Rule::sum, Rule::residuum];
+    let _ = [Total::Number(0_u64), Total::Name(String::new()), 0_u64.into(), "s".into()];
+    let _ = [LineKind::Rows, LineKind::Columns, LineKind::Diagonals, LineKind::BrokenDiagonals];
+    let _: [Line; 2] =
+        [Line::usual(1).next().unwrap(), Line::with_broken_diagonals(1).last().unwrap()];
+    let text = String::new;
+    let _ = [
+        Fault::Group { group: text(), measure: text(), found: 0_i128, expected: 0_i128 },
+        Fault::Cell { row: 0_usize, column: 0_usize, found: 0_i64, allowed: text() },
+        Fault::More { count: 0_usize },
+    ];
+    implement!([Clone + Debug + Default + Send + Sync] Builder);
+    implement!([Clone + Debug + Default + Eq + Send + Sync] Rule);
+    implement!([Clone + Debug + Eq + Send + Sync] Total);
+    implement!([Copy + Debug + Ord + Hash + std::str::FromStr<Err = Error>] LineKind);
+}
+
+#[allow(dead_code)]
+fn plans_estimates_and_merging() {
+    let _: fn(&Problem, Task<'_>) -> Res<Plan> = plan;
+    let _: fn(&Problem, Task<'_>) -> Res<Option<u64>> = predicted_memory;
+    let _: fn(&Problem, Task<'_>, &Stop) -> Res<Option<u64>> = predicted_memory_until;
+    let (solving, counting) = (&Options::default(), &CountOptions::default());
+    let _ = [
+        Task::Solve(solving),
+        Task::Spectrum(solving),
+        Task::Count(counting),
+        Task::List(counting),
+    ];
+    let _: fn(&Problem, &CountOptions) -> Res<JobDescription> = JobDescription::of_count;
+    let _: fn(&Problem) -> JobDescription = JobDescription::of_estimate;
+    let _ = |x: JobDescription| -> (String, u64) { (x.identity, x.memory) };
+
+    let _: fn(&Problem, &EstimateOptions, &Stop, fn(&Estimate)) -> Res<Estimate> = estimate;
+    let _: fn(&EstimateOptions, &Estimate) -> bool = EstimateOptions::is_met_by;
+    let _ = |x: EstimateOptions| -> (Option<f64>, u64, usize, Option<Duration>) {
+        (x.precision, x.seed, x.threads, x.limit_if_exact)
+    };
+    let _: fn(&Estimate) -> &Problem = Estimate::problem;
+    let _: fn(&Estimate) -> u64 = Estimate::runs;
+    let _: fn(&Estimate) -> Option<u64> = Estimate::exact;
+    let _: fn(&Estimate) -> Option<Figure> = Estimate::total;
+    let _: fn(&Estimate) -> Vec<(u64, Option<Figure>)> = Estimate::by_residuum;
+    let _ = |x: Figure| -> (f64, Option<f64>, f64) {
+        (x.log10_all, x.log10_distinct, x.relative_error)
+    };
+
+    let _: fn(Vec<(String, Bytes)>) -> Res<Merged> = merge_results;
+    let _: (fn(Count) -> Merged, fn(Estimate) -> Merged, fn(Answer) -> Merged) =
+        (Merged::Count, Merged::Estimate, Merged::Answer);
+    implement!([Clone + Debug + Send + Sync] Plan, Task<'_>, Merged, Estimate, EstimateOptions, ShardAnswer, JobDescription);
+    implement!([Copy] Task<'_>, Figure);
+    implement!([Debug + PartialEq] Figure, JobDescription);
+    implement!([Display] Plan, Figure);
+    implement!([Serialize] Estimate, ShardAnswer);
+    implement!([Debug + Send + Unpin] Squares);
+}
+
+#[allow(dead_code)]
+fn options_by_name_and_by_builder() {
+    let _: &[(&str, Strategy)] = Strategy::NAMES;
+    let _: &[(&str, Encoding)] = Encoding::NAMES;
+    let _: &[(&str, Method)] = Method::NAMES;
+    let _: &[(&str, ProofFormat)] = ProofFormat::NAMES;
+    let _: &[(&str, Format)] = Format::NAMES;
+    let _: &[(&str, Streamliner)] = Streamliner::NAMES;
+    use Streamliner::*;
+    let _ = ([Tiles, MagicTiles, Frame, Quadruples, Octets, LatinBands, Associated], Format::Xlsx);
+    implement!([Copy + Debug + Eq + Display + std::str::FromStr<Err = Error>] Streamliner);
+
+    let encoder = Encoder::default().with_break_symmetry(true).with_ledger(true);
+    let options = Options::default()
+        .with_strategy(Strategy::Sat)
+        .with_streamliner(Tiles)
+        .with_threads(1)
+        .with_check_proof(true)
+        .with_solver(vec![String::new()])
+        .with_checker(None);
+    let _: (bool, Option<Streamliner>, Option<Vec<String>>) =
+        (encoder.ledger, options.streamliner, options.checker);
+    let _: Option<u64> = CountOptions::default()
+        .with_encoder(encoder)
+        .with_plain(true)
+        .with_check_proof(true)
+        .with_threads(1)
+        .with_shard(None)
+        .with_checkpoint(PathBuf::new())
+        .seed;
+    let _ = EstimateOptions::default()
+        .with_precision(0.1)
+        .with_seed(1)
+        .with_threads(1)
+        .with_limit_if_exact(Duration::MAX);
+}
+
+#[allow(dead_code)]
+fn formulas_dumps_and_constructions() {
+    use subsq_sat::formula::{Formula, Literal, Solutions};
+
+    let _: fn(&Problem, Encoding) -> Res<Formula> = Formula::new;
+    let _: fn(&Formula) -> usize = Formula::variables;
+    let _ = |x: &Formula| -> Vec<Literal> { x.clauses().flatten().collect() };
+    let _: [fn(&Formula, usize, usize, i64) -> Res<Literal>; 2] =
+        [Formula::holds, Formula::at_least];
+    let _: fn(&Formula, Line, i64) -> Res<Literal> = Formula::on_line;
+    let _: fn(&mut Formula) -> Literal = Formula::fresh;
+    let _: fn(&mut Formula, Vec<Literal>) -> Res<()> = Formula::add_clause;
+    let _: fn(&Formula, u64, &Stop) -> Res<Outcome> = Formula::solve;
+    let _: fn(&Formula, usize, &Stop) -> Res<Solutions> = Formula::count;
+    let _: fn(&Formula, &Stop, fn(&Square, u64) -> ControlFlow<()>) -> Res<bool> = Formula::list;
+    let _: [fn(&Formula, Vec<u8>) -> Res<()>; 2] = [Formula::write_plain, Formula::write_projected];
+    let _: fn(&Formula, bool, Vec<u8>) -> Res<()> = Formula::write;
+    let _: fn(&Formula, Vec<i32>) -> Res<Square> = Formula::decode;
+    let _: fn(Literal) -> i32 = Literal::to_dimacs;
+    let _ = |x: Solutions| -> (u64, bool) { (x.squares, x.complete) };
+    implement!([Debug + std::panic::UnwindSafe + std::panic::RefUnwindSafe] Formula);
+    implement!([Copy + Debug + Eq + Hash + std::ops::Not<Output = Literal>] Literal);
+    implement!([Copy + Debug + Eq] Solutions);
+
+    let _: fn(&Problem, &Encoder, Streamliner, Vec<u8>, &Stop) -> Res<Option<Statistics>> =
+        dimacs::write_streamlined;
+    let _: fn(Bytes, &Reply) -> Res<Vec<Answer>> = dimacs::decode_all;
+    let _: fn(&Problem, u64) -> Res<Answer> = construct_for;
+    let _: [fn(&[usize], &[usize]) -> Res<Square>; 2] =
+        [construct::odd_plain, construct::odd_transposed];
+}
+
+#[allow(dead_code)]
+fn reading_writing_and_stopping() {
+    let _: fn(Bytes, Option<usize>) -> Reader<Bytes> = Reader::partial;
+    let _: fn(&mut Reader<Bytes>) -> Res<Square> = Reader::only;
+    let _: fn(&Reader<Bytes>) -> String = Reader::place;
+    let _: for<'a> fn(&'a Reader<Bytes>) -> Option<&'a str> = Reader::assumption;
+    let _: fn(&mut Reader<Bytes>) -> Vec<i64> = Reader::take_totals;
+
+    let _: fn(&mut Out, Option<&str>) = Writer::assume;
+    let _: fn(&mut Out, &Problem) = Writer::solving;
+    let _: fn(&mut Out, &ShardAnswer) -> io::Result<()> = Writer::shard_answer;
+    let _: fn(&mut Out, &Estimate) -> io::Result<()> = Writer::estimate;
+    let _: [fn(&mut Out, &str, &Square, &Rules, &Report) -> io::Result<()>; 2] =
+        [Writer::brief_verdict, Writer::explained_verdict];
+    let _: fn(Out) -> io::Result<Vec<u8>> = Writer::into_inner;
+    let _: fn(&Path, &[&str]) -> Res<()> = format::check_ending;
+    let _: fn(&Path) -> Res<ProofFormat> = ProofFormat::of_path;
+
+    let _: fn(&Path, &Stop) -> Res<StagedFile> = StagedFile::create_until;
+    let _: fn(std::fs::File, &Stop) -> StagedFile = StagedFile::direct;
+    let _: [for<'a> fn(&'a mut StagedFile, &str) -> Option<&'a Path>; 2] =
+        [StagedFile::make_way, StagedFile::set_aside];
+    let _: fn() = StagedFile::discard_all;
+    let _: fn(&Stop, Option<u64>) -> Stop = Stop::within_memory;
+    let _: fn(&Stop) -> bool = Stop::is_out_of_memory;
+    let _ = |answer: Box<Answer>| Error::ProofLost {
+        answer,
+        cause: Error::Stopped(String::new()).into(),
+    };
+}
