@@ -1,12 +1,13 @@
-//! The errors of the library.
+//! The errors of the library. Every part may fail, and an error may carry an answer, so this alone
+//! imports from parts that come after it.
 
 use std::io;
 use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
 
-use crate::data::Fault;
-use crate::data::answer::Answer;
+use crate::answer::Answer;
+use crate::square::Fault;
 
 /// Why a question could not be answered. Running out of time is not an error where there is
 /// an answer to say that it is incomplete.

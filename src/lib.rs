@@ -55,7 +55,6 @@ mod answer;
 mod builders;
 pub mod construct;
 mod count;
-mod data;
 mod error;
 mod estimate;
 pub mod format;

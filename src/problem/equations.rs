@@ -1,15 +1,56 @@
 //! A problem's rules as equations on groups of cells: all that the general engines see of them.
 
 use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
 
 use super::Problem;
 use super::groups::{Family, Filter};
-pub(crate) use crate::data::problem::{Equation, Origin, System, Target};
 use crate::run::budget::Budget;
-use crate::square::statement::{Measure, RESIDUUM, Rule, Total};
+use crate::square::statement::{LineKind, Measure, RESIDUUM, Rule, Total};
 
 /// The unknown that is the square's residuum.
 pub(crate) const R: usize = 0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Target {
+    Number(i64),
+    /// An index into [`System::unknowns`].
+    Unknown(usize),
+}
+
+/// The sum or the residuum of some cells is its target.
+#[derive(Clone, Debug)]
+pub(crate) struct Equation {
+    /// Positions row by row, in increasing order.
+    pub cells: Arc<[usize]>,
+    pub measure: Measure,
+    pub target: Target,
+    pub origin: Origin,
+}
+
+/// Which group of which rule an equation is about. There can be millions, so none holds its name.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Origin {
+    /// An index into [`System::rules`].
+    pub rule: u16,
+    /// `None` for a group of the rule's map.
+    pub kind: Option<LineKind>,
+    /// The line's place among its kind, or where the group's word starts in the map.
+    pub place: u32,
+}
+
+#[derive(Debug)]
+pub(crate) struct System {
+    /// The first is that of the problem's `lines`.
+    pub rules: Vec<Rule>,
+    pub equations: Vec<Equation>,
+    /// For each unknown, the indices of its equations.
+    pub by_unknown: Vec<Vec<u32>>,
+    /// Their names. The first is the square's residuum, even if no equation has it.
+    pub unknowns: Vec<String>,
+    /// Why counting leaves no solution, if it does.
+    pub clash: Option<String>,
+}
 
 impl System {
     /// The equations on the groups that are wanted.

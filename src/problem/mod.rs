@@ -24,19 +24,56 @@ pub(crate) mod words;
 
 pub use builder::ProblemBuilder;
 pub(crate) use domains::Domains;
+pub(crate) use presets::Presets;
 pub(crate) use stored::StoredProblem;
 pub(crate) use symmetry::Symmetries;
 
-use std::sync::Arc;
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, OnceLock};
 
-pub(crate) use crate::data::problem::Presets;
-pub use crate::data::problem::Problem;
-use crate::data::problem::{Content, System};
 use crate::error::Error;
 use crate::run::budget::{Budget, unlimited};
 use crate::run::stop::Stop;
 use crate::square::statement::{LineKind, RESIDUUM, Rule, Statement, Total};
 use crate::square::{Rules, Square, check_order};
+use equations::System;
+use parity::Parity;
+use presets::Content;
+
+/// A question about the squares of subtraction of one order. [`Problem::builder`] and
+/// [`Problem::from_toml`] state those that the methods here do not.
+///
+/// ```
+/// let problem = subsq_sat::Problem::new(4)?.with_residuum(8).with_associated(true);
+/// assert_eq!(problem.to_string(), "order 4, residuum 8, associated");
+/// # Ok::<(), subsq_sat::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub(crate) order: usize,
+    pub(crate) residuum: Option<u64>,
+    pub(crate) given: Option<Square>,
+    presets: Presets,
+    stated: Arc<Statement>,
+    assumption: Option<String>,
+    /// Worked out when first needed, and shared by the problems that differ only in the residuum.
+    derived: Arc<Derived>,
+}
+
+#[derive(Debug, Default)]
+struct Derived {
+    content: OnceLock<Content>,
+    system: OnceLock<System>,
+    /// The values of each cell that has a limit.
+    allowed: OnceLock<Vec<(usize, Vec<i64>)>>,
+    value_step: OnceLock<i64>,
+    /// Why the cells cannot all have a value, if that is so.
+    unfilled: OnceLock<Option<String>>,
+    /// What arithmetic excludes, for each residuum that has been asked about.
+    exclusions: Mutex<HashMap<Option<u64>, Option<String>>>,
+    /// With a residuum that is even, odd and free.
+    parity: [OnceLock<Parity>; 3],
+}
 
 impl Problem {
     /// Squares of this order, with any residuum.

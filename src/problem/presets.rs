@@ -6,13 +6,21 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use itertools::Itertools;
+use serde::{Deserialize, Serialize};
 
 use super::Problem;
 use super::equations::{R, System, Target};
 use super::groups::Family;
-use crate::data::problem::{Content, Presets};
 use crate::run::budget::unlimited;
 use crate::square::statement::{LineKind, Measure, RESIDUUM, Rule, Total};
+
+/// The classical side constraints.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Presets {
+    pub additive: bool,
+    pub associated: bool,
+    pub pandiagonal: bool,
+}
 
 impl Presets {
     pub const NONE: Self = Self { additive: false, associated: false, pandiagonal: false };
@@ -84,6 +92,17 @@ impl Problem {
         let text = rows.into_iter().map(|mut row| row.join(" ")).join("\n");
         Rule { map: Some(text.into()), is_preset: true, ..Rule::default() }
     }
+}
+
+/// What a problem's content has of the classical ones. A proof may rest on this, and on nothing else.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Content {
+    /// Whether it holds 1…N, and every row and column has the residuum.
+    pub has_rows_and_columns: bool,
+    /// Those that it implies. There are none unless the diagonals have the residuum too.
+    pub presets: Presets,
+    /// Whether those and given cells are all that it asks.
+    pub is_classic: bool,
 }
 
 impl Content {

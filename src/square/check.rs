@@ -10,9 +10,9 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 
 use super::groups::groups;
+use super::line::residuum_in;
 use super::statement::{LineKind, Measure, RESIDUUM, Rule, Statement, Term, Total};
 use super::{Fault, Line, Square};
-use crate::data::residuum_in;
 
 /// What a square must satisfy. The default asks for a normal square with any one residuum.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -4,7 +4,7 @@ use std::fmt;
 
 use indexmap::IndexMap;
 
-use super::statement::{LineKind, Measure, Rule, Within};
+use super::statement::{Measure, Rule, Within};
 use super::{Line, Square, residuum};
 use crate::error::quote;
 
@@ -39,17 +39,6 @@ impl Group<'_> {
         match measure {
             Measure::Residuum => residuum(self.entries(square)),
             Measure::Sum => self.entries(square).map(i128::from).sum(),
-        }
-    }
-}
-
-impl Line {
-    pub(crate) fn kind(self) -> LineKind {
-        match self {
-            Self::Row(_) => LineKind::Rows,
-            Self::Column(_) => LineKind::Columns,
-            Self::Diagonal(0) | Self::AntiDiagonal(0) => LineKind::Diagonals,
-            Self::Diagonal(_) | Self::AntiDiagonal(_) => LineKind::BrokenDiagonals,
         }
     }
 }

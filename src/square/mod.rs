@@ -1,15 +1,18 @@
 //! Squares, their lines and the core checker. Nothing here knows of SAT.
 
 mod check;
+mod fault;
 pub(crate) mod groups;
+mod line;
 mod ordinary;
+pub(crate) mod statement;
 
 pub use check::{Report, Rules};
+pub use fault::Fault;
+pub use line::{Line, residuum};
 pub(crate) use ordinary::ordinary;
+pub use statement::{LineKind, Rule, Total};
 
-pub(crate) use crate::data::statement;
-pub use crate::data::statement::{LineKind, Rule, Total};
-pub use crate::data::{Fault, Line, Square, residuum};
 use crate::error::Error;
 
 /// The largest order that is built, read or searched for.
@@ -23,6 +26,13 @@ pub(crate) fn check_order(order: usize) -> Result<(), Error> {
             "order {order} is outside the supported range, 1 to {MAX_ORDER}"
         ))),
     }
+}
+
+/// An n × n array of integers. [`Square::check`] says whether it is magic.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Square {
+    order: usize,
+    cells: Vec<i64>,
 }
 
 impl Square {

@@ -18,7 +18,6 @@ use itertools::Itertools;
 
 use super::equations::{Equation, R, Target};
 use super::{Domains, Problem};
-use crate::data::problem::Parity;
 use crate::square::statement::Measure;
 use elimination::eliminate;
 
@@ -31,6 +30,10 @@ const MAX_DIMENSION: usize = 22;
 
 /// A combination names at most this many of its facts.
 const SHOWN: usize = 80;
+
+/// The unknowns whose parity follows from that of later ones, each with whether they all add up to
+/// an odd number, and those others. Or else why parity leaves no square.
+pub(super) type Parity = Result<HashMap<usize, (bool, Vec<usize>)>, String>;
 
 /// Some variables add up to an odd number, or to an even one. The cells come first, then the unknowns.
 struct Fact {

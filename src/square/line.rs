@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::LineKind;
+
 /// The residuum of a line: its entries in decreasing order, added with alternating signs.
 ///
 /// ```
@@ -12,7 +14,7 @@ pub fn residuum(entries: impl IntoIterator<Item = i64>) -> i128 {
 }
 
 /// The same, sorted in a list that can be used again.
-pub(crate) fn residuum_in(sorted: &mut Vec<i64>, entries: impl IntoIterator<Item = i64>) -> i128 {
+pub(super) fn residuum_in(sorted: &mut Vec<i64>, entries: impl IntoIterator<Item = i64>) -> i128 {
     sorted.clear();
     sorted.extend(entries);
     sorted.sort_unstable();
@@ -53,6 +55,15 @@ impl Line {
             .map(Self::Row)
             .chain((0..order).map(Self::Column))
             .chain((0..diagonals).flat_map(|k| [Self::Diagonal(k), Self::AntiDiagonal(k)]))
+    }
+
+    pub(crate) fn kind(self) -> LineKind {
+        match self {
+            Self::Row(_) => LineKind::Rows,
+            Self::Column(_) => LineKind::Columns,
+            Self::Diagonal(0) | Self::AntiDiagonal(0) => LineKind::Diagonals,
+            Self::Diagonal(_) | Self::AntiDiagonal(_) => LineKind::BrokenDiagonals,
+        }
     }
 
     /// The positions of the line's cells, in row-major numbering.

@@ -1,0 +1,207 @@
+//! The answer: a square, none, or no telling.
+
+use std::fmt;
+use std::time::Duration;
+
+use serde::ser::{Serialize, SerializeMap, Serializer};
+
+use crate::error::Error;
+use crate::problem::Problem;
+use crate::run::stop::Stop;
+use crate::square::Square;
+
+/// The method of the series engine when it finds a square.
+pub(crate) const SERIES_SEARCH: &str = "series search over random choices of whole lines";
+
+/// What gave an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// A SAT solver, embedded or outside.
+    Sat,
+    /// A randomised search that found a square or gave up: annealing, or the series engine.
+    Anneal,
+    /// A construction with no search.
+    Construction,
+    /// Parity or a proved bound.
+    Arithmetic,
+    /// An exhaustive count, which found no square.
+    Count,
+}
+
+impl Engine {
+    /// Its name in text. Programs know every randomised search as `anneal`, even this one.
+    pub(crate) fn name_for(self, method: &str) -> String {
+        if method.contains(SERIES_SEARCH) { "series".into() } else { self.to_string() }
+    }
+}
+
+impl fmt::Display for Engine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Sat => "sat",
+            Self::Anneal => "anneal",
+            Self::Construction => "construction",
+            Self::Arithmetic => "arithmetic",
+            Self::Count => "count",
+        })
+    }
+}
+
+/// A square, none, or no telling.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// A solution that has passed the core checker.
+    Sat(Square),
+    /// There is no solution.
+    #[non_exhaustive]
+    Unsat {
+        /// How that is known.
+        reason: String,
+        /// Whether a proof checker accepted a refutation.
+        proof_checked: bool,
+    },
+    /// The question is still open.
+    #[non_exhaustive]
+    Unknown {
+        /// Why the search ended.
+        reason: String,
+    },
+}
+
+/// The sizes and times of a run of a SAT solver.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// The formula's variables.
+    pub variables: usize,
+    /// The formula's clauses.
+    pub clauses: usize,
+    /// Encoding, and loading or writing the clauses.
+    pub encode: Duration,
+    /// The solver's search.
+    pub solve: Duration,
+    /// Checking the refutation.
+    pub check: Duration,
+}
+
+/// The answer to a [`Problem`]. It serialises to the JSON object that the command prints.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Answer {
+    /// The question.
+    pub problem: Problem,
+    /// The residuum of the square, or else the one asked for.
+    pub residuum: Option<u64>,
+    /// The square, or why there is none to show.
+    pub outcome: Outcome,
+    /// What answered.
+    pub engine: Engine,
+    /// How it went about it, in words.
+    pub method: String,
+    /// Sizes and times, where a SAT solver answered.
+    pub statistics: Option<Statistics>,
+}
+
+impl Answer {
+    /// The square, if one was found.
+    pub fn square(&self) -> Option<&Square> {
+        match &self.outcome {
+            Outcome::Sat(square) => Some(square),
+            _ => None,
+        }
+    }
+
+    /// The value in the square of each unknown that the problem's rules name, but for the residuum.
+    pub fn totals(&self) -> Vec<(String, i128)> {
+        let totals = self.square().map(|square| square.totals(&self.problem.rules()));
+        totals.into_iter().flatten().collect()
+    }
+
+    /// The engine and its method in words, as in `sat (network encoding, varisat)`.
+    pub fn how(&self) -> String {
+        format!("{} ({})", self.engine.name_for(&self.method), self.method)
+    }
+
+    /// Whether the question is still open.
+    pub fn is_unknown(&self) -> bool {
+        matches!(self.outcome, Outcome::Unknown { .. })
+    }
+
+    /// The only way to an answer, so that no square gets past the checker.
+    pub(crate) fn new(
+        problem: &Problem,
+        engine: Engine,
+        method: impl Into<String>,
+        outcome: Outcome,
+    ) -> Result<Self, Error> {
+        let residuum = match &outcome {
+            Outcome::Sat(square) => {
+                Some(problem.verify(square)?).filter(|_| problem.has_residuum())
+            }
+            _ => problem.residuum,
+        };
+        Ok(Self {
+            problem: problem.clone(),
+            residuum,
+            outcome,
+            engine,
+            method: method.into(),
+            statistics: None,
+        })
+    }
+}
+
+impl Outcome {
+    /// The outcome of a search that `stop` ended.
+    pub(crate) fn stopped(stop: &Stop) -> Self {
+        Self::Unknown { reason: stop.reason().to_owned() }
+    }
+
+    /// The outcome of refuting all cubes of a formula.
+    pub(crate) fn refuted_by_cubes(cubes: usize, proof_checked: bool) -> Self {
+        let not = if proof_checked { "" } else { "not " };
+        let reason = format!(
+            "the solver refuted {cubes} cubes, which cover all cases, and its proofs were {not}checked"
+        );
+        Self::Unsat { reason, proof_checked }
+    }
+
+    /// The `status` of the JSON form.
+    pub(crate) fn status(&self) -> &'static str {
+        match self {
+            Self::Sat(_) => "sat",
+            Self::Unsat { .. } => "unsat",
+            Self::Unknown { .. } => "unknown",
+        }
+    }
+}
+
+impl Serialize for Answer {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut object = serializer.serialize_map(None)?;
+        object.serialize_entry("order", &self.problem.order)?;
+        object.serialize_entry("residuum", &self.residuum)?;
+        for (key, value) in self.problem.json_keys() {
+            object.serialize_entry(key, &value)?;
+        }
+        object.serialize_entry("status", self.outcome.status())?;
+        object.serialize_entry("engine", &self.engine.to_string())?;
+        object.serialize_entry("method", &self.method)?;
+        match &self.outcome {
+            Outcome::Sat(square) => {
+                object.serialize_entry("square", square)?;
+                let totals = square.totals(&self.problem.rules());
+                if !totals.is_empty() {
+                    object.serialize_entry("totals", &totals)?;
+                }
+            }
+            Outcome::Unsat { reason, proof_checked } => {
+                object.serialize_entry("proof_checked", proof_checked)?;
+                object.serialize_entry("reason", reason)?;
+            }
+            Outcome::Unknown { reason } => object.serialize_entry("reason", reason)?,
+        }
+        object.end()
+    }
+}
