@@ -112,3 +112,16 @@ pub(crate) fn quote(text: &str) -> String {
     }
     format!("`{shown}{ellipsis}`")
 }
+
+/// Names the valid words, and the nearest of them if one is near.
+pub(crate) fn unknown(what: &str, word: &str, valid: &[&str]) -> String {
+    let typed: String = word.to_lowercase().chars().take(40).collect();
+    let likeness = |other: &str| {
+        strsim::normalized_damerau_levenshtein(&typed, other).max(strsim::jaro(&typed, other) - 0.3)
+    };
+    let nearest = valid.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+    let hint = nearest.filter(|it| likeness(it) >= 0.45).map(|it| format!("did you mean `{it}`? "));
+    let all = valid.iter().map(|it| format!("`{it}`")).join(", ");
+    format!("unknown {what} {}; {}Valid are {all}", quote(word), hint.unwrap_or_default())
+        .replace("; V", "; v")
+}

@@ -52,13 +52,12 @@
 
 mod anneal;
 mod answer;
-mod builders;
 pub mod construct;
 mod count;
 mod error;
 mod estimate;
 pub mod format;
-mod names;
+mod options;
 mod plan;
 mod problem;
 mod run;

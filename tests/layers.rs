@@ -3,8 +3,9 @@
 use std::path::Path;
 
 /// The order of `docs/architecture.md`.
-const LAYERS: [&str; 15] = [
+const LAYERS: [&str; 14] = [
     "error",
+    "options",
     "run",
     "square",
     "problem",
@@ -17,8 +18,6 @@ const LAYERS: [&str; 15] = [
     "count",
     "estimate",
     "plan",
-    "names",
-    "builders",
 ];
 
 fn check(path: &Path, allowed: &[&str]) {

@@ -1,12 +1,12 @@
 //! The result of a count.
 
 use std::collections::BTreeMap;
-use std::fmt;
 
 use serde::{Deserialize, Serialize, Serializer};
 
 use super::Shard;
 use super::record::{self, Job};
+use crate::options::named;
 use crate::problem::Problem;
 use crate::run::budget::unlimited;
 
@@ -22,14 +22,7 @@ pub enum Method {
     Series,
 }
 
-impl fmt::Display for Method {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Blocking => "blocking",
-            Self::Series => "series",
-        })
-    }
-}
+named!(Method, "method", "blocking" => Blocking, "series" => Series);
 
 /// The squares of one residuum.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use crate::answer::{Method, Shard};
+use crate::options::builders;
 use crate::sat::encode::Encoder;
 
 /// How [`count`](crate::count()) and [`list`](crate::list) go about their work.
@@ -28,6 +29,17 @@ pub struct CountOptions {
     /// varied. Once those keep repeating, the rest follow in the usual order. `count` ignores it.
     pub seed: Option<u64>,
 }
+
+builders!(CountOptions {
+    with_method(method: impl Into<Option<Method>>),
+    with_encoder(encoder: Encoder),
+    with_plain(plain: bool),
+    with_check_proof(check_proof: bool),
+    with_threads(threads: usize),
+    with_shard(shard: impl Into<Option<Shard>>),
+    with_checkpoint(checkpoint: impl Into<Option<PathBuf>>),
+    with_seed(seed: impl Into<Option<u64>>),
+});
 
 impl Default for CountOptions {
     fn default() -> Self {

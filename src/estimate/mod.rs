@@ -20,6 +20,7 @@ use rayon::iter::{IntoParallelIterator, ParallelIterator};
 use crate::answer::estimate::Runs;
 use crate::answer::{Estimate, Figure};
 use crate::error::Error;
+use crate::options::builders;
 use crate::problem::{Presets, Problem};
 use crate::run::stop::Stop;
 use crate::run::threads::thread_pool;
@@ -56,6 +57,13 @@ pub struct EstimateOptions {
     /// there is no such limit.
     pub limit_if_exact: Option<Duration>,
 }
+
+builders!(EstimateOptions {
+    with_precision(precision: impl Into<Option<f64>>),
+    with_seed(seed: u64),
+    with_threads(threads: usize),
+    with_limit_if_exact(limit_if_exact: impl Into<Option<Duration>>),
+});
 
 impl Default for EstimateOptions {
     fn default() -> Self {

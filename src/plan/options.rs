@@ -1,6 +1,7 @@
 //! How a question is to be answered.
 
 use crate::error::Error;
+use crate::options::{builders, named};
 use crate::problem::Problem;
 use crate::run::threads::affordable;
 use crate::sat::encode::{Encoder, Load, Streamliner};
@@ -19,6 +20,8 @@ pub enum Strategy {
     /// Only local search, which never says "none".
     Anneal,
 }
+
+named!(Strategy, "engine", "auto" => Auto, "sat" => Sat, "anneal" => Anneal);
 
 /// How [`solve`](crate::solve) and [`spectrum`](crate::spectrum) go about their work. The same
 /// problem and options give the same square.
@@ -48,6 +51,18 @@ pub struct Options {
     /// `{proof}`, and must print `s VERIFIED`.
     pub checker: Option<Vec<String>>,
 }
+
+builders!(Options {
+    with_strategy(strategy: Strategy),
+    with_encoder(encoder: Encoder),
+    with_streamliner(streamliner: impl Into<Option<Streamliner>>),
+    with_seed(seed: u64),
+    with_threads(threads: usize),
+    with_check_proof(check_proof: bool),
+    with_proof(proof: impl Into<Option<ProofFile>>),
+    with_solver(solver: impl Into<Option<Vec<String>>>),
+    with_checker(checker: impl Into<Option<Vec<String>>>),
+});
 
 impl Default for Options {
     fn default() -> Self {

@@ -8,9 +8,8 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::builder::MAX_ORDER;
-use super::words::unknown;
 use super::{Problem, ProblemBuilder, grids, screen};
-use crate::error::Error;
+use crate::error::{Error, unknown};
 use crate::run::lines::NumberedLines;
 use crate::square::statement::{LineKind, Rule, Total};
 

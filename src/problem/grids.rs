@@ -5,8 +5,7 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 
 use super::Problem;
-use super::words::unknown;
-use crate::error::quote;
+use crate::error::{quote, unknown};
 use crate::square::statement::{Allowed, Term};
 
 pub(super) type Mistake = (usize, String);

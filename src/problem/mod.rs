@@ -20,7 +20,6 @@ mod screen;
 mod stored;
 mod symmetry;
 mod totals;
-pub(crate) mod words;
 
 pub use builder::ProblemBuilder;
 pub(crate) use domains::Domains;

@@ -5,9 +5,12 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
+use std::str::FromStr;
 use std::sync::Arc;
 
 use itertools::Itertools;
+
+use crate::error::{Error, unknown};
 
 /// The name of the unknown that is the square's residuum.
 pub(crate) const RESIDUUM: &str = "r";
@@ -43,6 +46,19 @@ impl LineKind {
             Self::Diagonals => "diagonals",
             Self::BrokenDiagonals => "broken-diagonals",
         }
+    }
+}
+
+/// Reads `rows`, `columns`, `diagonals` or `broken-diagonals`.
+impl FromStr for LineKind {
+    type Err = Error;
+
+    fn from_str(word: &str) -> Result<Self, Error> {
+        let name = word.trim().to_lowercase().replace(['_', ' '], "-");
+        let kind = Self::ALL.into_iter().find(|kind| kind.name() == name);
+        kind.ok_or_else(|| {
+            Error::Invalid(unknown("kind of line", word, &Self::ALL.map(Self::name)))
+        })
     }
 }
 

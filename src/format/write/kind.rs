@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use crate::error::Error;
+use crate::options::named;
 
 /// An output format.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -23,6 +24,9 @@ pub enum Format {
     /// feature `workbook`.
     Xlsx,
 }
+
+named!(Format, "format",
+    "text" => Text, "json" => Json, "csv" => Csv, "latex" => Latex, "svg" => Svg, "xlsx" => Xlsx);
 
 impl Format {
     /// The format that a file's name promises, in any letter case and before any `.gz` or `.xz`. A

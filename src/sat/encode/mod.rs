@@ -28,6 +28,7 @@ use itertools::Itertools;
 use varisat::Lit;
 
 use crate::answer::Statistics;
+use crate::options::{builders, named};
 use crate::problem::equations::{Equation, R, Target};
 use crate::problem::{Domains, Problem, Symmetries};
 use crate::run::budget::Budget;
@@ -47,14 +48,7 @@ pub enum Encoding {
     Automaton,
 }
 
-impl fmt::Display for Encoding {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Network => "network",
-            Self::Automaton => "automaton",
-        })
-    }
-}
+named!(Encoding, "encoding", "network" => Network, "automaton" => Automaton);
 
 /// How a formula is named in an answer's method.
 pub(crate) fn method(
@@ -86,6 +80,13 @@ pub struct Encoder {
     /// Leave out the cell variables beyond a domain's ends. Dumps and proofs have them all.
     pub(crate) trim: bool,
 }
+
+builders!(Encoder {
+    with_encoding(encoding: Encoding),
+    with_break_symmetry(break_symmetry: bool),
+    with_ledger(ledger: bool),
+    with_memory_limit(memory_limit: impl Into<Option<u64>>),
+});
 
 impl Default for Encoder {
     fn default() -> Self {

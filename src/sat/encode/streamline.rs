@@ -2,12 +2,11 @@
 //!
 //! A square that is found under one is a square. A refutation under one says nothing.
 
-use std::fmt;
-
 use itertools::iproduct;
 
 use super::numbering::Window;
 use crate::error::Error;
+use crate::options::named;
 use crate::problem::{Presets, Problem};
 use crate::square::ordinary;
 
@@ -31,19 +30,9 @@ pub enum Streamliner {
     Associated,
 }
 
-impl fmt::Display for Streamliner {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Tiles => "tiles",
-            Self::MagicTiles => "magic-tiles",
-            Self::Frame => "frame",
-            Self::Quadruples => "quadruples",
-            Self::Octets => "octets",
-            Self::LatinBands => "latin-bands",
-            Self::Associated => "associated",
-        })
-    }
-}
+named!(Streamliner, "streamliner",
+    "tiles" => Tiles, "magic-tiles" => MagicTiles, "frame" => Frame, "quadruples" => Quadruples,
+    "octets" => Octets, "latin-bands" => LatinBands, "associated" => Associated);
 
 impl Streamliner {
     /// Those that a plan tries by itself where they [suit](Self::suits), in order. Constructions and

@@ -11,6 +11,7 @@ use varisat_lrat::WriteLrat;
 use crate::answer::Answer;
 use crate::error::Error;
 use crate::format::{check_ending, ending};
+use crate::options::named;
 use crate::run::compression::Unpacked;
 use crate::run::staged::{StagedFile, place};
 use crate::run::stop::Stop;
@@ -26,6 +27,8 @@ pub enum ProofFormat {
     /// The same with the propagations spelled out, for formally verified checkers.
     Lrat,
 }
+
+named!(ProofFormat, "proof format", "drat" => Drat, "lrat" => Lrat);
 
 impl ProofFormat {
     /// The format that a file's name promises, in any letter case and before any `.gz` or `.xz`. A

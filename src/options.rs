@@ -1,0 +1,45 @@
+//! What all options need: names for a choice, and builders for a struct that may grow.
+
+/// Gives an enum the list `NAMES`, and the `FromStr` and `Display` that go by it.
+macro_rules! named {
+    ($choice:ident, $what:literal, $($name:literal => $variant:ident),+) => {
+        impl $choice {
+            /// Each choice with the name that parses to it.
+            pub const NAMES: &[(&str, Self)] = &[$(($name, Self::$variant)),+];
+        }
+
+        impl std::str::FromStr for $choice {
+            type Err = $crate::error::Error;
+
+            fn from_str(name: &str) -> Result<Self, Self::Err> {
+                match name {
+                    $($name => Ok(Self::$variant),)+
+                    _ => Err(Self::Err::Invalid($crate::error::unknown($what, name, &[$($name),+]))),
+                }
+            }
+        }
+
+        impl std::fmt::Display for $choice {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.write_str(match self { $(Self::$variant => $name),+ })
+            }
+        }
+    };
+}
+
+/// Writes a method for each field, which takes whatever converts into it: a value for an `Option`.
+macro_rules! builders {
+    ($options:ident { $($method:ident($field:ident: $argument:ty),)+ }) => {
+        impl $options {
+            $(
+                #[doc = concat!("Sets [`", stringify!($options), "::", stringify!($field), "`].")]
+                #[must_use]
+                pub fn $method(self, $field: $argument) -> Self {
+                    Self { $field: $field.into(), ..self }
+                }
+            )+
+        }
+    };
+}
+
+pub(crate) use {builders, named};
