@@ -8,7 +8,7 @@ use super::sawtooth::sawtooth;
 use super::{pandiagonal, tiles, triples};
 use crate::answer::{Answer, Engine, Outcome};
 use crate::error::Error;
-use crate::problem::{Presets, Problem};
+use crate::problem::{Kind, Presets, Problem};
 use crate::run::race::alone;
 use crate::run::stop::Stop;
 use crate::sat::encode::{Encoder, Streamliner};
@@ -49,10 +49,10 @@ pub fn construct_for(problem: &Problem, seed: u64) -> Result<Answer, Error> {
         Some((square, method)) => {
             return Answer::new(problem, Engine::Construction, method, Outcome::Sat(square));
         }
-        None if problem.is_plain() => {
+        None if problem.kind() == Kind::PLAIN => {
             return Err(Error::NoConstruction { order, reached: reached(order)? });
         }
-        None if problem.blank_classic().is_some() => "none is known",
+        None if problem.kind().is_blank() => "none is known",
         None => "they take no other lines, values, given or limited cells, or rules",
     };
     Err(Error::Invalid(format!("no construction fits {problem}: {why}; solve it instead")))
@@ -93,9 +93,9 @@ pub(crate) fn matching(
     seed: u64,
     stop: &Stop,
 ) -> Result<Option<(Square, &'static str)>, Error> {
-    let Some(presets) = problem.blank_classic() else { return Ok(None) };
+    let Kind::Blank(presets) = problem.kind() else { return Ok(None) };
     let (order, Presets { additive, associated, pandiagonal }) = (problem.order, presets);
-    let (n, plain) = (order as u64, problem.is_plain());
+    let (n, plain) = (order as u64, problem.kind() == Kind::PLAIN);
     let reaches = |residuum: u64| problem.residuum.is_none_or(|asked| asked == residuum);
     let middle = reaches((n * n).div_ceil(2));
     let tiled = order % 2 == 0 && order >= 8 && !associated && !pandiagonal;

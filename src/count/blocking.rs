@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex};
 
 use super::{Census, Collector, CountOptions, Part};
 use crate::error::Error;
-use crate::problem::{Problem, Symmetries};
+use crate::problem::{Kind, Problem, Symmetries};
 use crate::run::budget::Budget;
 use crate::run::stop::Stop;
 use crate::run::threads::lock;
@@ -72,8 +72,9 @@ impl BlockingCensus {
         stop: &Stop,
     ) -> Option<Self> {
         let encoder = options.effective_encoder();
-        let is_freed =
-            encoder.break_symmetry && problem.is_plain() && problem.order <= MAX_FREE_ORDER;
+        let is_freed = encoder.break_symmetry
+            && problem.kind() == Kind::PLAIN
+            && problem.order <= MAX_FREE_ORDER;
         let encoded = if is_freed { problem.without_diagonals() } else { problem.clone() };
         let symmetries = match parts {
             [] => Symmetries::trivial(problem.order),

@@ -28,7 +28,7 @@ impl SeriesCensus {
     ) -> Option<Self> {
         let residua = parts.iter().map(|part| part.residuum).collect_vec();
         // The sets of a blank square are soon listed, and a stopped count should know its units.
-        let proceed = |_| problem.blank_classic().is_some() || !stop.is_raised();
+        let proceed = |_| problem.kind().is_blank() || !stop.is_raised();
         let series = Series::new(problem, &residua, options.encoder.break_symmetry, &proceed)?;
         Some(Self { series, problem: problem.clone(), residua })
     }

@@ -21,7 +21,7 @@ use crate::answer::estimate::Runs;
 use crate::answer::{Estimate, Figure};
 use crate::error::Error;
 use crate::options::builders;
-use crate::problem::{Presets, Problem};
+use crate::problem::{Kind, Problem};
 use crate::run::stop::Stop;
 use crate::run::threads::thread_pool;
 use crate::series::{self, Series};
@@ -189,30 +189,30 @@ enum Sampler {
 impl Sampler {
     /// `None` if it was stopped.
     fn new(problem: &Problem, residua: &[u64], stop: &Stop) -> Option<Self> {
-        Some(if problem.given.is_none() && !problem.is_plain() && series::counts(problem) {
-            Self::Units(
-                Series::new(
-                    problem,
-                    &residua.iter().copied().map(Some).collect_vec(),
-                    false,
-                    &|_| !stop.is_raised(),
-                )?
-                .into(),
-            )
-        } else if problem.order > 1
-            && matches!(problem.blank_classic(), Some(Presets::NONE | Presets::ADDITIVE))
-        {
-            Self::Lines
-        } else {
-            Self::Cells(series::filling_order(problem))
-        })
+        Some(
+            if problem.given.is_none() && problem.kind() != Kind::PLAIN && series::counts(problem) {
+                Self::Units(
+                    Series::new(
+                        problem,
+                        &residua.iter().copied().map(Some).collect_vec(),
+                        false,
+                        &|_| !stop.is_raised(),
+                    )?
+                    .into(),
+                )
+            } else if problem.order > 1 && matches!(problem.kind(), Kind::PLAIN | Kind::ADDITIVE) {
+                Self::Lines
+            } else {
+                Self::Cells(series::filling_order(problem))
+            },
+        )
     }
 
     /// The logarithm of a figure, or `None` if the run was stopped.
     fn run(&self, problem: &Problem, part: usize, rng: &mut Rng, stop: &Stop) -> Option<f64> {
         let ln_chance = match self {
             Self::Lines => {
-                let sum = (!problem.is_plain()).then(|| problem.magic_sum() as i64);
+                let sum = (problem.kind() != Kind::PLAIN).then(|| problem.magic_sum() as i64);
                 let test = LineTest { residuum: problem.residuum.map(|r| r as i64), sum };
                 ln_chance(&mut Lines::new(problem.order, test), rng, stop)?
             }

@@ -8,7 +8,7 @@ use super::step::{self, Step};
 use super::{Options, Strategy};
 use crate::anneal::{self, melt};
 use crate::error::Error;
-use crate::problem::{Presets, Problem};
+use crate::problem::{Kind, Presets, Problem};
 use crate::sat::encode::Streamliner;
 use crate::series::{self, Effort};
 
@@ -76,14 +76,14 @@ impl<'a> Question<'a> {
 
     /// For a plain square, other searches are better than whole lines.
     fn suits_series(&self) -> bool {
-        self.may_search && !self.problem.is_plain() && series::searches(self.problem)
+        self.may_search && self.problem.kind() != Kind::PLAIN && series::searches(self.problem)
     }
 
     /// With cells or rules of the user's own, any search may turn out to be the best. Broken
     /// diagonals make even a small problem hard for the solver.
     fn head_start(&self) -> Duration {
-        match self.problem.blank_classic() {
-            Some(presets) if !(presets.pandiagonal && self.suits_series()) => HEAD_START,
+        match self.problem.kind() {
+            Kind::Blank(presets) if !(presets.pandiagonal && self.suits_series()) => HEAD_START,
             _ => SHORT_HEAD_START,
         }
     }
@@ -134,17 +134,14 @@ fn outside_solver(question: &Question<'_>) -> Vec<Step> {
 /// No search is any good at side constraints, even on small squares.
 fn construction(question: &Question<'_>) -> Vec<Step> {
     let problem = question.problem;
-    let is_worth_it = !question.is_small || problem.order > 4 && !problem.is_plain();
-    alone(
-        question.is_free() && problem.blank_classic().is_some() && is_worth_it,
-        step::CONSTRUCTION,
-    )
+    let is_worth_it = !question.is_small || problem.order > 4 && problem.kind() != Kind::PLAIN;
+    alone(question.is_free() && problem.kind().is_blank() && is_worth_it, step::CONSTRUCTION)
 }
 
 /// Here whole lines take seconds, where the solver takes too long.
 fn whole_lines_first(question: &Question<'_>) -> Vec<Step> {
     let problem = question.problem;
-    let is_between = matches!(problem.order, 5 | 6) && problem.blank_classic().is_some();
+    let is_between = matches!(problem.order, 5 | 6) && problem.kind().is_blank();
     alone(question.is_free() && is_between && question.is_quick(), step::ALL_LINES)
 }
 
@@ -173,7 +170,7 @@ fn general_searches(question: &Question<'_>) -> Vec<Step> {
     let wanted = question.may_search && !is_tight && melting(question).is_empty();
     let (solver, lines) = (solver(question), whole_lines(question));
     let swaps = question.racing(wanted, step::SWAPS);
-    if *is_small && (problem.is_plain() || problem.order <= 4 || is_tight) {
+    if *is_small && (problem.kind() == Kind::PLAIN || problem.order <= 4 || is_tight) {
         [solver, lines, swaps].concat()
     } else {
         [lines, swaps, solver].concat()
@@ -197,7 +194,7 @@ fn associated_swaps(question: &Question<'_>) -> Vec<Step> {
     let is_halved = |presets: Presets| presets.pandiagonal && !presets.associated;
     let wanted = question.may_search
         && problem.order > 6
-        && problem.blank_classic().is_some_and(is_halved)
+        && matches!(problem.kind(), Kind::Blank(presets) if is_halved(presets))
         && problem.clone().with_associated(true).excluded().is_none();
     alone(wanted, step::ASSOCIATED_SWAPS.leading_by(5 * question.head_start()))
 }
@@ -206,7 +203,7 @@ fn associated_swaps(question: &Question<'_>) -> Vec<Step> {
 /// close to melting, so it has a long head start.
 fn melting(question: &Question<'_>) -> Vec<Step> {
     let problem = question.problem;
-    let is_due = !question.is_small || !problem.is_plain() || problem.is_extreme();
+    let is_due = !question.is_small || problem.kind() != Kind::PLAIN || problem.is_extreme();
     alone(
         question.may_search && melt::applies(problem) && is_due,
         step::MELTING.leading_by(5 * HEAD_START),

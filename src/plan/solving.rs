@@ -103,7 +103,7 @@ impl Plan {
                 break;
             }
         }
-        let is_late = stop.is_raised() && problem.blank_classic().is_none();
+        let is_late = stop.is_raised() && !problem.kind().is_blank();
         let was_idle = leader.is_none() && options.strategy == Strategy::Anneal && !is_late;
         let (method, reason) = match was_idle.then(|| anneal::futile(problem)).flatten() {
             Some(why) => {

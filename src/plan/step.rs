@@ -11,7 +11,7 @@ use crate::anneal::{melt, shapes, sweeps};
 use crate::answer::{Answer, Engine, Method, Outcome, SERIES_SEARCH};
 use crate::construct::{choice, pandiagonal};
 use crate::error::Error;
-use crate::problem::{Presets, Problem};
+use crate::problem::{Kind, Problem};
 use crate::run::race::Pace;
 use crate::run::threads::affordable;
 use crate::sat::encode::Streamliner;
@@ -196,11 +196,7 @@ pub(super) fn one_band(problem: &Problem) -> Option<(usize, usize, u64)> {
     let copies = (n / 2 / m) as u64;
     // A band's six sums add up to at least 10 for each shape, and to less than 10 m².
     let fits = r % (2 * copies) == 0 && (10 * m..10 * m * m).contains(&(6 * (r / copies) as usize));
-    (fits && problem.blank_classic() == Some(Presets::PANDIAGONAL)).then_some((
-        m,
-        copies as usize,
-        r / copies,
-    ))
+    (fits && problem.kind() == Kind::PANDIAGONAL).then_some((m, copies as usize, r / copies))
 }
 
 type Search = fn(&Problem, &mut Rng, &Pace<'_>) -> Option<Square>;

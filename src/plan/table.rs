@@ -90,14 +90,15 @@ pub(super) fn opens_with_a_search(
     method: Method,
 ) -> bool {
     let slow = problem.order > 4
-        && (method == Method::Blocking || problem.classic().is_some_and(|it| it.pandiagonal));
+        && (method == Method::Blocking
+            || problem.kind().presets().is_some_and(|it| it.pandiagonal));
     slow && options.method.is_none() && !options.plain
 }
 
 impl Plan {
     /// What is still worth asking once time is up: arithmetic takes none.
     pub(super) fn after_the_stop(problem: &Problem, options: &Options) -> Self {
-        let instant = options.strategy == Strategy::Auto && problem.blank_classic().is_some();
+        let instant = options.strategy == Strategy::Auto && problem.kind().is_blank();
         Self { steps: if instant { vec![step::ARITHMETIC] } else { Vec::new() } }
     }
 

@@ -52,7 +52,7 @@ impl Problem {
     }
 
     fn excluded_by_cells(&self) -> Option<String> {
-        if self.blank_classic().is_some() {
+        if self.kind().is_blank() {
             return None;
         }
         let clash = match Domains::narrowed(self) {
@@ -143,7 +143,7 @@ impl Problem {
 
     /// Whether the proofs of the bounds apply: they need 1…N, and the residuum on rows and columns.
     pub(crate) fn has_bounds(&self) -> bool {
-        self.order >= 4 && self.content().has_rows_and_columns
+        self.order >= 4 && self.kind().implied().is_some()
     }
 
     /// The proved bounds on the residuum, where it has those.
@@ -169,7 +169,7 @@ impl Problem {
             return None;
         }
         let (least, greatest) = self.bounds().into_inner();
-        let Presets { additive, associated, pandiagonal } = self.content().presets;
+        let Presets { additive, associated, pandiagonal } = self.kind().implied()?;
         let has_magic_sum = additive || associated;
         let rules = [
             (associated && n % 4 == 2, Bound::Quadrants),

@@ -209,11 +209,12 @@ impl ProblemBuilder {
             cells: BTreeMap::new(),
             rules: self.rules,
         };
-        let mut problem = Problem::new(self.order)?.with_presets(self.presets);
+        let mut problem = Problem::new(self.order)?;
         problem.stated = Arc::new(stated.clone());
         let cells = self.cells.unwrap_or_default();
         (problem.given, stated.cells) = split_given(&problem, self.given, cells)?;
         problem.stated = Arc::new(stated);
+        let problem = problem.with_presets(self.presets);
         if self.residuum.is_some() && !problem.has_residuum() {
             let why = format!(
                 "a residuum is demanded, but no line has it, and no rule gives a group the total \"{RESIDUUM}\""

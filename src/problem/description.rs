@@ -8,10 +8,14 @@ use super::Problem;
 use crate::square::statement::{LineKind, Statement};
 
 impl Problem {
+    /// The side constraints that answers name.
+    fn named(&self) -> impl Iterator<Item = &'static str> {
+        self.kind().presets().unwrap_or(self.presets()).names()
+    }
+
     /// The keys that the JSON of every answer has for its problem, beside the order and residuum.
     pub(crate) fn json_keys(&self) -> Vec<(&'static str, serde_json::Value)> {
-        let presets = self.classic().unwrap_or(self.presets);
-        let mut keys = presets.names().map(|name| (name, true.into())).collect_vec();
+        let mut keys = self.named().map(|name| (name, true.into())).collect_vec();
         if !self.is_classic() {
             keys.push(("problem", self.file().into()));
         }
@@ -29,9 +33,9 @@ impl fmt::Display for Problem {
         };
         let mut parts = vec![format!("order {}", self.order)];
         parts.extend(self.residuum.map(|residuum| format!("residuum {residuum}")));
-        parts.extend(self.classic().unwrap_or(self.presets).names().map(String::from));
+        parts.extend(self.named().map(String::from));
         if !self.is_classic() {
-            let Statement { lines, values, cells, rules } = &*self.stated;
+            let Statement { lines, values, cells, .. } = &*self.stated;
             if lines.is_empty() {
                 parts.push("no lines".into());
             } else if *lines != LineKind::USUAL {
@@ -42,7 +46,7 @@ impl fmt::Display for Problem {
                     .as_ref()
                     .map(|all| format!("{} values up to {}", all.len(), all[all.len() - 1])),
             );
-            parts.extend(counted(rules.len(), "rule"));
+            parts.extend(counted(self.stated.own_rules().len(), "rule"));
             parts.extend(counted(cells.len(), "limited cell"));
         }
         parts.extend(counted(self.size() - self.blanks(), "given cell"));

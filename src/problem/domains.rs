@@ -11,6 +11,7 @@ use itertools::{Itertools, iproduct};
 use super::Problem;
 use super::equations::{Equation, R, Target};
 use super::remainder::Remainder;
+use crate::square::Square;
 
 /// Two blanks are narrowed only if they have no more pairs of values than this.
 const MAX_PAIRS: usize = 1 << 12;
@@ -59,7 +60,7 @@ impl Domains {
     /// The narrowed domains, or why the cells cannot be filled.
     pub fn narrowed(problem: &Problem) -> Result<Self, String> {
         let mut domains = Self::plain(problem);
-        if problem.given.is_none() && problem.classic().is_some() {
+        if problem.kind().is_blank() {
             domains.totals.push(problem.total(Target::Unknown(R)));
             return Ok(domains);
         }
@@ -214,17 +215,12 @@ impl Domains {
 impl Problem {
     /// Each unknown's value, if it is demanded or a group is given whole, or else why those disagree.
     pub(crate) fn settled_totals(&self) -> Result<Vec<Option<i64>>, String> {
-        let Some(given) = &self.given else {
-            let unknowns = if self.classic().is_some() { 1 } else { self.system().unknowns.len() };
-            return Ok((0..unknowns).map(|unknown| self.total(Target::Unknown(unknown))).collect());
-        };
         let system = self.system();
         let mut first: Vec<Option<(&Equation, i64)>> = vec![None; system.unknowns.len()];
         for equation in &system.equations {
             let Target::Unknown(unknown) = equation.target else { continue };
-            if equation.cells.iter().any(|&cell| given.cells()[cell] == 0) {
-                continue;
-            }
+            let is_full = |given: &&Square| equation.cells.iter().all(|&it| given.cells()[it] != 0);
+            let Some(given) = self.given.as_ref().filter(is_full) else { continue };
             let (name, measure) = (|| system.name(equation.origin), equation.measure);
             let found = equation.total_in(given.cells());
             let (other, earlier) = *first[unknown].get_or_insert((equation, found));

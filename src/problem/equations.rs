@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::Problem;
 use super::groups::{Family, Filter};
 use crate::run::budget::Budget;
-use crate::square::statement::{LineKind, Measure, RESIDUUM, Rule, Total};
+use crate::square::statement::{LineKind, Measure, Preset, RESIDUUM, Rule, Total};
 
 /// The unknown that is the square's residuum.
 pub(crate) const R: usize = 0;
@@ -33,14 +33,16 @@ pub(crate) struct Equation {
 pub(crate) struct Origin {
     /// An index into [`System::rules`].
     pub rule: u16,
-    /// `None` for a group of the rule's map.
+    /// `None` for a group that is no line.
     pub kind: Option<LineKind>,
-    /// The line's place among its kind, or where the group's word starts in the map.
+    /// The line's place among its kind, where the group's word starts in the map, or a pair's first
+    /// cell.
     pub place: u32,
 }
 
 #[derive(Debug)]
 pub(crate) struct System {
+    pub order: usize,
     /// The first is that of the problem's `lines`.
     pub rules: Vec<Rule>,
     pub equations: Vec<Equation>,
@@ -54,29 +56,30 @@ pub(crate) struct System {
 
 impl System {
     /// The equations on the groups that are wanted.
-    pub(super) fn new(
-        problem: &Problem,
-        rules: &[Rule],
-        wanted: Filter<'_>,
-        budget: &Budget<'_>,
-    ) -> Option<Self> {
-        let mut draft = Draft::new(problem, rules);
+    pub(super) fn new(problem: &Problem, wanted: Filter<'_>, budget: &Budget<'_>) -> Option<Self> {
+        let n = problem.order;
+        let mut rules = vec![Rule::on(problem.stated.lines.iter().copied()).residuum(RESIDUUM)];
+        rules.extend_from_slice(&problem.stated.rules);
+        let mut draft = Draft::new(problem, &rules);
         // Rules on the same lines share them.
         let mut lines = HashMap::new();
         for (index, rule) in rules.iter().enumerate() {
             for &kind in &rule.on {
                 let family = lines
                     .entry((kind, rule.within))
-                    .or_insert_with(|| Family::of_lines(kind, rule.within, problem.order, wanted));
+                    .or_insert_with(|| Family::of_lines(kind, rule.within, n, wanted));
                 let origin = Origin { rule: index as u16, kind: Some(kind), place: 0 };
                 draft.add(rule, origin, family);
                 budget.spend(family.members)?;
             }
-            if let Some(map) = &rule.map {
-                let origin = Origin { rule: index as u16, kind: None, place: 0 };
-                draft.add(rule, origin, &Family::of_map(map, problem.order, wanted));
-                budget.spend(16 * problem.size())?;
-            }
+            let family = match (&rule.map, rule.preset) {
+                (Some(map), _) => Family::of_map(map, wanted),
+                (_, Some(Preset::Opposites)) => Family::of_opposites(n, wanted),
+                (_, Some(Preset::Centre)) => Family::of_centre(n),
+                _ => continue,
+            };
+            draft.add(rule, Origin { rule: index as u16, kind: None, place: 0 }, &family);
+            budget.spend(16 * problem.size())?;
         }
         Some(draft.finish())
     }
@@ -100,20 +103,23 @@ struct Draft<'a> {
 impl<'a> Draft<'a> {
     fn new(problem: &Problem, rules: &[Rule]) -> Self {
         let system = System {
+            order: problem.order,
             rules: rules.into(),
             equations: Vec::new(),
             by_unknown: Vec::new(),
             unknowns: vec![RESIDUUM.into()],
             clash: None,
         };
-        let all = problem.values().sum();
+        let all = problem.value_sum();
         Self { system, unknowns: [(RESIDUUM, R)].into(), all, forced: BTreeMap::new() }
     }
 
     fn add(&mut self, rule: &'a Rule, origin: Origin, family: &Family) {
+        // No two groups of a family meet, if they have only as many cells as the square.
+        let covers_once = family.members == self.system.order.pow(2);
         for (measure, total) in rule.totals() {
             let target = self.target(total);
-            if measure == Measure::Sum && family.covers_once {
+            if measure == Measure::Sum && covers_once {
                 self.share_out(
                     Origin { place: family.first_place, ..origin },
                     family.count,

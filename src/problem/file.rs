@@ -11,7 +11,7 @@ use super::builder::MAX_ORDER;
 use super::{Problem, ProblemBuilder, grids, screen};
 use crate::error::{Error, unknown};
 use crate::run::lines::NumberedLines;
-use crate::square::statement::{LineKind, Rule, Total};
+use crate::square::statement::{LineKind, Preset, Rule, Total};
 
 /// The version of the format.
 const FORMAT: u64 = 1;
@@ -239,19 +239,15 @@ impl Problem {
 
     /// It states every equation that the engines see, so that a stored problem is searched alike.
     pub(crate) fn file(&self) -> String {
-        self.file_with(&self.presets.rules(self))
+        self.file_with(&self.stated.rules)
     }
 
     /// The same with no rule for the centre of an associated square.
     pub(crate) fn file_without_centre(&self) -> String {
-        let mut rules = self.presets.rules(self);
-        if self.presets.associated && self.centre().is_some() {
-            rules.pop();
-        }
-        self.file_with(&rules)
+        self.file_with(self.stated.rules.iter().filter(|it| it.preset != Some(Preset::Centre)))
     }
 
-    pub(super) fn file_with(&self, presets: &[Rule]) -> String {
+    pub(super) fn file_with<'a>(&self, rules: impl IntoIterator<Item = &'a Rule>) -> String {
         let string = |text: &str| toml::Value::from(text).to_string();
         let kinds = |kinds: &[LineKind]| kinds.iter().map(|kind| string(kind.name())).join(", ");
         let mut lines = vec![format!("format = {FORMAT}"), format!("order = {}", self.order)];
@@ -276,7 +272,7 @@ impl Problem {
             let text = grids::write(words.iter().map(String::as_str), self.order);
             lines.push(format!("\ncells = {}", grid(text)));
         }
-        for rule in self.stated.rules.iter().chain(presets) {
+        for rule in rules.into_iter().filter_map(|rule| self.spelled_out(rule)) {
             lines.push("\n[[rule]]".into());
             if !rule.on.is_empty() {
                 lines.push(format!("on = [{}]", kinds(&rule.on)));

@@ -6,11 +6,9 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use itertools::Itertools;
-
 use super::equations::{Origin, System};
 use crate::error::quote;
-use crate::square::statement::{LineKind, Within};
+use crate::square::statement::{LineKind, Preset, Within};
 
 /// Says whether a group is wanted.
 pub(super) type Filter<'a> = &'a dyn Fn(&[usize]) -> bool;
@@ -24,8 +22,6 @@ pub(super) struct Family {
     pub count: usize,
     pub members: usize,
     pub first_place: u32,
-    /// Whether each cell of the square is in exactly one group.
-    pub covers_once: bool,
 }
 
 impl Family {
@@ -51,13 +47,11 @@ impl Family {
             }
             family.add(line, &cells, wanted);
         }
-        // No two lines of a kind meet, if they have only as many cells as the square.
-        family.covers_once = family.members == n * n;
         family
     }
 
     /// The groups come in the order of their first cells.
-    pub fn of_map(map: &str, n: usize, wanted: Filter<'_>) -> Self {
+    pub fn of_map(map: &str, wanted: Filter<'_>) -> Self {
         let (mut firsts, mut start) = (HashMap::new(), 0);
         let mut members = Vec::new();
         for (cell, word) in map.split([' ', '\n']).enumerate() {
@@ -73,7 +67,20 @@ impl Family {
             cells.extend(group.iter().map(|&(_, cell)| cell));
             family.add(group[0].0, &cells, wanted);
         }
-        family.covers_once = family.members == n * n;
+        family
+    }
+
+    pub fn of_opposites(n: usize, wanted: Filter<'_>) -> Self {
+        let mut family = Self::default();
+        for cell in 0..n * n / 2 {
+            family.add(cell, &[cell, n * n - 1 - cell], wanted);
+        }
+        family
+    }
+
+    pub fn of_centre(n: usize) -> Self {
+        let mut family = Self::default();
+        family.add(0, &[n * n / 2], &|_| true);
         family
     }
 
@@ -94,16 +101,16 @@ impl System {
     pub fn name(&self, Origin { rule: number, kind, place }: Origin) -> String {
         let (rule, place) = (&self.rules[number as usize], place as usize);
         let Some(kind) = kind else {
-            let (before, rest) = rule.map.as_deref().unwrap_or_default().split_at(place);
-            let word = rest.split_ascii_whitespace().next().unwrap_or_default();
-            if !rule.is_preset {
-                return format!("group {} of rule {number}", quote(word));
-            } else if rule.words().filter(|&other| other != ".").exactly_one().is_ok() {
-                return "the centre".into();
-            }
-            let row = before.split('\n').count();
-            let column = before.rsplit('\n').next().unwrap_or_default().split(' ').count();
-            return format!("row {row}, column {column} and its opposite");
+            let (row, column) = (place / self.order + 1, place % self.order + 1);
+            return match rule.preset {
+                Some(Preset::Centre) => "the centre".into(),
+                Some(_) => format!("row {row}, column {column} and its opposite"),
+                None => {
+                    let rest = &rule.map.as_deref().unwrap_or_default()[place..];
+                    let word = rest.split_ascii_whitespace().next().unwrap_or_default();
+                    format!("group {} of rule {number}", quote(word))
+                }
+            };
         };
         let anti = if place % 2 == 1 { "anti-" } else { "" };
         let name = match kind {

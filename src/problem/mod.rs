@@ -1,8 +1,8 @@
 //! The question as data, what arithmetic says of it, and its symmetries.
 //!
 //! A problem is a set of values, a [domain](domains) for each cell, and [equations] on groups of
-//! cells. The general engines take it in that form. An engine that is made for the classical
-//! problems asks [`Problem::classic`], which goes by the content and not by how it was stated.
+//! cells. The general engines take it in that form. Flags become [rules](presets) as soon as they are
+//! set. An engine that is made for the classical problems asks for the problem's [`Kind`].
 
 mod bounds;
 mod builder;
@@ -13,6 +13,7 @@ pub(crate) mod equations;
 pub(crate) mod file;
 mod grids;
 mod groups;
+mod kind;
 mod parity;
 mod presets;
 pub(crate) mod remainder;
@@ -23,6 +24,7 @@ mod totals;
 
 pub use builder::ProblemBuilder;
 pub(crate) use domains::Domains;
+pub(crate) use kind::Kind;
 pub(crate) use presets::Presets;
 pub(crate) use stored::StoredProblem;
 pub(crate) use symmetry::Symmetries;
@@ -37,7 +39,6 @@ use crate::square::statement::{LineKind, RESIDUUM, Rule, Statement, Total};
 use crate::square::{Rules, Square, check_order};
 use equations::System;
 use parity::Parity;
-use presets::Content;
 
 /// A question about the squares of subtraction of one order. [`Problem::builder`] and
 /// [`Problem::from_toml`] state those that the methods here do not.
@@ -52,7 +53,6 @@ pub struct Problem {
     pub(crate) order: usize,
     pub(crate) residuum: Option<u64>,
     pub(crate) given: Option<Square>,
-    presets: Presets,
     stated: Arc<Statement>,
     assumption: Option<String>,
     /// Worked out when first needed, and shared by the problems that differ only in the residuum.
@@ -61,7 +61,7 @@ pub struct Problem {
 
 #[derive(Debug, Default)]
 struct Derived {
-    content: OnceLock<Content>,
+    kind: OnceLock<Kind>,
     system: OnceLock<System>,
     /// The values of each cell that has a limit.
     allowed: OnceLock<Vec<(usize, Vec<i64>)>>,
@@ -86,7 +86,6 @@ impl Problem {
             order,
             residuum: None,
             given: None,
-            presets: Presets::NONE,
             stated: Arc::default(),
             assumption: None,
             derived: Arc::default(),
@@ -118,7 +117,7 @@ impl Problem {
     /// Demands an ordinary magic square as well.
     #[must_use]
     pub fn with_additive(self, additive: bool) -> Self {
-        let presets = Presets { additive, ..self.presets };
+        let presets = Presets { additive, ..self.presets() };
         self.with_presets(presets)
     }
 
@@ -126,20 +125,15 @@ impl Problem {
     /// least plus the greatest.
     #[must_use]
     pub fn with_associated(self, associated: bool) -> Self {
-        let presets = Presets { associated, ..self.presets };
+        let presets = Presets { associated, ..self.presets() };
         self.with_presets(presets)
     }
 
     /// Demands the residuum of the broken diagonals too.
     #[must_use]
     pub fn with_pandiagonal(self, pandiagonal: bool) -> Self {
-        let presets = Presets { pandiagonal, ..self.presets };
+        let presets = Presets { pandiagonal, ..self.presets() };
         self.with_presets(presets)
-    }
-
-    pub(crate) fn with_presets(self, presets: Presets) -> Self {
-        let residuum = self.residuum;
-        Self { presets, derived: Arc::default(), ..self }.with_residuum(residuum)
     }
 
     /// Records what had to be assumed in reading the problem, such as a
@@ -172,12 +166,12 @@ impl Problem {
     /// Whether it asks no more than an order, a residuum, given cells, and that the square be
     /// additive, associated or pandiagonal, in whatever words.
     pub fn is_classic(&self) -> bool {
-        self.content().is_classic
+        !matches!(self.kind(), Kind::Own(_))
     }
 
     /// What the checker holds a solution to.
     pub fn rules(&self) -> Rules {
-        let Presets { additive, associated, pandiagonal } = self.presets;
+        let Presets { additive, associated, pandiagonal } = self.presets();
         Rules {
             order: Some(self.order),
             residuum: self.residuum.map(i128::from),
@@ -186,7 +180,7 @@ impl Problem {
             associated,
             pandiagonal,
             given: self.given.clone(),
-            stated: (!self.is_unstated()).then(|| Arc::clone(&self.stated)),
+            stated: (!self.stated.is_usual()).then(|| Arc::clone(&self.stated)),
         }
     }
 
@@ -221,7 +215,7 @@ impl Problem {
 
     pub(crate) fn prepare_within(&self, budget: &Budget<'_>) -> Option<()> {
         if !self.is_classic() && self.derived.system.get().is_none() {
-            let system = System::new(self, &self.all_rules(), &|_| true, budget)?;
+            let system = System::new(self, &|_| true, budget)?;
             self.derived.system.get_or_init(|| system);
         }
         Some(())
@@ -230,49 +224,18 @@ impl Problem {
     /// Its equations. Those of a classical problem do not depend on how it was stated.
     pub(crate) fn system(&self) -> &System {
         self.derived.system.get_or_init(|| {
-            let rules = match self.classic() {
-                Some(presets) => self.rules_of(&Statement::default(), presets),
-                None => self.all_rules(),
+            let problem = match self.kind().presets() {
+                Some(presets) => {
+                    Self { stated: Arc::default(), ..self.clone() }.with_presets(presets)
+                }
+                None => self.clone(),
             };
-            unlimited(|budget| System::new(self, &rules, &|_| true, budget))
+            unlimited(|budget| System::new(&problem, &|_| true, budget))
         })
     }
 
-    fn all_rules(&self) -> Vec<Rule> {
-        self.rules_of(&self.stated, self.presets)
-    }
-
-    fn rules_of(&self, stated: &Statement, presets: Presets) -> Vec<Rule> {
-        let lines = Rule::on(stated.lines.iter().copied()).residuum(RESIDUUM);
-        [vec![lines], stated.rules.clone(), presets.rules(self)].concat()
-    }
-
-    fn content(&self) -> Content {
-        *self.derived.content.get_or_init(|| {
-            if self.is_unstated() { Content::of_presets(self.presets) } else { Content::of(self) }
-        })
-    }
-
-    /// Whether presets and given cells are all that was stated.
-    fn is_unstated(&self) -> bool {
-        let Statement { lines, values, cells, rules } = &*self.stated;
-        *lines == LineKind::USUAL && values.is_none() && cells.is_empty() && rules.is_empty()
-    }
-
-    /// Its side constraints, if those and given cells are all that it asks.
-    pub(crate) fn classic(&self) -> Option<Presets> {
-        let Content { presets, is_classic, .. } = self.content();
-        is_classic.then_some(presets)
-    }
-
-    /// The same, if no cell is given either.
-    pub(crate) fn blank_classic(&self) -> Option<Presets> {
-        self.classic().filter(|_| self.given.is_none())
-    }
-
-    /// Whether there is no side constraint.
-    pub(crate) fn is_plain(&self) -> bool {
-        self.blank_classic() == Some(Presets::NONE)
+    pub(crate) fn kind(&self) -> Kind {
+        *self.derived.kind.get_or_init(|| Kind::of(self))
     }
 
     /// The plain problem of this order and residuum, with its diagonals left free.
@@ -288,7 +251,6 @@ impl Problem {
             rule.has_groups(self.order) && rule.totals().any(|(_, total)| is_r(total))
         };
         self.stated.lines.iter().any(|kind| kind.occurs_at(self.order))
-            || self.presets.pandiagonal && LineKind::BrokenDiagonals.occurs_at(self.order)
             || self.stated.rules.iter().any(has_it)
     }
 
@@ -320,9 +282,19 @@ impl Problem {
         }
     }
 
+    pub(crate) fn value_sum(&self) -> i64 {
+        let size = self.size() as i64;
+        self.stated.values.as_ref().map_or(size * (size + 1) / 2, |values| values.iter().sum())
+    }
+
+    /// The number of rows, columns and diagonals. More equations than that thin the squares out.
+    pub(crate) fn usual_lines(&self) -> usize {
+        2 * self.order + 2
+    }
+
     /// The sum of each line of an additive square of 1…N.
     pub(crate) fn magic_sum(&self) -> usize {
-        self.order * (self.size() + 1) / 2
+        (self.value_sum() / self.order as i64) as usize
     }
 
     /// The value given for a cell.
@@ -356,8 +328,7 @@ impl Problem {
     /// x → N + 1 − x, of those for `residuum`.
     pub(crate) fn mirror(&self, residuum: u64) -> Option<u64> {
         let other = (self.size() as u64 + 1).checked_sub(residuum)?;
-        let applies =
-            self.order % 2 == 1 && self.residuum.is_none() && self.blank_classic().is_some();
+        let applies = self.order % 2 == 1 && self.residuum.is_none() && self.kind().is_blank();
         (applies && other != residuum).then_some(other)
     }
 
@@ -371,8 +342,8 @@ impl Problem {
 impl PartialEq for Problem {
     fn eq(&self, other: &Self) -> bool {
         (self.order, self.residuum, &self.given) == (other.order, other.residuum, &other.given)
-            && match (self.classic(), other.classic()) {
-                (None, None) => self.file() == other.file(),
+            && match (self.kind(), other.kind()) {
+                (Kind::Own(_), Kind::Own(_)) => self.file() == other.file(),
                 (this, that) => this == that,
             }
     }

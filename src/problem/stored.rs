@@ -4,7 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::{Presets, Problem};
 use crate::error::Error;
-use crate::square::{Rule, Square};
+use crate::square::Square;
+use crate::square::statement::Preset;
 
 /// A problem that the flags can state is held as those, whatever stated it, so that every release
 /// can read it. Any other is held as its file.
@@ -48,11 +49,12 @@ impl StoredProblem {
     /// their search had too. If this may be one, the problem with that rule.
     pub fn with_centre(&self) -> Option<Self> {
         let problem = Problem::from_toml(self.file.as_ref()?).ok()?;
-        let pairs = Rule { is_preset: false, ..problem.opposite_pairs()? };
-        if problem.stated.rules.last() != Some(&pairs) {
+        let [pairs, centre] = [Preset::Opposites, Preset::Centre].map(|it| problem.rule_of(it));
+        let rules = &problem.stated.rules;
+        if !problem.has_a_fixed_centre() || rules.last() != problem.spelled_out(&pairs).as_ref() {
             return None;
         }
-        Some(Self { file: Some(problem.file_with(&[problem.centre()?])), ..self.clone() })
+        Some(Self { file: Some(problem.file_with(rules.iter().chain([&centre]))), ..self.clone() })
     }
 }
 
@@ -61,7 +63,7 @@ impl From<&Problem> for StoredProblem {
         let (order, residuum) = (problem.order, problem.residuum);
         let base =
             Self { order, residuum, assumption: problem.assumption.clone(), ..Self::default() };
-        let Some(presets) = problem.classic() else {
+        let Some(presets) = problem.kind().presets() else {
             return Self { file: Some(problem.file()), ..base };
         };
         let given = problem.given.as_ref().map(|given| given.cells().to_vec());

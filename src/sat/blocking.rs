@@ -60,7 +60,7 @@ pub(crate) fn enumerate(
 /// Whether blocking clauses would, as a rule, never finish: with more than 20 cells to choose,
 /// or 25 with more equations, which thin the squares out.
 pub(crate) fn is_endless(problem: &Problem) -> bool {
-    let is_thinned = || problem.system().equations.len() > 2 * problem.order + 2;
+    let is_thinned = || problem.system().equations.len() > problem.usual_lines();
     (problem.blanks() > 25 || problem.blanks() > 20 && !is_thinned())
         && problem.excluded().is_none()
 }

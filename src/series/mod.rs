@@ -26,7 +26,7 @@ use std::sync::{Mutex, OnceLock};
 
 use fastrand::Rng;
 
-use crate::problem::{Presets, Problem, Symmetries};
+use crate::problem::{Kind, Presets, Problem, Symmetries};
 use crate::run::budget::{Budget, unlimited};
 use crate::run::race::Pace;
 use crate::run::threads::lock;
@@ -50,9 +50,9 @@ pub(crate) const REACH: &str =
 
 /// Whether the engine can count and list the problem's squares.
 pub(crate) fn counts(problem: &Problem) -> bool {
-    match problem.blank_classic() {
-        None => problem.blanks() <= MAX_BLANKS,
-        Some(presets) => {
+    match problem.kind() {
+        Kind::Partial(_) | Kind::Own(_) => problem.blanks() <= MAX_BLANKS,
+        Kind::Blank(presets) => {
             problem.order < MAX_COUNTED || problem.order == MAX_COUNTED && presets.additive
         }
     }
@@ -60,8 +60,7 @@ pub(crate) fn counts(problem: &Problem) -> bool {
 
 /// Whether it can search for one.
 pub(crate) fn searches(problem: &Problem) -> bool {
-    counts(problem)
-        || problem.order <= free::MAX_ORDER && problem.blank_classic() == Some(Presets::ADDITIVE)
+    counts(problem) || problem.order <= free::MAX_ORDER && problem.kind() == Kind::ADDITIVE
 }
 
 /// How long it takes to go through one residuum.
@@ -76,7 +75,7 @@ pub(crate) enum Effort {
 /// That of a problem that it [`counts`]. Where even judging that takes long, so does the search.
 pub(crate) fn effort(problem: &Problem) -> Effort {
     const STEPS: usize = 1 << 25;
-    if problem.blank_classic().is_some() {
+    if problem.kind().is_blank() {
         return Effort::Quick;
     }
     let symmetries = symmetries(problem, true, &Budget::of(STEPS));
@@ -130,7 +129,7 @@ impl Series {
         break_symmetry: bool,
         proceed: Proceed<'_>,
     ) -> Option<Self> {
-        let presets = problem.classic().unwrap_or_default();
+        let presets = problem.kind().presets().unwrap_or_default();
         let sum = presets.additive.then(|| problem.magic_sum() as i64);
         let family = |r: &Option<u64>| {
             let r = r.unwrap_or(0).min(u32::MAX.into()) as i64;
@@ -138,7 +137,7 @@ impl Series {
         };
         let parts = if problem.order == 1 && problem.is_classic() {
             Parts::Single
-        } else if problem.blank_classic().is_some() {
+        } else if problem.kind().is_blank() {
             Parts::Free(residua.iter().map(family).collect::<Option<_>>()?)
         } else {
             // With its residuum free, a problem of the user's own may have billions.

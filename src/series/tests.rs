@@ -11,7 +11,7 @@ fn family(problem: Problem, is_line: impl Fn(&[usize]) -> bool) -> Family {
     let lines = (1..=problem.size()).combinations(problem.order).filter(|line| is_line(line));
     Family::new(
         problem.order,
-        problem.classic().unwrap(),
+        problem.kind().presets().unwrap(),
         lines.map(|line| line.iter().map(|v| 1 << (v - 1)).sum()).collect(),
     )
 }
@@ -52,11 +52,11 @@ fn ordinary(problem: Problem) -> Family {
 fn subtractive(problem: &Problem, r: i64) -> Family {
     Family::new(
         problem.order,
-        problem.classic().unwrap(),
+        problem.kind().presets().unwrap(),
         series(
             problem.order,
             r,
-            problem.classic().unwrap().additive.then(|| problem.magic_sum() as i64),
+            problem.kind().presets().unwrap().additive.then(|| problem.magic_sum() as i64),
             &|_| true,
         )
         .unwrap(),

@@ -123,7 +123,7 @@ impl Square {
 
     fn measure<'a>(&self, stated: &'a Statement) -> Vec<Measured<'a>> {
         let mut measured = Vec::new();
-        for (rule, number) in stated.rules.iter().zip(1..) {
+        for (rule, number) in stated.own_rules().iter().zip(1..) {
             let groups = groups(rule, number, self.order);
             for (measure, total) in rule.totals() {
                 let found = groups.iter().map(|group| group.total(measure, self)).collect();

@@ -111,10 +111,19 @@ pub struct Rule {
     pub(crate) within: Option<Within>,
     /// A line for each row, with one space between its words.
     pub(crate) map: Option<Arc<str>>,
-    /// Whether messages know its groups by their cells, since no user has seen its words.
-    pub(crate) is_preset: bool,
+    pub(crate) preset: Option<Preset>,
     pub(crate) sum: Option<Total>,
     pub(crate) residuum: Option<Total>,
+}
+
+/// The flag that a rule comes from. The last two are both from `associated`, and have groups that
+/// would need too large a map.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Preset {
+    Pandiagonal,
+    Additive,
+    Opposites,
+    Centre,
 }
 
 /// A square within the square. Its top row and left column count from 1.
@@ -213,7 +222,22 @@ pub(crate) struct Statement {
     pub values: Option<Vec<i64>>,
     /// By the cell's position, row by row.
     pub cells: BTreeMap<usize, Allowed>,
+    /// The user's own, and then those of the flags.
     pub rules: Vec<Rule>,
+}
+
+impl Statement {
+    pub fn own_rules(&self) -> &[Rule] {
+        &self.rules[..self.rules.partition_point(|rule| rule.preset.is_none())]
+    }
+
+    /// Whether it has nothing but what flags can say.
+    pub fn is_usual(&self) -> bool {
+        self.lines == LineKind::USUAL
+            && self.values.is_none()
+            && self.cells.is_empty()
+            && self.own_rules().is_empty()
+    }
 }
 
 impl Default for Statement {

@@ -18,7 +18,7 @@ mod ladder;
 use fastrand::Rng;
 
 use super::accepts;
-use crate::problem::{Presets, Problem};
+use crate::problem::{Kind, Problem};
 use crate::run::race::Pace;
 use crate::square::Square;
 use blur::Blur;
@@ -43,7 +43,7 @@ const FOCUSED_WITH_SUMS: u8 = 64;
 
 /// Whether the problem is a plain or an additive one, with room for the cycles.
 pub(crate) fn applies(problem: &Problem) -> bool {
-    problem.order >= 7 && matches!(problem.blank_classic(), Some(Presets::NONE | Presets::ADDITIVE))
+    problem.order >= 7 && matches!(problem.kind(), Kind::PLAIN | Kind::ADDITIVE)
 }
 
 /// The bytes of one search.
@@ -55,8 +55,11 @@ pub(crate) fn memory(problem: &Problem) -> u64 {
 pub(crate) fn search(problem: &Problem, rng: &mut Rng, pace: &Pace<'_>) -> Option<Square> {
     let (n, size, residuum) =
         (problem.order, problem.size(), *problem.open_residua().first()? as i64);
-    let goal =
-        Goal { order: n, residuum, sum: (!problem.is_plain()).then(|| problem.magic_sum() as i64) };
+    let goal = Goal {
+        order: n,
+        residuum,
+        sum: (problem.kind() != Kind::PLAIN).then(|| problem.magic_sum() as i64),
+    };
     let mut moves = FIRST_RUN[0] + FIRST_RUN[1] * size;
     let mut hot = (32.0 / n as f64).clamp(WARM, HOT);
     loop {

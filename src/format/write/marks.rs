@@ -47,7 +47,7 @@ impl Marks {
             marks.holds[cell] = Some(Hold::Limited);
         }
         let mut tints = TINTS.into_iter().cycle();
-        for (rule, number) in stated.rules.iter().zip(1..) {
+        for (rule, number) in stated.own_rules().iter().zip(1..) {
             let (lines, mapped): (Vec<_>, Vec<_>) = groups(rule, number, n)
                 .into_iter()
                 .partition(|it| matches!(it.name, Name::Line(..)));

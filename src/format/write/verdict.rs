@@ -135,7 +135,7 @@ fn explanation(square: &Square, rules: &Rules) -> Vec<String> {
     let line = |line: Line| arithmetic(&line, Measure::Residuum, square.line(line).collect());
     let mut lines = rules.lines(n).map(line).collect_vec();
     let stated = rules.stated.iter().filter(|_| rules.order == Some(n));
-    for (rule, number) in stated.flat_map(|stated| &stated.rules).zip(1..) {
+    for (rule, number) in stated.flat_map(|stated| stated.own_rules()).zip(1..) {
         for (group, (measure, _)) in
             groups(rule, number, n).iter().cartesian_product(rule.totals().collect_vec())
         {

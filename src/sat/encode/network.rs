@@ -21,7 +21,7 @@ use crate::square::statement::Measure;
 /// it pays to reason from the cells as well.
 pub(super) fn needs_comparators(problem: &Problem) -> bool {
     let residua = problem.system().equations.iter().filter(|it| it.measure == Measure::Residuum);
-    residua.count() > 2 * problem.order + 2
+    residua.count() > problem.usual_lines()
 }
 
 /// The ranks of the group's entries in decreasing order.

@@ -127,7 +127,7 @@ impl Encoder {
         }
         let (mut clauses, size) = (self.predicted_clauses(problem), problem.size() as f64);
         let mut variables = size * size;
-        if clauses > COUNTABLE && (streamliner.is_some() || problem.blank_classic().is_none()) {
+        if clauses > COUNTABLE {
             clauses = self.size(problem, streamliner, stop)[0];
             variables = variables.min(clauses);
         }
@@ -203,7 +203,8 @@ impl Encoder {
         // The equations of a huge square are not worth listing to see that it is too large.
         if 2.0 * n as f64 * size > COUNTABLE {
             let residuum = problem.residuum.map(|r| r as f64);
-            return grid + (2 * n + 2) as f64 * self.residuum_clauses(n, size, size, residuum);
+            return grid
+                + problem.usual_lines() as f64 * self.residuum_clauses(n, size, size, residuum);
         }
         // Sums of scattered values have as many values as those of all numbers up to the greatest.
         let spread = problem.value_span() as f64;

@@ -7,7 +7,7 @@ use itertools::iproduct;
 use super::numbering::Window;
 use crate::error::Error;
 use crate::options::named;
-use crate::problem::{Presets, Problem};
+use crate::problem::{Kind, Problem};
 use crate::square::ordinary;
 
 /// An extra assumption for a search. Below, m = n / 2. `encodings/streamliners.md` specifies each.
@@ -59,15 +59,15 @@ impl Streamliner {
     pub(crate) fn suits(self, problem: &Problem) -> bool {
         let n = problem.order as u64;
         let is = |test: &dyn Fn(u64) -> bool| problem.residuum.is_none_or(test);
-        let only = |presets: Presets| problem.blank_classic() == Some(presets);
+        let only = |kind: Kind| problem.kind() == kind;
         // A tile's gaps average 2 at most.
         self.check(problem.order).is_ok()
             && match self {
-                Self::MagicTiles => only(Presets::ADDITIVE) && is(&|r| r <= n),
+                Self::MagicTiles => only(Kind::ADDITIVE) && is(&|r| r <= n),
                 Self::Quadruples => {
-                    only(Presets::PANDIAGONAL) && n.is_multiple_of(6) && is(&|r| r == 5 * n / 6)
+                    only(Kind::PANDIAGONAL) && n.is_multiple_of(6) && is(&|r| r == 5 * n / 6)
                 }
-                Self::Octets => only(Presets::PANDIAGONAL) && is(&|r| r <= 2 * n),
+                Self::Octets => only(Kind::PANDIAGONAL) && is(&|r| r <= 2 * n),
                 _ => false,
             }
     }
