@@ -48,7 +48,7 @@
 //! | `workbook` | reading xlsx, xls and ods, and writing xlsx |
 //! | `html` | reading HTML and MathML |
 
-#![warn(missing_docs, clippy::missing_errors_doc)]
+#![warn(missing_docs, clippy::missing_errors_doc, clippy::disallowed_methods)]
 
 mod anneal;
 mod answer;

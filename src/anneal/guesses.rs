@@ -7,6 +7,7 @@ use super::start::Start;
 use crate::problem::Problem;
 use crate::problem::equations::R;
 use crate::run::budget::Budget;
+use crate::run::random::Draw;
 use crate::square::statement::Measure;
 
 /// The most random squares from which the unknowns are guessed, and the cells and the groups that
@@ -87,7 +88,7 @@ impl<'a> Guesses<'a> {
         for (unknown, values) in self.values.iter().enumerate().rev() {
             let is_allowed = |total: &&i64| self.problem.parity_allows(unknown, **total, &totals);
             let allowed = values.iter().filter(is_allowed).take(2 + run).collect_vec();
-            totals[unknown] = *rng.choice(allowed)?;
+            totals[unknown] = **allowed.get(rng.below(allowed.len().max(1)))?;
         }
         Some(totals)
     }

@@ -285,6 +285,7 @@ mod tests {
 
     use super::*;
     use crate::run::budget::unlimited;
+    use crate::run::random::Draw;
     use crate::square::{Line, residuum};
 
     /// Additive and pandiagonal, with the checker's errors against a total of 0.
@@ -317,8 +318,8 @@ mod tests {
             let problem = problem.build().unwrap().with_additive(true).with_pandiagonal(true);
             let mut lanes = lanes(&problem, |total| total);
             for _ in 0..50 {
-                let a = rng.usize(1..size);
-                dispatch!(Level::new(), simd => lanes.swap(simd, (a, rng.usize(a + 1..=size))));
+                let a = 1 + rng.below(size - 1);
+                dispatch!(Level::new(), simd => lanes.swap(simd, (a, a + 1 + rng.below(size - a))));
                 let running = running(&lanes).filter(|&error| error != 0).sorted().collect_vec();
                 assert_eq!(running, errors(&lanes.square(order)));
                 assert_eq!(lanes.wrong as usize, running.len());
@@ -339,8 +340,8 @@ mod tests {
             let mut lanes = lanes(&problem, |total| total % 5);
             dispatch!(Level::new(), simd => lanes.rescale(simd, 1.0));
             for _ in 0..200 {
-                let (a, before) = (rng.usize(1..order * order - 3), cost(&lanes));
-                let swap = (a, a + rng.usize(1..=4));
+                let (a, before) = (1 + rng.below(order * order - 4), cost(&lanes));
+                let swap = (a, a + 1 + rng.below(4));
                 let price =
                     dispatch!(Level::new(), simd => lanes.price(simd, lanes.width(), &[swap], 7));
                 dispatch!(Level::new(), simd => lanes.swap(simd, swap));

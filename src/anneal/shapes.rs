@@ -8,6 +8,7 @@ use itertools::Itertools;
 
 use super::accepts;
 use crate::run::race::Pace;
+use crate::run::random::Draw;
 
 const STRIDE: u64 = 1024;
 const WORK_PER_STEP: u64 = 40;
@@ -23,7 +24,7 @@ pub(crate) fn search(
     pace: &Pace<'_>,
 ) -> Option<Vec<[usize; 4]>> {
     let mut offsets = (0..4 * m).collect_vec();
-    rng.shuffle(&mut offsets);
+    rng.mix(&mut offsets);
     let mut errors = [-(residuum as i64); 6];
     for shape in 0..m {
         enter(&mut errors, &offsets, shape, 1);
@@ -34,7 +35,7 @@ pub(crate) fn search(
             if cost(&errors) == 0 {
                 return Some(offsets.as_chunks().0.to_vec());
             }
-            let (a, b, mut next) = (rng.usize(..4 * m), rng.usize(..4 * m), errors);
+            let (a, b, mut next) = (rng.below(4 * m), rng.below(4 * m), errors);
             let touched = [a / 4, b / 4].into_iter().dedup();
             for shape in touched.clone() {
                 enter(&mut next, &offsets, shape, -1);

@@ -8,6 +8,7 @@ use crate::problem::equations::{Equation, Target};
 use crate::problem::{Domains, Problem};
 use crate::run::budget::Budget;
 use crate::run::race::Pace;
+use crate::run::random::Draw;
 use crate::square::statement::Measure;
 
 pub(super) struct Start<'a> {
@@ -77,7 +78,7 @@ impl<'a> Start<'a> {
         let (sum, mut ranks) = (mates.len() as u32 + 1, vec![0; mates.len()]);
         let mut spare = self.movable();
         spare.truncate(spare.len() / 2);
-        rng.shuffle(&mut spare);
+        rng.mix(&mut spare);
         for (cell, &mate) in mates.iter().enumerate().filter(|&(cell, &mate)| cell <= mate) {
             let given = |cell: usize| self.problem.given(cell).and_then(rank);
             ranks[cell] = match (given(cell), given(mate)) {

@@ -10,6 +10,7 @@ use crate::answer::{Answer, Engine, Outcome};
 use crate::error::Error;
 use crate::problem::{Kind, Presets, Problem};
 use crate::run::race::alone;
+use crate::run::random::Draw;
 use crate::run::stop::Stop;
 use crate::sat::encode::{Encoder, Streamliner};
 use crate::sat::solver::embedded;
@@ -213,7 +214,7 @@ fn odd(order: usize, seed: u64) -> Square {
     let mut permutation = || {
         let mut others: Vec<usize> = (0..order).filter(|&k| k != order / 2).collect();
         if seed != 0 {
-            rng.shuffle(&mut others);
+            rng.mix(&mut others);
         }
         others.insert(order / 2, order / 2);
         others
@@ -226,7 +227,7 @@ fn centrosymmetric(n: usize, seed: u64) -> Vec<usize> {
     let mut rng = fastrand::Rng::with_seed(seed);
     let mut permutation: Vec<usize> = (0..n).collect();
     for k in (0..n / 2).filter(|_| seed != 0) {
-        let other = rng.usize(..=k);
+        let other = rng.below(k + 1);
         let other = if rng.bool() { other } else { n - 1 - other };
         permutation.swap(k, other);
         if k + other != n - 1 {

@@ -7,6 +7,7 @@
 
 use fastrand::Rng;
 
+use crate::run::random::Draw;
 use crate::run::stop::Stop;
 
 /// The arrangements that a stage keeps.
@@ -42,7 +43,7 @@ pub(super) fn ln_chance(stages: &mut impl Stages, rng: &mut Rng, stop: &Stop) ->
         let (most, mut draws) = (MAX_DRAWS.min((2.0 * variety * size as f64) as usize), 0);
         hits.clear();
         while draws < most {
-            let parent = &mut population[length * rng.usize(..size)..][..length];
+            let parent = &mut population[length * rng.below(size)..][..length];
             if stages.attempt(stage, parent, rng) {
                 if hits.len() == POPULATION * length {
                     break;

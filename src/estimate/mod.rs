@@ -22,6 +22,7 @@ use crate::answer::{Estimate, Figure};
 use crate::error::Error;
 use crate::options::builders;
 use crate::problem::{Kind, Problem};
+use crate::run::random::Draw;
 use crate::run::stop::Stop;
 use crate::run::threads::thread_pool;
 use crate::series::{self, Series};
@@ -221,7 +222,7 @@ impl Sampler {
                 let (units, mut squares) = (series.units(part), 0);
                 for _ in 0..UNITS_PER_RUN.min(units) {
                     let (found, complete) =
-                        series.count(part, rng.usize(..units), &|_| !stop.is_raised());
+                        series.count(part, rng.below(units), &|_| !stop.is_raised());
                     if !complete || stop.is_raised() {
                         return None;
                     }

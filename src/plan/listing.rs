@@ -14,6 +14,7 @@ use crate::count::{CountOptions, list_by};
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::budget::Budget;
+use crate::run::random::Draw;
 use crate::run::stop::Stop;
 use crate::square::Square;
 
@@ -176,7 +177,7 @@ impl Listing<'_> {
                 repeats += 1;
                 continue;
             }
-            rng.shuffle(&mut images);
+            rng.mix(&mut images);
             if images.into_iter().find_map(|image| self.offer(image)) == Some(Break(())) {
                 return Ok(Break(true));
             }

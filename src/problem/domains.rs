@@ -11,6 +11,7 @@ use itertools::{Itertools, iproduct};
 use super::Problem;
 use super::equations::{Equation, R, Target};
 use super::remainder::Remainder;
+use crate::run::random::Draw;
 use crate::square::Square;
 
 /// Two blanks are narrowed only if they have no more pairs of values than this.
@@ -108,7 +109,7 @@ impl Domains {
         let mut holders = BTreeMap::new();
         let mut limited =
             self.narrowed.keys().copied().filter(|&cell| self.cells[cell] == 0).collect_vec();
-        rng.shuffle(&mut limited);
+        rng.mix(&mut limited);
         // The narrowest choose first, so that few have to be moved on.
         limited.sort_by_key(|&cell| self.of(cell).len());
         for cell in limited {
@@ -119,7 +120,7 @@ impl Domains {
         }
         let mut spare =
             self.left.iter().copied().filter(|it| !holders.contains_key(it)).collect_vec();
-        rng.shuffle(&mut spare);
+        rng.mix(&mut spare);
         let mut cells = self.cells.clone();
         for (value, cell) in holders {
             cells[cell] = value;
@@ -140,7 +141,7 @@ impl Domains {
     ) -> bool {
         tried[cell] = true;
         let mut values = self.of(cell).to_vec();
-        rng.shuffle(&mut values);
+        rng.mix(&mut values);
         let free = values.iter().copied().find(|value| !holders.contains_key(value));
         let value = free.or_else(|| {
             values.into_iter().find(|value| {

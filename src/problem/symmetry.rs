@@ -252,6 +252,7 @@ fn shifts(n: usize) -> Vec<(Permutation, Permutation)> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::run::random::Draw;
 
     #[test]
     fn groups_have_their_known_sizes() {
@@ -285,7 +286,7 @@ mod tests {
             let (inequalities, mut cells) =
                 (group.inequalities(), (0..group.order.pow(2)).collect_vec());
             for _ in 0..5 {
-                rng.shuffle(&mut cells);
+                rng.mix(&mut cells);
                 let meets = |to: &&Permutation| {
                     inequalities.iter().all(|&(a, b)| cells[to[a]] < cells[to[b]])
                 };

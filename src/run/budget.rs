@@ -6,14 +6,14 @@ use std::cell::Cell;
 use super::stop::Stop;
 
 /// A step is about one look at one cell. This many take a millisecond or so.
-const STEPS_PER_LOOK: usize = 1 << 18;
+const STEPS_PER_LOOK: u64 = 1 << 18;
 
 /// Counts steps of work, and now and then asks whether to go on. It does not ask before there are
 /// many, so a small piece of work is always finished.
 pub(crate) struct Budget<'a> {
     /// It hears of all steps so far.
-    proceed: Box<dyn Fn(usize) -> bool + 'a>,
-    steps: Cell<usize>,
+    proceed: Box<dyn Fn(u64) -> bool + 'a>,
+    steps: Cell<u64>,
 }
 
 impl<'a> Budget<'a> {
@@ -26,7 +26,7 @@ impl<'a> Budget<'a> {
     }
 
     /// About this many steps, so the work ends at the same point on any machine.
-    pub fn of(steps: usize) -> Self {
+    pub fn of(steps: u64) -> Self {
         Self { proceed: Box::new(move |spent| spent < steps), steps: Cell::new(0) }
     }
 
@@ -34,7 +34,7 @@ impl<'a> Budget<'a> {
     #[must_use]
     pub fn spend(&self, steps: usize) -> Option<()> {
         let before = self.steps.get();
-        let after = before.saturating_add(steps);
+        let after = before + steps as u64;
         self.steps.set(after);
         (before / STEPS_PER_LOOK == after / STEPS_PER_LOOK || (self.proceed)(after)).then_some(())
     }

@@ -8,6 +8,7 @@ pub(crate) mod lines;
 pub(crate) mod memory;
 mod outlet;
 pub(crate) mod race;
+pub(crate) mod random;
 pub(crate) mod staged;
 pub(crate) mod stop;
 pub(crate) mod threads;

@@ -29,6 +29,7 @@ use fastrand::Rng;
 use crate::problem::{Kind, Presets, Problem, Symmetries};
 use crate::run::budget::{Budget, unlimited};
 use crate::run::race::Pace;
+use crate::run::random::Draw;
 use crate::run::threads::lock;
 use crate::square::Square;
 use free::{Family, MAX_COUNTED};
@@ -74,7 +75,7 @@ pub(crate) enum Effort {
 
 /// That of a problem that it [`counts`]. Where even judging that takes long, so does the search.
 pub(crate) fn effort(problem: &Problem) -> Effort {
-    const STEPS: usize = 1 << 25;
+    const STEPS: u64 = 1 << 25;
     if problem.kind().is_blank() {
         return Effort::Quick;
     }
@@ -305,7 +306,7 @@ fn search_part(
         Parts::Held(completion, _) => {
             let Some(mut choices) = completion.choices(residuum) else { return Continue(()) };
             for ranks in &mut choices.ranks {
-                rng.shuffle(ranks);
+                rng.mix(ranks);
             }
             return completion.visit(&choices, None, proceed, &mut |square, _| found(square));
         }

@@ -20,6 +20,7 @@ use fastrand::Rng;
 use super::accepts;
 use crate::problem::{Kind, Problem};
 use crate::run::race::Pace;
+use crate::run::random::Draw;
 use crate::square::Square;
 use blur::Blur;
 use ladder::{Goal, Ladder};
@@ -127,10 +128,10 @@ fn mend(
                 return Some(true);
             }
             let place = if rng.u8(..) < focus {
-                let place = ladder.place_on(wrong[rng.usize(..wrong.len())], rng.usize(..n));
-                place.saturating_sub(rng.usize(..2)).min(n * n - 2)
+                let place = ladder.place_on(wrong[rng.below(wrong.len())], rng.below(n));
+                place.saturating_sub(rng.below(2)).min(n * n - 2)
             } else {
-                rng.usize(..n * n - 1)
+                rng.below(n * n - 1)
             };
             if accepts(ladder.price(place), temperature, rng) {
                 ladder.trade(place);

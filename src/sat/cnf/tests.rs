@@ -5,6 +5,8 @@ use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use itertools::{Itertools, iproduct};
+
+use crate::run::random::Draw;
 use varisat::{ExtendFormula, Lit, Solver};
 
 use super::{Bit, Cnf, Int, merge_exchange};
@@ -218,7 +220,7 @@ fn wide_and_sparse_numbers_add_up_exactly() {
         let (a, b, c) = (cnf.int(-20..=70), cnf.int_among(&values), cnf.int(10..=120));
         cnf.add(&a, &b, &c);
         for _ in 0..2000 {
-            let (x, y) = (rng.i64(-20..=70), values[rng.usize(..80)]);
+            let (x, y) = (rng.i64(-20..=70), values[rng.below(80)]);
             let z = (x + y + rng.i64(-1..=1)).clamp(10, 120);
             let bits =
                 [(&a, x), (&b, y), (&c, z)].map(|(int, v)| [int.at_least(v), int.at_most(v)]);
@@ -234,7 +236,7 @@ fn sums_of_sets_are_those_of_all_pairs() {
     let mut rng = fastrand::Rng::with_seed(5);
     for _ in 0..2000 {
         let [a, b] = [(); 2].map(|()| {
-            let (count, spread) = (rng.usize(..12), 1 << rng.u32(..16));
+            let (count, spread) = (rng.below(12), 1 << rng.u32(..16));
             (0..count).map(|_| rng.i64(-3..spread)).sorted().dedup().collect_vec()
         });
         let range = rng.i64(-9..9)..=rng.i64(0..50_000);

@@ -7,6 +7,7 @@ use super::{Encoder, Encoding, Numbering};
 use crate::format::Reader;
 use crate::problem::{Problem, Symmetries};
 use crate::run::budget::unlimited;
+use crate::run::random::Draw;
 use crate::square::{Line, Square};
 
 const ENCODINGS: [Encoding; 2] = [Encoding::Network, Encoding::Automaton];
@@ -90,7 +91,7 @@ fn the_papers_squares_satisfy_the_formula_and_corrupted_ones_do_not() {
         assert!(accepts(exact, &square), "{problem}, {encoding}");
         for _ in 0..20 {
             let mut cells = square.cells().to_vec();
-            let (a, b) = (rng.usize(..cells.len()), rng.usize(..cells.len()));
+            let (a, b) = (rng.below(cells.len()), rng.below(cells.len()));
             if rng.bool() {
                 cells.swap(a, b)
             } else {

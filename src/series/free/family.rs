@@ -14,6 +14,7 @@ use itertools::Itertools;
 use super::covers::{Covers, Mask, Transversals, keep, next_lines};
 use super::placement::{Placement, Reorderings};
 use crate::problem::Presets;
+use crate::run::random::Draw;
 use crate::series::Proceed;
 use crate::series::tally::Columns;
 use crate::series::tally::packing::{self, MAX_ORDER};
@@ -64,9 +65,9 @@ impl Family {
 
     /// Puts the units, and the series for each least value, in a random order.
     pub fn shuffle(&mut self, rng: &mut Rng) {
-        rng.shuffle(&mut self.starts);
+        rng.mix(&mut self.starts);
         for run in self.series.chunk_by_mut(|a, b| a.trailing_zeros() == b.trailing_zeros()) {
-            rng.shuffle(run);
+            rng.mix(run);
         }
     }
 
