@@ -13,7 +13,7 @@ use crate::answer::Method;
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::stop::Stop;
-use crate::run::threads::{affordable, lock, spawn};
+use crate::run::threads::{affordable, lock};
 use crate::sat::blocking::is_endless;
 use crate::square::Square;
 
@@ -64,9 +64,9 @@ pub(crate) fn list_by(
             }
         };
         // One worker is enough for the whole list.
-        spawn(scope, work)?;
+        thread::Builder::new().spawn_scoped(scope, work)?;
         for _ in 1..affordable(threads) {
-            if spawn(scope, work).is_err() {
+            if thread::Builder::new().spawn_scoped(scope, work).is_err() {
                 break;
             }
         }

@@ -21,15 +21,13 @@ use std::ops::ControlFlow;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
-use rayon::iter::{ParallelBridge, ParallelIterator};
-
 use crate::answer::record::Job;
 use crate::answer::{Count, Method, Shard};
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::budget::Budget;
 use crate::run::stop::Stop;
-use crate::run::threads::{lock, thread_pool};
+use crate::run::threads::{each, lock};
 use crate::square::Square;
 use blocking::BlockingCensus;
 use checkpoint::{Lock, Logbook};
@@ -149,9 +147,8 @@ pub(crate) fn count_by(
     save(&resumed)?;
     progress(Progress { done: resumed.done(), total });
 
-    let stop = &stop.child();
     let state = Mutex::new((resumed.clone(), Instant::now()));
-    let work = |position: usize| {
+    let work = |position: usize, stop: &Stop| {
         let (part, unit) = schedule.unit(position);
         let subtotal = census.count(part, unit, stop)?;
         let (logbook, saved) = &mut *lock(&state);
@@ -165,14 +162,10 @@ pub(crate) fn count_by(
     };
     let pending =
         (0..total).filter(|&position| !resumed.is_done(position)).take_while(|_| !stop.is_raised());
-    let worked = thread_pool(options.threads, || {
-        pending
-            .par_bridge()
-            .try_for_each(|position| work(position).inspect_err(|_: &Error| stop.cancel()))
-    });
+    let worked = each(pending, options.threads, stop, work);
     let (logbook, _) = &*lock(&state);
     save(logbook)?;
-    worked??;
+    worked?;
     let (complete, squares) = (logbook.done() == total, &logbook.found());
     Ok(Count::new(problem.clone(), job, options.shard, complete, can_be_turned, squares))
 }

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use crate::answer::{Method, Shard};
 use crate::options::builders;
+use crate::run::threads;
 use crate::sat::encode::Encoder;
 
 /// How [`count`](crate::count()) and [`list`](crate::list) go about their work.
@@ -48,7 +49,7 @@ impl Default for CountOptions {
             encoder: Encoder::default(),
             plain: false,
             check_proof: true,
-            threads: std::thread::available_parallelism().map_or(1, usize::from),
+            threads: threads::all(),
             shard: None,
             checkpoint: None,
             seed: None,

@@ -15,7 +15,6 @@ use std::time::{Duration, Instant};
 
 use fastrand::Rng;
 use itertools::Itertools;
-use rayon::iter::{IntoParallelIterator, ParallelIterator};
 
 use crate::answer::estimate::Runs;
 use crate::answer::{Estimate, Figure};
@@ -24,7 +23,7 @@ use crate::options::builders;
 use crate::problem::{Kind, Problem};
 use crate::run::random::Draw;
 use crate::run::stop::Stop;
-use crate::run::threads::thread_pool;
+use crate::run::threads::{self, each};
 use crate::series::{self, Series};
 use cells::Cells;
 use exact::Counter;
@@ -68,7 +67,7 @@ builders!(EstimateOptions {
 
 impl Default for EstimateOptions {
     fn default() -> Self {
-        let threads = std::thread::available_parallelism().map_or(1, usize::from);
+        let threads = threads::all();
         Self { precision: Some(0.01), seed: 0, threads, limit_if_exact: None }
     }
 }
@@ -149,32 +148,29 @@ pub fn estimate(
     };
     // Squares that can be counted may be too rare to be met.
     let patience = stop.after(exact::PATIENCE);
-    thread_pool(options.threads, || {
-        for first in (0..).step_by(BATCH as usize) {
-            let total = estimate.total();
-            if total.is_none() && estimate.exact.is_none() {
-                estimate.exact = counter.try_again(stop)?;
-            }
-            let stop = if total.is_none() && estimate.exact.is_some() { &patience } else { stop };
-            if stop.is_raised()
-                || options.precision.zip(total).is_some_and(|(goal, it)| it.relative_error <= goal)
-            {
-                break;
-            }
-            let numbers = (first..first + BATCH).into_par_iter();
-            let figures: Vec<(u64, f64)> = numbers.filter_map(|number| run(number, stop)).collect();
-            for (residuum, ln) in figures {
-                estimate.runs.entry(residuum).or_default().add(Runs::one(ln));
-            }
-            progress(&estimate);
-            if estimate.exact.is_some()
-                && options.limit_if_exact.is_some_and(|limit| start.elapsed() > limit)
-            {
-                break;
-            }
+    for first in (0..).step_by(BATCH as usize) {
+        let total = estimate.total();
+        if total.is_none() && estimate.exact.is_none() {
+            estimate.exact = counter.try_again(stop)?;
         }
-        Ok::<(), Error>(())
-    })??;
+        let stop = if total.is_none() && estimate.exact.is_some() { &patience } else { stop };
+        if stop.is_raised()
+            || options.precision.zip(total).is_some_and(|(goal, it)| it.relative_error <= goal)
+        {
+            break;
+        }
+        let figures =
+            each(first..first + BATCH, options.threads, stop, |k, stop| Ok(run(k, stop)))?;
+        for (residuum, ln) in figures.into_iter().flatten() {
+            estimate.runs.entry(residuum).or_default().add(Runs::one(ln));
+        }
+        progress(&estimate);
+        if estimate.exact.is_some()
+            && options.limit_if_exact.is_some_and(|limit| start.elapsed() > limit)
+        {
+            break;
+        }
+    }
     Ok(estimate)
 }
 

@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use rayon::prelude::*;
+
 use super::*;
 
 /// Up to rotation and reflection. Order 6 is Hidetoshi Mino's count, and the later ones are Walter

@@ -7,8 +7,6 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use rayon::iter::{ParallelBridge, ParallelIterator};
-
 use super::engines::TINY;
 use super::table::{Plan, Task, plan};
 use super::{Options, Strategy};
@@ -17,7 +15,7 @@ use crate::error::Error;
 use crate::problem::Problem;
 use crate::problem::equations::R;
 use crate::run::stop::Stop;
-use crate::run::threads::{affordable, thread_pool};
+use crate::run::threads::{affordable, each};
 
 /// A spectrum holds up to N squares of N cells.
 const MAX_ORDER: usize = 64;
@@ -76,7 +74,7 @@ pub fn spectrum(
         // The last few residua share all threads between them.
         round.threads = (options.threads / open.len()).max(1);
         round.encoder = options.encoder.sharing_memory(options.threads.min(open.len()));
-        let attempt = |&r: &u64| {
+        let attempt = |r: u64, stop: &Stop| {
             let slice = stop.after(limit);
             let problem = &problem.at(r);
             let plan = if stop.is_raised() {
@@ -91,11 +89,9 @@ pub fn spectrum(
             for answer in pair.iter().filter(|answer| !answer.is_unknown()) {
                 decided(answer);
             }
-            Ok::<_, Error>((r, again, pair))
+            Ok((r, again, pair))
         };
-        let results: Result<Vec<_>, Error> =
-            thread_pool(options.threads, || open.iter().par_bridge().map(attempt).collect())?;
-        for (r, again, pair) in results? {
+        for (r, again, pair) in each(open.clone().into_iter(), options.threads, stop, attempt)? {
             open.retain(|&other| other != r || again);
             answers.extend(pair.into_iter().map(|answer| (answer.residuum, answer)));
         }

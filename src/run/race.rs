@@ -11,7 +11,7 @@ use std::time::Duration;
 
 use crate::error::Error;
 use crate::run::stop::Stop;
-use crate::run::threads::{join, spawn};
+use crate::run::threads::together;
 
 /// How far a runner may get ahead of those that it shares a core with.
 const TURN: u64 = 20_000_000;
@@ -37,28 +37,16 @@ struct Race {
 
 /// Runs the searches on `cores` cores until one wins, one fails, all give up or `stop` is raised.
 pub(crate) fn race<T: Send>(
-    mut runners: Vec<Runner<'_, T>>,
+    runners: Vec<Runner<'_, T>>,
     cores: usize,
     stop: &Stop,
 ) -> Result<Option<T>, Error> {
     let race = &Race::new(runners.len(), cores, stop);
-    let run = |pace: Pace<'_>, runner: Runner<'_, T>| {
-        let answer = runner(&pace).inspect_err(|_| race.stop.cancel())?;
-        Ok(if answer.is_some() && pace.claim() { answer } else { None })
-    };
-    if runners.len() == 1 {
-        return run(Pace { race, lane: 0 }, runners.remove(0));
-    }
-    // Every lane has its pace before any thread starts, so that one that never starts has left.
-    let paces: Vec<Pace<'_>> = (0..runners.len()).map(|lane| Pace { race, lane }).collect();
-    thread::scope(|scope| {
-        let mut threads = Vec::new();
-        for (pace, runner) in paces.into_iter().zip(runners) {
-            let thread = spawn(scope, move || run(pace, runner));
-            threads.push(thread.inspect_err(|_| race.stop.cancel())?);
-        }
-        threads.into_iter().try_fold(None, |winner, thread| Ok(winner.or(join(thread)?)))
-    })
+    let paces = (0..runners.len()).map(|lane| Pace { race, lane });
+    let answers = together(paces.zip(runners).collect(), &race.stop, |(pace, runner)| {
+        Ok(runner(&pace)?.filter(|_| pace.claim()))
+    })?;
+    Ok(answers.into_iter().flatten().next())
 }
 
 /// Runs one search with no rival.

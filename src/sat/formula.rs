@@ -20,7 +20,6 @@ use std::ops::{ControlFlow, Not};
 use std::sync::Arc;
 
 use itertools::Itertools;
-use rayon::iter::{IntoParallelRefIterator, ParallelIterator};
 use varisat::{Lit, Var};
 
 use super::blocking::{self, CellCube};
@@ -36,7 +35,7 @@ use crate::error::Error;
 use crate::problem::{Problem, Symmetries};
 use crate::run::race::alone;
 use crate::run::stop::Stop;
-use crate::run::threads::thread_pool;
+use crate::run::threads::each;
 use crate::square::{Line, Square};
 
 /// A variable of a [`Formula`], or with `!` its negation.
@@ -215,7 +214,7 @@ impl Formula {
     /// [`Error::Rejected`] if a proof or a square fails its check.
     pub fn count(&self, threads: usize, stop: &Stop) -> Result<Solutions, Error> {
         self.encoder.check_size(&self.problem, None, Load::enumerating(threads, true), stop)?;
-        let count = |cube: &CellCube| {
+        let count = |cube: &CellCube, stop: &Stop| {
             let mut squares = 0;
             let complete = self.enumerate(cube, stop, |_, _| {
                 squares += 1;
@@ -223,10 +222,7 @@ impl Formula {
             })?;
             Ok(Solutions { squares, complete })
         };
-        let cubes = self.cubes();
-        let parts: Result<Vec<Solutions>, Error> =
-            thread_pool(threads, || cubes.par_iter().map(count).collect())?;
-        let parts = parts?;
+        let parts = each(self.cubes().iter(), threads, stop, count)?;
         Ok(Solutions {
             squares: parts.iter().map(|part| part.squares).sum(),
             complete: parts.iter().all(|part| part.complete),
