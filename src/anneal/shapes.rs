@@ -7,7 +7,8 @@ use fastrand::Rng;
 use itertools::Itertools;
 
 use super::accepts;
-use crate::run::race::Pace;
+use crate::problem::{Kind, Problem};
+use crate::run::pace::{Pace, pause};
 use crate::run::random::Draw;
 
 const STRIDE: u64 = 1024;
@@ -16,12 +17,23 @@ const WORK_PER_STEP: u64 = 40;
 /// The temperature follows the root of the cost, down to this.
 const COLD: f64 = 2.5;
 
+/// If one band can make the square: its number of shapes, the copies that are spread along each
+/// side, and the residuum of a copy.
+pub(crate) fn band(problem: &Problem) -> Option<(usize, usize, u64)> {
+    let (n, r) = (problem.order, problem.residuum?);
+    let m = (5..=n / 2).rev().find(|&m| n.is_multiple_of(2 * m) && matches!(m % 6, 1 | 5))?;
+    let copies = (n / 2 / m) as u64;
+    // A band's six sums add up to at least 10 for each shape, and to less than 10 m².
+    let fits = r % (2 * copies) == 0 && (10 * m..10 * m * m).contains(&(6 * (r / copies) as usize));
+    (fits && problem.kind() == Kind::PANDIAGONAL).then_some((m, copies as usize, r / copies))
+}
+
 /// The shapes, each listed row by row.
-pub(crate) fn search(
+pub(crate) async fn search(
     m: usize,
     residuum: u64,
     rng: &mut Rng,
-    pace: &Pace<'_>,
+    pace: &dyn Pace,
 ) -> Option<Vec<[usize; 4]>> {
     let mut offsets = (0..4 * m).collect_vec();
     rng.mix(&mut offsets);
@@ -31,6 +43,7 @@ pub(crate) fn search(
     }
     let cost = |errors: &[i64; 6]| errors.iter().map(|error| error * error).sum::<i64>();
     while pace.advance(STRIDE * WORK_PER_STEP) {
+        pause(pace).await;
         for _ in 0..STRIDE {
             if cost(&errors) == 0 {
                 return Some(offsets.as_chunks().0.to_vec());

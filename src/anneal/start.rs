@@ -7,7 +7,7 @@ use super::melt::blur;
 use crate::problem::equations::{Equation, Target};
 use crate::problem::{Domains, Problem};
 use crate::run::budget::Budget;
-use crate::run::race::Pace;
+use crate::run::pace::Pace;
 use crate::run::random::Draw;
 use crate::square::statement::Measure;
 
@@ -124,7 +124,7 @@ impl<'a> Start<'a> {
     }
 
     /// Each cell's rank in such a square.
-    pub fn melted(&self, residuum: i64, rng: &mut Rng, pace: &Pace<'_>) -> Option<Vec<u32>> {
+    pub fn melted(&self, residuum: i64, rng: &mut Rng, pace: &dyn Pace) -> Option<Vec<u32>> {
         let mut ranks = vec![0; self.problem.size()];
         for (&cell, rank) in
             blur::start(self.problem.order, residuum, rng, pace)?.cells.iter().zip(1..)

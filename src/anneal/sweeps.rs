@@ -21,12 +21,15 @@ use super::start::Start;
 use crate::problem::Problem;
 use crate::problem::equations::R;
 use crate::run::budget::Budget;
-use crate::run::race::Pace;
+use crate::run::pace::{Pace, pause};
 use crate::square::Square;
 
 /// The first run has this many swaps, but no fewer sweeps than that.
 const FIRST_SWAPS: usize = 2_000_000;
 const FIRST_SWEEPS: usize = 500;
+
+/// It offers to pause after about this many.
+const SWAPS_PER_TURN: usize = 1 << 15;
 
 /// Each run is this many times as long as the last.
 const GROWTH: f64 = 1.25;
@@ -48,12 +51,17 @@ pub(crate) fn memory(problem: &Problem) -> u64 {
 }
 
 /// The problem must not be [`futile`](super::futile).
-pub(crate) fn search(problem: &Problem, rng: &mut Rng, pace: &Pace<'_>) -> Option<Square> {
-    search_with(Level::new(), problem, rng, pace)
+pub(crate) async fn search(problem: &Problem, rng: &mut Rng, pace: &dyn Pace) -> Option<Square> {
+    search_with(Level::new(), problem, rng, pace).await
 }
 
 /// Every level of vector instructions gives the same square.
-fn search_with(level: Level, problem: &Problem, rng: &mut Rng, pace: &Pace<'_>) -> Option<Square> {
+async fn search_with(
+    level: Level,
+    problem: &Problem,
+    rng: &mut Rng,
+    pace: &dyn Pace,
+) -> Option<Square> {
     let (start, budget) = (&Start::new(problem), &Budget::asking(|| pace.advance(LOOK)));
     let guesses = Guesses::new(problem, start, rng, budget)?;
     let (places, climate) = (&start.movable(), &Climate::new(problem, &start.equations, rng));
@@ -70,7 +78,14 @@ fn search_with(level: Level, problem: &Problem, rng: &mut Rng, pace: &Pace<'_>) 
         let doubling = if run % 3 == 1 { FAR_DOUBLING } else { climate.doubling };
         let mut walk = Walk { lanes, start, places, climate, doubling, rng, pace, work: 0 };
         for (scale, share) in climate.stages(!is_melted) {
-            dispatch!(level, simd => walk.stage(simd, scale, (share * sweeps) as u64))?;
+            dispatch!(level, simd => walk.lanes.rescale(simd, scale));
+            let mut left = (share * sweeps) as usize;
+            while left > 0 && !walk.lanes.is_solved() {
+                let some = left.min(1 + SWAPS_PER_TURN / problem.size());
+                dispatch!(level, simd => walk.stage(simd, some))?;
+                left -= some;
+                pause(pace).await;
+            }
             if walk.lanes.is_solved() {
                 return Some(walk.lanes.square(problem.order));
             }
@@ -88,7 +103,7 @@ struct Walk<'a> {
     climate: &'a Climate,
     doubling: f64,
     rng: &'a mut Rng,
-    pace: &'a Pace<'a>,
+    pace: &'a dyn Pace,
     /// Since the last look at the clock.
     work: usize,
 }
@@ -96,8 +111,7 @@ struct Walk<'a> {
 impl Walk<'_> {
     /// Sweeps at one temperature, unless the square is solved. `None` if the race is over.
     #[inline(always)]
-    fn stage<S: Simd>(&mut self, simd: S, scale: f32, sweeps: u64) -> Option<()> {
-        self.lanes.rescale(simd, scale);
+    fn stage<S: Simd>(&mut self, simd: S, sweeps: usize) -> Option<()> {
         for _ in 0..sweeps {
             if self.lanes.is_solved() {
                 break;
@@ -213,7 +227,7 @@ struct Offers {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::run::race::alone;
+    use crate::run::relay::relay;
     use crate::run::stop::Stop;
 
     #[test]
@@ -227,9 +241,10 @@ mod tests {
         ];
         for problem in problems {
             let [best, portable] = [Level::new(), Level::baseline()].map(|level| {
-                alone(&Stop::new(), |pace| {
-                    search_with(level, &problem, &mut Rng::with_seed(1), pace)
-                })
+                let search = relay(&[0], &Stop::new(), async |_, pace| {
+                    Ok(search_with(level, &problem, &mut Rng::with_seed(1), pace).await)
+                });
+                search.unwrap()
             });
             assert_eq!(best, portable);
             problem.verify(&best.unwrap()).unwrap();

@@ -10,9 +10,6 @@ use crate::problem::Problem;
 use crate::run::stop::Stop;
 use crate::square::Square;
 
-/// The method of the series engine when it finds a square.
-pub(crate) const SERIES_SEARCH: &str = "series search over random choices of whole lines";
-
 /// What gave an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -27,13 +24,6 @@ pub enum Engine {
     Arithmetic,
     /// An exhaustive count, which found no square.
     Count,
-}
-
-impl Engine {
-    /// Its name in text. Programs know every randomised search as `anneal`, even this one.
-    pub(crate) fn name_for(self, method: &str) -> String {
-        if method.contains(SERIES_SEARCH) { "series".into() } else { self.to_string() }
-    }
 }
 
 impl fmt::Display for Engine {
@@ -101,6 +91,9 @@ pub struct Answer {
     pub method: String,
     /// Sizes and times, where a SAT solver answered.
     pub statistics: Option<Statistics>,
+    /// The engine's name in text, where it has its own. Programs know every randomised search as
+    /// `anneal`.
+    pub(crate) name: Option<&'static str>,
 }
 
 impl Answer {
@@ -120,7 +113,7 @@ impl Answer {
 
     /// The engine and its method in words, as in `sat (network encoding, varisat)`.
     pub fn how(&self) -> String {
-        format!("{} ({})", self.engine.name_for(&self.method), self.method)
+        format!("{} ({})", self.name.unwrap_or(&self.engine.to_string()), self.method)
     }
 
     /// Whether the question is still open.
@@ -148,6 +141,7 @@ impl Answer {
             engine,
             method: method.into(),
             statistics: None,
+            name: None,
         })
     }
 }

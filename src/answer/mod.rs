@@ -10,7 +10,6 @@ mod shard;
 mod spectrum;
 
 pub use count::{Count, Method, Tally};
-pub(crate) use decision::SERIES_SEARCH;
 pub use decision::{Answer, Engine, Outcome, Statistics};
 pub use estimate::{Estimate, Figure};
 pub use search::ShardAnswer;

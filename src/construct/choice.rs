@@ -9,7 +9,6 @@ use super::{pandiagonal, tiles, triples};
 use crate::answer::{Answer, Engine, Outcome};
 use crate::error::Error;
 use crate::problem::{Kind, Presets, Problem};
-use crate::run::race::alone;
 use crate::run::random::Draw;
 use crate::run::stop::Stop;
 use crate::sat::encode::{Encoder, Streamliner};
@@ -205,7 +204,7 @@ fn base(
         return Ok(None);
     }
     let seed = fastrand::Rng::with_seed(seed).u64(..);
-    alone(stop, |pace| embedded::find(problem, &Encoder::default(), streamliner, seed, pace))
+    embedded::find(problem, &Encoder::default(), streamliner, seed, stop)
 }
 
 /// Proposition 1, with the permutations that the seed picks.

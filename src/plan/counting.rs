@@ -1,9 +1,8 @@
-//! Runs the plan of a count.
+//! Picks the method of a count or a list.
 
 use super::Options;
-use super::table::{Task, plan};
 use crate::answer::{Count, Method};
-use crate::count::{CountOptions, Progress, count_by};
+use crate::count::{CountOptions, Progress, count_by, stored_method};
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::stop::Stop;
@@ -48,7 +47,41 @@ impl CountOptions {
     ///
     /// [`Error::Invalid`] if the method that is asked for does not take the problem.
     pub fn method_for(&self, problem: &Problem) -> Result<Method, Error> {
-        plan(problem, Task::Count(self))?.method()
+        let stored = || stored_method(self.checkpoint.as_deref()?);
+        let by_series = series::counts(problem) && !self.plain;
+        if self.method == Some(Method::Series) && !by_series {
+            return Err(Error::Invalid(format!(
+                "the series method counts {}, with no plain mode; use the blocking method",
+                series::REACH
+            )));
+        }
+        Ok(if by_series {
+            self.method.or_else(stored).unwrap_or(Method::Series)
+        } else {
+            Method::Blocking
+        })
+    }
+
+    /// A count can wait for its first square, but a list must not.
+    pub(super) fn listing_method(&self, problem: &Problem) -> Method {
+        if !series::counts(problem) || self.plain {
+            return Method::Blocking;
+        }
+        self.method.unwrap_or_else(|| {
+            let small = if problem.is_classic() { 5 } else { 4 };
+            let is_prompt = problem.order <= small || series::effort(problem) == Effort::Quick;
+            if is_prompt { Method::Series } else { Method::Blocking }
+        })
+    }
+
+    /// Whether a list starts with what `solve` finds: for variety, or so that it knows no less.
+    pub(super) fn opens_with_a_search(&self, problem: &Problem) -> bool {
+        let is_slow = || {
+            self.listing_method(problem) == Method::Blocking
+                || problem.kind().presets().is_some_and(|presets| presets.pandiagonal)
+        };
+        self.seed.is_some()
+            || problem.order > 4 && self.method.is_none() && !self.plain && is_slow()
     }
 
     /// Whether the count is, as a rule, too long ever to finish: by blocking clauses, with more

@@ -6,7 +6,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use fastrand::Rng;
 use itertools::Itertools;
 
-use super::table::{Task, opens_with_a_search, plan};
+use super::choice::{Task, plan};
 use super::{Strategy, solve};
 use crate::anneal::{self, melt};
 use crate::answer::Engine;
@@ -92,11 +92,12 @@ pub fn list(
             return Err(Error::Invalid(format!("there is no standard form to list: {why}")));
         }
     }
-    let method = plan(problem, Task::List(options))?.method()?;
+    let plan = plan(problem, Task::List(options))?;
+    let method = options.listing_method(problem);
     let mut listing = Listing { problem, distinct, stop, found: &mut found, shown: HashSet::new() };
     let start = match options.seed {
         Some(seed) => listing.start_varied(options, seed)?,
-        None if opens_with_a_search(problem, options, method) => listing.start_with_one(options)?,
+        None if !plan.steps.is_empty() => listing.start_with_one(options)?,
         None => Continue(()),
     };
     if let Break(is_complete) = start {

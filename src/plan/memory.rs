@@ -1,6 +1,6 @@
 //! What a plan will take.
 
-use super::table::{Task, plan};
+use super::choice::{Task, plan};
 use crate::answer::{Engine, Method};
 use crate::count::{CountOptions, heaviest, listing_threads};
 use crate::error::Error;
@@ -32,13 +32,13 @@ pub fn predicted_memory_until(
     }
     let plan = plan(problem, task)?;
     let enumerating = |options: &CountOptions, threads: usize| {
-        let blocking = plan.method().is_ok_and(|method| method == Method::Blocking);
+        let blocking = plan.method == Some(Method::Blocking);
         let (largest, load) = heaviest(problem, options, threads).filter(|_| blocking)?;
         Some(options.effective_encoder().memory(&largest, None, load, stop))
     };
     let bytes = match task {
         Task::Solve(options) | Task::Spectrum(options) => {
-            let by_sat = plan.steps.iter().any(|step| step.engine == Engine::Sat);
+            let by_sat = plan.steps.iter().any(|(step, _)| step.names().0 == Engine::Sat);
             (by_sat && options.solver.is_none()).then(|| {
                 options.embedded().memory(problem, options.streamliner, options.load(problem), stop)
             })

@@ -1,10 +1,10 @@
 //! Which engines get which question, as data, and the functions that run such a plan.
 //!
-//! An engine joins with one [`step`] that calls it, and one entry among the [`engines`] that says when.
+//! An engine joins with one [`step`] that calls it, and a row in each list of the [`table`] that it suits.
 
+mod choice;
 mod counting;
 mod description;
-mod engines;
 mod listing;
 mod memory;
 mod merging;
@@ -15,6 +15,7 @@ mod squares;
 mod step;
 mod table;
 
+pub use choice::{Plan, Task, plan};
 pub use counting::count;
 pub use description::JobDescription;
 pub use listing::{list, list_all, list_distinct};
@@ -24,4 +25,3 @@ pub use options::{Options, Strategy};
 pub use solving::{solve, solve_shard};
 pub use spectrum::spectrum;
 pub use squares::{Squares, distinct_squares, squares};
-pub use table::{Plan, Task, plan};

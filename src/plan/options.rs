@@ -7,6 +7,7 @@ use crate::run::threads::affordable;
 use crate::sat::encode::{Encoder, Load, Streamliner};
 use crate::sat::solver::ProofFile;
 use crate::sat::solver::outside::Outside;
+use crate::sat::solver::session::Proof;
 
 /// Which engines may answer.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -92,10 +93,13 @@ impl Options {
         Load::racing(affordable(self.threads)).checking(problem, checked)
     }
 
-    /// Where another search can run, nobody asked for a formula that fills the machine. So one that
-    /// was not asked for must fit four times over, for this runner of its step and those before it.
-    pub(super) fn unasked_load(runner: usize) -> Load {
-        Load::racing(4 * (runner + 1))
+    /// What becomes of the embedded solver's proof. It fails now if that has nowhere to go.
+    pub(super) fn proof_handling(&self) -> Result<Proof<'_>, Error> {
+        match &self.proof {
+            Some(file) => file.probe().map(|()| Proof::Checked(Some(file))),
+            None if self.check_proof => Ok(Proof::Checked(None)),
+            None => Ok(Proof::Unchecked),
+        }
     }
 
     /// One for each thread.

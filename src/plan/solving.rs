@@ -1,19 +1,21 @@
 //! Runs a plan to the first answer.
 //!
-//! A step that must run to its end closes a *heat*. The steps of a heat race, each starting when
-//! the head starts of those before it are over, and the next heat runs only if none answered.
+//! A step that must run to its end closes a *heat*. The steps of a heat take turns, each from
+//! when the head starts of those before it are over, and the next heat runs only if none answered.
+//! Each thread runs the whole heat, with a seed of its own.
 
-use super::step::{Attempt, Found, Step, Work};
-use super::table::{Plan, Task, plan};
+use super::choice::{Plan, Task, plan};
+use super::step::{Attempt, Step};
+use super::table::HeadStart;
 use super::{Options, Strategy};
 use crate::anneal;
 use crate::answer::{Answer, Engine, Outcome, Shard, ShardAnswer};
 use crate::error::Error;
 use crate::problem::Problem;
-use crate::run::race::{Runner, race};
+use crate::run::race::race;
+use crate::run::relay::relay;
 use crate::run::stop::Stop;
 use crate::sat::solver::embedded::Team;
-use crate::sat::solver::session::Proof;
 use crate::sat::solver::shard;
 use crate::sat::solver::split::MAX_CUBES;
 
@@ -79,8 +81,7 @@ pub fn solve_shard(
     }
     let encoder = options.embedded();
     encoder.check_size(problem, None, options.load(problem), stop)?;
-    let proof = if options.check_proof { Proof::Checked(None) } else { Proof::Unchecked };
-    shard::answer(problem, &encoder, proof, shard, &options.seeds(), stop)
+    shard::answer(problem, &encoder, options.proof_handling()?, shard, &options.seeds(), stop)
 }
 
 impl Plan {
@@ -91,14 +92,11 @@ impl Plan {
         stop: &Stop,
     ) -> Result<Answer, Error> {
         let mut leader = None;
-        for heat in self.steps.split_inclusive(|step| step.head_start.is_none()) {
-            let seeds = options.seeds();
-            let team = Team::new(seeds.len());
-            let runners = runners(heat, problem, options, &seeds, &team);
-            if let Some(answer) = race(runners, options.threads, stop)? {
+        for heat in self.steps.split_inclusive(|(_, head_start)| head_start.is_none()) {
+            if let Some(answer) = run_heat(heat, problem, options, stop)? {
                 return Ok(answer);
             }
-            leader = Some(heat[0].engine);
+            leader = Some(heat[0].0.names().0);
             if stop.is_raised() {
                 break;
             }
@@ -123,44 +121,25 @@ impl Plan {
     }
 }
 
-fn runners<'a>(
-    heat: &'a [Step],
-    problem: &'a Problem,
-    options: &'a Options,
-    seeds: &[u64],
-    team: &'a Team,
-) -> Vec<Runner<'a, Answer>> {
-    let (mut runners, mut delay) = (Vec::<Runner<'a, Answer>>::new(), 0);
-    for step in heat {
-        let seeds = if step.seeded { seeds } else { &seeds[..1] };
-        for (runner, &seed) in seeds.iter().enumerate() {
-            // The first step gets its turn even after the stop: arithmetic takes no time.
-            runners.push(Box::new(move |pace| {
-                if delay > 0 && !pace.advance(delay) {
-                    return Ok(None);
-                }
-                perform(step, &Attempt { problem, options, runner, seed, team, pace })
-            }));
-        }
-        delay += step.head_start.unwrap_or_default().as_nanos() as u64;
+fn run_heat(
+    heat: &[(Step, HeadStart)],
+    problem: &Problem,
+    options: &Options,
+    stop: &Stop,
+) -> Result<Option<Answer>, Error> {
+    let mut starts = vec![0];
+    for head_start in heat.iter().filter_map(|(_, head_start)| *head_start) {
+        starts.push(starts[starts.len() - 1] + head_start.as_nanos() as u64);
     }
-    runners
-}
-
-fn perform(step: &Step, attempt: &Attempt<'_>) -> Result<Option<Answer>, Error> {
-    let found = match step.work {
-        Work::Decide(decide) => return decide(attempt),
-        Work::Find(find) => find(attempt)?,
-        Work::Assume(streamliner) => attempt.assume(streamliner)?,
-        Work::Count(_) => None,
-    };
-    // Checking a huge square takes most of a second, and so does showing it.
-    let is_late = || attempt.problem.order > anneal::MAX_ORDER && attempt.pace.stop().is_raised();
-    let Some(Found { square, method }) = found else { return Ok(None) };
-    if is_late() {
-        return Ok(None);
+    let mut seeds = options.seeds();
+    if options.solver.is_some() || matches!(heat[0].0, Step::Arithmetic | Step::Construction) {
+        seeds.truncate(1);
     }
-    let method = method.unwrap_or(step.name.into());
-    let answer = Answer::new(attempt.problem, step.engine, method, Outcome::Sat(square))?;
-    Ok(if is_late() { None } else { Some(answer) })
+    let team = &Team::new(seeds.len());
+    race(seeds.len(), stop, |lane, thread| {
+        relay(&starts, thread, async |index, pace| {
+            let attempt = Attempt { problem, options, lane, seed: seeds[lane], team, pace };
+            attempt.take(heat[index].0).await
+        })
+    })
 }

@@ -7,8 +7,7 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use super::engines::TINY;
-use super::table::{Plan, Task, plan};
+use super::choice::{Plan, TINY, Task, plan};
 use super::{Options, Strategy};
 use crate::answer::{Answer, Outcome, Spectrum};
 use crate::error::Error;
@@ -139,5 +138,6 @@ fn complement(answer: &Answer, residuum: u64) -> Result<Answer, Error> {
         unknown @ Outcome::Unknown { .. } => unknown.clone(),
     };
     let method = format!("complement of residuum {source}, by {}", answer.method);
-    Answer::new(&answer.problem.at(residuum), answer.engine, method, outcome)
+    let mirrored = Answer::new(&answer.problem.at(residuum), answer.engine, method, outcome)?;
+    Ok(Answer { name: answer.name, ..mirrored })
 }

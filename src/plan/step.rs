@@ -2,289 +2,190 @@
 
 use std::fmt;
 use std::ops::ControlFlow::{Break, Continue};
-use std::time::Duration;
 
 use fastrand::Rng;
 
 use super::Options;
-use crate::anneal::{melt, shapes, sweeps};
-use crate::answer::{Answer, Engine, Method, Outcome, SERIES_SEARCH};
+use crate::anneal::{self, melt, shapes, sweeps};
+use crate::answer::{Answer, Engine, Outcome};
 use crate::construct::{choice, pandiagonal};
 use crate::error::Error;
-use crate::problem::{Kind, Problem};
-use crate::run::race::Pace;
-use crate::run::threads::affordable;
-use crate::sat::encode::Streamliner;
+use crate::problem::Problem;
+use crate::run::pace::Pace;
+use crate::sat::encode::{Load, Streamliner};
 use crate::sat::solver::embedded::{self, Team};
-use crate::sat::solver::session::Proof;
 use crate::series;
 use crate::square::Square;
 
 /// An engine's turn at a question.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Step {
-    pub engine: Engine,
-    pub name: &'static str,
-    pub work: Work,
-    /// How long it has to itself before the next step joins in, in race time. With `None`, the
-    /// next one waits for its end.
-    pub head_start: Option<Duration>,
-    /// Whether each thread runs it with a seed of its own.
-    pub seeded: bool,
-}
-
-/// What a step does. Its type says whether it may say "none".
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Work {
-    /// Gives a square or nothing, and so can never refute.
-    Find(fn(&Attempt<'_>) -> Result<Option<Found>, Error>),
-    /// The same, by a SAT solver under this assumption.
-    Assume(Streamliner),
-    /// Gives any answer, or passes.
-    Decide(fn(&Attempt<'_>) -> Result<Option<Answer>, Error>),
-    /// Goes through all squares.
-    Count(Method),
-}
-
-/// One runner's try at a question.
-pub(super) struct Attempt<'a> {
-    pub problem: &'a Problem,
-    pub options: &'a Options,
-    /// Its place among the runners of its step.
-    pub runner: usize,
-    pub seed: u64,
-    pub team: &'a Team,
-    pub pace: &'a Pace<'a>,
-}
-
-/// A square, not yet verified, and how it was found, if the step's name does not say it all.
-pub(super) struct Found {
-    pub square: Square,
-    pub method: Option<String>,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Step {
+    Arithmetic,
+    Construction,
+    /// varisat beside other searches. It stays out if its formula is large.
+    Solver,
+    /// varisat alone, so such a formula is an error.
+    OnlySolver,
+    OutsideSolver,
+    Assuming(Streamliner),
+    AllLines,
+    /// The same search, where it may not say "none".
+    SomeLines,
+    OneBand,
+    Melting,
+    Sweeps,
+    AssociatedSweeps,
 }
 
 impl Step {
-    const fn new(engine: Engine, name: &'static str, work: Work) -> Self {
-        Self { engine, name, work, head_start: None, seeded: false }
-    }
-
-    const fn seeded(self) -> Self {
-        Self { seeded: true, ..self }
-    }
-
-    /// The same step, with the next one joining in after this long.
-    pub fn leading_by(self, head_start: Duration) -> Self {
-        Self { head_start: Some(head_start), ..self }
+    /// Its engine, that engine's name in text, and its method.
+    pub fn names(self) -> (Engine, &'static str, &'static str) {
+        let annealing = |method| (Engine::Anneal, "anneal", method);
+        match self {
+            Self::Arithmetic => (Engine::Arithmetic, "arithmetic", "a proved rule"),
+            Self::Construction => (Engine::Construction, "construction", "one that fits"),
+            Self::Solver | Self::OnlySolver => (Engine::Sat, "sat", "varisat"),
+            Self::OutsideSolver => (Engine::Sat, "sat", "outside solver"),
+            Self::Assuming(_) => (Engine::Sat, "sat", "streamliner"),
+            Self::AllLines => (Engine::Count, "count", "every choice of whole lines"),
+            Self::SomeLines => {
+                (Engine::Anneal, "series", "series search over random choices of whole lines")
+            }
+            Self::OneBand => annealing("simulated annealing of one band"),
+            Self::Melting => annealing("melting from the nearer edge"),
+            Self::Sweeps => annealing("simulated annealing over swaps"),
+            Self::AssociatedSweeps => {
+                annealing("simulated annealing under the streamliner associated")
+            }
+        }
     }
 }
 
 impl fmt::Display for Step {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let says = match self.work {
-            Work::Find(_) | Work::Assume(_) => "never says none",
-            Work::Decide(_) | Work::Count(_) => "may say none",
-        };
-        write!(f, "{} ({}", self.engine.name_for(self.name), self.name)?;
-        if let Work::Assume(streamliner) = self.work {
-            write!(f, " {streamliner}")?;
-        }
-        write!(f, "): {says}, ")?;
-        match self.head_start {
-            None => write!(f, "runs to its end"),
-            Some(lead) => write!(f, "head start {} s", lead.as_secs_f64()),
+        match (self, self.names()) {
+            (Self::Assuming(name), _) => write!(f, "sat (streamliner {name}): never says none"),
+            (_, (Engine::Anneal | Engine::Construction, name, method)) => {
+                write!(f, "{name} ({method}): never says none")
+            }
+            (_, (_, name, method)) => write!(f, "{name} ({method}): may say none"),
         }
     }
 }
 
-pub(super) const ARITHMETIC: Step =
-    Step::new(Engine::Arithmetic, "a proved rule", Work::Decide(by_arithmetic));
-
-pub(super) const CONSTRUCTION: Step =
-    Step::new(Engine::Construction, "one that fits", Work::Find(by_construction));
-
-pub(super) const VARISAT: Step =
-    Step::new(Engine::Sat, "varisat", Work::Decide(by_varisat)).seeded();
-
-/// The same where other searches run too: it stays out if its formula is large.
-pub(super) const VARISAT_IF_IT_FITS: Step = Step::new(
-    Engine::Sat,
-    "varisat",
-    Work::Decide(|attempt| {
-        let &Attempt { problem, options, runner, pace, .. } = attempt;
-        match options.embedded().check_size(
-            problem,
-            None,
-            Options::unasked_load(runner),
-            pace.stop(),
-        ) {
-            Ok(()) => run_varisat(attempt),
-            Err(_) => Ok(None),
-        }
-    }),
-)
-.seeded();
-
-pub(super) const OUTSIDE_SOLVER: Step =
-    Step::new(Engine::Sat, "outside solver", Work::Decide(by_outside_solver));
-
-pub(super) const fn assuming(streamliner: Streamliner) -> Step {
-    Step::new(Engine::Sat, "streamliner", Work::Assume(streamliner)).seeded()
+/// One thread's try at a question.
+pub(super) struct Attempt<'a> {
+    pub problem: &'a Problem,
+    pub options: &'a Options,
+    /// Its place among the threads.
+    pub lane: usize,
+    pub seed: u64,
+    pub team: &'a Team,
+    pub pace: &'a dyn Pace,
 }
-
-pub(super) const BLOCKING: Step =
-    Step::new(Engine::Count, "blocking clauses", Work::Count(Method::Blocking));
-
-pub(super) const SERIES: Step = Step::new(Engine::Count, "series", Work::Count(Method::Series));
-
-pub(super) const ALL_LINES: Step =
-    Step::new(Engine::Count, "every choice of whole lines", Work::Decide(by_whole_lines)).seeded();
-
-pub(super) const SOME_LINES: Step = Step::new(
-    Engine::Anneal,
-    SERIES_SEARCH,
-    Work::Find(|attempt| {
-        attempt.randomised(|problem, rng, pace| series::search(problem, rng, pace).break_value()?)
-    }),
-)
-.seeded();
-
-pub(super) const SWAPS: Step = Step::new(
-    Engine::Anneal,
-    "simulated annealing over swaps",
-    Work::Find(|attempt| attempt.within(sweeps::memory, sweeps::search)),
-)
-.seeded();
-
-pub(super) const ASSOCIATED_SWAPS: Step = Step::new(
-    Engine::Anneal,
-    "simulated annealing under the streamliner associated",
-    Work::Find(|attempt| {
-        attempt.within(sweeps::memory, |problem, rng, pace| {
-            sweeps::search(&problem.clone().with_associated(true), rng, pace)
-        })
-    }),
-)
-.seeded();
-
-pub(super) const MELTING: Step = Step::new(
-    Engine::Anneal,
-    "melting from the nearer edge",
-    Work::Find(|attempt| attempt.within(melt::memory, melt::search)),
-)
-.seeded();
-
-pub(super) const ONE_BAND: Step = Step::new(
-    Engine::Anneal,
-    "simulated annealing of one band",
-    Work::Find(|attempt| {
-        attempt.randomised(|problem, rng, pace| {
-            let (m, copies, residuum) = one_band(problem)?;
-            Some(pandiagonal::spread(
-                &pandiagonal::even(&shapes::search(m, residuum, rng, pace)?),
-                copies,
-            ))
-        })
-    }),
-)
-.seeded();
-
-/// If one band can make the square: its number of shapes, the copies that are spread along each
-/// side, and the residuum of a copy.
-pub(super) fn one_band(problem: &Problem) -> Option<(usize, usize, u64)> {
-    let (n, r) = (problem.order, problem.residuum?);
-    let m = (5..=n / 2).rev().find(|&m| n.is_multiple_of(2 * m) && matches!(m % 6, 1 | 5))?;
-    let copies = (n / 2 / m) as u64;
-    // A band's six sums add up to at least 10 for each shape, and to less than 10 m².
-    let fits = r % (2 * copies) == 0 && (10 * m..10 * m * m).contains(&(6 * (r / copies) as usize));
-    (fits && problem.kind() == Kind::PANDIAGONAL).then_some((m, copies as usize, r / copies))
-}
-
-type Search = fn(&Problem, &mut Rng, &Pace<'_>) -> Option<Square>;
 
 impl Attempt<'_> {
-    pub fn assume(&self, streamliner: Streamliner) -> Result<Option<Found>, Error> {
-        let &Self { problem, options, runner, seed, pace, .. } = self;
-        let (encoder, streamliner) = (&options.encoder, Some(streamliner));
-        let fits = |load| encoder.check_size(problem, streamliner, load, pace.stop());
-        if options.streamliner.is_none() && fits(Options::unasked_load(runner)).is_err() {
+    /// The steps that may say "none" return their answers. The others give a square or nothing.
+    pub async fn take(&self, step: Step) -> Result<Option<Answer>, Error> {
+        let &Self { problem, options, seed, team, pace, .. } = self;
+        let (rng, stop) = (&mut Rng::with_seed(seed), pace.stop());
+        let none =
+            |reason| self.answer(step, None, Outcome::Unsat { reason, proof_checked: false });
+        let fits = |bytes: u64| stop.allows(bytes * team.size as u64);
+        let square = match step {
+            Step::Arithmetic => return problem.excluded().map_or(Ok(None), none),
+            Step::Solver | Step::OnlySolver => {
+                if !self.has_room(None, step == Step::OnlySolver)? {
+                    return Ok(None);
+                }
+                let proof = options.proof_handling()?;
+                return embedded::answer(problem, &options.embedded(), proof, seed, team, pace);
+            }
+            Step::OutsideSolver => return self.by_outside_solver(None),
+            Step::AllLines | Step::SomeLines => match series::search(problem, rng, pace).await {
+                Continue(()) if step == Step::AllLines => {
+                    return none("an exhaustive search over whole lines found no square".into());
+                }
+                Break(Some(square)) => return self.found(Step::SomeLines, None, square),
+                _ => None,
+            },
+            Step::Assuming(streamliner) => return self.assume(streamliner),
+            Step::Construction => match choice::matching(problem, options.seed, stop)? {
+                Some((square, method)) => return self.found(step, Some(method), square),
+                None => None,
+            },
+            Step::OneBand => one_band(problem, rng, pace).await,
+            Step::Melting if fits(melt::memory(problem)) => melt::search(problem, rng, pace).await,
+            Step::Sweeps if fits(sweeps::memory(problem)) => {
+                sweeps::search(problem, rng, pace).await
+            }
+            Step::AssociatedSweeps if fits(sweeps::memory(problem)) => {
+                sweeps::search(&problem.clone().with_associated(true), rng, pace).await
+            }
+            Step::Melting | Step::Sweeps | Step::AssociatedSweeps => None,
+        };
+        square.map_or(Ok(None), |square| self.found(step, None, square))
+    }
+
+    /// A formula that was asked for must fit. Nobody asked for one that fills the machine where
+    /// another search can run, so that one must fit four times over, for this lane and those before.
+    fn has_room(&self, streamliner: Option<Streamliner>, is_asked: bool) -> Result<bool, Error> {
+        let &Self { problem, options, lane, pace, .. } = self;
+        let load = if is_asked { options.load(problem) } else { Load::racing(4 * (lane + 1)) };
+        let encoder = if streamliner.is_some() { options.encoder } else { options.embedded() };
+        match encoder.check_size(problem, streamliner, load, pace.stop()) {
+            Err(error) if is_asked => Err(error),
+            checked => Ok(checked.is_ok()),
+        }
+    }
+
+    fn by_outside_solver(&self, assumed: Option<Streamliner>) -> Result<Option<Answer>, Error> {
+        let Some(outside) = self.options.outside()? else { return Ok(None) };
+        outside.solve(self.problem, &self.options.encoder, assumed, self.pace.stop()).map(Some)
+    }
+
+    fn assume(&self, streamliner: Streamliner) -> Result<Option<Answer>, Error> {
+        let (&Self { problem, options, seed, pace, .. }, assumed) = (self, Some(streamliner));
+        if let Some(answer) = self.by_outside_solver(assumed)? {
+            return Ok(Some(answer).filter(|answer| answer.square().is_some()));
+        } else if !self.has_room(assumed, options.streamliner.is_some())? {
             return Ok(None);
-        } else if options.streamliner.is_some() && options.solver.is_none() {
-            fits(options.load(problem))?;
         }
-        if let Some(outside) = options.outside()? {
-            let answer = outside.solve(problem, encoder, streamliner, pace.stop())?;
-            return Ok(answer
-                .square()
-                .cloned()
-                .map(|square| Found { square, method: Some(answer.method) }));
+        let method = format!("{}, varisat", options.encoder.method(problem, assumed));
+        match embedded::find(problem, &options.encoder, assumed, seed, pace)? {
+            Some(square) => self.found(Step::Assuming(streamliner), Some(&method), square),
+            None => Ok(None),
         }
-        let method = Some(format!("{}, varisat", encoder.method(problem, streamliner)));
-        let square = embedded::find(problem, encoder, streamliner, seed, pace)?;
-        Ok(square.map(|square| Found { square, method }))
     }
 
-    /// Runs a search, unless the bytes that it needs on all threads do not fit.
-    fn within(&self, memory: fn(&Problem) -> u64, search: Search) -> Result<Option<Found>, Error> {
-        let bytes = memory(self.problem) * affordable(self.options.threads) as u64;
-        if self.pace.stop().allows(bytes) { self.randomised(search) } else { Ok(None) }
+    fn found(
+        &self,
+        step: Step,
+        how: Option<&str>,
+        square: Square,
+    ) -> Result<Option<Answer>, Error> {
+        // Checking a huge square takes most of a second, and so does showing it.
+        let is_late = || self.problem.order > anneal::MAX_ORDER && self.pace.stop().is_raised();
+        if is_late() {
+            return Ok(None);
+        }
+        Ok(self.answer(step, how, Outcome::Sat(square))?.filter(|_| !is_late()))
     }
 
-    fn randomised(&self, search: Search) -> Result<Option<Found>, Error> {
-        let square = search(self.problem, &mut Rng::with_seed(self.seed), self.pace);
-        Ok(square.map(|square| Found { square, method: None }))
+    fn answer(
+        &self,
+        step: Step,
+        how: Option<&str>,
+        outcome: Outcome,
+    ) -> Result<Option<Answer>, Error> {
+        let (engine, name, method) = step.names();
+        let answer = Answer::new(self.problem, engine, how.unwrap_or(method), outcome)?;
+        Ok(Some(Answer { name: Some(name), ..answer }))
     }
 }
 
-fn by_arithmetic(&Attempt { problem, .. }: &Attempt<'_>) -> Result<Option<Answer>, Error> {
-    let Some(reason) = problem.excluded() else { return Ok(None) };
-    let outcome = Outcome::Unsat { reason, proof_checked: false };
-    Answer::new(problem, Engine::Arithmetic, ARITHMETIC.name, outcome).map(Some)
-}
-
-fn by_whole_lines(
-    &Attempt { problem, seed, pace, .. }: &Attempt<'_>,
-) -> Result<Option<Answer>, Error> {
-    let (engine, method, outcome) = match series::search(problem, &mut Rng::with_seed(seed), pace) {
-        Break(None) => return Ok(None),
-        Break(Some(square)) => (SOME_LINES.engine, SOME_LINES.name, Outcome::Sat(square)),
-        Continue(()) => {
-            let reason = "an exhaustive search over whole lines found no square".into();
-            (Engine::Count, ALL_LINES.name, Outcome::Unsat { reason, proof_checked: false })
-        }
-    };
-    Answer::new(problem, engine, method, outcome).map(Some)
-}
-
-fn by_construction(attempt: &Attempt<'_>) -> Result<Option<Found>, Error> {
-    let built = choice::matching(attempt.problem, attempt.options.seed, attempt.pace.stop())?;
-    Ok(built.map(|(square, method)| Found { square, method: Some(method.into()) }))
-}
-
-fn by_varisat(attempt: &Attempt<'_>) -> Result<Option<Answer>, Error> {
-    let &Attempt { problem, options, pace, .. } = attempt;
-    options.embedded().check_size(problem, None, options.load(problem), pace.stop())?;
-    run_varisat(attempt)
-}
-
-fn run_varisat(
-    &Attempt { problem, options, seed, team, pace, .. }: &Attempt<'_>,
-) -> Result<Option<Answer>, Error> {
-    let proof = match &options.proof {
-        None if !options.check_proof => Proof::Unchecked,
-        None => Proof::Checked(None),
-        Some(file) => {
-            file.probe()?;
-            Proof::Checked(Some(file))
-        }
-    };
-    embedded::answer(problem, &options.embedded(), proof, seed, team, pace)
-}
-
-fn by_outside_solver(
-    &Attempt { problem, options, pace, .. }: &Attempt<'_>,
-) -> Result<Option<Answer>, Error> {
-    options
-        .outside()?
-        .map(|outside| outside.solve(problem, &options.encoder, None, pace.stop()))
-        .transpose()
+async fn one_band(problem: &Problem, rng: &mut Rng, pace: &dyn Pace) -> Option<Square> {
+    let (m, copies, residuum) = shapes::band(problem)?;
+    let shapes = shapes::search(m, residuum, rng, pace).await?;
+    Some(pandiagonal::spread(&pandiagonal::even(&shapes), copies))
 }

@@ -1,120 +1,86 @@
-//! The policy: which steps a question gets, and in what order.
+//! The policy: for each kind of problem, the steps that `auto` takes after arithmetic.
+//!
+//! A row is a step, its head start, and when it applies. The manual has the same table.
 
-use std::fmt;
+use std::time::Duration;
 
-use itertools::Itertools;
-
-use super::engines::{Question, deciding};
-use super::step::{self, Step, Work};
-use super::{Options, Strategy};
-use crate::answer::Method;
-use crate::count::{CountOptions, stored_method};
-use crate::error::Error;
-use crate::problem::Problem;
+use super::step::Step::{self, *};
+use crate::anneal::{melt, shapes};
+use crate::problem::{Kind, Presets, Problem};
+use crate::sat::encode::Streamliner::{MagicTiles, Octets, Quadruples};
 use crate::series::{self, Effort};
 
-/// What is to be done with a problem, and how.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub enum Task<'a> {
-    /// [`solve`](crate::solve)
-    Solve(&'a Options),
-    /// One residuum of a [`spectrum`](crate::spectrum())
-    Spectrum(&'a Options),
-    /// [`count`](crate::count())
-    Count(&'a CountOptions),
-    /// [`list`](crate::list())
-    List(&'a CountOptions),
-}
+/// How long a step has to itself before the next joins in. With `None`, that waits for its end.
+pub(super) type HeadStart = Option<Duration>;
 
-/// The engines that a question is put to, in order. It displays as one line for each, with its
-/// head start and whether it may say "none"; the wording may change.
-#[derive(Clone, Debug)]
-pub struct Plan {
-    pub(super) steps: Vec<Step>,
-}
+pub(super) const TO_ITS_END: HeadStart = None;
+const SHORT: HeadStart = Some(Duration::from_millis(125));
+const USUAL: HeadStart = Some(Duration::from_secs(1));
+const LONG: HeadStart = Some(Duration::from_secs(5));
 
-/// The plan that a task will run for a problem.
-///
-/// # Errors
-///
-/// [`Error::Invalid`] if the options contradict each other, or ask for an engine that does not take
-/// the problem.
-pub fn plan(problem: &Problem, task: Task<'_>) -> Result<Plan, Error> {
-    let steps = match task {
-        Task::Solve(options) => deciding(&Question::new(problem, options, false))?,
-        Task::Spectrum(options) => deciding(&Question::new(problem, options, true))?,
-        Task::Count(options) => {
-            let stored = || {
-                stored_method(options.checkpoint.as_deref()?)
-                    .filter(|&method| method == Method::Blocking)
-            };
-            vec![counting(problem, options.method.or_else(stored), options.plain)?]
-        }
-        Task::List(options) => listing(problem, options)?,
+type Row = (Step, HeadStart, bool);
+
+/// The steps that apply. On a problem that `is_small`, the SAT pipeline may go first.
+pub(super) fn steps(problem: &Problem, is_small: bool) -> Vec<(Step, HeadStart)> {
+    let rows = match problem.kind() {
+        Kind::PLAIN => plain(problem, is_small),
+        Kind::Blank(presets) => with_side_constraints(problem, presets, is_small),
+        Kind::Partial(_) | Kind::Own(_) => with_cells_or_rules(problem, is_small),
     };
-    Ok(Plan { steps })
+    rows.into_iter().filter_map(|(step, lead, applies)| applies.then_some((step, lead))).collect()
 }
 
-fn counting(problem: &Problem, asked: Option<Method>, plain: bool) -> Result<Step, Error> {
-    let by_series = series::counts(problem) && !plain && asked != Some(Method::Blocking);
-    if asked == Some(Method::Series) && !by_series {
-        return Err(Error::Invalid(format!(
-            "the series method counts {}, with no plain mode; use the blocking method",
-            series::REACH
-        )));
-    }
-    Ok(if by_series { step::SERIES } else { step::BLOCKING })
+/// On a small square the solver is quick, except at the edges. Elsewhere nothing comes close to
+/// melting.
+fn plain(problem: &Problem, is_small: bool) -> Vec<Row> {
+    let melts = melt::applies(problem) && (!is_small || problem.is_extreme());
+    vec![
+        (Construction, TO_ITS_END, !is_small),
+        (Melting, LONG, melts),
+        (Sweeps, USUAL, !melts && !is_small),
+        (Solver, USUAL, true),
+        (Sweeps, USUAL, !melts && is_small),
+    ]
 }
 
-fn listing(problem: &Problem, options: &CountOptions) -> Result<Vec<Step>, Error> {
-    // A count can wait for its first square, but a list must not.
-    let small = if problem.is_classic() { 5 } else { 4 };
-    let prompt = || problem.order <= small || series::effort(problem) == Effort::Quick;
-    let by_series = series::counts(problem)
-        && !options.plain
-        && options.method.map_or_else(prompt, |asked| asked == Method::Series);
-    let method = if by_series { Method::Series } else { Method::Blocking };
-    let mut steps = Vec::new();
-    if options.seed.is_some() || opens_with_a_search(problem, options, method) {
-        steps = deciding(&Question::new(problem, &options.for_solve(), false))?;
-    }
-    steps.push(counting(problem, Some(method), options.plain)?);
-    Ok(steps)
+/// No general search is any good at these, even on small squares. Up to order 6, whole lines take
+/// seconds. Association halves the number of pandiagonal equations.
+fn with_side_constraints(problem: &Problem, presets: Presets, is_small: bool) -> Vec<Row> {
+    let (n, by_lines, melts) = (problem.order, series::searches(problem), melt::applies(problem));
+    let is_halved = || problem.clone().with_associated(true).excluded().is_none();
+    let solver_leads = is_small && by_lines;
+    vec![
+        (Construction, TO_ITS_END, n > 4),
+        (AllLines, TO_ITS_END, by_lines && matches!(n, 5 | 6)),
+        (OneBand, USUAL, shapes::band(problem).is_some()),
+        (Assuming(MagicTiles), USUAL, n > 4 && MagicTiles.suits(problem)),
+        (Assuming(Quadruples), USUAL, n > 4 && Quadruples.suits(problem)),
+        (Assuming(Octets), USUAL, n > 4 && Octets.suits(problem)),
+        (Melting, LONG, melts),
+        (
+            AssociatedSweeps,
+            LONG,
+            n > 6 && presets.pandiagonal && !presets.associated && is_halved(),
+        ),
+        (Solver, if presets.pandiagonal { SHORT } else { USUAL }, solver_leads),
+        (AllLines, USUAL, by_lines && !matches!(n, 5 | 6)),
+        (Sweeps, USUAL, !by_lines && !melts),
+        (Solver, USUAL, !solver_leads),
+    ]
 }
 
-/// Whether a list starts with the square that `solve` finds, so that it knows no less.
-pub(super) fn opens_with_a_search(
-    problem: &Problem,
-    options: &CountOptions,
-    method: Method,
-) -> bool {
-    let slow = problem.order > 4
-        && (method == Method::Blocking
-            || problem.kind().presets().is_some_and(|it| it.pandiagonal));
-    slow && options.method.is_none() && !options.plain
-}
-
-impl Plan {
-    /// What is still worth asking once time is up: arithmetic takes none.
-    pub(super) fn after_the_stop(problem: &Problem, options: &Options) -> Self {
-        let instant = options.strategy == Strategy::Auto && problem.kind().is_blank();
-        Self { steps: if instant { vec![step::ARITHMETIC] } else { Vec::new() } }
-    }
-
-    /// The method of the first step that counts.
-    pub(super) fn method(&self) -> Result<Method, Error> {
-        let method = self.steps.iter().find_map(|step| match step.work {
-            Work::Count(method) => Some(method),
-            _ => None,
-        });
-        method.ok_or_else(|| Error::Invalid("no method counts this problem".into()))
-    }
-}
-
-impl fmt::Display for Plan {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let lines = self.steps.iter().zip(1..).map(|(step, k)| format!("step {k}: {step}"));
-        write!(f, "{}", lines.format("\n"))
-    }
+/// Any search may turn out to be the best. The solver leads on a small problem that is so tight that
+/// it may well have no square. One with many blanks is left to sweeps.
+fn with_cells_or_rules(problem: &Problem, is_small: bool) -> Vec<Row> {
+    let (n, by_lines) = (problem.order, series::searches(problem));
+    let is_quick = by_lines && series::effort(problem) == Effort::Quick;
+    let is_tight = is_quick && (problem.is_classic() || n <= 4);
+    let is_filled = 5 * problem.blanks() <= 3 * problem.size() || !problem.is_classic() && n <= 5;
+    let solver_leads = is_small && (is_tight || n <= 4);
+    vec![
+        (Solver, SHORT, solver_leads),
+        (AllLines, SHORT, is_quick || by_lines && is_filled),
+        (Sweeps, SHORT, !is_tight),
+        (Solver, SHORT, !solver_leads),
+    ]
 }

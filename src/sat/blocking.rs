@@ -13,7 +13,6 @@ use super::encode::Encoded;
 use super::solver::session::{Finding, Proof, Session};
 use crate::error::Error;
 use crate::problem::{Problem, Symmetries};
-use crate::run::race::alone;
 use crate::run::stop::Stop;
 use crate::square::Square;
 
@@ -37,24 +36,22 @@ pub(crate) fn enumerate(
     let Some(assumed) = assumed else { return Ok(true) };
 
     let proof = if check_proof { Proof::CheckedAlongside } else { Proof::Unchecked };
-    alone(stop, |pace| {
-        let Some(mut session) = Session::new(formula, proof, 0, pace)? else { return Ok(false) };
-        loop {
-            let square = match session.solve(&assumed)? {
-                Finding::Square(square) => square,
-                Finding::Refuted => break,
-                Finding::Stopped => return Ok(false),
-            };
-            let cells = square.cells().iter().enumerate();
-            let same = cells.filter_map(|(cell, &value)| holds(cell, value));
-            session.add_clause(&same.map(|lit| !lit).collect_vec());
-            if found(square)?.is_break() {
-                return Ok(false);
-            }
+    let Some(mut session) = Session::new(formula, proof, 0, stop)? else { return Ok(false) };
+    loop {
+        let square = match session.solve(&assumed)? {
+            Finding::Square(square) => square,
+            Finding::Refuted => break,
+            Finding::Stopped => return Ok(false),
+        };
+        let cells = square.cells().iter().enumerate();
+        let same = cells.filter_map(|(cell, &value)| holds(cell, value));
+        session.add_clause(&same.map(|lit| !lit).collect_vec());
+        if found(square)?.is_break() {
+            return Ok(false);
         }
-        let Some(closed) = session.close() else { return Ok(false) };
-        Ok(closed.check(stop)?.is_some())
-    })
+    }
+    let Some(closed) = session.close() else { return Ok(false) };
+    Ok(closed.check(stop)?.is_some())
 }
 
 /// Whether blocking clauses would, as a rule, never finish: with more than 20 cells to choose,

@@ -33,7 +33,6 @@ use super::solver::session::Proof;
 use crate::answer::Outcome;
 use crate::error::Error;
 use crate::problem::{Problem, Symmetries};
-use crate::run::race::alone;
 use crate::run::stop::Stop;
 use crate::run::threads::each;
 use crate::square::{Line, Square};
@@ -196,9 +195,7 @@ impl Formula {
     ///
     /// [`Error::Unconfirmed`] or [`Error::Rejected`] if a proof or a square fails its check.
     pub fn solve(&self, seed: u64, stop: &Stop) -> Result<Outcome, Error> {
-        let solved = alone(stop, |pace| {
-            embedded::solve(&self.encoded, Proof::Checked(None), seed, pace, |_| true)
-        })?;
+        let solved = embedded::solve(&self.encoded, Proof::Checked(None), seed, stop, |_| true)?;
         let outcome = solved.map_or_else(|| Outcome::stopped(stop), |solved| solved.outcome);
         if let Outcome::Sat(square) = &outcome {
             self.problem.verify(square)?;

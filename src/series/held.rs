@@ -169,21 +169,19 @@ impl Completion {
         Some(Choices { ranks: self.blanks.iter().map(ranks).collect(), totals: domains.totals })
     }
 
-    /// Shows `found` the squares of a unit, or of all.
+    /// Shows `found` the squares of a unit.
     pub fn visit(
         &self,
         choices: &Choices,
-        unit: Option<usize>,
+        unit: usize,
         proceed: Proceed<'_>,
         found: Visitor<'_>,
     ) -> ControlFlow<()> {
         let count = self.blanks.len();
-        let digits =
-            |unit: usize| (0..self.fixed()).rev().map(move |k| unit / count.pow(k) % count);
         let mut descent = Descent {
             completion: self,
             choices,
-            fixed: unit.into_iter().flat_map(digits).collect(),
+            fixed: (0..self.fixed()).rev().map(|k| unit / count.pow(k) % count).collect(),
             totals: choices.totals.clone(),
             chosen: Vec::new(),
             used: vec![false; count],

@@ -25,10 +25,11 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::{Mutex, OnceLock};
 
 use fastrand::Rng;
+use itertools::Itertools;
 
 use crate::problem::{Kind, Presets, Problem, Symmetries};
 use crate::run::budget::{Budget, unlimited};
-use crate::run::race::Pace;
+use crate::run::pace::{Pace, pause};
 use crate::run::random::Draw;
 use crate::run::threads::lock;
 use crate::square::Square;
@@ -232,6 +233,28 @@ impl Series {
         }
     }
 
+    /// Puts the choices within the first part's units in a random order. Returns the work of starting
+    /// a unit, which that does not report.
+    fn shuffle(&mut self, rng: &mut Rng) -> usize {
+        match &mut self.parts {
+            Parts::Held(completion, parts) => {
+                let mut choices = completion.choices(self.residua[0]);
+                for ranks in choices.iter_mut().flat_map(|choices| &mut choices.ranks) {
+                    rng.mix(ranks);
+                }
+                parts[0] = choices.map(|choices| Some(choices).into());
+                self.order * self.order
+            }
+            Parts::Free(families) => {
+                families[0].shuffle(rng);
+                let size = families[0].series.len();
+                // The kernel tests pandiagonal units first.
+                if self.presets.pandiagonal { size * size / 100 } else { size }
+            }
+            Parts::Single => 0,
+        }
+    }
+
     fn complete(
         &self,
         part: usize,
@@ -242,7 +265,7 @@ impl Series {
         let Parts::Held(completion, parts) = &self.parts else { return Continue(()) };
         let Some(choices) = &parts[part] else { return Continue(()) };
         match choices.get_or_init(|| completion.choices(self.residua[part])) {
-            Some(choices) => completion.visit(choices, Some(unit), proceed, found),
+            Some(choices) => completion.visit(choices, unit, proceed, found),
             None => Continue(()),
         }
     }
@@ -264,65 +287,34 @@ impl Series {
 
 /// Goes through the squares of a problem that it [`searches`] in a random order, and breaks with the
 /// first, or with nothing if told to stop. If it does not break, there is no square.
-pub(crate) fn search(
+pub(crate) async fn search(
     problem: &Problem,
     rng: &mut Rng,
-    pace: &Pace<'_>,
+    pace: &dyn Pace,
 ) -> ControlFlow<Option<Square>> {
     let proceed = &|work: usize| pace.advance(work as u64 * WORK_PER_SERIES);
-    let mut first = None;
-    let found = &mut |square: Square| {
-        first = Some(square);
-        Break(())
-    };
     let parts = if problem.is_classic() {
         problem.likely_residua().into_iter().map(Some).collect()
     } else {
         vec![problem.residuum]
     };
     for residuum in parts {
-        if search_part(problem, residuum, rng, proceed, found).is_break() {
-            return Break(first);
-        }
-    }
-    Continue(())
-}
-
-fn search_part(
-    problem: &Problem,
-    residuum: Option<u64>,
-    rng: &mut Rng,
-    proceed: Proceed<'_>,
-    found: &mut dyn FnMut(Square) -> ControlFlow<()>,
-) -> ControlFlow<()> {
-    let Some(mut series) = Series::new(problem, &[residuum], true, proceed) else {
-        return Break(());
-    };
-    if !proceed(problem.size()) {
-        return Break(());
-    }
-    let mut size = 0;
-    match &mut series.parts {
-        Parts::Held(completion, _) => {
-            let Some(mut choices) = completion.choices(residuum) else { return Continue(()) };
-            for ranks in &mut choices.ranks {
-                rng.mix(ranks);
+        let Some(mut series) = Series::new(problem, &[residuum], true, proceed) else {
+            return Break(None);
+        };
+        let work_per_unit = series.shuffle(rng);
+        let (mut units, mut first) = ((0..series.units(0)).collect_vec(), None);
+        rng.mix(&mut units);
+        for unit in units {
+            let mut keep = |square: Square| {
+                first = Some(square);
+                Break(())
+            };
+            if !proceed(work_per_unit) || series.visit(0, unit, proceed, &mut keep).is_break() {
+                return Break(first);
             }
-            return completion.visit(&choices, None, proceed, &mut |square, _| found(square));
+            pause(pace).await;
         }
-        Parts::Free(families) => {
-            families[0].shuffle(rng);
-            size = families[0].series.len();
-        }
-        Parts::Single => {}
-    }
-    // The kernel, which tests pandiagonal units first, reports no work of its own.
-    let work_per_unit = if series.presets.pandiagonal { size * size / 100 } else { size };
-    for unit in 0..series.units(0) {
-        if !proceed(work_per_unit) {
-            return Break(());
-        }
-        series.visit(0, unit, proceed, found)?;
     }
     Continue(())
 }

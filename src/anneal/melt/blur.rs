@@ -6,7 +6,7 @@
 use fastrand::Rng;
 
 use super::cycles;
-use crate::run::race::Pace;
+use crate::run::pace::Pace;
 
 /// The cells of each line that are in a lever, and their greatest share.
 const LEVERED: f64 = 16.0;
@@ -27,7 +27,7 @@ pub(in crate::anneal) fn start(
     n: usize,
     residuum: i64,
     rng: &mut Rng,
-    pace: &Pace<'_>,
+    pace: &dyn Pace,
 ) -> Option<Blur> {
     let size = n * n;
     let is_high = 2 * residuum > size as i64 + 1;

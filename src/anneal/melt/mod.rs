@@ -19,7 +19,7 @@ use fastrand::Rng;
 
 use super::accepts;
 use crate::problem::{Kind, Problem};
-use crate::run::race::Pace;
+use crate::run::pace::{Pace, pause};
 use crate::run::random::Draw;
 use crate::square::Square;
 use blur::Blur;
@@ -53,7 +53,7 @@ pub(crate) fn memory(problem: &Problem) -> u64 {
 }
 
 /// The problem must not be [`futile`](super::futile).
-pub(crate) fn search(problem: &Problem, rng: &mut Rng, pace: &Pace<'_>) -> Option<Square> {
+pub(crate) async fn search(problem: &Problem, rng: &mut Rng, pace: &dyn Pace) -> Option<Square> {
     let (n, size, residuum) =
         (problem.order, problem.size(), *problem.open_residua().first()? as i64);
     let goal = Goal {
@@ -67,7 +67,7 @@ pub(crate) fn search(problem: &Problem, rng: &mut Rng, pace: &Pace<'_>) -> Optio
         let Blur { cells, levers } = blur::start(n, residuum, rng, pace)?;
         let mut ladder = Ladder::new(goal, &cells);
         sweep(&mut ladder, &levers, pace)?;
-        if mend(&mut ladder, goal, moves, hot, rng, pace)? {
+        if mend(&mut ladder, goal, moves, hot, rng, pace).await? {
             return Some(ladder.square());
         }
         (moves, hot) = (moves + moves / 2, HOT);
@@ -75,7 +75,7 @@ pub(crate) fn search(problem: &Problem, rng: &mut Rng, pace: &Pace<'_>) -> Optio
 }
 
 /// Goes up and down the ladder while that lowers the cost by much. A lever moves as a whole.
-fn sweep(ladder: &mut Ladder, levers: &[usize], pace: &Pace<'_>) -> Option<()> {
+fn sweep(ladder: &mut Ladder, levers: &[usize], pace: &dyn Pace) -> Option<()> {
     let size = levers.len();
     let is_lever = |ladder: &Ladder, place: usize| {
         place + 1 < size && levers[ladder.cell_at(place)] == ladder.cell_at(place + 1)
@@ -108,13 +108,13 @@ fn sweep(ladder: &mut Ladder, levers: &[usize], pace: &Pace<'_>) -> Option<()> {
 }
 
 /// Anneals for this many moves, and says whether the square is right.
-fn mend(
+async fn mend(
     ladder: &mut Ladder,
     goal: Goal,
     moves: usize,
     hot: f64,
     rng: &mut Rng,
-    pace: &Pace<'_>,
+    pace: &dyn Pace,
 ) -> Option<bool> {
     let (n, mut wrong) = (goal.order, Vec::new());
     let (cold, focus) =
@@ -140,6 +140,7 @@ fn mend(
         if !pace.advance(STRIDE.max(n) as u64 * WORK_PER_MOVE) {
             return None;
         }
+        pause(pace).await;
     }
     Some(ladder.cost() == 0)
 }

@@ -35,10 +35,6 @@ named!(Streamliner, "streamliner",
     "octets" => Octets, "latin-bands" => LatinBands, "associated" => Associated);
 
 impl Streamliner {
-    /// Those that a plan tries by itself where they [suit](Self::suits), in order. Constructions and
-    /// annealing are quicker at all that the others reach.
-    pub(crate) const PLANNED: [Self; 3] = [Self::MagicTiles, Self::Quadruples, Self::Octets];
-
     /// Refuses an order for which the assumption makes no sense.
     pub(crate) fn check(self, n: usize) -> Result<(), Error> {
         let (fits, needs) = match self {
@@ -56,6 +52,7 @@ impl Streamliner {
     }
 
     /// Whether the problem is of the kind that the assumption is made for, and its residuum in reach.
+    /// Constructions and annealing are quicker at all that the others reach.
     pub(crate) fn suits(self, problem: &Problem) -> bool {
         let n = problem.order as u64;
         let is = |test: &dyn Fn(u64) -> bool| problem.residuum.is_none_or(test);

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use super::session::{Finding, Proof, Session};
 use super::split::Cube;
 use crate::error::Error;
-use crate::run::race::Pace;
+use crate::run::pace::Pace;
 use crate::run::threads::lock;
 use crate::sat::encode::Encoded;
 use crate::square::Square;
@@ -46,21 +46,28 @@ impl Queue {
         formula: &Encoded,
         proof: Proof<'_>,
         seed: u64,
-        pace: &Pace<'_>,
+        pace: &dyn Pace,
     ) -> Result<Option<Conquest>, Error> {
         let Some(mut session) = Session::new(formula, proof, seed, pace)? else { return Ok(None) };
-        let (mut refuted, mut last) = (0, None);
-        while let Some(index) = self.take(last, pace) {
-            last = Some(index);
+        let (mut hand, mut was_stopped) = (Vec::new(), false);
+        while !was_stopped && let Some(index) = self.take(hand.last().copied(), pace) {
+            hand.push(index);
             match session.solve(&self.cubes[index])? {
                 Finding::Square(square) => return Ok(Some(Conquest::Square(square))),
-                Finding::Refuted => refuted += 1,
-                Finding::Stopped => return Ok(None),
+                Finding::Refuted => was_stopped = !pace.advance(1),
+                Finding::Stopped => was_stopped = true,
             }
         }
-        let Some(closed) = session.close() else { return Ok(None) };
+        let Some(closed) = session.close().filter(|_| !was_stopped) else {
+            // It may have been cut off, to start again later.
+            pace.let_others_catch_up(&|| false);
+            for index in hand {
+                lock(&self.taken)[index] = false;
+            }
+            return Ok(None);
+        };
         let Some(accepted) = closed.check(pace.stop())? else { return Ok(None) };
-        let is_last = self.refuted.fetch_add(refuted, SeqCst) + refuted == self.len();
+        let is_last = self.refuted.fetch_add(hand.len(), SeqCst) + hand.len() == self.len();
         Ok(is_last.then_some(Conquest::AllRefuted { proof_checked: accepted.proof_checked }))
     }
 
@@ -68,8 +75,8 @@ impl Queue {
     /// in the middle of the longest stretch that is left, so that no two solvers learn the same.
     ///
     /// Cubes go out in the order of the runners' clocks, so scheduling cannot change the square.
-    fn take(&self, last: Option<usize>, pace: &Pace<'_>) -> Option<usize> {
-        pace.let_others_catch_up(|| !lock(&self.taken).contains(&false));
+    fn take(&self, last: Option<usize>, pace: &dyn Pace) -> Option<usize> {
+        pace.let_others_catch_up(&|| !lock(&self.taken).contains(&false));
         let mut taken = lock(&self.taken);
         let next = last.map_or(0, |last| last + 1);
         let index = match taken.get(next) {
@@ -77,8 +84,7 @@ impl Queue {
             _ => middle_of_the_longest_gap(&taken)?,
         };
         taken[index] = true;
-        drop(taken);
-        pace.advance(1).then_some(index)
+        Some(index)
     }
 }
 

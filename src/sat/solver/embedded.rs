@@ -13,14 +13,14 @@ use super::split::Opening;
 use crate::answer::{Answer, Engine, Outcome, Statistics};
 use crate::error::Error;
 use crate::problem::Problem;
-use crate::run::race::Pace;
+use crate::run::pace::Pace;
 use crate::run::threads::lock;
 use crate::sat::encode::{Encoded, Encoder, Streamliner};
 use crate::square::Square;
 
 /// What the solvers of one race share.
 pub(crate) struct Team {
-    size: usize,
+    pub size: usize,
     queue: Mutex<Option<Arc<Queue>>>,
 }
 
@@ -30,8 +30,8 @@ impl Team {
     }
 
     /// The cubes that come of the opening that ends first.
-    fn queue(&self, opening: &Opening, pace: &Pace<'_>) -> Result<Arc<Queue>, Error> {
-        pace.let_others_catch_up(|| false);
+    fn queue(&self, opening: &Opening, pace: &dyn Pace) -> Result<Arc<Queue>, Error> {
+        pace.let_others_catch_up(&|| false);
         let mut shared = lock(&self.queue);
         if let Some(queue) = &*shared {
             return Ok(Arc::clone(queue));
@@ -48,7 +48,7 @@ pub(crate) fn answer(
     proof: Proof<'_>,
     seed: u64,
     team: &Team,
-    pace: &Pace<'_>,
+    pace: &dyn Pace,
 ) -> Result<Option<Answer>, Error> {
     let start = Instant::now();
     let Some(formula) = encoder.formula(problem, &|| pace.advance(0)) else { return Ok(None) };
@@ -73,7 +73,7 @@ pub(crate) fn find(
     encoder: &Encoder,
     streamliner: Option<Streamliner>,
     seed: u64,
-    pace: &Pace<'_>,
+    pace: &dyn Pace,
 ) -> Result<Option<Square>, Error> {
     let Some(formula) = encoder.narrowed(problem, streamliner, &|| pace.advance(0)) else {
         return Ok(None);
@@ -101,7 +101,7 @@ pub(in crate::sat) fn solve(
     formula: &Encoded,
     proof: Proof<'_>,
     seed: u64,
-    pace: &Pace<'_>,
+    pace: &dyn Pace,
     listener: impl FnMut(&[u8]) -> bool,
 ) -> Result<Option<Solved>, Error> {
     let (start, mut statistics) = (Instant::now(), formula.shape.statistics());
@@ -150,7 +150,7 @@ fn solve_together(
     proof: Proof<'_>,
     seed: u64,
     team: &Team,
-    pace: &Pace<'_>,
+    pace: &dyn Pace,
 ) -> Result<Option<Solved>, Error> {
     let (start, opening) = (Instant::now(), Opening::new(formula));
     let solved = solve(formula, proof, seed, pace, |bytes| opening.hear(bytes))?;

@@ -18,7 +18,7 @@ use super::check::Claim;
 use super::export::Draft;
 use super::order::introduction_order;
 use crate::error::Error;
-use crate::run::race::Pace;
+use crate::run::pace::Pace;
 use crate::run::stop::Stop;
 use crate::sat::encode::{Complete, Encoded};
 use crate::square::Square;
@@ -65,7 +65,7 @@ impl<'a, Scope> Session<'a, Scope> {
         formula: &'a Encoded<Scope>,
         proof: Proof<'_>,
         seed: u64,
-        pace: &'a Pace<'a>,
+        pace: &'a dyn Pace,
     ) -> Result<Option<Self>, Error> {
         Self::overheard(formula, proof, seed, pace, |_| true)
     }
@@ -75,7 +75,7 @@ impl<'a, Scope> Session<'a, Scope> {
         formula: &'a Encoded<Scope>,
         proof: Proof<'_>,
         seed: u64,
-        pace: &'a Pace<'a>,
+        pace: &'a dyn Pace,
         mut listener: impl FnMut(&[u8]) -> bool + 'a,
     ) -> Result<Option<Self>, Error> {
         const BATCH: usize = 1 << 14;

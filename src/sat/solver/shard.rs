@@ -9,7 +9,7 @@ use crate::answer::search::Refutation;
 use crate::answer::{Answer, Engine, Outcome, Shard, ShardAnswer};
 use crate::error::Error;
 use crate::problem::Problem;
-use crate::run::race::{Runner, race};
+use crate::run::race::race;
 use crate::run::random::Draw;
 use crate::run::stop::Stop;
 use crate::sat::dimacs::checksum::Checksum;
@@ -45,11 +45,7 @@ pub(crate) fn answer(
     let hand = deck.iter().skip(shard.index).step_by(shard.count);
     let queue = &Queue::new(hand.cloned().sorted().collect());
 
-    let mut runners: Vec<Runner<'_, Conquest>> = Vec::new();
-    for &seed in seeds {
-        runners.push(Box::new(move |pace| queue.work_off(formula, proof, seed, pace)));
-    }
-    match race(runners, seeds.len(), stop)? {
+    match race(seeds.len(), stop, |lane, pace| queue.work_off(formula, proof, seeds[lane], pace))? {
         None => result(Outcome::stopped(stop), None),
         Some(Conquest::Square(square)) => result(Outcome::Sat(square), None),
         Some(Conquest::AllRefuted { proof_checked }) => {

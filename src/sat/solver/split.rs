@@ -16,7 +16,6 @@ use varisat_internal_proof::binary_format::Parser;
 use super::check::{Claim, check};
 use super::session::{Proof, Session};
 use crate::error::Error;
-use crate::run::race::alone;
 use crate::run::stop::Stop;
 use crate::sat::cnf::Clauses;
 use crate::sat::encode::Encoded;
@@ -40,13 +39,11 @@ impl Split {
     /// on the formula alone.
     pub fn of(formula: &Encoded, count: usize, stop: &Stop) -> Result<Option<Self>, Error> {
         let opening = Opening::new(formula);
-        alone(stop, |pace| {
-            let listener = |bytes: &[u8]| opening.hear(bytes);
-            match Session::overheard(formula, Proof::Unchecked, 0, pace, listener)? {
-                Some(mut session) => session.solve(&[]).map(drop),
-                None => Ok(()),
-            }
-        })?;
+        let listener = |bytes: &[u8]| opening.hear(bytes);
+        if let Some(mut session) = Session::overheard(formula, Proof::Unchecked, 0, stop, listener)?
+        {
+            session.solve(&[])?;
+        }
         if stop.is_raised() {
             return Ok(None);
         }

@@ -63,9 +63,8 @@ impl Family {
         }
     }
 
-    /// Puts the units, and the series for each least value, in a random order.
+    /// Puts the series for each least value in a random order.
     pub fn shuffle(&mut self, rng: &mut Rng) {
-        rng.mix(&mut self.starts);
         for run in self.series.chunk_by_mut(|a, b| a.trailing_zeros() == b.trailing_zeros()) {
             rng.mix(run);
         }
