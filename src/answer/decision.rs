@@ -152,6 +152,13 @@ impl Outcome {
         Self::Unknown { reason: stop.reason().to_owned() }
     }
 
+    /// The outcome of refuting a formula.
+    pub(crate) fn refuted(proof_checked: bool) -> Self {
+        let not = if proof_checked { "" } else { "not " };
+        let reason = format!("the solver refuted the formula, and its proof was {not}checked");
+        Self::Unsat { reason, proof_checked }
+    }
+
     /// The outcome of refuting all cubes of a formula.
     pub(crate) fn refuted_by_cubes(cubes: usize, proof_checked: bool) -> Self {
         let not = if proof_checked { "" } else { "not " };

@@ -50,8 +50,7 @@ pub(crate) fn enumerate(
             return Ok(false);
         }
     }
-    let Some(closed) = session.close() else { return Ok(false) };
-    Ok(closed.check(stop)?.is_some())
+    Ok(session.confirm(stop, || true)?.is_some())
 }
 
 /// Whether blocking clauses would, as a rule, never finish: with more than 20 cells to choose,

@@ -28,8 +28,7 @@ use super::dimacs::checksum::Checksum;
 use super::dimacs::header::{self, Purpose};
 use super::dimacs::write_clause;
 use super::encode::{Encoded, Encoder, Encoding, Load, Shape};
-use super::solver::embedded;
-use super::solver::session::Proof;
+use super::solver::session::{Finding, Proof, Session};
 use crate::answer::Outcome;
 use crate::error::Error;
 use crate::problem::{Problem, Symmetries};
@@ -195,12 +194,17 @@ impl Formula {
     ///
     /// [`Error::Unconfirmed`] or [`Error::Rejected`] if a proof or a square fails its check.
     pub fn solve(&self, seed: u64, stop: &Stop) -> Result<Outcome, Error> {
-        let solved = embedded::solve(&self.encoded, Proof::Checked(None), seed, stop, |_| true)?;
-        let outcome = solved.map_or_else(|| Outcome::stopped(stop), |solved| solved.outcome);
-        if let Outcome::Sat(square) = &outcome {
-            self.problem.verify(square)?;
-        }
-        Ok(outcome)
+        let Some(mut session) = Session::new(&self.encoded, Proof::Checked(None), seed, stop)?
+        else {
+            return Ok(Outcome::stopped(stop));
+        };
+        Ok(match session.solve(&[])? {
+            Finding::Square(square) => {
+                self.problem.verify(&square).map(|_| Outcome::Sat(square))?
+            }
+            Finding::Refuted if session.confirm(stop, || true)?.is_some() => Outcome::refuted(true),
+            Finding::Refuted | Finding::Stopped => Outcome::stopped(stop),
+        })
     }
 
     /// Counts the squares that satisfy all clauses, by blocking clauses on this many threads.

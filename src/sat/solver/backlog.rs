@@ -2,131 +2,107 @@
 //!
 //! The solver's proof stream waits in a spool, and is checked once the solver has said
 //! "unsatisfiable" and given back its memory. So a square costs no checking. Only when the spool is
-//! full does the checker start early, beside the solver, so that a long run cannot fill the disk.
+//! full, or can have no file, does the checker start early. It then takes turns with the solver.
 
-use std::io::{self, BufReader, Cursor, Read, Seek, Write};
-use std::panic::resume_unwind;
+use std::io::{Read, Seek, Write};
+use std::pin::Pin;
+use std::rc::Rc;
 use std::sync::Arc;
-use std::sync::mpsc::{self, Receiver, SyncSender};
-use std::thread::{self, JoinHandle};
+use std::task::Poll;
 
 use tempfile::SpooledTempFile;
 
 use super::ProofFile;
-use super::check::{Claim, check};
+use super::check::{Claim, Inbox, check};
 use super::export::Draft;
 use crate::error::Error;
+use crate::run::pace::resume;
 use crate::run::stop::Stop;
 use crate::sat::cnf::Clauses;
 
 /// The spool's bytes in memory, and beyond that in a nameless temporary file: about a minute's worth.
-pub(super) const IN_MEMORY: u64 = 2 << 20;
-pub(crate) const SPOOL_SIZE: u64 = 512 << 20;
+/// WebAssembly has no files.
+pub(super) const IN_MEMORY: u64 = if cfg!(target_family = "wasm") { 32 << 20 } else { 2 << 20 };
+pub(crate) const SPOOL_SIZE: u64 = if cfg!(target_family = "wasm") { IN_MEMORY } else { 512 << 20 };
 
-/// How many pieces of the proof the solver may get ahead of a checker beside it.
-const WAITING: usize = 16;
+/// The bytes that the checker gets at a time.
+const PIECE: u64 = 256 << 10;
 
-/// What a proof shows, and its file if one was asked for.
-type Checked = Result<(Claim, Option<Draft>), Error>;
+/// What a proof shows, and its file.
+type Checked = Result<(Claim, Draft), Error>;
 
-/// A proof in the making. Dropping it dismisses its checker.
+/// A proof in the making.
 pub(super) struct Backlog {
-    formula: Arc<Clauses>,
-    file: Option<ProofFile>,
     spool: SpooledTempFile,
     spooled: u64,
     capacity: u64,
-    /// The checker, if it has started early, and the way to it.
-    early: Option<(SyncSender<Vec<u8>>, JoinHandle<Checked>)>,
-    stop: Stop,
+    inbox: Rc<Inbox>,
+    checker: Pin<Box<dyn Future<Output = Checked>>>,
+    /// Once the checker has ended.
+    verdict: Option<Checked>,
 }
 
 impl Backlog {
     pub fn new(formula: Arc<Clauses>, file: Option<ProofFile>, capacity: u64, stop: &Stop) -> Self {
-        let (spool, stop) = (SpooledTempFile::new(IN_MEMORY as usize), stop.child());
-        Self { formula, file, spool, spooled: 0, capacity, early: None, stop }
+        let inbox = Rc::new(Inbox::default());
+        let (pieces, stop) = (Rc::clone(&inbox), stop.clone());
+        let checker = Box::pin(async move {
+            let Some(file) = file else {
+                return Ok((check(&formula, &pieces, None, &stop).await?, Draft::default()));
+            };
+            Draft::of_steps(&file, async |writer| {
+                check(&formula, &pieces, Some(writer), &stop).await
+            })
+            .await
+        });
+        let spool = SpooledTempFile::new(IN_MEMORY as usize);
+        Self { spool, spooled: 0, capacity, inbox, checker, verdict: None }
     }
 
-    /// Takes the next piece of the proof. It fails if the checker has ended, and then
-    /// [`Self::check`] tells why.
-    pub fn push(&mut self, bytes: &[u8]) -> io::Result<()> {
-        if let Some((sender, _)) = &self.early {
-            return sender.send(bytes.into()).map_err(io::Error::other);
-        }
+    /// Takes the next piece of the proof. If that does not hold, [`Self::check`] tells why.
+    pub fn push(&mut self, bytes: &[u8]) {
         if self.spooled + bytes.len() as u64 <= self.capacity && self.spool.write_all(bytes).is_ok()
         {
             self.spooled += bytes.len() as u64;
-            return Ok(());
+        } else {
+            self.drain();
+            self.feed(bytes.into());
+            self.capacity = self.capacity.min(IN_MEMORY);
         }
-        // A pipe would raise SIGPIPE in a process that is not ours.
-        let (sender, receiver) = mpsc::sync_channel(WAITING);
-        let checker = self.checker(Pieces { receiver, current: Cursor::default() });
-        self.early = Some((sender, thread::Builder::new().spawn(checker)?));
-        self.push(bytes)
     }
 
-    /// Checks that the proof, which is now complete, shows what is claimed. Returns its file, if one
-    /// was asked for.
-    pub fn check(mut self, claim: &Claim) -> Result<Option<Draft>, Error> {
-        let (shown, draft) = match self.early.take() {
-            None => self.checker(io::empty())()?,
-            Some((sender, checker)) => {
-                drop(sender);
-                checker.join().unwrap_or_else(|panic| resume_unwind(panic))?
-            }
-        };
+    /// Checks that the proof, which is now complete, shows what is claimed.
+    pub fn check(mut self, claim: &Claim) -> Result<Draft, Error> {
+        self.drain();
+        self.feed(Vec::new());
+        let (shown, draft) = self.verdict.expect("the checker ends with its input")?;
         claim.confirm(&shown)?;
         Ok(draft)
     }
 
-    /// The check of what is in the spool, followed by `rest`.
-    fn checker<R: Read + Send>(&mut self, rest: R) -> impl FnOnce() -> Checked + use<R> {
-        let mut spool = std::mem::replace(&mut self.spool, SpooledTempFile::new(0));
-        let (formula, file) = (Arc::clone(&self.formula), self.file.clone());
-        let (spooled, stop) = (self.spooled, self.stop.clone());
-        move || {
-            spool.rewind()?;
-            let proof = BufReader::new(Until(spool.take(spooled).chain(rest), &stop));
-            let Some(file) = file else { return Ok((check(&formula, proof, None, &stop)?, None)) };
-            let (shown, draft) =
-                Draft::of_steps(&file, |writer| check(&formula, proof, Some(writer), &stop))?;
-            Ok((shown, Some(draft)))
+    fn drain(&mut self) {
+        let mut spool =
+            std::mem::replace(&mut self.spool, SpooledTempFile::new(IN_MEMORY as usize));
+        let mut read = spool.rewind();
+        while self.spooled > 0 && self.verdict.is_none() {
+            let mut piece = vec![0; self.spooled.min(PIECE) as usize];
+            self.spooled -= piece.len() as u64;
+            read = read.and_then(|()| spool.read_exact(&mut piece));
+            if let Err(cause) = read {
+                self.verdict = Some(Err(cause.into()));
+                break;
+            }
+            self.feed(piece);
         }
     }
-}
 
-impl Drop for Backlog {
-    fn drop(&mut self) {
-        self.stop.cancel();
-        if let Some((sender, checker)) = self.early.take() {
-            drop(sender);
-            checker.join().ok();
+    fn feed(&mut self, piece: Vec<u8>) {
+        self.inbox.set(Some(piece));
+        if self.verdict.is_none()
+            && let Poll::Ready(verdict) = resume(self.checker.as_mut())
+        {
+            self.verdict = Some(verdict);
         }
-    }
-}
-
-/// The pieces that come through a channel, as one stream.
-struct Pieces {
-    receiver: Receiver<Vec<u8>>,
-    current: Cursor<Vec<u8>>,
-}
-
-impl Read for Pieces {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        while self.current.position() == self.current.get_ref().len() as u64 {
-            let Ok(piece) = self.receiver.recv() else { return Ok(0) };
-            self.current = Cursor::new(piece);
-        }
-        self.current.read(buffer)
-    }
-}
-
-/// A stream that fails once the stop is raised.
-struct Until<'a, R>(R, &'a Stop);
-
-impl<R: Read> Read for Until<'_, R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.1.is_raised() { Err(io::Error::other("stopped")) } else { self.0.read(buffer) }
     }
 }
 
@@ -164,7 +140,7 @@ mod tests {
         }
         let [spooled, overflowing] = [SPOOL_SIZE, 3].map(|capacity| {
             let mut backlog = Backlog::new(formula.clone().into(), None, capacity, &Stop::new());
-            proof.chunks(2).try_for_each(|piece| backlog.push(piece)).ok();
+            proof.chunks(2).for_each(|piece| backlog.push(piece));
             backlog.check(&claim).map(drop).map_err(|error| error.to_string())
         });
         assert_eq!(spooled, overflowing);

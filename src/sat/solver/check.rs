@@ -4,8 +4,10 @@
 //! clauses. So we note what a proof shows, and compare it with the [`Claim`] that was made. The
 //! formula comes from the encoder, not from the solver.
 
+use std::cell::Cell;
 use std::collections::HashSet;
-use std::io::BufRead;
+use std::future::poll_fn;
+use std::task::Poll;
 
 use itertools::Itertools;
 use varisat::Lit;
@@ -51,10 +53,14 @@ fn as_a_set(literals: &[Lit]) -> Vec<Lit> {
     literals.iter().copied().sorted().dedup().collect()
 }
 
-/// What a proof shows of the formula, if all its steps hold. `writer` sees each checked step.
-pub(super) fn check(
+/// Where the checker finds the next piece of the proof. An empty one is the end.
+pub(super) type Inbox = Cell<Option<Vec<u8>>>;
+
+/// What a proof shows of the formula, if all its steps hold. `writer` sees each checked step. It
+/// pauses whenever the inbox is empty.
+pub(super) async fn check(
     formula: &Clauses,
-    mut proof: impl BufRead,
+    inbox: &Inbox,
     writer: Option<&mut dyn ProofProcessor>,
     stop: &Stop,
 ) -> Result<Claim, Error> {
@@ -65,8 +71,23 @@ pub(super) fn check(
         checker.add_processor(writer);
     }
     let (mut parser, mut is_loaded, mut hash_bits) = (Parser::default(), false, u64::BITS);
+    let (mut proof, mut read) = (Vec::new(), 0);
     loop {
-        let step = parser.parse_step(&mut proof).map_err(failure)?;
+        let mut rest = &proof[read..];
+        let step = match parser.parse_step(&mut rest) {
+            Ok(step) => step,
+            Err(_) => {
+                let piece = poll_fn(|_| inbox.take().map_or(Poll::Pending, Poll::Ready)).await;
+                if stop.is_raised() {
+                    return Err(failure(stop.reason()));
+                } else if !piece.is_empty() {
+                    (proof, read) = ([&proof[read..], &piece].concat(), 0);
+                    continue;
+                }
+                ProofStep::End
+            }
+        };
+        read = proof.len() - rest.len();
         match step {
             // No refutation rests on these.
             ProofStep::UserVarName { .. } | ProofStep::Model { .. } => continue,

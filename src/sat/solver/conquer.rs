@@ -10,19 +10,9 @@ use crate::error::Error;
 use crate::run::pace::Pace;
 use crate::run::threads::lock;
 use crate::sat::encode::Encoded;
-use crate::square::Square;
 
 /// Cubes differ widely in cost, so each thread or shard gets many.
 pub(super) const CUBES_PER_WORKER: usize = 64;
-
-/// What the cubes of a queue hold.
-pub(super) enum Conquest {
-    /// Not yet verified.
-    Square(Square),
-    AllRefuted {
-        proof_checked: bool,
-    },
-}
 
 pub(super) struct Queue {
     cubes: Vec<Cube>,
@@ -40,35 +30,36 @@ impl Queue {
     }
 
     /// Takes cubes until none is left, as one runner of a race. Of the runners that find no square,
-    /// only the last to finish has a result.
+    /// only the last to finish says that all are refuted.
     pub fn work_off(
         &self,
         formula: &Encoded,
         proof: Proof<'_>,
         seed: u64,
         pace: &dyn Pace,
-    ) -> Result<Option<Conquest>, Error> {
+    ) -> Result<Option<Finding>, Error> {
         let Some(mut session) = Session::new(formula, proof, seed, pace)? else { return Ok(None) };
-        let (mut hand, mut was_stopped) = (Vec::new(), false);
-        while !was_stopped && let Some(index) = self.take(hand.last().copied(), pace) {
+        let mut hand = Vec::new();
+        while let Some(index) = self.take(hand.last().copied(), pace) {
             hand.push(index);
             match session.solve(&self.cubes[index])? {
-                Finding::Square(square) => return Ok(Some(Conquest::Square(square))),
-                Finding::Refuted => was_stopped = !pace.advance(1),
-                Finding::Stopped => was_stopped = true,
+                Finding::Square(square) => return Ok(Some(Finding::Square(square))),
+                Finding::Refuted if pace.advance(1) => {}
+                Finding::Refuted | Finding::Stopped => {
+                    // It may have been cut off, to start again later.
+                    pace.let_others_catch_up(&|| false);
+                    for index in hand {
+                        lock(&self.taken)[index] = false;
+                    }
+                    return Ok(None);
+                }
             }
         }
-        let Some(closed) = session.close().filter(|_| !was_stopped) else {
-            // It may have been cut off, to start again later.
-            pace.let_others_catch_up(&|| false);
-            for index in hand {
-                lock(&self.taken)[index] = false;
-            }
+        if session.confirm(pace.stop(), || true)?.is_none() {
             return Ok(None);
-        };
-        let Some(accepted) = closed.check(pace.stop())? else { return Ok(None) };
+        }
         let is_last = self.refuted.fetch_add(hand.len(), SeqCst) + hand.len() == self.len();
-        Ok(is_last.then_some(Conquest::AllRefuted { proof_checked: accepted.proof_checked }))
+        Ok(is_last.then_some(Finding::Refuted))
     }
 
     /// What a solver has learned serves it best in the next cube. If that is gone, it starts afresh

@@ -77,12 +77,18 @@ fn holds_a_formula(path: &Path) -> bool {
 
 /// A proof on its way to its file. Writing to it never fails: the first failure is kept for
 /// [`Draft::deliver`], so that the check goes on and the answer is not lost.
+#[derive(Default)]
 pub(in crate::sat) struct Draft {
     path: PathBuf,
-    sink: Result<Sink, Error>,
+    sink: Sink,
 }
 
+#[derive(Default)]
 enum Sink {
+    /// No file was asked for.
+    #[default]
+    Nowhere,
+    Failed(Error),
     Staged(StagedFile),
     /// What a pipe has been sent cannot be taken back, so its proof waits here.
     Held(BufWriter<File>),
@@ -92,25 +98,25 @@ impl Draft {
     fn new(file: &ProofFile) -> Self {
         let sink = match place(&file.path) {
             Ok(None) => match tempfile::tempfile() {
-                Ok(held) => Ok(Sink::Held(BufWriter::new(held))),
-                Err(cause) => Err(Error::in_the_temporary_folder(cause)),
+                Ok(held) => Sink::Held(BufWriter::new(held)),
+                Err(cause) => Sink::Failed(Error::in_the_temporary_folder(cause)),
             },
-            _ => StagedFile::create(&file.path).map(Sink::Staged),
+            _ => StagedFile::create(&file.path).map_or_else(Sink::Failed, Sink::Staged),
         };
         Self { path: file.path.clone(), sink }
     }
 
     /// What `check` returns, and the steps that it shows to the writer that it is handed.
-    pub fn of_steps<T>(
+    pub async fn of_steps<T>(
         file: &ProofFile,
-        check: impl FnOnce(&mut dyn ProofProcessor) -> Result<T, Error>,
+        check: impl AsyncFnOnce(&mut dyn ProofProcessor) -> Result<T, Error>,
     ) -> Result<(T, Self), Error> {
         let mut draft = Self::new(file);
         let shown = match file.format {
-            ProofFormat::Drat => check(&mut WriteDrat(&mut draft))?,
+            ProofFormat::Drat => check(&mut WriteDrat(&mut draft)).await?,
             ProofFormat::Lrat => {
                 let mut writer = WriteLrat::new(&mut draft, false);
-                let shown = check(&mut writer)?;
+                let shown = check(&mut writer).await?;
                 writer.flush().map_err(|cause| Error::Unconfirmed(cause.to_string()))?;
                 shown
             }
@@ -124,15 +130,17 @@ impl Draft {
         if let Err(cause) =
             File::open(source).and_then(|mut proof| io::copy(&mut proof, &mut draft))
         {
-            draft.sink = Err(Error::at(source)(cause));
+            draft.sink = Sink::Failed(Error::at(source)(cause));
         }
         draft
     }
 
     /// Puts any proof in its place and passes on the answer, which a failure carries too.
-    pub fn deliver(draft: Option<Self>, answer: Answer, stop: &Stop) -> Result<Answer, Error> {
-        let Some(Self { path, sink }) = draft else { return Ok(answer) };
-        let delivered = sink.and_then(|sink| match sink {
+    pub fn deliver(self, answer: Answer, stop: &Stop) -> Result<Answer, Error> {
+        let Self { path, sink } = self;
+        let deliver = || match sink {
+            Sink::Nowhere => Ok(()),
+            Sink::Failed(error) => Err(error),
             Sink::Staged(file) => file.commit(),
             Sink::Held(held) => {
                 let mut held = held
@@ -143,8 +151,8 @@ impl Draft {
                 io::copy(&mut held, &mut pipe).map_err(Error::at(&path))?;
                 pipe.commit()
             }
-        });
-        match delivered {
+        };
+        match deliver() {
             Ok(()) => Ok(answer),
             Err(cause) => Err(Error::ProofLost { answer: answer.into(), cause: cause.into() }),
         }
@@ -154,12 +162,12 @@ impl Draft {
 impl Write for Draft {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let written = match &mut self.sink {
-            Ok(Sink::Staged(file)) => file.write_all(bytes).map_err(Error::at(&self.path)),
-            Ok(Sink::Held(file)) => file.write_all(bytes).map_err(Error::in_the_temporary_folder),
-            Err(_) => Ok(()),
+            Sink::Staged(file) => file.write_all(bytes).map_err(Error::at(&self.path)),
+            Sink::Held(file) => file.write_all(bytes).map_err(Error::in_the_temporary_folder),
+            Sink::Nowhere | Sink::Failed(_) => Ok(()),
         };
         if let Err(error) = written {
-            self.sink = Err(error);
+            self.sink = Sink::Failed(error);
         }
         Ok(bytes.len())
     }

@@ -107,7 +107,7 @@ impl<'a> Outside<'a> {
         }
         let copy = |proof: &ProofFile| Draft::copy_of(proof, &file(folder, PROOF));
         let draft = self.proof.filter(|_| refuted && !answer.is_unknown()).map(copy);
-        Draft::deliver(draft, Answer { statistics: Some(statistics), ..answer }, stop)
+        draft.unwrap_or_default().deliver(Answer { statistics: Some(statistics), ..answer }, stop)
     }
 
     /// An exit status proves no verdict, but it does tell a crash from giving up.

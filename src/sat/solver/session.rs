@@ -6,6 +6,7 @@
 
 use std::cell::RefCell;
 use std::io::{self, Write};
+use std::marker::PhantomData;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -20,7 +21,7 @@ use super::order::introduction_order;
 use crate::error::Error;
 use crate::run::pace::Pace;
 use crate::run::stop::Stop;
-use crate::sat::encode::{Complete, Encoded};
+use crate::sat::encode::{Complete, Encoded, Numbering};
 use crate::square::Square;
 
 /// The unit of the Luby restarts with sorting networks, in conflicts. With varisat's own 128,
@@ -42,6 +43,12 @@ pub(crate) enum Proof<'a> {
     CheckedAlongside,
 }
 
+impl Proof<'_> {
+    pub fn is_checked(self) -> bool {
+        !matches!(self, Self::Unchecked)
+    }
+}
+
 /// What the solver made of a cube.
 pub(in crate::sat) enum Finding {
     /// Not yet verified.
@@ -53,7 +60,8 @@ pub(in crate::sat) enum Finding {
 
 pub(in crate::sat) struct Session<'a, Scope = Complete> {
     solver: Solver<'a>,
-    formula: &'a Encoded<Scope>,
+    numbering: Numbering,
+    scope: PhantomData<Scope>,
     /// Shared with the solver's proof writer.
     backlog: Rc<RefCell<Option<Backlog>>>,
     claim: Claim,
@@ -62,20 +70,21 @@ pub(in crate::sat) struct Session<'a, Scope = Complete> {
 impl<'a, Scope> Session<'a, Scope> {
     /// Loads the formula, unless the race ends first.
     pub fn new(
-        formula: &'a Encoded<Scope>,
+        formula: &Encoded<Scope>,
         proof: Proof<'_>,
         seed: u64,
         pace: &'a dyn Pace,
     ) -> Result<Option<Self>, Error> {
-        Self::overheard(formula, proof, seed, pace, |_| true)
+        Self::overheard(formula, proof, seed, pace, |bytes| pace.advance(work(bytes)))
     }
 
-    /// The same, with a listener who gets each piece of the proof, and can stop the solver.
+    /// The same, but the search reports to a listener, who gets each piece of the proof and says
+    /// whether to go on.
     pub fn overheard(
-        formula: &'a Encoded<Scope>,
+        formula: &Encoded<Scope>,
         proof: Proof<'_>,
         seed: u64,
-        pace: &'a dyn Pace,
+        pace: &dyn Pace,
         mut listener: impl FnMut(&[u8]) -> bool + 'a,
     ) -> Result<Option<Self>, Error> {
         const BATCH: usize = 1 << 14;
@@ -90,10 +99,9 @@ impl<'a, Scope> Session<'a, Scope> {
         let shared = Rc::clone(&backlog);
         let tap = Tap(move |bytes: &[u8]| {
             if let Some(backlog) = &mut *shared.borrow_mut() {
-                // If the checker has given up, it says why when a refutation is claimed.
-                backlog.push(bytes).ok();
+                backlog.push(bytes);
             }
-            listener(bytes) && pace.advance(bytes.len() as u64 * WORK_PER_BYTE)
+            listener(bytes)
         });
         let mut solver = Solver::new();
         solver.write_proof(tap, varisat::ProofFormat::Varisat);
@@ -113,7 +121,8 @@ impl<'a, Scope> Session<'a, Scope> {
             }
             solver.add_clause(clause);
         }
-        Ok(Some(Self { solver, formula, backlog, claim: Claim::default() }))
+        let numbering = formula.shape.grid.numbering.clone();
+        Ok(Some(Self { solver, numbering, scope: PhantomData, backlog, claim: Claim::default() }))
     }
 
     /// Looks for a model in which these literals hold.
@@ -138,50 +147,36 @@ impl<'a, Scope> Session<'a, Scope> {
     }
 
     fn square(&self) -> Result<Square, Error> {
-        let numbering = &self.formula.shape.grid.numbering;
-        let mut truth = vec![false; numbering.len()];
+        let mut truth = vec![false; self.numbering.len()];
         for lit in self.solver.model().unwrap_or_default() {
             if let Some(value) = truth.get_mut(lit.index()) {
                 *value = lit.is_positive();
             }
         }
-        numbering.decode(|var| truth[var.index()])
+        self.numbering.decode(|var| truth[var.index()])
     }
 }
 
 impl Session<'_, Complete> {
-    /// Ends the proof and frees the solver, unless the race ends first.
-    pub fn close(mut self) -> Option<Closed> {
-        self.solver.close_proof().ok()?;
-        Some(Closed { backlog: self.backlog.take(), claim: self.claim })
-    }
-}
-
-/// What a solver has refuted, by its own word.
-pub(in crate::sat) struct Closed {
-    backlog: Option<Backlog>,
-    claim: Claim,
-}
-
-/// The same, once it has passed any check.
-pub(in crate::sat) struct Accepted {
-    pub proof_checked: bool,
-    /// The proof's file, if one was asked for.
-    pub draft: Option<Draft>,
-}
-
-impl Closed {
-    /// Checks the proof, if one was kept. `None` means that `stop` came first.
-    pub fn check(self, stop: &Stop) -> Result<Option<Accepted>, Error> {
-        let Some(backlog) = self.backlog else {
-            return Ok(Some(Accepted { proof_checked: false, draft: None }));
-        };
-        match backlog.check(&self.claim) {
-            Ok(draft) => Ok(Some(Accepted { proof_checked: true, draft })),
+    /// Frees the solver, and checks any proof of all that it has refuted. `None` if the race ends
+    /// first, or if this is not the answer that `wins`.
+    pub fn confirm(self, stop: &Stop, wins: impl FnOnce() -> bool) -> Result<Option<Draft>, Error> {
+        // Each search has flushed its proof.
+        let backlog = self.backlog.take();
+        drop(self.solver);
+        if !wins() {
+            return Ok(None);
+        }
+        match backlog.map_or_else(|| Ok(Draft::default()), |it| it.check(&self.claim)) {
             Err(_) if stop.is_raised() => Ok(None),
-            Err(error) => Err(error),
+            checked => checked.map(Some),
         }
     }
+}
+
+/// The race time that a piece of proof stands for.
+pub(super) fn work(bytes: &[u8]) -> u64 {
+    bytes.len() as u64 * WORK_PER_BYTE
 }
 
 /// A proof writer that shows each chunk to a function, and fails when that returns false.

@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
-use super::conquer::{CUBES_PER_WORKER, Conquest, Queue};
-use super::session::Proof;
+use super::conquer::{CUBES_PER_WORKER, Queue};
+use super::session::{Finding, Proof};
 use super::split::Split;
 use crate::answer::search::Refutation;
 use crate::answer::{Answer, Engine, Outcome, Shard, ShardAnswer};
@@ -46,16 +46,17 @@ pub(crate) fn answer(
     let queue = &Queue::new(hand.cloned().sorted().collect());
 
     match race(seeds.len(), stop, |lane, pace| queue.work_off(formula, proof, seeds[lane], pace))? {
-        None => result(Outcome::stopped(stop), None),
-        Some(Conquest::Square(square)) => result(Outcome::Sat(square), None),
-        Some(Conquest::AllRefuted { proof_checked }) => {
+        None | Some(Finding::Stopped) => result(Outcome::stopped(stop), None),
+        Some(Finding::Square(square)) => result(Outcome::Sat(square), None),
+        Some(Finding::Refuted) => {
             let reason = format!(
                 "shard {shard} has no square in its {} of {} cubes; merge it with the others",
                 queue.len(),
                 deck.len()
             );
             let checksum = Checksum::of("", &formula.clauses, &deck);
-            let refutation = Refutation { cubes: deck.len(), checksum, proof_checked };
+            let refutation =
+                Refutation { cubes: deck.len(), checksum, proof_checked: proof.is_checked() };
             result(Outcome::Unknown { reason }, Some(refutation))
         }
     }

@@ -13,7 +13,8 @@ use varisat::{ExtendFormula, Lit, ProofFormat, Solver, Var};
 use varisat_internal_proof::ProofStep;
 use varisat_internal_proof::binary_format::Parser;
 
-use super::check::{Claim, check};
+use super::backlog::{Backlog, IN_MEMORY};
+use super::check::Claim;
 use super::session::{Proof, Session};
 use crate::error::Error;
 use crate::run::stop::Stop;
@@ -39,7 +40,7 @@ impl Split {
     /// on the formula alone.
     pub fn of(formula: &Encoded, count: usize, stop: &Stop) -> Result<Option<Self>, Error> {
         let opening = Opening::new(formula);
-        let listener = |bytes: &[u8]| opening.hear(bytes);
+        let listener = |bytes: &[u8]| opening.hear(bytes) && !stop.is_raised();
         if let Some(mut session) = Session::overheard(formula, Proof::Unchecked, 0, stop, listener)?
         {
             session.solve(&[])?;
@@ -69,7 +70,9 @@ impl Split {
         drop(solver);
         let mut claim = Claim::default();
         claim.refute(&[]);
-        claim.confirm(&check(&outside, &proof[..], None, &Stop::new())?)?;
+        let mut backlog = Backlog::new(outside.into(), None, IN_MEMORY, &Stop::new());
+        backlog.push(&proof);
+        backlog.check(&claim)?;
         Ok(Self(cubes))
     }
 
