@@ -65,7 +65,8 @@ impl Census for SeriesCensus {
                 ControlFlow::Break(())
             }
         };
-        let flow = self.series.visit(part, unit, &|_| !stop.is_raised(), &mut check);
+        let flow =
+            self.series.visit(part, unit, &mut Vec::new(), &|_| !stop.is_raised(), &mut check);
         fault?;
         Ok(flow.is_continue())
     }

@@ -4,14 +4,14 @@
 //! it finishes has its total. The first group to be finished under an unknown settles that. A blank that
 //! the sums [force](super::implied) is filled as soon as they do.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{HashMap, HashSet, VecDeque};
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use itertools::Itertools;
 
 use super::filling::{OpenGroup, filling_order, open_groups};
 use super::implied::{Implied, Sums};
-use super::{BATCH, Proceed};
+use super::{BATCH, Bookmark, Proceed};
 use crate::problem::equations::{R, Target};
 use crate::problem::remainder::Remainder;
 use crate::problem::{Domains, Problem, Symmetries};
@@ -169,11 +169,12 @@ impl Completion {
         Some(Choices { ranks: self.blanks.iter().map(ranks).collect(), totals: domains.totals })
     }
 
-    /// Shows `found` the squares of a unit.
+    /// Shows `found` the squares of a unit. The bookmark has the ranks that lead to the next one.
     pub fn visit(
         &self,
         choices: &Choices,
         unit: usize,
+        bookmark: &mut Bookmark,
         proceed: Proceed<'_>,
         found: Visitor<'_>,
     ) -> ControlFlow<()> {
@@ -183,13 +184,16 @@ impl Completion {
             choices,
             fixed: (0..self.fixed()).rev().map(|k| unit / count.pow(k) % count).collect(),
             totals: choices.totals.clone(),
+            resumed: std::mem::take(bookmark).into(),
             chosen: Vec::new(),
             used: vec![false; count],
             candidates: vec![Vec::new(); count],
             others: Vec::new(),
             tried: 0,
         };
-        descent.extend(proceed, found)
+        let flow = descent.extend(proceed, found);
+        *bookmark = descent.chosen;
+        flow
     }
 }
 
@@ -227,6 +231,8 @@ struct Descent<'a> {
     choices: &'a Choices,
     fixed: Vec<Rank>,
     totals: Vec<Option<i64>>,
+    /// The rest of the way back to where it was left.
+    resumed: VecDeque<Rank>,
     chosen: Vec<Rank>,
     used: Vec<bool>,
     /// Room for each blank's candidates, and for the other blanks of an equation.
@@ -238,14 +244,15 @@ struct Descent<'a> {
 
 impl Descent<'_> {
     fn extend(&mut self, proceed: Proceed<'_>, found: Visitor<'_>) -> ControlFlow<()> {
-        let depth = self.chosen.len();
-        let Some(blank) = self.completion.blanks.get(depth) else {
-            return found(self.square(), self.totals[R].unwrap_or(0) as u64);
-        };
-        self.tried += 10 + self.choices.ranks[depth].len() * (1 + blank.equations / 8);
         if self.tried > BATCH && !proceed(std::mem::take(&mut self.tried)) {
             return Break(());
         }
+        let depth = self.chosen.len();
+        let Some(blank) = self.completion.blanks.get(depth) else {
+            self.tried += self.completion.problem.size() * self.completion.symmetries.len();
+            return found(self.square(), self.totals[R].unwrap_or(0) as u64);
+        };
+        self.tried += 10 + self.choices.ranks[depth].len() * (1 + blank.equations / 8);
         let mut candidates = std::mem::take(&mut self.candidates[depth]);
         let least = blank.above.iter().map(|&earlier| self.chosen[earlier]).max().unwrap_or(0);
         let is_free = |&&rank: &&Rank| {
@@ -280,7 +287,8 @@ impl Descent<'_> {
                 candidates.retain(|&rank| finish.total(&self.others, rank) == total);
             }
         }
-        for &rank in &candidates {
+        let first = self.resumed.pop_front();
+        for &rank in candidates.iter().skip_while(|&&rank| first.is_some_and(|it| it != rank)) {
             if self.settle(&unsettled, rank) {
                 self.used[rank] = true;
                 self.chosen.push(rank);

@@ -27,7 +27,7 @@ use std::sync::{Mutex, OnceLock};
 use fastrand::Rng;
 use itertools::Itertools;
 
-use crate::problem::{Kind, Presets, Problem, Symmetries};
+use crate::problem::{Kind, Problem, Symmetries};
 use crate::run::budget::{Budget, unlimited};
 use crate::run::pace::{Pace, pause};
 use crate::run::random::Draw;
@@ -39,6 +39,9 @@ use tally::{Columns, Instructions, packing};
 
 /// Hears of the work done, in series or values looked at, and says whether to go on.
 pub(crate) type Proceed<'a> = &'a dyn Fn(usize) -> bool;
+
+/// Where a visit to a unit goes on after `Proceed` has said no. It starts out empty.
+pub(crate) type Bookmark = Vec<usize>;
 
 /// The work that is reported at a time.
 const BATCH: usize = 1 << 16;
@@ -105,11 +108,9 @@ fn symmetries(problem: &Problem, wanted: bool, budget: &Budget<'_>) -> Option<Sy
 
 /// The engine, set up for some residua of a problem: the *parts*, each of numbered units.
 pub(crate) struct Series {
-    order: usize,
-    /// Those of a problem with free lines.
-    presets: Presets,
+    pub problem: Problem,
     /// For each part: its residuum, or none for all.
-    residua: Vec<Option<u64>>,
+    pub residua: Vec<Option<u64>>,
     parts: Parts,
     /// Working memory of the kernel that no thread is using.
     idle: Mutex<Vec<Columns>>,
@@ -154,8 +155,7 @@ impl Series {
             Parts::Held(completion.into(), residua.iter().map(part).collect())
         };
         Some(Self {
-            order: problem.order,
-            presets,
+            problem: problem.clone(),
             residua: residua.into(),
             parts,
             idle: Mutex::default(),
@@ -196,12 +196,15 @@ impl Series {
         let flow = match &self.parts {
             Parts::Free(families) => match self.by_kernel(&families[part], unit) {
                 Some(all) => add(own, all),
-                None => families[part]
-                    .visit(unit, proceed, &mut |placement| add(own, placement.weight())),
+                None => families[part].visit(unit, &mut Vec::new(), proceed, &mut |placement| {
+                    add(own, placement.weight())
+                }),
             },
             Parts::Held(completion, _) => {
                 let orbit = completion.symmetries.len() as u64;
-                self.complete(part, unit, proceed, &mut |_, residuum| add(residuum, orbit))
+                self.complete(part, unit, &mut Vec::new(), proceed, &mut |_, residuum| {
+                    add(residuum, orbit)
+                })
             }
             Parts::Single => add(own, 1),
         };
@@ -213,22 +216,26 @@ impl Series {
         &self,
         part: usize,
         unit: usize,
+        bookmark: &mut Bookmark,
         proceed: Proceed<'_>,
         found: &mut dyn FnMut(Square) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         match &self.parts {
-            // Pandiagonal squares are so rare that the kernel is worth asking first.
-            Parts::Free(families)
-                if self.presets.pandiagonal && self.by_kernel(&families[part], unit) == Some(0) =>
-            {
-                Continue(())
+            Parts::Free(families) => {
+                let family = &families[part];
+                // Pandiagonal squares are so rare that the kernel is worth asking first.
+                if family.presets.pandiagonal && self.by_kernel(family, unit) == Some(0) {
+                    return Continue(());
+                }
+                family.visit(unit, bookmark, proceed, &mut |it| {
+                    it.squares().try_for_each(&mut *found)
+                })
             }
-            Parts::Free(families) => families[part].visit(unit, proceed, &mut |placement| {
-                placement.squares().try_for_each(&mut *found)
-            }),
-            Parts::Held(completion, _) => self.complete(part, unit, proceed, &mut |square, _| {
-                completion.symmetries.images(&square).try_for_each(&mut *found)
-            }),
+            Parts::Held(completion, _) => {
+                self.complete(part, unit, bookmark, proceed, &mut |square, _| {
+                    completion.symmetries.images(&square).try_for_each(&mut *found)
+                })
+            }
             Parts::Single => found(Square::from_fn(1, |_, _| 1)),
         }
     }
@@ -243,13 +250,13 @@ impl Series {
                     rng.mix(ranks);
                 }
                 parts[0] = choices.map(|choices| Some(choices).into());
-                self.order * self.order
+                self.problem.size()
             }
             Parts::Free(families) => {
                 families[0].shuffle(rng);
                 let size = families[0].series.len();
                 // The kernel tests pandiagonal units first.
-                if self.presets.pandiagonal { size * size / 100 } else { size }
+                if families[0].presets.pandiagonal { size * size / 100 } else { size }
             }
             Parts::Single => 0,
         }
@@ -259,19 +266,20 @@ impl Series {
         &self,
         part: usize,
         unit: usize,
+        bookmark: &mut Bookmark,
         proceed: Proceed<'_>,
         found: Visitor<'_>,
     ) -> ControlFlow<()> {
         let Parts::Held(completion, parts) = &self.parts else { return Continue(()) };
         let Some(choices) = &parts[part] else { return Continue(()) };
         match choices.get_or_init(|| completion.choices(self.residua[part])) {
-            Some(choices) => completion.visit(choices, unit, proceed, found),
+            Some(choices) => completion.visit(choices, unit, bookmark, proceed, found),
             None => Continue(()),
         }
     }
 
     fn by_kernel(&self, family: &Family, unit: usize) -> Option<u64> {
-        let (order, pandiagonal) = (self.order, self.presets.pandiagonal);
+        let (order, pandiagonal) = (family.order, family.presets.pandiagonal);
         if order > packing::MAX_ORDER {
             return None;
         }
@@ -310,7 +318,9 @@ pub(crate) async fn search(
                 first = Some(square);
                 Break(())
             };
-            if !proceed(work_per_unit) || series.visit(0, unit, proceed, &mut keep).is_break() {
+            if !proceed(work_per_unit)
+                || series.visit(0, unit, &mut Vec::new(), proceed, &mut keep).is_break()
+            {
                 return Break(first);
             }
             pause(pace).await;

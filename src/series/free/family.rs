@@ -6,7 +6,8 @@
 //!
 //! `docs/counting.md` says why each such choice stands for a fixed number of squares.
 
-use std::ops::ControlFlow::{self, Continue};
+use std::cell::Cell;
+use std::ops::ControlFlow::{self, Break, Continue};
 
 use fastrand::Rng;
 use itertools::Itertools;
@@ -15,9 +16,9 @@ use super::covers::{Covers, Mask, Transversals, keep, next_lines};
 use super::placement::{Placement, Reorderings};
 use crate::problem::Presets;
 use crate::run::random::Draw;
-use crate::series::Proceed;
 use crate::series::tally::Columns;
 use crate::series::tally::packing::{self, MAX_ORDER};
+use crate::series::{Bookmark, Proceed};
 
 /// Beyond this order the squares are not all gone through, so one search takes the place of units.
 pub(in crate::series) const MAX_COUNTED: usize = 6;
@@ -89,9 +90,13 @@ impl Family {
     /// Of a square and its transpose, the unit has the one whose row through 1 is the lesser mask. If
     /// complements count too, the mirror images of the row and column through N take part in that
     /// choice.
+    ///
+    /// The bookmark has the number of choices of rows that are done. Up to [`MAX_COUNTED`], each is
+    /// finished even if `proceed` says no.
     pub fn visit(
         &self,
         unit: usize,
+        bookmark: &mut Bookmark,
         proceed: Proceed<'_>,
         found: &mut dyn FnMut(&Placement) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
@@ -110,31 +115,46 @@ impl Family {
         }
 
         let (mut transversals, mut diagonals) = (Transversals::new(n), Vec::new());
-        let mut columns = Covers::new(n, partner, proceed);
-        Covers::new(n, partner, proceed).search(&self.series, &start, allowed, &mut |rows| {
-            let across = transversals.of(&self.series, rows);
-            columns.search(across, &[], allowed, &mut |columns| {
-                let crosses =
-                    |mask: Mask| columns.iter().fold(true, |all, line| all & (mask & line != 0));
-                keep(across, &mut diagonals, |mask| {
-                    crosses(mask) & (!associated || mask == mirror(mask))
-                });
-                for pair in diagonals.iter().copied().array_combinations() {
-                    // On a tie, the complement is met as a square of its own.
-                    let tied = rows.iter().chain(columns).any(|&line| image(line) == Some(first));
-                    let Some(placement) =
-                        Placement::new(rows, columns, pair, self.mirrored && !tied)
-                    else {
-                        continue;
-                    };
-                    self.reorderings
-                        .of(&placement)
-                        .filter(|placed| self.fits(placed))
-                        .try_for_each(|placed| found(&placed))?;
+        let (done, mut met, goes_on) = (bookmark.pop().unwrap_or(0), 0, Cell::new(true));
+        let report = |work: usize| {
+            goes_on.set(proceed(work));
+            goes_on.get() || n <= MAX_COUNTED
+        };
+        let mut columns = Covers::new(n, partner, report);
+        let flow =
+            Covers::new(n, partner, proceed).search(&self.series, &start, allowed, &mut |rows| {
+                met += 1;
+                if met <= done {
+                    return Continue(());
                 }
-                Continue(())
-            })
-        })
+                let across = transversals.of(&self.series, rows);
+                columns.search(across, &[], allowed, &mut |columns| {
+                    let crosses = |mask: Mask| {
+                        columns.iter().fold(true, |all, line| all & (mask & line != 0))
+                    };
+                    keep(across, &mut diagonals, |mask| {
+                        crosses(mask) & (!associated || mask == mirror(mask))
+                    });
+                    for pair in diagonals.iter().copied().array_combinations() {
+                        // On a tie, the complement is met as a square of its own.
+                        let tied =
+                            rows.iter().chain(columns).any(|&line| image(line) == Some(first));
+                        let Some(placement) =
+                            Placement::new(rows, columns, pair, self.mirrored && !tied)
+                        else {
+                            continue;
+                        };
+                        self.reorderings
+                            .of(&placement)
+                            .filter(|placed| self.fits(placed))
+                            .try_for_each(|placed| found(&placed))?;
+                    }
+                    Continue(())
+                })?;
+                if goes_on.get() { Continue(()) } else { Break(()) }
+            });
+        bookmark.push(met);
+        flow
     }
 
     /// Whether a placement meets the side constraints that depend on where its lines stand.
