@@ -67,15 +67,15 @@ mod square;
 
 pub use answer::{
     Answer, Count, Engine, Estimate, Figure, Method, Outcome, Shard, ShardAnswer, Spectrum,
-    Statistics, Tally,
+    Squares, Statistics, Tally,
 };
 pub use construct::choice::{construct, construct_for, construct_from, construct_on};
 pub use count::{CountOptions, Progress, merge};
 pub use error::Error;
 pub use estimate::{EstimateOptions, estimate};
 pub use plan::{
-    JobDescription, Merged, Options, Plan, Squares, Strategy, Task, count, distinct_squares, list,
-    list_all, list_distinct, merge_results, plan, predicted_memory, predicted_memory_until, solve,
+    JobDescription, Merged, Options, Plan, Strategy, Task, count, distinct_squares, list, list_all,
+    list_distinct, merge_results, plan, predicted_memory, predicted_memory_until, solve,
     solve_shard, spectrum, squares,
 };
 pub use problem::{Problem, ProblemBuilder};

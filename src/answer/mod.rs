@@ -8,6 +8,7 @@ pub(crate) mod record;
 pub(crate) mod search;
 mod shard;
 mod spectrum;
+pub(crate) mod squares;
 
 pub use count::{Count, Method, Tally};
 pub use decision::{Answer, Engine, Outcome, Statistics};
@@ -15,3 +16,4 @@ pub use estimate::{Estimate, Figure};
 pub use search::ShardAnswer;
 pub use shard::Shard;
 pub use spectrum::Spectrum;
+pub use squares::Squares;

@@ -5,18 +5,21 @@
 //! columns can then be put in any order, which makes the search 36 times smaller at order 4, and
 //! a model stands for those of its images whose diagonals are right.
 
-use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
 
-use super::{Census, Collector, CountOptions, Part};
+use itertools::Itertools;
+
+use super::{Census, CountOptions};
+use crate::answer::squares::{Verified, verified};
 use crate::error::Error;
 use crate::problem::{Kind, Problem, Symmetries};
 use crate::run::budget::Budget;
 use crate::run::stop::Stop;
+use crate::run::stream::lazily;
 use crate::run::threads::lock;
 use crate::sat::blocking::{self, CellCube, cubes};
 use crate::sat::encode::{Encoded, Encoder, Load};
-use crate::square::{Line, residuum as residuum_of};
+use crate::square::{Line, Square, residuum as residuum_of};
 
 /// Beyond this order, the (n!)² arrangements of a model's rows and columns are too many to try.
 const MAX_FREE_ORDER: usize = 5;
@@ -66,7 +69,7 @@ impl BlockingCensus {
     /// The problem must have passed [`check_size`]. `None` if it was stopped.
     pub fn new(
         problem: &Problem,
-        parts: &[Part],
+        residua: Vec<Option<u64>>,
         options: &CountOptions,
         split: bool,
         stop: &Stop,
@@ -76,21 +79,21 @@ impl BlockingCensus {
             && problem.kind() == Kind::PLAIN
             && problem.order <= MAX_FREE_ORDER;
         let encoded = if is_freed { problem.without_diagonals() } else { problem.clone() };
-        let symmetries = match parts {
+        let symmetries = match residua[..] {
             [] => Symmetries::trivial(problem.order),
             _ => encoder.symmetries(&encoded, &Budget::until(stop))?,
         };
         Some(Self {
             problem: problem.clone(),
             encoded,
-            residua: parts.iter().map(|part| part.residuum).collect(),
             encoder,
             check_proof: options.check_proof,
-            cubes: if split && !parts.is_empty() {
+            cubes: if split && !residua.is_empty() {
                 cubes(problem, &symmetries)
             } else {
                 vec![CellCube::new()]
             },
+            residua,
             latest: Mutex::default(),
             symmetries,
         })
@@ -109,6 +112,18 @@ impl BlockingCensus {
         }
         latest.as_ref().map(|(_, formula)| Arc::clone(formula))
     }
+
+    /// The squares that a model stands for.
+    fn images(&self, model: &Square) -> Vec<Square> {
+        let is_freed = self.problem.kind() != self.encoded.kind();
+        let residuum = residuum_of(model.line(Line::Row(0)));
+        let fits = |to: &[usize]| {
+            let entries =
+                |line: Line| line.cells(model.order()).map(|cell| model.cells()[to[cell]]);
+            !is_freed || DIAGONALS.into_iter().all(|line| residuum_of(entries(line)) == residuum)
+        };
+        self.symmetries.images_where(model, fits).collect()
+    }
 }
 
 impl Census for BlockingCensus {
@@ -124,35 +139,16 @@ impl Census for BlockingCensus {
         numbers
     }
 
-    fn enumerate(
-        &self,
-        part: usize,
-        cube: usize,
-        stop: &Stop,
-        found: Collector<'_>,
-    ) -> Result<bool, Error> {
-        let [problem, encoded] =
-            [&self.problem, &self.encoded].map(|it| it.clone().with_residuum(self.residua[part]));
-        let is_freed = problem.is_classic() && !encoded.is_classic();
-        let Some(formula) = self.formula(part, stop) else { return Ok(false) };
-        let cube = &self.cubes[cube];
-        blocking::enumerate(&formula, cube, self.check_proof, stop, |square| {
-            let residuum = encoded.verify(&square)?;
-            let fits = |to: &[usize]| {
-                let entries =
-                    |line: Line| line.cells(problem.order).map(|cell| square.cells()[to[cell]]);
-                !is_freed
-                    || DIAGONALS
-                        .into_iter()
-                        .all(|line| residuum_of(entries(line)) == residuum.into())
-            };
-            for image in self.symmetries.images_where(&square, fits) {
-                problem.verify(&image)?;
-                if found(image, residuum).is_break() || stop.is_raised() {
-                    return Ok(ControlFlow::Break(()));
-                }
-            }
-            Ok(ControlFlow::Continue(()))
+    fn squares(self: Arc<Self>, part: usize, cube: usize, stop: Stop) -> Verified {
+        lazily(move || {
+            let [problem, encoded] = [&self.problem, &self.encoded]
+                .map(|it| it.clone().with_residuum(self.residua[part]));
+            let formula = self.formula(part, &stop).ok_or_else(|| stop.error())?;
+            let models =
+                blocking::models(formula, self.cubes[cube].clone(), self.check_proof, stop.clone());
+            let images =
+                verified(encoded, models, stop.clone()).map_ok(move |(it, _)| self.images(&it));
+            Ok(verified(problem, images.flatten_ok(), stop))
         })
     }
 }

@@ -5,33 +5,33 @@
 
 mod blocking;
 mod checkpoint;
-mod list;
 mod merge;
 mod options;
 mod series;
 
 pub(crate) use blocking::heaviest;
 pub(crate) use checkpoint::stored_method;
-pub(crate) use list::{list_by, listing_threads};
 pub use merge::merge;
 pub use options::CountOptions;
 
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use crate::answer::record::Job;
-use crate::answer::{Count, Method, Shard};
+use crate::answer::squares::Verified;
+use crate::answer::{Count, Method, Shard, Squares};
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::budget::Budget;
 use crate::run::stop::Stop;
+use crate::run::stream::in_order;
 use crate::run::threads::{each, lock};
-use crate::square::Square;
+use crate::sat::blocking::is_endless;
+use crate::series::Series;
 use blocking::BlockingCensus;
 use checkpoint::{Lock, Logbook};
-use series::SeriesCensus;
 
 /// How often a checkpoint is written.
 const SAVE_INTERVAL: Duration = Duration::from_secs(1);
@@ -44,33 +44,23 @@ struct Part {
 }
 
 /// A counting method, set up for the parts of one problem.
-trait Census: Sync {
+trait Census: Send + Sync {
     fn units(&self, part: usize) -> usize;
 
     /// Numbers that settle which squares each unit of a part has.
     fn definition(&self, part: usize) -> Vec<u64>;
 
-    /// Shows `found` each verified square of a unit. Returns whether that was all.
-    fn enumerate(
-        &self,
-        part: usize,
-        unit: usize,
-        stop: &Stop,
-        found: Collector<'_>,
-    ) -> Result<bool, Error>;
+    fn squares(self: Arc<Self>, part: usize, unit: usize, stop: Stop) -> Verified;
 
-    fn count(&self, part: usize, unit: usize, stop: &Stop) -> Result<Subtotal, Error> {
+    fn count(self: Arc<Self>, part: usize, unit: usize, stop: &Stop) -> Result<Subtotal, Error> {
         let mut squares = BTreeMap::new();
-        let complete = self.enumerate(part, unit, stop, &mut |_, residuum| {
+        let complete = Squares(self.squares(part, unit, stop.clone())).show(|_, residuum| {
             *squares.entry(residuum).or_default() += 1;
             ControlFlow::Continue(())
         })?;
         Ok(Subtotal { squares, complete })
     }
 }
-
-/// Takes a square and its residuum.
-type Collector<'a> = &'a mut dyn FnMut(Square, u64) -> ControlFlow<()>;
 
 /// The squares found in a unit, by residuum.
 struct Subtotal {
@@ -150,7 +140,7 @@ pub(crate) fn count_by(
     let state = Mutex::new((resumed.clone(), Instant::now()));
     let work = |position: usize, stop: &Stop| {
         let (part, unit) = schedule.unit(position);
-        let subtotal = census.count(part, unit, stop)?;
+        let subtotal = Arc::clone(&census).count(part, unit, stop)?;
         let (logbook, saved) = &mut *lock(&state);
         logbook.enter(position, parts[part], &subtotal);
         progress(Progress { done: logbook.done(), total });
@@ -170,6 +160,35 @@ pub(crate) fn count_by(
     Ok(Count::new(problem.clone(), job, options.shard, complete, can_be_turned, squares))
 }
 
+/// Lists the problem's solutions by this method, which must take the problem.
+pub(crate) fn list_by(
+    method: Method,
+    problem: &Problem,
+    options: &CountOptions,
+    stop: &Stop,
+) -> Result<Verified, Error> {
+    let (parts, stop, mut threads) = (parts(problem, false), stop.child(), options.threads);
+    if method == Method::Blocking {
+        threads = listing_threads(problem, options);
+        blocking::check_size(problem, options, threads, &stop)?;
+    }
+    let is_split = method == Method::Blocking && !options.plain && !is_endless(problem);
+    let census = census(method, problem, &parts, options, is_split, &stop);
+    let census = census.ok_or_else(|| stop.error())?;
+    let (schedule, own) = (Schedule::new(&*census, parts.len(), None), stop.clone());
+    let units = (0..schedule.len()).map(move |position| {
+        let (part, unit) = schedule.unit(position);
+        Arc::clone(&census).squares(part, unit, own.clone())
+    });
+    in_order(units, threads, &stop)
+}
+
+/// In a list that never ends, one hard unit would hold up all that follow, and the first residuum
+/// alone fills it. So one solver does it all.
+pub(crate) fn listing_threads(problem: &Problem, options: &CountOptions) -> usize {
+    if is_endless(problem) { 1 } else { options.threads.max(1) }
+}
+
 /// With `split`, blocking clauses take a formula cube by cube. `None` if it was stopped.
 fn census(
     method: Method,
@@ -178,11 +197,14 @@ fn census(
     options: &CountOptions,
     split: bool,
     stop: &Stop,
-) -> Option<Box<dyn Census>> {
-    Some(match method {
-        Method::Series => Box::new(SeriesCensus::new(problem, parts, options, stop)?),
-        Method::Blocking => Box::new(BlockingCensus::new(problem, parts, options, split, stop)?),
-    })
+) -> Option<Arc<dyn Census>> {
+    let residua: Vec<Option<u64>> = parts.iter().map(|part| part.residuum).collect();
+    if method == Method::Blocking {
+        return Some(Arc::new(BlockingCensus::new(problem, residua, options, split, stop)?));
+    }
+    // The sets of a blank square are soon listed, and a stopped count should know its units.
+    let proceed = |_| problem.kind().is_blank() || !stop.is_raised();
+    Some(Arc::new(Series::new(problem, &residua, options.encoder.break_symmetry, &proceed)?))
 }
 
 /// A checksum of the units of each part that has any, up to as many as a small file holds.

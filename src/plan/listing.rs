@@ -1,60 +1,77 @@
-//! Runs the plan of a listing: perhaps some searches first, and then all other squares in order.
+//! A list of all squares: perhaps some from searches first, and then all others in order.
 
-use std::collections::HashSet;
-use std::ops::ControlFlow::{self, Break, Continue};
+use std::collections::{HashSet, VecDeque};
+use std::ops::ControlFlow;
 
 use fastrand::Rng;
 use itertools::Itertools;
 
-use super::choice::{Task, plan};
-use super::{Strategy, solve};
+use super::{Options, Strategy, solve};
 use crate::anneal::{self, melt};
-use crate::answer::Engine;
+use crate::answer::squares::Verified;
+use crate::answer::{Engine, Squares};
 use crate::count::{CountOptions, list_by};
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::budget::Budget;
 use crate::run::random::Draw;
 use crate::run::stop::Stop;
+use crate::run::stream::{lazily, stream};
 use crate::square::Square;
 
 /// Once this many searches have met a square again, there are too few for searching to pay.
 const REPEATS: usize = 8;
 
-/// Shows `found` each solution with its residuum, as soon as it has passed the checker, until
-/// that breaks. [`squares`](crate::squares) gives the same as an iterator.
-///
-/// Returns false if `stop` came before the end of the list and before a break.
+/// Each solution, as soon as it has passed the checker.
 ///
 /// ```
-/// use std::ops::ControlFlow;
-/// use subsq_sat::{CountOptions, Problem, Stop, list_all};
+/// use subsq_sat::{CountOptions, Problem, Stop, squares};
 ///
-/// let mut residua = Vec::new();
-/// let complete = list_all(&Problem::new(3)?, &CountOptions::default(), &Stop::new(), |_, r| {
-///     residua.push(r);
-///     ControlFlow::Continue(())
-/// })?;
-/// assert!(complete && residua == [5; 16]);
+/// let problem = Problem::new(5)?.with_residuum(13);
+/// for square in squares(&problem, &CountOptions::default(), &Stop::new())?.take(3) {
+///     assert_eq!(problem.verify(&square?)?, 13);
+/// }
 /// # Ok::<(), subsq_sat::Error>(())
 /// ```
 ///
 /// # Errors
 ///
-/// [`Error::Invalid`] if the method does not take the problem; [`Error::TooLarge`] if a formula
-/// would not fit in memory; [`Error::Unconfirmed`] or [`Error::Rejected`] if a proof or a square
-/// fails its check.
+/// Those of [`list_all`], which come as the last item.
+pub fn squares(problem: &Problem, options: &CountOptions, stop: &Stop) -> Result<Squares, Error> {
+    Ok(listed(problem, options, false, stop))
+}
+
+/// The same as [`squares`], with only the Frénicle standard form of each 8 rotations and
+/// reflections.
+///
+/// # Errors
+///
+/// Those of [`list_distinct`], which come as the last item.
+pub fn distinct_squares(
+    problem: &Problem,
+    options: &CountOptions,
+    stop: &Stop,
+) -> Result<Squares, Error> {
+    Ok(listed(problem, options, true, stop))
+}
+
+/// Shows `found` each of the [`squares`] with its residuum, until that breaks. Returns false if
+/// `stop` came before the end of the list and before a break.
+///
+/// # Errors
+///
+/// [`Error::TooLarge`] if a formula would not fit in memory; [`Error::Unconfirmed`] or
+/// [`Error::Rejected`] if a proof or a square fails its check.
 pub fn list_all(
     problem: &Problem,
     options: &CountOptions,
     stop: &Stop,
     found: impl FnMut(&Square, u64) -> ControlFlow<()>,
 ) -> Result<bool, Error> {
-    list(problem, options, false, stop, found)
+    squares(problem, options, stop)?.show(found)
 }
 
-/// The same as [`list_all`], with only the Frénicle standard form of each 8 rotations and
-/// reflections.
+/// The same for the [`distinct_squares`].
 ///
 /// # Errors
 ///
@@ -65,7 +82,7 @@ pub fn list_distinct(
     stop: &Stop,
     found: impl FnMut(&Square, u64) -> ControlFlow<()>,
 ) -> Result<bool, Error> {
-    list(problem, options, true, stop, found)
+    distinct_squares(problem, options, stop)?.show(found)
 }
 
 /// [`list_distinct`] if `distinct` is true, and otherwise [`list_all`].
@@ -78,111 +95,116 @@ pub fn list(
     options: &CountOptions,
     distinct: bool,
     stop: &Stop,
-    mut found: impl FnMut(&Square, u64) -> ControlFlow<()>,
+    found: impl FnMut(&Square, u64) -> ControlFlow<()>,
 ) -> Result<bool, Error> {
-    if !problem.prepare(stop) {
-        return Ok(false);
-    }
-    if distinct {
-        let Some(can_be_turned) = problem.can_be_turned(&Budget::until(stop)) else {
-            return Ok(false);
-        };
-        if !can_be_turned {
+    listed(problem, options, distinct, stop).show(found)
+}
+
+fn listed(problem: &Problem, options: &CountOptions, distinct: bool, stop: &Stop) -> Squares {
+    let (problem, options, stop) = (problem.clone(), options.clone(), stop.clone());
+    Squares(lazily(move || {
+        if !problem.prepare(&stop) {
+            return Err(stop.error());
+        } else if distinct && !problem.can_be_turned(&Budget::until(&stop)).ok_or(stop.error())? {
             let why = "with these given cells or rules, a turned square need not be a solution";
             return Err(Error::Invalid(format!("there is no standard form to list: {why}")));
         }
-    }
-    let plan = plan(problem, Task::List(options))?;
-    let method = options.listing_method(problem);
-    let mut listing = Listing { problem, distinct, stop, found: &mut found, shown: HashSet::new() };
-    let start = match options.seed {
-        Some(seed) => listing.start_varied(options, seed)?,
-        None if !plan.steps.is_empty() => listing.start_with_one(options)?,
-        None => Continue(()),
-    };
-    if let Break(is_complete) = start {
-        return Ok(is_complete);
-    }
-    list_by(method, problem, options, stop, |square, residuum| {
-        if !listing.wants(square) {
-            return Continue(());
-        }
-        (listing.found)(square, residuum)
-    })
+        let mut listing = Listing {
+            search: options.opens_with_a_search(&problem).then(|| options.for_solve()),
+            rng: options.seed.map(Rng::with_seed),
+            repeats: 0,
+            searched: HashSet::new(),
+            waiting: VecDeque::new(),
+            rest: None,
+            problem,
+            options,
+            distinct,
+            stop,
+        };
+        Ok(stream(move || listing.next()))
+    }))
 }
 
-/// Whether a list goes on, and if not, what [`list`] returns.
-type Flow = Result<ControlFlow<bool>, Error>;
-
-struct Listing<'a> {
-    problem: &'a Problem,
+struct Listing {
+    problem: Problem,
+    options: CountOptions,
     distinct: bool,
-    stop: &'a Stop,
-    found: &'a mut dyn FnMut(&Square, u64) -> ControlFlow<()>,
-    /// The squares that came from searches.
-    shown: HashSet<Square>,
+    stop: Stop,
+    /// The next search, if there is to be one.
+    search: Option<Options>,
+    /// With a seed, each of many searches gives one square. Otherwise one gives up to 8.
+    rng: Option<Rng>,
+    repeats: usize,
+    /// The squares that came from searches, and those of them that are not shown yet.
+    searched: HashSet<Square>,
+    waiting: VecDeque<(Square, u64)>,
+    rest: Option<Verified>,
 }
 
-impl Listing<'_> {
+impl Listing {
+    fn next(&mut self) -> Result<Option<(Square, u64)>, Error> {
+        let is_busy = self.search.is_some() || !self.waiting.is_empty();
+        if is_busy && !self.searched.is_empty() && self.stop.is_raised() {
+            return Err(self.stop.error());
+        }
+        while self.waiting.is_empty()
+            && let Some(search) = self.search.take()
+        {
+            if !self.find(search)? {
+                return Ok(None);
+            }
+        }
+        if let Some(found) = self.waiting.pop_front() {
+            return Ok(Some(found));
+        } else if self.rest.is_none() {
+            let method = self.options.listing_method(&self.problem);
+            self.rest = Some(list_by(method, &self.problem, &self.options, &self.stop)?);
+        }
+        while let Some(found) = self.rest.as_mut().and_then(Iterator::next).transpose()? {
+            if self.wants(&found.0) {
+                return Ok(Some(found));
+            }
+        }
+        Ok(None)
+    }
+
     fn wants(&self, square: &Square) -> bool {
-        (!self.distinct || square.is_standard()) && !self.shown.contains(square)
+        (!self.distinct || square.is_standard()) && !self.searched.contains(square)
     }
 
-    /// Shows a rotation or reflection of a solution, if it is wanted and a solution too.
-    fn offer(&mut self, image: Square) -> Option<ControlFlow<()>> {
-        if !self.wants(&image) {
-            return None;
-        }
-        let residuum = self.problem.verify(&image).ok()?;
-        let flow = (self.found)(&image, residuum);
-        self.shown.insert(image);
-        Some(flow)
-    }
-
-    /// The square that `solve` finds, and its rotations and reflections.
-    fn start_with_one(&mut self, options: &CountOptions) -> Flow {
-        let answer = solve(self.problem, &options.for_solve(), self.stop)?;
-        let Some(square) = answer.square() else { return Ok(Break(!answer.is_unknown())) };
-        for image in square.turned() {
-            if self.stop.is_raised() && !self.shown.is_empty() {
-                return Ok(Break(false));
+    /// Searches for a square, and says whether there is any.
+    fn find(&mut self, mut search: Options) -> Result<bool, Error> {
+        search.seed = self.rng.as_mut().map_or(search.seed, |rng| rng.u64(..));
+        let answer = solve(&self.problem, &search, &self.stop)?;
+        let Some(square) = answer.square() else {
+            return if answer.is_unknown() { Err(self.stop.error()) } else { Ok(false) };
+        };
+        let (mut images, mut most) = (square.turned().collect_vec(), usize::MAX);
+        if let Some(rng) = &mut self.rng {
+            let is_repeat = images.iter().any(|image| self.searched.contains(image));
+            if !is_repeat {
+                // A search that breaks symmetries favours small values in one corner.
+                rng.mix(&mut images);
             }
-            if self.offer(image) == Some(Break(())) {
-                return Ok(Break(true));
-            }
-        }
-        Ok(Continue(()))
-    }
-
-    /// One square from each of many searches. It is turned at random, since a search that breaks
-    /// symmetries favours small values in one corner.
-    fn start_varied(&mut self, options: &CountOptions, seed: u64) -> Flow {
-        let (mut search, mut rng) = (options.for_solve(), Rng::with_seed(seed));
-        let (mut met, mut repeats) = (HashSet::new(), 0);
-        while repeats < REPEATS {
-            if self.stop.is_raised() {
-                return Ok(Break(false));
-            }
-            search.seed = rng.u64(..);
-            let answer = solve(self.problem, &search, self.stop)?;
-            let Some(square) = answer.square() else { return Ok(Break(!answer.is_unknown())) };
+            (most, self.repeats) = (usize::from(!is_repeat), self.repeats + usize::from(is_repeat));
             // The variants of a construction are all much alike.
             if answer.engine == Engine::Construction
-                && melt::applies(self.problem)
+                && melt::applies(&self.problem)
                 && self.problem.order <= anneal::MAX_ORDER
             {
                 search.strategy = Strategy::Anneal;
             }
-            let mut images = square.turned().collect_vec();
-            if !met.insert(images.iter().min().cloned()) {
-                repeats += 1;
-                continue;
-            }
-            rng.mix(&mut images);
-            if images.into_iter().find_map(|image| self.offer(image)) == Some(Break(())) {
-                return Ok(Break(true));
+            self.search = (self.repeats < REPEATS).then_some(search);
+        }
+        for image in images {
+            if self.waiting.len() < most
+                && self.wants(&image)
+                && let Ok(residuum) = self.problem.verify(&image)
+            {
+                self.searched.insert(image.clone());
+                self.waiting.push_back((image, residuum));
             }
         }
-        Ok(Continue(()))
+        Ok(true)
     }
 }

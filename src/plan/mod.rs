@@ -11,17 +11,15 @@ mod merging;
 mod options;
 mod solving;
 mod spectrum;
-mod squares;
 mod step;
 mod table;
 
 pub use choice::{Plan, Task, plan};
 pub use counting::count;
 pub use description::JobDescription;
-pub use listing::{list, list_all, list_distinct};
+pub use listing::{distinct_squares, list, list_all, list_distinct, squares};
 pub use memory::{predicted_memory, predicted_memory_until};
 pub use merging::{Merged, merge_results};
 pub use options::{Options, Strategy};
 pub use solving::{solve, solve_shard};
 pub use spectrum::spectrum;
-pub use squares::{Squares, distinct_squares, squares};

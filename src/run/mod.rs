@@ -13,4 +13,5 @@ pub(crate) mod random;
 pub(crate) mod relay;
 pub(crate) mod staged;
 pub(crate) mod stop;
+pub(crate) mod stream;
 pub(crate) mod threads;

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use super::memory::Gauge;
+use crate::error::Error;
 
 /// Tells a running search to give up. Clones share one signal, so any thread can cancel.
 ///
@@ -81,6 +82,11 @@ impl Stop {
             gauge.expect(bytes);
         }
         self.0.parent.as_ref().is_none_or(|parent| parent.allows(bytes)) && !self.is_raised()
+    }
+
+    /// The error of work that this signal ended, and that has no result in which to say so.
+    pub(crate) fn error(&self) -> Error {
+        Error::Stopped(self.reason().into())
     }
 
     /// Why a search that this signal ended has no answer, in words.

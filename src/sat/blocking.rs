@@ -4,53 +4,49 @@
 //! and cover everything. Each cube gets a fresh solver, which finds a model, is told to avoid its
 //! square, and goes on until no model is left.
 
-use std::ops::ControlFlow;
+use std::sync::Arc;
 
 use itertools::Itertools;
 use varisat::{Lit, Var};
 
 use super::encode::Encoded;
-use super::solver::session::{Finding, Proof, Session};
-use crate::error::Error;
+use super::solver::session::{Finding, Portable, Proof};
 use crate::problem::{Problem, Symmetries};
 use crate::run::stop::Stop;
+use crate::run::stream::{Stream, lazily, stream};
 use crate::square::Square;
 
 /// Values for some cells: (cell, value).
 pub(crate) type CellCube = Vec<(usize, i64)>;
 
-/// Shows `found` the square of each model in a cube, not yet verified. Returns whether that was
-/// all, which with `check_proof` rests on a checked refutation of the rest.
-pub(crate) fn enumerate(
-    formula: &Encoded,
-    cube: &CellCube,
+/// The square of each model in a cube, not yet verified. With `check_proof`, the end of the stream
+/// rests on a checked refutation of the rest.
+pub(crate) fn models(
+    formula: Arc<Encoded>,
+    cube: CellCube,
     check_proof: bool,
-    stop: &Stop,
-    mut found: impl FnMut(Square) -> Result<ControlFlow<()>, Error>,
-) -> Result<bool, Error> {
-    let holds = |cell: usize, value: i64| {
-        formula.shape.grid.numbering.holds(cell, value).map(Var::positive)
-    };
-    // A cube that leaves a cell's window has no square.
-    let assumed: Option<Vec<Lit>> = cube.iter().map(|&(cell, value)| holds(cell, value)).collect();
-    let Some(assumed) = assumed else { return Ok(true) };
-
-    let proof = if check_proof { Proof::CheckedAlongside } else { Proof::Unchecked };
-    let Some(mut session) = Session::new(formula, proof, 0, stop)? else { return Ok(false) };
-    loop {
-        let square = match session.solve(&assumed)? {
-            Finding::Square(square) => square,
-            Finding::Refuted => break,
-            Finding::Stopped => return Ok(false),
+    stop: Stop,
+) -> Stream<Square> {
+    lazily(move || {
+        let numbering = formula.shape.grid.numbering.clone();
+        let holds =
+            move |(cell, value): (usize, i64)| numbering.holds(cell, value).map(Var::positive);
+        // A cube that leaves a cell's window has no square.
+        let Some(cube) = cube.into_iter().map(&holds).collect::<Option<Vec<Lit>>>() else {
+            return Ok(stream(|| Ok(None)));
         };
-        let cells = square.cells().iter().enumerate();
-        let same = cells.filter_map(|(cell, &value)| holds(cell, value));
-        session.add_clause(&same.map(|lit| !lit).collect_vec());
-        if found(square)?.is_break() {
-            return Ok(false);
-        }
-    }
-    Ok(session.confirm(stop, || true)?.is_some())
+        let proof = if check_proof { Proof::CheckedAlongside } else { Proof::Unchecked };
+        let mut session = Portable::new(&formula, proof, 0, &stop)?;
+        Ok(stream(move || match session.solve(&cube)? {
+            Finding::Square(square) => {
+                let same = square.cells().iter().copied().enumerate().filter_map(&holds);
+                session.add_clause(&same.map(|lit| !lit).collect_vec());
+                Ok(Some(square))
+            }
+            Finding::Refuted if session.confirm(&stop, || true)?.is_some() => Ok(None),
+            Finding::Refuted | Finding::Stopped => Err(stop.error()),
+        }))
+    })
 }
 
 /// Whether blocking clauses would, as a rule, never finish: with more than 20 cells to choose,

@@ -29,7 +29,8 @@ use super::dimacs::header::{self, Purpose};
 use super::dimacs::write_clause;
 use super::encode::{Encoded, Encoder, Encoding, Load, Shape};
 use super::solver::session::{Finding, Proof, Session};
-use crate::answer::Outcome;
+use crate::answer::squares::verified;
+use crate::answer::{Outcome, Squares};
 use crate::error::Error;
 use crate::problem::{Problem, Symmetries};
 use crate::run::stop::Stop;
@@ -77,7 +78,7 @@ pub struct Solutions {
 pub struct Formula {
     problem: Problem,
     encoder: Encoder,
-    encoded: Encoded,
+    encoded: Arc<Encoded>,
     /// Stands for the constants that the encoder has folded away.
     truth: Lit,
     /// Of the problem's own clauses.
@@ -113,7 +114,13 @@ impl Formula {
         encoded.shape.size.variables += 1;
         Arc::make_mut(&mut encoded.clauses).push(&[truth]);
         let checksum = Checksum::of(&header::statement(problem, None), &encoded.clauses, &[]);
-        Ok(Some(Self { problem: problem.clone(), encoder, encoded, truth, checksum }))
+        Ok(Some(Self {
+            problem: problem.clone(),
+            encoder,
+            encoded: encoded.into(),
+            truth,
+            checksum,
+        }))
     }
 
     /// The number of variables.
@@ -164,7 +171,7 @@ impl Formula {
 
     /// A new variable.
     pub fn fresh(&mut self) -> Literal {
-        self.encoded.shape.size.variables += 1;
+        Arc::make_mut(&mut self.encoded).shape.size.variables += 1;
         Literal(Var::from_index(self.variables() - 1).positive())
     }
 
@@ -183,7 +190,7 @@ impl Formula {
             clause.push(!self.truth);
         }
         if clause.iter().map(|lit| lit.var()).all_unique() {
-            Arc::make_mut(&mut self.encoded.clauses).push(&clause);
+            Arc::make_mut(&mut Arc::make_mut(&mut self.encoded).clauses).push(&clause);
         }
         Ok(())
     }
@@ -215,19 +222,24 @@ impl Formula {
     /// [`Error::Rejected`] if a proof or a square fails its check.
     pub fn count(&self, threads: usize, stop: &Stop) -> Result<Solutions, Error> {
         self.encoder.check_size(&self.problem, None, Load::enumerating(threads, true), stop)?;
-        let count = |cube: &CellCube, stop: &Stop| {
+        let count = |cube: CellCube, stop: &Stop| {
             let mut squares = 0;
-            let complete = self.enumerate(cube, stop, |_, _| {
+            let complete = self.squares_in(vec![cube], stop).show(|_, _| {
                 squares += 1;
                 ControlFlow::Continue(())
             })?;
             Ok(Solutions { squares, complete })
         };
-        let parts = each(self.cubes().iter(), threads, stop, count)?;
+        let parts = each(self.cubes().into_iter(), threads, stop, count)?;
         Ok(Solutions {
             squares: parts.iter().map(|part| part.squares).sum(),
             complete: parts.iter().all(|part| part.complete),
         })
+    }
+
+    /// The verified squares that satisfy all clauses so far. Any error comes as the last item.
+    pub fn squares(&self, stop: &Stop) -> Squares {
+        self.squares_in(self.cubes(), stop)
     }
 
     /// Shows `found` each verified square that satisfies all clauses, with its residuum, until
@@ -239,19 +251,9 @@ impl Formula {
     pub fn list(
         &self,
         stop: &Stop,
-        mut found: impl FnMut(&Square, u64) -> ControlFlow<()>,
+        found: impl FnMut(&Square, u64) -> ControlFlow<()>,
     ) -> Result<bool, Error> {
-        for cube in self.cubes() {
-            let mut flow = ControlFlow::Continue(());
-            let complete = self.enumerate(&cube, stop, |square, residuum| {
-                flow = found(square, residuum);
-                flow
-            })?;
-            if !complete {
-                return Ok(flow.is_break());
-            }
-        }
-        Ok(true)
+        self.squares(stop).show(found)
     }
 
     /// Writes a dump that [`dimacs::decode`](crate::dimacs::decode) reads. With any clause of
@@ -341,14 +343,9 @@ impl Formula {
         blocking::cubes(&self.problem, &Symmetries::trivial(self.problem.order))
     }
 
-    fn enumerate(
-        &self,
-        cube: &CellCube,
-        stop: &Stop,
-        mut found: impl FnMut(&Square, u64) -> ControlFlow<()>,
-    ) -> Result<bool, Error> {
-        blocking::enumerate(&self.encoded, cube, true, stop, |square| {
-            Ok(found(&square, self.problem.verify(&square)?))
-        })
+    fn squares_in(&self, cubes: Vec<CellCube>, stop: &Stop) -> Squares {
+        let (formula, own) = (Arc::clone(&self.encoded), stop.clone());
+        let models = move |cube| blocking::models(Arc::clone(&formula), cube, true, own.clone());
+        Squares(verified(self.problem.clone(), cubes.into_iter().flat_map(models), stop.clone()))
     }
 }

@@ -7,6 +7,7 @@
 use std::cell::RefCell;
 use std::io::{self, Write};
 use std::marker::PhantomData;
+use std::ops::{Deref, DerefMut};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -159,11 +160,15 @@ impl<'a, Scope> Session<'a, Scope> {
 
 impl Session<'_, Complete> {
     /// Frees the solver, and checks any proof of all that it has refuted. `None` if the race ends
-    /// first, or if this is not the answer that `wins`.
-    pub fn confirm(self, stop: &Stop, wins: impl FnOnce() -> bool) -> Result<Option<Draft>, Error> {
+    /// first, or if this is not the answer that `wins`. The session is of no more use then.
+    pub fn confirm(
+        &mut self,
+        stop: &Stop,
+        wins: impl FnOnce() -> bool,
+    ) -> Result<Option<Draft>, Error> {
         // Each search has flushed its proof.
         let backlog = self.backlog.take();
-        drop(self.solver);
+        self.solver = Solver::new();
         if !wins() {
             return Ok(None);
         }
@@ -171,6 +176,37 @@ impl Session<'_, Complete> {
             Err(_) if stop.is_raised() => Ok(None),
             checked => checked.map(Some),
         }
+    }
+}
+
+/// A session that owns all that it uses, and so can wait in a value that goes to another thread.
+pub(in crate::sat) struct Portable(Session<'static>);
+
+// SAFETY: the solver is not `Send` only for its boxed proof writer, nor the backlog but for its boxed
+// checker. What those hold is `Send`, or else an `Rc` whose every clone is in this session.
+#[allow(unsafe_code)]
+unsafe impl Send for Portable {}
+
+impl Portable {
+    /// Loads the formula. The search ends at `stop`, with its error.
+    pub fn new(formula: &Encoded, proof: Proof<'_>, seed: u64, stop: &Stop) -> Result<Self, Error> {
+        let own = stop.clone();
+        let session = Session::overheard(formula, proof, seed, stop, move |_| !own.is_raised())?;
+        session.map(Self).ok_or_else(|| stop.error())
+    }
+}
+
+impl Deref for Portable {
+    type Target = Session<'static>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
+
+impl DerefMut for Portable {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.0
     }
 }
 
