@@ -26,7 +26,7 @@ fn encoding(criterion: &mut Criterion) {
         let (problem, encoder) = (problem(n, r), options(Strategy::Sat, encoding).encoder);
         criterion.bench_function(&format!("encode/{encoding}/{n}-{r}"), |bencher| {
             bencher.iter(|| {
-                dimacs::write(&problem, &encoder, false, std::io::sink(), &Stop::new())
+                dimacs::write_plain(&problem, &encoder, std::io::sink(), &Stop::new())
                     .expect("a dump")
             });
         });

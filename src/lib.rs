@@ -73,8 +73,10 @@ pub use construct::choice::{construct, construct_for, construct_from, construct_
 pub use count::{CountOptions, Progress, merge};
 pub use error::Error;
 pub use estimate::{EstimateOptions, estimate};
+#[allow(deprecated)]
+pub use plan::list;
 pub use plan::{
-    JobDescription, Merged, Options, Plan, Strategy, Task, count, distinct_squares, list, list_all,
+    JobDescription, Merged, Options, Plan, Strategy, Task, count, distinct_squares, list_all,
     list_distinct, merge_results, plan, predicted_memory, predicted_memory_until, solve,
     solve_shard, spectrum, squares,
 };

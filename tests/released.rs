@@ -1,7 +1,7 @@
 //! Every public item of a release, with its type. Lines are only ever added here: one that no
 //! longer compiles is a broken promise.
 
-#![allow(clippy::type_complexity)]
+#![allow(clippy::type_complexity, deprecated)]
 
 use std::fmt::{Debug, Display};
 use std::hash::Hash;

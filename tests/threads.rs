@@ -1,5 +1,6 @@
 //! Cancelling leaves no thread running. This has a process to itself, to count them.
 
+#![allow(deprecated, reason = "released programs call those too")]
 #![cfg(target_os = "linux")]
 
 use std::ops::ControlFlow;

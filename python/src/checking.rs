@@ -2,6 +2,7 @@
 
 use pyo3::prelude::*;
 use subsq_sat::Rules;
+use subsq_sat::format::Writer;
 
 use crate::cells::Cells;
 use crate::errors::exception;
@@ -48,7 +49,8 @@ pub fn verdict(
     job::run_on_cells(py, square.cells().len(), move || {
         text(format, |out| {
             out.assume(assumption.as_deref());
-            out.verdict("square", &square, &rules, &square.check(&rules), explain)
+            let write = if explain { Writer::explained_verdict } else { Writer::brief_verdict };
+            write(out, "square", &square, &rules, &square.check(&rules))
         })
     })
 }

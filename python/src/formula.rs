@@ -145,7 +145,9 @@ impl Formula {
     fn save(this: &Bound<'_, Self>, path: PathBuf, projection: bool) -> PyResult<()> {
         check_ending(&path, &["cnf", "dimacs"]).map_err(exception)?;
         let formula = snapshot(this);
-        save_whole(this.py(), path, move |file| formula.write(projection, file))
+        save_whole(this.py(), path, move |file| {
+            if projection { formula.write_projected(file) } else { formula.write_plain(file) }
+        })
     }
 }
 

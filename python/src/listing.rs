@@ -34,6 +34,7 @@ pub fn start(
 pub fn squares(problem: &Problem, how: Counting, distinct: bool, watch: Watch) -> PyResult<Job> {
     let (problem, options) = (problem.0.clone(), how.options(&watch).map_err(exception)?);
     start(problem.order(), &watch, move |stop, found| {
-        subsq_sat::list(&problem, &options, distinct, stop, found)
+        let list = if distinct { subsq_sat::list_distinct } else { subsq_sat::list_all };
+        list(&problem, &options, stop, found)
     })
 }

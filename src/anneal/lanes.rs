@@ -291,7 +291,7 @@ mod tests {
     /// Additive and pandiagonal, with the checker's errors against a total of 0.
     fn errors(square: &Square) -> Vec<i32> {
         let n = square.order();
-        let residua = Line::all(n, true).map(|line| residuum(square.line(line)) as i32);
+        let residua = Line::with_broken_diagonals(n).map(|line| residuum(square.line(line)) as i32);
         let sums = Line::usual(n).map(|line| square.line(line).sum::<i64>() as i32);
         residua.chain(sums).sorted().collect()
     }

@@ -11,7 +11,9 @@ use std::time::Duration;
 use anyhow::{Result, bail};
 use clap::Args;
 use subsq_sat::format::Format;
-use subsq_sat::{EstimateOptions, JobDescription, Merged, Method, Progress, Shard, Stop, Task};
+use subsq_sat::{
+    EstimateOptions, JobDescription, Merged, Method, Progress, Shard, Square, Stop, Task,
+};
 
 use super::Status;
 use super::args::{self, SearchArgs, TimeoutArgs, one_of};
@@ -164,7 +166,8 @@ pub fn list(args: &ListArgs) -> Result<Status> {
             {}
         })?;
         let _running = running;
-        subsq_sat::list(&problem, &options, args.distinct, &watch.stop, |square, residuum| {
+        let list = if args.distinct { subsq_sat::list_distinct } else { subsq_sat::list_all };
+        list(&problem, &options, &watch.stop, |square: &Square, residuum| {
             if on_terminal && listed == 0 {
                 watch.clear();
             }

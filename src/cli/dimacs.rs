@@ -57,7 +57,8 @@ pub fn dimacs(args: &DimacsArgs) -> Result<Status> {
             dimacs::write_streamlined(&problem, &encoder, assumed, out, &watch.stop)
         }
         (None, Some(cubes)) => dimacs::write_cubes(&problem, &encoder, cubes, out, &watch.stop),
-        (None, None) => dimacs::write(&problem, &encoder, args.projection, out, &watch.stop),
+        _ if args.projection => dimacs::write_projected(&problem, &encoder, out, &watch.stop),
+        _ => dimacs::write_plain(&problem, &encoder, out, &watch.stop),
     };
     let written_whole = if is_standard(&args.output) {
         watch.clear();

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
-use subsq_sat::format::{Format, Reader};
+use subsq_sat::format::{Format, Reader, Writer};
 use subsq_sat::{Problem, ProblemBuilder, Rules, Stop};
 
 use super::args;
@@ -96,7 +96,9 @@ pub fn verify(args: &VerifyArgs) -> Result<Status> {
             invalid += u64::from(!report.is_valid());
             if pipe_open {
                 let source = format!("{name}, {}", reader.place());
-                let result = out.verdict(&source, &square, &rules, &report, args.explain);
+                let write =
+                    if args.explain { Writer::explained_verdict } else { Writer::brief_verdict };
+                let result = write(&mut out, &source, &square, &rules, &report);
                 pipe_open = destination.written(
                     result.and_then(|()| if on_terminal { out.flush() } else { Ok(()) }),
                 )?;

@@ -29,7 +29,7 @@ use paper::{blocks, rotated};
 ///
 /// [`Error::Invalid`] unless both lists are permutations of one odd length that fix the middle.
 pub fn odd_plain(rows: &[usize], columns: &[usize]) -> Result<Square, Error> {
-    odd(rows, columns, false)
+    proposition_1(rows, columns, false)
 }
 
 /// The same as [`odd_plain`], with A transposed first.
@@ -38,15 +38,16 @@ pub fn odd_plain(rows: &[usize], columns: &[usize]) -> Result<Square, Error> {
 ///
 /// [`Error::Invalid`] unless both lists are permutations of one odd length that fix the middle.
 pub fn odd_transposed(rows: &[usize], columns: &[usize]) -> Result<Square, Error> {
-    odd(rows, columns, true)
+    proposition_1(rows, columns, true)
 }
 
-/// [`odd_transposed`] if `transposed` is true, and otherwise [`odd_plain`].
-///
-/// # Errors
-///
-/// [`Error::Invalid`] unless both lists are permutations of one odd length that fix the middle.
+#[doc(hidden)]
+#[deprecated = "use `odd_plain` or `odd_transposed`"]
 pub fn odd(rows: &[usize], columns: &[usize], transposed: bool) -> Result<Square, Error> {
+    proposition_1(rows, columns, transposed)
+}
+
+fn proposition_1(rows: &[usize], columns: &[usize], transposed: bool) -> Result<Square, Error> {
     let order = rows.len();
     check_order(order)?;
     let fixes_middle = |list: &[usize]| is_permutation(list, order) && list[order / 2] == order / 2;

@@ -7,7 +7,7 @@ use crate::options::builders;
 use crate::run::threads;
 use crate::sat::encode::Encoder;
 
-/// How [`count`](crate::count()) and [`list`](crate::list) go about their work.
+/// How [`count`](crate::count()) and [`list_all`](crate::list_all) go about their work.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct CountOptions {

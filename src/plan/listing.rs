@@ -85,11 +85,8 @@ pub fn list_distinct(
     distinct_squares(problem, options, stop)?.show(found)
 }
 
-/// [`list_distinct`] if `distinct` is true, and otherwise [`list_all`].
-///
-/// # Errors
-///
-/// Those of the function that it stands for.
+#[doc(hidden)]
+#[deprecated = "use `list_all` or `list_distinct`"]
 pub fn list(
     problem: &Problem,
     options: &CountOptions,

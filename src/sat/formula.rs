@@ -15,7 +15,7 @@
 //! free diagonal can reach it. Its results name no [`Problem`] either: "none" is about your clauses
 //! too.
 
-use std::io::{BufWriter, Write};
+use std::io::Write;
 use std::ops::{ControlFlow, Not};
 use std::sync::Arc;
 
@@ -23,11 +23,11 @@ use itertools::Itertools;
 use varisat::{Lit, Var};
 
 use super::blocking::{self, CellCube};
-use super::cnf::{Bit, Size};
+use super::cnf::Bit;
 use super::dimacs::checksum::Checksum;
 use super::dimacs::header::{self, Purpose};
-use super::dimacs::write_clause;
-use super::encode::{Encoded, Encoder, Encoding, Load, Shape};
+use super::dimacs::write_held;
+use super::encode::{Encoded, Encoder, Encoding, Load};
 use super::solver::session::{Finding, Proof, Session};
 use crate::answer::squares::verified;
 use crate::answer::{Outcome, Squares};
@@ -112,7 +112,7 @@ impl Formula {
         };
         let truth = Var::from_index(encoded.shape.size.variables).positive();
         encoded.shape.size.variables += 1;
-        Arc::make_mut(&mut encoded.clauses).push(&[truth]);
+        encoded.push(&[truth]);
         let checksum = Checksum::of(&header::statement(problem, None), &encoded.clauses, &[]);
         Ok(Some(Self {
             problem: problem.clone(),
@@ -190,7 +190,7 @@ impl Formula {
             clause.push(!self.truth);
         }
         if clause.iter().map(|lit| lit.var()).all_unique() {
-            Arc::make_mut(&mut Arc::make_mut(&mut self.encoded).clauses).push(&clause);
+            Arc::make_mut(&mut self.encoded).push(&clause);
         }
         Ok(())
     }
@@ -263,7 +263,7 @@ impl Formula {
     ///
     /// [`Error::Io`] if a write fails.
     pub fn write_plain(&self, out: impl Write) -> Result<(), Error> {
-        self.write(false, out)
+        self.dump(Purpose::Solving, out)
     }
 
     /// The same as [`Self::write_plain`], and names the cell variables for a model counter.
@@ -272,28 +272,13 @@ impl Formula {
     ///
     /// [`Error::Io`] if a write fails.
     pub fn write_projected(&self, out: impl Write) -> Result<(), Error> {
-        self.write(true, out)
+        self.dump(Purpose::Counting, out)
     }
 
-    /// [`Self::write_projected`] if `projection` is true, and otherwise [`Self::write_plain`].
-    ///
-    /// # Errors
-    ///
-    /// [`Error::Io`] if a write fails.
+    #[doc(hidden)]
+    #[deprecated = "use `write_plain` or `write_projected`"]
     pub fn write(&self, projection: bool, out: impl Write) -> Result<(), Error> {
-        let mut out = BufWriter::new(out);
-        let size = Size { variables: self.variables(), clauses: self.encoded.clauses.len() };
-        header::write(
-            &mut out,
-            &self.problem,
-            None,
-            &self.encoder,
-            &Shape { size, ..self.encoded.shape.clone() },
-            self.checksum,
-            Purpose::counting_if(projection),
-        )?;
-        self.encoded.clauses.iter().try_for_each(|clause| write_clause(&mut out, clause))?;
-        Ok(out.flush()?)
+        if projection { self.write_projected(out) } else { self.write_plain(out) }
     }
 
     /// The verified square of a model from any solver, given as its DIMACS literals. Variables
@@ -317,6 +302,11 @@ impl Formula {
         }
         let square = self.encoded.shape.grid.numbering.decode(|var| values[var.index()])?;
         self.problem.verify(&square).map(|_| square)
+    }
+
+    fn dump(&self, purpose: Purpose, out: impl Write) -> Result<(), Error> {
+        let Self { problem, encoder, encoded, checksum, .. } = self;
+        write_held(problem, encoder, encoded, *checksum, purpose, out, &Stop::new()).map(drop)
     }
 
     fn cell(&self, row: usize, column: usize) -> Result<usize, Error> {

@@ -43,7 +43,8 @@ impl Rules {
         let kinds = self.stated.as_ref().map_or(&LineKind::USUAL[..], |stated| &stated.lines);
         let broken = self.pandiagonal || kinds.contains(&LineKind::BrokenDiagonals);
         let is_asked = move |kind| kind == LineKind::BrokenDiagonals || kinds.contains(&kind);
-        Line::all(order, broken).filter(move |line| is_asked(line.kind()))
+        Line::with_diagonals(order, if broken { order } else { 1 })
+            .filter(move |line| is_asked(line.kind()))
     }
 }
 

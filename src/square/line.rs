@@ -40,17 +40,25 @@ pub enum Line {
 impl Line {
     /// The rows, the columns and both diagonals.
     pub fn usual(order: usize) -> impl Iterator<Item = Self> + Clone {
-        Self::all(order, false)
+        Self::with_diagonals(order, 1)
     }
 
     /// The [usual](Self::usual) lines, and then the broken diagonals.
     pub fn with_broken_diagonals(order: usize) -> impl Iterator<Item = Self> + Clone {
-        Self::all(order, true)
+        Self::with_diagonals(order, order)
     }
 
-    /// [`Self::with_broken_diagonals`] if `pandiagonal` is true, and otherwise [`Self::usual`].
+    #[doc(hidden)]
+    #[deprecated = "use `usual` or `with_broken_diagonals`"]
     pub fn all(order: usize, pandiagonal: bool) -> impl Iterator<Item = Self> + Clone {
-        let diagonals = if pandiagonal { order } else { 1 };
+        Self::with_diagonals(order, if pandiagonal { order } else { 1 })
+    }
+
+    /// The rows, the columns, and so many diagonals in each direction.
+    pub(super) fn with_diagonals(
+        order: usize,
+        diagonals: usize,
+    ) -> impl Iterator<Item = Self> + Clone {
         (0..order)
             .map(Self::Row)
             .chain((0..order).map(Self::Column))

@@ -1,5 +1,7 @@
 //! The library, through its public interface.
 
+#![allow(deprecated, reason = "released programs call those too")]
+
 mod accounting;
 mod answers;
 mod checker;

@@ -29,6 +29,9 @@ use verdict::Verdict;
 use xlsx::Book;
 
 /// Writes items one after another. Call [`Writer::finish`] after the last.
+///
+/// Its errors are those of the output, and [`io::ErrorKind::InvalidInput`] for more than a figure or
+/// a workbook holds.
 pub struct Writer<W: Write> {
     out: W,
     format: Format,
@@ -43,6 +46,7 @@ pub struct Writer<W: Write> {
     stated: bool,
 }
 
+#[allow(clippy::missing_errors_doc, reason = "all have those of the type")]
 impl<W: Write> Writer<W> {
     /// A writer that does no buffering of its own.
     pub fn new(out: W, format: Format) -> Self {
@@ -74,11 +78,6 @@ impl<W: Write> Writer<W> {
     }
 
     /// A listed square that has this residuum, or with 0 none.
-    ///
-    /// # Errors
-    ///
-    /// Those of the output, and [`io::ErrorKind::InvalidInput`] for more than a figure or a
-    /// workbook holds.
     pub fn square(&mut self, square: &Square, residuum: u64) -> io::Result<()> {
         #[derive(Serialize)]
         struct Listed<'a> {
@@ -107,11 +106,6 @@ impl<W: Write> Writer<W> {
 
     /// An answer: its square, or why there is none. A CSV square comes with no remark,
     /// unless its input was in doubt.
-    ///
-    /// # Errors
-    ///
-    /// Those of the output, and [`io::ErrorKind::InvalidInput`] for more than a figure or a
-    /// workbook holds.
     pub fn answer(&mut self, answer: &Answer) -> io::Result<()> {
         let doubt = self.doubt_about(&answer.problem);
         let remarks = [remarks(answer), doubt.clone()].concat();
@@ -131,21 +125,12 @@ impl<W: Write> Writer<W> {
     }
 
     /// The result of one shard of a search. It is JSON in any format, since it is there to be merged.
-    ///
-    /// # Errors
-    ///
-    /// Those of the output.
     pub fn shard_answer(&mut self, answer: &ShardAnswer) -> io::Result<()> {
         self.json(answer)
     }
 
     /// The checker's report on a square, under the heading `name`. Every format but text also shows
     /// the square.
-    ///
-    /// # Errors
-    ///
-    /// Those of the output, and [`io::ErrorKind::InvalidInput`] for more than a figure or a
-    /// workbook holds.
     pub fn brief_verdict(
         &mut self,
         name: &str,
@@ -153,15 +138,10 @@ impl<W: Write> Writer<W> {
         rules: &Rules,
         report: &Report,
     ) -> io::Result<()> {
-        self.verdict(name, square, rules, report, false)
+        self.verdict_of(Verdict::new(name, square, rules, report, false))
     }
 
     /// The same as [`Self::brief_verdict`], with each line's arithmetic.
-    ///
-    /// # Errors
-    ///
-    /// Those of the output, and [`io::ErrorKind::InvalidInput`] for more than a figure or a
-    /// workbook holds.
     pub fn explained_verdict(
         &mut self,
         name: &str,
@@ -169,15 +149,11 @@ impl<W: Write> Writer<W> {
         rules: &Rules,
         report: &Report,
     ) -> io::Result<()> {
-        self.verdict(name, square, rules, report, true)
+        self.verdict_of(Verdict::new(name, square, rules, report, true))
     }
 
-    /// [`Self::explained_verdict`] if `explain` is true, and otherwise [`Self::brief_verdict`].
-    ///
-    /// # Errors
-    ///
-    /// Those of the output, and [`io::ErrorKind::InvalidInput`] for more than a figure or a
-    /// workbook holds.
+    #[doc(hidden)]
+    #[deprecated = "use `brief_verdict` or `explained_verdict`"]
     pub fn verdict(
         &mut self,
         name: &str,
@@ -186,7 +162,11 @@ impl<W: Write> Writer<W> {
         report: &Report,
         explain: bool,
     ) -> io::Result<()> {
-        let mut verdict = Verdict::new(name, square, rules, report, explain);
+        self.verdict_of(Verdict::new(name, square, rules, report, explain))
+    }
+
+    fn verdict_of(&mut self, mut verdict: Verdict<'_>) -> io::Result<()> {
+        let Verdict { square, rules, report, .. } = verdict;
         verdict.assumption = self.assumption.clone();
         let doubt = self.doubt();
         match self.format {
@@ -207,11 +187,6 @@ impl<W: Write> Writer<W> {
     }
 
     /// A spectrum. As text or a workbook it shows each square; as CSV or LaTeX it is a table.
-    ///
-    /// # Errors
-    ///
-    /// Those of the output, and [`io::ErrorKind::InvalidInput`] for more than a figure or a
-    /// workbook holds.
     pub fn spectrum(&mut self, spectrum: &Spectrum) -> io::Result<()> {
         self.state_doubt(&spectrum.problem)?;
         match self.format {
@@ -226,10 +201,6 @@ impl<W: Write> Writer<W> {
     }
 
     /// A count, by residuum.
-    ///
-    /// # Errors
-    ///
-    /// Those of the output.
     pub fn count(&mut self, count: &Count) -> io::Result<()> {
         self.state_doubt(&count.problem)?;
         match self.format {
@@ -241,10 +212,6 @@ impl<W: Write> Writer<W> {
     }
 
     /// An estimate, by residuum.
-    ///
-    /// # Errors
-    ///
-    /// Those of the output.
     pub fn estimate(&mut self, estimate: &Estimate) -> io::Result<()> {
         self.state_doubt(estimate.problem())?;
         match self.format {
@@ -256,10 +223,6 @@ impl<W: Write> Writer<W> {
     }
 
     /// A line of plain words, in the formats that have comments: text, LaTeX and workbooks.
-    ///
-    /// # Errors
-    ///
-    /// Those of the output.
     pub fn remark(&mut self, remark: &str) -> io::Result<()> {
         match self.format {
             Format::Text | Format::Latex | Format::Xlsx => {
@@ -271,28 +234,16 @@ impl<W: Write> Writer<W> {
     }
 
     /// Passes on what has been written so far.
-    ///
-    /// # Errors
-    ///
-    /// Those of the output.
     pub fn flush(&mut self) -> io::Result<()> {
         self.out.flush()
     }
 
     /// Completes the output. A workbook, or an SVG figure of squares, is written only now.
-    ///
-    /// # Errors
-    ///
-    /// Those of the output.
     pub fn finish(self) -> io::Result<()> {
         self.into_inner().map(drop)
     }
 
     /// The same as [`Self::finish`], and gives back what was written to.
-    ///
-    /// # Errors
-    ///
-    /// Those of the output.
     pub fn into_inner(mut self) -> io::Result<W> {
         self.figures.write(&mut self.out)?;
         if self.format == Format::Xlsx {

@@ -24,7 +24,11 @@ pub(super) struct Verdict<'a> {
     additive: bool,
     associated: bool,
     pandiagonal: bool,
-    square: &'a Square,
+    pub square: &'a Square,
+    #[serde(skip)]
+    pub rules: &'a Rules,
+    #[serde(skip)]
+    pub report: &'a Report,
     faults: Vec<Described<'a>>,
     source: &'a str,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -45,7 +49,7 @@ impl<'a> Verdict<'a> {
     pub fn new(
         source: &'a str,
         square: &'a Square,
-        rules: &Rules,
+        rules: &'a Rules,
         report: &'a Report,
         explain: bool,
     ) -> Self {
@@ -59,6 +63,8 @@ impl<'a> Verdict<'a> {
             associated: square.is_associated(),
             pandiagonal: report.residuum.is_some() && square.is_pandiagonal(),
             square,
+            rules,
+            report,
             faults: report
                 .faults
                 .iter()

@@ -14,10 +14,6 @@ impl Clauses {
         self.lengths.push(clause.len() as u32);
     }
 
-    pub fn len(&self) -> usize {
-        self.lengths.len()
-    }
-
     pub fn iter(&self) -> impl Iterator<Item = &[Lit]> {
         let mut rest = &self.literals[..];
         self.lengths.iter().map_while(move |&length| rest.split_off(..length as usize))

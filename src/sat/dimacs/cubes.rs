@@ -1,11 +1,11 @@
 //! Dumps in iCNF: the clauses, and then a line `a … 0` for each cube.
 
-use std::io::{BufWriter, Write};
+use std::io::Write;
 use std::time::Instant;
 
 use super::checksum::Checksum;
 use super::header::{self, Purpose};
-use super::write_clause;
+use super::write_held;
 use crate::answer::Statistics;
 use crate::error::Error;
 use crate::problem::Problem;
@@ -38,20 +38,9 @@ pub fn write_cubes(
     let Some(formula) = encoder.formula(problem, &|| !stop.is_raised()) else { return Ok(None) };
     let Some(split) = Split::of(&formula, cubes, stop)? else { return Ok(None) };
     let checksum = Checksum::of(&header::statement(problem, None), &formula.clauses, split.cubes());
-
-    let mut out = BufWriter::with_capacity(1 << 16, out);
-    let purpose = Purpose::Conquering(split.cubes().len());
-    header::write(&mut out, problem, None, encoder, &formula.shape, checksum, purpose)?;
-    for (index, clause) in formula.clauses.iter().enumerate() {
-        if index % (1 << 14) == 0 && stop.is_raised() {
-            return Ok(None);
-        }
-        write_clause(&mut out, clause)?;
+    let purpose = Purpose::Conquering(split.cubes());
+    if !write_held(problem, encoder, &formula, checksum, purpose, out, stop)? {
+        return Ok(None);
     }
-    for cube in split.cubes() {
-        out.write_all(b"a ")?;
-        write_clause(&mut out, cube)?;
-    }
-    out.flush()?;
     Ok(Some(Statistics { encode: start.elapsed(), ..formula.shape.statistics() }))
 }

@@ -14,6 +14,7 @@ use crate::problem::{Problem, StoredProblem, file};
 use crate::run::lines::NumberedLines;
 use crate::sat::cnf::Size;
 use crate::sat::encode::{Encoder, Numbering, Shape, Streamliner, Window};
+use crate::sat::solver::split::Cube;
 use crate::square::MAX_ORDER;
 
 /// The version of the comments and of the numbering of the cell variables. The rest of the formula
@@ -24,18 +25,12 @@ const WITH_CUBES: u32 = 3;
 
 /// What a dump is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::sat) enum Purpose {
+pub(in crate::sat) enum Purpose<'a> {
     Solving,
     /// It names the cell variables for a projected model counter.
     Counting,
-    /// It is iCNF, with this many cubes after the clauses.
-    Conquering(usize),
-}
-
-impl Purpose {
-    pub fn counting_if(projection: bool) -> Self {
-        if projection { Self::Counting } else { Self::Solving }
-    }
+    /// It is iCNF, with these cubes after the clauses.
+    Conquering(&'a [Cube]),
 }
 
 pub(super) struct Header {
@@ -100,7 +95,7 @@ pub(in crate::sat) fn write(
     encoder: &Encoder,
     shape: &Shape,
     checksum: u32,
-    purpose: Purpose,
+    purpose: Purpose<'_>,
 ) -> io::Result<()> {
     let (cells, stored) = (problem.size(), StoredProblem::from(problem));
     let &Shape { size, squares_per_model, .. } = shape;
@@ -136,7 +131,11 @@ pub(in crate::sat) fn write(
             writeln!(out, "c p show {} 0", (1..=cells * cells).format(" "))
         }
         Purpose::Conquering(cubes) => {
-            writeln!(out, "c variables {variables} clauses {clauses} cubes {cubes}\np inccnf")
+            writeln!(
+                out,
+                "c variables {variables} clauses {clauses} cubes {}\np inccnf",
+                cubes.len()
+            )
         }
     }
 }

@@ -17,7 +17,7 @@ use crate::error::{Error, quote};
 use crate::problem::Problem;
 use crate::run::lines::NumberedLines;
 use crate::run::stop::Stop;
-use crate::sat::encode::{self, Encoder, Streamliner};
+use crate::sat::encode::{self, Encoded, Encoder, Streamliner};
 use crate::square::Square;
 use checksum::Checksum;
 pub use cubes::write_cubes;
@@ -67,12 +67,8 @@ pub fn write_projected(
     dump(problem, encoder, None, Purpose::Counting, out, stop)
 }
 
-/// [`write_projected`] if `projection` is true, and otherwise [`write_plain`].
-///
-/// # Errors
-///
-/// [`Error::Invalid`] or [`Error::TooLarge`] if the formula is too large to write; [`Error::Io`] if
-/// a write fails.
+#[doc(hidden)]
+#[deprecated = "use `write_plain` or `write_projected`"]
 pub fn write(
     problem: &Problem,
     encoder: &Encoder,
@@ -80,7 +76,8 @@ pub fn write(
     out: impl Write,
     stop: &Stop,
 ) -> Result<Option<Statistics>, Error> {
-    dump(problem, encoder, None, Purpose::counting_if(projection), out, stop)
+    let write = if projection { write_projected } else { write_plain };
+    write(problem, encoder, out, stop)
 }
 
 /// Writes the formula under a streamliner. [`decode`] takes its models, and reports its refutation
@@ -103,7 +100,7 @@ pub(super) fn dump(
     problem: &Problem,
     encoder: &Encoder,
     streamliner: Option<Streamliner>,
-    purpose: Purpose,
+    purpose: Purpose<'_>,
     out: impl Write,
     stop: &Stop,
 ) -> Result<Option<Statistics>, Error> {
@@ -145,6 +142,33 @@ pub(super) fn dump(
         .stream(problem, streamliner, &mut sink, &|| failure.get().is_none() && !stop.is_raised());
     failure.into_inner().map_or_else(|| out.flush(), Err)?;
     Ok(written.map(|_| Statistics { encode: start.elapsed(), ..shape.statistics() }))
+}
+
+/// Writes a formula that is in memory, and says whether that was done before `stop`.
+pub(super) fn write_held(
+    problem: &Problem,
+    encoder: &Encoder,
+    formula: &Encoded,
+    checksum: u32,
+    purpose: Purpose<'_>,
+    out: impl Write,
+    stop: &Stop,
+) -> Result<bool, Error> {
+    let mut out = io::BufWriter::with_capacity(1 << 16, out);
+    header::write(&mut out, problem, None, encoder, &formula.shape, checksum, purpose)?;
+    for (index, clause) in formula.clauses.iter().enumerate() {
+        if index % (1 << 14) == 0 && stop.is_raised() {
+            return Ok(false);
+        }
+        write_clause(&mut out, clause)?;
+    }
+    if let Purpose::Conquering(cubes) = purpose {
+        for cube in cubes {
+            out.write_all(b"a ")?;
+            write_clause(&mut out, cube)?;
+        }
+    }
+    Ok(out.flush().map(|()| true)?)
 }
 
 /// Writes a clause as a line of DIMACS or DRAT.

@@ -142,6 +142,13 @@ pub(crate) struct Encoded<Scope = Complete> {
     pub shape: Shape,
 }
 
+impl Encoded {
+    pub fn push(&mut self, clause: &[Lit]) {
+        Arc::make_mut(&mut self.clauses).push(clause);
+        self.shape.size.clauses += 1;
+    }
+}
+
 impl Encoder {
     /// The symmetries that the formula breaks.
     pub(crate) fn symmetries(&self, problem: &Problem, budget: &Budget<'_>) -> Option<Symmetries> {
