@@ -52,6 +52,10 @@
 
 mod anneal;
 mod answer;
+/// The command, for `main.rs` and the Python package. It is no part of the API.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 pub mod construct;
 mod count;
 mod error;

@@ -46,3 +46,14 @@ fn imports_go_one_way() {
         }
     }
 }
+
+#[test]
+fn the_command_imports_no_private_part() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/cli");
+    for entry in folder.read_dir().unwrap().map(Result::unwrap) {
+        let text = std::fs::read_to_string(entry.path()).unwrap();
+        for layer in LAYERS.iter().filter(|&&layer| layer != "format") {
+            assert!(!text.contains(&format!("crate::{layer}::")), "{}", entry.path().display());
+        }
+    }
+}

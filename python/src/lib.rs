@@ -1,10 +1,6 @@
 //! `subsq_sat._native`: the library's calls, on plain values. The Python package around it checks
 //! the arguments, and gives the results their classes. `_native.pyi` has the types.
 
-// The command uses only the public API too.
-#[path = "../../src/cli/mod.rs"]
-mod cli;
-
 mod cells;
 mod checking;
 mod counting;
@@ -57,13 +53,13 @@ mod _native {
     /// Splits an outside program's command line, as `--solver` does.
     #[pyfunction]
     fn words(command: &str) -> PyResult<Vec<String>> {
-        crate::cli::args::words(command).map_err(|error| InvalidInput::new_err(error.to_string()))
+        subsq_sat::cli::words(command).map_err(|error| InvalidInput::new_err(error.to_string()))
     }
 
     /// Runs the command, in a process that ends afterwards.
     #[pyfunction]
     fn main(words: Vec<OsString>) -> u8 {
-        let status = crate::cli::main(words);
+        let status = subsq_sat::cli::main(words);
         io::stdout().flush().ok();
         status
     }

@@ -6,7 +6,8 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use subsq_sat::{CountOptions, Encoder, Encoding, MAX_ORDER, Options, Strategy, Streamliner};
+
+use crate::{CountOptions, Encoder, Encoding, MAX_ORDER, Options, Strategy, Streamliner};
 
 /// Parses one of these names to its value. The library's enums need not know of clap.
 pub fn one_of<T: Copy + Send + Sync + 'static>(

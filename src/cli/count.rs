@@ -1,29 +1,21 @@
 //! The commands about many squares: count, list, merge.
 
-use std::io::{self, Read};
+use std::io::Read;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Mutex, Once, PoisonError};
-use std::thread;
-use std::time::Duration;
+use std::sync::{Arc, Mutex, Once, PoisonError};
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use clap::Args;
-use subsq_sat::format::Format;
-use subsq_sat::{
-    EstimateOptions, JobDescription, Merged, Method, Progress, Shard, Square, Stop, Task,
-};
 
-use super::Status;
 use super::args::{self, SearchArgs, TimeoutArgs, one_of};
-use super::destination::{Output, OutputArgs};
+use super::destination::OutputArgs;
 use super::problem::ProblemArgs;
 use super::streams::{keep_apart, name, note, open};
 use super::watch::{self, Watch};
-
-/// How long a listed square may wait in the buffer.
-const FLUSH_INTERVAL: Duration = Duration::from_millis(20);
+use super::{Status, signals};
+use crate::format::Format;
+use crate::{EstimateOptions, JobDescription, Merged, Method, Progress, Shard, Square, Stop, Task};
 
 #[derive(Args)]
 pub struct CountArgs {
@@ -104,7 +96,7 @@ pub fn count(args: &CountArgs) -> Result<Status> {
             });
         });
     };
-    let count = subsq_sat::count(&problem, &options, &watch.stop, progress)?;
+    let count = crate::count(&problem, &options, &watch.stop, progress)?;
     let (done, total) = (watch.progress.position(), watch.progress.length().unwrap_or(0));
     watch.clear();
     let status = Status::of(count.complete, &watch.stop);
@@ -148,38 +140,34 @@ pub fn list(args: &ListArgs) -> Result<Status> {
     watch.show_plan(&problem, Task::List(&options))?;
     let mut out = destination.open(&watch.stop)?;
     out.solving(&problem);
-    let (stream, on_terminal) = (Mutex::new((out, Ok(()))), destination.is_a_terminal());
-    // Runs a write unless one has failed, and says whether all is well.
-    let attempt = |write: &dyn Fn(&mut Output) -> io::Result<()>| {
-        let (out, result) = &mut *stream.lock().unwrap_or_else(PoisonError::into_inner);
-        if result.is_ok() {
-            *result = write(out);
+    // The output, and whether all writes have arrived. A flush after each square would cost more than
+    // finding it, so that is a chore.
+    let stream = Arc::new(Mutex::new(Some((out, Ok(())))));
+    let (shared, lock) =
+        (Arc::downgrade(&stream), || stream.lock().unwrap_or_else(PoisonError::into_inner));
+    signals::meanwhile(move || {
+        if let Some(stream) = shared.upgrade()
+            && let Ok(Some((out, result @ Ok(())))) = stream.try_lock().as_deref_mut()
+        {
+            *result = out.flush();
         }
-        result.is_ok()
-    };
-    let (mut listed, (running, ended)) = (0, mpsc::channel::<()>());
-    let complete = thread::scope(|scope| {
-        // A flush after each square would cost more than finding it.
-        thread::Builder::new().spawn_scoped(scope, move || {
-            while ended.recv_timeout(FLUSH_INTERVAL) == Err(RecvTimeoutError::Timeout)
-                && attempt(&Output::flush)
-            {}
-        })?;
-        let _running = running;
-        let list = if args.distinct { subsq_sat::list_distinct } else { subsq_sat::list_all };
-        list(&problem, &options, &watch.stop, |square: &Square, residuum| {
-            if on_terminal && listed == 0 {
-                watch.clear();
+    });
+    let (mut listed, on_terminal) = (0, destination.is_a_terminal());
+    let list = if args.distinct { crate::list_distinct } else { crate::list_all };
+    let complete = list(&problem, &options, &watch.stop, |square: &Square, residuum| {
+        if on_terminal && listed == 0 {
+            watch.clear();
+        }
+        listed += 1;
+        if let Some((out, result @ Ok(()))) = &mut *lock() {
+            *result = out.square(square, residuum);
+            if result.is_ok() && Some(listed) != args.most {
+                return ControlFlow::Continue(());
             }
-            listed += 1;
-            if attempt(&|out| out.square(square, residuum)) && Some(listed) != args.most {
-                ControlFlow::Continue(())
-            } else {
-                ControlFlow::Break(())
-            }
-        })
+        }
+        ControlFlow::Break(())
     })?;
-    let (mut out, mut result) = stream.into_inner().unwrap_or_else(PoisonError::into_inner);
+    let (mut out, mut result) = lock().take().expect("nothing else takes it");
     watch.clear();
 
     let remark = match (complete, listed) {
@@ -223,7 +211,7 @@ pub fn merge(args: &MergeArgs) -> Result<Status> {
         .files
         .iter()
         .map(|path| Ok::<(String, Box<dyn Read>), anyhow::Error>((name(path), open(path)?)));
-    let merged = itertools::process_results(files, |files| subsq_sat::merge_results(files))??;
+    let merged = itertools::process_results(files, |files| crate::merge_results(files))??;
     let stop = &Stop::new();
     match merged {
         Merged::Count(count) => destination.print(Status::Answered, stop, |out| out.count(&count)),
@@ -235,6 +223,5 @@ pub fn merge(args: &MergeArgs) -> Result<Status> {
             let has_a_figure = EstimateOptions::default().with_precision(None).is_met_by(&estimate);
             destination.print(Status::of(has_a_figure, stop), stop, |out| out.estimate(&estimate))
         }
-        _ => bail!("these results are of a kind that cannot be shown"),
     }
 }

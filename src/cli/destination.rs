@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
-use subsq_sat::format::{Format, Writer, check_ending};
-use subsq_sat::{StagedFile, Stop};
 
 use super::args::{ReportArgs, one_of};
 use super::streams::{is_standard, keep_apart, name, note, stdout, written};
 use super::{Status, signals};
+use crate::format::{Format, Writer, check_ending};
+use crate::{StagedFile, Stop};
 
 pub type Output = Writer<BufWriter<Sink>>;
 

@@ -5,9 +5,6 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
-use subsq_sat::dimacs::{self, Reply};
-use subsq_sat::format::{Format, check_ending};
-use subsq_sat::{Error, StagedFile, Stop};
 
 use super::Status;
 use super::args::{FormulaArgs, ReportArgs, StreamlineArgs, TimeoutArgs};
@@ -15,6 +12,9 @@ use super::problem::ProblemArgs;
 use super::solve::{AnswerArgs, report, show_statistics};
 use super::streams::{is_standard, keep_apart, name, note, open, stdout, written};
 use super::watch::Watch;
+use crate::dimacs::{self, Reply};
+use crate::format::{Format, check_ending};
+use crate::{Error, StagedFile, Stop};
 
 #[derive(Args)]
 pub struct DimacsArgs {

@@ -4,8 +4,6 @@ use std::time::Duration;
 
 use anyhow::Result;
 use clap::Args;
-use subsq_sat::format::Format;
-use subsq_sat::{Encoder, Estimate, EstimateOptions, JobDescription};
 
 use super::Status;
 use super::args::{self, TimeoutArgs};
@@ -13,6 +11,8 @@ use super::destination::OutputArgs;
 use super::problem::ProblemArgs;
 use super::streams::note;
 use super::watch::Watch;
+use crate::format::Format;
+use crate::{Encoder, Estimate, EstimateOptions, JobDescription};
 
 #[derive(Args)]
 pub struct EstimateArgs {
@@ -54,7 +54,7 @@ pub fn estimate(args: &EstimateArgs) -> Result<Status> {
             watch.progress.set_message(format!("{subject}: {figure}"));
         }
     };
-    let estimate = subsq_sat::estimate(&problem, &options, &watch.stop, progress)?;
+    let estimate = crate::estimate(&problem, &options, &watch.stop, progress)?;
     watch.clear();
     if args.dry_run {
         return destination

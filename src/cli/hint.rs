@@ -1,8 +1,7 @@
 //! What to try after an error. A hint is given only if it fits the question that was asked.
 
-use subsq_sat::Error;
-
 use super::commands::Command;
+use crate::Error;
 
 pub fn after(error: &Error, command: &Command) -> Option<String> {
     match error {

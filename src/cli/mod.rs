@@ -1,6 +1,6 @@
-//! Arguments, streams and exit status: the only code that prints.
+//! Arguments, streams and exit status: the only code that prints. It uses the public API alone.
 
-pub mod args;
+mod args;
 mod commands;
 mod count;
 mod destination;
@@ -19,8 +19,9 @@ use std::io;
 
 use anyhow::Result;
 use clap::CommandFactory;
-use subsq_sat::{Error, Stop};
 
+use crate::{Error, Stop};
+pub use args::words;
 use commands::{Cli, Command};
 use streams::note;
 

@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
-use subsq_sat::format::Reader;
-use subsq_sat::{Error, LineKind, Problem, ProblemBuilder};
 
 use super::args::{natural, order};
 use super::streams::{assumption, is_standard, name, note, open};
+use crate::format::Reader;
+use crate::{Error, LineKind, Problem, ProblemBuilder};
 
 #[derive(Args)]
 #[command(next_help_heading = "Problem")]

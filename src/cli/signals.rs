@@ -1,17 +1,19 @@
 //! Signals. They stop a search, which then prints what it has. At any other time they end the
 //! process at once, and leave no part of a file behind.
+//!
+//! The one thread that waits for them also does the command's chores, such as showing progress.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, LazyLock, Once, OnceLock};
+use std::sync::{Arc, LazyLock, Mutex, Once, PoisonError};
 use std::thread;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
 use signal_hook::consts::{SIGINT, SIGTERM};
-use subsq_sat::{StagedFile, Stop};
 
 use super::Status;
 use super::streams::note;
+use crate::{StagedFile, Stop};
 
 const TICK: Duration = Duration::from_millis(20);
 
@@ -19,7 +21,8 @@ const TICK: Duration = Duration::from_millis(20);
 const LAST_CHANCE: Duration = Duration::from_secs(1);
 
 static SIGNALLED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
-static SEARCH: OnceLock<Stop> = OnceLock::new();
+static IS_SEARCHING: AtomicBool = AtomicBool::new(false);
+static CHORES: Mutex<Vec<Box<dyn Fn() + Send>>> = Mutex::new(Vec::new());
 
 /// Takes over the process's signals for good.
 pub fn listen() -> Result<()> {
@@ -34,8 +37,7 @@ pub fn listen() -> Result<()> {
 
     let listener = thread::Builder::new().spawn(move || {
         wait_for(&SIGNALLED);
-        if let Some(stop) = SEARCH.get() {
-            stop.cancel();
+        if IS_SEARCHING.load(Ordering::Relaxed) {
             // The `timeout` command and Slurm repeat other signals, which must not cut the clean-up short.
             ctrl_c.store(false, Ordering::Relaxed);
             wait_for(&ctrl_c);
@@ -47,9 +49,15 @@ pub fn listen() -> Result<()> {
 }
 
 /// From now on a signal raises this stop, and only a second Ctrl-C ends the process.
-pub fn pass_on_to(stop: &Stop) {
+pub fn stop() -> Stop {
     heed();
-    SEARCH.get_or_init(|| stop.clone());
+    IS_SEARCHING.store(true, Ordering::Relaxed);
+    Arc::clone(&SIGNALLED).into()
+}
+
+/// Has a chore done many times a second, for as long as the process runs.
+pub fn meanwhile(chore: impl Fn() + Send + 'static) {
+    CHORES.lock().unwrap_or_else(PoisonError::into_inner).push(Box::new(chore));
 }
 
 /// Whether a signal has asked the run to stop.
@@ -59,7 +67,7 @@ pub fn was_signalled() -> bool {
 
 /// Ends the process if a signal has come outside a search. It may have cut the input short too.
 pub fn heed() {
-    if was_signalled() && SEARCH.get().is_none() {
+    if was_signalled() && !IS_SEARCHING.load(Ordering::Relaxed) {
         leave();
     }
 }
@@ -76,6 +84,9 @@ fn leave() -> ! {
 fn wait_for(flag: &AtomicBool) {
     while !flag.load(Ordering::Relaxed) {
         thread::sleep(TICK);
+        for chore in CHORES.lock().unwrap_or_else(PoisonError::into_inner).iter() {
+            chore();
+        }
     }
 }
 

@@ -6,11 +6,6 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
-use subsq_sat::format::{Format, Reader, Writer};
-use subsq_sat::{
-    Answer, CountOptions, Error, JobDescription, Options, Outcome, Problem, ProofFile, ProofFormat,
-    Shard, StagedFile, Statistics, Stop, Strategy, Task,
-};
 
 use super::Status;
 use super::args::{self, EngineArgs, ReportArgs, StreamlineArgs, TimeoutArgs, one_of};
@@ -18,6 +13,11 @@ use super::destination::{Destination, OutputArgs};
 use super::problem::ProblemArgs;
 use super::streams::{assumption, is_standard, keep_apart, name, note, open};
 use super::watch::{self, Watch};
+use crate::format::{Format, Reader, Writer};
+use crate::{
+    Answer, CountOptions, Error, JobDescription, Options, Outcome, Problem, ProofFile, ProofFormat,
+    Shard, StagedFile, Statistics, Stop, Strategy, Task,
+};
 
 #[derive(Args)]
 pub struct AnswerArgs {
@@ -62,7 +62,7 @@ impl SolveArgs {
         let (order, mut options) = (problem.order(), Options::default());
         let residuum = problem.residuum().map(|r| format!(" --residuum {r}")).unwrap_or_default();
         options.strategy = Strategy::Anneal;
-        let how = match subsq_sat::plan(&problem, Task::Solve(&options)) {
+        let how = match crate::plan(&problem, Task::Solve(&options)) {
             Ok(_) if problem.excluded().is_none() => " --engine anneal",
             _ if problem.excluded().is_some() || residuum.is_empty() => "",
             _ => return None,
@@ -124,7 +124,7 @@ pub fn solve(args: &SolveArgs) -> Result<Status> {
         ));
     }
 
-    let (answer, lost) = match subsq_sat::solve(&problem, &options, &watch.stop) {
+    let (answer, lost) = match crate::solve(&problem, &options, &watch.stop) {
         Err(Error::ProofLost { answer, cause }) => (*answer, Some(cause)),
         answer => (answer?, None),
     };
@@ -155,7 +155,7 @@ fn solve_shard(
     let flags = &args.answer.output;
     let subject = format_args!("solving shard {shard} of {problem}");
     let watch = Watch::new(subject, &args.limit, &options.encoder, &flags.report)?;
-    let result = subsq_sat::solve_shard(problem, options, shard, &watch.stop)?;
+    let result = crate::solve_shard(problem, options, shard, &watch.stop)?;
     watch.clear();
     let status = Status::of(result.is_finished(), &watch.stop);
     destination.print(status, &watch.stop, |out| out.shard_answer(&result))?;
@@ -242,7 +242,7 @@ pub fn spectrum(args: &SpectrumArgs) -> Result<Status> {
     let watch = Watch::new(&problem, &args.limit, &options.encoder, &args.output.report)?;
     watch.show_plan(&problem, Task::Spectrum(&options))?;
     watch.style(watch::TALLY)?;
-    let spectrum = subsq_sat::spectrum(&problem, &options, &watch.stop, |_| watch.progress.inc(1))?;
+    let spectrum = crate::spectrum(&problem, &options, &watch.stop, |_| watch.progress.inc(1))?;
     watch.clear();
     let status = Status::of(!spectrum.residua.iter().any(Answer::is_unknown), &watch.stop);
     destination.print(status, &watch.stop, |out| out.spectrum(&spectrum))
@@ -267,11 +267,11 @@ pub fn construct(args: &ConstructArgs) -> Result<Status> {
     let destination = args.output.destination(args.problem.inputs().chain(args.base.as_deref()))?;
     let problem = args.problem.problem()?;
     let answer = match &args.base {
-        None => subsq_sat::construct_for(&problem, args.seed)?,
+        None => crate::construct_for(&problem, args.seed)?,
         Some(path) => {
             let mut reader = Reader::new(open(path)?, Some(4));
             let base = reader.only().with_context(|| name(path))?;
-            subsq_sat::construct_on(&base, &problem.with_assumption(assumption(&mut reader, path)))
+            crate::construct_on(&base, &problem.with_assumption(assumption(&mut reader, path)))
                 .with_context(|| format!("cannot build from {}", name(path)))?
         }
     };

@@ -7,8 +7,9 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use same_file::Handle;
-use subsq_sat::Stop;
-use subsq_sat::format::Reader;
+
+use crate::Stop;
+use crate::format::Reader;
 
 pub fn is_standard(path: &Path) -> bool {
     path == Path::new("-")
@@ -55,7 +56,7 @@ pub fn note(line: impl Display) {
 pub fn stdout(stop: &Stop) -> Box<dyn Write + Send> {
     #[cfg(unix)]
     if let Ok(copy) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
-        return Box::new(subsq_sat::StagedFile::direct(copy.into(), stop));
+        return Box::new(crate::StagedFile::direct(copy.into(), stop));
     }
     Box::new(io::stdout())
 }

@@ -5,14 +5,14 @@ use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
-use subsq_sat::format::{Format, Reader, Writer};
-use subsq_sat::{Problem, ProblemBuilder, Rules, Stop};
 
 use super::args;
 use super::destination::OutputArgs;
 use super::problem::RuleArgs;
 use super::streams::{is_standard, name, note, open};
 use super::{Status, watch};
+use crate::format::{Format, Reader, Writer};
+use crate::{Problem, ProblemBuilder, Rules, Stop};
 
 #[derive(Args)]
 pub struct VerifyArgs {

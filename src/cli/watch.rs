@@ -2,18 +2,15 @@
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal};
-use std::thread;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use subsq_sat::{Encoder, Problem, Stop, Task};
 
 use super::args::{ReportArgs, TimeoutArgs};
 use super::signals;
 use super::streams::note;
-
-const TICK: Duration = Duration::from_millis(20);
+use crate::{Encoder, Problem, Stop, Task};
 
 /// A run shorter than this shows no progress.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -40,7 +37,7 @@ impl Watch {
         report: &ReportArgs,
     ) -> Result<Self> {
         let watch = Self {
-            stop: Stop::new()
+            stop: signals::stop()
                 .after(limit.timeout.unwrap_or(Duration::MAX))
                 .within_memory(encoder.memory_limit),
             progress: ProgressBar::hidden()
@@ -51,20 +48,16 @@ impl Watch {
         };
         watch.style(SPINNER)?;
 
-        signals::pass_on_to(&watch.stop);
         if !report.quiet && io::stderr().is_terminal() {
-            let progress = watch.progress.clone();
-            let ticker = thread::Builder::new().spawn(move || {
-                thread::sleep(PATIENCE);
-                if !progress.is_finished() {
-                    progress.set_draw_target(indicatif::ProgressDrawTarget::stderr_with_hz(10));
-                }
-                while !progress.is_finished() {
+            let (progress, start) = (watch.progress.clone(), watch.start);
+            signals::meanwhile(move || {
+                if start.elapsed() > PATIENCE && !progress.is_finished() {
+                    if progress.is_hidden() {
+                        progress.set_draw_target(indicatif::ProgressDrawTarget::stderr_with_hz(10));
+                    }
                     progress.tick();
-                    thread::sleep(TICK);
                 }
             });
-            ticker.context("the system refused a thread")?;
         }
         Ok(watch)
     }
@@ -77,8 +70,8 @@ impl Watch {
     /// Under `--stats`. Working it out counts towards the limits.
     pub fn show_plan(&self, problem: &Problem, task: Task<'_>) -> Result<()> {
         if self.stats && problem.prepare(&self.stop) {
-            self.note(subsq_sat::plan(problem, task)?);
-            if let Some(bytes) = subsq_sat::predicted_memory_until(problem, task, &self.stop)? {
+            self.note(crate::plan(problem, task)?);
+            if let Some(bytes) = crate::predicted_memory_until(problem, task, &self.stop)? {
                 self.note(format_args!("predicted memory: {} MiB", bytes >> 20));
             }
         }

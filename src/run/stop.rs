@@ -15,10 +15,17 @@ pub struct Stop(Arc<Signal>);
 
 #[derive(Debug, Default)]
 struct Signal {
-    cancelled: AtomicBool,
+    cancelled: Arc<AtomicBool>,
     deadline: Option<Instant>,
     memory: Option<Gauge>,
     parent: Option<Stop>,
+}
+
+/// A signal that is cancelled once the flag is set, as a handler of Ctrl-C can do.
+impl From<Arc<AtomicBool>> for Stop {
+    fn from(cancelled: Arc<AtomicBool>) -> Self {
+        Self(Arc::new(Signal { cancelled, ..Signal::default() }))
+    }
 }
 
 impl Stop {
