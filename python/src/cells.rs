@@ -31,7 +31,7 @@ impl Deref for Cells {
 }
 
 impl Cells {
-    fn passes(&self, py: Python<'_>, test: fn(&Square) -> bool) -> PyResult<bool> {
+    fn passes(&self, py: Python<'_>, test: fn(&Square) -> bool) -> PyResult<Py<PyAny>> {
         let square = self.clone();
         job::run_on_cells(py, self.cells().len(), move || Ok(test(&square)))
     }
@@ -76,19 +76,19 @@ impl Cells {
         PyTuple::new(py, entries.ok_or_else(|| PyIndexError::new_err("no such cell"))?)
     }
 
-    fn is_normal(&self, py: Python<'_>) -> PyResult<bool> {
+    fn is_normal(&self, py: Python<'_>) -> PyResult<Py<PyAny>> {
         self.passes(py, Square::is_normal)
     }
 
-    fn is_additive(&self, py: Python<'_>) -> PyResult<bool> {
+    fn is_additive(&self, py: Python<'_>) -> PyResult<Py<PyAny>> {
         self.passes(py, Square::is_additive)
     }
 
-    fn is_associated(&self, py: Python<'_>) -> PyResult<bool> {
+    fn is_associated(&self, py: Python<'_>) -> PyResult<Py<PyAny>> {
         self.passes(py, Square::is_associated)
     }
 
-    fn is_pandiagonal(&self, py: Python<'_>) -> PyResult<bool> {
+    fn is_pandiagonal(&self, py: Python<'_>) -> PyResult<Py<PyAny>> {
         self.passes(py, Square::is_pandiagonal)
     }
 }

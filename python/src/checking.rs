@@ -22,7 +22,7 @@ pub fn check(
     square: Cells,
     problem: &Problem,
     allow_non_normal: bool,
-) -> PyResult<Report> {
+) -> PyResult<Py<PyAny>> {
     let rules = rules(problem, allow_non_normal);
     job::run_on_cells(py, square.cells().len(), move || {
         let report = square.check(&rules);
@@ -42,10 +42,10 @@ pub fn verdict(
     allow_non_normal: bool,
     format: &str,
     explain: bool,
-) -> PyResult<String> {
+) -> PyResult<Py<PyAny>> {
     let rules = rules(problem, allow_non_normal);
     let format = format.parse().map_err(exception)?;
-    let assumption = problem.0.assumption().map(String::from);
+    let assumption = problem.assumption().map(String::from);
     job::run_on_cells(py, square.cells().len(), move || {
         text(format, |out| {
             out.assume(assumption.as_deref());
@@ -61,7 +61,7 @@ pub fn residuum(entries: Vec<i64>) -> i128 {
 }
 
 fn rules(problem: &Problem, allow_non_normal: bool) -> Rules {
-    let mut rules = problem.0.rules();
+    let mut rules = problem.rules();
     rules.allow_non_normal = allow_non_normal;
     rules
 }

@@ -9,10 +9,10 @@ use subsq_sat::format::check_ending;
 use subsq_sat::formula::Literal;
 use subsq_sat::{Error, Line, Stop};
 
+use crate::call::Call;
 use crate::cells::Cells;
 use crate::errors::{InvalidInput, TooLarge, exception};
-use crate::job::{self, Job, Watch};
-use crate::listing;
+use crate::job::{self, Job};
 use crate::problem::Problem;
 use crate::solving::Outcome;
 use crate::writing::save_whole;
@@ -33,9 +33,9 @@ pub struct Formula {
 #[pymethods]
 impl Formula {
     #[staticmethod]
-    fn encode(problem: &Problem, encoding: &str, watch: Watch) -> PyResult<Job> {
-        let (problem, encoding) = (problem.0.clone(), encoding.parse().map_err(exception)?);
-        Job::start(&watch, move |worker| {
+    fn encode(problem: Problem, call: Call) -> PyResult<Job> {
+        Job::start(call, move |call, worker| {
+            let encoding = call.encoder()?.encoding;
             let formula = subsq_sat::formula::Formula::new_until(&problem, encoding, &worker.stop)?;
             let shared = Arc::new(formula.ok_or_else(|| worker.stopped())?);
             Ok(Self { shared, order: problem.order() })
@@ -115,7 +115,7 @@ impl Formula {
     }
 
     /// The model may have more variables: those of clauses that only the user's solver has.
-    fn decode(this: &Bound<'_, Self>, model: Vec<i32>) -> PyResult<Cells> {
+    fn decode(this: &Bound<'_, Self>, model: Vec<i32>) -> PyResult<Py<PyAny>> {
         let formula = snapshot(this);
         job::run(this.py(), move |_| {
             let is_ours = |number: &i32| number.unsigned_abs() as usize <= formula.variables();
@@ -123,26 +123,28 @@ impl Formula {
         })
     }
 
-    fn solve(this: &Bound<'_, Self>, seed: u64, watch: Watch) -> PyResult<Job> {
+    fn solve(this: &Bound<'_, Self>, call: Call) -> PyResult<Job> {
         let formula = snapshot(this);
-        Job::start(&watch, move |worker| formula.solve(seed, &worker.stop).map(Outcome::from))
+        Job::start(call, move |call, worker| {
+            formula.solve(call.seed.unwrap_or(0), &worker.stop).map(Outcome::from)
+        })
     }
 
     /// The number of squares, and whether the count is complete.
-    fn count(this: &Bound<'_, Self>, threads: Option<usize>, watch: Watch) -> PyResult<Job> {
-        let (formula, threads) = (snapshot(this), job::threads(threads));
-        Job::start(&watch, move |worker| {
-            let solutions = formula.count(threads, &worker.stop)?;
+    fn count(this: &Bound<'_, Self>, call: Call) -> PyResult<Job> {
+        let formula = snapshot(this);
+        Job::start(call, move |call, worker| {
+            let solutions = formula.count(call.threads(), &worker.stop)?;
             Ok((solutions.squares, solutions.complete))
         })
     }
 
-    fn squares(this: &Bound<'_, Self>, watch: Watch) -> PyResult<Job> {
+    fn squares(this: &Bound<'_, Self>, call: Call) -> PyResult<Job> {
         let formula = snapshot(this);
-        listing::start(this.borrow().order, &watch, move |stop, found| formula.list(stop, found))
+        Job::listing(call, this.borrow().order, move |stop| Ok(formula.squares(stop)))
     }
 
-    fn save(this: &Bound<'_, Self>, path: PathBuf, projection: bool) -> PyResult<()> {
+    fn save(this: &Bound<'_, Self>, path: PathBuf, projection: bool) -> PyResult<Py<PyAny>> {
         check_ending(&path, &["cnf", "dimacs"]).map_err(exception)?;
         let formula = snapshot(this);
         save_whole(this.py(), path, move |file| {

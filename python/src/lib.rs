@@ -1,14 +1,13 @@
 //! `subsq_sat._native`: the library's calls, on plain values. The Python package around it checks
 //! the arguments, and gives the results their classes. `_native.pyi` has the types.
 
+mod call;
 mod cells;
 mod checking;
 mod counting;
 mod errors;
 mod formula;
 mod job;
-mod listing;
-mod meter;
 mod problem;
 mod reading;
 mod solving;
@@ -28,13 +27,11 @@ mod _native {
     #[pymodule_export]
     use crate::checking::{check, residuum, verdict};
     #[pymodule_export]
-    use crate::counting::{count, estimate, is_hopeless};
+    use crate::counting::{count, estimate, is_hopeless, squares};
     #[pymodule_export]
     use crate::formula::Formula;
     #[pymodule_export]
     use crate::job::Job;
-    #[pymodule_export]
-    use crate::listing::squares;
     #[pymodule_export]
     use crate::problem::Problem;
     #[pymodule_export]

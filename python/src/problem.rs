@@ -1,5 +1,8 @@
 //! Problems, from the keywords that state them.
 
+use std::ops::Deref;
+use std::sync::Arc;
+
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use subsq_sat::{Error, LineKind, ProblemBuilder, Rule, Square, Total};
@@ -8,9 +11,17 @@ use crate::cells::Cells;
 use crate::errors::exception;
 use crate::job;
 
-#[pyclass(frozen, eq, str = "{0}", module = "subsq_sat._native")]
-#[derive(PartialEq)]
-pub struct Problem(pub subsq_sat::Problem);
+#[pyclass(frozen, eq, str = "{0}", module = "subsq_sat._native", from_py_object)]
+#[derive(Clone, PartialEq)]
+pub struct Problem(Arc<subsq_sat::Problem>);
+
+impl Deref for Problem {
+    type Target = subsq_sat::Problem;
+
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
 
 #[derive(FromPyObject)]
 enum Start {
@@ -51,8 +62,8 @@ enum StatedTotal {
 
 #[pymethods]
 impl Problem {
-    #[new]
-    fn new(py: Python<'_>, start: Start, calls: Vec<Keywords>) -> PyResult<Self> {
+    #[staticmethod]
+    fn build(py: Python<'_>, start: Start, calls: Vec<Keywords>) -> PyResult<Py<PyAny>> {
         match start {
             Start::Order(order) => job::run_on_cells(py, order.saturating_pow(2), move || {
                 build(subsq_sat::Problem::builder(order), calls)
@@ -83,7 +94,7 @@ impl Problem {
     }
 
     fn at(&self, residuum: u64) -> Self {
-        Self(self.0.clone().with_residuum(residuum))
+        Self(subsq_sat::Problem::clone(self).with_residuum(residuum).into())
     }
 
     fn to_toml(&self) -> PyResult<String> {
@@ -126,7 +137,7 @@ fn build(mut builder: ProblemBuilder, calls: Vec<Keywords>) -> Result<Problem, E
         }
         assumption = assumption.or(call.assumption);
     }
-    Ok(Problem(builder.build()?.with_assumption(assumption)))
+    Ok(Problem(builder.build()?.with_assumption(assumption).into()))
 }
 
 fn rule(stated: StatedRule) -> Result<Rule, Error> {

@@ -9,8 +9,9 @@ use pyo3::pybacked::PyBackedBytes;
 use subsq_sat::Error;
 use subsq_sat::format::Reader;
 
+use crate::call::Call;
 use crate::cells::Cells;
-use crate::job::{Job, Watch};
+use crate::job::Job;
 
 #[derive(FromPyObject)]
 pub enum Source {
@@ -28,9 +29,9 @@ pub fn read(
     order: Option<usize>,
     partial: bool,
     only: bool,
-    watch: Watch,
+    call: Call,
 ) -> PyResult<Job> {
-    Job::start(&watch, move |worker| {
+    Job::start(call, move |_, worker| {
         let input: Box<dyn Read> = match source {
             Source::Content(bytes) => Box::new(Cursor::new(bytes)),
             Source::Path(path) => {
@@ -49,7 +50,7 @@ pub fn read(
                 return Err(worker.stopped());
             }
             squares.push((square?.into(), reader.assumption().map(String::from), Vec::new()));
-            worker.meter.add_one();
+            worker.reading().0 += 1;
         }
         Ok(squares)
     })

@@ -13,8 +13,13 @@ use crate::job;
 use crate::problem::Problem;
 
 #[pyfunction]
-pub fn render(py: Python<'_>, square: Cells, problem: &Problem, format: &str) -> PyResult<String> {
-    let (problem, format) = (problem.0.clone(), format.parse().map_err(exception)?);
+pub fn render(
+    py: Python<'_>,
+    square: Cells,
+    problem: Problem,
+    format: &str,
+) -> PyResult<Py<PyAny>> {
+    let format = format.parse().map_err(exception)?;
     job::run_on_cells(py, square.cells().len(), move || {
         if format == Format::Xlsx {
             return Err(Error::Invalid("a workbook is not text; save it to a file".into()));
@@ -27,12 +32,11 @@ pub fn render(py: Python<'_>, square: Cells, problem: &Problem, format: &str) ->
 pub fn save(
     py: Python<'_>,
     square: Cells,
-    problem: &Problem,
+    problem: Problem,
     path: PathBuf,
     format: Option<&str>,
-) -> PyResult<()> {
+) -> PyResult<Py<PyAny>> {
     let format = format.map_or_else(|| Format::of_path(&path), str::parse).map_err(exception)?;
-    let problem = problem.0.clone();
     save_whole(py, path, move |file| {
         let mut out = Writer::new(file, format);
         write(&mut out, &square, &problem)?;
@@ -45,7 +49,7 @@ pub fn save_whole(
     py: Python<'_>,
     path: PathBuf,
     write: impl FnOnce(&mut StagedFile) -> Result<(), Error> + Send + 'static,
-) -> PyResult<()> {
+) -> PyResult<Py<PyAny>> {
     job::run(py, move |worker| {
         let mut file = StagedFile::create_until(&path, &worker.stop)?;
         write(&mut file)?;

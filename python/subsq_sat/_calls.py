@@ -1,13 +1,20 @@
-"""The options of a call: checked, and in the form that the native part takes."""
+"""A long call: its keywords, checked for the native part, and the wait for its result.
+
+Signal handlers and `progress` run here, between two waits.
+"""
+
+from __future__ import annotations
 
 import os
-from collections.abc import Callable, Sequence
+import time
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, TypeAlias
+from typing import Any, Generic, TypeAlias, TypeVar
 
 from . import _native
 from ._arguments import flag, items, path, real, whole, word, wrong_type
 
+TICK = 0.1
 MAX_THREADS = 1024
 
 Path: TypeAlias = str | os.PathLike[str]
@@ -31,89 +38,81 @@ class Progress:
 
 
 Listener: TypeAlias = Callable[[Progress], object]
+Call: TypeAlias = dict[str, Any]
+Result = TypeVar("Result")
 
 
-class Watch(NamedTuple):
-    timeout: float | None = None
-    memory: int | None = None
-    progress: Listener | None = None
+def checked(arguments: Mapping[str, Any]) -> Call:
+    """Every keyword that the native part knows: None, or as it is among a function's arguments."""
+    call: Call = dict.fromkeys(_CHECKS)
+    for name, value in arguments.items():
+        if name in _CHECKS and (value is not None or _CHECKS[name] is flag):
+            call[name] = _CHECKS[name](name, value)
+    return call
 
 
-class Search(NamedTuple):
-    threads: int | None
-    no_check: bool
-    encoding: str
-    symmetry: bool
-    ledger: bool
+class Waiter(Generic[Result]):
+    def __init__(self, job: _native.Job[Result], call: Call) -> None:
+        self.job = job
+        self._progress: Listener | None = call["progress"]
+        self._start = self._last_report = time.monotonic()
+
+    def next_squares(self) -> list[_native.Cells]:
+        """There are none once the work has ended."""
+        while True:
+            if time.monotonic() - self._last_report >= TICK:
+                self._report()
+            squares = self.job.wait()
+            if squares is None:
+                return []
+            if squares:
+                return squares
+
+    def result(self) -> Result:
+        """That of work that has ended, after a last report."""
+        result = self.job.result()
+        self._report()
+        return result
+
+    def _report(self) -> None:
+        if self._progress is not None:
+            self._progress(Progress(time.monotonic() - self._start, *self.job.reading()))
+        self._last_report = time.monotonic()
 
 
-class Solving(NamedTuple):
-    search: Search
-    engine: str
-    seed: int
-    solver: list[str] | None
-    checker: list[str] | None
-    streamline: str | None = None
-    proof: tuple[str, str | None] | None = None
+def finish(job: _native.Job[Result], call: Call) -> Result:
+    """Waits for the result. Any exception calls the work off."""
+    try:
+        waiter = Waiter(job, call)
+        waiter.next_squares()
+        return waiter.result()
+    finally:
+        job.cancel()
 
 
-class Counting(NamedTuple):
-    search: Search
-    method: str | None
-    plain: bool
-    checkpoint: str | None = None
-    seed: int | None = None
+def _function(name: str, value: object) -> object:
+    if not callable(value):
+        raise wrong_type(name, value, "a function")
+    return value
 
 
-def watch(timeout: float | None, progress: Listener | None, max_memory: int | None = None) -> Watch:
-    if progress is not None and not callable(progress):
-        raise wrong_type("progress", progress, "a function")
-    return Watch(
-        None if timeout is None else real("timeout", timeout),
-        None if max_memory is None else whole("max_memory", max_memory, 0, 2**40) << 20,
-        progress,
-    )
-
-
-def threads(number: int | None) -> int | None:
-    return None if number is None else whole("threads", number, 1, MAX_THREADS)
-
-
-def search(
-    number: int | None, no_check: bool, encoding: str, symmetry: bool, ledger: bool
-) -> Search:
-    return Search(
-        threads(number),
-        flag("no_check", no_check),
-        word("encoding", encoding),
-        flag("symmetry", symmetry),
-        flag("ledger", ledger),
-    )
-
-
-def solving(
-    search: Search, engine: str, seed: int, solver: Command | None, checker: Command | None
-) -> Solving:
-    return Solving(
-        search,
-        word("engine", engine),
-        whole("seed", seed),
-        _words("solver", solver),
-        _words("checker", checker),
-    )
-
-
-def counting(search: Search, method: str, plain: bool) -> Counting:
-    chosen = None if word("method", method) == "auto" else method
-    return Counting(search, chosen, flag("plain", plain))
-
-
-def _words(name: str, command: Command | None) -> list[str] | None:
-    if command is None:
-        return None
+def _words(name: str, command: Command) -> list[str]:
     if isinstance(command, str):
         return _native.words(word(name, command))
     if isinstance(command, os.PathLike):
         return [os.path.abspath(command)]
     parts = items(name, command, 2**16)
     return [word(name, path(f"a word of {name}", part)) for part in parts]
+
+
+_CHECKS: dict[str, Callable[[str, Any], object]] = {
+    **dict.fromkeys(["symmetry", "ledger", "no_check", "plain"], flag),
+    **dict.fromkeys(["encoding", "engine", "streamline", "proof_format", "method"], word),
+    **dict.fromkeys(["timeout", "precision"], real),
+    **dict.fromkeys(["proof", "checkpoint"], path),
+    **dict.fromkeys(["solver", "checker"], _words),
+    "seed": whole,
+    "threads": lambda name, value: whole(name, value, 1, MAX_THREADS),
+    "max_memory": lambda name, value: whole(name, value, 0, 2**40),
+    "progress": _function,
+}

@@ -5,13 +5,10 @@ from __future__ import annotations
 import warnings
 from typing import TYPE_CHECKING
 
-from . import _calls, _native
-from ._arguments import path, real, whole
-from ._calls import Counting, Listener, Path, Progress, Watch
+from . import _native
+from ._calls import Call, Listener, Path, Progress, checked, finish
 from ._counts import Count, Estimate, to_count, to_estimate
-from ._jobs import finish
-from ._keywords import Question
-from ._problem import Problem, Subject
+from ._problem import Problem, Question, Subject
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -49,15 +46,9 @@ def count(
 
     The other arguments are those of `solve`.
     """
-    problem = Problem(order, residuum, **question)
-    search = _calls.search(threads, no_check, encoding, symmetry, ledger)
-    how = _calls.counting(search, method, plain)
-    if checkpoint is not None:
-        how = how._replace(checkpoint=path("checkpoint", checkpoint))
-    watch = _calls.watch(timeout, progress, max_memory)
-    if timeout is None:
-        watch = _warning_if_hopeless(watch, problem, how)
-    return to_count(problem, *finish(_native.count(problem._handle, how, watch), watch))
+    problem, call = Problem(order, residuum, **question), checked(locals())
+    watched = {"progress": _warning_if_hopeless(problem, call)} if timeout is None else call
+    return to_count(problem, *finish(_native.count(problem._handle, call), watched))
 
 
 def estimate(
@@ -86,16 +77,11 @@ def estimate(
         timeout: the seconds after which to stop.
         progress: a function that is called with each `Progress`.
     """
-    problem = Problem(order, residuum, **question)
-    if precision is not None:
-        precision = real("precision", precision)
-    seed, threads = whole("seed", seed), _calls.threads(threads)
-    watch = _calls.watch(timeout, progress)
-    job = _native.estimate(problem._handle, precision, seed, threads, watch)
-    return to_estimate(problem, *finish(job, watch))
+    problem, call = Problem(order, residuum, **question), checked(locals())
+    return to_estimate(problem, *finish(_native.estimate(problem._handle, call), call))
 
 
-def _warning_if_hopeless(watch: Watch, problem: Problem, how: Counting) -> Watch:
+def _warning_if_hopeless(problem: Problem, call: Call) -> Listener:
     """Judging a count takes time, so it is left until the count has run for a second."""
     judged = False
 
@@ -103,13 +89,13 @@ def _warning_if_hopeless(watch: Watch, problem: Problem, how: Counting) -> Watch
         nonlocal judged
         if now.elapsed > 1 and not judged:
             judged = True
-            if _native.is_hopeless(problem._handle, how):
+            if _native.is_hopeless(problem._handle, call):
                 advice = "give a timeout for a lower bound"
                 if problem._handle.can_be_estimated():
                     advice += ", or use estimate()"
                 message = f"the count of {problem} is too large to finish; {advice}"
                 warnings.warn(message, RuntimeWarning, stacklevel=6)
-        if watch.progress is not None:
-            watch.progress(now)
+        if call["progress"] is not None:
+            call["progress"](now)
 
-    return watch._replace(progress=progress)
+    return progress

@@ -6,15 +6,13 @@ import threading
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, NoReturn
 
-from . import _calls, _native
+from . import _native
 from ._answers import Outcome, to_outcome
 from ._arguments import flag, integer, items, path, whole, word
-from ._calls import Listener, Path
+from ._calls import Listener, Path, checked, finish
 from ._counts import Solutions, Tally
-from ._jobs import finish
-from ._keywords import Question
 from ._listing import Squares
-from ._problem import Problem, Subject
+from ._problem import Problem, Question, Subject
 from ._square import Square, from_cells
 from .errors import InvalidInput
 
@@ -64,10 +62,8 @@ class Formula:
             )
         self._problem = Problem(order, residuum, **question)
         self._encoding = word("encoding", encoding)
-        watch = _calls.watch(timeout, progress)
-        self._handle = finish(
-            _native.Formula.encode(self._problem._handle, self._encoding, watch), watch
-        )
+        call = checked(locals())
+        self._handle = finish(_native.Formula.encode(self._problem._handle, call), call)
         self._added: list[list[int]] = []
         self._clauses: _Clauses | None = None
         # It keeps those two in step with the handle.
@@ -147,9 +143,8 @@ class Formula:
 
         "unsat" is about your clauses too, so the outcome names no problem.
         """
-        watch = _calls.watch(timeout, progress)
-        found = finish(self._handle.solve(whole("seed", seed), watch), watch)
-        return to_outcome(found, self._problem)
+        call = checked(locals())
+        return to_outcome(finish(self._handle.solve(call), call), self._problem)
 
     def count(
         self,
@@ -159,14 +154,14 @@ class Formula:
         progress: Listener | None = None,
     ) -> Solutions:
         """Counts the squares that satisfy all clauses, each once whatever your variables do."""
-        watch = _calls.watch(timeout, progress)
-        found, complete = finish(self._handle.count(_calls.threads(threads), watch), watch)
+        call = checked(locals())
+        found, complete = finish(self._handle.count(call), call)
         return Solutions(complete, Tally(found, None))
 
     def squares(self, *, timeout: float | None = None, progress: Listener | None = None) -> Squares:
         """Lists lazily the squares that satisfy all clauses added so far."""
-        watch = _calls.watch(timeout, progress)
-        return Squares(self._handle.squares(watch), self._problem, watch, None)
+        call = checked(locals())
+        return Squares(self._handle.squares(call), self._problem, call, None)
 
     def save(self, file: Path, *, projection: bool = False) -> None:
         """Writes a DIMACS dump that `subsq-sat decode` reads.

@@ -1,31 +1,9 @@
-"""The keywords that state a problem: as a caller gives them, and as the native part takes them."""
+"""The keywords that state a problem, as the native part takes them."""
 
-from __future__ import annotations
+from typing import NamedTuple
 
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, NamedTuple, TypedDict
-
-if TYPE_CHECKING:
-    from ._native import Cells
-    from ._problem import Problem
-    from ._rule import Rule
-    from ._sources import Source
-    from ._square import SquareLike
-
-
-class Conditions(TypedDict, total=False):
-    given: SquareLike | None
-    lines: str | Iterable[str] | None
-    values: Iterable[int] | None
-    cells: str | Iterable[Any] | None
-    rules: Iterable[Rule]
-    additive: bool
-    associated: bool
-    pandiagonal: bool
-
-
-class Question(Conditions, total=False):
-    problem: Problem | Source | None
+from ._native import Cells
+from ._rule import Rule
 
 
 class Keywords(NamedTuple):

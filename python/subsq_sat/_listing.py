@@ -7,12 +7,10 @@ from collections import deque
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, NoReturn
 
-from . import _calls, _native
+from . import _native
 from ._arguments import flag, whole
-from ._calls import Listener, Watch
-from ._jobs import Waiter
-from ._keywords import Question
-from ._problem import Problem, Subject
+from ._calls import Call, Listener, Waiter, checked
+from ._problem import Problem, Question, Subject
 from ._square import Square, from_cells
 from .errors import Incomplete
 
@@ -30,10 +28,10 @@ class Squares(Iterator[Square]):
     """
 
     def __init__(
-        self, job: _native.Job[None], problem: Problem, watch: Watch, limit: int | None
+        self, job: _native.Job[None], problem: Problem, call: Call, limit: int | None
     ) -> None:
         """For the package's own use: `squares` makes one."""
-        self._waiter = None if limit == 0 else Waiter(job, watch)
+        self._waiter = None if limit == 0 else Waiter(job, call)
         self._problem = problem
         self._waiting: deque[_native.Cells] = deque()
         # How many more to take from the search, if that is known.
@@ -125,12 +123,7 @@ def squares(
 
     The other arguments are those of `count`.
     """
-    problem = Problem(order, residuum, **question)
-    search = _calls.search(threads, no_check, encoding, symmetry, ledger)
-    how = _calls.counting(search, method, plain)
-    if seed is not None:
-        how = how._replace(seed=whole("seed", seed))
+    problem, call = Problem(order, residuum, **question), checked(locals())
     limit = None if limit is None else whole("limit", limit)
-    watch = _calls.watch(timeout, progress, max_memory)
-    listing = _native.squares(problem._handle, how, flag("distinct", distinct), watch)
-    return Squares(listing, problem, watch, limit)
+    listing = _native.squares(problem._handle, flag("distinct", distinct), call)
+    return Squares(listing, problem, call, limit)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypedDict
 
 from . import _grids, _native, _sources
 from ._arguments import flag, has_items, integer, items, path, whole, word, wrong_type
@@ -132,7 +132,7 @@ class Problem:
         return self._state
 
     def __setstate__(self, state: State) -> None:
-        self._handle = _native.Problem(*state)
+        self._handle = _native.Problem.build(*state)
         self._state = state
 
     def __str__(self) -> str:
@@ -148,7 +148,7 @@ class Problem:
         start, earlier = self._state
         problem = object.__new__(Problem)
         problem._state = start, (*earlier, keywords)
-        problem._handle = _native.Problem(*problem._state) if native is None else native
+        problem._handle = _native.Problem.build(*problem._state) if native is None else native
         return problem
 
     def _at(self, residuum: int) -> Problem:
@@ -156,6 +156,21 @@ class Problem:
 
 
 Subject: TypeAlias = int | Problem | Source | None
+
+
+class Conditions(TypedDict, total=False):
+    given: SquareLike | None
+    lines: str | Iterable[str] | None
+    values: Iterable[int] | None
+    cells: str | Iterable[Any] | None
+    rules: Iterable[Rule]
+    additive: bool
+    associated: bool
+    pandiagonal: bool
+
+
+class Question(Conditions, total=False):
+    problem: Problem | Source | None
 
 
 def _base(order: Any, problem: Any) -> tuple[Problem | None, int | None]:

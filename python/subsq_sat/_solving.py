@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from . import _calls, _native
+from . import _native
 from ._answers import Answer, Spectrum, to_answer
-from ._arguments import path, whole, word
-from ._calls import Command, Listener, Path
-from ._jobs import finish
-from ._keywords import Keywords, Question
-from ._problem import Problem, Subject
+from ._arguments import whole
+from ._calls import Command, Listener, Path, checked, finish
+from ._keywords import Keywords
+from ._problem import Problem, Question, Subject
 from ._square import SquareLike, to_square
 from .errors import FileError, InvalidInput
 
@@ -67,18 +66,10 @@ def solve(
         timeout: the seconds after which to say "unknown".
         progress: a function that is called with each `Progress`.
     """
-    problem = Problem(order, residuum, **question)
-    search = _calls.search(threads, no_check, encoding, symmetry, ledger)
-    how = _calls.solving(search, engine, seed, solver, checker)
-    if streamline is not None:
-        how = how._replace(streamline=word("streamline", streamline))
+    problem, call = Problem(order, residuum, **question), checked(locals())
     if proof_format is not None and (proof is None or solver is not None):
         raise InvalidInput("proof_format needs a proof file, and the embedded solver")
-    if proof is not None:
-        format = None if proof_format is None else word("proof_format", proof_format)
-        how = how._replace(proof=(path("proof", proof), format))
-    watch = _calls.watch(timeout, progress, max_memory)
-    found, lost = finish(_native.solve(problem._handle, how, watch), watch)
+    found, lost = finish(_native.solve(problem._handle, call), call)
     answer = to_answer(found, problem)
     if lost is not None:
         error = FileError(f"the answer stands, but its proof was not written: {lost}")
@@ -111,11 +102,8 @@ def spectrum(
 
     The arguments are those of `solve`. Left out, `threads` is all cores.
     """
-    problem = Problem(order, **question)
-    search = _calls.search(threads, no_check, encoding, symmetry, ledger)
-    how = _calls.solving(search, engine, seed, solver, checker)
-    watch = _calls.watch(timeout, progress, max_memory)
-    found = finish(_native.spectrum(problem._handle, how, watch), watch)
+    problem, call = Problem(order, **question), checked(locals())
+    found = finish(_native.spectrum(problem._handle, call), call)
     return Spectrum(problem, {r: to_answer(it, problem._at(r)) for r, it in enumerate(found, 1)})
 
 

@@ -5,12 +5,11 @@ from __future__ import annotations
 import operator
 import warnings
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias, overload
+from typing import TYPE_CHECKING, Any, Protocol, SupportsIndex, TypeAlias, overload
 
-from . import _calls, _grids, _native, _sources
+from . import _grids, _native, _sources
 from ._arguments import flag, path, whole, word
-from ._calls import Listener, Path, Watch
-from ._jobs import finish
+from ._calls import Call, Listener, Path, checked, finish
 from ._keywords import Keywords
 from ._sources import Source
 from .errors import DoubtfulReading
@@ -18,12 +17,16 @@ from .errors import DoubtfulReading
 if TYPE_CHECKING:
     from numpy.typing import DTypeLike, NDArray
 
-    from ._problem import Problem
-
 SquareLike: TypeAlias = Iterable[Any] | Source
 
 # A notebook shows a larger square as text.
 MAX_DRAWN_ORDER = 32
+
+
+class Posed(Protocol):
+    """What a square needs of the problem that it was found for."""
+
+    _handle: _native.Problem
 
 
 class Square:
@@ -40,7 +43,7 @@ class Square:
 
     __slots__ = ("_assumption", "_cells", "_problem")
     _cells: _native.Cells
-    _problem: Problem | None
+    _problem: Posed | None
     _assumption: str | None
 
     def __init__(self, square: SquareLike) -> None:
@@ -139,7 +142,7 @@ class Square:
 
     def _native_problem(self) -> _native.Problem:
         if self._problem is None:
-            return _native.Problem(self.order, [Keywords(assumption=self._assumption)])
+            return _native.Problem.build(self.order, [Keywords(assumption=self._assumption)])
         return self._problem._handle
 
 
@@ -163,12 +166,12 @@ def read(
         progress: a function that is called with each `Progress`.
     """
     order = None if order is None else whole("order", order, 1, _native.MAX_ORDER)
-    found = _read(source, order, flag("partial", partial), False, _calls.watch(timeout, progress))
+    found = _read(source, order, flag("partial", partial), False, checked(locals()))
     return [square for square, _ in found]
 
 
 def from_cells(
-    cells: _native.Cells, problem: Problem | None, assumption: str | None = None
+    cells: _native.Cells, problem: Posed | None, assumption: str | None = None
 ) -> Square:
     square = object.__new__(Square)
     square._cells = cells
@@ -182,7 +185,7 @@ def to_square(name: str, value: Any, order: int | None = None) -> Square:
     if isinstance(value, Square):
         return value
     if _sources.is_source(value):
-        return _read(value, order, False, True, Watch())[0][0]
+        return _read(value, order, False, True, checked({}))[0][0]
     return from_cells(_grids.numbers(name, value, False), None)
 
 
@@ -191,16 +194,16 @@ def to_given(value: Any, order: int | None) -> tuple[Square, list[int]]:
     if isinstance(value, Square):
         return value, []
     if _sources.is_source(value):
-        return _read(value, order, True, True, Watch())[0]
+        return _read(value, order, True, True, checked({}))[0]
     return from_cells(_grids.numbers("given", value, True), None), []
 
 
 def _read(
-    source: Source, order: int | None, partial: bool, only: bool, watch: Watch
+    source: Source, order: int | None, partial: bool, only: bool, call: Call
 ) -> list[tuple[Square, list[int]]]:
     place = _sources.locate(source)
     with _sources.blaming(place):
-        found = finish(_native.read(place, order, partial, only, watch), watch)
+        found = finish(_native.read(place, order, partial, only, call), call)
     doubts = [assumption for _, assumption, _ in found if assumption is not None]
     if doubts:
         name = "" if isinstance(place, bytes) else f"{place}, "

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 from . import _native
 from ._arguments import flag, integer, items
-from ._keywords import Conditions, Keywords
-from ._problem import Problem
+from ._keywords import Keywords
+from ._problem import Conditions, Problem
 from ._sources import Source
 from ._square import MAX_DRAWN_ORDER, Square, SquareLike, to_square
 

@@ -1,11 +1,6 @@
 """The package's exceptions. An argument of the wrong type is a plain `TypeError`."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from ._answers import Answer
+from typing import Any
 
 
 class Error(Exception):
@@ -27,8 +22,8 @@ class TooLarge(Error, MemoryError):
 class FileError(Error, OSError):
     """A file could not be read or written."""
 
-    answer: Answer | None = None
-    """If the file was a proof, the answer that stands without it."""
+    answer: Any = None
+    """If the file was a proof, the `Answer` that stands without it."""
 
 
 class SolverError(Error):
