@@ -1,10 +1,17 @@
 //! Chooses among the layouts that account for every number, and says what is left in doubt.
 //!
-//! 1. One grid is a square by its shape. Lists and squares side by side must also hold three
-//!    quarters of 1…n², or be all the input, or have the order that the user gave.
-//! 2. The values decide: the reading that holds most of 1…n² is taken, and then a magic one.
-//! 3. Where they do not, a partial square leaves no empty lines over, if it can.
-//! 4. Numbers are labels only if they cannot be cells.
+//! A reading that [`is_certain`](Reading::is_certain) is taken at once. Otherwise each rule in turn
+//! keeps the readings that do best by it:
+//!
+//! 1. [`is_credible`](Reading::is_credible): its numbers may be squares at all.
+//! 2. [`has_the_order_asked`]: it has any order that the user gave.
+//! 3. [`holds_most_values`]: it holds most of 1…n², and then it is magic.
+//! 4. [`has_no_margin_inside`]: no edge of it looks like labels or totals.
+//! 5. [`uses_the_empty_lines`]: as a partial square, it leaves no empty lines over.
+//! 6. [`takes_numbers_for_cells`]: numbers are a title or labels only if they cannot be cells.
+//! 7. [`fits_most_closely`]: it is filled to its edges, and then it is the largest.
+//!
+//! Two rules can still refuse the one that is left: [`refuse_a_twin`] and [`refuse_a_wrong_total`].
 
 use std::cmp::Reverse;
 
@@ -59,14 +66,14 @@ pub(super) fn choose(rows: &[Row], context: Context) -> Result<Choice, Error> {
         }
     }
 
-    let is_asked = |layout: &Layout| context.order.is_none_or(|order| order == layout.order);
+    let is_asked = |layout: &Layout| has_the_order_asked(layout, context);
     let mut left =
         readings.iter().filter(|it| it.is_credible() && is_asked(&it.audit.layout)).collect_vec();
-    keep_best(&mut left, |reading| (reading.share.to_bits(), reading.is_magic));
-    keep_best(&mut left, |reading| reading.share > 0.0 || reading.edge.is_none());
-    keep_best(&mut left, |reading| !reading.leaves_empty_lines());
-    keep_best(&mut left, |reading| (reading.audit.title.is_none(), Reverse(reading.audit.labels)));
-    keep_best(&mut left, |reading| (reading.is_tight(), reading.audit.layout.order));
+    keep_best(&mut left, holds_most_values);
+    keep_best(&mut left, has_no_margin_inside);
+    keep_best(&mut left, uses_the_empty_lines);
+    keep_best(&mut left, takes_numbers_for_cells);
+    keep_best(&mut left, fits_most_closely);
     let Some(best) = left.first() else {
         let other = readings.iter().find(|reading| reading.is_credible());
         let distance = |audit: &&Audit<'_>| {
@@ -76,18 +83,46 @@ pub(super) fn choose(rows: &[Row], context: Context) -> Result<Choice, Error> {
         return Err(refusal(&rows[0], context.order, other, flawed.iter().min_by_key(distance)));
     };
     let layout = &best.audit.layout;
-    if context.blanks
-        && let Some(twin) = left.get(1)
-    {
-        let both = [layout, &twin.audit.layout].map(|layout| layout.describe(rows)).join(" or ");
-        let message = format!("this could be {both}; mark blanks with `.`");
-        return Err(rows[layout.rows.start].place.error(layout.columns.start, message));
-    }
-    if context.order.is_none() && !context.blanks {
+    if context.blanks {
+        refuse_a_twin(rows, &left)?;
+    } else if context.order.is_none() {
         refuse_a_wrong_total(rows, best, &flawed)?;
     }
     let rival = readings.iter().find(|it| is_asked(&it.audit.layout) && it.rivals(best));
     Ok(best.chosen(Reading::new(Audit::new(layout.clone(), rows, context)).1, rival))
+}
+
+fn has_the_order_asked(layout: &Layout, context: Context) -> bool {
+    context.order.is_none_or(|order| order == layout.order)
+}
+
+fn holds_most_values(reading: &Reading<'_>) -> (u64, bool) {
+    (reading.share.to_bits(), reading.is_magic)
+}
+
+fn has_no_margin_inside(reading: &Reading<'_>) -> bool {
+    reading.share > 0.0 || reading.edge.is_none()
+}
+
+fn uses_the_empty_lines(reading: &Reading<'_>) -> bool {
+    !reading.leaves_empty_lines()
+}
+
+fn takes_numbers_for_cells(reading: &Reading<'_>) -> (bool, Reverse<usize>) {
+    (reading.audit.title.is_none(), Reverse(reading.audit.labels))
+}
+
+fn fits_most_closely(reading: &Reading<'_>) -> (bool, usize) {
+    (reading.is_tight(), reading.audit.layout.order)
+}
+
+/// A partial square has too few values to tell two equally good readings apart.
+fn refuse_a_twin(rows: &[Row], left: &[&Reading<'_>]) -> Result<(), Error> {
+    let [best, twin, ..] = left else { return Ok(()) };
+    let [layout, other] = [&best.audit.layout, &twin.audit.layout];
+    let both = format!("{} or {}", layout.describe(rows), other.describe(rows));
+    let message = format!("this could be {both}; mark blanks with `.`");
+    Err(rows[layout.rows.start].place.error(layout.columns.start, message))
 }
 
 /// A normal square with a wrong total is an error, and not part of the larger square `best`.
@@ -116,8 +151,8 @@ fn refuse_a_wrong_total(
     Ok(())
 }
 
-fn keep_best<T, K: Ord>(items: &mut Vec<T>, merit: impl Fn(&T) -> K) {
-    let best = items.iter().map(&merit).max();
+fn keep_best<T, K: Ord>(items: &mut Vec<&T>, merit: impl Fn(&T) -> K) {
+    let best = items.iter().map(|item| merit(item)).max();
     items.retain(|item| Some(merit(item)) == best);
 }
 
@@ -193,11 +228,12 @@ impl<'a> Reading<'a> {
             layout.form == Form::Lists && context.streak == Some(n) && layout.rows.start == 0;
         !context.blanks
             && n > LOOSE
-            && context.order.is_none_or(|order| order == n)
+            && has_the_order_asked(layout, *context)
             && (is_bare || goes_on || self.is_magic && self.share == 1.0)
     }
 
-    /// The first rule: whether these numbers may be taken for squares at all.
+    /// One grid is a square by its shape. Lists and squares side by side must also hold most of
+    /// 1…n², or be all the input, or have the order that the user gave.
     fn is_credible(&self) -> bool {
         let &Audit { ref layout, rows, context, end, .. } = &self.audit;
         let (first, n) = (&rows[layout.rows.start], layout.order);

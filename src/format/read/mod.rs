@@ -6,7 +6,7 @@
 //! | [`panels`] | puts the rows in reading order |
 //! | [`layout`] | lists the ways in which squares might lie among the next rows |
 //! | [`audit`] | holds each way to the rule, with the [`facts`] that fit a square |
-//! | [`choice`] | takes one by four rules, and says what is left in doubt |
+//! | [`choice`] | takes one by its rules, and says what is left in doubt |
 //! | [`leftovers`] | makes sure, on its own, that what all those passed over hides no square |
 //!
 //! Only the rows of one square, and a few more, are held at a time.
@@ -38,6 +38,9 @@ use row::{Break, MAX_FIELDS, Place, Row};
 
 /// Listed squares are held only up to this weight, unless they may be one grid.
 const LISTED_WEIGHT: usize = 1 << 18;
+
+/// A list that was wrapped to fit a page has fewer numbers than this on a line.
+const WRAPPED_WIDTH: usize = 50;
 
 /// The squares in a stream, in any of the notations of `docs/formats.md`. The first error ends the
 /// iteration, and input with no square in it is an error.
@@ -308,7 +311,8 @@ impl<R: Read> Reader<R> {
                 wanted = wanted.max(k + width.min(MAX_ORDER + MARGIN) + 2 * MARGIN);
             } else if k == wanted && row.before == Break::None && weight < LISTED_WEIGHT {
                 // A wrapped list has more rows than columns.
-                wanted += usize::from(width < 50 && self.context.streak.is_none() && !titled);
+                wanted +=
+                    usize::from(width < WRAPPED_WIDTH && self.context.streak.is_none() && !titled);
             }
             // No two rows of one square hold the same values.
             lists +=
