@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::{Method, Shard};
+use crate::error::Error;
 use crate::problem::{Problem, StoredProblem};
 use crate::run::lines::Utf8;
 
@@ -95,6 +96,26 @@ pub(crate) fn read<T: DeserializeOwned>(input: impl Read, kind: &str) -> Result<
         records if records.is_empty() => Err(damaged(kind, "it is empty")),
         records => Ok(records),
     }
+}
+
+/// The records in some streams, each with its stream's name: at least one.
+pub(crate) fn read_all<T: DeserializeOwned>(
+    streams: impl IntoIterator<Item = (String, impl Read)>,
+    kind: &str,
+) -> Result<Vec<(String, T)>, Error> {
+    let mut all = Vec::new();
+    for (name, input) in streams {
+        let records = read(input, kind).map_err(|why| refuse(&name, why))?;
+        all.extend(records.into_iter().map(|record| (name.clone(), record)));
+    }
+    if all.is_empty() {
+        return Err(Error::Record("there is nothing to merge".into()));
+    }
+    Ok(all)
+}
+
+pub(crate) fn refuse(name: &str, why: String) -> Error {
+    Error::Record(format!("{name} {why}"))
 }
 
 /// Whether a stream starts with a record that claims to be of this kind.

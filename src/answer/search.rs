@@ -5,7 +5,7 @@ use std::io::Read;
 
 use serde::{Deserialize, Serialize, Serializer};
 
-use super::record::{SEARCH, read, seal};
+use super::record::{SEARCH, read_all, refuse, seal};
 use super::{Answer, Engine, Outcome, Shard};
 use crate::error::Error;
 use crate::problem::{Problem, StoredProblem};
@@ -70,20 +70,12 @@ struct Subject {
 pub(crate) fn merge_searches(
     results: impl Iterator<Item = (String, impl Read)>,
 ) -> Result<Answer, Error> {
-    let mut all: Vec<(String, StoredShard)> = Vec::new();
-    for (name, input) in results {
-        let refuse = |why: String| Error::Record(format!("{name} {why}"));
-        for result in read::<StoredShard>(input, SEARCH).map_err(refuse)? {
-            if let Some((other, first)) = all.first()
-                && !first.job.problem.is_same(&result.job.problem)
-            {
-                return Err(refuse(format!("is of another problem than {other}")));
-            }
-            all.push((name.clone(), result));
-        }
+    let all = read_all::<StoredShard>(results, SEARCH)?;
+    let (other, first) = &all[0];
+    if let Some((name, _)) = all.iter().find(|(_, it)| !it.job.problem.is_same(&first.job.problem))
+    {
+        return Err(refuse(name, format!("is of another problem than {other}")));
     }
-    let (_, first) =
-        all.first().ok_or_else(|| Error::Record("there is no shard to merge".into()))?;
     let problem = Problem::try_from(first.job.problem.clone())?;
     for (_, result) in &all {
         if let Some(rows) = &result.square {
@@ -100,10 +92,9 @@ fn without_a_square(all: &[(String, StoredShard)], count: usize) -> Result<Outco
     let mut refuted: BTreeMap<usize, (&str, Refutation)> = BTreeMap::new();
     for (name, StoredShard { shard, refutation, .. }) in all {
         if shard.count != count {
-            return Err(Error::Record(format!(
-                "{name} is one of {} shards, but {} is one of {count}",
-                shard.count, all[0].0
-            )));
+            let why =
+                format!("is one of {} shards, but {} is one of {count}", shard.count, all[0].0);
+            return Err(refuse(name, why));
         }
         let Some(refutation) = refutation else { continue };
         if let Some((other, first)) = refuted.values().next()

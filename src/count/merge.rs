@@ -5,7 +5,7 @@ use std::io::Read;
 
 use serde::Deserialize;
 
-use crate::answer::record::{Job, SHARD, read};
+use crate::answer::record::{Job, SHARD, read_all, refuse};
 use crate::answer::{Count, Shard};
 use crate::error::Error;
 use crate::problem::Problem;
@@ -50,44 +50,32 @@ struct StoredTally {
 /// [`Error::Record`] names a shard that is missing, repeated, unfinished, damaged or of another
 /// count.
 pub fn merge(shards: impl IntoIterator<Item = (String, impl Read)>) -> Result<Count, Error> {
-    let mut all = Vec::new();
-    for (name, input) in shards {
-        let found = read::<ShardResult>(input, SHARD)
-            .map_err(|why| Error::Record(format!("{name} {why}")))?;
-        all.extend(found.into_iter().map(|result| (name.clone(), result)));
-    }
-    let mut results: BTreeMap<usize, (String, ShardResult)> = BTreeMap::new();
-    for (name, result) in all {
-        let refuse = |why: String| Error::Record(format!("{name} {why}"));
+    let all = read_all::<ShardResult>(shards, SHARD)?;
+    let problem = Problem::try_from(all[0].1.job.problem.clone())?;
+    let ((first_name, first), mut names) = (&all[0], BTreeMap::new());
+    for (name, result) in &all {
         let shard = result.shard;
-        if let Some((other, first)) = results.values().next() {
-            result.check_against(first, other).map_err(refuse)?;
-        }
+        result.check_against(first, first_name).map_err(|why| refuse(name, why))?;
         if !result.complete {
-            return Err(refuse(format!("is unfinished: run shard {shard} to its end")));
+            return Err(refuse(name, format!("is unfinished: run shard {shard} to its end")));
+        } else if let Some(other) = names.insert(shard.index, name) {
+            return Err(refuse(
+                name,
+                format!("repeats shard {shard}, which {other} already gives"),
+            ));
         }
-        if let Some((other, _)) = results.get(&shard.index) {
-            return Err(refuse(format!("repeats shard {shard}, which {other} already gives")));
-        }
-        results.insert(shard.index, (name, result));
     }
-
-    let (_, first) = results
-        .values()
-        .next()
-        .ok_or_else(|| Error::Record("there is no shard to merge".into()))?;
     let count = first.shard.count;
-    if results.len() < count {
-        return Err(Error::Record(Shard::missing(count, &results)));
+    if names.len() < count {
+        return Err(Error::Record(Shard::missing(count, &names)));
     }
     let (mut squares, mut total) = (BTreeMap::new(), 0_u64);
-    for tally in results.values().flat_map(|(_, result)| &result.by_residuum) {
+    for tally in all.iter().flat_map(|(_, result)| &result.by_residuum) {
         total = total
             .checked_add(tally.all)
             .ok_or_else(|| Error::Record("the total overflows 64 bits".into()))?;
         *squares.entry(tally.residuum).or_default() += tally.all;
     }
-    let problem = Problem::try_from(first.job.problem.clone())?;
     let can_be_turned = unlimited(|budget| problem.can_be_turned(budget));
     Ok(Count::new(problem, first.job.clone(), None, true, can_be_turned, &squares))
 }

@@ -6,7 +6,7 @@ use serde::Deserialize;
 
 use crate::answer::Estimate;
 use crate::answer::estimate::StoredRuns;
-use crate::answer::record::{ESTIMATE, read};
+use crate::answer::record::{ESTIMATE, read_all, refuse};
 use crate::error::Error;
 use crate::problem::Problem;
 
@@ -17,26 +17,24 @@ pub(crate) fn merge_estimates(
     struct Stored {
         state: StoredRuns,
     }
-    let mut merged: Option<Estimate> = None;
-    for (name, input) in results {
-        let refuse = |why: String| Error::Record(format!("{name} {why}"));
-        for Stored { state } in read(input, ESTIMATE).map_err(refuse)? {
-            let problem = Problem::try_from(state.problem)?;
-            let all = merged.get_or_insert_with(|| Estimate::new(&problem, [].into()));
-            if problem != all.problem {
-                return Err(refuse(format!(
-                    "({problem}) is of another problem than the first ({})",
-                    all.problem
-                )));
-            }
-            if let Some(seed) = state.seeds.into_iter().find(|&seed| !all.seeds.insert(seed)) {
-                return Err(refuse(format!("repeats seed {seed}, so its runs would count twice")));
-            }
-            all.exact = all.exact.or(state.exact);
-            for (residuum, runs) in state.runs {
-                all.runs.entry(residuum).and_modify(|all| all.add(runs));
-            }
+    let records = read_all::<Stored>(results, ESTIMATE)?;
+    let mut all = Estimate::new(&records[0].1.state.problem.clone().try_into()?, [].into());
+    for (name, Stored { state }) in records {
+        let problem = Problem::try_from(state.problem)?;
+        if problem != all.problem {
+            let why = format!("({problem}) is of another problem than the first ({})", all.problem);
+            return Err(refuse(&name, why));
+        }
+        if let Some(seed) = state.seeds.into_iter().find(|&seed| !all.seeds.insert(seed)) {
+            return Err(refuse(
+                &name,
+                format!("repeats seed {seed}, so its runs would count twice"),
+            ));
+        }
+        all.exact = all.exact.or(state.exact);
+        for (residuum, runs) in state.runs {
+            all.runs.entry(residuum).and_modify(|all| all.add(runs));
         }
     }
-    merged.ok_or_else(|| Error::Record("there is nothing to merge".into()))
+    Ok(all)
 }
