@@ -2,33 +2,17 @@
 
 use std::collections::HashMap;
 
+use fixedbitset::FixedBitSet as Bits;
+
 use super::Fact;
 
-#[derive(Clone)]
-struct Bits(Vec<u64>);
-
-impl Bits {
-    fn new(length: usize, ones: impl IntoIterator<Item = usize>) -> Self {
-        let mut words = vec![0; length.div_ceil(64)];
-        for k in ones {
-            words[k / 64] ^= 1 << (k % 64);
-        }
-        Self(words)
+/// Whatever stands twice among the `ones` cancels.
+fn bits(length: usize, ones: impl IntoIterator<Item = usize>) -> Bits {
+    let mut bits = Bits::with_capacity(length);
+    for k in ones {
+        bits.toggle(k);
     }
-
-    fn has(&self, k: usize) -> bool {
-        self.0[k / 64] >> (k % 64) & 1 == 1
-    }
-
-    fn weight(&self) -> usize {
-        self.0.iter().map(|word| word.count_ones() as usize).sum()
-    }
-
-    fn add(&mut self, other: &Self) {
-        for (word, other) in self.0.iter_mut().zip(&other.0) {
-            *word ^= other;
-        }
-    }
+    bits
 }
 
 /// Each row gives one variable, its pivot, as a sum of later ones that are free.
@@ -41,9 +25,9 @@ impl Reduced {
     /// What the solutions are on the first variables.
     pub fn patterns(&self, length: usize) -> Patterns {
         let pattern = |column: usize| {
-            let depending = self.pivots.iter().filter(|(_, row)| row.has(column));
+            let depending = self.pivots.iter().filter(|(_, row)| row.contains(column));
             let ones = depending.map(|&(pivot, _)| pivot).chain([column]);
-            Bits::new(length, ones.filter(|&variable| variable < length))
+            bits(length, ones.filter(|&variable| variable < length))
         };
         let mut basis = Vec::new();
         for variable in 0..self.variables {
@@ -52,7 +36,7 @@ impl Reduced {
             }
         }
         // An unknown that no equation has is free, but makes no other pattern.
-        basis.retain(|change| change.weight() > 0);
+        basis.retain(|change| !change.is_clear());
         Patterns { first: pattern(self.variables), basis }
     }
 
@@ -61,9 +45,9 @@ impl Reduced {
     pub fn ties(&self, start: usize) -> HashMap<usize, (bool, Vec<usize>)> {
         let mut ties = HashMap::new();
         for (pivot, row) in self.pivots.iter().filter(|&&(pivot, _)| pivot >= start) {
-            let others = (pivot + 1..self.variables).filter(|&other| row.has(other));
+            let others = (pivot + 1..self.variables).filter(|&other| row.contains(other));
             let others = others.map(|other| other - start).collect();
-            ties.insert(pivot - start, (row.has(self.variables), others));
+            ties.insert(pivot - start, (row.contains(self.variables), others));
         }
         ties
     }
@@ -85,9 +69,9 @@ impl Patterns {
         let mut pattern = self.first.clone();
         (0..1_usize << self.basis.len()).any(|step| {
             if step > 0 {
-                pattern.add(&self.basis[step.trailing_zeros() as usize]);
+                pattern ^= &self.basis[step.trailing_zeros() as usize];
             }
-            pattern.weight() == weight
+            pattern.count_ones(..) == weight
         })
     }
 }
@@ -99,21 +83,21 @@ pub(super) fn eliminate(facts: &[Fact], variables: usize) -> Result<Reduced, Vec
     let mut pivots: Vec<(usize, Bits)> = Vec::new();
     for (index, fact) in facts.iter().enumerate() {
         let ones = fact.variables.iter().copied().chain(fact.is_odd.then_some(side));
-        let mut row = Bits::new(length, ones.chain([side + 1 + index]));
+        let mut row = bits(length, ones.chain([side + 1 + index]));
         for (variable, pivot) in &pivots {
-            if row.has(*variable) {
-                row.add(pivot);
+            if row.contains(*variable) {
+                row ^= pivot;
             }
         }
-        match (0..variables).find(|&variable| row.has(variable)) {
+        match row.minimum().filter(|&variable| variable < variables) {
             Some(variable) => {
-                for (_, pivot) in pivots.iter_mut().filter(|(_, pivot)| pivot.has(variable)) {
-                    pivot.add(&row);
+                for (_, pivot) in pivots.iter_mut().filter(|(_, pivot)| pivot.contains(variable)) {
+                    *pivot ^= &row;
                 }
                 pivots.push((variable, row));
             }
-            None if row.has(side) => {
-                return Err((0..facts.len()).filter(|k| row.has(side + 1 + k)).collect());
+            None if row.contains(side) => {
+                return Err((0..facts.len()).filter(|k| row.contains(side + 1 + k)).collect());
             }
             None => {}
         }
