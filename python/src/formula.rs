@@ -1,7 +1,6 @@
 //! A problem's formula, with literals as their DIMACS numbers.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use pyo3::prelude::*;
 use pyo3::types::PyList;
@@ -25,8 +24,7 @@ const MAX_NEW_VARIABLES: usize = 1 << 20;
 
 #[pyclass(module = "subsq_sat._native")]
 pub struct Formula {
-    /// A search keeps the formula that it started with: a change while it runs makes a copy.
-    shared: Arc<subsq_sat::formula::Formula>,
+    formula: subsq_sat::formula::Formula,
     order: usize,
 }
 
@@ -37,14 +35,13 @@ impl Formula {
         Job::start(call, move |call, worker| {
             let encoding = call.encoder()?.encoding;
             let formula = subsq_sat::formula::Formula::new_until(&problem, encoding, &worker.stop)?;
-            let shared = Arc::new(formula.ok_or_else(|| worker.stopped())?);
-            Ok(Self { shared, order: problem.order() })
+            Ok(Self { formula: formula.ok_or_else(|| worker.stopped())?, order: problem.order() })
         })
     }
 
     #[getter]
     fn variables(&self) -> usize {
-        self.shared.variables()
+        self.formula.variables()
     }
 
     fn clauses<'py>(this: &Bound<'py, Self>) -> PyResult<Bound<'py, PyList>> {
@@ -68,11 +65,11 @@ impl Formula {
     }
 
     fn holds(&self, row: usize, column: usize, value: i64) -> PyResult<i32> {
-        number(self.shared.holds(row, column, value))
+        number(self.formula.holds(row, column, value))
     }
 
     fn at_least(&self, row: usize, column: usize, threshold: i64) -> PyResult<i32> {
-        number(self.shared.at_least(row, column, threshold))
+        number(self.formula.at_least(row, column, threshold))
     }
 
     fn on_line(&self, kind: &str, index: usize, value: i64) -> PyResult<i32> {
@@ -86,11 +83,11 @@ impl Formula {
                 return Err(InvalidInput::new_err(format!("a line is a {kinds}, not {kind:?}")));
             }
         };
-        number(self.shared.on_line(line, value))
+        number(self.formula.on_line(line, value))
     }
 
     fn fresh(&mut self) -> i32 {
-        Arc::make_mut(&mut self.shared).fresh().to_dimacs()
+        self.formula.fresh().to_dimacs()
     }
 
     /// Variables beyond the last are made as they are needed.
@@ -107,11 +104,10 @@ impl Formula {
                 }
             }
         }
-        let formula = Arc::make_mut(&mut self.shared);
-        while formula.variables() < last {
-            formula.fresh();
+        while self.variables() < last {
+            self.formula.fresh();
         }
-        formula.add_clause(clause).map_err(exception)
+        self.formula.add_clause(clause).map_err(exception)
     }
 
     /// The model may have more variables: those of clauses that only the user's solver has.
@@ -153,9 +149,10 @@ impl Formula {
     }
 }
 
-/// The formula as it is now. Its object is not kept borrowed, so other threads may go on changing it.
-fn snapshot(formula: &Bound<'_, Formula>) -> Arc<subsq_sat::formula::Formula> {
-    Arc::clone(&formula.borrow().shared)
+/// The formula as it is now, which costs no copy until it changes. Its object is not kept borrowed,
+/// so other threads may go on changing it.
+fn snapshot(formula: &Bound<'_, Formula>) -> subsq_sat::formula::Formula {
+    formula.borrow().formula.clone()
 }
 
 fn number(literal: Result<Literal, Error>) -> PyResult<i32> {

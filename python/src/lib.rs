@@ -23,23 +23,17 @@ mod _native {
     use crate::errors::InvalidInput;
 
     #[pymodule_export]
-    use crate::cells::Cells;
-    #[pymodule_export]
-    use crate::checking::{check, residuum, verdict};
-    #[pymodule_export]
-    use crate::counting::{count, estimate, is_hopeless, squares};
-    #[pymodule_export]
-    use crate::formula::Formula;
-    #[pymodule_export]
-    use crate::job::Job;
-    #[pymodule_export]
-    use crate::problem::Problem;
-    #[pymodule_export]
-    use crate::reading::read;
-    #[pymodule_export]
-    use crate::solving::{construct, solve, spectrum};
-    #[pymodule_export]
-    use crate::writing::{render, save};
+    use crate::{
+        cells::Cells,
+        checking::{check, residuum, verdict},
+        counting::{count, estimate, is_hopeless, squares},
+        formula::Formula,
+        job::Job,
+        problem::Problem,
+        reading::read,
+        solving::{construct, solve, spectrum},
+        writing::{render, save},
+    };
 
     #[pymodule_export]
     const MAX_ORDER: usize = subsq_sat::MAX_ORDER;

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
 
 use super::args::{ReportArgs, one_of};
-use super::streams::{is_standard, keep_apart, name, note, stdout, written};
+use super::streams::{is_standard, keep_apart, name, note, stdout};
 use super::{Status, signals};
 use crate::format::{Format, Writer, check_ending};
 use crate::{StagedFile, Stop};
@@ -122,11 +122,16 @@ impl Destination {
         self.close(out, status)
     }
 
+    /// Refuses a name that promises another format than the one with these endings.
+    pub fn check_ending(&self, endings: &[&str]) -> Result<()> {
+        self.path
+            .iter()
+            .try_for_each(|path| check_ending(path, endings).with_context(|| name(path)))
+    }
+
     /// Writes a result that has only one form, whose files have this ending.
     pub fn print_text(&self, ending: &str, text: impl Display) -> Result<Status> {
-        if let Some(path) = &self.path {
-            check_ending(path, &[ending]).with_context(|| name(path))?;
-        }
+        self.check_ending(&[ending])?;
         signals::heed();
         let mut sink = self.sink(&Stop::new())?;
         if self.written(write!(sink, "{text}").and_then(|()| sink.flush()))? {
@@ -137,13 +142,14 @@ impl Destination {
 
     /// Whether a write arrived. A closed pipe is no error: its reader has enough.
     pub fn written(&self, result: io::Result<()>) -> Result<bool> {
-        match &self.path {
-            Some(path) => written(result).with_context(|| name(path)),
-            None => written(result),
+        match (result, &self.path) {
+            (Err(error), _) if error.kind() == io::ErrorKind::BrokenPipe => Ok(false),
+            (result, None) => result.map(|()| true).context("cannot write the output"),
+            (result, Some(path)) => result.map(|()| true).with_context(|| name(path)),
         }
     }
 
-    fn commit(&self, sink: Sink, status: Status) -> Result<()> {
+    pub fn commit(&self, sink: Sink, status: Status) -> Result<()> {
         let Sink::File(mut file) = sink else { return Ok(()) };
         if matches!(status, Status::Incomplete | Status::Interrupted) {
             let is_taken = self.path.as_deref().is_some_and(Path::exists);
@@ -160,7 +166,7 @@ impl Destination {
         Ok(file.commit()?)
     }
 
-    fn sink(&self, stop: &Stop) -> Result<Sink> {
+    pub fn sink(&self, stop: &Stop) -> Result<Sink> {
         Ok(match &self.path {
             Some(path) => Sink::File(Box::new(StagedFile::create_until(path, stop)?)),
             None => Sink::Standard(stdout(stop)),

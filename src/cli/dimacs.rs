@@ -1,6 +1,5 @@
 //! The commands that lead to an outside solver and back: dimacs, decode.
 
-use std::io;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
@@ -8,19 +7,19 @@ use clap::Args;
 
 use super::Status;
 use super::args::{FormulaArgs, ReportArgs, StreamlineArgs, TimeoutArgs};
+use super::destination::FileArgs;
 use super::problem::ProblemArgs;
 use super::solve::{AnswerArgs, report, show_statistics};
-use super::streams::{is_standard, keep_apart, name, note, open, stdout, written};
+use super::streams::{is_standard, name, note, open};
 use super::watch::Watch;
 use crate::dimacs::{self, Reply};
-use crate::format::{Format, check_ending};
-use crate::{Error, StagedFile, Stop};
+use crate::format::Format;
+use crate::{Error, Stop};
 
 #[derive(Args)]
 pub struct DimacsArgs {
-    /// Write to this file, which appears only once it is complete
-    #[arg(short, long, value_name = "FILE", default_value = "-")]
-    output: PathBuf,
+    #[command(flatten)]
+    file: FileArgs,
     /// Name the cell variables for a projected model counter
     #[arg(long, conflicts_with = "streamline")]
     projection: bool,
@@ -43,37 +42,34 @@ pub struct DimacsArgs {
 }
 
 pub fn dimacs(args: &DimacsArgs) -> Result<Status> {
-    keep_apart(&args.output, args.problem.inputs())?;
     let endings: &[&str] = if args.cubes.is_some() { &["icnf"] } else { &["cnf", "dimacs"] };
-    check_ending(&args.output, endings).with_context(|| name(&args.output))?;
+    let destination = args.file.destination(args.problem.inputs())?;
+    destination.check_ending(endings)?;
     if args.seed.is_some() {
         note("warning: --seed has no effect on a dump; give the seed to your solver");
     }
     let (problem, encoder) = (args.problem.problem()?, args.formula.encoder(!args.projection));
     let watch =
         Watch::new(format_args!("encoding {problem}"), &args.limit, &encoder, &args.report)?;
-    let write = |out: &mut dyn io::Write| match (args.assume.streamline, args.cubes) {
-        (Some(assumed), _) => {
-            dimacs::write_streamlined(&problem, &encoder, assumed, out, &watch.stop)
-        }
-        (None, Some(cubes)) => dimacs::write_cubes(&problem, &encoder, cubes, out, &watch.stop),
-        _ if args.projection => dimacs::write_projected(&problem, &encoder, out, &watch.stop),
-        _ => dimacs::write_plain(&problem, &encoder, out, &watch.stop),
-    };
-    let written_whole = if is_standard(&args.output) {
+    if destination.is_standard() {
         watch.clear();
-        write(&mut stdout(&watch.stop))
-    } else {
-        let mut file = StagedFile::create_until(&args.output, &watch.stop)?;
-        write(&mut file).and_then(|whole| whole.map(|it| file.commit().map(|()| it)).transpose())
-    };
-    let statistics = match written_whole {
-        Err(Error::Io(error)) if is_standard(&args.output) => {
-            return written(Err(error)).map(|_| Status::Answered);
+    }
+    let (stop, mut out) = (&watch.stop, destination.sink(&watch.stop)?);
+    let written = match (args.assume.streamline, args.cubes) {
+        (Some(assumed), _) => {
+            dimacs::write_streamlined(&problem, &encoder, assumed, &mut out, stop)
         }
-        Err(Error::Io(cause)) => Err(Error::File { path: args.output.clone(), cause })?,
-        result => result?,
+        (None, Some(cubes)) => dimacs::write_cubes(&problem, &encoder, cubes, &mut out, stop),
+        _ if args.projection => dimacs::write_projected(&problem, &encoder, &mut out, stop),
+        _ => dimacs::write_plain(&problem, &encoder, &mut out, stop),
     };
+    let statistics = match written {
+        Err(Error::Io(error)) => return destination.written(Err(error)).map(|_| Status::Answered),
+        written => written?,
+    };
+    if statistics.is_some() {
+        destination.commit(out, Status::Answered)?;
+    }
     watch.clear();
     match &statistics {
         Some(statistics) if args.report.stats => show_statistics(statistics),

@@ -91,11 +91,3 @@ pub fn keep_apart<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a Path>)
     }
     Ok(())
 }
-
-/// Whether a write arrived. A closed pipe is no error: its reader has enough.
-pub fn written(result: io::Result<()>) -> Result<bool> {
-    match result {
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(false),
-        result => result.map(|()| true).context("cannot write the output"),
-    }
-}
