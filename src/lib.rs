@@ -38,6 +38,9 @@
 //! The library never prints or exits, and every square that it finds or builds has passed the
 //! core checker.
 //!
+//! With one thread, no call starts another or sleeps, and none needs a file that it was not given.
+//! So the library runs on `wasm32-unknown-unknown`, through wasm-bindgen, with the same squares.
+//!
 //! # Cargo features
 //!
 //! All are on by default. With `default-features = false`, every engine is still there.

@@ -17,7 +17,9 @@ pub use options::CountOptions;
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 use crate::answer::record::Job;
 use crate::answer::squares::Verified;

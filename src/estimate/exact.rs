@@ -1,7 +1,9 @@
 //! An exhaustive count beside an estimate. Sampling can never show that there is no square, and
 //! where squares are rare it is slower than counting them.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 use crate::answer::Method;
 use crate::count::{CountOptions, Progress, count_by};

@@ -11,10 +11,11 @@ mod tests;
 
 pub(crate) use merge::merge_estimates;
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use fastrand::Rng;
 use itertools::Itertools;
+use web_time::Instant;
 
 use crate::answer::estimate::Runs;
 use crate::answer::{Estimate, Figure};

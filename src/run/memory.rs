@@ -1,9 +1,15 @@
 //! How much memory this process can have, and whether it has used that up.
 
 use std::sync::{Mutex, OnceLock};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use sysinfo::{ProcessRefreshKind, ProcessesToUpdate, System};
+use web_time::Instant;
+
+use super::IS_WASM;
+
+/// Half of its address space.
+const IN_WASM: u64 = 2 << 30;
 
 /// Up to this, the machine is not asked how much memory it has.
 pub(crate) const ALWAYS_FITS: u64 = 16 << 20;
@@ -13,6 +19,9 @@ const POLL: Duration = Duration::from_millis(2);
 
 /// What a computation that starts now can have.
 pub(crate) fn available() -> u64 {
+    if IS_WASM {
+        return IN_WASM;
+    }
     physical(0).min(spare_address_space().unwrap_or(u64::MAX))
 }
 

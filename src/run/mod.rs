@@ -15,3 +15,7 @@ pub(crate) mod staged;
 pub(crate) mod stop;
 pub(crate) mod stream;
 pub(crate) mod threads;
+
+/// WebAssembly has no threads, files or processes, and says nothing of its memory. That goes by the
+/// target and not by a cargo feature, since programs without the default features use all of those.
+pub(crate) const IS_WASM: bool = cfg!(target_family = "wasm");

@@ -8,8 +8,8 @@ use std::thread;
 
 use itertools::Itertools;
 
-use super::memory;
 use super::stop::Stop;
+use super::{IS_WASM, memory};
 use crate::error::Error;
 
 /// The address space of a thread: its stack, and the heap that the allocator sets aside for it.
@@ -17,7 +17,7 @@ const ADDRESS_SPACE: u64 = 72 << 20;
 
 /// As many of the threads as a limited address space has room for, and at least one.
 pub(crate) fn affordable(threads: usize) -> usize {
-    if threads <= 1 || cfg!(target_family = "wasm") {
+    if threads <= 1 || IS_WASM {
         return 1;
     }
     let room = memory::spare_address_space().map_or(u64::MAX, |spare| spare / ADDRESS_SPACE);

@@ -1,7 +1,8 @@
 //! Dumps in iCNF: the clauses, and then a line `a … 0` for each cube.
 
 use std::io::Write;
-use std::time::Instant;
+
+use web_time::Instant;
 
 use super::checksum::Checksum;
 use super::header::{self, Purpose};

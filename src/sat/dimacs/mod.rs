@@ -11,6 +11,7 @@ use std::io::{self, Read, Write};
 
 use itertools::Itertools;
 use varisat::Lit;
+use web_time::Instant;
 
 use crate::answer::{Answer, Engine, Outcome, Statistics};
 use crate::error::{Error, quote};
@@ -109,7 +110,7 @@ pub(super) fn dump(
         return Ok(None);
     }
     let assumption = streamliner.map(|streamliner| Assumption::new(problem, encoder, streamliner));
-    let start = std::time::Instant::now();
+    let start = Instant::now();
     // The header needs the exact counts and the checksum, so a first pass only takes those.
     let mut checksum = Checksum::new(&header::statement(problem, assumption.as_ref()));
     let Some(shape) =

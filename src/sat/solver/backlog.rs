@@ -16,14 +16,15 @@ use super::ProofFile;
 use super::check::{Claim, Inbox, check};
 use super::export::Draft;
 use crate::error::Error;
+use crate::run::IS_WASM;
 use crate::run::pace::resume;
 use crate::run::stop::Stop;
 use crate::sat::cnf::Clauses;
 
 /// The spool's bytes in memory, and beyond that in a nameless temporary file: about a minute's worth.
 /// WebAssembly has no files.
-pub(super) const IN_MEMORY: u64 = if cfg!(target_family = "wasm") { 32 << 20 } else { 2 << 20 };
-pub(crate) const SPOOL_SIZE: u64 = if cfg!(target_family = "wasm") { IN_MEMORY } else { 512 << 20 };
+pub(super) const IN_MEMORY: u64 = if IS_WASM { 32 << 20 } else { 2 << 20 };
+pub(crate) const SPOOL_SIZE: u64 = if IS_WASM { IN_MEMORY } else { 512 << 20 };
 
 /// The bytes that the checker gets at a time.
 const PIECE: u64 = 256 << 10;

@@ -4,7 +4,8 @@
 //! answer, the first to finish [splits](super::split) the formula, and all share the cubes.
 
 use std::sync::{Arc, Mutex};
-use std::time::Instant;
+
+use web_time::Instant;
 
 use super::conquer::{CUBES_PER_WORKER, Queue};
 use super::export::Draft;

@@ -6,7 +6,9 @@ use std::fs::{self, File};
 use std::io;
 use std::path::Path;
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 use super::ProofFile;
 use super::export::Draft;
@@ -14,6 +16,7 @@ use super::program::{CNF, Ended, PROOF, Program, RESULT, file};
 use crate::answer::{Answer, Engine, Outcome};
 use crate::error::Error;
 use crate::problem::Problem;
+use crate::run::IS_WASM;
 use crate::run::stop::Stop;
 use crate::sat::dimacs::header::Purpose;
 use crate::sat::dimacs::{self, Reply};
@@ -36,6 +39,9 @@ impl<'a> Outside<'a> {
         checker: Option<&[String]>,
         proof: Option<&'a ProofFile>,
     ) -> Result<Self, Error> {
+        if IS_WASM {
+            return Err(Error::Invalid("WebAssembly cannot run an outside solver".into()));
+        }
         let solver = Program::solver(solver)?;
         if (checker.is_some() || proof.is_some()) && !solver.takes(PROOF) {
             return Err(Error::Invalid(format!(

@@ -95,7 +95,7 @@ impl<M: PrimInt, P: Fn(M) -> M, G: Fn(usize) -> bool> Covers<M, P, G> {
             return visit(&self.lines);
         }
         let (next, later) = next_lines(open, used);
-        self.report((next.len() + 1) * later.len())?;
+        self.report((next.len() + 1).saturating_mul(later.len()).min(1 << 30))?;
         let mut still_open = std::mem::take(&mut self.open[depth]);
         for &line in next {
             let partner = (self.partner)(line);
