@@ -22,10 +22,11 @@ impl Census for Series {
         Self::definition(self, part)
     }
 
-    /// The search is left as soon as it reports its work with some squares in hand.
+    /// The search is left as soon as it reports its work with some orbits in hand.
     fn squares(self: Arc<Self>, part: usize, unit: usize, stop: Stop) -> Verified {
         let (problem, own) = (self.problem.clone().with_residuum(self.residua[part]), stop.clone());
         let (mut bookmark, mut is_done) = (Bookmark::new(), false);
+        let series = Arc::clone(&self);
         let batches = stream(move || {
             if is_done {
                 return Ok(None);
@@ -34,14 +35,15 @@ impl Census for Series {
             }
             let batch = RefCell::new(Vec::new());
             let proceed = |_| batch.borrow().is_empty() && !own.is_raised();
-            let flow = self.visit(part, unit, &mut bookmark, &proceed, &mut |square| {
-                batch.borrow_mut().push(square);
+            let flow = series.visit(part, unit, &mut bookmark, &proceed, &mut |orbit| {
+                batch.borrow_mut().push(orbit);
                 Continue(())
             });
             is_done = flow.is_continue();
             Ok(Some(batch.into_inner()))
         });
-        verified(problem, batches.flatten_ok(), stop)
+        let orbits = batches.flatten_ok().map_ok(move |orbit| self.squares_of(part, orbit));
+        verified(problem, orbits.flatten_ok(), stop)
     }
 
     fn count(self: Arc<Self>, part: usize, unit: usize, stop: &Stop) -> Result<Subtotal, Error> {

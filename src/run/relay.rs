@@ -16,7 +16,7 @@ use super::stop::Stop;
 use crate::error::Error;
 
 /// How far a search may get ahead before it hosts the others.
-const LEAD: u64 = 20_000_000;
+const LEAD: u64 = 5_000_000;
 
 /// How long a guest may at first go without a pause, and by what that is multiplied each time.
 const FIRST_ALLOWANCE: u64 = 250_000_000;

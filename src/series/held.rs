@@ -25,7 +25,7 @@ pub(super) const MAX_BLANKS: usize = 1024;
 type Rank = usize;
 
 /// Takes a square and its residuum.
-pub(super) type Visitor<'a> = &'a mut dyn FnMut(Square, u64) -> ControlFlow<()>;
+type Visitor<'a> = &'a mut dyn FnMut(Square, u64) -> ControlFlow<()>;
 
 pub(super) struct Completion {
     problem: Problem,
@@ -244,12 +244,15 @@ struct Descent<'a> {
 
 impl Descent<'_> {
     fn extend(&mut self, proceed: Proceed<'_>, found: Visitor<'_>) -> ControlFlow<()> {
-        if self.tried > BATCH && !proceed(std::mem::take(&mut self.tried)) {
+        if self.tried > BATCH
+            && self.resumed.is_empty()
+            && !proceed(std::mem::take(&mut self.tried))
+        {
             return Break(());
         }
         let depth = self.chosen.len();
         let Some(blank) = self.completion.blanks.get(depth) else {
-            self.tried += self.completion.problem.size() * self.completion.symmetries.len();
+            self.tried += self.completion.problem.size();
             return found(self.square(), self.totals[R].unwrap_or(0) as u64);
         };
         self.tried += 10 + self.choices.ranks[depth].len() * (1 + blank.equations / 8);

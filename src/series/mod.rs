@@ -33,8 +33,8 @@ use crate::run::pace::{Pace, pause};
 use crate::run::random::Draw;
 use crate::run::threads::lock;
 use crate::square::Square;
-use free::{Family, MAX_COUNTED};
-use held::{Choices, Completion, MAX_BLANKS, Visitor};
+use free::{Family, MAX_COUNTED, Placement};
+use held::{Choices, Completion, MAX_BLANKS};
 use tally::{Columns, Instructions, packing};
 
 /// Hears of the work done, in series or values looked at, and says whether to go on.
@@ -124,6 +124,13 @@ enum Parts {
     Single,
 }
 
+/// What stands for some squares, and takes far less room.
+pub(crate) enum Orbit {
+    Placed(Placement),
+    /// With its residuum.
+    Filled(Square, u64),
+}
+
 impl Series {
     /// A classical problem needs a residuum for each part. `None` if `proceed` called it off.
     pub fn new(
@@ -189,36 +196,48 @@ impl Series {
         proceed: Proceed<'_>,
     ) -> (BTreeMap<u64, u64>, bool) {
         let (mut squares, own) = (BTreeMap::new(), self.residua[part].unwrap_or(0));
-        let mut add = |residuum: u64, more: u64| {
-            *squares.entry(residuum).or_default() += more;
+        if let Parts::Free(families) = &self.parts
+            && let Some(all) = self.by_kernel(&families[part], unit)
+        {
+            return ([(own, all)].into(), true);
+        }
+        let flow = self.visit(part, unit, &mut Bookmark::new(), proceed, &mut |orbit| {
+            let (residuum, size) = match (orbit, &self.parts) {
+                (Orbit::Placed(placement), Parts::Free(families)) => {
+                    (own, families[part].reordered(&placement).map(|it| it.weight()).sum())
+                }
+                (Orbit::Filled(_, residuum), Parts::Held(completion, _)) => {
+                    (residuum, completion.symmetries.len() as u64)
+                }
+                _ => (own, 1),
+            };
+            *squares.entry(residuum).or_default() += size;
             Continue(())
-        };
-        let flow = match &self.parts {
-            Parts::Free(families) => match self.by_kernel(&families[part], unit) {
-                Some(all) => add(own, all),
-                None => families[part].visit(unit, &mut Vec::new(), proceed, &mut |placement| {
-                    add(own, placement.weight())
-                }),
-            },
-            Parts::Held(completion, _) => {
-                let orbit = completion.symmetries.len() as u64;
-                self.complete(part, unit, &mut Vec::new(), proceed, &mut |_, residuum| {
-                    add(residuum, orbit)
-                })
-            }
-            Parts::Single => add(own, 1),
-        };
+        });
         (squares, flow.is_continue())
     }
 
-    /// Shows `found` the squares of a unit, not yet verified, until that or `proceed` breaks.
+    /// The squares of an orbit, not yet verified.
+    pub fn squares_of(&self, part: usize, orbit: Orbit) -> Vec<Square> {
+        match (orbit, &self.parts) {
+            (Orbit::Placed(placement), Parts::Free(families)) => {
+                families[part].reordered(&placement).flat_map(Placement::squares).collect()
+            }
+            (Orbit::Filled(square, _), Parts::Held(completion, _)) => {
+                completion.symmetries.images(&square).collect()
+            }
+            _ => vec![Square::from_fn(1, |_, _| 1)],
+        }
+    }
+
+    /// Shows `found` the orbits of a unit, until that or `proceed` breaks.
     pub fn visit(
         &self,
         part: usize,
         unit: usize,
         bookmark: &mut Bookmark,
         proceed: Proceed<'_>,
-        found: &mut dyn FnMut(Square) -> ControlFlow<()>,
+        found: &mut dyn FnMut(Orbit) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         match &self.parts {
             Parts::Free(families) => {
@@ -227,16 +246,19 @@ impl Series {
                 if family.presets.pandiagonal && self.by_kernel(family, unit) == Some(0) {
                     return Continue(());
                 }
-                family.visit(unit, bookmark, proceed, &mut |it| {
-                    it.squares().try_for_each(&mut *found)
+                family.visit(unit, bookmark, proceed, &mut |it| found(Orbit::Placed(it)))
+            }
+            Parts::Held(completion, parts) => {
+                let choices = || completion.choices(self.residua[part]);
+                let Some(Some(choices)) = parts[part].as_ref().map(|it| it.get_or_init(choices))
+                else {
+                    return Continue(());
+                };
+                completion.visit(choices, unit, bookmark, proceed, &mut |square, residuum| {
+                    found(Orbit::Filled(square, residuum))
                 })
             }
-            Parts::Held(completion, _) => {
-                self.complete(part, unit, bookmark, proceed, &mut |square, _| {
-                    completion.symmetries.images(&square).try_for_each(&mut *found)
-                })
-            }
-            Parts::Single => found(Square::from_fn(1, |_, _| 1)),
+            Parts::Single => found(Orbit::Filled(Square::from_fn(1, |_, _| 1), 1)),
         }
     }
 
@@ -259,22 +281,6 @@ impl Series {
                 if families[0].presets.pandiagonal { size * size / 100 } else { size }
             }
             Parts::Single => 0,
-        }
-    }
-
-    fn complete(
-        &self,
-        part: usize,
-        unit: usize,
-        bookmark: &mut Bookmark,
-        proceed: Proceed<'_>,
-        found: Visitor<'_>,
-    ) -> ControlFlow<()> {
-        let Parts::Held(completion, parts) = &self.parts else { return Continue(()) };
-        let Some(choices) = &parts[part] else { return Continue(()) };
-        match choices.get_or_init(|| completion.choices(self.residua[part])) {
-            Some(choices) => completion.visit(choices, unit, bookmark, proceed, found),
-            None => Continue(()),
         }
     }
 
@@ -313,14 +319,20 @@ pub(crate) async fn search(
         let work_per_unit = series.shuffle(rng);
         let (mut units, mut first) = ((0..series.units(0)).collect_vec(), None);
         rng.mix(&mut units);
-        for unit in units {
-            let mut keep = |square: Square| {
-                first = Some(square);
-                Break(())
+        // A unit of free lines is short, or else cannot be taken up again.
+        let can_pause = matches!(series.parts, Parts::Held(..));
+        let in_turn = &|work: usize| proceed(work) && !(can_pause && pace.is_ahead());
+        let mut bookmark = Bookmark::new();
+        while let Some(&unit) = units.last() {
+            let mut keep = |orbit: Orbit| {
+                first = series.squares_of(0, orbit).into_iter().next();
+                if first.is_some() { Break(()) } else { Continue(()) }
             };
-            if !proceed(work_per_unit)
-                || series.visit(0, unit, &mut Vec::new(), proceed, &mut keep).is_break()
-            {
+            if series.visit(0, unit, &mut bookmark, in_turn, &mut keep).is_continue() {
+                units.pop();
+                bookmark.clear();
+            }
+            if first.is_some() || !proceed(work_per_unit) {
                 return Break(first);
             }
             pause(pace).await;

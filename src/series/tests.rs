@@ -24,7 +24,7 @@ fn by_kernel(family: &Family, unit: usize, instructions: Instructions) -> u64 {
 fn by_layouts(family: &Family, unit: usize) -> u64 {
     let mut squares = 0;
     let _ = family.visit(unit, &mut Vec::new(), &|_| true, &mut |placement| {
-        squares += placement.weight();
+        squares += family.reordered(&placement).map(|placed| placed.weight()).sum::<u64>();
         Continue(())
     });
     squares

@@ -85,7 +85,8 @@ impl Family {
         Some(2 * columns.take())
     }
 
-    /// Shows `found` the placements that stand for the squares of a unit.
+    /// Shows `found` the placements whose [reorderings](Self::reordered) stand for the squares of a
+    /// unit.
     ///
     /// Of a square and its transpose, the unit has the one whose row through 1 is the lesser mask. If
     /// complements count too, the mirror images of the row and column through N take part in that
@@ -98,7 +99,7 @@ impl Family {
         unit: usize,
         bookmark: &mut Bookmark,
         proceed: Proceed<'_>,
-        found: &mut dyn FnMut(&Placement) -> ControlFlow<()>,
+        found: &mut dyn FnMut(Placement) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         let (n, associated, [first, second]) =
             (self.order, self.presets.associated, self.starts[unit]);
@@ -144,10 +145,7 @@ impl Family {
                         else {
                             continue;
                         };
-                        self.reorderings
-                            .of(&placement)
-                            .filter(|placed| self.fits(placed))
-                            .try_for_each(|placed| found(&placed))?;
+                        found(placement)?;
                     }
                     Continue(())
                 })?;
@@ -157,7 +155,11 @@ impl Family {
         flow
     }
 
-    /// Whether a placement meets the side constraints that depend on where its lines stand.
+    /// Those that meet the side constraints which depend on where the lines stand.
+    pub fn reordered(&self, placement: &Placement) -> impl Iterator<Item = Placement> {
+        self.reorderings.of(placement).filter(|placed| self.fits(placed))
+    }
+
     fn fits(&self, placement: &Placement) -> bool {
         let is_series = |mask: Mask| next_lines(&self.series, !mask).0.contains(&mask);
         (!self.presets.associated || placement.is_associated())

@@ -5,4 +5,4 @@ mod family;
 mod placement;
 
 pub(super) use family::{Family, MAX_COUNTED, series};
-pub(super) use placement::MAX_ORDER;
+pub(super) use placement::{MAX_ORDER, Placement};

@@ -11,7 +11,7 @@ pub(in crate::series) const MAX_ORDER: usize = 8;
 /// Rows and columns in their places. It stands for its square, reflected and transposed, and if
 /// `mirrored` for the complements of those too.
 #[derive(Clone, Copy)]
-pub(in crate::series) struct Placement {
+pub(crate) struct Placement {
     order: usize,
     rows: [Mask; MAX_ORDER],
     columns: [Mask; MAX_ORDER],
@@ -55,7 +55,7 @@ impl Placement {
         if self.mirrored { 8 } else { 4 }
     }
 
-    pub fn squares(&self) -> impl Iterator<Item = Square> {
+    pub fn squares(self) -> impl Iterator<Item = Square> {
         let (n, flags) = (self.order, [false, true]);
         let images = iproduct!(flags, flags, flags).take(self.weight() as usize);
         images.map(move |(complemented, transposed, reflected)| {
