@@ -90,7 +90,7 @@ def finish(job: _native.Job[Result], call: Call) -> Result:
         job.cancel()
 
 
-def _function(name: str, value: object) -> object:
+def _function(name: str, value: Any) -> object:
     if not callable(value):
         raise wrong_type(name, value, "a function")
     return value
