@@ -25,6 +25,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::{Mutex, OnceLock};
 
 use fastrand::Rng;
+use fearless_simd::Level;
 use itertools::Itertools;
 
 use crate::problem::{Kind, Problem, Symmetries};
@@ -35,7 +36,7 @@ use crate::run::threads::lock;
 use crate::square::Square;
 use free::{Family, MAX_COUNTED, Placement};
 use held::{Choices, Completion, MAX_BLANKS};
-use tally::{Columns, Instructions, packing};
+use tally::{Columns, packing};
 
 /// Hears of the work done, in series or values looked at, and says whether to go on.
 pub(crate) type Proceed<'a> = &'a dyn Fn(usize) -> bool;
@@ -291,8 +292,7 @@ impl Series {
         }
         let idle = || lock(&self.idle);
         let columns = idle().pop();
-        let mut columns =
-            columns.unwrap_or_else(|| Columns::new(order, pandiagonal, Instructions::best()));
+        let mut columns = columns.unwrap_or_else(|| Columns::new(order, pandiagonal, Level::new()));
         let squares = family.count(unit, &mut columns);
         idle().push(columns);
         squares

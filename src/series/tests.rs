@@ -1,11 +1,21 @@
+use fearless_simd::Level;
 use itertools::Itertools;
 use rayon::prelude::*;
 
 use std::ops::ControlFlow::Continue;
 
 use super::free::series;
-use super::{Columns, Family, Instructions};
+use super::{Columns, Family};
 use crate::problem::Problem;
+
+/// The vector instructions that this processor has.
+fn levels() -> impl Iterator<Item = Level> {
+    #[cfg(target_arch = "x86_64")]
+    let between = Level::new().as_avx2().map(fearless_simd::Simd::level);
+    #[cfg(not(target_arch = "x86_64"))]
+    let between = None;
+    [Level::baseline(), Level::new()].into_iter().chain(between)
+}
 
 fn family(problem: Problem, is_line: impl Fn(&[usize]) -> bool) -> Family {
     let lines = (1..=problem.size()).combinations(problem.order).filter(|line| is_line(line));
@@ -16,9 +26,9 @@ fn family(problem: Problem, is_line: impl Fn(&[usize]) -> bool) -> Family {
     )
 }
 
-fn by_kernel(family: &Family, unit: usize, instructions: Instructions) -> u64 {
+fn by_kernel(family: &Family, unit: usize, level: Level) -> u64 {
     let (order, pandiagonal) = (family.order, family.presets.pandiagonal);
-    family.count(unit, &mut Columns::new(order, pandiagonal, instructions)).unwrap()
+    family.count(unit, &mut Columns::new(order, pandiagonal, level)).unwrap()
 }
 
 fn by_layouts(family: &Family, unit: usize) -> u64 {
@@ -30,9 +40,9 @@ fn by_layouts(family: &Family, unit: usize) -> u64 {
     squares
 }
 
-fn total(family: &Family, instructions: Instructions) -> u64 {
+fn total(family: &Family, level: Level) -> u64 {
     let (order, pandiagonal) = (family.order, family.presets.pandiagonal);
-    let columns = || (order <= 5).then(|| Columns::new(order, pandiagonal, instructions));
+    let columns = || (order <= 5).then(|| Columns::new(order, pandiagonal, level));
     let count = |columns: &mut Option<Columns>, unit| {
         let counted = columns.as_mut().and_then(|columns| family.count(unit, columns));
         counted.unwrap_or_else(|| by_layouts(family, unit))
@@ -65,23 +75,23 @@ fn subtractive(problem: &Problem, r: i64) -> Family {
 
 #[test]
 fn every_kernel_counts_the_ordinary_magic_squares_to_order_4() {
-    for instructions in Instructions::available() {
-        let totals = [2, 3, 4].map(|order| total(&ordinary(plain(order)), instructions));
-        assert_eq!(totals, [0, 8, 880 * 8], "{instructions:?}");
+    for level in levels() {
+        let totals = [2, 3, 4].map(|order| total(&ordinary(plain(order)), level));
+        assert_eq!(totals, [0, 8, 880 * 8], "{level:?}");
     }
 }
 
 #[test]
 #[ignore = "slow: .ci/run runs it"]
 fn counts_the_ordinary_magic_squares_of_order_5_in_full() {
-    let distinct = |problem| total(&ordinary(problem), Instructions::best()) / 8;
+    let distinct = |problem| total(&ordinary(problem), Level::new()) / 8;
     assert_eq!(distinct(plain(5)), 275_305_224);
     assert_eq!(distinct(plain(5).with_pandiagonal(true)), 3_600);
 }
 
 #[test]
 fn counts_the_ordinary_magic_squares_with_side_constraints() {
-    let distinct = |problem| total(&ordinary(problem), Instructions::best()) / 8;
+    let distinct = |problem| total(&ordinary(problem), Level::new()) / 8;
     assert_eq!(distinct(plain(5).with_associated(true)), 48_544);
     assert_eq!(distinct(plain(5).with_pandiagonal(true).with_associated(true)), 16);
     assert_eq!(
@@ -92,9 +102,9 @@ fn counts_the_ordinary_magic_squares_with_side_constraints() {
 
 #[test]
 fn with_no_line_test_every_arrangement_counts() {
-    for instructions in Instructions::available() {
-        assert_eq!(total(&family(plain(2), |_| true), instructions), 24);
-        assert_eq!(total(&family(plain(3), |_| true), instructions), 362_880);
+    for level in levels() {
+        assert_eq!(total(&family(plain(2), |_| true), level), 24);
+        assert_eq!(total(&family(plain(3), |_| true), level), 362_880);
     }
 }
 
@@ -103,11 +113,10 @@ fn kernels_agree_on_units_of_every_residuum_of_order_5() {
     for r in (7..=19).step_by(2) {
         let family = subtractive(&plain(5), r);
         let sample = (0..family.starts.len()).step_by(family.starts.len() / 25);
-        let counts = |instructions| {
-            sample.clone().map(|unit| by_kernel(&family, unit, instructions)).collect_vec()
-        };
-        assert!(Instructions::available().map(counts).all_equal(), "residuum {r}");
-        assert!(counts(Instructions::best()).iter().sum::<u64>() > 0);
+        let counts =
+            |level| sample.clone().map(|unit| by_kernel(&family, unit, level)).collect_vec();
+        assert!(levels().map(counts).all_equal(), "residuum {r}");
+        assert!(counts(Level::new()).iter().sum::<u64>() > 0);
     }
 }
 
@@ -156,7 +165,7 @@ fn hold_to_a_plain_search(residua: &[i64]) {
         let family = subtractive(&plain(5), r);
         let sample = (7..family.starts.len()).step_by(family.starts.len() / 3);
         let counts = sample.map(|unit| {
-            let fast = by_kernel(&family, unit, Instructions::best());
+            let fast = by_kernel(&family, unit, Level::new());
             assert_eq!(fast, by_layouts(&family, unit));
             (fast, plain_count(&family, family.starts[unit]))
         });
@@ -182,6 +191,6 @@ fn complements_stand_in_for_each_other_at_order_6() {
     let mut family = subtractive(&plain(6).with_additive(true), 23);
     for mirrored in [true, false] {
         family.mirrored = mirrored;
-        assert_eq!(total(&family, Instructions::best()), 144 * 8);
+        assert_eq!(total(&family, Level::new()), 144 * 8);
     }
 }

@@ -4,8 +4,10 @@
 //! first ⌈n/2⌉ columns are listed, and so are those of the others; a hash join then pairs the
 //! choices that complement each other. No inner loop has a branch that depends on the data.
 
+use fearless_simd::{Level, Simd, dispatch};
+
 use super::diagonals::Diagonals;
-use super::kernel::{Instructions, Kernel, Routine, VECTOR};
+use super::kernel::{self, VECTOR};
 use super::packing::{Cover, MASK_BITS, MAX_ORDER, PLACE_BITS, Packed, SLOT_BITS, VALUES};
 
 const HASH_BITS: u32 = 14;
@@ -13,7 +15,7 @@ const HASH_BITS: u32 = 14;
 /// The search's memory, reused from one set of rows to the next.
 pub(in crate::series) struct Columns {
     order: usize,
-    instructions: Instructions,
+    level: Level,
     /// The candidates for each column.
     candidates: [Vec<Cover>; MAX_ORDER],
     left: List,
@@ -24,10 +26,10 @@ pub(in crate::series) struct Columns {
 }
 
 impl Columns {
-    pub fn new(order: usize, pandiagonal: bool, instructions: Instructions) -> Self {
+    pub fn new(order: usize, pandiagonal: bool, level: Level) -> Self {
         Self {
             order,
-            instructions,
+            level,
             candidates: Default::default(),
             left: List::default(),
             right: List::default(),
@@ -40,12 +42,33 @@ impl Columns {
     /// Counts the squares with these rows, in any order. `transversals` are the series
     /// that meet each row once.
     pub fn count(&mut self, rows: &[Packed], transversals: &[Packed]) {
-        self.instructions.run(SetOfRows { columns: self, rows, transversals });
+        dispatch!(self.level, simd => self.count_with(simd, rows, transversals));
     }
 
     /// The total of the calls to [`Columns::count`] since it was last taken.
     pub fn take(&mut self) -> u64 {
-        self.diagonals.take(self.instructions)
+        dispatch!(self.level, _ => self.diagonals.take())
+    }
+
+    #[inline(always)]
+    fn count_with(&mut self, simd: impl Simd, rows: &[Packed], transversals: &[Packed]) {
+        self.classify(rows, transversals);
+        let candidates = &self.candidates[..self.order];
+        if candidates.iter().any(Vec::is_empty) {
+            return;
+        }
+        let (left, right) = candidates.split_at(self.order.div_ceil(2));
+        self.left.fill(left, &mut self.spare, simd);
+        self.right.fill(right, &mut self.spare, simd);
+        let all = (1 << (self.order * self.order)) - 1;
+        self.join.run(
+            self.left.items(),
+            self.right.items(),
+            all,
+            SLOT_BITS * left.len(),
+            &mut self.spare,
+        );
+        self.diagonals.count(self.spare.items(), simd);
     }
 
     /// Sorts the transversals into candidates for each column, and notes them as diagonals.
@@ -82,37 +105,6 @@ impl Columns {
     }
 }
 
-/// The work on one set of rows, compiled once for each kernel.
-struct SetOfRows<'a> {
-    columns: &'a mut Columns,
-    rows: &'a [Packed],
-    transversals: &'a [Packed],
-}
-
-impl Routine for SetOfRows<'_> {
-    #[inline(always)]
-    fn run(self, kernel: impl Kernel) {
-        let this = self.columns;
-        this.classify(self.rows, self.transversals);
-        let candidates = &this.candidates[..this.order];
-        if candidates.iter().any(Vec::is_empty) {
-            return;
-        }
-        let (left, right) = candidates.split_at(this.order.div_ceil(2));
-        this.left.fill(left, &mut this.spare, kernel);
-        this.right.fill(right, &mut this.spare, kernel);
-        let all = (1 << (this.order * this.order)) - 1;
-        this.join.run(
-            this.left.items(),
-            this.right.items(),
-            all,
-            SLOT_BITS * left.len(),
-            &mut this.spare,
-        );
-        this.diagonals.count(this.spare.items(), kernel);
-    }
-}
-
 /// A list whose storage only grows, so that a loop can write one item past the end and then
 /// decide whether to keep it.
 #[derive(Default)]
@@ -138,7 +130,7 @@ impl List {
 
     /// Becomes the list of all disjoint choices of one candidate for each column.
     #[inline(always)]
-    fn fill(&mut self, columns: &[Vec<Cover>], spare: &mut Self, kernel: impl Kernel) {
+    fn fill(&mut self, columns: &[Vec<Cover>], spare: &mut Self, simd: impl Simd) {
         self.len = 0;
         self.room(columns[0].len())[..columns[0].len()].copy_from_slice(&columns[0]);
         self.len = columns[0].len();
@@ -149,7 +141,7 @@ impl List {
             spare.len = 0;
             for &candidate in candidates {
                 spare.len +=
-                    kernel.extend(covers.as_chunks().0, candidate, spare.room(covers.len()));
+                    kernel::extend(simd, covers.as_chunks().0, candidate, spare.room(covers.len()));
             }
             std::mem::swap(self, spare);
         }

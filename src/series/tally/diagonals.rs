@@ -11,7 +11,7 @@ use std::sync::OnceLock;
 
 use itertools::{Itertools, iproduct};
 
-use super::kernel::{Instructions, Kernel, LANES, Lanes, Lookup, Routine};
+use super::kernel::{self, LANES, Lanes, Lookup};
 use super::packing::{MAX_ORDER, PLACE_BITS, SLOT_BITS};
 
 /// How many words of lanes are gathered before their pairs are counted.
@@ -121,7 +121,7 @@ impl Diagonals {
 
     /// Counts the pairs of diagonals for each choice of columns, given as their slots.
     #[inline(always)]
-    pub fn count(&mut self, choices: &[u64], kernel: impl Kernel) {
+    pub fn count(&mut self, choices: &[u64], simd: impl fearless_simd::Simd) {
         for block in choices.chunks(LANES) {
             let mut lanes = [0; LANES];
             lanes[..block.len()].copy_from_slice(block);
@@ -146,7 +146,7 @@ impl Diagonals {
                 let term = |row: usize| &terms.0[usize::from(columns[row])][row - 1];
                 let table = &self.series.0[usize::from(columns[0])];
                 hits[self.words] =
-                    live & kernel.look_up(table, [term(1), term(2), term(3)], term(4));
+                    live & kernel::look_up(simd, table, [term(1), term(2), term(3)], term(4));
             }
             self.words += 1;
             if self.words == WORDS {
@@ -185,20 +185,11 @@ impl Diagonals {
     }
 
     /// The number of squares found since the last call.
-    pub fn take(&mut self, instructions: Instructions) -> u64 {
+    #[inline(always)]
+    pub fn take(&mut self) -> u64 {
         if self.words > 0 {
-            instructions.run(Flush(self));
+            self.count_pairs();
         }
         std::mem::take(&mut self.pairs) * self.reorderings
-    }
-}
-
-/// Counts the pairs in a last, incomplete batch of words.
-struct Flush<'a>(&'a mut Diagonals);
-
-impl Routine for Flush<'_> {
-    #[inline(always)]
-    fn run(self, _: impl Kernel) {
-        self.0.count_pairs();
     }
 }

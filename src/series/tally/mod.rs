@@ -6,4 +6,3 @@ mod kernel;
 pub(super) mod packing;
 
 pub(super) use columns::Columns;
-pub(super) use kernel::Instructions;
