@@ -1,7 +1,5 @@
 //! With a sum as its line test, the estimator must give the numbers of ordinary magic squares.
 
-use std::time::Duration;
-
 use rayon::prelude::*;
 
 use super::*;
@@ -19,8 +17,9 @@ const ORDINARY: [(usize, f64); 7] = [
 ];
 
 /// The estimate over the known number, and its relative error.
-fn ordinary((n, known): (usize, f64), runs: u64, stop: &Stop) -> (f64, f64) {
+fn ordinary((n, known): (usize, f64), runs: u64) -> (f64, f64) {
     let problem = Problem::new(n).unwrap().at((n * n / 2) as u64 | 1);
+    let stop = &Stop::new();
     let run = |seed: u64| {
         let test = LineTest { residuum: None, sum: Some(problem.magic_sum() as i64) };
         ln_chance(&mut Lines::new(n, test), &mut Rng::with_seed(Rng::with_seed(seed).u64(..)), stop)
@@ -36,18 +35,18 @@ fn ordinary((n, known): (usize, f64), runs: u64, stop: &Stop) -> (f64, f64) {
 #[test]
 fn ordinary_magic_squares_to_order_7() {
     for known in &ORDINARY[..4] {
-        let (ratio, error) = ordinary(*known, 400, &Stop::new());
+        let (ratio, error) = ordinary(*known, 400);
         assert!(error < 0.1 && (ratio - 1.0).abs() < 3.0 * error, "{known:?}: {ratio} ± {error}");
     }
 }
 
 #[test]
-#[ignore = "takes 70 seconds"]
-fn ordinary_magic_squares_at_length() {
+#[ignore = "slow: .ci/run runs it"]
+fn ordinary_magic_squares_to_order_10_in_full() {
     for known in ORDINARY {
-        let (ratio, error) = ordinary(known, u64::MAX, &Stop::new().after(Duration::from_secs(10)));
+        let (ratio, error) = ordinary(known, 1000);
         println!("order {}: {ratio:.4} ± {error:.4} of {:e}", known.0, known.1);
-        assert!((ratio - 1.0).abs() < 4.0 * error);
+        assert!(error < 0.04 && (ratio - 1.0).abs() < 3.0 * error);
     }
 }
 

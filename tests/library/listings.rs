@@ -59,3 +59,23 @@ fn a_square_prints_and_parses() {
     assert!("1 2\n3".parse::<Square>().is_err());
     assert!("1\n\n6 9 2\n3 5 7\n8 1 4\n\n4 1 8\n7 5 3\n2 9 6".parse::<Square>().is_err());
 }
+
+/// These units are left and taken up again many times.
+#[test]
+fn one_thread_lists_the_squares_of_several_and_as_many_as_a_count_finds() {
+    let given = "1 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0".split(' ').map(|word| word.parse().unwrap());
+    let partial = Problem::completing(Square::new(given.collect()).unwrap()).unwrap();
+    let associated = Problem::new(5).unwrap().with_additive(true).with_associated(true);
+    let rows = Problem::builder(3).lines([]).cells("1 . .\n. . .\n. . .").build().unwrap();
+    for problem in [partial, associated, rows] {
+        let [alone, together] = [1, 3].map(|threads| {
+            let options = CountOptions::default().with_threads(threads);
+            let all = subsq_sat::squares(&problem, &options, &Stop::new()).unwrap();
+            all.collect::<Result<Vec<Square>, _>>().unwrap()
+        });
+        let counted = subsq_sat::count(&problem, &CountOptions::default(), &Stop::new(), |_| {});
+        let different: std::collections::HashSet<&Square> = alone.iter().collect();
+        assert!(alone == together && different.len() == alone.len(), "{problem}");
+        assert_eq!(alone.len() as u64, counted.unwrap().all, "{problem}");
+    }
+}
