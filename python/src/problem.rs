@@ -36,13 +36,19 @@ struct Keywords {
     given: Option<Cells>,
     assumption: Option<String>,
     lines: Option<Vec<String>>,
-    values: Option<Vec<i64>>,
+    values: Option<Values>,
     cells: Option<String>,
     rules: Vec<StatedRule>,
     additive: bool,
     associated: bool,
     pandiagonal: bool,
     margins: Vec<i64>,
+}
+
+#[derive(FromPyObject)]
+enum Values {
+    Words(String),
+    Numbers(Vec<i64>),
 }
 
 #[derive(FromPyObject)]
@@ -117,8 +123,10 @@ fn build(mut builder: ProblemBuilder, calls: Vec<Keywords>) -> Result<Problem, E
         if let Some(lines) = call.lines {
             builder = builder.lines(kinds(&lines)?);
         }
-        if let Some(values) = call.values {
-            builder = builder.values(values);
+        match call.values {
+            Some(Values::Words(words)) => builder = builder.pool(&words),
+            Some(Values::Numbers(numbers)) => builder = builder.values(numbers),
+            None => {}
         }
         if let Some(cells) = call.cells {
             builder = builder.cells(&cells);

@@ -11,7 +11,7 @@ class Keywords(NamedTuple):
     given: Cells | None = None
     assumption: str | None = None
     lines: tuple[str, ...] | None = None
-    values: list[int] | None = None
+    values: str | list[int] | None = None
     cells: str | None = None
     rules: tuple[Rule, ...] = ()
     additive: bool = False

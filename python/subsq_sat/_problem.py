@@ -39,7 +39,8 @@ class Problem:
             pandas' NA are blanks.
         lines: those that have the residuum, of "rows", "columns", "diagonals" and
             "broken-diagonals". Left out, they are the first three.
-        values: the n² different positive numbers that the square holds, in place of 1…n².
+        values: the n² different positive numbers that the square holds, in place of 1…n², or a
+            larger pool of them. Words will do, such as "odd primes below 200".
         cells: what each cell may hold, as the text of a problem file or as rows. An item is None
             for anything, a number, a set or range of numbers, or a word such as "odd" or "1..4|9".
         rules: further `Rule`s.
@@ -61,7 +62,7 @@ class Problem:
         problem: Problem | Source | None = None,
         given: SquareLike | None = None,
         lines: str | Iterable[str] | None = None,
-        values: Iterable[int] | None = None,
+        values: str | Iterable[int] | None = None,
         cells: str | Iterable[Any] | None = None,
         rules: Iterable[Rule] = (),
         additive: bool = False,
@@ -75,7 +76,7 @@ class Problem:
             None if partial is None else partial._cells,
             None if partial is None else partial.assumption,
             None if lines is None else line_kinds("lines", lines),
-            None if values is None else _numbers("values", values),
+            None if values is None else _values(values),
             None if cells is None else _grids.text("cells", cells, _allowed),
             _rules(rules),
             flag("additive", additive),
@@ -161,7 +162,7 @@ Subject: TypeAlias = int | Problem | Source | None
 class Conditions(TypedDict, total=False):
     given: SquareLike | None
     lines: str | Iterable[str] | None
-    values: Iterable[int] | None
+    values: str | Iterable[int] | None
     cells: str | Iterable[Any] | None
     rules: Iterable[Rule]
     additive: bool
@@ -210,6 +211,10 @@ def _allowed(place: str, item: object) -> str:
     if not numbers:
         raise InvalidInput(f"{place} allows no value; None stands for any")
     return "|".join(map(str, numbers))
+
+
+def _values(values: str | Iterable[int]) -> str | list[int]:
+    return word("values", values) if isinstance(values, str) else _numbers("values", values)
 
 
 def _rules(rules: Iterable[Rule]) -> tuple[Rule, ...]:

@@ -59,7 +59,7 @@ impl Climate {
 
         // The wide gaps between values settle first, and the narrow ones last.
         let (step, mut squares, mut inverses) = (problem.value_step() as f64, 0.0, 0.0);
-        let gaps = problem.size() as i64 - 1;
+        let gaps = problem.value_count() as i64 - 1;
         for rank in 1..=gaps {
             let gap = (problem.value(rank + 1) - problem.value(rank)) as f64 / step;
             (squares, inverses) = (squares + gap * gap, inverses + 1.0 / gap);

@@ -82,7 +82,7 @@ impl Lanes {
         errors: &[i32],
         budget: &Budget<'_>,
     ) -> Option<Self> {
-        let size = problem.size();
+        let size = ranks.len();
         let mut lanes = Self {
             ranks: vec![Rank::default(); size + 2],
             masks: Vec::new(),
@@ -136,8 +136,8 @@ impl Lanes {
     }
 
     pub fn square(&self, order: usize) -> Square {
-        let mut cells = vec![0; order * order];
-        for rank in &self.ranks[1..=order * order] {
+        let mut cells = vec![0; self.ranks.len() - 2];
+        for rank in &self.ranks[1..self.ranks.len() - 1] {
             cells[rank.cell as usize] = rank.value.into();
         }
         Square::from_fn(order, |i, j| cells[i * order + j])

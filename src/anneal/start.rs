@@ -1,4 +1,6 @@
 //! The squares that a run starts from, and the swaps that keep each cell within its domain.
+//!
+//! The values that a pool has to spare lie in further cells, which are in no group.
 
 use fastrand::Rng;
 use itertools::Itertools;
@@ -24,7 +26,7 @@ pub(super) struct Start<'a> {
 impl<'a> Start<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let (size, all) = (problem.size(), &problem.system().equations);
-        let pair = problem.value(1) + problem.value(size as i64);
+        let pair = problem.value(1) + problem.greatest_value();
         let is_pair = |it: &Equation| {
             (it.measure, it.cells.len(), it.target) == (Measure::Sum, 2, Target::Number(pair))
         };
@@ -33,6 +35,7 @@ impl<'a> Start<'a> {
             (mates[cells[0]], mates[cells[1]]) = (cells[1], cells[0]);
         }
         let is_paired = size > 1
+            && !problem.is_pool()
             && all.iter().filter(|it| is_pair(it)).count() == size / 2
             && (0..size).filter(|&cell| mates[cell] == cell).count() == size % 2
             && problem.values().all(|value| problem.rank(pair - value).is_some())
@@ -66,6 +69,7 @@ impl<'a> Start<'a> {
     #[inline]
     pub fn allows(&self, cell: usize, rank: usize) -> bool {
         !self.problem.limits_cells()
+            || cell >= self.problem.size()
             || self.domains.of(cell).binary_search(&self.problem.value(rank as i64)).is_ok()
     }
 

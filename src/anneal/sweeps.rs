@@ -46,7 +46,7 @@ const STRIDE: usize = 1 << 14;
 
 /// The bytes of one search.
 pub(crate) fn memory(problem: &Problem) -> u64 {
-    let (size, equations) = (problem.size(), Start::new(problem).equations.len());
+    let (size, equations) = (problem.value_count(), Start::new(problem).equations.len());
     Lanes::memory(size, equations) + (48 * size + 16 * equations) as u64
 }
 
@@ -65,7 +65,7 @@ async fn search_with(
     let (start, budget) = (&Start::new(problem), &Budget::asking(|| pace.advance(LOOK)));
     let guesses = Guesses::new(problem, start, rng, budget)?;
     let (places, climate) = (&start.movable(), &Climate::new(problem, &start.equations, rng));
-    let mut sweeps = (FIRST_SWAPS / problem.size()).max(FIRST_SWEEPS) as f64;
+    let mut sweeps = (FIRST_SWAPS / problem.value_count()).max(FIRST_SWEEPS) as f64;
     for run in 0.. {
         budget.spend(guesses.work())?;
         let Some(totals) = guesses.pick(run, rng) else { continue };
@@ -81,7 +81,7 @@ async fn search_with(
             dispatch!(level, simd => walk.lanes.rescale(simd, scale));
             let mut left = (share * sweeps) as usize;
             while left > 0 && !walk.lanes.is_solved() {
-                let some = left.min(1 + SWAPS_PER_TURN / problem.size());
+                let some = left.min(1 + SWAPS_PER_TURN / problem.value_count());
                 dispatch!(level, simd => walk.stage(simd, some))?;
                 left -= some;
                 pause(pace).await;

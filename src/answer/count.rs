@@ -67,9 +67,9 @@ impl Count {
         can_be_turned: bool,
         squares: &BTreeMap<u64, u64>,
     ) -> Self {
-        // Above order 1, a square's 8 images all differ. Rounding up covers order 1, and keeps a
-        // lower bound true.
-        let distinct = |all: u64| can_be_turned.then_some(all.div_ceil(8));
+        // Above order 1, a square's 8 images all differ. Rounding up keeps a lower bound true.
+        let images = if problem.order == 1 { 1 } else { 8 };
+        let distinct = |all: u64| can_be_turned.then_some(all.div_ceil(images));
         let tally =
             |(&residuum, &all): (&u64, &u64)| Tally { residuum, all, distinct: distinct(all) };
         let by_residuum = squares.iter().map(tally).filter(|tally| tally.all > 0).collect();

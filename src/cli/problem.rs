@@ -35,6 +35,9 @@ pub struct RuleArgs {
     /// The lines that have the residuum, of rows, columns, diagonals and broken-diagonals [default: rows,columns,diagonals]
     #[arg(long, value_name = "KINDS", value_delimiter = ',')]
     pub lines: Option<Vec<LineKind>>,
+    /// The values in place of 1 to n², or a larger pool of them, as in "1..20" or "odd primes below 200"
+    #[arg(long, value_name = "VALUES")]
+    pub values: Option<String>,
     /// Demand an ordinary magic square as well
     #[arg(long)]
     pub additive: bool,
@@ -71,6 +74,9 @@ impl RuleArgs {
         }
         if let Some(lines) = &self.lines {
             builder = builder.lines(lines.iter().copied());
+        }
+        if let Some(values) = &self.values {
+            builder = builder.pool(values);
         }
         if self.additive {
             builder = builder.additive();

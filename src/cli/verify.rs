@@ -61,8 +61,8 @@ pub fn verify(args: &VerifyArgs) -> Result<Status> {
     );
     let file = args.rules.file(args.order)?;
     let order = file.as_ref().map(ProblemBuilder::order).or(args.order);
-    // Flags that clash are refused before any input is read. Order 3 has lines of every kind.
-    let problem = args.problem(file.as_ref(), order.unwrap_or(3))?;
+    // Flags that clash are refused before any input is read. Order 2 has lines of every kind.
+    let problem = args.problem(file.as_ref(), order.unwrap_or(2))?;
     args.rules.show_doubt(&problem);
     let mut rules = args.rules_of(&problem);
     let inputs = args.files.iter().chain(&args.rules.problem).map(PathBuf::as_path);

@@ -13,7 +13,8 @@ use crate::count::CountOptions;
 use crate::error::Error;
 use crate::problem::Problem;
 
-/// Up to this order only the solver searches, so that a "none" has a checked proof.
+/// Up to this order only the solver searches, so that a "none" has a checked proof. A pool can
+/// be too much for it even there.
 pub(super) const TINY: usize = 3;
 
 /// Up to this order the SAT pipeline may go first; beyond it, constructions and annealing do.
@@ -85,7 +86,7 @@ fn deciding(
         steps = annealing(problem, n <= small)?;
     } else if options.solver.is_some() {
         steps.push((Step::OutsideSolver, TO_ITS_END));
-    } else if !is_auto || n <= TINY || anneal::futile(problem).is_some() {
+    } else if !is_auto || n <= TINY && !problem.is_pool() || anneal::futile(problem).is_some() {
         steps.push((Step::OnlySolver, TO_ITS_END));
     } else if n > anneal::MAX_ORDER {
         steps.extend([(Step::Construction, TO_ITS_END), (Step::OnlySolver, TO_ITS_END)]);

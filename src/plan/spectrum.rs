@@ -110,7 +110,7 @@ fn greatest_residuum(problem: &Problem, stop: &Stop) -> Result<u64, Error> {
             "a spectrum runs up to {why}, and {limit}; solve for single ones"
         )))
     };
-    let greatest = problem.value(problem.size() as i64);
+    let greatest = problem.greatest_value();
     if !problem.has_residuum() {
         let why = "no line has it, and no rule gives a group the total \"r\"";
         return Err(Error::Invalid(format!(

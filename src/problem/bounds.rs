@@ -131,7 +131,7 @@ impl Problem {
             None => self.candidates(R).map(|r| r as u64).collect(),
         };
         open.retain(|&r| self.is_open(r));
-        open.sort_by_key(|&r| r.abs_diff((self.value(size as i64) as u64).div_ceil(2)));
+        open.sort_by_key(|&r| r.abs_diff((self.greatest_value() as u64).div_ceil(2)));
         open
     }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::{Presets, Problem, grids};
+use super::{Presets, Problem, grids, pools};
 use crate::error::{Error, quote};
 use crate::square::statement::{Allowed, LineKind, RESIDUUM, Rule, Statement, Term, Total};
 use crate::square::{Square, check_order};
@@ -13,6 +13,9 @@ use crate::square::{Square, check_order};
 /// The greatest value, and the greatest total.
 pub(super) const MAX_VALUE: i64 = 1_000_000;
 const MAX_TOTAL: u64 = 1_000_000_000_000_000;
+
+/// The most values of a problem's own.
+pub(super) const MAX_VALUES: usize = 1024;
 
 /// The greatest order with other lines or rules, and with values or limits on cells.
 pub(super) const MAX_ORDER: usize = 1024;
@@ -113,22 +116,35 @@ impl ProblemBuilder {
         }
     }
 
-    /// The n² different positive values that the square holds, in place of 1…n².
+    /// The n² different positive values that the square holds, in place of 1…n². More of them, up
+    /// to 1024, are a *pool*, of which a square uses any n².
     #[must_use]
     pub fn values(mut self, values: impl IntoIterator<Item = i64>) -> Self {
-        let size = self.order.saturating_pow(2);
-        let values = values.into_iter().take(size.min(1 << 20) + 1000).sorted().collect_vec();
+        self = self.limit_order(MAX_ORDER_WITH_DOMAINS, "values of its own");
+        let (order, size) = (self.order, self.order.saturating_pow(2));
+        let values = values.into_iter().take(MAX_VALUES + 1).sorted().collect_vec();
         if let Some(value) = values.iter().find(|value| !(1..=MAX_VALUE).contains(value)) {
             self.fail(format!("the value {value} is outside 1 to the limit of {MAX_VALUE}"))
         } else if let Some(value) = values.iter().duplicates().next() {
             self.fail(format!("the value {value} is repeated"))
-        } else if values.len() != size {
-            let order = self.order;
+        } else if values.len() < size {
             self.fail(format!("order {order} needs {size} values, not {}", values.len()))
+        } else if values.len() > MAX_VALUES {
+            self.fail(format!("there are more values than the limit of {MAX_VALUES}"))
         } else if self.values.replace(values.clone()).is_some_and(|old| old != values) {
             self.fail("there are two different lists of values".into())
         } else {
-            self.limit_order(MAX_ORDER_WITH_DOMAINS, "values of its own")
+            self
+        }
+    }
+
+    /// The same as [`Self::values`], in words: numbers and ranges with commas between them, as in
+    /// `1..12, 20, odd primes 23..50` or `squares below 1000`.
+    #[must_use]
+    pub fn pool(mut self, words: &str) -> Self {
+        match pools::parse(words) {
+            Ok(values) => self.values(values),
+            Err(why) => self.fail(why),
         }
     }
 
@@ -202,7 +218,7 @@ impl ProblemBuilder {
         if let Some((_, fault)) = self.fault {
             return Err(Error::Invalid(fault));
         }
-        let is_own = |values: &Vec<i64>| values.last() != Some(&(values.len() as i64));
+        let is_own = |values: &Vec<i64>| values.last() != Some(&(self.order.pow(2) as i64));
         let mut stated = Statement {
             lines: self.lines.unwrap_or(LineKind::USUAL.into()),
             values: self.values.filter(is_own),
@@ -324,7 +340,7 @@ fn split_given(
         return Ok((None, limits));
     }
     let mut cells = given.map_or(vec![0; problem.size()], |given| given.cells().to_vec());
-    let mut taken = vec![false; problem.size() + 1];
+    let mut taken = vec![false; problem.value_count() + 1];
     let mut take =
         |value: i64| Some(!std::mem::replace(&mut taken[problem.rank(value)? as usize], true));
     for (cell, &value) in cells.iter().enumerate().filter(|&(_, &value)| value != 0) {
@@ -344,7 +360,7 @@ fn split_given(
             cells[cell] = value;
             false
         }
-        _ => problem.allowed_values(allowed).len() < problem.size(),
+        _ => problem.allowed_values(allowed).len() < problem.value_count(),
     });
     let given = cells.iter().any(|&value| value != 0).then(|| Square::new(cells));
     Ok((given.transpose()?, limits))

@@ -41,11 +41,14 @@ impl fmt::Display for Problem {
             } else if *lines != LineKind::USUAL {
                 parts.push(format!("on {}", lines.iter().map(|kind| kind.name()).join(" and ")));
             }
-            parts.extend(
-                values
-                    .as_ref()
-                    .map(|all| format!("{} values up to {}", all.len(), all[all.len() - 1])),
-            );
+            if let Some(values) = values {
+                let pool = if self.is_pool() { "a pool of " } else { "" };
+                parts.push(format!(
+                    "{pool}{} values up to {}",
+                    values.len(),
+                    self.greatest_value()
+                ));
+            }
             parts.extend(counted(self.stated.own_rules().len(), "rule"));
             parts.extend(counted(cells.len(), "limited cell"));
         }

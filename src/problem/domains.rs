@@ -39,11 +39,11 @@ impl Domains {
     pub fn plain(problem: &Problem) -> Self {
         let size = problem.size();
         let cells = problem.given.as_ref().map_or(vec![0; size], |given| given.cells().to_vec());
-        let mut taken = vec![false; size + 1];
+        let mut taken = vec![false; problem.value_count() + 1];
         for rank in cells.iter().filter_map(|&value| problem.rank(value)) {
             taken[rank as usize] = true;
         }
-        let left = (1..=size)
+        let left = (1..=problem.value_count())
             .filter(|&rank| !taken[rank])
             .map(|rank| problem.value(rank as i64))
             .collect_vec();
@@ -104,7 +104,8 @@ impl Domains {
     }
 
     /// A random way to give all cells different values from their domains, with no regard to any
-    /// equation. If there is none, the error has some cells that have too few values between them.
+    /// equation. The values that a pool has to spare come after the cells. If there is no way, the
+    /// error has some cells that have too few values between them.
     pub fn fill(&self, rng: &mut fastrand::Rng) -> Result<Vec<i64>, Vec<usize>> {
         let mut holders = BTreeMap::new();
         let mut limited =
@@ -125,9 +126,11 @@ impl Domains {
         for (value, cell) in holders {
             cells[cell] = value;
         }
-        for (blank, value) in cells.iter_mut().filter(|value| **value == 0).zip(spare) {
+        let mut spare = spare.into_iter();
+        for (blank, value) in cells.iter_mut().filter(|value| **value == 0).zip(&mut spare) {
             *blank = value;
         }
+        cells.extend(spare);
         Ok(cells)
     }
 

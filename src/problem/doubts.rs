@@ -15,7 +15,7 @@ impl Problem {
         if is_residuum || lines.any(|line| line.target == Target::Number(total)) {
             return Ok(());
         }
-        let is_magic_sum = total.checked_mul(self.order as i64) == Some(self.value_sum());
+        let is_magic_sum = Some(total.saturating_mul(self.order as i64)) == self.value_sum();
         let cure = match self.residuum {
             _ if is_magic_sum => "give --additive if it is the sum of every line".into(),
             Some(residuum) => format!("the residuum {residuum} is asked for, so change that"),

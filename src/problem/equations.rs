@@ -94,8 +94,8 @@ impl System {
 struct Draft<'a> {
     system: System,
     unknowns: HashMap<&'a str, usize>,
-    /// The sum of all values.
-    all: i64,
+    /// The sum of all cells, if that is known.
+    all: Option<i64>,
     /// The unknowns that counting settles.
     forced: BTreeMap<Target, i64>,
 }
@@ -145,7 +145,7 @@ impl<'a> Draft<'a> {
 
     /// Groups that share out all values in equal sums can have only one sum. No search finds that.
     fn share_out(&mut self, first: Origin, groups: usize, target: Target) {
-        let (all, count) = (self.all, groups as i64);
+        let (Some(all), count) = (self.all, groups as i64) else { return };
         let asked = match target {
             Target::Number(number) => number,
             Target::Unknown(R) => all / count,

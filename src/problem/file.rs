@@ -7,8 +7,8 @@ use serde::de::{DeserializeOwned, IntoDeserializer};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::builder::MAX_ORDER;
-use super::{Problem, ProblemBuilder, grids, screen};
+use super::builder::{MAX_ORDER, MAX_VALUES};
+use super::{Problem, ProblemBuilder, grids, pools, screen};
 use crate::error::{Error, unknown};
 use crate::run::lines::NumberedLines;
 use crate::square::statement::{LineKind, Preset, Rule, Total};
@@ -78,9 +78,7 @@ impl File<'_> {
             builder = builder.lines(self.kinds(value)?);
         }
         if let Some(value) = values {
-            let numbers = items(value).map(|item| self.read(item, "a whole number"));
-            builder =
-                self.checked(builder.values(numbers.collect::<Result<Vec<i64>, _>>()?), value)?;
+            builder = self.checked(builder.values(self.values(value)?), value)?;
         }
         if let Some(value) = cells {
             builder = self.checked(builder.cells(&self.read::<String>(value, GRID)?), value)?;
@@ -149,6 +147,20 @@ impl File<'_> {
             return Err(Error::parse(self.line(key.span().start), message));
         }
         Ok(fields)
+    }
+
+    fn values(&self, value: Value<'_>) -> Result<Vec<i64>, Error> {
+        let mut values = Vec::new();
+        for item in items(value) {
+            match item.get_ref().as_str() {
+                _ if values.len() > MAX_VALUES => break,
+                Some(words) => {
+                    values.extend(pools::parse(words).map_err(|why| self.error(item, &why))?);
+                }
+                None => values.push(self.read(item, "a whole number, or a range in quotes")?),
+            }
+        }
+        Ok(values)
     }
 
     fn kinds(&self, value: Value<'_>) -> Result<Vec<LineKind>, Error> {

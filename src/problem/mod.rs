@@ -15,6 +15,7 @@ mod grids;
 mod groups;
 mod kind;
 mod parity;
+mod pools;
 mod presets;
 pub(crate) mod remainder;
 mod screen;
@@ -122,7 +123,7 @@ impl Problem {
     }
 
     /// Demands that cells opposite through the centre sum to n² + 1; with other values, to the
-    /// least plus the greatest.
+    /// least plus the greatest; with a pool, to any one number.
     #[must_use]
     pub fn with_associated(self, associated: bool) -> Self {
         let presets = Presets { associated, ..self.presets() };
@@ -259,6 +260,15 @@ impl Problem {
         self.order * self.order
     }
 
+    /// The number of values. A *pool* has more than N, and a square uses any N of them.
+    pub(crate) fn value_count(&self) -> usize {
+        self.stated.values.as_ref().map_or(self.size(), Vec::len)
+    }
+
+    pub(crate) fn is_pool(&self) -> bool {
+        self.value_count() > self.size()
+    }
+
     /// Whether its values are 1…N.
     pub(crate) fn is_normal(&self) -> bool {
         self.stated.values.is_none()
@@ -266,7 +276,11 @@ impl Problem {
 
     /// The values, in increasing order.
     pub(crate) fn values(&self) -> impl Iterator<Item = i64> {
-        (1..=self.size() as i64).map(|rank| self.value(rank))
+        (1..=self.value_count() as i64).map(|rank| self.value(rank))
+    }
+
+    pub(crate) fn greatest_value(&self) -> i64 {
+        self.value(self.value_count() as i64)
     }
 
     /// The value of this rank, from 1 for the least.
@@ -282,9 +296,13 @@ impl Problem {
         }
     }
 
-    pub(crate) fn value_sum(&self) -> i64 {
+    /// What all cells add up to, unless that depends on which values of a pool they hold.
+    pub(crate) fn value_sum(&self) -> Option<i64> {
         let size = self.size() as i64;
-        self.stated.values.as_ref().map_or(size * (size + 1) / 2, |values| values.iter().sum())
+        match &self.stated.values {
+            None => Some(size * (size + 1) / 2),
+            Some(values) => (!self.is_pool()).then(|| values.iter().sum()),
+        }
     }
 
     /// The number of rows, columns and diagonals. More equations than that thin the squares out.
@@ -294,7 +312,7 @@ impl Problem {
 
     /// The sum of each line of an additive square of 1…N.
     pub(crate) fn magic_sum(&self) -> usize {
-        (self.value_sum() / self.order as i64) as usize
+        self.order * (self.size() + 1) / 2
     }
 
     /// The value given for a cell.

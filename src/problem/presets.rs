@@ -6,7 +6,7 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use super::Problem;
-use crate::square::statement::{LineKind, Preset, RESIDUUM, Rule, Total};
+use crate::square::statement::{LineKind, Preset, RESIDUUM, Rule, Total, names};
 
 /// The classical side constraints.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -77,16 +77,27 @@ impl Problem {
     }
 
     pub(super) fn rule_of(&self, preset: Preset) -> Rule {
-        let (n, all) = (self.order as u64, self.value_sum() as u64);
-        let pair = (self.value(1) + self.value(self.size() as i64)) as u64;
-        let rule = match preset {
-            Preset::Pandiagonal => Rule::on([LineKind::BrokenDiagonals]).residuum(RESIDUUM),
-            Preset::Additive if all.is_multiple_of(n) => Rule::on(LineKind::USUAL).sum(all / n),
-            Preset::Additive => Rule::on(LineKind::USUAL).sum(Total::from("magic sum")),
-            Preset::Opposites => Rule::default().sum(pair),
-            Preset::Centre => Rule::default().sum(pair / 2),
+        let (n, pair) = (self.order as i64, (self.value(1) + self.greatest_value()) as u64);
+        let rule = match (preset, self.value_sum()) {
+            (Preset::Pandiagonal, _) => Rule::on([LineKind::BrokenDiagonals]).residuum(RESIDUUM),
+            (Preset::Additive, Some(all)) if all % n == 0 => {
+                Rule::on(LineKind::USUAL).sum((all / n) as u64)
+            }
+            (Preset::Additive, _) => Rule::on(LineKind::USUAL).sum(self.new_unknown("magic sum")),
+            (Preset::Opposites, Some(_)) => Rule::default().sum(pair),
+            (Preset::Opposites, None) => Rule::default().sum(self.new_unknown("pair sum")),
+            (Preset::Centre, _) => Rule::default().sum(pair / 2),
         };
         Rule { preset: Some(preset), ..rule }
+    }
+
+    /// The name, with as many primes as set it apart from those in the user's rules.
+    fn new_unknown(&self, name: &str) -> Total {
+        let mut name = name.to_owned();
+        while names(self.stated.own_rules()).any(|own| own.eq_ignore_ascii_case(&name)) {
+            name.push('\'');
+        }
+        Total::Name(name)
     }
 
     /// A rule as a file has it. Order 1 has no opposite cells to speak of.

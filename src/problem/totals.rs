@@ -71,7 +71,7 @@ impl Problem {
 
     /// A lower and an upper bound on the total of some cells. It rises from the first in steps.
     fn reach(&self, measure: Measure, cells: usize) -> (i64, i64) {
-        let (k, size) = (cells as i64, self.size() as i64);
+        let (k, size) = (cells as i64, self.value_count() as i64);
         let (least, greatest, step) = (self.value(1), self.value(size), self.value_step());
         if measure == Measure::Sum {
             let sum = |from: i64| (from..from + k).map(|rank| self.value(rank)).sum();
@@ -93,7 +93,7 @@ impl Problem {
 
     /// How many numbers lie from the least value to the greatest, in those steps.
     pub(crate) fn value_span(&self) -> i64 {
-        (self.value(self.size() as i64) - self.value(1)) / self.value_step() + 1
+        (self.greatest_value() - self.value(1)) / self.value_step() + 1
     }
 
     /// The totals of all sets of values of the group's size, where the values are far apart.

@@ -50,11 +50,13 @@ pub(crate) fn models(
 }
 
 /// Whether blocking clauses would, as a rule, never finish: with more than 20 cells to choose,
-/// or 25 with more equations, which thin the squares out.
+/// or 25 with more equations, which thin the squares out. The spare values of a pool count as cells,
+/// up to as many again.
 pub(crate) fn is_endless(problem: &Problem) -> bool {
+    let blanks = problem.blanks();
+    let choices = blanks + blanks.min(problem.value_count() - problem.size());
     let is_thinned = || problem.system().equations.len() > problem.usual_lines();
-    (problem.blanks() > 25 || problem.blanks() > 20 && !is_thinned())
-        && problem.excluded().is_none()
+    (choices > 25 || choices > 20 && !is_thinned()) && problem.excluded().is_none()
 }
 
 /// Fills the first blank cells of the symmetries' base in every way that repeats no value and respects
@@ -81,7 +83,7 @@ pub(crate) fn cubes(problem: &Problem, symmetries: &Symmetries) -> Vec<CellCube>
         cubes = cubes
             .iter()
             .cartesian_product(
-                (1..=(size - greater) as i64)
+                (1..=(problem.value_count() - greater) as i64)
                     .map(|rank| problem.value(rank))
                     .filter(|value| !given.contains(value)),
             )

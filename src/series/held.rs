@@ -21,7 +21,7 @@ use crate::square::Square;
 /// The tables grow with the square of the blanks.
 pub(super) const MAX_BLANKS: usize = 1024;
 
-/// The values that no cell is given, and so the blanks, are known by their rank.
+/// The values that no cell is given are known by their rank.
 type Rank = usize;
 
 /// Takes a square and its residuum.
@@ -80,7 +80,8 @@ impl Completion {
         let groups = open_groups(problem, budget)?;
         let order = filling_order(problem, &groups, budget)?;
         let values = Domains::plain(problem).left().to_vec();
-        let sums = Sums::new(problem, &groups, &order, values.iter().sum(), budget)?;
+        let all = (!problem.is_pool()).then(|| values.iter().sum());
+        let sums = Sums::new(problem, &groups, &order, all, budget)?;
         let mut blanks = forced_first(&order, &sums);
         let order = blanks.iter().map(|blank| blank.cell).collect_vec();
         let places: HashMap<usize, usize> = order.iter().copied().zip(0..).collect();
@@ -114,9 +115,9 @@ impl Completion {
             settled.insert(Target::Unknown(R));
         }
         let (mut nodes, mut effort) = (1.0_f64, 0.0);
-        for (blank, free) in self.blanks.iter().zip((1..=self.blanks.len()).rev()) {
+        for (blank, free) in self.blanks.iter().zip((1..=self.values.len()).rev()) {
             effort += nodes * free as f64;
-            nodes *= free as f64 * domains.of(blank.cell).len() as f64 / self.blanks.len() as f64;
+            nodes *= free as f64 * domains.of(blank.cell).len() as f64 / self.values.len() as f64;
             nodes *= match &blank.forced {
                 _ if self.is_void => 0.0,
                 None => 1.0,
@@ -178,7 +179,7 @@ impl Completion {
         proceed: Proceed<'_>,
         found: Visitor<'_>,
     ) -> ControlFlow<()> {
-        let count = self.blanks.len();
+        let count = self.values.len();
         let mut descent = Descent {
             completion: self,
             choices,
@@ -187,7 +188,7 @@ impl Completion {
             resumed: std::mem::take(bookmark).into(),
             chosen: Vec::new(),
             used: vec![false; count],
-            candidates: vec![Vec::new(); count],
+            candidates: vec![Vec::new(); self.blanks.len()],
             others: Vec::new(),
             tried: 0,
         };

@@ -50,12 +50,12 @@ pub(super) struct Sums {
 }
 
 impl Sums {
-    /// `all` is what the blanks add up to.
+    /// `all` is what the blanks add up to, if that is known.
     pub fn new(
         problem: &Problem,
         groups: &[OpenGroup],
         order: &[usize],
-        all: i64,
+        all: Option<i64>,
         budget: &Budget<'_>,
     ) -> Option<Self> {
         let columns: HashMap<usize, usize> = order.iter().copied().zip(1..).collect();
@@ -84,7 +84,9 @@ impl Sums {
                 budget.spend(sums.steps - before)?;
             }
         }
-        sums.add([vec![-all], vec![1; order.len()]].concat());
+        if let Some(all) = all {
+            sums.add([vec![-all], vec![1; order.len()]].concat());
+        }
         Some(sums)
     }
 

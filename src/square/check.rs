@@ -199,9 +199,11 @@ impl Square {
         self.line(line).map(i128::from).sum()
     }
 
-    /// `values` are those that it must hold, in increasing order, if they are not 1…n².
+    /// `values` are those that it must hold, in increasing order, if they are not 1…n². Of a pool,
+    /// none is missing.
     fn value_faults(&self, values: Option<&[i64]>) -> impl Iterator<Item = Fault> {
-        let mut occurrences = vec![0_u8; self.cells.len()];
+        let mut occurrences = vec![0_u8; values.map_or(self.cells.len(), <[i64]>::len)];
+        let is_pool = occurrences.len() > self.cells.len();
         let mut outside = Vec::new();
         for &value in &self.cells {
             let index = match values {
@@ -217,7 +219,7 @@ impl Square {
         let missing = occurrences.iter().positions(|&count| count == 0).map(value).collect_vec();
         let repeated = occurrences.iter().positions(|&count| count > 1).map(value).collect_vec();
         [
-            (!missing.is_empty()).then_some(Fault::Missing { values: missing }),
+            (!missing.is_empty() && !is_pool).then_some(Fault::Missing { values: missing }),
             (!repeated.is_empty()).then_some(Fault::Repeated { values: repeated }),
             (!outside.is_empty()).then_some(Fault::OutOfRange { values: outside }),
         ]
@@ -234,18 +236,24 @@ impl Square {
             .map(move |(line, found)| Fault::Sum { line, found, expected })
     }
 
-    /// Among `values` of a problem's own, the centre is in no pair.
+    /// Among `values` of a problem's own, the centre is in no pair. With a pool, any one sum will do.
     fn opposite_faults(&self, values: Option<&[i64]>, normal: bool) -> impl Iterator<Item = Fault> {
         let size = self.cells.len();
+        let pairs = if values.is_some() { size / 2 } else { size.div_ceil(2) };
+        let sum = move |cell: usize| {
+            i128::from(self.cells[cell]) + i128::from(self.cells[size - 1 - cell])
+        };
         let expected = match values.unwrap_or(&self.cells).iter().minmax().into_option() {
+            _ if values.is_some_and(|pool| pool.len() > size) => {
+                commonest(&(0..pairs).map(sum).collect_vec())
+            }
             Some((&least, &greatest)) if !normal || values.is_some() => {
                 i128::from(least) + i128::from(greatest)
             }
             _ => size as i128 + 1,
         };
-        let pairs = if values.is_some() { size / 2 } else { size.div_ceil(2) };
         (0..pairs).filter_map(move |cell| {
-            let found = i128::from(self.cells[cell]) + i128::from(self.cells[size - 1 - cell]);
+            let found = sum(cell);
             let (row, column) = self.place(cell);
             (found != expected).then_some(Fault::Opposite { row, column, found, expected })
         })

@@ -190,6 +190,16 @@ impl Rule {
     }
 }
 
+/// The unknowns that some rules name, with repeats.
+pub(crate) fn names<'a>(
+    rules: impl IntoIterator<Item = &'a Rule>,
+) -> impl Iterator<Item = &'a str> {
+    rules.into_iter().flat_map(Rule::totals).filter_map(|(_, total)| match total {
+        Total::Name(name) => Some(name.as_str()),
+        Total::Number(_) => None,
+    })
+}
+
 /// What a cell may hold: any value that one of its terms takes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Allowed(pub Vec<Term>);
@@ -218,7 +228,7 @@ impl fmt::Display for Allowed {
 pub(crate) struct Statement {
     /// The lines that have the square's residuum, each kind once and in order.
     pub lines: Vec<LineKind>,
-    /// In increasing order, if they are not 1…n².
+    /// In increasing order, if they are not 1…n². A pool has more than n².
     pub values: Option<Vec<i64>>,
     /// By the cell's position, row by row.
     pub cells: BTreeMap<usize, Allowed>,

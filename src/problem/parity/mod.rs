@@ -6,6 +6,8 @@
 //! - Some of these facts add up to 0 = 1. Such a combination is [checked](check) before it is shown.
 //! - Few patterns of odd cells meet all facts, and none has as many as there are odd values.
 //!
+//! A pool does not say how many cells are odd, so the second argument stands aside there.
+//!
 //! If all values are odd, or all even, that says nothing. So "odd" here speaks of the lowest binary
 //! digit in which the values differ.
 
@@ -112,7 +114,7 @@ impl Problem {
         let patterns = rows.patterns(size);
         let odd = self.values().filter(|&value| self.is_odd(value)).count();
         let dimension = patterns.dimension();
-        if dimension <= MAX_DIMENSION && !patterns.has_weight(odd) {
+        if !self.is_pool() && dimension <= MAX_DIMENSION && !patterns.has_weight(odd) {
             return Err(format!(
                 "{premise}, and {case}that leaves 2^{dimension} patterns of odd cells. None has \
                  {odd}, the number of odd values"
@@ -123,12 +125,14 @@ impl Problem {
 
     fn facts(&self, odd_residuum: Option<bool>) -> Vec<Fact> {
         let (size, digit, mut facts) = (self.size(), self.digit(), Vec::new());
-        let all = self.values().map(|value| value / digit).sum::<i64>();
-        facts.push(Fact {
-            variables: (0..size).collect(),
-            is_odd: all % 2 == 1,
-            name: format!("all cells, with sum {all}"),
-        });
+        if !self.is_pool() {
+            let all = self.values().map(|value| value / digit).sum::<i64>();
+            facts.push(Fact {
+                variables: (0..size).collect(),
+                is_odd: all % 2 == 1,
+                name: format!("all cells, with sum {all}"),
+            });
+        }
         if let Some(is_odd) = odd_residuum {
             facts.push(Fact { variables: vec![size + R], is_odd, name: String::new() });
         }

@@ -179,9 +179,8 @@ impl<'a> Cnf<'a> {
         out
     }
 
-    /// Exactly one of the bits holds, by the pairwise encoding.
-    pub fn exactly_one(&mut self, bits: &[Bit]) {
-        self.clause(bits.iter().copied());
+    /// At most one of the bits holds, by the pairwise encoding.
+    pub fn at_most_one(&mut self, bits: &[Bit]) {
         for (k, &a) in bits.iter().enumerate() {
             for &b in &bits[..k] {
                 self.clause([!a, !b]);

@@ -91,8 +91,8 @@ fn boolean_constraints() {
     check_constraint(|cnf, [a, b, _]| cnf.equate(a, b), |[a, b, _]| a == b);
     check_constraint(|cnf, [a, b, c]| cnf.equate_and(a, b, c), |[a, b, c]| a == (b && c));
     check_constraint(
-        |cnf, bits| cnf.exactly_one(&bits),
-        |bits| bits.iter().filter(|&&b| b).count() == 1,
+        |cnf, bits| cnf.at_most_one(&bits),
+        |bits| bits.iter().filter(|&&b| b).count() <= 1,
     );
 }
 

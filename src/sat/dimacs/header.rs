@@ -97,7 +97,7 @@ pub(in crate::sat) fn write(
     checksum: u32,
     purpose: Purpose<'_>,
 ) -> io::Result<()> {
-    let (cells, stored) = (problem.size(), StoredProblem::from(problem));
+    let (values, stored) = (problem.value_count(), StoredProblem::from(problem));
     let &Shape { size, squares_per_model, .. } = shape;
     let version = match purpose {
         Purpose::Conquering(_) => WITH_CUBES,
@@ -118,7 +118,7 @@ pub(in crate::sat) fn write(
         let value = if problem.is_normal() { "v" } else { "the value of rank v" };
         writeln!(
             out,
-            "c cells row i, column j (both from 0) holds {value} if variable ({} * i + j) * {cells} + v is true",
+            "c cells row i, column j (both from 0) holds {value} if variable ({} * i + j) * {values} + v is true",
             problem.order
         )?;
     }
@@ -128,7 +128,7 @@ pub(in crate::sat) fn write(
         Purpose::Solving => writeln!(out, "p cnf {variables} {clauses}"),
         Purpose::Counting => {
             writeln!(out, "c t pmc\np cnf {variables} {clauses}")?;
-            writeln!(out, "c p show {} 0", (1..=cells * cells).format(" "))
+            writeln!(out, "c p show {} 0", (1..=problem.size() * values).format(" "))
         }
         Purpose::Conquering(cubes) => {
             writeln!(

@@ -3,7 +3,7 @@
 //! Nothing here depends on what the values are, only on their ranks 1…N. Each cell is an
 //! order-encoded rank on its domain, channelled to one variable for each rank. A further bit says
 //! that a rank is in a group. Each rank lies in exactly one row and one column, and those two name
-//! its cell.
+//! its cell. A pool has more ranks, and each lies in at most one.
 
 use indexmap::IndexMap;
 use itertools::{Itertools, iproduct};
@@ -22,7 +22,7 @@ pub(crate) struct GroupBits {
 }
 
 impl GroupBits {
-    /// The greatest rank, N.
+    /// The greatest rank.
     pub fn size(&self) -> i64 {
         self.members.len() as i64
     }
@@ -48,7 +48,7 @@ impl Grid {
         domains: &Ranks<'_>,
         numbering: Numbering,
     ) -> Option<Self> {
-        let (n, size) = (problem.order, problem.size());
+        let (n, size) = (problem.order, problem.value_count());
         let domain = |(cell, window)| within(&domains.of(cell), window).to_vec();
         let domains = numbering.windows.iter().enumerate().map(domain).collect_vec();
         let options = direct_variables(cnf, &numbering, &domains);
@@ -86,7 +86,11 @@ impl Grid {
                 bits.filter(|&(_, bit)| bit != Bit::FALSE).collect_vec()
             });
             for family in [&rows, &columns] {
-                cnf.exactly_one(&family.iter().map(|&(_, bit)| bit).collect_vec());
+                let bits = family.iter().map(|&(_, bit)| bit).collect_vec();
+                if !problem.is_pool() {
+                    cnf.clause(bits.iter().copied());
+                }
+                cnf.at_most_one(&bits);
             }
             for (&(i, row), &(j, column)) in iproduct!(&rows, &columns) {
                 let options = &options[n * i + j];

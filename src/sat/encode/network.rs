@@ -46,7 +46,7 @@ pub(super) fn sort(cnf: &mut Cnf<'_>, group: &GroupBits, comparators: bool) -> V
 
 /// Says that these sorted entries have this residuum.
 pub(super) fn add_gaps(cnf: &mut Cnf<'_>, problem: &Problem, sorted: &[Int], residuum: &Int) {
-    let size = problem.value(problem.size() as i64);
+    let size = problem.greatest_value();
     let (mut terms, paired, total) = if 2 * residuum.low() < size {
         (Vec::new(), sorted, residuum.clone())
     } else {

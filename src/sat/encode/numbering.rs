@@ -53,7 +53,7 @@ impl Numbering {
 
     /// Every cell has a variable for every value.
     pub fn full(problem: &Problem) -> Self {
-        Self::new(problem, vec![1..=problem.size() as i64; problem.size()])
+        Self::new(problem, vec![1..=problem.value_count() as i64; problem.size()])
     }
 
     /// The same, with each window cut down to the cell's domain where that has a value.
@@ -80,8 +80,9 @@ impl Numbering {
     pub fn decode(&self, is_true: impl Fn(Var) -> bool) -> Result<Square, Error> {
         let order = self.windows.len().isqrt();
         let entry = |(cell, window): (usize, &Window)| {
-            let ranks =
-                window.clone().filter(|rank| (1..=self.windows.len() as i64).contains(rank));
+            let ranks = window
+                .clone()
+                .filter(|rank| (1..=self.problem.value_count() as i64).contains(rank));
             let values = ranks
                 .map(|rank| self.problem.value(rank))
                 .filter(|&v| self.holds(cell, v).is_some_and(&is_true));

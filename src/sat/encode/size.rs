@@ -125,8 +125,8 @@ impl Encoder {
         if !problem.prepare(stop) {
             return Ok(());
         }
-        let (mut clauses, size) = (self.predicted_clauses(problem), problem.size() as f64);
-        let mut variables = size * size;
+        let (mut clauses, mut variables) =
+            (self.predicted_clauses(problem), cell_variables(problem));
         if clauses > COUNTABLE {
             clauses = self.size(problem, streamliner, stop)[0];
             variables = variables.min(clauses);
@@ -165,7 +165,7 @@ impl Encoder {
             return roughly(predicted);
         }
         let variables = self.numbering(problem, streamliner).len() as f64;
-        let is_dense = problem.is_normal() && 4.0 * variables > size * size;
+        let is_dense = problem.is_normal() && 4.0 * variables > cell_variables(problem);
         if predicted > COUNTABLE && (is_dense || 7.0 * variables > COUNTABLE) {
             return roughly(predicted);
         }
@@ -186,7 +186,7 @@ impl Encoder {
         match self.stream(problem, streamliner, &mut sink, &proceed) {
             Some(shape) => [clauses.get(), shape.size.variables as f64],
             None if stop.is_raised() => roughly(clauses.get()),
-            None => roughly((predicted * variables / (size * size)).max(2.0 * COUNTABLE)),
+            None => roughly((predicted * variables / cell_variables(problem)).max(2.0 * COUNTABLE)),
         }
     }
 
@@ -198,8 +198,8 @@ impl Encoder {
 
     /// The leading terms of the number of clauses, erring on the high side.
     pub(super) fn predicted_clauses(&self, problem: &Problem) -> f64 {
-        let (n, size) = (problem.order, problem.size() as f64);
-        let grid = 6.0 * size * size;
+        let (n, size) = (problem.order, problem.value_count() as f64);
+        let grid = 6.0 * cell_variables(problem);
         // The equations of a huge square are not worth listing to see that it is too large.
         if 2.0 * n as f64 * size > COUNTABLE {
             let residuum = problem.residuum.map(|r| r as f64);
@@ -249,6 +249,11 @@ impl Encoder {
         };
         5.0 * n * size + own
     }
+}
+
+/// One for each cell and value.
+fn cell_variables(problem: &Problem) -> f64 {
+    problem.size() as f64 * problem.value_count() as f64
 }
 
 /// For one group, among `size` values.
