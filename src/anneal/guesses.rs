@@ -118,7 +118,7 @@ fn sampled(
 fn nearest(problem: &Problem, unknown: usize, aim: i64) -> Vec<i64> {
     let least = problem.candidates(unknown).take(CANDIDATES);
     let below = aim - problem.value_step() * CANDIDATES as i64 / 2;
-    let around = problem.candidates_from(unknown, below).take(CANDIDATES);
+    let around = problem.candidates_in(unknown, below..=i64::MAX).take(CANDIDATES);
     let mut values = least.merge(around).dedup().collect_vec();
     values.sort_by_key(|value| value.abs_diff(aim));
     let open = values.into_iter().filter(|&value| unknown != R || problem.is_open(value as u64));

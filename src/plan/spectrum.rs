@@ -120,7 +120,7 @@ fn greatest_residuum(problem: &Problem, stop: &Stop) -> Result<u64, Error> {
         return too_long(format!("the greatest value, {greatest}"));
     } else if problem.is_classic() || !problem.prepare(stop) {
         return Ok(greatest as u64);
-    } else if problem.candidates_from(R, MOST + 1).next().is_some() {
+    } else if problem.candidates_in(R, MOST + 1..=i64::MAX).next().is_some() {
         return too_long("the greatest sum that \"r\" can be".into());
     }
     Ok(problem.open_residua().into_iter().fold(greatest as u64, u64::max))

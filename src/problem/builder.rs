@@ -19,7 +19,7 @@ pub(super) const MAX_VALUES: usize = 1024;
 
 /// The greatest order with other lines or rules, and with values or limits on cells.
 pub(super) const MAX_ORDER: usize = 1024;
-const MAX_ORDER_WITH_DOMAINS: usize = 32;
+pub(super) const MAX_ORDER_WITH_DOMAINS: usize = 32;
 
 /// The most rules, and the most cells in all their groups together.
 const MAX_RULES: usize = 4096;

@@ -232,6 +232,8 @@ impl Problem {
                 self.residuum.filter(|&asked| unknown == R && asked != found as u64)
             {
                 return Err(format!("{} has {measure} {found}, not {asked}", name()));
+            } else if !self.range_of(unknown).contains(&found) {
+                return Err(format!("{} has {measure} {found}, which is out of range", name()));
             } else if earlier != found {
                 return Err(format!(
                     "{} has {} {earlier}, but {} has {found}",

@@ -14,6 +14,7 @@ pub(crate) mod file;
 mod grids;
 mod groups;
 mod kind;
+mod objective;
 mod parity;
 mod pools;
 mod presets;
@@ -26,11 +27,14 @@ mod totals;
 pub use builder::ProblemBuilder;
 pub(crate) use domains::Domains;
 pub(crate) use kind::Kind;
+pub use objective::Objective;
+pub(crate) use objective::Quantity;
 pub(crate) use presets::Presets;
 pub(crate) use stored::StoredProblem;
 pub(crate) use symmetry::Symmetries;
 
 use std::collections::HashMap;
+use std::ops::RangeInclusive;
 use std::sync::{Arc, Mutex, OnceLock};
 
 use crate::error::Error;
@@ -56,6 +60,9 @@ pub struct Problem {
     pub(crate) given: Option<Square>,
     stated: Arc<Statement>,
     assumption: Option<String>,
+    /// An unknown, and the range that a search for its [optimum](objective) keeps it in. No file states
+    /// that, and no answer has it.
+    range: Option<(usize, RangeInclusive<i64>)>,
     /// Worked out when first needed, and shared by the problems that differ only in the residuum.
     derived: Arc<Derived>,
 }
@@ -89,6 +96,7 @@ impl Problem {
             given: None,
             stated: Arc::default(),
             assumption: None,
+            range: None,
             derived: Arc::default(),
         })
     }
@@ -253,6 +261,11 @@ impl Problem {
         };
         self.stated.lines.iter().any(|kind| kind.occurs_at(self.order))
             || self.stated.rules.iter().any(has_it)
+    }
+
+    /// Whether a rule speaks of any cell.
+    fn has_groups(&self, rule: &Rule) -> bool {
+        rule.has_groups(self.order) || rule.preset.is_some() && self.order > 1
     }
 
     /// The number of cells, N = n².

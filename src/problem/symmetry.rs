@@ -146,6 +146,7 @@ impl Problem {
 
 /// Equations that must be mapped together: each one alone if its total is a number or the residuum,
 /// and otherwise all that share an unknown. Unknowns may trade places, since their names mean nothing.
+/// One that is kept in a range may not.
 type Bundle = (Option<Target>, BTreeSet<(Measure, Arc<[usize]>)>);
 
 /// What a symmetry must map to itself.
@@ -168,9 +169,10 @@ impl Pattern {
                 target => bundles.insert((Some(target), [group].into())),
             };
         }
-        for groups in named.into_values() {
+        for (unknown, groups) in named {
             budget.spend(groups.iter().map(|(_, cells)| 8 + cells.len()).sum())?;
-            bundles.insert((None, groups));
+            let is_kept = problem.range.as_ref().is_some_and(|(kept, _)| *kept == unknown);
+            bundles.insert((is_kept.then_some(Target::Unknown(unknown)), groups));
         }
         Some(Self { domains: Domains::plain(problem), bundles })
     }

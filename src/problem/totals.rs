@@ -25,26 +25,39 @@ impl Problem {
 
     /// The values that an unknown can have, in increasing order, whatever residuum is demanded.
     pub(crate) fn candidates(&self, unknown: usize) -> impl Iterator<Item = i64> {
-        self.candidates_from(unknown, 0)
+        self.candidates_in(unknown, 0..=i64::MAX)
     }
 
-    /// Those from `start` on. A sum can have billions, so they come one at a time.
-    pub(crate) fn candidates_from(&self, unknown: usize, start: i64) -> impl Iterator<Item = i64> {
-        let (reach, step) = (self.common_reach(unknown), self.value_step());
-        let (low, last) = reach.into_inner();
-        let first = low.max(start);
+    /// Those in a range. A sum can have billions, so they come one at a time.
+    pub(crate) fn candidates_in(
+        &self,
+        unknown: usize,
+        range: RangeInclusive<i64>,
+    ) -> impl DoubleEndedIterator<Item = i64> {
+        let ((low, high), step) = (self.common_reach(unknown).into_inner(), self.value_step());
+        let kept = self.range_of(unknown);
+        let first = low.max(*range.start()).max(*kept.start());
+        let last = high.min(*range.end()).min(*kept.end());
         let listed = match self.kinds(unknown).first() {
-            Some(&(measure, k)) => self.listed(measure, k),
-            None => Some(Vec::new()),
+            Some(&(measure, k)) if first <= last => self.listed(measure, k),
+            _ => Some(Vec::new()),
         };
         match listed {
             Some(totals) => {
                 Either::Left(totals.into_iter().filter(move |it| (first..=last).contains(it)))
             }
             None => {
-                let aligned = first + (low - first).rem_euclid(step);
-                Either::Right((aligned..=last).step_by(step as usize))
+                let steps = (first - low + step - 1) / step..=(last - low) / step;
+                Either::Right(steps.map(move |k| low + k * step))
             }
+        }
+    }
+
+    /// The range that an unknown is kept in.
+    pub(crate) fn range_of(&self, unknown: usize) -> RangeInclusive<i64> {
+        match &self.range {
+            Some((kept, range)) if *kept == unknown => range.clone(),
+            _ => 0..=i64::MAX,
         }
     }
 

@@ -314,6 +314,7 @@ impl Descent<'_> {
             self.gather(finish);
             let total = finish.total(&self.others, rank);
             *self.totals[unknown].get_or_insert(total) == total
+                && self.completion.problem.range_of(unknown).contains(&total)
         })
     }
 
