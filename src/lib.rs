@@ -24,6 +24,7 @@
 //! | ask a question | [`Problem`] |
 //! | state your own lines, values, cells and rules | [`Problem::builder`], [`Problem::from_toml`] |
 //! | find a square, or show that there is none | [`solve`], [`spectrum()`] |
+//! | find the best square | [`optimize`] |
 //! | split that search between machines | [`solve_shard`], [`merge_results`] |
 //! | build one with no search | [`construct()`], and the module [`construct`](mod@construct) |
 //! | count or list them | [`count()`], [`squares`], [`list_all`], [`merge`] |
@@ -73,8 +74,8 @@ mod series;
 mod square;
 
 pub use answer::{
-    Answer, Count, Engine, Estimate, Figure, Method, Outcome, Shard, ShardAnswer, Spectrum,
-    Squares, Statistics, Tally,
+    Answer, Count, Engine, Estimate, Figure, Method, Optimum, Outcome, Shard, ShardAnswer,
+    Spectrum, Squares, Statistics, Tally,
 };
 pub use construct::choice::{construct, construct_for, construct_from, construct_on};
 pub use count::{CountOptions, Progress, merge};
@@ -84,10 +85,10 @@ pub use estimate::{EstimateOptions, estimate};
 pub use plan::list;
 pub use plan::{
     JobDescription, Merged, Options, Plan, Strategy, Task, count, distinct_squares, list_all,
-    list_distinct, merge_results, plan, predicted_memory, predicted_memory_until, solve,
+    list_distinct, merge_results, optimize, plan, predicted_memory, predicted_memory_until, solve,
     solve_shard, spectrum, squares,
 };
-pub use problem::{Problem, ProblemBuilder};
+pub use problem::{Objective, Problem, ProblemBuilder};
 pub use run::staged::StagedFile;
 pub use run::stop::Stop;
 pub use sat::encode::{Encoder, Encoding, Streamliner};

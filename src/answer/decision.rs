@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
+use super::Optimum;
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::stop::Stop;
@@ -91,6 +92,8 @@ pub struct Answer {
     pub method: String,
     /// Sizes and times, where a SAT solver answered.
     pub statistics: Option<Statistics>,
+    /// How good the square is, in an answer of [`optimize`](crate::optimize).
+    pub optimum: Option<Optimum>,
     /// The engine's name in text, where it has its own. Programs know every randomised search as
     /// `anneal`.
     pub(crate) name: Option<&'static str>,
@@ -121,6 +124,26 @@ impl Answer {
         matches!(self.outcome, Outcome::Unknown { .. })
     }
 
+    /// Whether all that was asked is settled: the question, and any optimum.
+    pub fn is_complete(&self) -> bool {
+        match self.outcome {
+            Outcome::Sat(_) => self.optimum.as_ref().is_none_or(|optimum| optimum.optimal),
+            Outcome::Unsat { .. } => true,
+            Outcome::Unknown { .. } => false,
+        }
+    }
+
+    /// What kind of proof its "none" has, if that is the answer.
+    pub(crate) fn ground(&self) -> Option<&'static str> {
+        let Outcome::Unsat { proof_checked, .. } = self.outcome else { return None };
+        Some(match self.engine {
+            Engine::Arithmetic => "arithmetic",
+            Engine::Count => "an exhaustive search",
+            _ if proof_checked => "a checked refutation",
+            _ => "an unchecked refutation",
+        })
+    }
+
     /// The only way to an answer, so that no square gets past the checker.
     pub(crate) fn new(
         problem: &Problem,
@@ -141,6 +164,7 @@ impl Answer {
             engine,
             method: method.into(),
             statistics: None,
+            optimum: None,
             name: None,
         })
     }
@@ -202,6 +226,9 @@ impl Serialize for Answer {
                 object.serialize_entry("reason", reason)?;
             }
             Outcome::Unknown { reason } => object.serialize_entry("reason", reason)?,
+        }
+        for (key, value) in self.optimum.iter().flat_map(Optimum::json_keys) {
+            object.serialize_entry(key, &value)?;
         }
         object.end()
     }

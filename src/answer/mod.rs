@@ -4,6 +4,7 @@
 mod count;
 mod decision;
 pub(crate) mod estimate;
+mod optimum;
 pub(crate) mod record;
 pub(crate) mod search;
 mod shard;
@@ -13,6 +14,7 @@ pub(crate) mod squares;
 pub use count::{Count, Method, Tally};
 pub use decision::{Answer, Engine, Outcome, Statistics};
 pub use estimate::{Estimate, Figure};
+pub use optimum::Optimum;
 pub use search::ShardAnswer;
 pub use shard::Shard;
 pub use spectrum::Spectrum;

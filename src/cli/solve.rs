@@ -15,8 +15,8 @@ use super::streams::{assumption, is_standard, keep_apart, name, note, open};
 use super::watch::{self, Watch};
 use crate::format::{Format, Reader, Writer};
 use crate::{
-    Answer, CountOptions, Error, JobDescription, Options, Outcome, Problem, ProofFile, ProofFormat,
-    Shard, StagedFile, Statistics, Stop, Strategy, Task,
+    Answer, CountOptions, Error, JobDescription, Objective, Options, Outcome, Problem, ProofFile,
+    ProofFormat, Shard, StagedFile, Statistics, Stop, Strategy, Task,
 };
 
 #[derive(Args)]
@@ -47,6 +47,13 @@ pub struct SolveArgs {
     /// Do not search: print a line that identifies the search, and then the memory that a shard needs
     #[arg(long, conflicts_with_all = ["shard", "proof", "solver", "streamline"])]
     dry_run: bool,
+    /// Find the square with the least X: largest (its greatest value), r, another unknown of the
+    /// rules, or square (its cells, row by row)
+    #[arg(long, value_name = "X", conflicts_with_all = ["shard", "dry_run", "maximize"])]
+    minimize: Option<String>,
+    /// The same for the greatest X
+    #[arg(long, value_name = "X", conflicts_with_all = ["shard", "dry_run"])]
+    maximize: Option<String>,
     #[command(flatten)]
     engine: EngineArgs,
     #[command(flatten)]
@@ -56,9 +63,15 @@ pub struct SolveArgs {
 }
 
 impl SolveArgs {
+    fn objective(&self) -> Option<Objective> {
+        let least = self.minimize.as_deref().map(Objective::minimize);
+        least.or(self.maximize.as_deref().map(Objective::maximize))
+    }
+
     /// A command that answers the same question with no formula, if there is a sure one.
     pub fn without_formula(&self) -> Option<String> {
-        let problem = self.problem.plain().filter(|_| self.proof.is_none())?;
+        let problem =
+            self.problem.plain().filter(|_| self.proof.is_none() && self.objective().is_none())?;
         let (order, mut options) = (problem.order(), Options::default());
         let residuum = problem.residuum().map(|r| format!(" --residuum {r}")).unwrap_or_default();
         options.strategy = Strategy::Anneal;
@@ -124,7 +137,12 @@ pub fn solve(args: &SolveArgs) -> Result<Status> {
         ));
     }
 
-    let (answer, lost) = match crate::solve(&problem, &options, &watch.stop) {
+    let improved = |best: &Answer| best.optimum.iter().for_each(|it| watch.show_step(it));
+    let result = match args.objective() {
+        Some(objective) => crate::optimize(&problem, &objective, &options, &watch.stop, improved),
+        None => crate::solve(&problem, &options, &watch.stop),
+    };
+    let (answer, lost) = match result {
         Err(Error::ProofLost { answer, cause }) => (*answer, Some(cause)),
         answer => (answer?, None),
     };
@@ -177,7 +195,7 @@ fn leave_unwritten(path: &Path) {
 
 impl AnswerArgs {
     pub fn status(&self, answer: &Answer, stop: &Stop) -> Status {
-        match (Status::of(!answer.is_unknown(), stop), self.sat_exit_codes) {
+        match (Status::of(answer.is_complete(), stop), self.sat_exit_codes) {
             (Status::Answered, true) if answer.square().is_some() => Status::Satisfiable,
             (Status::Answered, true) => Status::Unsatisfiable,
             (Status::Incomplete, true) => Status::Answered,
@@ -187,7 +205,7 @@ impl AnswerArgs {
 }
 
 fn show(answer: &Answer, destination: &Destination, flags: &ReportArgs, stop: &Stop) -> Result<()> {
-    destination.print(Status::of(!answer.is_unknown(), stop), stop, |out| out.answer(answer))?;
+    destination.print(Status::of(answer.is_complete(), stop), stop, |out| out.answer(answer))?;
     report(answer, destination, flags);
     Ok(())
 }
@@ -199,6 +217,9 @@ pub fn report(answer: &Answer, destination: &Destination, flags: &ReportArgs) {
         matches!(destination.format, Format::Csv | Format::Svg) && answer.square().is_some();
     if flags.stats || unnamed && !flags.quiet {
         note(format_args!("engine: {}", answer.how()));
+    }
+    if unnamed && !flags.quiet {
+        answer.optimum.iter().for_each(note);
     }
     if flags.stats
         && let Some(statistics) = &answer.statistics

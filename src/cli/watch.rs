@@ -26,6 +26,8 @@ pub struct Watch {
     pub progress: ProgressBar,
     start: Instant,
     stats: bool,
+    /// Whether a person is looking.
+    is_seen: bool,
 }
 
 impl Watch {
@@ -45,10 +47,11 @@ impl Watch {
                 .with_finish(ProgressFinish::AndClear),
             start: Instant::now(),
             stats: report.stats,
+            is_seen: !report.quiet && io::stderr().is_terminal(),
         };
         watch.style(SPINNER)?;
 
-        if !report.quiet && io::stderr().is_terminal() {
+        if watch.is_seen {
             let (progress, start) = (watch.progress.clone(), watch.start);
             signals::meanwhile(move || {
                 if start.elapsed() > PATIENCE && !progress.is_finished() {
@@ -81,6 +84,13 @@ impl Watch {
     /// A line on standard error, above the display.
     pub fn note(&self, line: impl Display) {
         self.progress.suspend(|| note(line));
+    }
+
+    /// Such a line with the time, on a terminal or under `--stats`.
+    pub fn show_step(&self, line: impl Display) {
+        if self.is_seen || self.stats {
+            self.note(format_args!("{:.2} s: {line}", self.start.elapsed().as_secs_f64()));
+        }
     }
 
     /// Clears the display for the result.

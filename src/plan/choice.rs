@@ -121,6 +121,12 @@ fn annealing(problem: &Problem, is_small: bool) -> Result<Vec<(Step, HeadStart)>
 }
 
 impl Plan {
+    /// Most probes take the search cell by cell less time than a formula takes to load.
+    pub(super) fn of_a_probe(problem: &Problem, options: &Options) -> Result<Self, Error> {
+        let small = if problem.kind().is_blank() { SMALL } else { 0 };
+        Ok(Self { steps: deciding(problem, options, small)?, method: None })
+    }
+
     /// What is still worth asking once time is up: arithmetic takes none.
     pub(super) fn after_the_stop(problem: &Problem, options: &Options) -> Self {
         let instant = options.strategy == Strategy::Auto && problem.kind().is_blank();

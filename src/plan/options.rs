@@ -127,6 +127,18 @@ impl Options {
         self.validate()
     }
 
+    pub(super) fn validate_for_an_objective(&self) -> Result<(), Error> {
+        let why = if self.proof.is_some() {
+            "an optimum rests on several formulas, so there is no one proof to write; ask for a \
+             better square as a problem of its own"
+        } else if self.streamliner.is_some() {
+            "a streamliner may lose the best square, so it goes with no objective"
+        } else {
+            return self.validate();
+        };
+        Err(Error::Invalid(why.into()))
+    }
+
     /// Refuses options that contradict each other.
     pub(crate) fn validate(&self) -> Result<(), Error> {
         let (proof, solver) = (self.proof.is_some(), self.solver.is_some());

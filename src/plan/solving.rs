@@ -45,6 +45,18 @@ pub fn solve(problem: &Problem, options: &Options, stop: &Stop) -> Result<Answer
     plan(problem, Task::Solve(options))?.run(problem, options, stop)
 }
 
+/// Each round of probes has this many times as long for each as the last.
+pub(super) const SLICE_GROWTH: u32 = 4;
+
+/// Decides one of the many problems that a question about another comes to. It writes no proof.
+pub(super) fn probe(problem: &Problem, options: &Options, stop: &Stop) -> Result<Answer, Error> {
+    let options = &options.clone().with_proof(None);
+    if !problem.prepare(stop) {
+        return Plan::after_the_stop(problem, options).run(problem, options, stop);
+    }
+    Plan::of_a_probe(problem, options)?.run(problem, options, stop)
+}
+
 /// Searches one of several parts of a problem with the embedded solver, on a machine of its own.
 /// [`merge_results`](crate::merge_results) joins the parts into an answer. All must run with the
 /// same problem, [`Options::encoder`] and release; seeds and threads may differ.

@@ -105,10 +105,11 @@ impl<W: Write> Writer<W> {
     }
 
     /// An answer: its square, or why there is none. A CSV square comes with no remark,
-    /// unless its input was in doubt.
+    /// unless its input was in doubt, or it is not proved optimal.
     pub fn answer(&mut self, answer: &Answer) -> io::Result<()> {
-        let doubt = self.doubt_about(&answer.problem);
+        let mut doubt = self.doubt_about(&answer.problem);
         let remarks = [remarks(answer), doubt.clone()].concat();
+        doubt.extend(answer.optimum.iter().filter(|it| !it.optimal).map(ToString::to_string));
         match (self.format, answer.square()) {
             (Format::Json, _) => self.json(answer),
             (Format::Svg, Some(square)) => {
@@ -342,5 +343,7 @@ fn remarks(answer: &Answer) -> Vec<String> {
         Outcome::Unsat { reason, .. } => format!("none; {reason}"),
         Outcome::Unknown { reason } => format!("unknown; {reason}"),
     };
-    vec![format!("{question}: {verdict}"), format!("engine {}", answer.how())]
+    let mut remarks = vec![format!("{question}: {verdict}"), format!("engine {}", answer.how())];
+    remarks.extend(answer.optimum.iter().map(ToString::to_string));
+    remarks
 }
