@@ -6,6 +6,7 @@
 
 mod bounds;
 mod builder;
+mod demands;
 mod description;
 mod domains;
 mod doubts;
@@ -25,6 +26,8 @@ mod symmetry;
 mod totals;
 
 pub use builder::ProblemBuilder;
+pub use demands::Demand;
+pub(crate) use demands::Demands;
 pub(crate) use domains::Domains;
 pub(crate) use kind::Kind;
 pub use objective::Objective;
