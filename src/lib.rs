@@ -25,7 +25,8 @@
 //! | state your own lines, values, cells and rules | [`Problem::builder`], [`Problem::from_toml`] |
 //! | find a square, or show that there is none | [`solve`], [`spectrum()`] |
 //! | find the best square | [`optimize`] |
-//! | split that search between machines | [`solve_shard`], [`merge_results`] |
+//! | learn why there is none | [`Options::why`], [`Conflict`] |
+//! | split a search between machines | [`solve_shard`], [`merge_results`] |
 //! | build one with no search | [`construct()`], and the module [`construct`](mod@construct) |
 //! | count or list them | [`count()`], [`squares`], [`list_all`], [`merge`] |
 //! | estimate their number | [`estimate()`], [`merge_results`] |
@@ -74,8 +75,8 @@ mod series;
 mod square;
 
 pub use answer::{
-    Answer, Count, Engine, Estimate, Figure, Method, Optimum, Outcome, Shard, ShardAnswer,
-    Spectrum, Squares, Statistics, Tally,
+    Answer, Conflict, Count, Engine, Estimate, Figure, Method, Optimum, Outcome, Shard,
+    ShardAnswer, Spectrum, Squares, Statistics, Tally,
 };
 pub use construct::choice::{construct, construct_for, construct_from, construct_on};
 pub use count::{CountOptions, Progress, merge};
@@ -88,7 +89,7 @@ pub use plan::{
     list_distinct, merge_results, optimize, plan, predicted_memory, predicted_memory_until, solve,
     solve_shard, spectrum, squares,
 };
-pub use problem::{Objective, Problem, ProblemBuilder};
+pub use problem::{Demand, Objective, Problem, ProblemBuilder};
 pub use run::staged::StagedFile;
 pub use run::stop::Stop;
 pub use sat::encode::{Encoder, Encoding, Streamliner};

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
-use super::Optimum;
+use super::{Conflict, Optimum};
 use crate::error::Error;
 use crate::problem::Problem;
 use crate::run::stop::Stop;
@@ -94,6 +94,8 @@ pub struct Answer {
     pub statistics: Option<Statistics>,
     /// How good the square is, in an answer of [`optimize`](crate::optimize).
     pub optimum: Option<Optimum>,
+    /// Why there is no square, if [`Options::why`](crate::Options::why) asks.
+    pub conflict: Option<Conflict>,
     /// The engine's name in text, where it has its own. Programs know every randomised search as
     /// `anneal`.
     pub(crate) name: Option<&'static str>,
@@ -124,11 +126,11 @@ impl Answer {
         matches!(self.outcome, Outcome::Unknown { .. })
     }
 
-    /// Whether all that was asked is settled: the question, and any optimum.
+    /// Whether all that was asked is settled: the question, and any optimum or conflict.
     pub fn is_complete(&self) -> bool {
         match self.outcome {
             Outcome::Sat(_) => self.optimum.as_ref().is_none_or(|optimum| optimum.optimal),
-            Outcome::Unsat { .. } => true,
+            Outcome::Unsat { .. } => self.conflict.as_ref().is_none_or(|conflict| conflict.minimal),
             Outcome::Unknown { .. } => false,
         }
     }
@@ -165,6 +167,7 @@ impl Answer {
             method: method.into(),
             statistics: None,
             optimum: None,
+            conflict: None,
             name: None,
         })
     }
@@ -227,7 +230,8 @@ impl Serialize for Answer {
             }
             Outcome::Unknown { reason } => object.serialize_entry("reason", reason)?,
         }
-        for (key, value) in self.optimum.iter().flat_map(Optimum::json_keys) {
+        let optimum = self.optimum.iter().flat_map(Optimum::json_keys);
+        for (key, value) in optimum.chain(self.conflict.iter().flat_map(Conflict::json_keys)) {
             object.serialize_entry(key, &value)?;
         }
         object.end()

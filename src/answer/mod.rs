@@ -1,6 +1,7 @@
 //! What the engines say of a problem: the three-way answer, a spectrum of those, a count or an
 //! estimate.
 
+mod conflict;
 mod count;
 mod decision;
 pub(crate) mod estimate;
@@ -11,6 +12,7 @@ mod shard;
 mod spectrum;
 pub(crate) mod squares;
 
+pub use conflict::Conflict;
 pub use count::{Count, Method, Tally};
 pub use decision::{Answer, Engine, Outcome, Statistics};
 pub use estimate::{Estimate, Figure};

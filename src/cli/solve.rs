@@ -54,6 +54,9 @@ pub struct SolveArgs {
     /// The same for the greatest X
     #[arg(long, value_name = "X", conflicts_with_all = ["shard", "dry_run"])]
     maximize: Option<String>,
+    /// If there is no square, name a minimal set of the problem's demands that conflict
+    #[arg(long, conflicts_with_all = ["shard", "dry_run"])]
+    why: bool,
     #[command(flatten)]
     engine: EngineArgs,
     #[command(flatten)]
@@ -88,6 +91,7 @@ pub fn solve(args: &SolveArgs) -> Result<Status> {
     let problem = args.problem.problem()?;
     let mut options = args.engine.options(1)?;
     options.streamliner = args.assume.streamline;
+    options.why = args.why;
     let words = options
         .solver
         .iter()

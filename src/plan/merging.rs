@@ -14,6 +14,7 @@ use crate::estimate::merge_estimates;
 /// What some stored results add up to.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
+#[allow(clippy::large_enum_variant, reason = "a box would break the programs that match on it")]
 pub enum Merged {
     /// They were the shards of a count.
     Count(Count),

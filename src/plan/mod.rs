@@ -5,6 +5,7 @@
 mod choice;
 mod counting;
 mod description;
+mod explaining;
 mod listing;
 mod memory;
 mod merging;

@@ -51,6 +51,9 @@ pub struct Options {
     /// A checker of the outside solver's refutation: its program and arguments. It gets `{cnf}` and
     /// `{proof}`, and must print `s VERIFIED`.
     pub checker: Option<Vec<String>>,
+    /// If [`solve`](crate::solve) finds that there is no square, it goes on to look for a minimal
+    /// [`Conflict`](crate::Conflict), up to order 32. Which one it finds can depend on the machine's speed.
+    pub why: bool,
 }
 
 builders!(Options {
@@ -63,6 +66,7 @@ builders!(Options {
     with_proof(proof: impl Into<Option<ProofFile>>),
     with_solver(solver: impl Into<Option<Vec<String>>>),
     with_checker(checker: impl Into<Option<Vec<String>>>),
+    with_why(why: bool),
 });
 
 impl Default for Options {
@@ -77,6 +81,7 @@ impl Default for Options {
             proof: None,
             solver: None,
             checker: None,
+            why: false,
         }
     }
 }
@@ -123,6 +128,8 @@ impl Options {
                 "a shard runs the embedded solver on the whole formula, and writes no proof file"
                     .into(),
             ));
+        } else if self.why {
+            return Err(Error::Invalid("one shard cannot say why there is no square".into()));
         }
         self.validate()
     }
@@ -150,6 +157,8 @@ impl Options {
             "a streamliner is an assumption for the SAT solver, which annealing does not use"
         } else if self.streamliner.is_some() && (proof || self.checker.is_some()) {
             "a refutation under a streamliner proves nothing, so there is no proof to write or check"
+        } else if self.why && (self.strategy == Strategy::Anneal || self.streamliner.is_some()) {
+            "annealing and streamliners never say \"none\", so they cannot say why"
         } else if self.checker.is_some() && !solver {
             "a checker is for an outside solver; the embedded solver's proofs are checked in process"
         } else {

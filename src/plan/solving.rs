@@ -7,7 +7,7 @@
 use super::choice::{Plan, Task, plan};
 use super::step::{Attempt, Step};
 use super::table::HeadStart;
-use super::{Options, Strategy};
+use super::{Options, Strategy, explaining};
 use crate::anneal;
 use crate::answer::{Answer, Engine, Outcome, Shard, ShardAnswer};
 use crate::error::Error;
@@ -39,10 +39,22 @@ use crate::sat::solver::split::MAX_CUBES;
 /// [`Error::Rejected`] if a proof or a square fails its check.
 pub fn solve(problem: &Problem, options: &Options, stop: &Stop) -> Result<Answer, Error> {
     options.validate()?;
-    if !problem.prepare(stop) {
-        return Plan::after_the_stop(problem, options).run(problem, options, stop);
+    if options.why && problem.order > explaining::MAX_ORDER {
+        let limit = explaining::MAX_ORDER;
+        return Err(Error::Invalid(format!(
+            "the search for a conflict is limited to order {limit}"
+        )));
     }
-    plan(problem, Task::Solve(options))?.run(problem, options, stop)
+    let plan = if problem.prepare(stop) {
+        plan(problem, Task::Solve(options))?
+    } else {
+        Plan::after_the_stop(problem, options)
+    };
+    let mut answer = plan.run(problem, options, stop)?;
+    if let Some(ground) = answer.ground().filter(|_| options.why) {
+        answer.conflict = Some(explaining::conflict(problem, ground, options, stop)?);
+    }
+    Ok(answer)
 }
 
 /// Each round of probes has this many times as long for each as the last.

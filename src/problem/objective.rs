@@ -202,6 +202,13 @@ impl Problem {
         } else {
             limits.insert(cell, Allowed(values.iter().map(|&it| Term::Range(it, it)).collect()));
         }
-        (!values.is_empty()).then_some(problem)
+        if values.is_empty() {
+            return None;
+        }
+        // A full line settles the residuum, and then the formula is far smaller.
+        Some(match problem.settled_totals().map(|totals| totals[R]) {
+            Ok(Some(residuum)) => problem.at(residuum as u64),
+            _ => problem,
+        })
     }
 }

@@ -1,0 +1,50 @@
+//! Why a problem has no square: some of its demands that already conflict.
+
+use std::fmt;
+
+use itertools::Itertools;
+use serde_json::{Value, json};
+
+use crate::problem::{Demand, Problem};
+
+/// Demands that no square meets together. It displays as one line in words.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Conflict {
+    /// The cells, the groups, the lines and the residuum, in that order.
+    pub demands: Vec<Demand>,
+    /// Whether dropping any one of them was seen to leave a square. If not, the search was stopped.
+    pub minimal: bool,
+    /// The problem with only those demands, which has no square either.
+    pub problem: Problem,
+    /// How that is known, such as "an exhaustive search".
+    pub ground: String,
+}
+
+impl Conflict {
+    pub(crate) fn json_keys(&self) -> [(&'static str, Value); 4] {
+        let described = |demand: &Demand| {
+            let mut object = json!(demand);
+            object["message"] = demand.to_string().into();
+            object
+        };
+        [
+            ("conflict", self.demands.iter().map(described).collect()),
+            ("minimal", self.minimal.into()),
+            ("conflict_problem", self.problem.file().into()),
+            ("conflict_ground", self.ground.as_str().into()),
+        ]
+    }
+
+    pub(crate) fn headline(&self) -> String {
+        let minimal =
+            if self.minimal { "a minimal conflict" } else { "a conflict that may not be minimal" };
+        format!("{minimal}, by {}", self.ground)
+    }
+}
+
+impl fmt::Display for Conflict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.headline(), self.demands.iter().format("; "))
+    }
+}
