@@ -12,8 +12,8 @@ use crate::square::{Fault, Line, LineKind, Rules, Square, residuum};
 const MAX_SQUARES: usize = 64;
 const MAX_ORDER: usize = 256;
 
-const FONT: f64 = 17.0;
-const MARGIN: f64 = 12.0;
+pub(super) const FONT: f64 = 17.0;
+pub(super) const MARGIN: f64 = 12.0;
 
 /// The squares of one figure, each drawn and with its size.
 #[derive(Default)]
@@ -78,7 +78,7 @@ fn draw(
         .iter()
         .map(|value| value.to_string().len())
         .chain(labels.iter().map(|(_, label)| label.len()));
-    let side = (digits.max().unwrap_or(0) as f64 * CHARACTER * FONT + 14.0).max(42.0);
+    let side = side_for(digits.max().unwrap_or(0));
     // The middle of a cell. Row n and the columns −1 and n lie outside the grid, for the labels.
     let centre = |i: f64, j: f64| [MARGIN + (j + 1.5) * side, MARGIN + (i + 0.5) * side];
     let place = |cell: usize| centre((cell / n) as f64, (cell % n) as f64);
@@ -115,10 +115,7 @@ fn draw(
         };
         if failing {
             // A stroke and a box, so that the mark survives printing in grey.
-            let paint = format!(
-                "stroke=\"{RED}\" stroke-width=\"5\" stroke-opacity=\"0.35\" stroke-linecap=\"round\""
-            );
-            drawing.line(place(line.cell(n, 0)), place(line.cell(n, n - 1)), &paint);
+            stroke(&mut drawing, place(line.cell(n, 0)), place(line.cell(n, n - 1)));
             drawing.rect(
                 [end[0] - side / 2.0 + 5.0, end[1] - 13.0, side - 10.0, 26.0],
                 "white",
@@ -141,8 +138,19 @@ fn draw(
     )
 }
 
+/// The side of a cell that has room for so many digits.
+pub(super) fn side_for(digits: usize) -> f64 {
+    (digits as f64 * CHARACTER * FONT + 14.0).max(42.0)
+}
+
+/// Marks a line that is at fault.
+pub(super) fn stroke(drawing: &mut Drawing, from: [f64; 2], to: [f64; 2]) {
+    let paint = "stroke-width=\"5\" stroke-opacity=\"0.35\" stroke-linecap=\"round\"";
+    drawing.line(from, to, &format!("stroke=\"{RED}\" {paint}"));
+}
+
 /// A cell in several groups has the tint of the first, and a patch for each of the next few.
-fn draw_cell(
+pub(super) fn draw_cell(
     drawing: &mut Drawing,
     [x, y, side]: [f64; 3],
     plain: &str,
@@ -166,7 +174,7 @@ fn draw_cell(
 }
 
 /// One line for each group and each kind of mark. Returns their width and height.
-fn draw_legend(drawing: &mut Drawing, [x, y]: [f64; 2], marks: &Marks) -> [f64; 2] {
+pub(super) fn draw_legend(drawing: &mut Drawing, [x, y]: [f64; 2], marks: &Marks) -> [f64; 2] {
     let holds = [(Hold::Given, "given"), (Hold::Limited, "limited to some values")];
     let holds = holds.into_iter().filter(|(hold, _)| marks.holds.contains(&Some(*hold)));
     let holds = holds.map(|(hold, text)| (None, Some(hold), text.to_owned()));

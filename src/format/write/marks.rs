@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use crate::problem::Demand;
 use crate::square::groups::{Name, groups};
 use crate::square::statement::{Measure, Rule, Total};
 use crate::square::{Rules, Square};
@@ -31,9 +32,7 @@ pub(super) struct Marks {
 
 impl Marks {
     pub fn new(square: &Square, rules: &Rules) -> Self {
-        let (n, size) = (square.order(), square.cells().len());
-        let mut marks =
-            Self { holds: vec![None; size], tints: vec![Vec::new(); size], legend: Vec::new() };
+        let (n, mut marks) = (square.order(), Self::blank(square.order()));
         if rules.order != Some(n) {
             return marks;
         }
@@ -75,12 +74,43 @@ impl Marks {
                 );
             }
         }
-        if marks.legend.len() > MAX_ENTRIES {
-            let more = marks.legend.len() + 1 - MAX_ENTRIES;
-            marks.legend.truncate(MAX_ENTRIES - 1);
-            marks.legend.push((None, format!("and {more} more groups")));
+        marks.shortened("groups")
+    }
+
+    /// The legend names each demand but the given cells, which speak for themselves.
+    pub fn of_conflict(n: usize, demands: &[Demand]) -> Self {
+        let (mut marks, mut tints) = (Self::blank(n), TINTS.into_iter().cycle());
+        let cell = |&(row, column): &(usize, usize)| (row - 1) * n + column - 1;
+        for demand in demands {
+            let text = demand.to_string().replace('`', "");
+            match *demand {
+                Demand::Given { row, column, .. } => {
+                    marks.holds[cell(&(row, column))] = Some(Hold::Given);
+                }
+                Demand::Limit { row, column, .. } => {
+                    marks.holds[cell(&(row, column))] = Some(Hold::Limited);
+                    marks.legend.push((None, text));
+                }
+                Demand::Group { ref cells, .. } => {
+                    marks.add(tints.next(), cells.iter().map(cell).collect_vec().iter(), text);
+                }
+                Demand::Line { .. } | Demand::Residuum { .. } => marks.legend.push((None, text)),
+            }
         }
-        marks
+        marks.shortened("demands")
+    }
+
+    fn blank(n: usize) -> Self {
+        Self { holds: vec![None; n * n], tints: vec![Vec::new(); n * n], legend: Vec::new() }
+    }
+
+    fn shortened(mut self, entries: &str) -> Self {
+        if self.legend.len() > MAX_ENTRIES {
+            let more = self.legend.len() + 1 - MAX_ENTRIES;
+            self.legend.truncate(MAX_ENTRIES - 1);
+            self.legend.push((None, format!("and {more} more {entries}")));
+        }
+        self
     }
 
     fn add<'a>(

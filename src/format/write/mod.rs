@@ -3,6 +3,7 @@
 //! Remarks go in each format's comments, so everything but SVG reads back as its squares.
 
 mod chart;
+mod conflict;
 mod estimate;
 mod figure;
 pub(super) mod grid;
@@ -109,11 +110,21 @@ impl<W: Write> Writer<W> {
     pub fn answer(&mut self, answer: &Answer) -> io::Result<()> {
         let mut doubt = self.doubt_about(&answer.problem);
         let remarks = [remarks(answer), doubt.clone()].concat();
-        doubt.extend(answer.optimum.iter().filter(|it| !it.optimal).map(ToString::to_string));
+        doubt.extend(
+            answer
+                .optimum
+                .iter()
+                .filter(|it| !it.optimal && !it.value.is_empty())
+                .map(ToString::to_string),
+        );
         match (self.format, answer.square()) {
             (Format::Json, _) => self.json(answer),
             (Format::Svg, Some(square)) => {
                 self.figures.add(square, &answer.problem.rules(), &[], &doubt)
+            }
+            (Format::Svg, None) if let Some(found) = &answer.conflict => {
+                let caption = [vec![remarks[0].clone(), found.headline()], doubt].concat();
+                conflict::write(&mut self.out, &answer.problem, found, &caption)
             }
             (Format::Svg, None) => figure::message(&mut self.out, &remarks),
             (Format::Csv, Some(square)) => self.item(&doubt, Some(square)),
@@ -345,5 +356,6 @@ fn remarks(answer: &Answer) -> Vec<String> {
     };
     let mut remarks = vec![format!("{question}: {verdict}"), format!("engine {}", answer.how())];
     remarks.extend(answer.optimum.iter().map(ToString::to_string));
+    remarks.extend(answer.conflict.iter().map(ToString::to_string));
     remarks
 }
