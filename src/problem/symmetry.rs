@@ -58,9 +58,9 @@ impl Symmetries {
                 pattern.kept(&iproduct!(orders.clone(), orders).collect_vec(), budget)?;
             return Some(Self { order: n, elements, first: Line::Row(0) });
         }
-        let mut elements = pattern.kept(&centrosymmetric(n), budget)?;
+        let mut elements = pattern.kept(&with_flips(&centrosymmetric(n)), budget)?;
         if (is_free || has(Line::Diagonal(1))) && n <= MAX_SHIFTED_ORDER {
-            let shifted = pattern.kept(&shifts(n), budget)?;
+            let shifted = pattern.kept(&with_flips(&shifts(n)), budget)?;
             if shifted.len() > elements.len() {
                 elements = shifted;
             }
@@ -132,7 +132,8 @@ impl Problem {
             return Some((0..self.size()).all(is_fixed));
         }
         let same = (0..self.order).collect_vec();
-        let turns = Pattern::new(self, budget)?.kept(&[(same.clone(), same)], budget)?;
+        let turns =
+            Pattern::new(self, budget)?.kept(&with_flips(&[(same.clone(), same)]), budget)?;
         Some(self.order == 1 || turns.len() == 8)
     }
 
@@ -177,26 +178,19 @@ impl Pattern {
         Some(Self { domains: Domains::plain(problem), bundles })
     }
 
-    /// Takes each pair of a row and a column permutation, followed by each rotation and reflection,
+    /// Takes each pair of a row and a column permutation, with and without transposing,
     /// and returns those that keep the pattern, in increasing order.
     fn kept(
         &self,
         moves: &[(Permutation, Permutation)],
         budget: &Budget<'_>,
     ) -> Option<Vec<Permutation>> {
-        let (mut flipped, flags) = (BTreeSet::new(), [false, true]);
-        for ((rows, columns), down, across) in iproduct!(moves, flags, flags) {
-            let flip = |line: &Permutation, is_flipped: bool| {
-                line.iter().map(|&k| if is_flipped { line.len() - 1 - k } else { k }).collect_vec()
-            };
-            flipped.insert((flip(rows, down), flip(columns, across)));
-        }
-        let mut kept = BTreeSet::new();
-        for ((rows, columns), transposed) in iproduct!(&flipped, flags) {
+        let (mut kept, mut to) = (BTreeSet::new(), Permutation::new());
+        for ((rows, columns), transposed) in iproduct!(moves, [false, true]) {
             let (n, images) = (rows.len(), iproduct!(rows, columns));
             let images = images.map(|(i, j)| if transposed { j * n + i } else { i * n + j });
             // Given cells turn most candidates away after a few cells.
-            let mut to = Permutation::new();
+            to.clear();
             for image in images {
                 let (cell, domains) = (to.len(), &self.domains);
                 if !(domains.is_open(cell) && domains.is_open(image)) {
@@ -209,7 +203,7 @@ impl Pattern {
             }
             budget.spend(to.len())?;
             if to.len() == n * n && self.has_bundles_under(&to, budget)? {
-                kept.insert(to);
+                kept.insert(to.clone());
             }
         }
         Some(kept.into_iter().collect())
@@ -228,6 +222,18 @@ impl Pattern {
         }
         Some(true)
     }
+}
+
+/// Each move, followed by each way to flip rows and columns.
+fn with_flips(moves: &[(Permutation, Permutation)]) -> Vec<(Permutation, Permutation)> {
+    let (mut flipped, flags) = (BTreeSet::new(), [false, true]);
+    for ((rows, columns), down, across) in iproduct!(moves, flags, flags) {
+        let flip = |line: &Permutation, is_flipped: bool| {
+            line.iter().map(|&k| if is_flipped { line.len() - 1 - k } else { k }).collect_vec()
+        };
+        flipped.insert((flip(rows, down), flip(columns, across)));
+    }
+    flipped.into_iter().collect()
 }
 
 /// One permutation that commutes with reversal, applied to both rows and columns.
