@@ -5,7 +5,7 @@ use std::fmt;
 use itertools::Itertools;
 
 use super::step::Step;
-use super::table::{self, HeadStart, TO_ITS_END};
+use super::table::{self, HeadStart, Occasion, TO_ITS_END};
 use super::{Options, Strategy};
 use crate::anneal;
 use crate::answer::Method;
@@ -16,12 +16,6 @@ use crate::problem::Problem;
 /// Up to this order only the solver searches, so that a "none" has a checked proof. A pool can
 /// be too much for it even there.
 pub(super) const TINY: usize = 3;
-
-/// Up to this order the SAT pipeline may go first; beyond it, constructions and annealing do.
-const SMALL: usize = 8;
-
-/// The same for a spectrum, whose many easy residua annealing settles far sooner.
-const SMALL_IN_A_SPECTRUM: usize = 4;
 
 /// What is to be done with a problem, and how.
 #[derive(Clone, Copy, Debug)]
@@ -54,12 +48,13 @@ pub struct Plan {
 /// the problem.
 pub fn plan(problem: &Problem, task: Task<'_>) -> Result<Plan, Error> {
     let (steps, method) = match task {
-        Task::Solve(options) => (deciding(problem, options, SMALL)?, None),
-        Task::Spectrum(options) => (deciding(problem, options, SMALL_IN_A_SPECTRUM)?, None),
+        Task::Solve(options) => (deciding(problem, options, Occasion::Asked)?, None),
+        Task::Spectrum(options) => (deciding(problem, options, Occasion::Spectrum)?, None),
         Task::Count(options) => (Vec::new(), Some(options.method_for(problem)?)),
-        Task::List(options) if options.opens_with_a_search(problem) => {
-            (deciding(problem, &options.for_solve(), SMALL)?, Some(options.listing_method(problem)))
-        }
+        Task::List(options) if options.opens_with_a_search(problem) => (
+            deciding(problem, &options.for_solve(), Occasion::Asked)?,
+            Some(options.listing_method(problem)),
+        ),
         Task::List(options) => (Vec::new(), Some(options.listing_method(problem))),
     };
     Ok(Plan { steps, method })
@@ -69,7 +64,7 @@ pub fn plan(problem: &Problem, task: Task<'_>) -> Result<Plan, Error> {
 fn deciding(
     problem: &Problem,
     options: &Options,
-    small: usize,
+    occasion: Occasion,
 ) -> Result<Vec<(Step, HeadStart)>, Error> {
     options.validate()?;
     let n = problem.order;
@@ -83,7 +78,7 @@ fn deciding(
         steps.push((Step::Arithmetic, TO_ITS_END));
     }
     if options.strategy == Strategy::Anneal {
-        steps = annealing(problem, n <= small)?;
+        steps = annealing(problem, occasion)?;
     } else if options.solver.is_some() {
         steps.push((Step::OutsideSolver, TO_ITS_END));
     } else if !is_auto || n <= TINY && !problem.is_pool() || anneal::futile(problem).is_some() {
@@ -91,7 +86,7 @@ fn deciding(
     } else if n > anneal::MAX_ORDER {
         steps.extend([(Step::Construction, TO_ITS_END), (Step::OnlySolver, TO_ITS_END)]);
     } else {
-        steps.extend(table::steps(problem, n <= small));
+        steps.extend(table::steps(problem, occasion));
     }
     if let Some((_, last)) = steps.last_mut() {
         *last = TO_ITS_END;
@@ -100,7 +95,7 @@ fn deciding(
 }
 
 /// The randomised searches alone, none of which may say "none".
-fn annealing(problem: &Problem, is_small: bool) -> Result<Vec<(Step, HeadStart)>, Error> {
+fn annealing(problem: &Problem, occasion: Occasion) -> Result<Vec<(Step, HeadStart)>, Error> {
     if problem.order > anneal::MAX_ORDER {
         return Err(Error::Invalid(format!(
             "annealing takes orders up to {}; beyond that there are only the constructions",
@@ -110,7 +105,7 @@ fn annealing(problem: &Problem, is_small: bool) -> Result<Vec<(Step, HeadStart)>
         return Ok(Vec::new());
     }
     let mut steps = Vec::new();
-    for (step, head_start) in table::steps(problem, is_small) {
+    for (step, head_start) in table::steps(problem, occasion) {
         match step {
             Step::AllLines => steps.push((Step::SomeLines, head_start)),
             Step::Construction | Step::Assuming(_) | Step::Solver => {}
@@ -121,10 +116,8 @@ fn annealing(problem: &Problem, is_small: bool) -> Result<Vec<(Step, HeadStart)>
 }
 
 impl Plan {
-    /// Most probes take the search cell by cell less time than a formula takes to load.
     pub(super) fn of_a_probe(problem: &Problem, options: &Options) -> Result<Self, Error> {
-        let small = if problem.kind().is_blank() { SMALL } else { 0 };
-        Ok(Self { steps: deciding(problem, options, small)?, method: None })
+        Ok(Self { steps: deciding(problem, options, Occasion::Probe)?, method: None })
     }
 
     /// What is still worth asking once time is up: arithmetic takes none.

@@ -10,7 +10,7 @@ use itertools::Itertools;
 
 use super::Options;
 use super::solving::{SLICE_GROWTH, probe};
-use crate::answer::Conflict;
+use crate::answer::{Answer, Conflict};
 use crate::error::Error;
 use crate::problem::{Demand, Demands, Problem};
 use crate::run::stop::Stop;
@@ -36,7 +36,7 @@ pub(super) fn conflict(
         Demand::Residuum { .. } => 2,
     };
     let mut doubtful = (0..is_kept.len()).sorted_by_key(turn).collect_vec();
-    let mut slice = FIRST_SLICE;
+    let (mut slice, mut residuum) = (FIRST_SLICE, None);
     while !doubtful.is_empty() && !stop.is_raised() {
         let (mut untried, mut size) = (std::mem::take(&mut doubtful), 1);
         while !untried.is_empty() && !stop.is_raised() {
@@ -45,7 +45,7 @@ pub(super) fn conflict(
             for &index in &untried[..size] {
                 fewer[index] = false;
             }
-            let answer = probe(&demands.restated(&fewer), options, &stop.after(slice))?;
+            let answer = decide(&demands.restated(&fewer), &mut residuum, options, stop, slice)?;
             if let Some(new_ground) = answer.ground() {
                 (is_kept, ground) = (fewer, new_ground);
                 untried.drain(..size);
@@ -67,4 +67,26 @@ pub(super) fn conflict(
         problem: demands.restated(&is_kept),
         ground: ground.into(),
     })
+}
+
+/// A problem is far quicker to search for one residuum than for all. Its neighbours have squares for
+/// much the same ones, so that of the `last` square goes first.
+fn decide(
+    problem: &Problem,
+    last: &mut Option<u64>,
+    options: &Options,
+    stop: &Stop,
+    slice: Duration,
+) -> Result<Answer, Error> {
+    if problem.residuum.is_none() && last.is_some() {
+        let answer = probe(&problem.clone().with_residuum(*last), options, &stop.after(slice / 2))?;
+        if answer.square().is_some() {
+            return Ok(answer);
+        }
+    }
+    let answer = probe(problem, options, &stop.after(slice))?;
+    if let Some(square) = answer.square() {
+        *last = Some(problem.verify(square)?);
+    }
+    Ok(answer)
 }

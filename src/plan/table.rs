@@ -17,14 +17,34 @@ pub(super) const TO_ITS_END: HeadStart = None;
 const SHORT: HeadStart = Some(Duration::from_millis(125));
 const USUAL: HeadStart = Some(Duration::from_secs(1));
 const LONG: HeadStart = Some(Duration::from_secs(5));
+const BRIEF: HeadStart = Some(Duration::from_millis(20));
+const BAREST: HeadStart = Some(Duration::from_millis(5));
 
 type Row = (Step, HeadStart, bool);
 
-/// The steps that apply. On a problem that `is_small`, the SAT pipeline may go first.
-pub(super) fn steps(problem: &Problem, is_small: bool) -> Vec<(Step, HeadStart)> {
+/// Up to this order the SAT pipeline may go first; beyond it, constructions and annealing do.
+const SMALL: usize = 8;
+
+/// The same for a spectrum, whose many easy residua annealing settles far sooner.
+const SMALL_IN_A_SPECTRUM: usize = 4;
+
+/// Why a problem is to be decided.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Occasion {
+    Asked,
+    Spectrum,
+    /// It is one of the many that an optimum or a conflict comes to.
+    Probe,
+}
+
+/// The steps that apply.
+pub(super) fn steps(problem: &Problem, occasion: Occasion) -> Vec<(Step, HeadStart)> {
+    let small = if occasion == Occasion::Spectrum { SMALL_IN_A_SPECTRUM } else { SMALL };
+    let is_small = problem.order <= small;
     let rows = match problem.kind() {
         Kind::PLAIN => plain(problem, is_small),
         Kind::Blank(presets) => with_side_constraints(problem, presets, is_small),
+        Kind::Partial(_) | Kind::Own(_) if occasion == Occasion::Probe => probing(problem),
         Kind::Partial(_) | Kind::Own(_) => with_cells_or_rules(problem, is_small),
     };
     rows.into_iter().filter_map(|(step, lead, applies)| applies.then_some((step, lead))).collect()
@@ -82,5 +102,17 @@ fn with_cells_or_rules(problem: &Problem, is_small: bool) -> Vec<Row> {
         (AllLines, SHORT, is_quick || by_lines && is_filled),
         (Sweeps, SHORT, !is_tight),
         (Solver, SHORT, !solver_leads),
+    ]
+}
+
+/// Most probes take one of the searches only milliseconds, so none waits long.
+fn probing(problem: &Problem) -> Vec<Row> {
+    let by_lines = series::searches(problem);
+    let is_quick = by_lines && series::effort(problem) == Effort::Quick;
+    vec![
+        (AllLines, BRIEF, is_quick),
+        (Sweeps, BAREST, !is_quick),
+        (Solver, BAREST, true),
+        (AllLines, BAREST, by_lines && !is_quick),
     ]
 }
