@@ -28,6 +28,7 @@ use super::dimacs::checksum::Checksum;
 use super::dimacs::header::{self, Purpose};
 use super::dimacs::write_held;
 use super::encode::{Encoded, Encoder, Encoding, Load};
+use super::solver::kept::{Kept, Verdict};
 use super::solver::session::{Finding, Proof, Session};
 use crate::answer::squares::verified;
 use crate::answer::{Outcome, Squares};
@@ -73,6 +74,17 @@ pub struct Solutions {
     pub complete: bool,
 }
 
+/// What a [`Formula`] comes to under assumptions.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Assumed {
+    /// "None" is about the assumptions too.
+    pub outcome: Outcome,
+    /// With "none", some assumptions that already have no square, in the order given. They need not be
+    /// minimal. If there are none, the clauses alone have no square.
+    pub core: Vec<Literal>,
+}
+
 /// The CNF of a problem, with any clauses added since. Rows and columns count from 0.
 #[derive(Clone, Debug)]
 pub struct Formula {
@@ -83,6 +95,7 @@ pub struct Formula {
     truth: Lit,
     /// Of the problem's own clauses.
     checksum: u32,
+    kept: Kept,
 }
 
 impl Formula {
@@ -117,6 +130,7 @@ impl Formula {
         Ok(Some(Self {
             problem: problem.clone(),
             encoder,
+            kept: Kept::new(&encoded),
             encoded: encoded.into(),
             truth,
             checksum,
@@ -181,10 +195,7 @@ impl Formula {
     ///
     /// [`Error::Invalid`] for a literal beyond the variables of this formula.
     pub fn add_clause(&mut self, literals: impl IntoIterator<Item = Literal>) -> Result<(), Error> {
-        let mut clause = literals.into_iter().map(|Literal(lit)| lit).unique().collect_vec();
-        if let Some(lit) = clause.iter().find(|lit| lit.index() >= self.variables()) {
-            return Err(Error::Invalid(format!("literal {lit} belongs to another formula")));
-        }
+        let mut clause = self.own(literals)?;
         // Strict DIMACS has no opposite literals, and checkers disagree about empty clauses.
         if clause.is_empty() {
             clause.push(!self.truth);
@@ -212,6 +223,46 @@ impl Formula {
             Finding::Refuted if session.confirm(stop, || true)?.is_some() => Outcome::refuted(true),
             Finding::Refuted | Finding::Stopped => Outcome::stopped(stop),
         })
+    }
+
+    /// The same for the squares in which all `assumptions` hold. A core is checked with its proof.
+    ///
+    /// The solver is kept for the next call with the same seed, which may have more clauses. So the
+    /// square that a call finds depends on the calls before it. A stopped call loses the solver.
+    ///
+    /// ```
+    /// use subsq_sat::formula::Formula;
+    /// use subsq_sat::{Encoding, Outcome, Problem, Stop};
+    ///
+    /// let formula = Formula::new(&Problem::new(3)?, Encoding::Network)?;
+    /// let (corner, centre) = (formula.holds(0, 0, 6)?, formula.holds(1, 1, 6)?);
+    /// assert!(matches!(formula.solve_assuming([corner], 0, &Stop::new())?.outcome, Outcome::Sat(_)));
+    /// assert!(formula.solve_assuming([corner, centre], 0, &Stop::new())?.core.contains(&centre));
+    /// # Ok::<(), subsq_sat::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] for a literal beyond the variables of this formula; and those of
+    /// [`Self::solve`].
+    pub fn solve_assuming(
+        &self,
+        assumptions: impl IntoIterator<Item = Literal>,
+        seed: u64,
+        stop: &Stop,
+    ) -> Result<Assumed, Error> {
+        let (assumptions, mut core) = (self.own(assumptions)?, Vec::new());
+        let outcome = match self.kept.solve(&self.encoded, &assumptions, seed, stop)? {
+            Some(Verdict::Square(square)) => {
+                self.problem.verify(&square).map(|_| Outcome::Sat(square))?
+            }
+            Some(Verdict::Core(failed)) => {
+                core.extend(assumptions.into_iter().filter(|it| failed.contains(it)).map(Literal));
+                Outcome::refuted(true)
+            }
+            None => Outcome::stopped(stop),
+        };
+        Ok(Assumed { outcome, core })
     }
 
     /// Counts the squares that satisfy all clauses, by blocking clauses on this many threads.
@@ -307,6 +358,15 @@ impl Formula {
     fn dump(&self, purpose: Purpose, out: impl Write) -> Result<(), Error> {
         let Self { problem, encoder, encoded, checksum, .. } = self;
         write_held(problem, encoder, encoded, *checksum, purpose, out, &Stop::new()).map(drop)
+    }
+
+    /// Each of these literals once, if all are of this formula.
+    fn own(&self, literals: impl IntoIterator<Item = Literal>) -> Result<Vec<Lit>, Error> {
+        let literals = literals.into_iter().map(|Literal(lit)| lit).unique().collect_vec();
+        match literals.iter().find(|lit| lit.index() >= self.variables()) {
+            Some(lit) => Err(Error::Invalid(format!("literal {lit} belongs to another formula"))),
+            None => Ok(literals),
+        }
     }
 
     fn cell(&self, row: usize, column: usize) -> Result<usize, Error> {

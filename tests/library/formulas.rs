@@ -134,3 +134,67 @@ fn a_stop_ends_the_encoding() {
     stop.cancel();
     assert!(Formula::new_until(&problem(8, 32), Encoding::Network, &stop).unwrap().is_none());
 }
+
+#[test]
+fn a_kept_solver_agrees_with_the_listing_and_its_cores_have_no_square() {
+    let (mut rng, stop, mut cores) = (fastrand::Rng::with_seed(31), Stop::new(), 0);
+    for (n, residuum, encoding) in [(3, 5, Encoding::Automaton), (4, 10, Encoding::Network)] {
+        let problem = problem(n, residuum);
+        let (mut formula, mut left) = (Formula::new(&problem, encoding).unwrap(), all(&problem));
+        let (start, everything) = (formula.clone(), left.clone());
+        for round in 0..120 {
+            let mut draw = || (rng.usize(..n * n), rng.i64(1..=(n * n) as i64), rng.u8(..3) > 0);
+            let drawn = (0..round % 5).map(|_| draw()).collect_vec();
+            let literal = |&(cell, value, holds): &(usize, i64, bool)| {
+                let literal = start.holds(cell / n, cell % n, value).unwrap();
+                if holds { literal } else { !literal }
+            };
+            let meets = |square: &Square, only: &[Literal]| {
+                let mut asked = drawn.iter().filter(|it| only.contains(&literal(it)));
+                asked.all(|&(cell, value, holds)| (square.cells()[cell] == value) == holds)
+            };
+            let assumptions = drawn.iter().map(literal).collect_vec();
+            // Now and then a copy without the later clauses asks, which must not get their solver.
+            let (asking, squares) =
+                if round % 40 == 39 { (&start, &everything) } else { (&formula, &left) };
+            let found = asking.solve_assuming(assumptions.clone(), 0, &stop).unwrap();
+            if let Outcome::Sat(square) = &found.outcome {
+                assert!(squares.contains(square) && meets(square, &assumptions));
+                let (first, switch) = (square.cells()[0], formula.fresh());
+                if round % 7 == 0 {
+                    formula.add_clause([switch, !formula.holds(0, 0, first).unwrap()]).unwrap();
+                    formula.add_clause([!switch]).unwrap();
+                    left.retain(|square| square.cells()[0] != first);
+                }
+                continue;
+            }
+            assert!(matches!(found.outcome, Outcome::Unsat { proof_checked: true, .. }));
+            assert!(found.core.iter().all(|literal| assumptions.contains(literal)));
+            assert!(!squares.iter().any(|square| meets(square, &found.core)));
+            cores += usize::from(!found.core.is_empty() && found.core.len() < assumptions.len());
+        }
+    }
+    assert!(cores >= 20, "{cores}");
+}
+
+#[test]
+fn assumptions_may_clash_be_stopped_or_be_needless() {
+    let (mut formula, stop) =
+        (Formula::new(&problem(4, 8), Encoding::Network).unwrap(), Stop::new());
+    let (own, cell) = (formula.fresh(), formula.holds(0, 0, 1).unwrap());
+    assert_eq!(formula.solve_assuming([own, cell, !own], 0, &stop).unwrap().core, [own, !own]);
+    // The stop of an earlier call is none of a later one's business.
+    stop.cancel();
+    let later = Stop::new();
+    assert_eq!(formula.solve_assuming([!own, own], 0, &later).unwrap().core.len(), 2);
+    let stopped = formula.solve_assuming([cell], 0, &stop).unwrap();
+    assert!(matches!(stopped.outcome, Outcome::Unknown { .. }));
+    assert!(matches!(formula.solve_assuming([cell], 0, &later).unwrap().outcome, Outcome::Sat(_)));
+    assert!(formula.solve_assuming(Literal::from_dimacs(1 << 20), 0, &later).is_err());
+    formula.add_clause([own]).unwrap();
+    formula.add_clause([!own]).unwrap();
+    for _ in 0..2 {
+        let none = formula.solve_assuming([cell], 0, &later).unwrap();
+        assert!(matches!(none.outcome, Outcome::Unsat { .. }) && none.core.is_empty());
+    }
+}

@@ -13,7 +13,7 @@ use std::task::Poll;
 use tempfile::SpooledTempFile;
 
 use super::ProofFile;
-use super::check::{Claim, Inbox, check};
+use super::check::{Claim, Desk, check};
 use super::export::Draft;
 use crate::error::Error;
 use crate::run::IS_WASM;
@@ -29,15 +29,15 @@ pub(crate) const SPOOL_SIZE: u64 = if IS_WASM { IN_MEMORY } else { 512 << 20 };
 /// The bytes that the checker gets at a time.
 const PIECE: u64 = 256 << 10;
 
-/// What a proof shows, and its file.
-type Checked = Result<(Claim, Draft), Error>;
+/// The file of a proof whose steps all hold.
+type Checked = Result<Draft, Error>;
 
 /// A proof in the making.
 pub(super) struct Backlog {
     spool: SpooledTempFile,
     spooled: u64,
     capacity: u64,
-    inbox: Rc<Inbox>,
+    desk: Rc<Desk>,
     checker: Pin<Box<dyn Future<Output = Checked>>>,
     /// Once the checker has ended.
     verdict: Option<Checked>,
@@ -45,19 +45,23 @@ pub(super) struct Backlog {
 
 impl Backlog {
     pub fn new(formula: Arc<Clauses>, file: Option<ProofFile>, capacity: u64, stop: &Stop) -> Self {
-        let inbox = Rc::new(Inbox::default());
-        let (pieces, stop) = (Rc::clone(&inbox), stop.clone());
+        let stop = stop.clone().into();
+        let desk = Rc::new(Desk { inbox: None.into(), shown: Claim::default().into(), stop });
+        let shared = Rc::clone(&desk);
         let checker = Box::pin(async move {
             let Some(file) = file else {
-                return Ok((check(&formula, &pieces, None, &stop).await?, Draft::default()));
+                return check(&formula, &shared, None).await.map(|()| Draft::default());
             };
-            Draft::of_steps(&file, async |writer| {
-                check(&formula, &pieces, Some(writer), &stop).await
-            })
-            .await
+            Draft::of_steps(&file, async |writer| check(&formula, &shared, Some(writer)).await)
+                .await
         });
         let spool = SpooledTempFile::new(IN_MEMORY as usize);
-        Self { spool, spooled: 0, capacity, inbox, checker, verdict: None }
+        Self { spool, spooled: 0, capacity, desk, checker, verdict: None }
+    }
+
+    /// From now on, it is this that ends the check.
+    pub fn heed(&mut self, stop: &Stop) {
+        self.desk.stop.replace(stop.clone());
     }
 
     /// Takes the next piece of the proof. If that does not hold, [`Self::check`] tells why.
@@ -76,9 +80,16 @@ impl Backlog {
     pub fn check(mut self, claim: &Claim) -> Result<Draft, Error> {
         self.drain();
         self.feed(Vec::new());
-        let (shown, draft) = self.verdict.expect("the checker ends with its input")?;
-        claim.confirm(&shown)?;
+        let draft = self.verdict.expect("the checker ends with its input")?;
+        claim.confirm(&self.desk.shown.take())?;
         Ok(draft)
+    }
+
+    /// Checks that what the proof has gained since the last such call shows what is claimed.
+    pub fn check_so_far(&mut self, claim: &Claim) -> Result<(), Error> {
+        self.drain();
+        self.verdict.take().transpose()?;
+        claim.confirm(&self.desk.shown.take())
     }
 
     fn drain(&mut self) {
@@ -98,7 +109,7 @@ impl Backlog {
     }
 
     fn feed(&mut self, piece: Vec<u8>) {
-        self.inbox.set(Some(piece));
+        self.desk.inbox.set(Some(piece));
         if self.verdict.is_none()
             && let Poll::Ready(verdict) = resume(self.checker.as_mut())
         {

@@ -4,7 +4,7 @@
 //! clauses. So we note what a proof shows, and compare it with the [`Claim`] that was made. The
 //! formula comes from the encoder, not from the solver.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::collections::HashSet;
 use std::future::poll_fn;
 use std::task::Poll;
@@ -37,6 +37,11 @@ impl Claim {
         self.refuted.insert(as_a_set(cube));
     }
 
+    /// Drops the refutations, once they are confirmed.
+    pub fn settle(&mut self) {
+        self.refuted.clear();
+    }
+
     /// Fails unless this follows from what a proof has `shown`.
     pub fn confirm(&self, shown: &Self) -> Result<(), Error> {
         if !shown.added.is_subset(&self.added) {
@@ -53,18 +58,30 @@ fn as_a_set(literals: &[Lit]) -> Vec<Lit> {
     literals.iter().copied().sorted().dedup().collect()
 }
 
-/// Where the checker finds the next piece of the proof. An empty one is the end.
-pub(super) type Inbox = Cell<Option<Vec<u8>>>;
+/// What a checker shares with whoever feeds it.
+pub(super) struct Desk {
+    /// The next piece of the proof. An empty one is the end.
+    pub inbox: Cell<Option<Vec<u8>>>,
+    /// What the steps checked so far show of the formula.
+    pub shown: RefCell<Claim>,
+    pub stop: RefCell<Stop>,
+}
 
-/// What a proof shows of the formula, if all its steps hold. `writer` sees each checked step. It
-/// pauses whenever the inbox is empty.
+impl Desk {
+    fn heed_the_stop(&self) -> Result<(), Error> {
+        let stop = self.stop.borrow();
+        if stop.is_raised() { Err(failure(stop.reason())) } else { Ok(()) }
+    }
+}
+
+/// Checks that all steps of a proof hold. `writer` sees each checked step. It pauses whenever the
+/// inbox is empty.
 pub(super) async fn check(
     formula: &Clauses,
-    inbox: &Inbox,
+    desk: &Desk,
     writer: Option<&mut dyn ProofProcessor>,
-    stop: &Stop,
-) -> Result<Claim, Error> {
-    let (mut refutations, mut added) = (Refutations::default(), HashSet::new());
+) -> Result<(), Error> {
+    let mut refutations = Refutations { assumed: Vec::new(), shown: &desk.shown };
     let mut checker = Checker::new();
     checker.add_processor(&mut refutations);
     if let Some(writer) = writer {
@@ -77,10 +94,9 @@ pub(super) async fn check(
         let step = match parser.parse_step(&mut rest) {
             Ok(step) => step,
             Err(_) => {
-                let piece = poll_fn(|_| inbox.take().map_or(Poll::Pending, Poll::Ready)).await;
-                if stop.is_raised() {
-                    return Err(failure(stop.reason()));
-                } else if !piece.is_empty() {
+                let piece = poll_fn(|_| desk.inbox.take().map_or(Poll::Pending, Poll::Ready)).await;
+                desk.heed_the_stop()?;
+                if !piece.is_empty() {
                     (proof, read) = ([&proof[read..], &piece].concat(), 0);
                     continue;
                 }
@@ -100,30 +116,28 @@ pub(super) async fn check(
             ProofStep::SolverVarName { .. } | ProofStep::Assumptions { .. } => {}
             ProofStep::ChangeHashBits { bits } => hash_bits = bits,
             _ if !is_loaded => {
-                load(&mut checker, formula, hash_bits, stop)?;
+                load(&mut checker, formula, hash_bits, desk)?;
                 is_loaded = true;
             }
             _ => {}
         }
         if let ProofStep::AddClause { clause } = step {
-            added.insert(as_a_set(clause));
+            desk.shown.borrow_mut().add_clause(clause);
         }
         checker.self_check_step(step).map_err(failure)?;
         if let ProofStep::End = step {
             break;
         }
     }
-    checker.self_check_delayed_steps().map_err(failure)?;
-    drop(checker);
-    Ok(Claim { added, refuted: refutations.cubes })
+    checker.self_check_delayed_steps().map_err(failure)
 }
 
-fn load(checker: &mut Checker<'_>, formula: &Clauses, bits: u32, stop: &Stop) -> Result<(), Error> {
+fn load(checker: &mut Checker<'_>, formula: &Clauses, bits: u32, desk: &Desk) -> Result<(), Error> {
     // This step also puts the variables' new names into effect.
     checker.self_check_step(ProofStep::ChangeHashBits { bits }).map_err(failure)?;
     for (index, clause) in formula.iter().enumerate() {
-        if index % (1 << 14) == 0 && stop.is_raised() {
-            return Err(failure(stop.reason()));
+        if index % (1 << 14) == 0 {
+            desk.heed_the_stop()?;
         }
         checker.add_clause(clause).map_err(failure)?;
     }
@@ -134,27 +148,25 @@ fn failure(cause: impl ToString) -> Error {
     Error::Unconfirmed(cause.to_string())
 }
 
-/// Collects the cubes whose refutation the checker has accepted.
-#[derive(Default)]
-struct Refutations {
+/// Notes the cubes whose refutation the checker has accepted, and their cores.
+struct Refutations<'a> {
     assumed: Vec<Lit>,
-    cubes: HashSet<Vec<Lit>>,
+    shown: &'a RefCell<Claim>,
 }
 
-impl ProofProcessor for Refutations {
+impl ProofProcessor for Refutations<'_> {
     fn process_step(
         &mut self,
         step: &CheckedProofStep<'_>,
         _: CheckerData<'_, '_>,
     ) -> anyhow::Result<()> {
         match step {
-            CheckedProofStep::Assumptions { assumptions } => self.assumed = as_a_set(assumptions),
-            CheckedProofStep::FailedAssumptions { .. } => {
-                self.cubes.insert(self.assumed.clone());
+            CheckedProofStep::Assumptions { assumptions } => self.assumed = assumptions.to_vec(),
+            CheckedProofStep::FailedAssumptions { failed_core, .. } => {
+                self.shown.borrow_mut().refute(&self.assumed);
+                self.shown.borrow_mut().refute(failed_core);
             }
-            CheckedProofStep::AtClause { clause: [], .. } => {
-                self.cubes.insert(Vec::new());
-            }
+            CheckedProofStep::AtClause { clause: [], .. } => self.shown.borrow_mut().refute(&[]),
             _ => {}
         }
         Ok(())

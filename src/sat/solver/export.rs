@@ -106,22 +106,21 @@ impl Draft {
         Self { path: file.path.clone(), sink }
     }
 
-    /// What `check` returns, and the steps that it shows to the writer that it is handed.
-    pub async fn of_steps<T>(
+    /// The steps that `check` shows to the writer that it is handed.
+    pub async fn of_steps(
         file: &ProofFile,
-        check: impl AsyncFnOnce(&mut dyn ProofProcessor) -> Result<T, Error>,
-    ) -> Result<(T, Self), Error> {
+        check: impl AsyncFnOnce(&mut dyn ProofProcessor) -> Result<(), Error>,
+    ) -> Result<Self, Error> {
         let mut draft = Self::new(file);
-        let shown = match file.format {
+        match file.format {
             ProofFormat::Drat => check(&mut WriteDrat(&mut draft)).await?,
             ProofFormat::Lrat => {
                 let mut writer = WriteLrat::new(&mut draft, false);
-                let shown = check(&mut writer).await?;
+                check(&mut writer).await?;
                 writer.flush().map_err(|cause| Error::Unconfirmed(cause.to_string()))?;
-                shown
             }
-        };
-        Ok((shown, draft))
+        }
+        Ok(draft)
     }
 
     /// The proof that another program wrote, in whatever format that is.

@@ -177,10 +177,30 @@ impl Session<'_, Complete> {
             checked => checked.map(Some),
         }
     }
+
+    /// The literals of the cube just refuted that the refutation needs, checked with any proof. `None`
+    /// if `stop` comes first. The session can go on only if there are some.
+    pub fn core(&mut self, stop: &Stop) -> Result<Option<Vec<Lit>>, Error> {
+        let core = self.solver.failed_core().unwrap_or_default().to_vec();
+        self.claim.refute(&core);
+        if core.is_empty() {
+            return Ok(self.confirm(stop, || true)?.map(|_| core));
+        }
+        let checked = self.backlog.borrow_mut().as_mut().map(|it| it.check_so_far(&self.claim));
+        self.claim.settle();
+        match checked.transpose() {
+            Err(_) if stop.is_raised() => Ok(None),
+            checked => checked.map(|_| Some(core)),
+        }
+    }
 }
 
 /// A session that owns all that it uses, and so can wait in a value that goes to another thread.
-pub(in crate::sat) struct Portable(Session<'static>);
+pub(in crate::sat) struct Portable {
+    session: Session<'static>,
+    /// Shared with the solver's proof writer.
+    stop: Rc<RefCell<Stop>>,
+}
 
 // SAFETY: the solver is not `Send` only for its boxed proof writer, nor the backlog but for its boxed
 // checker. What those hold is `Send`, or else an `Rc` whose every clone is in this session.
@@ -190,9 +210,21 @@ unsafe impl Send for Portable {}
 impl Portable {
     /// Loads the formula. The search ends at `stop`, with its error.
     pub fn new(formula: &Encoded, proof: Proof<'_>, seed: u64, stop: &Stop) -> Result<Self, Error> {
-        let own = stop.clone();
-        let session = Session::overheard(formula, proof, seed, stop, move |_| !own.is_raised())?;
-        session.map(Self).ok_or_else(|| stop.error())
+        let current = Rc::new(RefCell::new(stop.clone()));
+        let shared = Rc::clone(&current);
+        let listener = move |_: &[u8]| !shared.borrow().is_raised();
+        match Session::overheard(formula, proof, seed, stop, listener)? {
+            Some(session) => Ok(Self { session, stop: current }),
+            None => Err(stop.error()),
+        }
+    }
+
+    /// From now on, it is this that ends the search and the check.
+    pub fn heed(&mut self, stop: &Stop) {
+        self.stop.replace(stop.clone());
+        if let Some(backlog) = &mut *self.backlog.borrow_mut() {
+            backlog.heed(stop);
+        }
     }
 }
 
@@ -200,13 +232,13 @@ impl Deref for Portable {
     type Target = Session<'static>;
 
     fn deref(&self) -> &Self::Target {
-        &self.0
+        &self.session
     }
 }
 
 impl DerefMut for Portable {
     fn deref_mut(&mut self) -> &mut Self::Target {
-        &mut self.0
+        &mut self.session
     }
 }
 
