@@ -7,6 +7,7 @@ mod answers;
 mod checker;
 mod constructions;
 mod counts;
+mod drawn;
 mod estimates;
 mod formats;
 mod formulas;
