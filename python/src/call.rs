@@ -5,7 +5,7 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use pyo3::prelude::*;
-use subsq_sat::{CountOptions, Encoder, Error, Options, ProofFile, ProofFormat, Stop};
+use subsq_sat::{CountOptions, Encoder, Error, Objective, Options, ProofFile, ProofFormat, Stop};
 
 /// Each is `None` if the function does not take it, or leaves it to the library.
 #[derive(Default, FromPyObject)]
@@ -29,6 +29,9 @@ pub struct Call {
     plain: Option<bool>,
     checkpoint: Option<PathBuf>,
     pub precision: Option<f64>,
+    why: Option<bool>,
+    minimize: Option<String>,
+    maximize: Option<String>,
 }
 
 impl Call {
@@ -68,8 +71,14 @@ impl Call {
             .with_threads(self.threads())
             .with_check_proof(self.no_check != Some(true))
             .with_proof(proof)
+            .with_why(self.why == Some(true))
             .with_solver(self.solver.clone())
             .with_checker(self.checker.clone()))
+    }
+
+    pub fn objective(&self) -> Option<Objective> {
+        let least = self.minimize.as_deref().map(Objective::minimize);
+        least.or(self.maximize.as_deref().map(Objective::maximize))
     }
 
     pub fn counting(&self) -> Result<CountOptions, Error> {

@@ -90,23 +90,8 @@ impl Formula {
         self.formula.fresh().to_dimacs()
     }
 
-    /// Variables beyond the last are made as they are needed.
     fn add_clause(&mut self, numbers: Vec<i32>) -> PyResult<()> {
-        let (variables, mut last, mut clause) = (self.variables(), 0, Vec::new());
-        for number in numbers {
-            last = last.max(number.unsigned_abs() as usize);
-            match Literal::from_dimacs(number) {
-                Some(literal) if last <= variables + MAX_NEW_VARIABLES => clause.push(literal),
-                _ => {
-                    return Err(InvalidInput::new_err(format!(
-                        "{number} is no literal: the variables are 1 to {variables}, and yours come next"
-                    )));
-                }
-            }
-        }
-        while self.variables() < last {
-            self.formula.fresh();
-        }
+        let clause = self.literals(numbers, MAX_NEW_VARIABLES)?;
         self.formula.add_clause(clause).map_err(exception)
     }
 
@@ -123,6 +108,18 @@ impl Formula {
         let formula = snapshot(this);
         Job::start(call, move |call, worker| {
             formula.solve(call.seed.unwrap_or(0), &worker.stop).map(Outcome::from)
+        })
+    }
+
+    /// The outcome, and the core.
+    fn solve_assuming(this: &Bound<'_, Self>, numbers: Vec<i32>, call: Call) -> PyResult<Job> {
+        let assumptions = this.borrow_mut().literals(numbers, 0)?;
+        let formula = snapshot(this);
+        Job::start(call, move |call, worker| {
+            let found =
+                formula.solve_assuming(assumptions, call.seed.unwrap_or(0), &worker.stop)?;
+            let core: Vec<i32> = found.core.into_iter().map(Literal::to_dimacs).collect();
+            Ok((Outcome::from(found.outcome), core))
         })
     }
 
@@ -146,6 +143,28 @@ impl Formula {
         save_whole(this.py(), path, move |file| {
             if projection { formula.write_projected(file) } else { formula.write_plain(file) }
         })
+    }
+}
+
+impl Formula {
+    /// Up to `spare` variables beyond the last are made as they are needed.
+    fn literals(&mut self, numbers: Vec<i32>, spare: usize) -> PyResult<Vec<Literal>> {
+        let (variables, mut last, mut literals) = (self.variables(), 0, Vec::new());
+        for number in numbers {
+            last = last.max(number.unsigned_abs() as usize);
+            match Literal::from_dimacs(number) {
+                Some(literal) if last <= variables + spare => literals.push(literal),
+                _ => {
+                    return Err(InvalidInput::new_err(format!(
+                        "{number} is no literal: the variables are 1 to {variables}, and yours come next"
+                    )));
+                }
+            }
+        }
+        while self.variables() < last {
+            self.formula.fresh();
+        }
+        Ok(literals)
     }
 }
 

@@ -36,6 +36,27 @@ pub struct Answer {
     totals: Vec<(String, i128)>,
     method: String,
     outcome: Outcome,
+    optimum: Option<Optimum>,
+    conflict: Option<Conflict>,
+}
+
+#[derive(IntoPyObject)]
+struct Optimum {
+    name: String,
+    value: Vec<i64>,
+    bound: Vec<i64>,
+    optimal: bool,
+    ground: String,
+    text: String,
+}
+
+#[derive(IntoPyObject)]
+struct Conflict {
+    demands: Vec<String>,
+    minimal: bool,
+    ground: String,
+    file: String,
+    text: String,
 }
 
 impl From<subsq_sat::Answer> for Answer {
@@ -46,6 +67,28 @@ impl From<subsq_sat::Answer> for Answer {
             totals: answer.totals(),
             method: answer.method,
             outcome: answer.outcome.into(),
+            optimum: answer.optimum.map(Optimum::from),
+            conflict: answer.conflict.map(Conflict::from),
+        }
+    }
+}
+
+impl From<subsq_sat::Optimum> for Optimum {
+    fn from(optimum: subsq_sat::Optimum) -> Self {
+        let text = optimum.to_string();
+        let subsq_sat::Optimum { objective, value, bound, optimal, ground, .. } = optimum;
+        Self { name: objective.name().into(), value, bound, optimal, ground, text }
+    }
+}
+
+impl From<subsq_sat::Conflict> for Conflict {
+    fn from(conflict: subsq_sat::Conflict) -> Self {
+        Self {
+            demands: conflict.demands.iter().map(ToString::to_string).collect(),
+            minimal: conflict.minimal,
+            file: conflict.problem.to_toml().expect("a conflict's order is small"),
+            text: conflict.to_string(),
+            ground: conflict.ground,
         }
     }
 }
@@ -54,7 +97,13 @@ impl From<subsq_sat::Answer> for Answer {
 #[pyfunction]
 pub fn solve(problem: Problem, call: Call) -> PyResult<Job> {
     Job::start(call, move |call, worker| {
-        match subsq_sat::solve(&problem, &call.solving()?, &worker.stop) {
+        let (options, stop) = (call.solving()?, &worker.stop);
+        let improved = |_: &subsq_sat::Answer| worker.reading().0 += 1;
+        let result = match call.objective() {
+            Some(objective) => subsq_sat::optimize(&problem, &objective, &options, stop, improved),
+            None => subsq_sat::solve(&problem, &options, stop),
+        };
+        match result {
             Err(Error::ProofLost { answer, cause }) => {
                 Ok((Answer::from(*answer), Some(exception(*cause))))
             }

@@ -17,7 +17,7 @@ they find has passed the core checker. What is not known is never passed off as 
 number: asking for it raises `Incomplete`.
 """
 
-from ._answers import Answer, Outcome, Spectrum
+from ._answers import Answer, Conflict, Optimum, Outcome, Spectrum
 from ._calls import Progress
 from ._counting import count, estimate
 from ._counts import Count, Estimate, Figure, Solutions, Tally
@@ -43,6 +43,7 @@ __version__: str = _VERSION
 
 __all__ = [
     "Answer",
+    "Conflict",
     "Count",
     "DoubtfulReading",
     "Error",
@@ -52,6 +53,7 @@ __all__ = [
     "Formula",
     "Incomplete",
     "InvalidInput",
+    "Optimum",
     "Outcome",
     "Problem",
     "Progress",

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, NoReturn
 
 from ._problem import Problem
@@ -24,6 +24,8 @@ class Outcome:
     proof_checked: bool
     """Whether a proof checker accepted a refutation."""
     _square: Square | None
+    core: list[int] | None = field(default=None, kw_only=True)
+    """With "unsat" under assumptions, some of those that already have no square."""
 
     @property
     def square(self) -> Square | None:
@@ -52,6 +54,42 @@ class Outcome:
         return self.status if self.reason is None else f"{self.status}; {self.reason}"
 
 
+@dataclass(frozen=True)
+class Optimum:
+    """Where a search for the best square stands. For "square", its numbers are lists of cells."""
+
+    objective: int | list[int] | None
+    """What was to be least or greatest, in the answer's square."""
+    bound: int | list[int] | None
+    """No square is better. For "square", it has only the first cells until all are proved."""
+    optimal: bool
+    """Whether the square has reached the bound. If not, the search was stopped."""
+    ground: str
+    """What the bound rests on."""
+    _text: str = field(repr=False)
+
+    def __str__(self) -> str:
+        return self._text
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """Some of a problem's demands, which no square meets together."""
+
+    demands: list[str]
+    """In words, such as "the 16 in row 1, column 1". Rows and columns count from 1."""
+    minimal: bool
+    """Whether dropping any one of them was seen to leave a square."""
+    problem: Problem
+    """The problem with only those demands."""
+    ground: str
+    """How it is known that this has no square."""
+    _text: str = field(repr=False)
+
+    def __str__(self) -> str:
+        return self._text
+
+
 @dataclass(frozen=True, repr=False)
 class Answer(Outcome):
     """The outcome for a problem, and how it was reached."""
@@ -66,9 +104,16 @@ class Answer(Outcome):
     """What answered: "sat", "anneal", "construction", "arithmetic" or "count"."""
     method: str
     """How it went about it, in words."""
+    optimum: Optimum | None = None
+    """With `minimize` or `maximize`, how good the square is."""
+    conflict: Conflict | None = None
+    """With `why`, the reason that there is no square."""
 
     def _headline(self) -> str:
         headline = f"{self.problem}: {super()._headline()}"
+        for part in (self.optimum, self.conflict):
+            if part is not None:
+                headline += f"; {part}"
         if self.problem.assumption is None:
             return headline
         return f"{headline}; this rests on a doubtful reading: {self.problem.assumption}"
@@ -127,4 +172,21 @@ def to_answer(found: _native.AnswerData, problem: Problem) -> Answer:
         totals=dict(found["totals"]),
         engine=found["engine"],
         method=found["method"],
+        optimum=None if found["optimum"] is None else _to_optimum(found["optimum"]),
+        conflict=None if found["conflict"] is None else _to_conflict(found["conflict"]),
     )
+
+
+def _to_optimum(found: _native.OptimumData) -> Optimum:
+    def shaped(numbers: list[int]) -> int | list[int] | None:
+        if not numbers:
+            return None
+        return numbers if found["name"] == "square" else numbers[0]
+
+    value, bound = shaped(found["value"]), shaped(found["bound"])
+    return Optimum(value, bound, found["optimal"], found["ground"], found["text"])
+
+
+def _to_conflict(found: _native.ConflictData) -> Conflict:
+    problem = Problem.from_toml(found["file"])
+    return Conflict(found["demands"], found["minimal"], problem, found["ground"], found["text"])

@@ -29,8 +29,8 @@ class Progress:
     elapsed: float
     """The seconds since the call began."""
     done: int
-    """The units of a count, the residua decided, the runs of an estimate, or the squares listed or
-    read. A search for one square has no such measure, and stays at 0."""
+    """The units of a count, the residua decided, the runs of an estimate, or the squares listed,
+    read or improved. A search for one square stays at 0."""
     total: int | None
     """The units of a count in all, once they are known."""
     relative_error: float | None
@@ -106,7 +106,8 @@ def _words(name: str, command: Command) -> list[str]:
 
 
 _CHECKS: dict[str, Callable[[str, Any], object]] = {
-    **dict.fromkeys(["symmetry", "ledger", "no_check", "plain"], flag),
+    **dict.fromkeys(["symmetry", "ledger", "no_check", "plain", "why"], flag),
+    **dict.fromkeys(["minimize", "maximize"], word),
     **dict.fromkeys(["encoding", "engine", "streamline", "proof_format", "method"], word),
     **dict.fromkeys(["timeout", "precision"], real),
     **dict.fromkeys(["proof", "checkpoint"], path),

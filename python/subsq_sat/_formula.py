@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from . import _native
@@ -113,8 +114,7 @@ class Formula:
 
     def add_clause(self, literals: Iterable[int]) -> None:
         """Demands that at least one of these holds. Variables beyond the last are new ones."""
-        found = items("a clause", literals, MAX_OWN_LITERALS)
-        clause = [whole("a literal", literal, -MAX_LITERAL, MAX_LITERAL) for literal in found]
+        clause = _literals("a clause", literals)
         with self._lock:
             self._clauses = None
             self._handle.add_clause(clause)
@@ -137,14 +137,32 @@ class Formula:
             raise InvalidInput("the model has a number that is too large for a literal") from None
 
     def solve(
-        self, *, seed: int = 0, timeout: float | None = None, progress: Listener | None = None
+        self,
+        *,
+        assumptions: Iterable[int] | None = None,
+        seed: int = 0,
+        timeout: float | None = None,
+        progress: Listener | None = None,
     ) -> Outcome:
         """Finds a verified square that satisfies all clauses, or a checked proof that none does.
 
-        "unsat" is about your clauses too, so the outcome names no problem.
+        "unsat" is about your clauses and `assumptions` too, so the outcome names no problem. Its
+        `core` has assumptions that are enough for that, which need not be minimal.
+
+        With `assumptions`, even an empty list, the solver is kept for the next such call with the
+        same seed. A stopped call loses it.
+
+        >>> formula = Formula(3)
+        >>> formula.solve(assumptions=[formula.holds(0, 0, 6), formula.holds(1, 1, 6)]).status
+        'unsat'
         """
         call = checked(locals())
-        return to_outcome(finish(self._handle.solve(call), call), self._problem)
+        if assumptions is None:
+            return to_outcome(finish(self._handle.solve(call), call), self._problem)
+        job = self._handle.solve_assuming(_literals("assumptions", assumptions), call)
+        found, core = finish(job, call)
+        outcome = to_outcome(found, self._problem)
+        return replace(outcome, core=core) if outcome.status == "unsat" else outcome
 
     def count(
         self,
@@ -189,6 +207,11 @@ class Formula:
     def _cell(self, row: int, column: int) -> tuple[int, int]:
         last = self._problem.order - 1
         return whole("row", row, 0, last), whole("column", column, 0, last)
+
+
+def _literals(name: str, literals: Iterable[int]) -> list[int]:
+    found = items(name, literals, MAX_OWN_LITERALS)
+    return [whole("a literal", literal, -MAX_LITERAL, MAX_LITERAL) for literal in found]
 
 
 class _Clauses(list[list[int]]):

@@ -53,12 +53,31 @@ class OutcomeData(TypedDict):
     proof_checked: bool
 
 @type_check_only
+class OptimumData(TypedDict):
+    name: str
+    value: list[int]
+    bound: list[int]
+    optimal: bool
+    ground: str
+    text: str
+
+@type_check_only
+class ConflictData(TypedDict):
+    demands: list[str]
+    minimal: bool
+    ground: str
+    file: str
+    text: str
+
+@type_check_only
 class AnswerData(TypedDict):
     residuum: int | None
     engine: str
     totals: list[tuple[str, int]]
     method: str
     outcome: OutcomeData
+    optimum: OptimumData | None
+    conflict: ConflictData | None
 
 @type_check_only
 class ReportData(TypedDict):
@@ -112,6 +131,9 @@ class Formula:
     def add_clause(self, numbers: list[int]) -> None: ...
     def decode(self, model: list[int]) -> Cells: ...
     def solve(self, call: _Call) -> Job[OutcomeData]: ...
+    def solve_assuming(
+        self, numbers: list[int], call: _Call
+    ) -> Job[tuple[OutcomeData, list[int]]]: ...
     def count(self, call: _Call) -> Job[tuple[int, bool]]: ...
     def squares(self, call: _Call) -> Job[None]: ...
     def save(self, path: str, projection: bool) -> None: ...

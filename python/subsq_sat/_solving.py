@@ -21,6 +21,9 @@ def solve(
     order: Subject = None,
     residuum: int | None = None,
     *,
+    minimize: str | None = None,
+    maximize: str | None = None,
+    why: bool = False,
     engine: str = "auto",
     seed: int = 0,
     threads: int = 1,
@@ -45,9 +48,16 @@ def solve(
     >>> answer = solve(4, 3, engine="sat")
     >>> answer.status, answer.proof_checked
     ('unsat', True)
+    >>> best = solve(3, values="odd primes below 200", minimize="largest").optimum
+    >>> best.objective, best.optimal
+    (113, True)
 
     Args:
         order, residuum, **question: a `Problem`, or its arguments.
+        minimize, maximize: what is to be least or greatest: "largest" (the greatest value used),
+            "r", another unknown of the rules, or "square" (the cells, row by row). The answer's
+            `optimum` says whether that was reached.
+        why: if there is no square, find a minimal `conflict` among the problem's demands.
         engine: "auto"; "sat", which always asks the solver; or "anneal", which never says "unsat".
         seed: another seed gives another square.
         threads: the cores to use.
@@ -67,6 +77,8 @@ def solve(
         progress: a function that is called with each `Progress`.
     """
     problem, call = Problem(order, residuum, **question), checked(locals())
+    if minimize is not None and maximize is not None:
+        raise InvalidInput("minimize and maximize exclude each other")
     if proof_format is not None and (proof is None or solver is not None):
         raise InvalidInput("proof_format needs a proof file, and the embedded solver")
     found, lost = finish(_native.solve(problem._handle, call), call)

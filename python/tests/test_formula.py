@@ -122,3 +122,18 @@ def test_misuse_is_an_error_and_changes_nothing(misuse, message):
     with pytest.raises(InvalidInput, match=message):
         misuse(formula)
     assert formula.clauses == Formula(3).clauses
+
+
+def test_assumptions_hold_for_one_call_and_give_a_core():
+    formula = Formula(4, 8)
+    corner, same, other = formula.holds(0, 0, 1), formula.holds(3, 2, 1), formula.holds(2, 2, 7)
+    none = formula.solve(assumptions=[other, corner, same])
+    assert (none.status, none.core, none.proof_checked) == ("unsat", [corner, same], True)
+    found = formula.solve(assumptions=iter([corner]))
+    assert (found.square.tolist()[0][0], found.core) == (1, None)
+    formula.add_clause([-corner])
+    assert formula.solve(assumptions=[corner]).core == [corner]
+    assert formula.solve(assumptions=[]).status == "sat"
+    for wrong in (0, formula.variables + 1):
+        with pytest.raises(subsq_sat.InvalidInput, match="is no literal"):
+            formula.solve(assumptions=[wrong])

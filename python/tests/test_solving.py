@@ -109,3 +109,25 @@ def test_constructions():
         construct(8, base=range(1, 17))
     with pytest.raises(subsq_sat.InvalidInput, match="no construction reaches"):
         construct(7, 9)
+
+
+def test_an_optimum_has_its_bound():
+    assert solve(4, maximize="r").optimum.objective == 10
+    first = solve(3, minimize="square")
+    cells = [value for row in first.square.tolist() for value in row]
+    assert first.optimum.objective == first.optimum.bound == cells
+    assert first.optimum.optimal and "optimal by" in str(first)
+    assert solve(2, minimize="r").optimum.objective is None
+    stopped = solve(12, minimize="square", timeout=0.3)
+    assert not stopped.optimum.optimal
+    for keywords in ({"minimize": "s"}, {"minimize": "r", "maximize": "r"}):
+        with pytest.raises(subsq_sat.InvalidInput):
+            solve(4, **keywords)
+
+
+def test_a_conflict_can_be_refuted_again():
+    given = [[16, 15, 14, 13]] + [[0] * 4] * 3
+    conflict = solve(4, 8, given=given, why=True).conflict
+    assert conflict.minimal and "row 1" in conflict.demands
+    assert solve(conflict.problem).status == "unsat"
+    assert solve(4, 8, why=True).conflict is None

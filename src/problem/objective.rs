@@ -39,6 +39,11 @@ pub(crate) enum Quantity {
 }
 
 impl Objective {
+    /// What is to be least or greatest.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
     /// The least of what has this name.
     pub fn minimize(name: &str) -> Self {
         Self { name: name.trim().into(), is_maximum: false }
