@@ -425,3 +425,25 @@ fn reading_writing_and_stopping() {
         cause: Error::Stopped(String::new()).into(),
     };
 }
+
+#[allow(dead_code)]
+fn optima_conflicts_and_assumptions() {
+    use subsq_sat::formula::{Assumed, Formula, Literal};
+
+    let _: fn(ProblemBuilder, &str) -> ProblemBuilder = ProblemBuilder::pool;
+    let _: [fn(&str) -> Objective; 2] = [Objective::minimize, Objective::maximize];
+    let _: fn(&Objective) -> &str = Objective::name;
+    let _: fn(&Problem, &Objective, &Options, &Stop, fn(&Answer)) -> Res<Answer> = optimize;
+    let _: fn(Options, bool) -> Options = Options::with_why;
+    let _: fn(&Answer) -> bool = Answer::is_complete;
+    let _ = |x: Answer| -> (Option<Optimum>, Option<Conflict>) { (x.optimum, x.conflict) };
+    let _ = |x: Optimum| -> (Objective, [Vec<i64>; 2], bool, String) {
+        (x.objective, [x.value, x.bound], x.optimal, x.ground)
+    };
+    let _ = |x: Conflict| -> (Vec<Demand>, bool, Problem, String) {
+        (x.demands, x.minimal, x.problem, x.ground)
+    };
+    let _: fn(&Formula, Vec<Literal>, u64, &Stop) -> Res<Assumed> = Formula::solve_assuming;
+    let _ = |x: Assumed| -> (Outcome, Vec<Literal>) { (x.outcome, x.core) };
+    let _: fn(&Formula, &Stop) -> Squares = Formula::squares;
+}

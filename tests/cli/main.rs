@@ -8,6 +8,7 @@ mod files;
 mod mishaps;
 mod outside;
 mod problems;
+mod questions;
 mod solving;
 mod splitting;
 mod stored;

@@ -8,6 +8,7 @@ use itertools::{Itertools, iproduct};
 pub const KINDS: [&str; 4] = ["rows", "columns", "diagonals", "broken-diagonals"];
 
 /// A problem as its file, and as what that means.
+#[derive(Clone)]
 pub struct Drawn {
     pub n: usize,
     pub file: String,
@@ -15,6 +16,8 @@ pub struct Drawn {
     pub domains: Vec<Vec<i64>>,
     /// The cells, whether it is their sum, and the total as it is written.
     pub equations: Vec<(Vec<usize>, bool, String)>,
+    /// Where the equations of each rule begin.
+    pub rules: Vec<usize>,
 }
 
 pub fn total(cells: &[usize], is_sum: bool, square: &[i64]) -> i64 {
@@ -43,7 +46,8 @@ pub fn grid(words: &[String], n: usize) -> String {
 }
 
 /// Totals and domains are mostly taken from one square, so that many problems have a solution.
-pub fn draw(rng: &mut Rng, n: usize) -> Drawn {
+/// There are `spare` more values than cells.
+pub fn draw(rng: &mut Rng, n: usize, spare: usize) -> Drawn {
     let size = n * n;
     let (mut file, mut values) = (format!("order = {n}\n"), (1..=size as i64).collect_vec());
     let mut planted = [
@@ -58,9 +62,16 @@ pub fn draw(rng: &mut Rng, n: usize) -> Drawn {
             .map(|v| if scatter { v * v + v % 3 } else { scale * v + shift })
             .collect();
         planted = planted.iter().map(|&rank| values[rank as usize - 1]).collect();
-        file += &format!("values = {:?}\n", values.iter().rev().collect_vec());
     }
-    let mut equations = Vec::new();
+    let mut pool = values.clone();
+    while pool.len() < size + spare {
+        let value = rng.i64(1..values[size - 1] + 6);
+        pool.extend((!pool.contains(&value)).then_some(value));
+    }
+    if pool.iter().any(|&value| value > size as i64) {
+        file += &format!("values = {:?}\n", pool.iter().rev().collect_vec());
+    }
+    let (mut equations, mut rules) = (Vec::new(), Vec::new());
     let kinds = KINDS
         .into_iter()
         .filter(|&kind| rng.u8(..10) < if kind == KINDS[3] { 1 } else { 10 - 8 / n as u8 })
@@ -84,18 +95,22 @@ pub fn draw(rng: &mut Rng, n: usize) -> Drawn {
         let (word, fits): (String, Box<dyn Fn(i64) -> bool>) =
             match if style == 0 { 0 } else { rng.u8(..6) } {
                 _ if rng.u8(..100) >= limited => (".".into(), Box::new(|_| true)),
-                0 | 1 => (format!("{}..{}", band[0], band[n - 1]), Box::new(|v| band.contains(&v))),
+                0 | 1 => (
+                    format!("{}..{}", band[0], band[n - 1]),
+                    Box::new(|v| (band[0]..=band[n - 1]).contains(&v)),
+                ),
                 2 => (["even", "odd"][value as usize % 2].into(), Box::new(|v| v % 2 == value % 2)),
                 3 => (format!("{value}|1|200"), Box::new(|v| [value, 1, 200].contains(&v))),
                 _ => (value.to_string(), Box::new(|v| v == value)),
             };
         words.push(word);
-        domains.push(values.iter().copied().filter(|&v| fits(v)).collect_vec());
+        domains.push(pool.iter().copied().filter(|&v| fits(v)).collect_vec());
     }
     file += &format!("cells = {}\n", grid(&words, n));
 
     for _ in 0..rng.usize(..3) {
         file += "[[rule]]\n";
+        rules.push(equations.len());
         let groups = if rng.bool() {
             let (kind, m) = (KINDS[rng.usize(..4)], if rng.bool() { n } else { rng.usize(2..=n) });
             let [top, left] = [(); 2].map(|()| rng.usize(..=n - m));
@@ -133,7 +148,7 @@ pub fn draw(rng: &mut Rng, n: usize) -> Drawn {
         file += &format!("{} = {written}\n", if is_sum { "sum" } else { "residuum" });
         equations.extend(groups.into_iter().map(|cells| (cells, is_sum, written.clone())));
     }
-    Drawn { n, file, values, domains, equations }
+    Drawn { n, file, values: pool, domains, equations, rules }
 }
 
 /// Many sums, with a residuum or two, on values in steps of up to 12. They imply each other, and
@@ -163,7 +178,7 @@ pub fn draw_sums(rng: &mut Rng, n: usize) -> Drawn {
             &format!("[[rule]]\nmap = {}\n{measure} = {written}\n", grid(&words.collect_vec(), n));
         equations.push((cells, is_sum, written));
     }
-    Drawn { n, file, domains: vec![values.clone(); size], values, equations }
+    Drawn { n, file, domains: vec![values.clone(); size], values, equations, rules: Vec::new() }
 }
 
 impl Drawn {

@@ -5,6 +5,7 @@
 mod accounting;
 mod answers;
 mod checker;
+mod conflicts;
 mod constructions;
 mod counts;
 mod drawn;
@@ -17,6 +18,7 @@ mod listings;
 #[cfg(feature = "html")]
 mod markup;
 mod melting;
+mod optima;
 mod problems;
 mod random_problems;
 mod reader;

@@ -6,17 +6,17 @@ use std::ops::ControlFlow;
 use fastrand::Rng;
 use itertools::{Itertools, iproduct};
 use subsq_sat::{
-    CountOptions, Encoding, Method, Problem, Shard, Stop, Strategy, count, list, merge,
+    CountOptions, Encoding, LineKind, Method, Problem, Shard, Stop, Strategy, count, list, merge,
 };
 
 use crate::drawn::{Drawn, KINDS, MOST, draw, draw_sums, lines};
 use crate::{answer, options};
 
-fn hold_to_brute_force(n: usize, problems: usize) {
+fn hold_to_brute_force(n: usize, spare: usize, problems: usize) {
     let (mut rng, stop) = (Rng::with_seed(1686), Stop::new());
     let (mut solvable, mut turnable) = (0, 0);
     for _ in 0..problems {
-        let (drawn, mut expected) = (draw(&mut rng, n), BTreeSet::new());
+        let (drawn, mut expected) = (draw(&mut rng, n, spare), BTreeSet::new());
         drawn.extend(&mut Vec::new(), &mut expected);
         if expected.len() > MOST {
             continue;
@@ -67,7 +67,10 @@ fn hold_to_brute_force(n: usize, problems: usize) {
             }
         }
     }
-    assert!(solvable >= problems / 8 && (turnable > 0 || n == 4), "{solvable}, {turnable}");
+    assert!(
+        solvable >= problems / 8 && (turnable > 0 || n == 4 || spare > 0),
+        "{solvable}, {turnable}"
+    );
 }
 
 #[test]
@@ -120,7 +123,7 @@ fn statements(drawn: &mut Drawn, rng: &mut Rng) -> [Problem; 3] {
 fn any_statements_of_a_problem_split_any_way_merge_to_its_count() {
     let (mut rng, mut centred) = (Rng::with_seed(384), 0);
     for n in [2, 3, 3].into_iter().cycle().take(150) {
-        let (mut drawn, mut expected) = (draw(&mut rng, n), BTreeSet::new());
+        let (mut drawn, mut expected) = (draw(&mut rng, n, 0), BTreeSet::new());
         let statements = statements(&mut drawn, &mut rng);
         drawn.extend(&mut Vec::new(), &mut expected);
         if expected.len() > MOST {
@@ -145,22 +148,59 @@ fn any_statements_of_a_problem_split_any_way_merge_to_its_count() {
 
 #[test]
 fn order_2() {
-    hold_to_brute_force(2, 400);
+    hold_to_brute_force(2, 0, 400);
 }
 
 #[test]
 fn order_3() {
-    hold_to_brute_force(3, 30);
+    hold_to_brute_force(3, 0, 30);
 }
 
 #[test]
 fn order_4() {
-    hold_to_brute_force(4, 12);
+    hold_to_brute_force(4, 0, 12);
+}
+
+#[test]
+fn pools() {
+    hold_to_brute_force(2, 3, 150);
+    hold_to_brute_force(3, 1, 12);
+    hold_to_brute_force(4, 2, 6);
+}
+
+#[test]
+fn flags_on_a_pool_ask_for_any_one_sum() {
+    let values = [1, 2, 3, 4, 5, 6, 7, 8, 9, 11, 13];
+    for (additive, associated) in [(true, false), (false, true)] {
+        let mut equations = Vec::new();
+        for line in KINDS[..3].iter().flat_map(|kind| lines(kind, [0, 0, 3], 3)) {
+            equations.extend(additive.then(|| (line, true, "'magic'".into())));
+        }
+        for cell in (0..4).filter(|_| associated) {
+            equations.push((vec![cell, 8 - cell], true, "'pair'".into()));
+        }
+        for line in lines(KINDS[2], [0, 0, 3], 3) {
+            equations.push((line, false, "'r'".into()));
+        }
+        let mut domains = vec![values.to_vec(); 9];
+        (domains[0], domains[4]) = (vec![2], vec![5]);
+        let (file, rules) = (String::new(), Vec::new());
+        let drawn = Drawn { n: 3, file, values: values.into(), domains, equations, rules };
+        let mut expected = BTreeSet::new();
+        drawn.extend(&mut Vec::new(), &mut expected);
+        let builder = Problem::builder(3).values(values).cells("2 . .\n. 5 .\n. . .");
+        let problem = builder.lines([LineKind::Diagonals]).build().unwrap();
+        let problem = problem.with_additive(additive).with_associated(associated);
+        let counted = count(&problem, &CountOptions::default(), &Stop::new(), |_| {}).unwrap();
+        assert!((1..=MOST).contains(&expected.len()));
+        assert_eq!(counted.all, expected.len() as u64);
+    }
 }
 
 #[test]
 #[ignore = "slow: .ci/run runs it"]
 fn orders_3_and_4_in_full() {
-    hold_to_brute_force(3, 100);
-    hold_to_brute_force(4, 40);
+    hold_to_brute_force(3, 0, 100);
+    hold_to_brute_force(4, 0, 40);
+    hold_to_brute_force(3, 2, 40);
 }
