@@ -2,7 +2,8 @@
 
 A case is a task, a question, and perhaps its number of seeds: find:6/18, check:4/3:15 or
 find:examples/primes.toml. The tasks are `find`, `refute` with no proof check on either side,
-`check` with one on both, `count`, and `split`, which sets two threads of ours against one.
+`check` with one on both, `count`, `least` for the least greatest value, `first` for the first
+square, `why` for a minimal conflict, and `split`, which sets two threads of ours against one.
 
 Every run is pinned (so this needs Linux), and for each seed the tools take turns on the same core.
 All finished answers must be the same.
@@ -32,6 +33,9 @@ CASES = [
     "find:benches/problems/row-sums.toml:15",
     *(f"{task}:{it}" for task in ("refute", "check") for it in REFUTED),
     "count:4/any:1",
+    *(f"least:{n}/any/values=odd primes below 200:3" for n in (3, 4, 5, 6)),
+    *(f"first:{n}/any:3" for n in (4, 5, 6)),
+    *(f"why:benches/problems/mistyped-{it}.toml:3" for it in ("5", "6", "6-free")),
     *(f"split:{it}:3" for it in ("4/any/pandiagonal", "5/9/additive")),
 ]
 
@@ -50,7 +54,7 @@ PEERS: dict[str, dict[str, Tool]] = {
         "CaDiCaL and rate": lambda trial: trial.with_rate("cadical"),
         "Kissat and rate": lambda trial: trial.with_rate(KISSAT),
     },
-    "count": {"CP-SAT": Trial.cp_sat},
+    **{task: {"CP-SAT": Trial.cp_sat} for task in ("count", "least", "first", "why")},
     "split": {"one thread": Trial.ours},
 }
 

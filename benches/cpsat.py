@@ -46,9 +46,13 @@ def sort(
     return wires
 
 
-def constrain(model: cp_model.CpModel, problem: Problem, cells: list[cp_model.IntVar]) -> None:
+def constrain(
+    model: cp_model.CpModel, problem: Problem, cells: list[cp_model.IntVar]
+) -> list[cp_model.Constraint]:
+    """Adds the equations, and returns them."""
     names = sorted({total for *_, total in problem.equations if isinstance(total, str)})
     unknowns = {name: model.new_int_var(1, sum(problem.values), name) for name in names}
+    added = []
     for group, totals in by_group(problem).items():
         entries = [cells[cell] for cell in sorted(group)]
         if "residuum" in totals:
@@ -56,9 +60,15 @@ def constrain(model: cp_model.CpModel, problem: Problem, cells: list[cp_model.In
         measured = {"sum": sum(entries), "residuum": sum(entries[0::2]) - sum(entries[1::2])}
         for measure in sorted(totals):
             for total in totals[measure]:
-                model.add(
-                    measured[measure] == (unknowns[total] if isinstance(total, str) else total)
-                )
+                aim = unknowns[total] if isinstance(total, str) else total
+                added.append(model.add(measured[measure] == aim))
+    return added
+
+
+def grid(model: cp_model.CpModel, domains: list[list[int]]) -> list[cp_model.IntVar]:
+    cells = [model.new_int_var_from_domain(cp_model.Domain.from_values(it), "") for it in domains]
+    model.add_all_different(cells)
+    return cells
 
 
 def break_symmetry(model: cp_model.CpModel, problem: Problem, cells: list[cp_model.IntVar]) -> int:
@@ -81,39 +91,91 @@ class Counter(cp_model.CpSolverSolutionCallback):
         self.solutions += 1
 
 
+class Solver(cp_model.CpSolver):
+    """One worker, with one time limit for all its calls."""
+
+    def __init__(self, seed: int, timeout: float) -> None:
+        super().__init__()
+        self.parameters.random_seed = seed
+        self.parameters.num_workers = 1
+        self.deadline = time.perf_counter() + timeout
+
+    def succeeds(self, model: cp_model.CpModel, counter: Counter | None = None) -> bool:
+        self.parameters.max_time_in_seconds = max(self.deadline - time.perf_counter(), 0.001)
+        status = self.solve(model, counter)
+        if status not in (cp_model.OPTIMAL, cp_model.INFEASIBLE):
+            raise TimeoutError
+        return status == cp_model.OPTIMAL
+
+
+def answer(problem: Problem, solver: Solver, task: str) -> dict[str, object]:
+    n, model, counter = problem.order, cp_model.CpModel(), Counter()
+    cells = grid(model, problem.domains)
+    constrain(model, problem, cells)
+    orbit = 1 if task == "first" else break_symmetry(model, problem, cells)
+    goals = cells if task == "first" else []
+    if task == "least":
+        goals = [model.new_int_var_from_domain(cp_model.Domain.from_values(problem.values), "")]
+        model.add_max_equality(goals[0], cells)
+    solver.parameters.enumerate_all_solutions = task == "count"
+    if not solver.succeeds(model, counter):
+        return {"status": "unsat"}
+    if task == "count":
+        return {"status": "counted", "all": counter.solutions * orbit}
+    for goal in goals:
+        model.clear_hints()  # type: ignore[no-untyped-call]
+        for cell in cells:
+            model.add_hint(cell, solver.value(cell))
+        model.minimize(goal)
+        solver.succeeds(model)
+        model.add(goal == solver.value(goal))
+    square = [[solver.value(cell) for cell in cells[n * i : n * i + n]] for i in range(n)]
+    best = [solver.value(goal) for goal in goals]
+    found: dict[str, object] = {"status": "sat", "square": square}
+    return found | ({"objective": best if task == "first" else best[0]} if best else {})
+
+
+def conflict(problem: Problem, solver: Solver) -> dict[str, object]:
+    """Deletion under assumptions, in which each core drops all that it does not name."""
+    model = cp_model.CpModel()
+    cells = grid(model, [problem.values] * problem.order**2)
+    demands = constrain(model, problem, cells)
+    for cell, allowed in zip(cells, problem.domains, strict=True):
+        if allowed != problem.values:
+            domain = cp_model.Domain.from_values(allowed)
+            demands.append(model.add_linear_expression_in_domain(cell, domain))
+    doubtful = [model.new_bool_var("") for _ in demands]
+    for demand, switch in zip(demands, doubtful, strict=True):
+        demand.only_enforce_if(switch)
+    while doubtful:
+        switch = doubtful.pop(0)
+        model.clear_assumptions()
+        model.add_assumptions(doubtful)
+        if solver.succeeds(model):
+            model.add(switch == 1)
+        else:
+            core = solver.sufficient_assumptions_for_infeasibility()
+            doubtful = [it for it in doubtful if it.index in core]
+    model.clear_assumptions()
+    return {"status": "sat" if solver.succeeds(model) else "unsat"}
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("problem", type=Path)
     parser.add_argument("--seed", type=int, required=True)
     parser.add_argument("--timeout", type=float, required=True)
-    parser.add_argument("--count", action="store_true")
+    parser.add_argument("--task", default="find", help="or count, least, first, why")
     args = parser.parse_args()
 
     problem = read(args.problem.read_text())
-    start = time.perf_counter()
-    n, model = problem.order, cp_model.CpModel()
-    domains = map(cp_model.Domain.from_values, problem.domains)
-    cells = [model.new_int_var_from_domain(domain, "") for domain in domains]
-    model.add_all_different(cells)
-    constrain(model, problem, cells)
-    orbit = break_symmetry(model, problem, cells)
-
-    solver, counter = cp_model.CpSolver(), Counter()
-    solver.parameters.random_seed = args.seed
-    solver.parameters.num_workers = 1
-    solver.parameters.max_time_in_seconds = args.timeout
-    solver.parameters.enumerate_all_solutions = args.count
-    status = solver.solve(model, counter)
-
-    result: dict[str, object] = {"seconds": time.perf_counter() - start, "status": "unknown"}
-    if status == cp_model.INFEASIBLE:
-        result["status"] = "unsat"
-    elif status == cp_model.OPTIMAL and args.count:
-        result |= {"status": "counted", "all": counter.solutions * orbit}
-    elif status == cp_model.OPTIMAL:
-        square = [[solver.value(cell) for cell in cells[n * i : n * i + n]] for i in range(n)]
-        result |= {"status": "sat", "square": square}
-    print(json.dumps(result))
+    start, solver = time.perf_counter(), Solver(args.seed, args.timeout)
+    try:
+        is_why = args.task == "why"
+        result = conflict(problem, solver) if is_why else answer(problem, solver, args.task)
+    except TimeoutError:
+        result = {"status": "unknown"}
+    print(json.dumps(result | {"seconds": time.perf_counter() - start}))
 
 
 if __name__ == "__main__":

@@ -14,6 +14,12 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 KISSAT = str(Path(sysconfig.get_path("platlib"), "sage_wheels", "bin", "kissat"))
+WITH_ALL_ENGINES = {
+    "wait": [],
+    "least": ["--minimize=largest"],
+    "first": ["--minimize=square"],
+    "why": ["--why"],
+}
 
 
 @dataclass(frozen=True)
@@ -50,12 +56,15 @@ class Trial:
 
     def judge(self, seconds: float, output: str) -> Result:
         answer = json.loads(output)
-        if answer.get("status") == "unknown" or answer.get("complete") is False:
+        is_stopped = any(answer.get(key) is False for key in ("complete", "optimal", "minimal"))
+        if answer.get("status") == "unknown" or is_stopped:
             return Result(math.inf)
         if "square" in answer:
             verify = [self.binary, "verify", *self.problem]
             subprocess.run(verify, input=output, text=True, check=True, capture_output=True)
-        return Result(seconds, str(answer.get("all", answer.get("status"))))
+        return Result(
+            seconds, str(answer.get("all") or answer.get("objective") or answer["status"])
+        )
 
     def ours(self, binary: str | None = None, threads: int = 1) -> Result:
         how = ["solve", "--engine", "sat", "--seed", str(self.seed)]
@@ -63,16 +72,15 @@ class Trial:
             how = ["count", "--method", "blocking"]
         elif self.task == "refute":
             how.append("--no-check")
-        elif self.task == "wait":
-            how = ["solve", "--seed", str(self.seed)]
+        elif self.task in WITH_ALL_ENGINES:
+            how = ["solve", "--seed", str(self.seed), *WITH_ALL_ENGINES[self.task]]
         flags = [*self.problem, f"--threads={threads}", f"--timeout={self.timeout}"]
         return self.judge(*self.run(binary or self.binary, *how, *flags, "--format=json"))
 
     def cp_sat(self) -> Result:
         file = self.folder / "problem.toml"
         file.write_text(self.run(self.binary, "problem", *self.problem)[1])
-        flags = [f"--seed={self.seed}", f"--timeout={self.timeout}"]
-        flags += ["--count"] if self.task == "count" else []
+        flags = [f"--seed={self.seed}", f"--timeout={self.timeout}", f"--task={self.task}"]
         _, output = self.run(sys.executable, str(HERE / "cpsat.py"), str(file), *flags)
         return self.judge(json.loads(output)["seconds"], output)
 
