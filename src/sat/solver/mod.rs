@@ -5,6 +5,7 @@ mod check;
 mod conquer;
 pub(crate) mod embedded;
 mod export;
+mod fold;
 pub(super) mod kept;
 mod order;
 pub(crate) mod outside;

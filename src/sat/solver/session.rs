@@ -18,6 +18,7 @@ use super::ProofFile;
 use super::backlog::{Backlog, IN_MEMORY, SPOOL_SIZE};
 use super::check::Claim;
 use super::export::Draft;
+use super::fold::refuting_part;
 use super::order::introduction_order;
 use crate::error::Error;
 use crate::run::pace::Pace;
@@ -89,7 +90,11 @@ impl<'a, Scope> Session<'a, Scope> {
         mut listener: impl FnMut(&[u8]) -> bool + 'a,
     ) -> Result<Option<Self>, Error> {
         const BATCH: usize = 1 << 14;
-        let clauses = Arc::clone(&formula.clauses);
+        let part = refuting_part(&formula.clauses, formula.shape.size.variables).map(Arc::new);
+        let loaded = part.as_ref().unwrap_or(&formula.clauses);
+        // A proof file speaks of the whole formula.
+        let is_exported = matches!(proof, Proof::Checked(Some(_)));
+        let clauses = Arc::clone(if is_exported { &formula.clauses } else { loaded });
         let backlog = Rc::new(RefCell::new(match proof {
             Proof::Unchecked => None,
             Proof::Checked(file) => {
@@ -113,10 +118,12 @@ impl<'a, Scope> Session<'a, Scope> {
         solver.config(&settings).map_err(|error| Error::Unconfirmed(error.to_string()))?;
 
         // A tautology introduces a variable and leaves no trace in the formula or the proof.
-        for var in introduction_order(&formula.shape, seed) {
-            solver.add_clause(&[var.positive(), var.negative()]);
+        if part.is_none() {
+            for var in introduction_order(&formula.shape, seed) {
+                solver.add_clause(&[var.positive(), var.negative()]);
+            }
         }
-        for (index, clause) in formula.clauses.iter().enumerate() {
+        for (index, clause) in loaded.iter().enumerate() {
             if index % BATCH == 0 && !pace.advance(BATCH as u64 * WORK_PER_CLAUSE) {
                 return Ok(None);
             }
