@@ -146,6 +146,7 @@ fn variants() {
     let _ = [Strategy::Auto, Strategy::Sat, Strategy::Anneal];
     let _ = [Engine::Sat, Engine::Anneal, Engine::Construction, Engine::Arithmetic, Engine::Count];
     let _ = ([Encoding::Network, Encoding::Automaton], [Method::Blocking, Method::Series]);
+    let _ = Encoding::Comparators;
     let _ = [ProofFormat::Drat, ProofFormat::Lrat];
     let _ = [Format::Text, Format::Json, Format::Csv, Format::Latex, Format::Svg];
     let _ = [Line::Row(0), Line::Column(0), Line::Diagonal(0), Line::AntiDiagonal(0)];

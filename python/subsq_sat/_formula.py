@@ -39,7 +39,7 @@ class Formula:
 
     Args:
         order, residuum, **question: a `Problem`, or its arguments.
-        encoding: how a residuum is written in CNF, "network" or "automaton".
+        encoding: how a residuum is written in CNF, "network", "automaton" or "comparators".
         symmetry: it can only be False.
         timeout: the seconds after which the encoding raises `Incomplete`.
         progress: a function that is called with each `Progress`.

@@ -61,7 +61,7 @@ def solve(
         engine: "auto"; "sat", which always asks the solver; or "anneal", which never says "unsat".
         seed: another seed gives another square.
         threads: the cores to use.
-        encoding: how a residuum is written in CNF, "network" or "automaton".
+        encoding: how a residuum is written in CNF, "network", "automaton" or "comparators".
         symmetry: whether to break symmetries.
         ledger: whether to add redundant clauses at an edge of the spectrum.
         no_check: take the embedded solver's word for "unsat", without checking its proof.

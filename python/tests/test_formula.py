@@ -10,7 +10,7 @@ from pysat.solvers import Solver
 from subsq_sat import Formula, InvalidInput, verify
 
 
-@pytest.mark.parametrize("encoding", ["network", "automaton"])
+@pytest.mark.parametrize("encoding", ["network", "automaton", "comparators"])
 def test_pysat_solves_it(encoding):
     formula = Formula(4, 8, encoding=encoding)
     with Solver(name="cadical153", bootstrap_with=formula.clauses) as solver:

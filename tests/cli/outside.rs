@@ -61,7 +61,9 @@ fn dumps_are_strict() {
         ("--given given --associated --projection", 10),
         ("-n 3 --additive --pandiagonal", 20),
     ];
-    for ((flags, status), encoding) in itertools::iproduct!(cases, ["network", "automaton"]) {
+    for ((flags, status), encoding) in
+        itertools::iproduct!(cases, ["network", "automaton", "comparators"])
+    {
         desk.run(&format!("dimacs {flags} --encoding {encoding} -o f.cnf")).exits(0);
         tool(&desk, "cadical", "--strict -q f.cnf").exits(status);
     }

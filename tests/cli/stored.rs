@@ -87,7 +87,7 @@ fn a_format_1_estimate() {
 /// `UPDATE_REFERENCE=1 cargo test` rewrites them after a deliberate change.
 #[test]
 fn the_reference_formulas_are_current() {
-    for encoding in ["network", "automaton"] {
+    for encoding in ["network", "automaton", "comparators"] {
         let path =
             Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("encodings/{encoding}-2-2.cnf"));
         let dump = run(&format!("dimacs --order 2 --residuum 2 --encoding {encoding}")).exits(0);

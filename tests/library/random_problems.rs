@@ -15,7 +15,7 @@ use crate::{answer, options};
 fn hold_to_brute_force(n: usize, spare: usize, problems: usize) {
     let (mut rng, stop) = (Rng::with_seed(1686), Stop::new());
     let (mut solvable, mut turnable) = (0, 0);
-    for _ in 0..problems {
+    for round in 0..problems {
         let (drawn, mut expected) = (draw(&mut rng, n, spare), BTreeSet::new());
         drawn.extend(&mut Vec::new(), &mut expected);
         if expected.len() > MOST {
@@ -32,7 +32,7 @@ fn hold_to_brute_force(n: usize, spare: usize, problems: usize) {
         let ways = [
             (Method::Series, Encoding::Network),
             (Method::Blocking, Encoding::Network),
-            (Method::Blocking, Encoding::Automaton),
+            (Method::Blocking, [Encoding::Automaton, Encoding::Comparators][round % 2]),
         ];
         for ((method, encoding), symmetry) in iproduct!(ways, [true, false]) {
             let (mut counting, mut solving) = (CountOptions::default(), options(Strategy::Sat));

@@ -13,7 +13,7 @@ use crate::error::{Error, quote};
 use crate::problem::{Problem, StoredProblem, file};
 use crate::run::lines::NumberedLines;
 use crate::sat::cnf::Size;
-use crate::sat::encode::{Encoder, Numbering, Shape, Streamliner, Window};
+use crate::sat::encode::{Encoder, Encoding, Numbering, Shape, Streamliner, Window};
 use crate::sat::solver::split::Cube;
 use crate::square::MAX_ORDER;
 
@@ -104,6 +104,7 @@ pub(in crate::sat) fn write(
         Purpose::Solving | Purpose::Counting => stored.format(),
     };
     writeln!(out, "c subsq_sat format {version}")?;
+    writeln!(out, "c release {}", escape(env!("CARGO_PKG_VERSION")))?;
     write!(out, "{}", stored_statement(&stored, assumption))?;
     if let Some(text) = problem.assumption() {
         writeln!(out, "c reading {}", escape(text))?;
@@ -143,7 +144,7 @@ pub(in crate::sat) fn write(
 /// Reads up to and including the `p` line. Comments that are not ours are passed over.
 pub(super) fn read(lines: &mut NumberedLines<impl Read>) -> Result<Header, Error> {
     let mut stored = StoredProblem::default();
-    let (mut version, mut has_residuum, mut encoding) = (0_u32, false, "unknown");
+    let (mut version, mut has_residuum, mut encoding) = (0_u32, false, String::from("unknown"));
     let (mut ledger, mut size) = (false, None);
     let (mut checksum, mut assumed, mut windows) = (None, None, Vec::new());
     while let Some((at, line)) = lines.next()? {
@@ -192,8 +193,9 @@ pub(super) fn read(lines: &mut NumberedLines<impl Read>) -> Result<Header, Error
                 }
             }
             ["c", "reading", ref text @ ..] => stored.assumption = Some(unescape(&text.join(" "))),
-            ["c", "encoding", "network"] => encoding = "network",
-            ["c", "encoding", "automaton"] => encoding = "automaton",
+            ["c", "encoding", name] if let Ok(known) = name.parse::<Encoding>() => {
+                encoding = known.to_string();
+            }
             ["c", "ledger", "on"] => ledger = true,
             ["c", "checksum", stated] => checksum = Some(number(at, stated)?),
             ["c", "variables", variables, "clauses", clauses, "cubes", _]
@@ -236,7 +238,7 @@ pub(super) fn read(lines: &mut NumberedLines<impl Read>) -> Result<Header, Error
                 return Ok(Header {
                     problem,
                     statement: stored_statement(&stored, assumption.as_ref()),
-                    encoding: encoding.into(),
+                    encoding,
                     ledger,
                     assumption,
                     numbering,

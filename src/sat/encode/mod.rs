@@ -35,20 +35,25 @@ use crate::run::budget::Budget;
 use crate::sat::cnf::{Clauses, Cnf, Int, Size};
 use crate::square::statement::Measure;
 use grid::Grid;
+use network::Sorter;
 use numbering::Ranks;
 
 /// How "this line has residuum r" is written in CNF.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Encoding {
-    /// A sorting network, the gaps between its outputs, and adders.
+    /// An insertion network on "this value is on the line", the gaps between its outputs, and adders.
+    /// Where many groups cross, the cells go through comparators too.
     #[default]
     Network,
     /// An automaton that reads the line's values from n² down. Best at extreme residua.
     Automaton,
+    /// The textbook design: the cells go through Batcher's network, and nothing else sorts them.
+    Comparators,
 }
 
-named!(Encoding, "encoding", "network" => Network, "automaton" => Automaton);
+named!(Encoding, "encoding", "network" => Network, "automaton" => Automaton,
+    "comparators" => Comparators);
 
 /// How a formula is named in an answer's method.
 pub(crate) fn method(
@@ -163,7 +168,7 @@ impl Encoder {
     pub(crate) fn keeps_ledger(&self, problem: &Problem) -> bool {
         self.ledger
             && ledger::applies(problem)
-            && (problem.order.is_multiple_of(2) || self.encoding == Encoding::Network)
+            && (problem.order.is_multiple_of(2) || self.encoding != Encoding::Automaton)
     }
 
     pub(crate) fn method(&self, problem: &Problem, streamliner: Option<Streamliner>) -> String {
@@ -224,7 +229,7 @@ impl Encoder {
         }
         let equations = &problem.system().equations;
         let totals = totals(cnf, problem)?;
-        let comparators = network::needs_comparators(problem);
+        let sorter = Sorter::of(self.encoding, problem);
 
         let mut groups: IndexMap<&[usize], Vec<&Equation>> =
             grid.groups.keys().map(|cells| (&cells[..], Vec::new())).collect();
@@ -235,24 +240,22 @@ impl Encoder {
         let (mut ranges, mut sorted) = (Vec::new(), Vec::new());
         for (cells, equations) in groups {
             let first = cnf.size().variables;
-            let is_sorted = self.encoding == Encoding::Network
-                && equations.iter().any(|equation| equation.measure == Measure::Residuum);
-            let ranks = if is_sorted {
-                network::sort(cnf, &grid.groups[cells], comparators)
-            } else {
-                cells.iter().map(|&cell| grid.cells[cell].clone()).collect()
+            let has_residuum = equations.iter().any(|it| it.measure == Measure::Residuum);
+            let ranks = match sorter.filter(|_| has_residuum) {
+                Some(sorter) => network::sort(cnf, &grid.groups[cells], sorter),
+                None => cells.iter().map(|&cell| grid.cells[cell].clone()).collect(),
             };
             // A sum takes the sorted entries too: what is learned of it then holds in every
             // arrangement of the cells.
             let entries = ranks.iter().map(|it| it.map(|rank| problem.value(rank))).collect_vec();
             for equation in equations {
                 let total = &totals[&equation.target];
-                match (equation.measure, self.encoding) {
+                match (equation.measure, sorter) {
                     (Measure::Sum, _) => cnf.sum(&entries, total),
-                    (Measure::Residuum, Encoding::Network) => {
-                        network::add_gaps(cnf, problem, &entries, total);
+                    (Measure::Residuum, Some(_)) => {
+                        network::add_gaps(cnf, problem, &entries, total)
                     }
-                    (Measure::Residuum, Encoding::Automaton) => {
+                    (Measure::Residuum, None) => {
                         automaton::constrain(cnf, problem, &grid.groups[cells], total);
                     }
                 }
@@ -261,17 +264,16 @@ impl Encoder {
                 }
             }
             ranges.push(first..cnf.size().variables);
-            if is_sorted && ranges.len() <= 2 * n {
+            if sorter.is_some() && has_residuum && ranges.len() <= 2 * n {
                 sorted.push(ranks);
             }
         }
         if whole && self.keeps_ledger(problem) {
             ledger::keep(cnf, &grid, &sorted, &totals[&Target::Unknown(R)]);
         }
-        let is_at_an_edge = whole && problem.is_extreme() && !comparators;
-        let patient = self.encoding == Encoding::Network
-            && !is_at_an_edge
-            && streamliner != Some(Streamliner::Octets);
+        let is_at_an_edge = whole && problem.is_extreme() && sorter != Some(Sorter::Both);
+        let patient =
+            sorter.is_some() && !is_at_an_edge && streamliner != Some(Streamliner::Octets);
         let has_open_total = totals.values().any(|total| total.low() < total.high());
         let shape = Shape {
             order: n,

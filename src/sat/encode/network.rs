@@ -1,4 +1,4 @@
-//! The `network` encoding: sort the group, and add up the gaps between its sorted entries.
+//! The encodings `network` and `comparators`: sort the group, and add up the gaps between its sorted entries.
 //!
 //! With a₁ > a₂ > … > aₙ the sorted entries, a₀ = N the greatest value and aₙ₊₁ = 0, the gaps aₖ − aₖ₊₁ add up to N,
 //! and those with odd k add up to the residuum r. So those with even k add up to N − r. We write
@@ -9,6 +9,7 @@
 
 use itertools::Itertools;
 
+use super::Encoding;
 use super::grid::GroupBits;
 use super::numbering::Window;
 use crate::problem::Problem;
@@ -16,21 +17,38 @@ use crate::sat::cnf::values::negated;
 use crate::sat::cnf::{Bit, Cnf, Int};
 use crate::square::statement::Measure;
 
-/// Whether the cells go through comparators. The memberships alone sort a group, in half the
-/// clauses, and for the rows, columns and diagonals that is quicker. Where more groups cross those,
-/// it pays to reason from the cells as well.
-pub(super) fn needs_comparators(problem: &Problem) -> bool {
-    let residua = problem.system().equations.iter().filter(|it| it.measure == Measure::Residuum);
-    residua.count() > problem.usual_lines()
+/// What puts a group's entries in order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Sorter {
+    /// An insertion network on the memberships.
+    Members,
+    /// Batcher's network on the cells.
+    Cells,
+    Both,
+}
+
+impl Sorter {
+    /// The memberships alone sort a group in half the clauses, and for the rows, columns and diagonals
+    /// that is quicker. Where more groups cross those, it pays to reason from the cells as well.
+    pub fn of(encoding: Encoding, problem: &Problem) -> Option<Self> {
+        let residua =
+            problem.system().equations.iter().filter(|it| it.measure == Measure::Residuum);
+        match encoding {
+            Encoding::Network if residua.count() > problem.usual_lines() => Some(Self::Both),
+            Encoding::Network => Some(Self::Members),
+            Encoding::Comparators => Some(Self::Cells),
+            Encoding::Automaton => None,
+        }
+    }
 }
 
 /// The ranks of the group's entries in decreasing order.
-pub(super) fn sort(cnf: &mut Cnf<'_>, group: &GroupBits, comparators: bool) -> Vec<Int> {
+pub(super) fn sort(cnf: &mut Cnf<'_>, group: &GroupBits, sorter: Sorter) -> Vec<Int> {
     let mut sorted = Vec::new();
     for (cells, window) in clusters(&group.cells) {
         let last = cells.len() as i64 - 1;
         let ranks = (0..=last).map(|k| window.start() + last - k..=window.end() - k);
-        let entries: Vec<Int> = if comparators {
+        let entries: Vec<Int> = if sorter != Sorter::Members {
             cnf.sort(cells).iter().zip(ranks).map(|(x, rank)| cnf.narrow(x, rank)).collect()
         } else {
             ranks.map(|rank| cnf.int(rank)).collect()
@@ -38,7 +56,9 @@ pub(super) fn sort(cnf: &mut Cnf<'_>, group: &GroupBits, comparators: bool) -> V
         for (larger, smaller) in entries.iter().tuple_windows() {
             cnf.precedes(smaller, 1, larger);
         }
-        tie_to_members(cnf, group, &entries, window);
+        if sorter != Sorter::Cells {
+            tie_to_members(cnf, group, &entries, window);
+        }
         sorted.extend(entries);
     }
     sorted

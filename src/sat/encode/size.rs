@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::network::needs_comparators;
+use super::network::Sorter;
 use super::{Encoder, Encoding, Streamliner};
 use crate::error::Error;
 use crate::problem::Problem;
@@ -213,7 +213,8 @@ impl Encoder {
         for (count, kind) in problem.system().equations.iter().map(kind).dedup_with_count() {
             *kinds.entry(kind).or_insert(0) += count;
         }
-        let has_comparators = self.encoding == Encoding::Network && needs_comparators(problem);
+        let has_comparators =
+            matches!(Sorter::of(self.encoding, problem), Some(Sorter::Cells | Sorter::Both));
         let comparing =
             |cells: usize| if has_comparators { comparator_clauses(cells, size) } else { 0.0 };
         let clauses = kinds.into_iter().map(|((measure, cells, total), count)| {
@@ -240,7 +241,7 @@ impl Encoder {
         // The smaller of the two sums of gaps, which both encodings' sizes follow.
         let r = residuum.map_or(spread, |r| r.min(size - r).max(1.0));
         let own = match self.encoding {
-            Encoding::Network => {
+            Encoding::Network | Encoding::Comparators => {
                 let r = if r > WIDE as f64 + n && spread == size { 4.5 * r.sqrt() } else { r };
                 n * r * spread * if residuum.is_some() { 1.0 } else { 1.1 }
             }

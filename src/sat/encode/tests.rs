@@ -10,7 +10,7 @@ use crate::run::budget::unlimited;
 use crate::run::random::Draw;
 use crate::square::{Line, Square};
 
-const ENCODINGS: [Encoding; 2] = [Encoding::Network, Encoding::Automaton];
+const ENCODINGS: [Encoding; 3] = [Encoding::Network, Encoding::Automaton, Encoding::Comparators];
 
 fn solver(problem: &Problem, encoding: Encoding, break_symmetry: bool) -> Solver<'static> {
     let encoder = Encoder { encoding, break_symmetry, ..Encoder::default() };
@@ -132,8 +132,9 @@ fn broken_symmetry_keeps_exactly_one_image_of_a_pandiagonal_square() {
 #[test]
 fn one_line_takes_exactly_the_sets_with_its_residuum() {
     use super::grid::Grid;
+    use super::network::Sorter::{Both, Cells, Members};
     use crate::sat::cnf::{Cnf, Int};
-    for (order, comparators) in iproduct!([4, 5], [Some(true), Some(false), None]) {
+    for (order, sorter) in iproduct!([4, 5], [Some(Members), Some(Cells), Some(Both), None]) {
         let size = (order * order) as i64;
         let sets =
             (1..=size).combinations(order).step_by(if order == 4 { 1 } else { 29 }).collect_vec();
@@ -145,8 +146,8 @@ fn one_line_takes_exactly_the_sets_with_its_residuum() {
             let domains = Encoder::default().domains(problem);
             let grid = Grid::new(cnf, problem, &domains, Numbering::full(problem)).unwrap();
             let (line, total) = (&grid.groups[0], &Int::constant(r));
-            if let Some(comparators) = comparators {
-                let sorted = super::network::sort(cnf, line, comparators);
+            if let Some(sorter) = sorter {
+                let sorted = super::network::sort(cnf, line, sorter);
                 super::network::add_gaps(cnf, problem, &sorted, total);
             } else {
                 super::automaton::constrain(cnf, problem, line, total);
@@ -161,7 +162,7 @@ fn one_line_takes_exactly_the_sets_with_its_residuum() {
                 assert_eq!(
                     solver.solve().unwrap(),
                     crate::square::residuum(set.clone()) == r.into(),
-                    "{set:?}, {r}, {comparators:?}"
+                    "{set:?}, {r}, {sorter:?}"
                 );
             }
         }
