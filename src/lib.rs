@@ -30,6 +30,7 @@
 //! | build one with no search | [`construct()`], and the module [`construct`](mod@construct) |
 //! | count or list them | [`count()`], [`squares`], [`list_all`], [`merge`] |
 //! | estimate their number | [`estimate()`], [`merge_results`] |
+//! | count or list the sets that can be a line | [`SeriesTable`] |
 //! | check one | [`Square::check`], [`Problem::verify`] |
 //! | add clauses of your own | [`formula`] |
 //! | go through an outside solver | [`dimacs`] |
@@ -75,8 +76,8 @@ mod series;
 mod square;
 
 pub use answer::{
-    Answer, Conflict, Count, Engine, Estimate, Figure, Method, Optimum, Outcome, Shard,
-    ShardAnswer, Spectrum, Squares, Statistics, Tally,
+    Answer, Conflict, Count, Engine, Estimate, Figure, Method, Optimum, Outcome, SeriesTable,
+    Shard, ShardAnswer, Spectrum, Squares, Statistics, Tally,
 };
 pub use construct::choice::{construct, construct_for, construct_from, construct_on};
 pub use count::{CountOptions, Progress, merge};

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use pyo3::prelude::*;
 use subsq_sat::format::Format;
-use subsq_sat::{Estimate, EstimateOptions, Progress};
+use subsq_sat::{Estimate, EstimateOptions, Progress, SeriesTable};
 
 use crate::call::Call;
 use crate::errors::exception;
@@ -56,4 +56,9 @@ pub fn estimate(problem: Problem, call: Call) -> PyResult<Job> {
         let shown = |format| text(format, |out| out.estimate(&estimate));
         Ok((shown(Format::Json)?, shown(Format::Text)?, options.is_met_by(&estimate)))
     })
+}
+
+#[pyfunction]
+pub fn series(order: usize) -> PyResult<Vec<(u64, String)>> {
+    Ok(SeriesTable::new(order, None).map_err(exception)?.by_residuum)
 }

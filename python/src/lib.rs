@@ -26,7 +26,7 @@ mod _native {
     use crate::{
         cells::Cells,
         checking::{check, residuum, verdict},
-        counting::{count, estimate, is_hopeless, squares},
+        counting::{count, estimate, is_hopeless, series, squares},
         formula::Formula,
         job::Job,
         problem::Problem,

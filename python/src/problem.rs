@@ -106,6 +106,10 @@ impl Problem {
     fn to_toml(&self) -> PyResult<String> {
         self.0.to_toml().map_err(exception)
     }
+
+    fn to_minizinc(&self) -> PyResult<String> {
+        self.0.to_minizinc().map_err(exception)
+    }
 }
 
 fn build(mut builder: ProblemBuilder, calls: Vec<Keywords>) -> Result<Problem, Error> {

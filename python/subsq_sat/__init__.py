@@ -19,7 +19,7 @@ number: asking for it raises `Incomplete`.
 
 from ._answers import Answer, Conflict, Optimum, Outcome, Spectrum
 from ._calls import Progress
-from ._counting import count, estimate
+from ._counting import count, estimate, series
 from ._counts import Count, Estimate, Figure, Solutions, Tally
 from ._formula import Formula
 from ._listing import Squares, squares
@@ -71,6 +71,7 @@ __all__ = [
     "estimate",
     "read",
     "residuum",
+    "series",
     "solve",
     "spectrum",
     "squares",

@@ -1,4 +1,4 @@
-"""The functions that answer with a number: count, estimate."""
+"""The functions that answer with a number: count, estimate, series."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import warnings
 from typing import TYPE_CHECKING
 
 from . import _native
+from ._arguments import whole
 from ._calls import Call, Listener, Path, Progress, checked, finish
 from ._counts import Count, Estimate, to_count, to_estimate
 from ._problem import Problem, Question, Subject
@@ -99,3 +100,13 @@ def _warning_if_hopeless(problem: Problem, call: Call) -> Listener:
             call["progress"](now)
 
     return progress
+
+
+def series(order: int) -> dict[int, int]:
+    """For each residuum that has any, the number of sets of values that can be a line.
+
+    >>> series(4)[8]
+    196
+    """
+    table = _native.series(whole("order", order, 1, _native.MAX_ORDER))
+    return {residuum: int(number) for residuum, number in table}

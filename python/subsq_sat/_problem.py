@@ -108,6 +108,10 @@ class Problem:
         """The problem as the text of a file, which the command takes too."""
         return self._handle.to_toml()
 
+    def to_minizinc(self) -> str:
+        """The problem as a MiniZinc model, with one solution for each square."""
+        return self._handle.to_minizinc()
+
     @property
     def order(self) -> int:
         """The number of rows."""

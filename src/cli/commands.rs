@@ -9,7 +9,8 @@ use super::count::{CountArgs, ListArgs, MergeArgs};
 use super::destination::FileArgs;
 use super::dimacs::{DecodeArgs, DimacsArgs};
 use super::estimate::EstimateArgs;
-use super::problem::ProblemArgs;
+use super::problem::StateArgs;
+use super::series::SeriesArgs;
 use super::solve::{ConstructArgs, SolveArgs, SpectrumArgs};
 use super::verify::VerifyArgs;
 
@@ -110,6 +111,12 @@ Examples:
   subsq-sat estimate --order 6 --residuum 18 --precision 0.005
   subsq-sat estimate --order 8 --timeout 60 --seed 1 --format json > seed1.json")]
     Estimate(EstimateArgs),
+    /// Count or list the series: the sets of values that can be a line
+    #[command(after_help = "\
+Examples:
+  subsq-sat series --order 6 -o series.tex
+  subsq-sat series --order 4 --residuum 10 --list")]
+    Series(SeriesArgs),
     /// Join the shards of a count or a search, or combine estimates
     #[command(after_help = "\
 Examples:
@@ -129,17 +136,13 @@ Examples:
   echo '[[6, 9, 2], [3, 5, 7], [8, 1, 4]]' | subsq-sat verify --residuum 5
   subsq-sat verify square.txt -o square.xlsx")]
     Verify(VerifyArgs),
-    /// Print the problem file that some flags stand for, to start your own from
+    /// Print the problem file that some flags stand for, to start your own from, or a MiniZinc model
     #[command(after_help = "\
 Examples:
   subsq-sat problem --order 6 --additive > mine.toml
-  subsq-sat solve --problem mine.toml")]
-    Problem {
-        #[command(flatten)]
-        problem: ProblemArgs,
-        #[command(flatten)]
-        file: FileArgs,
-    },
+  subsq-sat solve --problem mine.toml
+  subsq-sat problem --problem mine.toml -o mine.mzn")]
+    Problem(StateArgs),
     /// Print a shell's completion script
     #[command(after_help = "\
 Examples:

@@ -8,6 +8,7 @@ mod dimacs;
 mod estimate;
 mod hint;
 mod problem;
+mod series;
 mod signals;
 mod solve;
 mod streams;
@@ -87,10 +88,9 @@ fn run(command: &Command) -> Result<Status> {
         Command::Count(args) => count::count(args),
         Command::List(args) => count::list(args),
         Command::Estimate(args) => estimate::estimate(args),
+        Command::Series(args) => series::series(args),
         Command::Merge(args) => count::merge(args),
-        Command::Problem { problem, file } => {
-            file.destination(problem.inputs())?.print_text("toml", problem.problem()?.to_toml()?)
-        }
+        Command::Problem(args) => problem::state(args),
         Command::Verify(args) => verify::verify(args),
         Command::Completions { shell, file } => {
             // The generator panics on a failed write, so it does not get the real stream.

@@ -3,11 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
-use clap::Args;
+use clap::{Args, ValueEnum};
 
+use super::Status;
 use super::args::{natural, order};
+use super::destination::FileArgs;
 use super::streams::{assumption, is_standard, name, note, open};
-use crate::format::Reader;
+use crate::format::{Reader, check_ending};
 use crate::{Error, LineKind, Problem, ProblemBuilder};
 
 #[derive(Args)]
@@ -135,5 +137,34 @@ impl ProblemArgs {
         let problem = self.rules.add_to(builder, self.residuum).with_context(|| name(path))?;
         self.rules.show_doubt(&problem);
         Ok(problem.with_assumption(assumption))
+    }
+}
+
+#[derive(Args)]
+pub struct StateArgs {
+    #[command(flatten)]
+    problem: ProblemArgs,
+    #[command(flatten)]
+    file: FileArgs,
+    /// A problem file, or a MiniZinc model [default: as the ending of --output says, or else toml]
+    #[arg(long, value_enum)]
+    format: Option<Language>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Language {
+    Toml,
+    #[value(alias = "minizinc")]
+    Mzn,
+}
+
+pub fn state(args: &StateArgs) -> Result<Status> {
+    let destination = args.file.destination(args.problem.inputs())?;
+    let allows = |ending| check_ending(&args.file.output, &[ending]).is_ok();
+    let promised = if allows("mzn") && !allows("toml") { Language::Mzn } else { Language::Toml };
+    let problem = args.problem.problem()?;
+    match args.format.unwrap_or(promised) {
+        Language::Toml => destination.print_text("toml", problem.to_toml()?),
+        Language::Mzn => destination.print_text("mzn", problem.to_minizinc()?),
     }
 }

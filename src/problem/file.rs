@@ -243,10 +243,15 @@ impl Problem {
     ///
     /// [`Error::Invalid`] for such an order.
     pub fn to_toml(&self) -> Result<String, Error> {
+        self.check_order_of_a_file()?;
+        Ok(self.file())
+    }
+
+    pub(super) fn check_order_of_a_file(&self) -> Result<(), Error> {
         if self.order > MAX_ORDER {
             return Err(Error::Invalid(format!("a problem file is limited to order {MAX_ORDER}")));
         }
-        Ok(self.file())
+        Ok(())
     }
 
     /// It states every equation that the engines see, so that a stored problem is searched alike.

@@ -15,6 +15,7 @@ pub(crate) mod file;
 mod grids;
 mod groups;
 mod kind;
+mod minizinc;
 mod objective;
 mod parity;
 mod pools;

@@ -9,6 +9,7 @@ mod mishaps;
 mod outside;
 mod problems;
 mod questions;
+mod series;
 mod solving;
 mod splitting;
 mod stored;

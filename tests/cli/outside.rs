@@ -153,3 +153,35 @@ fn cadical_solves_cubes() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs minizinc"]
+fn minizinc_finds_and_counts_the_same_squares() {
+    let desk = Desk::new();
+    let words = "order = 3\nlines = ['rows']\nvalues = '1..8, 11, 12'\ncells = '''\nodd . 2\n. 4|6..7 .\n. . even'''\n\
+        [[rule]]\nmap = '''\n*/\"; . .\n. *\\(n)% .\n*/\"; . *\\(n)%'''\nsum = \"x; constraint false;\\r%\"\n\
+        [[rule]]\non = 'diagonals'\nwithin = { top = 2, left = 1, order = 2 }\nresiduum = 'n'";
+    desk.write("words", words);
+    desk.write("given", "6 18 1 . .\n11 . 9 16 .\n19 5 . . 7\n. 10 17 2 .\n4 . . 8 20");
+    for flags in [
+        "-n 1",
+        "-n 2",
+        "-n 3",
+        "-n 3 --associated --lines rows",
+        "-n 3 --additive --lines diagonals",
+        "--given given --pandiagonal",
+        "--problem words",
+    ] {
+        desk.run(&format!("problem {flags} -o model.mzn")).exits(0);
+        let found = tool(&desk, "minizinc", "--solver gecode --all-solutions model.mzn").exits(0);
+        let all = desk.run(&format!("count {flags} --format json")).json(0)["all"].clone();
+        assert_eq!(all, found.matches("----------").count(), "{flags}");
+        assert_eq!(all == 0, flags == "-n 2", "{flags}");
+        if all != 0 && flags != "-n 1" {
+            desk.pipe(&found, &format!("verify {}", flags.replace("--given given", ""))).exits(0);
+        }
+    }
+    desk.run("problem -n 4 -r 8 -o model.mzn").exits(0);
+    let found = tool(&desk, "minizinc", "--solver gecode model.mzn").exits(0);
+    desk.pipe(&found, "verify -r 8").exits(0);
+}

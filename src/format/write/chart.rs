@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::svg::{BLUE, CHARACTER, Drawing, GREY, INK};
 use super::table::count_title;
-use crate::answer::{Count, Outcome, Spectrum, Tally};
+use crate::answer::{Count, Outcome, SeriesTable, Spectrum, Tally};
 use crate::problem::Problem;
 
 const MARGIN: f64 = 16.0;
@@ -66,7 +66,7 @@ pub(super) fn bars(
 /// One bar for each residuum that has squares.
 pub(super) fn count(out: &mut impl Write, count: &Count) -> io::Result<()> {
     let label = |number: u64| {
-        format!("{}{}", if count.complete { "" } else { "at least " }, grouped(number))
+        format!("{}{}", if count.complete { "" } else { "at least " }, grouped(&number.to_string()))
     };
     let number = |tally: &Tally| tally.distinct.unwrap_or(tally.all);
     let greatest = count.by_residuum.iter().map(number).max().unwrap_or(1);
@@ -80,6 +80,21 @@ pub(super) fn count(out: &mut impl Write, count: &Count) -> io::Result<()> {
     let total = format!("{kind}: {} in all", label(count.distinct.unwrap_or(count.all)));
     let all: Vec<Bar> = count.by_residuum.iter().map(bar).collect();
     bars(out, count_title(count), &count.problem, &total, &all)
+}
+
+/// One bar for each residuum that has series.
+pub(super) fn series(out: &mut impl Write, table: &SeriesTable) -> io::Result<()> {
+    let size = |digits: &str| digits.parse::<f64>().unwrap_or(0.0);
+    let greatest = table.by_residuum.iter().map(|(_, number)| size(number)).fold(1.0, f64::max);
+    let bar = |(residuum, number): &(u64, String)| Bar {
+        residuum: *residuum,
+        length: Some(size(number) / greatest),
+        error: None,
+        label: grouped(number),
+    };
+    let (title, total) = (format!("Series of {}", table.problem), grouped(&table.series));
+    let all: Vec<Bar> = table.by_residuum.iter().map(bar).collect();
+    bars(out, vec![title], &table.problem, &format!("series: {total} in all"), &all)
 }
 
 /// One box for each residuum, n to a row.
@@ -121,9 +136,9 @@ pub(super) fn spectrum(out: &mut impl Write, spectrum: &Spectrum) -> io::Result<
 }
 
 /// Such as "24,488".
-fn grouped(number: u64) -> String {
-    match number / 1000 {
-        0 => number.to_string(),
-        thousands => format!("{},{:03}", grouped(thousands), number % 1000),
+fn grouped(digits: &str) -> String {
+    match digits.split_at(digits.len().saturating_sub(3)) {
+        ("", units) => units.into(),
+        (thousands, units) => format!("{},{units}", grouped(thousands)),
     }
 }

@@ -17,9 +17,10 @@ mod xlsx;
 
 use std::io::{self, Write};
 
+use itertools::Itertools;
 use serde::Serialize;
 
-use crate::answer::{Answer, Count, Estimate, Outcome, ShardAnswer, Spectrum};
+use crate::answer::{Answer, Count, Estimate, Outcome, SeriesTable, ShardAnswer, Spectrum};
 use crate::problem::Problem;
 use crate::square::{Report, Rules, Square};
 use figure::Figures;
@@ -231,6 +232,25 @@ impl<W: Write> Writer<W> {
             Format::Svg => estimate::chart(&mut self.out, estimate),
             Format::Xlsx => self.in_the_book(&estimate::table(estimate, Format::Csv)),
             format => estimate::table(estimate, format).write(&mut self.out, format),
+        }
+    }
+
+    /// The numbers of series, by residuum.
+    pub fn series_table(&mut self, table: &SeriesTable) -> io::Result<()> {
+        match self.format {
+            Format::Json => self.json(table),
+            Format::Svg => chart::series(&mut self.out, table),
+            Format::Xlsx => self.in_the_book(&Table::of_series(table)),
+            format => Table::of_series(table).write(&mut self.out, format),
+        }
+    }
+
+    /// A listed series, on a line of its own. Only JSON and CSV differ from text.
+    pub fn series(&mut self, series: &[i64], residuum: u64) -> io::Result<()> {
+        match self.format {
+            Format::Json => self.json(&serde_json::json!({"residuum": residuum, "series": series})),
+            Format::Csv => writeln!(self.out, "{}", series.iter().format(",")),
+            _ => writeln!(self.out, "{}", series.iter().format(" ")),
         }
     }
 

@@ -1,11 +1,11 @@
-//! Counts and spectra as tables.
+//! Counts, spectra and series as tables.
 
 use std::io::{self, Write};
 
 use itertools::Itertools;
 
 use super::{Format, comments, csv_quoted};
-use crate::answer::{Answer, Count, Outcome, Spectrum};
+use crate::answer::{Answer, Count, Outcome, SeriesTable, Spectrum};
 
 /// Its cells hold only this crate's own words and numbers.
 pub(super) struct Table {
@@ -20,7 +20,9 @@ pub(super) fn count_title(count: &Count) -> Vec<String> {
     let state =
         if count.complete { "complete" } else { "stopped early, so there are at least these" };
     let title = format!("{}{shard}: count by {}, {state}", count.problem, count.method);
-    [title].into_iter().chain(count.reason().map(|reason| format!("none; {reason}"))).collect()
+    let mut lines = vec![title];
+    lines.extend(count.reason().map(|reason| format!("none; {reason}")));
+    lines
 }
 
 /// The residua with a square, with none, and undecided.
@@ -95,6 +97,15 @@ impl Table {
         Self { title: spectrum_summary(spectrum), rows }
     }
 
+    pub fn of_series(table: &SeriesTable) -> Self {
+        let mut rows = vec![vec!["residuum".into(), "series".into()]];
+        for (residuum, number) in &table.by_residuum {
+            rows.push(vec![residuum.to_string(), number.clone()]);
+        }
+        rows.push(vec!["total".into(), table.series.clone()]);
+        Self { title: vec![format!("series of {}", table.problem)], rows }
+    }
+
     pub fn write(&self, out: &mut impl Write, format: Format) -> io::Result<()> {
         if format == Format::Csv {
             let field = |text: &String| {
@@ -109,15 +120,15 @@ impl Table {
         let width = |column: usize| {
             self.rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0)
         };
-        let widths = [0, 1, 2].map(width);
+        let widths = (0..self.rows[0].len().min(3)).map(width).collect_vec();
         let cells = |row: &[String], separator: &str| {
-            row.iter().zip(widths).map(|(text, width)| format!("{text:>width$}")).join(separator)
+            row.iter().zip(&widths).map(|(text, &width)| format!("{text:>width$}")).join(separator)
         };
         comments(out, format, &self.title)?;
         if format == Format::Text {
             return self.rows.iter().try_for_each(|row| writeln!(out, "# {}", cells(row, "  ")));
         }
-        writeln!(out, "\\begin{{tabular}}{{rrr}}\\hline")?;
+        writeln!(out, "\\begin{{tabular}}{{{}}}\\hline", "r".repeat(widths.len()))?;
         for (k, row) in self.rows.iter().enumerate() {
             let rule = if k == 0 || k + 1 == self.rows.len() { " \\hline" } else { "" };
             writeln!(out, "{} \\\\{rule}", cells(row, " & "))?;
