@@ -448,3 +448,16 @@ fn optima_conflicts_and_assumptions() {
     let _ = |x: Assumed| -> (Outcome, Vec<Literal>) { (x.outcome, x.core) };
     let _: fn(&Formula, &Stop) -> Squares = Formula::squares;
 }
+
+#[allow(dead_code)]
+fn series_classes_and_models() {
+    let _: fn(usize, Option<u64>) -> Res<SeriesTable> = SeriesTable::new;
+    let _ = |x: &SeriesTable| -> Vec<(Vec<i64>, u64)> { x.list().collect() };
+    let _ = |x: SeriesTable| -> (Problem, String, Vec<(u64, String)>) {
+        (x.problem, x.series, x.by_residuum)
+    };
+    let _: fn(&mut Out, &SeriesTable) -> io::Result<()> = Writer::series_table;
+    let _: fn(&mut Out, &[i64], u64) -> io::Result<()> = Writer::series;
+    let _ = |x: Count| -> [Option<u64>; 2] { [x.symmetries, x.classes] };
+    let _: fn(&Problem) -> Res<String> = Problem::to_minizinc;
+}

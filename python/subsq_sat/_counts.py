@@ -76,6 +76,10 @@ class Count(Solutions):
     """The squares that were counted, for each residuum that had any."""
     _json: str
     _text: str
+    symmetries: int | None = None
+    """How many permutations of the cells are known to keep the problem, if the count is complete."""
+    classes: int | None = None
+    """The squares up to those."""
 
     @property
     def by_residuum(self) -> dict[int, Tally]:
@@ -159,6 +163,8 @@ def to_count(problem: Problem, record: str, text: str) -> Count:
         at_least_by_residuum={row["residuum"]: _tally(row) for row in keys["by_residuum"]},
         _json=record,
         _text=text.rstrip(),
+        symmetries=keys.get("symmetries"),
+        classes=keys.get("classes"),
     )
 
 

@@ -53,6 +53,11 @@ pub struct Count {
     pub all: u64,
     /// The squares up to the 8 rotations and reflections; `None` unless all 8 keep the problem.
     pub distinct: Option<u64>,
+    /// How many permutations of the cells are known to keep the problem; `None` unless the count is
+    /// whole and complete, and those are few enough to go through.
+    pub symmetries: Option<u64>,
+    /// The squares up to those.
+    pub classes: Option<u64>,
     /// The residua that have squares, in increasing order.
     pub by_residuum: Vec<Tally>,
     job: Job,
@@ -73,13 +78,16 @@ impl Count {
         let tally =
             |(&residuum, &all): (&u64, &u64)| Tally { residuum, all, distinct: distinct(all) };
         let by_residuum = squares.iter().map(tally).filter(|tally| tally.all > 0).collect();
-        let all = squares.values().sum();
+        let all: u64 = squares.values().sum();
+        let symmetries = (complete && shard.is_none()).then(|| problem.symmetry_count()).flatten();
         Self {
             shard,
             complete,
             method: job.method,
             all,
             distinct: distinct(all),
+            symmetries,
+            classes: symmetries.map(|symmetries| all / symmetries),
             by_residuum,
             problem,
             job,
@@ -111,6 +119,10 @@ impl Serialize for Count {
         });
         for (key, value) in self.problem.json_keys() {
             object[key] = value;
+        }
+        if self.classes.is_some() {
+            object["symmetries"] = self.symmetries.into();
+            object["classes"] = self.classes.into();
         }
         if let Some(reason) = self.reason() {
             object["reason"] = reason.into();

@@ -137,6 +137,23 @@ impl Problem {
         Some(self.order == 1 || turns.len() == 8)
     }
 
+    /// How many symmetries it is known to have. `None` where the known groups are too large to go
+    /// through.
+    pub(crate) fn symmetry_count(&self) -> Option<u64> {
+        let (n, budget) = (self.order, &Budget::of(1 << 26));
+        let has = |line: Line| {
+            self.system().equations.iter().any(|it| it.cells.iter().copied().eq(line.cells(n)))
+        };
+        if n / 2 > PERMUTED_PAIRS || n > MAX_FREE_ORDER && !has(Line::Diagonal(0)) {
+            return None;
+        }
+        let mut count = Symmetries::of(self, budget)?.len();
+        if has(Line::Diagonal(1)) {
+            count = count.max(Pattern::new(self, budget)?.kept_of(affine_maps(n), budget)?.len());
+        }
+        Some(count as u64)
+    }
+
     /// Whether it differs from another problem only in its words, and the order of its rules.
     pub(super) fn has_the_pattern_of(&self, other: &Self) -> bool {
         (self.order, self.residuum) == (other.order, other.residuum)
@@ -185,10 +202,22 @@ impl Pattern {
         moves: &[(Permutation, Permutation)],
         budget: &Budget<'_>,
     ) -> Option<Vec<Permutation>> {
+        let n = moves.first().map_or(0, |(rows, _)| rows.len());
+        let candidates = iproduct!(moves, [false, true]).map(|((rows, columns), transposed)| {
+            iproduct!(rows, columns)
+                .map(move |(i, j)| if transposed { j * n + i } else { i * n + j })
+        });
+        self.kept_of(candidates, budget)
+    }
+
+    /// The same for any permutations, each as the images of the cells.
+    fn kept_of(
+        &self,
+        candidates: impl Iterator<Item = impl Iterator<Item = usize>>,
+        budget: &Budget<'_>,
+    ) -> Option<Vec<Permutation>> {
         let (mut kept, mut to) = (BTreeSet::new(), Permutation::new());
-        for ((rows, columns), transposed) in iproduct!(moves, [false, true]) {
-            let (n, images) = (rows.len(), iproduct!(rows, columns));
-            let images = images.map(|(i, j)| if transposed { j * n + i } else { i * n + j });
+        'candidates: for images in candidates {
             // Given cells turn most candidates away after a few cells.
             to.clear();
             for image in images {
@@ -196,13 +225,14 @@ impl Pattern {
                 if !(domains.is_open(cell) && domains.is_open(image)) {
                     budget.spend(domains.of(cell).len() / 8)?;
                     if domains.of(cell) != domains.of(image) {
-                        break;
+                        budget.spend(to.len())?;
+                        continue 'candidates;
                     }
                 }
                 to.push(image);
             }
             budget.spend(to.len())?;
-            if to.len() == n * n && self.has_bundles_under(&to, budget)? {
+            if self.has_bundles_under(&to, budget)? {
                 kept.insert(to.clone());
             }
         }
@@ -257,6 +287,16 @@ fn shifts(n: usize) -> Vec<(Permutation, Permutation)> {
     iproduct!(0..n, 0..n).map(|(down, right)| (shift(down), shift(right))).collect()
 }
 
+/// The invertible affine maps of the cells, as the plane over the integers modulo n.
+fn affine_maps(n: usize) -> impl Iterator<Item = impl Iterator<Item = usize>> {
+    let is_invertible = move |&(a, b, c, d): &_| num_integer::gcd(a * d + (n - b) * c, n) == 1;
+    let linear = iproduct!(0..n, 0..n, 0..n, 0..n).filter(is_invertible);
+    iproduct!(linear, 0..n, 0..n).map(move |((a, b, c, d), down, right)| {
+        iproduct!(0..n, 0..n)
+            .map(move |(i, j)| (a * i + b * j + down) % n * n + (c * i + d * j + right) % n)
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -273,6 +313,8 @@ mod tests {
         assert_eq!(size(plain(5).with_associated(true).with_additive(true)), 32);
         assert_eq!(size(plain(5).with_pandiagonal(true)), 200);
         assert_eq!(size(plain(6).with_pandiagonal(true).with_additive(true)), 16);
+        assert_eq!(plain(5).with_pandiagonal(true).symmetry_count(), Some(800));
+        assert_eq!([6, 8].map(|order| plain(order).symmetry_count()), [Some(192), None]);
         assert_eq!(size(plain(4).without_diagonals()), 2 * 24 * 24);
         let given = |cell: usize| {
             Problem::completing(Square::from_fn(5, |i, j| i64::from(5 * i + j == cell))).unwrap()

@@ -127,3 +127,12 @@ fn an_estimate_says_what_a_quick_count_knows() {
     assert!(desk.run("estimate -n 4 -r 10").exits(0).contains("exactly 64 squares, 8 distinct"));
     desk.pipe(&" ".repeat(17 << 20), "merge").fails("over the limit of 16 MiB");
 }
+
+#[test]
+fn a_whole_count_has_its_classes() {
+    let count = run("count -n 4 --format json").json(0);
+    assert!(count["classes"] == 6122 && count["symmetries"] == 32);
+    assert!(run("count -n 4").exits(0).contains("classes under the 32 known symmetries: 6122"));
+    assert!(run("count -n 4 --shard 0/2").json(0)["classes"].is_null());
+    assert!(run("count -n 5 --timeout 0 --format json").json(3)["classes"].is_null());
+}

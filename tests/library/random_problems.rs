@@ -54,6 +54,11 @@ fn hold_to_brute_force(n: usize, spare: usize, problems: usize) {
             assert!(complete.expect(&context) && listed.iter().sorted().eq(&expected), "{context}");
             let counted = count(&problem, &counting, &stop, |_| {}).expect(&context);
             assert_eq!((counted.all, counted.complete), (expected.len() as u64, true), "{context}");
+            assert_eq!(
+                counted.classes.unwrap() * counted.symmetries.unwrap(),
+                counted.all,
+                "{context}"
+            );
             if let Some(distinct) = counted.distinct {
                 assert!(
                     expected

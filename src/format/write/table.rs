@@ -22,6 +22,9 @@ pub(super) fn count_title(count: &Count) -> Vec<String> {
     let title = format!("{}{shard}: count by {}, {state}", count.problem, count.method);
     let mut lines = vec![title];
     lines.extend(count.reason().map(|reason| format!("none; {reason}")));
+    if let (Some(classes @ 1..), Some(symmetries @ 2..)) = (count.classes, count.symmetries) {
+        lines.push(format!("classes under the {symmetries} known symmetries: {classes}"));
+    }
     lines
 }
 
