@@ -30,6 +30,10 @@ use crate::square::Square;
 /// which suits the other formulas, restarts keep throwing away lines that are already right.
 const NETWORK_RESTART_INTERVAL: u64 = 5000;
 
+/// The conflicts between two weedings of the learned clauses. With varisat's own 10,000 and 15,000, long
+/// refutations spend more of their time on propagating those.
+const WEEDING_INTERVAL: u64 = 4000;
+
 /// Race time for each byte of proof and for each clause loaded.
 const WORK_PER_BYTE: u64 = 150;
 const WORK_PER_CLAUSE: u64 = 100;
@@ -112,6 +116,8 @@ impl<'a, Scope> Session<'a, Scope> {
         let mut solver = Solver::new();
         solver.write_proof(tap, varisat::ProofFormat::Varisat);
         let mut settings = SolverConfigUpdate::new();
+        settings.reduce_locals_interval = Some(WEEDING_INTERVAL);
+        settings.reduce_mids_interval = Some(WEEDING_INTERVAL);
         if formula.shape.patient {
             settings.luby_restart_interval_scale = Some(NETWORK_RESTART_INTERVAL);
         }
