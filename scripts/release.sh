@@ -45,7 +45,7 @@ x86_64-w64-mingw32-strip -o "$work/$windows/subsq-sat.exe" \
 
 cd "$root"
 for folder in "$linux" "$windows"; do
-    cp -r LICENSE README.md docs encodings examples "$work/$folder"
+    cp -r LICENSE LICENSE-THIRD-PARTY CITATION.cff README.md docs encodings examples "$work/$folder"
 done
 cd "$work"
 tar --create --gzip --owner=0 --group=0 --file "out/$linux.tar.gz" "$linux"
