@@ -22,7 +22,7 @@ const MAX_PAIRS: usize = 1 << 12;
 const MAX_TRIES: usize = 1 << 22;
 const MAX_LOOKS: usize = 1 << 23;
 
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct Domains {
     /// 0 is a blank.
     cells: Vec<i64>,
@@ -160,44 +160,13 @@ impl Domains {
     /// Narrows the blanks of one equation, if they are few. Says whether any lost a value, or
     /// else gives the total that is out of reach.
     fn narrow(&mut self, equation: &Equation, budget: &mut usize) -> Result<bool, i64> {
-        let total = match equation.target {
-            Target::Number(number) => Some(number),
-            Target::Unknown(unknown) => self.totals[unknown],
-        };
-        let Some(total) = total else { return Ok(false) };
+        let Some(total) = self.total(equation.target) else { return Ok(false) };
         let rest = Remainder::new(equation, &self.cells);
-        let tries = rest
-            .blanks
-            .iter()
-            .take(3)
-            .map(|&cell| self.of(cell).len())
-            .fold(1, usize::saturating_mul);
-        let weighed = |cell: usize| {
-            let values = self.of(cell).iter().filter(|v| self.left.binary_search(v).is_ok());
-            values.map(|&v| (v, rest.weight(v))).collect_vec()
-        };
-        let finishes = |change: i64| rest.known + change == total;
-        let supported: Vec<Vec<i64>> = match rest.blanks[..] {
-            [] if finishes(0) => return Ok(false),
-            [] => vec![Vec::new()],
-            _ if tries > *budget => return Ok(false),
-            [only] => {
-                vec![weighed(only).into_iter().filter(|x| finishes(x.1)).map(|x| x.0).collect()]
-            }
-            [first, second] if tries <= MAX_PAIRS => {
-                let fits = |&(x, y): &((i64, i64), (i64, i64))| {
-                    x != y && finishes(x.max(y).1 + rest.turn * x.min(y).1)
-                };
-                let (xs, ys) = iproduct!(weighed(first), weighed(second))
-                    .filter(fits)
-                    .map(|(x, y)| (x.0, y.0))
-                    .unzip();
-                [xs, ys]
-                    .map(|values: Vec<i64>| values.into_iter().sorted().dedup().collect())
-                    .into()
-            }
-            _ => return Ok(false),
-        };
+        let tries = self.tries(&rest);
+        if tries > *budget && !rest.blanks.is_empty() {
+            return Ok(false);
+        }
+        let Some(supported) = self.supported(&rest, total) else { return Ok(false) };
         *budget = budget.saturating_sub(tries);
         if supported[0].is_empty() {
             return Err(total);
@@ -206,13 +175,62 @@ impl Domains {
         for (&cell, values) in rest.blanks.iter().zip(supported) {
             progress |= values.len() < self.of(cell).len();
             if let [value] = values[..] {
-                self.cells[cell] = value;
-                self.left.retain(|&other| other != value);
+                self.put(cell, value);
             } else {
                 self.narrowed.insert(cell, values);
             }
         }
         Ok(progress)
+    }
+
+    pub(super) fn put(&mut self, cell: usize, value: i64) {
+        self.cells[cell] = value;
+        self.left.retain(|&other| other != value);
+    }
+
+    pub(super) fn cells(&self) -> &[i64] {
+        &self.cells
+    }
+
+    /// A number, or an unknown that is settled.
+    pub(super) fn total(&self, target: Target) -> Option<i64> {
+        match target {
+            Target::Number(number) => Some(number),
+            Target::Unknown(unknown) => self.totals[unknown],
+        }
+    }
+
+    /// The ways to fill the first few blanks of a group.
+    fn tries(&self, rest: &Remainder) -> usize {
+        rest.blanks.iter().take(3).map(|&cell| self.of(cell).len()).fold(1, usize::saturating_mul)
+    }
+
+    /// For each blank of a group, the values that can give it this total. A full group that misses it
+    /// gets one empty list. `None` if there is nothing to say, or too much to try.
+    pub(super) fn supported(&self, rest: &Remainder, total: i64) -> Option<Vec<Vec<i64>>> {
+        let weighed = |cell: usize| {
+            let values = self.of(cell).iter().filter(|v| self.left.binary_search(v).is_ok());
+            values.map(|&v| (v, rest.weight(v))).collect_vec()
+        };
+        let finishes = |change: i64| rest.known + change == total;
+        match rest.blanks[..] {
+            [] if !finishes(0) => Some(vec![Vec::new()]),
+            [only] => Some(vec![
+                weighed(only).into_iter().filter(|x| finishes(x.1)).map(|x| x.0).collect(),
+            ]),
+            [first, second] if self.tries(rest) <= MAX_PAIRS => {
+                let fits = |&(x, y): &((i64, i64), (i64, i64))| {
+                    x != y && finishes(x.max(y).1 + rest.turn * x.min(y).1)
+                };
+                let (xs, ys) = iproduct!(weighed(first), weighed(second))
+                    .filter(fits)
+                    .map(|(x, y)| (x.0, y.0))
+                    .unzip();
+                let tidy = |values: Vec<i64>| values.into_iter().sorted().dedup().collect();
+                Some(vec![tidy(xs), tidy(ys)])
+            }
+            _ => None,
+        }
     }
 }
 

@@ -6,6 +6,7 @@
 
 mod bounds;
 mod builder;
+pub(crate) mod deduction;
 mod demands;
 mod description;
 mod domains;
@@ -350,8 +351,20 @@ impl Problem {
     }
 
     /// Such as "row 2, column 3".
-    fn place(&self, cell: usize) -> String {
+    pub(crate) fn place(&self, cell: usize) -> String {
         format!("row {}, column {}", cell / self.order + 1, cell % self.order + 1)
+    }
+
+    /// The same problem with these given cells in place of its own. 0 is a blank, and the others must
+    /// be different values that their cells allow.
+    pub(crate) fn with_given(&self, given: Square) -> Self {
+        let mut problem = Self { derived: Arc::default(), ..self.clone() };
+        if self.limits_cells() {
+            let limits = &mut Arc::make_mut(&mut problem.stated).cells;
+            limits.retain(|&cell, _| given.cells()[cell] == 0);
+        }
+        problem.given = given.cells().iter().any(|&value| value != 0).then_some(given);
+        problem
     }
 
     /// The same problem with one residuum demanded.

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use indexmap::IndexMap;
+use itertools::Itertools;
 
 use super::statement::{Measure, Rule, Within};
 use super::{Line, Square, residuum};
@@ -62,4 +63,19 @@ pub(crate) fn groups(rule: &Rule, number: usize, n: usize) -> Vec<Group<'_>> {
         groups.push(Group { name: Name::Word(word, number), cells });
     }
     groups
+}
+
+/// Such as "13 − 6 + 2 − 1 = 8".
+pub(crate) fn arithmetic(measure: Measure, entries: impl IntoIterator<Item = i64>) -> String {
+    let (mut text, mut total) = (String::new(), 0);
+    for (k, value) in entries.into_iter().sorted().rev().enumerate() {
+        let subtracts = measure == Measure::Residuum && k % 2 == 1;
+        total += if subtracts { -i128::from(value) } else { value.into() };
+        if k > 0 {
+            text += if subtracts { " − " } else { " + " };
+        }
+        text +=
+            &if value < 0 { format!("(−{})", value.unsigned_abs()) } else { value.to_string() };
+    }
+    format!("{text} = {total}")
 }

@@ -1,11 +1,9 @@
 //! The checker's report on a square, in words and as JSON.
 
-use std::fmt::Display;
-
 use itertools::Itertools;
 use serde::Serialize;
 
-use crate::square::groups::groups;
+use crate::square::groups::{arithmetic, groups};
 use crate::square::statement::Measure;
 use crate::square::{Fault, Line, Report, Rules, Square};
 
@@ -138,30 +136,15 @@ fn is_partial(square: &Square) -> bool {
 
 fn explanation(square: &Square, rules: &Rules) -> Vec<String> {
     let n = square.order();
-    let line = |line: Line| arithmetic(&line, Measure::Residuum, square.line(line).collect());
+    let line = |line: Line| format!("{line}: {}", arithmetic(Measure::Residuum, square.line(line)));
     let mut lines = rules.lines(n).map(line).collect_vec();
     let stated = rules.stated.iter().filter(|_| rules.order == Some(n));
     for (rule, number) in stated.flat_map(|stated| stated.own_rules()).zip(1..) {
         for (group, (measure, _)) in
             groups(rule, number, n).iter().cartesian_product(rule.totals().collect_vec())
         {
-            lines.push(arithmetic(&group.name, measure, group.entries(square).collect()));
+            lines.push(format!("{}: {}", group.name, arithmetic(measure, group.entries(square))));
         }
     }
     lines
-}
-
-/// Such as "row 1: 13 − 6 + 2 − 1 = 8".
-fn arithmetic(name: &dyn Display, measure: Measure, entries: Vec<i64>) -> String {
-    let (mut text, mut total) = (format!("{name}: "), 0);
-    for (k, value) in entries.into_iter().sorted().rev().enumerate() {
-        let subtracts = measure == Measure::Residuum && k % 2 == 1;
-        total += if subtracts { -i128::from(value) } else { value.into() };
-        if k > 0 {
-            text += if subtracts { " − " } else { " + " };
-        }
-        text +=
-            &if value < 0 { format!("(−{})", value.unsigned_abs()) } else { value.to_string() };
-    }
-    format!("{text} = {total}")
 }
