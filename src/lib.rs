@@ -31,6 +31,7 @@
 //! | count or list them | [`count()`], [`squares`], [`list_all`], [`merge`] |
 //! | estimate their number | [`estimate()`], [`merge_results`] |
 //! | count or list the sets that can be a line | [`SeriesTable`] |
+//! | make puzzles, and give hints | [`puzzles`], [`hint`], [`explain`] |
 //! | check one | [`Square::check`], [`Problem::verify`] |
 //! | add clauses of your own | [`formula`] |
 //! | go through an outside solver | [`dimacs`] |
@@ -70,14 +71,16 @@ pub mod format;
 mod options;
 mod plan;
 mod problem;
+mod puzzle;
 mod run;
 mod sat;
 mod series;
 mod square;
 
 pub use answer::{
-    Answer, Conflict, Count, Engine, Estimate, Figure, Method, Optimum, Outcome, SeriesTable,
-    Shard, ShardAnswer, Spectrum, Squares, Statistics, Tally,
+    Answer, Conflict, Count, Engine, Estimate, Figure, Hint, Level, Method, Optimum, Outcome,
+    Puzzle, Puzzles, SeriesTable, Shard, ShardAnswer, Spectrum, Squares, Standing, Statistics,
+    Step, Tally,
 };
 pub use construct::choice::{construct, construct_for, construct_from, construct_on};
 pub use count::{CountOptions, Progress, merge};
@@ -91,6 +94,7 @@ pub use plan::{
     solve_shard, spectrum, squares,
 };
 pub use problem::{Demand, Objective, Problem, ProblemBuilder};
+pub use puzzle::{PuzzleOptions, explain, hint, puzzles};
 pub use run::staged::StagedFile;
 pub use run::stop::Stop;
 pub use sat::encode::{Encoder, Encoding, Streamliner};

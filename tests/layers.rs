@@ -3,7 +3,7 @@
 use std::path::Path;
 
 /// The order of `docs/architecture.md`.
-const LAYERS: [&str; 14] = [
+const LAYERS: [&str; 15] = [
     "error",
     "options",
     "run",
@@ -18,6 +18,7 @@ const LAYERS: [&str; 14] = [
     "count",
     "estimate",
     "plan",
+    "puzzle",
 ];
 
 fn check(path: &Path, allowed: &[&str]) {

@@ -26,5 +26,6 @@ pub use memory::{predicted_memory, predicted_memory_until};
 pub use merging::{Merged, merge_results};
 pub use optimizing::optimize;
 pub use options::{Options, Strategy};
+pub(crate) use solving::probe;
 pub use solving::{solve, solve_shard};
 pub use spectrum::spectrum;

@@ -61,7 +61,7 @@ pub fn solve(problem: &Problem, options: &Options, stop: &Stop) -> Result<Answer
 pub(super) const SLICE_GROWTH: u32 = 4;
 
 /// Decides one of the many problems that a question about another comes to. It writes no proof.
-pub(super) fn probe(problem: &Problem, options: &Options, stop: &Stop) -> Result<Answer, Error> {
+pub(crate) fn probe(problem: &Problem, options: &Options, stop: &Stop) -> Result<Answer, Error> {
     let options = &options.clone().with_proof(None);
     if !problem.prepare(stop) {
         return Plan::after_the_stop(problem, options).run(problem, options, stop);

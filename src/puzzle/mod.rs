@@ -1,0 +1,37 @@
+//! Puzzles and hints, on the [deductions](crate::problem::deduction) of a person and the searches of
+//! the plan.
+
+mod hints;
+mod making;
+mod words;
+
+pub use hints::{explain, hint};
+pub use making::{PuzzleOptions, puzzles};
+
+use crate::answer::Level;
+use crate::error::Error;
+use crate::problem::Problem;
+use crate::problem::deduction::{Board, DeadEnd, Deduction};
+
+/// No larger square fits on a page with room to write.
+const MAX_ORDER: usize = 12;
+
+fn check_order(problem: &Problem) -> Result<(), Error> {
+    if problem.order > MAX_ORDER {
+        let order = problem.order;
+        return Err(Error::Invalid(format!(
+            "order {order} is too large to be a puzzle; the limit is {MAX_ORDER}"
+        )));
+    }
+    Ok(())
+}
+
+/// Takes the steps of a level until none is left, and notes them.
+fn deduce(board: &mut Board<'_>, level: Level, taken: &mut Vec<Deduction>) -> Result<(), DeadEnd> {
+    loop {
+        let step = if level == Level::Easy { board.easy_step()? } else { board.medium_step()? };
+        let Some(step) = step else { return Ok(()) };
+        board.put(step.cell, step.value);
+        taken.push(step);
+    }
+}
