@@ -104,7 +104,6 @@ pub(in crate::sat) fn write(
         Purpose::Solving | Purpose::Counting => stored.format(),
     };
     writeln!(out, "c subsq_sat format {version}")?;
-    writeln!(out, "c release {}", escape(env!("CARGO_PKG_VERSION")))?;
     write!(out, "{}", stored_statement(&stored, assumption))?;
     if let Some(text) = problem.assumption() {
         writeln!(out, "c reading {}", escape(text))?;
@@ -123,6 +122,7 @@ pub(in crate::sat) fn write(
             problem.order
         )?;
     }
+    writeln!(out, "c release {}", escape(env!("CARGO_PKG_VERSION")))?;
     writeln!(out, "c checksum {checksum}")?;
     let Size { variables, clauses } = size;
     match purpose {
