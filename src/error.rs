@@ -113,6 +113,15 @@ pub(crate) fn quote(text: &str) -> String {
     format!("`{shown}{ellipsis}`")
 }
 
+/// Such as "3, 5 and 9", with this word before the last.
+pub(crate) fn listed(items: &[impl ToString], word: &str) -> String {
+    let items: Vec<String> = items.iter().map(ToString::to_string).collect();
+    match &items[..] {
+        [most @ .., last] if !most.is_empty() => format!("{} {word} {last}", most.join(", ")),
+        _ => items.concat(),
+    }
+}
+
 /// Names the valid words, and the nearest of them if one is near.
 pub(crate) fn unknown(what: &str, word: &str, valid: &[&str]) -> String {
     let typed: String = word.to_lowercase().chars().take(40).collect();

@@ -15,7 +15,7 @@ use itertools::Itertools;
 use super::solving::{SLICE_GROWTH, probe};
 use super::{Options, Strategy, solve};
 use crate::answer::{Answer, Optimum, Outcome};
-use crate::error::Error;
+use crate::error::{Error, listed};
 use crate::problem::{Objective, Problem, Quantity};
 use crate::run::stop::Stop;
 
@@ -220,7 +220,7 @@ impl Search<'_> {
             value: numbers(&self.costs),
             bound: numbers(&self.bounds),
             optimal: !self.costs.is_empty() && self.costs == self.bounds,
-            ground: self.grounds.iter().rev().join(" and "),
+            ground: listed(&self.grounds.iter().rev().collect_vec(), "and"),
         };
         Answer { optimum: Some(optimum), ..self.best.clone() }
     }

@@ -9,6 +9,7 @@ use std::collections::HashSet;
 use fastrand::Rng;
 use itertools::Itertools;
 
+use super::variety::varied_squares;
 use super::{check_order, deduce, explain};
 use crate::answer::{Level, Method, Outcome, Puzzle, Puzzles};
 use crate::count::CountOptions;
@@ -113,8 +114,7 @@ struct Maker<'a> {
 impl Maker<'_> {
     /// Makes all that are asked for, or returns why there are no more.
     fn run(&mut self) -> Result<Option<String>, Error> {
-        let listing = CountOptions::default().with_threads(1).with_seed(self.options.seed);
-        let mut varied = squares(self.problem, &listing, self.stop)?.fuse();
+        let mut varied = varied_squares(self.problem, self.options.seed, self.stop)?.fuse();
         let (mut met, mut rng, mut failures) = (Vec::new(), Rng::with_seed(self.options.seed), 0);
         while failures < PATIENCE {
             let square = match varied.next().transpose()? {

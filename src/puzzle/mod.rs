@@ -3,6 +3,7 @@
 
 mod hints;
 mod making;
+mod variety;
 mod words;
 
 pub use hints::{explain, hint};

@@ -1,9 +1,8 @@
 //! Deductions in words.
 
-use std::fmt::Display;
-
 use itertools::Itertools;
 
+use crate::error::listed;
 use crate::problem::Problem;
 use crate::problem::deduction::{Board, Clue, DeadEnd, Deduction, Reason};
 use crate::square::groups::arithmetic;
@@ -70,13 +69,4 @@ pub(super) fn trial(problem: &Problem, value: i64, taken: &[Deduction], end: &De
 /// Such as "3, 5 or 9".
 pub(super) fn either(values: &[i64]) -> String {
     listed(values, "or")
-}
-
-fn listed(items: &[impl Display], word: &str) -> String {
-    match items {
-        [most @ .., last] if !most.is_empty() => {
-            format!("{} {word} {last}", most.iter().format(", "))
-        }
-        _ => items.iter().join(""),
-    }
 }
