@@ -1,0 +1,95 @@
+//! A partial square on paper: its grid, the borders and labels of its groups, and its given cells.
+
+use itertools::iproduct;
+
+use super::page::{Page, Style};
+use super::rules::labels;
+use crate::problem::Problem;
+use crate::square::Rules;
+
+const THIN: f64 = 0.2;
+const THICK: f64 = 0.7;
+const SMALL: f64 = 2.3;
+
+pub(super) struct Board<'a> {
+    problem: &'a Problem,
+    rules: Rules,
+    side: f64,
+}
+
+impl<'a> Board<'a> {
+    pub fn new(problem: &'a Problem, side: f64) -> Self {
+        Self { problem, rules: problem.rules(), side }
+    }
+
+    /// With a `key`, the blanks show its values, in bold. Returns the length of its side.
+    pub fn draw(&self, page: &mut Page, key: Option<&[i64]>) -> f64 {
+        let &Self { problem, side, .. } = self;
+        let (n, length) = (problem.order, side * problem.order as f64);
+        for at in (1..n).map(|k| k as f64 * side) {
+            page.line([at, 0.0], [at, length], THIN);
+            page.line([0.0, at], [length, at], THIN);
+        }
+        page.frame([0.0, 0.0], [length, length], THICK);
+        self.draw_borders(page);
+        if key.is_none() {
+            self.draw_notes(page);
+        }
+        let font = (0.45 * side).min(1.5 * side / super::digits(problem));
+        for i in 0..n {
+            for j in 0..n {
+                let given = problem.given(i * n + j);
+                let (style, value) = match (key, given) {
+                    (None, _) => (Style::Cell, given),
+                    (Some(_), Some(_)) => (Style::Centred, given),
+                    (Some(key), None) => (Style::Answer, Some(key[i * n + j])),
+                };
+                let middle = [j, i].map(|k| (k as f64 + 0.5) * side);
+                page.text(middle, font, style, &value.map_or(String::new(), |it| it.to_string()));
+            }
+            page.end_row();
+        }
+        length
+    }
+
+    /// Around each smaller square, and between the groups of the first map.
+    fn draw_borders(&self, page: &mut Page) {
+        let (n, side) = (self.problem.order, self.side);
+        let Some(stated) = &self.rules.stated else { return };
+        for within in stated.own_rules().iter().filter_map(|rule| rule.within) {
+            let corner = [within.left, within.top].map(|k| (k - 1) as f64 * side);
+            page.frame(corner, [within.order as f64 * side; 2], THICK);
+        }
+        let Some(rule) = stated.own_rules().iter().find(|rule| rule.map.is_some()) else { return };
+        let words: Vec<&str> = rule.words().collect();
+        for (i, j) in iproduct!(0..n, 0..n) {
+            let [x, y] = [j, i].map(|k| k as f64 * side);
+            if j > 0 && words[i * n + j] != words[i * n + j - 1] {
+                page.line([x, y], [x, y + side], THICK);
+            }
+            if i > 0 && words[i * n + j] != words[(i - 1) * n + j] {
+                page.line([x, y], [x + side, y], THICK);
+            }
+        }
+    }
+
+    /// A cell's groups stand at its top, and its limit at its bottom.
+    fn draw_notes(&self, page: &mut Page) {
+        let (n, side) = (self.problem.order, self.side);
+        let Some(stated) = &self.rules.stated else { return };
+        let maps = labels(stated);
+        for cell in 0..n * n {
+            let [x, y] = [cell % n, cell / n].map(|k| k as f64 * side);
+            let groups: Vec<&str> =
+                maps.iter().filter_map(|map| map.get(cell)?.as_deref()).collect();
+            let limit = stated.cells.get(&cell).map(|it| it.to_string().replace('|', ","));
+            for (text, below) in [(groups.join(" "), 1.8), (limit.unwrap_or_default(), side - 1.8)]
+            {
+                if !text.is_empty() {
+                    let size = SMALL.min(1.7 * side / text.len() as f64);
+                    page.text([x + 0.8, y + below], size, Style::Plain, &text);
+                }
+            }
+        }
+    }
+}
