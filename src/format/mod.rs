@@ -9,3 +9,7 @@ mod write;
 pub use read::{Reader, read_partial};
 pub(crate) use write::ending;
 pub use write::{Format, Writer, check_ending};
+
+/// A workbook of puzzles names the range of each: this, and its number. Only those are read back.
+#[cfg(feature = "workbook")]
+const GRID_NAME: &str = "subsq_sat_puzzle_";

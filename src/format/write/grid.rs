@@ -10,6 +10,16 @@ pub(in crate::format) fn write(
     square: &Square,
     format: Format,
 ) -> io::Result<()> {
+    write_with(out, square, format, "0")
+}
+
+/// The same with one character of choice for 0.
+pub(super) fn write_with(
+    out: &mut impl Write,
+    square: &Square,
+    format: Format,
+    zero: &str,
+) -> io::Result<()> {
     let mut digits = itoa::Buffer::new();
     let extremes = [square.cells().iter().min(), square.cells().iter().max()];
     let widest =
@@ -26,7 +36,7 @@ pub(in crate::format) fn write(
     for row in square.rows() {
         line.clear();
         for &value in row {
-            let text = digits.format(value).as_bytes();
+            let text = if value == 0 { zero } else { digits.format(value) }.as_bytes();
             line.resize(line.len() + width.saturating_sub(text.len()), b' ');
             line.extend_from_slice(text);
             line.extend_from_slice(separator.as_bytes());

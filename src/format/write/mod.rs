@@ -9,6 +9,10 @@ mod figure;
 pub(super) mod grid;
 mod kind;
 mod marks;
+#[cfg(feature = "workbook")]
+mod pupil;
+mod puzzles;
+mod sheet;
 mod svg;
 mod table;
 mod verdict;
@@ -191,10 +195,7 @@ impl<W: Write> Writer<W> {
                 &[verdict.caption(), doubt].concat(),
             ),
             Format::Text => comments(&mut self.out, Format::Text, &verdict.remarks(doubt)),
-            Format::Xlsx => {
-                self.book().remarks(&verdict.remarks(doubt))?;
-                self.book().square(square, rules)
-            }
+            Format::Xlsx => self.book().verdict(&verdict.remarks(doubt), square, rules),
             _ => self.item(&verdict.remarks(doubt), Some(square)),
         }
     }

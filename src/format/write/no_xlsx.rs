@@ -16,6 +16,14 @@ impl Book {
         missing()
     }
 
+    pub fn verdict(&mut self, _: &[String], _: &Square, _: &Rules) -> io::Result<()> {
+        missing()
+    }
+
+    pub fn for_pupils(&mut self, _: &[impl Sized], _: &[String]) -> io::Result<()> {
+        missing()
+    }
+
     pub fn table(&mut self, _: &[Vec<String>]) -> io::Result<()> {
         missing()
     }

@@ -32,7 +32,7 @@ impl Drawing {
 
     /// Text whose middle is at height `y`; `anchor` is `start`, `middle` or `end`.
     pub fn text(&mut self, [x, y]: [f64; 2], size: f64, anchor: &str, fill: &str, text: &str) {
-        let text = printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+        let text = escaped(text);
         let baseline = y + 0.35 * size;
         self.0 += &format!(
             "<text x=\"{x:.1}\" y=\"{baseline:.1}\" font-size=\"{size:.1}\" text-anchor=\"{anchor}\" fill=\"{fill}\">{text}</text>\n"
@@ -67,4 +67,8 @@ impl Drawing {
             self.0
         )
     }
+}
+
+pub(super) fn escaped(text: &str) -> String {
+    printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }

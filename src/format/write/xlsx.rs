@@ -8,10 +8,10 @@ use std::io::{self, Write};
 use std::panic::AssertUnwindSafe;
 
 use itertools::Itertools;
-use rust_xlsxwriter::utility::cell_range;
+use rust_xlsxwriter::utility::{cell_range, cell_range_absolute};
 use rust_xlsxwriter::{Format, FormatBorder, Formula, Workbook, Worksheet, XlsxError};
 
-use super::printable;
+use super::{printable, pupil};
 use crate::square::{Line, LineKind, Rules, Square, residuum};
 
 /// The sheet is held in memory until it is complete. This also keeps the order to 1024, at which a
@@ -34,6 +34,8 @@ pub(super) struct Book {
     /// The first row that is free.
     row: u32,
     cells: usize,
+    /// A finished workbook, which takes the place of the sheet.
+    finished: Option<Vec<u8>>,
 }
 
 impl Book {
@@ -58,6 +60,31 @@ impl Book {
         }
         self.write_square(square, rules).map_err(refused)?;
         self.row += n as u32 + 2;
+        Ok(())
+    }
+
+    /// A square below its verdict, which is struck out once the square is changed.
+    pub fn verdict(
+        &mut self,
+        remarks: &[String],
+        square: &Square,
+        rules: &Rules,
+    ) -> io::Result<()> {
+        let (first, n) = (self.row, square.order());
+        self.remarks(remarks)?;
+        let top = self.row;
+        self.square(square, rules)?;
+        // Each cell has a weight of its own, so that a swap changes the sum too.
+        let all = cell_range_absolute(top, LEFT, top + n as u32 - 1, LEFT + n as u16 - 1);
+        let weights = format!("(ROW({all})-{})*{n}+COLUMN({all})-{LEFT}", top + 1);
+        let terms =
+            square.cells().iter().zip(1..).map(|(&value, weight)| i128::from(value) * weight);
+        if terms.clone().map(i128::abs).sum::<i128>() <= MAX_NUMBER.into() {
+            let changed = format!("=SUMPRODUCT({all}*({weights}))<>{}", terms.sum::<i128>());
+            let look = Format::new().set_font_strikethrough().set_font_color("#8c959f");
+            let rule = pupil::when(&changed, look);
+            self.sheet.add_conditional_format(first, 0, top - 1, 0, &rule).map_err(refused)?;
+        }
         Ok(())
     }
 
@@ -120,7 +147,16 @@ impl Book {
         Ok(())
     }
 
+    pub fn for_pupils(&mut self, tasks: &[pupil::Task<'_>], notes: &[String]) -> io::Result<()> {
+        let saved = pupil::workbook(tasks, notes).and_then(|mut book| book.save_to_buffer());
+        self.finished = Some(saved.map_err(refused)?);
+        Ok(())
+    }
+
     pub fn write(self, out: &mut impl Write) -> io::Result<()> {
+        if let Some(finished) = &self.finished {
+            return out.write_all(finished);
+        }
         let mut workbook = Workbook::new();
         workbook.push_worksheet(self.sheet.0);
         out.write_all(&workbook.save_to_buffer().map_err(refused)?)
