@@ -309,7 +309,7 @@ impl<'a> Reading<'a> {
         let is_unbounded = context.blanks
             && layout.is_plain()
             && match first.place.sheet {
-                Some(_) => context.order.is_none() || !self.is_tight(),
+                Some(_) => !first.in_grid && (context.order.is_none() || !self.is_tight()),
                 None => {
                     context.order.is_none()
                         && self.leaves_empty_lines()

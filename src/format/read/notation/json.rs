@@ -12,7 +12,7 @@ use crate::format::read::row::{Break, MAX_FIELDS, Rows};
 use crate::format::read::token::{Kind, token};
 
 /// What this program's own objects say beside their squares.
-const OWN_KEYS: [&str; 13] = [
+const OWN_KEYS: [&str; 21] = [
     "order",
     "residuum",
     "problem",
@@ -26,6 +26,14 @@ const OWN_KEYS: [&str; 13] = [
     "by_residuum",
     "job",
     "state",
+    "objective",
+    "bound",
+    "conflict",
+    "conflict_problem",
+    "steps",
+    "wrong",
+    "message",
+    "ground",
 ];
 
 /// Whether the text starts an object, or an array of them.
@@ -153,11 +161,16 @@ impl Json {
         if stems.clone().all_equal() || stems.clone().all(|stem| stem.len() == 1) {
             fields.sort_by_cached_key(|key, _| (key.len(), key.clone()));
         }
+        // A puzzle has its given cells beside its solution, and only one of the two is asked for.
+        if ["level", "given", "square"].iter().all(|&key| fields.contains_key(key)) {
+            let other = fields.shift_remove(if rows.blanks { "square" } else { "given" });
+            rows.leftovers.claim(other.map_or("", RawValue::get));
+        }
         let fields = &fields;
         let is_numbered = fields.keys().all(|key| key.parse::<usize>().is_ok());
         let has = |keys: &[&str]| fields.keys().any(|key| keys.contains(&key.as_str()));
-        let is_own =
-            has(&["square", "status", "complete", "residua", "runs"]) && has(&["square", "order"]);
+        let is_own = has(&["square", "status", "complete", "residua", "runs", "level"])
+            && has(&["square", "order"]);
         let entries =
             fields.values().filter(|value| !is_nested(value) && token(value.get()).0 != Kind::Word);
         let is_record = is_item && !is_own && entries.count() >= 3 && !has(&["order", "n", "seed"]);

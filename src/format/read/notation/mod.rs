@@ -12,6 +12,7 @@ mod latex;
 #[cfg(feature = "workbook")]
 mod ods;
 mod oeis;
+mod printed;
 #[cfg(feature = "workbook")]
 mod sheet;
 mod wiki;
@@ -96,6 +97,8 @@ struct Scan {
     /// A Matrix Market file lists its columns.
     by_columns: bool,
     oeis: oeis::Entries,
+    /// Whether the input is a sheet of puzzles.
+    is_printed: bool,
 }
 
 impl<R: Read> Scanner<R> {
@@ -122,7 +125,10 @@ impl<R: Read> Scanner<R> {
                 return Err(Error::parse(self.progress + 1, message));
             }
             let takes_tags = scan.open.as_ref().is_none_or(|(_, open)| open.name() == wiki::NAME);
-            if html::starts(line) && takes_tags && !is_comment(line) && !json::starts(line) {
+            scan.is_printed |= number == 1 && printed::starts(line);
+            if scan.is_printed {
+                printed::read(number, line, &mut scan.rows)?;
+            } else if html::starts(line) && takes_tags && !is_comment(line) && !json::starts(line) {
                 let mut page = String::new();
                 gather(&mut page, number, line)?;
                 while let Some((number, line)) = lines.next()? {

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use itertools::Itertools;
+use itertools::{Itertools, iproduct};
 
 use crate::error::Error;
 use crate::format::read::row::{Break, Place, Rows};
@@ -21,6 +21,8 @@ pub(super) struct Sheet {
     /// Each cell's text, which is empty if it is only formatted, and whether it has a formula.
     cells: Vec<(At, Box<str>, bool)>,
     weight: usize,
+    /// Whether it has been cut down to one square.
+    is_a_grid: bool,
     /// The first and the last cell of each merged region.
     pub merged: Vec<[At; 2]>,
 }
@@ -34,6 +36,16 @@ impl Sheet {
         }
         self.cells.push((at, text.trim().into(), is_formula));
         Ok(())
+    }
+
+    /// The cells between two corners, with a mark in each that is empty.
+    pub fn only(mut self, [first, last]: [At; 2]) -> Self {
+        let all = std::mem::take(&mut self.cells);
+        for at in iproduct!(first[0]..=last[0], first[1]..=last[1]).map(At::from) {
+            let filled = all.iter().find(|cell| cell.0 == at && (cell.2 || !cell.1.is_empty()));
+            self.cells.push(filled.cloned().unwrap_or((at, ".".into(), false)));
+        }
+        Self { is_a_grid: true, ..self }
     }
 
     /// `is_stale` says that the workbook asks to be recalculated.
@@ -79,6 +91,7 @@ impl Sheet {
                 skipped += 1;
             }
             let line = i + skipped + 1;
+            rows.row.in_grid = self.is_a_grid;
             rows.row.place = Place { line, column: left, sheet: sheet.clone() };
             let pad = |rows: &mut Rows, to: usize| {
                 (rows.row.width()..to - left).try_for_each(|_| rows.token(line, Kind::Empty, 0))

@@ -6,9 +6,10 @@ use calamine::{Data, DataRef, Dimensions, Reader, SheetType, Sheets, open_workbo
 use itertools::Itertools;
 use zip::ZipArchive;
 
-use super::sheet::Sheet;
+use super::sheet::{At, Sheet};
 use super::{ZIP, ods};
 use crate::error::Error;
+use crate::format::GRID_NAME;
 use crate::format::read::row::Rows;
 
 /// The most that a workbook may take, packed or unpacked. Only its sheets are read piece by piece,
@@ -32,12 +33,36 @@ pub(super) fn read(bytes: &[u8], order: Option<usize>, rows: &mut Rows) -> Resul
         return Err(too_large());
     }
     let mut workbook = open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(unreadable)?;
+    let puzzles = workbook.defined_names().iter().filter(|(name, _)| name.starts_with(GRID_NAME));
+    let puzzles = puzzles.map(|(_, formula)| range(formula)).collect::<Option<Vec<_>>>();
+    if let Some(puzzles) = puzzles.filter(|puzzles| !puzzles.is_empty()) {
+        for (name, corners) in puzzles {
+            sheet(&mut workbook, name)?.only(corners).lay_out(order, false, rows)?;
+        }
+        return Ok(());
+    }
     let sheets =
         workbook.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
     for name in sheets.map(|sheet| sheet.name.clone()).collect_vec() {
         sheet(&mut workbook, name)?.lay_out(order, is_stale, rows)?;
     }
     Ok(())
+}
+
+/// The sheet and the corners of a range such as `'Puzzle 1'!$B$3:$E$6`, in the first 52 columns.
+fn range(formula: &str) -> Option<(String, [At; 2])> {
+    let (name, cells) = formula.trim_start_matches('=').rsplit_once('!')?;
+    let corner = |cell: &str| {
+        let (letters, row) = cell.strip_prefix('$')?.split_once('$')?;
+        let column = match *letters.as_bytes() {
+            [letter @ b'A'..=b'Z'] => letter - b'A',
+            [b'A', letter @ b'A'..=b'Z'] => 26 + letter - b'A',
+            _ => return None,
+        };
+        Some([usize::from(row.parse::<u8>().ok()?.checked_sub(1)?), column.into()])
+    };
+    let (first, last) = cells.split_once(':').unwrap_or((cells, cells));
+    Some((name.trim_matches('\'').into(), [corner(first)?, corner(last)?]))
 }
 
 pub(super) fn unreadable(cause: impl std::fmt::Display) -> Error {
