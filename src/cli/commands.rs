@@ -10,6 +10,7 @@ use super::destination::FileArgs;
 use super::dimacs::{DecodeArgs, DimacsArgs};
 use super::estimate::EstimateArgs;
 use super::problem::StateArgs;
+use super::puzzle::{HintArgs, PuzzleArgs};
 use super::series::SeriesArgs;
 use super::solve::{ConstructArgs, SolveArgs, SpectrumArgs};
 use super::verify::VerifyArgs;
@@ -117,6 +118,19 @@ Examples:
   subsq-sat series --order 6 -o series.tex
   subsq-sat series --order 4 --residuum 10 --list")]
     Series(SeriesArgs),
+    /// Make puzzles with one solution, for paper or a spreadsheet
+    #[command(after_help = "\
+Examples:
+  subsq-sat puzzle --order 4 --explain
+  subsq-sat puzzle --order 5 --level medium --limit 8 -o sheet.svg
+  subsq-sat puzzle --problem examples/sudoku.toml --limit 3 -o class.xlsx")]
+    Puzzle(PuzzleArgs),
+    /// Give the next step for a partial square, or the entries that cannot be right
+    #[command(after_help = "\
+Examples:
+  subsq-sat hint --given puzzle.txt --residuum 8
+  subsq-sat hint --given puzzle.txt --residuum 8 --entries mine.txt")]
+    Hint(HintArgs),
     /// Join the shards of a count or a search, or combine estimates
     #[command(after_help = "\
 Examples:

@@ -8,6 +8,7 @@ mod dimacs;
 mod estimate;
 mod hint;
 mod problem;
+mod puzzle;
 mod series;
 mod signals;
 mod solve;
@@ -89,6 +90,8 @@ fn run(command: &Command) -> Result<Status> {
         Command::List(args) => count::list(args),
         Command::Estimate(args) => estimate::estimate(args),
         Command::Series(args) => series::series(args),
+        Command::Puzzle(args) => puzzle::puzzle(args),
+        Command::Hint(args) => puzzle::hint(args),
         Command::Merge(args) => count::merge(args),
         Command::Problem(args) => problem::state(args),
         Command::Verify(args) => verify::verify(args),
