@@ -9,6 +9,7 @@ mod errors;
 mod formula;
 mod job;
 mod problem;
+mod puzzles;
 mod reading;
 mod solving;
 mod writing;
@@ -30,6 +31,7 @@ mod _native {
         formula::Formula,
         job::Job,
         problem::Problem,
+        puzzles::{Puzzles, hint},
         reading::read,
         solving::{construct, solve, spectrum},
         writing::{render, save},

@@ -25,6 +25,7 @@ from ._formula import Formula
 from ._listing import Squares, squares
 from ._native import VERSION as _VERSION
 from ._problem import Problem
+from ._puzzles import Hint, Puzzle, Puzzles, Step, hint, puzzle
 from ._rule import Rule
 from ._solving import construct, solve, spectrum
 from ._square import Square, read
@@ -51,12 +52,15 @@ __all__ = [
     "Figure",
     "FileError",
     "Formula",
+    "Hint",
     "Incomplete",
     "InvalidInput",
     "Optimum",
     "Outcome",
     "Problem",
     "Progress",
+    "Puzzle",
+    "Puzzles",
     "Report",
     "Rule",
     "Solutions",
@@ -64,11 +68,14 @@ __all__ = [
     "Spectrum",
     "Square",
     "Squares",
+    "Step",
     "Tally",
     "TooLarge",
     "construct",
     "count",
     "estimate",
+    "hint",
+    "puzzle",
     "read",
     "residuum",
     "series",
