@@ -461,3 +461,29 @@ fn series_classes_and_models() {
     let _ = |x: Count| -> [Option<u64>; 2] { [x.symmetries, x.classes] };
     let _: fn(&Problem) -> Res<String> = Problem::to_minizinc;
 }
+
+#[allow(dead_code)]
+fn puzzles_and_hints() {
+    let _: fn(&Problem, &PuzzleOptions, &Stop, fn(&Puzzle)) -> Res<Puzzles> = puzzles;
+    let _: [fn(&Problem, Option<&Square>, &Stop) -> Res<Hint>; 2] = [hint, explain];
+    let x = PuzzleOptions::default().with_level(Level::Easy).with_limit(1).with_seed(1);
+    let x = x.with_explain(true);
+    let _: (Level, usize, u64, bool) = (x.level, x.limit, x.seed, x.explain);
+    let _ = ([Level::Medium, Level::Hard], Level::NAMES);
+    let _ = [Standing::Open, Standing::Solved, Standing::Wrong, Standing::Unknown];
+    let _ = |x: Puzzles| -> (Problem, Vec<Puzzle>, bool, Option<String>) {
+        (x.problem, x.puzzles, x.complete, x.reason)
+    };
+    let _ = |x: Puzzle| -> (Problem, [Square; 2], Level, String, Vec<Step>) {
+        (x.problem, [x.given, x.square], x.level, x.ground, x.steps)
+    };
+    let _ = |x: Step| -> ([usize; 2], i64, Option<Level>, String) {
+        ([x.row, x.column], x.value, x.level, x.message)
+    };
+    let _ = |x: Hint| -> (Problem, Square, Standing, Vec<Step>, Vec<(usize, usize)>, String) {
+        (x.problem, x.given, x.status, x.steps, x.wrong, x.message)
+    };
+    let _: fn(&mut Out, &Puzzles) -> io::Result<()> = Writer::puzzles;
+    let _: fn(&mut Out, &Hint) -> io::Result<()> = Writer::hint;
+    let _: fn(&mut Out, &Problem) -> io::Result<()> = Writer::partial;
+}

@@ -8,6 +8,7 @@ mod files;
 mod mishaps;
 mod outside;
 mod problems;
+mod puzzles;
 mod questions;
 mod series;
 mod solving;

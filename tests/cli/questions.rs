@@ -26,6 +26,8 @@ fn an_optimum_has_its_bound_and_a_stopped_one_exits_with_3() {
     assert_eq!(best["optimal"], true);
     let first = run("-n 3 --minimize square").exits(0);
     assert!(first.contains("optimal by") && first.ends_with("2 1 6\n7 5 3\n4 9 8\n"), "{first}");
+    let json = run("-n 4 --minimize square --format json").exits(0);
+    Desk::new().pipe(&json, "verify").exits(0);
     let stopped = run("-n 14 --minimize square --timeout 1 --format json").json(3);
     assert_eq!(stopped["optimal"], false);
     assert_eq!(run("-n 2 --minimize r --format json").json(0)["status"], "unsat");

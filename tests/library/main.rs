@@ -20,6 +20,7 @@ mod markup;
 mod melting;
 mod optima;
 mod problems;
+mod puzzles;
 mod random_problems;
 mod reader;
 mod replies;

@@ -1,0 +1,188 @@
+//! Puzzles and hints, against backtracking that shares nothing with the generator.
+
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
+use itertools::Itertools;
+use subsq_sat::{
+    Level, Problem, Puzzle, PuzzleOptions, Puzzles, Square, Standing, Stop, explain, hint, puzzles,
+};
+
+use crate::drawn::{Drawn, KINDS, draw, lines, total};
+use crate::{problem, square};
+
+const LEVELS: [Level; 3] = [Level::Easy, Level::Medium, Level::Hard];
+
+fn made(problem: &Problem, level: Level, limit: usize, seed: u64) -> Puzzles {
+    let options = PuzzleOptions::default().with_level(level).with_limit(limit).with_seed(seed);
+    puzzles(problem, &options.with_explain(true), &Stop::new(), |_| {}).unwrap()
+}
+
+fn plain(n: usize) -> Drawn {
+    let values = (1..=(n * n) as i64).collect_vec();
+    let all = KINDS[..3].iter().flat_map(|kind| lines(kind, [0, 0, n], n));
+    let equations = all.map(|line| (line, false, "'r'".into())).collect();
+    let (file, domains) = (String::new(), vec![values.clone(); n * n]);
+    Drawn { n, file, values, domains, equations, rules: Vec::new() }
+}
+
+/// Up to two ways to fill the blanks. It takes the group with the fewest first.
+fn solutions(drawn: &Drawn, residuum: Option<u64>, cells: &mut [i64]) -> usize {
+    let blanks = |group: &[usize]| group.iter().filter(|&&cell| cells[cell] == 0).count();
+    let full = drawn.equations.iter().filter(|it| blanks(&it.0) == 0);
+    let totals = full.map(|it| (&it.2[..], total(&it.0, it.1, cells))).collect_vec();
+    let is_right = |&(written, found): &(&str, i64)| match (written.parse::<i64>(), residuum) {
+        (Ok(number), _) => number == found,
+        (_, Some(residuum)) if written == "'r'" => residuum as i64 == found,
+        _ => totals.iter().all(|&(other, same)| other != written || same == found),
+    };
+    if !totals.iter().all(is_right) {
+        return 0;
+    }
+    let open = drawn.equations.iter().map(|it| &it.0).filter(|group| blanks(group) > 0);
+    let shortest = open.min_by_key(|group| blanks(group)).into_iter().flatten().copied();
+    let Some(cell) = shortest.chain(0..cells.len()).find(|&cell| cells[cell] == 0) else {
+        return 1;
+    };
+    let mut found = 0;
+    for &value in &drawn.domains[cell] {
+        if found < 2 && !cells.contains(&value) {
+            cells[cell] = value;
+            found += solutions(drawn, residuum, cells);
+            cells[cell] = 0;
+        }
+    }
+    found
+}
+
+/// Whether lines with one blank that one unused value fits lead to the end of a plain puzzle.
+fn is_easy(drawn: &Drawn, residuum: i64, mut cells: Vec<i64>) -> bool {
+    for _ in 0..cells.len() {
+        for (line, ..) in &drawn.equations {
+            let Ok(&cell) = line.iter().filter(|&&cell| cells[cell] == 0).exactly_one() else {
+                continue;
+            };
+            let fits = |&&value: &&i64| {
+                let mut filled = cells.clone();
+                filled[cell] = value;
+                !cells.contains(&value) && total(line, false, &filled) == residuum
+            };
+            cells[cell] = drawn.values.iter().filter(fits).exactly_one().map_or(0, |&value| value);
+        }
+    }
+    !cells.contains(&0)
+}
+
+fn check(drawn: &Drawn, puzzle: &Puzzle) {
+    let (given, residuum, n) = (puzzle.given.cells(), puzzle.problem.residuum(), drawn.n);
+    let context = format!("{puzzle}\n{}\n{}", puzzle.given, drawn.file);
+    assert_eq!(solutions(drawn, residuum, &mut given.to_vec()), 1, "{context}");
+    let mut cells = given.to_vec();
+    for step in &puzzle.steps {
+        let cell = (step.row - 1) * n + step.column - 1;
+        assert_eq!(std::mem::replace(&mut cells[cell], step.value), 0, "{context}");
+    }
+    assert_eq!(cells, puzzle.square.cells(), "{context}");
+    assert_eq!(
+        puzzle.steps.iter().map(|step| step.level).max(),
+        Some(Some(puzzle.level)),
+        "{context}"
+    );
+    let added = (0..n * n).filter(|&cell| given[cell] != 0 && drawn.domains[cell].len() > 1);
+    for cell in added.filter(|_| puzzle.level == Level::Hard && n <= 4) {
+        let mut fewer = given.to_vec();
+        fewer[cell] = 0;
+        assert!(solutions(drawn, residuum, &mut fewer) > 1, "{context}");
+    }
+}
+
+#[test]
+fn plain_puzzles_have_one_solution_their_level_and_no_twin() {
+    let cases = [(4, 3, 8), (5, 3, 2), (6, 2, 2), (9, 2, 1)];
+    for (n, levels, limit) in cases {
+        let drawn = plain(n);
+        for &level in &LEVELS[..levels] {
+            let (made, mut seen) = (made(&problem(n, None), level, limit, 1), BTreeSet::new());
+            assert!(made.complete && made.puzzles.len() == limit);
+            for puzzle in &made.puzzles {
+                check(&drawn, puzzle);
+                let residuum = puzzle.problem.residuum().unwrap() as i64;
+                let mut given = puzzle.given.cells().to_vec();
+                assert_eq!(is_easy(&drawn, residuum, given.clone()), level == Level::Easy);
+                assert!(!seen.contains(&given));
+                for turn in 0..8 {
+                    given = drawn.turned(&given)[turn % 2].clone();
+                    seen.insert(given.clone());
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn any_problem_file_gives_puzzles_or_a_reason() {
+    let (mut rng, mut counts) = (Rng::with_seed(33), [0; 3]);
+    for (round, n) in [2, 3, 2, 3, 4].into_iter().cycle().take(60).enumerate() {
+        let drawn = draw(&mut rng, n, round % 2);
+        let made = made(&Problem::from_toml(&drawn.file).unwrap(), LEVELS[round % 3], 2, 0);
+        assert_eq!(made.reason.is_some(), made.puzzles.len() < 2, "{}", drawn.file);
+        for puzzle in &made.puzzles {
+            check(&drawn, puzzle);
+            counts[round % 3] += 1;
+        }
+    }
+    assert!(counts.iter().all(|&count| count >= 2), "{counts:?}");
+}
+
+#[test]
+fn a_seed_gives_the_same_puzzles_again() {
+    let givens = |seed| {
+        let made = made(&problem(5, None), Level::Medium, 2, seed).puzzles;
+        made.into_iter().map(|puzzle| puzzle.given).collect_vec()
+    };
+    assert!(givens(7) == givens(7) && givens(7) != givens(8));
+}
+
+#[test]
+fn no_puzzle_is_said_only_with_a_ground() {
+    let nearly_full = Problem::completing(square(&[6, 9, 2, 3, 0, 0, 8, 1, 4])).unwrap();
+    let none = made(&nearly_full, Level::Medium, 1, 0);
+    assert!(none.complete && none.reason.unwrap().contains("no medium puzzle, by an exhaustive"));
+    assert!(made(&problem(4, 11), Level::Easy, 1, 0).reason.unwrap().contains("no square"));
+    let stop = Stop::new();
+    stop.cancel();
+    let stopped = puzzles(&problem(5, None), &PuzzleOptions::default(), &stop, |_| {}).unwrap();
+    assert!(!stopped.complete && stopped.puzzles.is_empty());
+    assert!(puzzles(&problem(13, None), &PuzzleOptions::default(), &stop, |_| {}).is_err());
+}
+
+#[test]
+fn a_hint_names_exactly_the_wrong_entries() {
+    let stop = Stop::new();
+    for level in LEVELS {
+        let puzzle = made(&problem(4, None), level, 1, 3).puzzles.remove(0);
+        let blanks = puzzle.given.cells().iter().positions(|&value| value == 0).collect_vec();
+        let mut entries = puzzle.square.cells().to_vec();
+        entries.swap(blanks[0], blanks[1]);
+        entries[blanks[2]] = 99;
+        entries[blanks[3]] = 0;
+        let found = hint(&puzzle.problem, Some(&square(&entries)), &stop).unwrap();
+        assert_eq!(found.status, Standing::Wrong);
+        assert_eq!(found.wrong, blanks[..3].iter().map(|k| (k / 4 + 1, k % 4 + 1)).collect_vec());
+        let solved = hint(&puzzle.problem, Some(&puzzle.square), &stop).unwrap();
+        assert!(solved.status == Standing::Solved && solved.steps.is_empty());
+    }
+}
+
+#[test]
+fn any_partial_square_gets_a_hint() {
+    let stop = Stop::new();
+    let top = |row: [i64; 4]| Square::new([&row[..], &[0; 12]].concat()).unwrap();
+    let doomed = Problem::completing(top([16, 15, 14, 13])).unwrap().with_residuum(8);
+    let found = hint(&doomed, None, &stop).unwrap();
+    assert!(found.status == Standing::Wrong && found.wrong.iter().all(|&(row, _)| row == 1));
+    let open = Problem::completing(top([1, 6, 0, 0])).unwrap();
+    let found = explain(&open, None, &stop).unwrap();
+    assert!(found.status == Standing::Solved && open.verify(&found.given).is_ok());
+    assert_eq!(found.steps[0].level, None);
+}
