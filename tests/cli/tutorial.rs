@@ -1,13 +1,11 @@
-//! The manual's first page runs as it is written.
+//! The manual's pages for beginners run as they are written.
 
 use crate::{Desk, PROGRAM};
 
 /// Each `$` line of a `console` block is run, and must print the lines below it, where `…` stands
 /// for anything. A `toml` block is saved under the name in its first line.
-#[test]
-fn the_first_page_does_what_it_says() {
+fn commands_run(page: &str) -> usize {
     let (desk, mut commands) = (Desk::new(), 0);
-    let page = include_str!("../../docs/first-steps.md");
     for block in page.split("```").skip(1).step_by(2) {
         if let Some(file) = block.strip_prefix("toml\n# ") {
             let (name, text) = file.split_once('\n').unwrap();
@@ -23,5 +21,11 @@ fn the_first_page_does_what_it_says() {
             commands += 1;
         }
     }
-    assert!(commands >= 10);
+    commands
+}
+
+#[test]
+fn the_pages_do_what_they_say() {
+    assert!(commands_run(include_str!("../../docs/first-steps.md")) >= 10);
+    assert!(commands_run(include_str!("../../docs/puzzles.md")) >= 4);
 }
