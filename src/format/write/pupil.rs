@@ -12,10 +12,10 @@ use rust_xlsxwriter::{
 use super::marks::Marks;
 use super::{printable, sheet};
 use crate::format::GRID_NAME;
-use crate::problem::equations::{Equation, R, Target};
+use crate::problem::equations::Equation;
 use crate::problem::{Domains, Problem};
 use crate::square::statement::Measure;
-use crate::square::{Line, LineKind, Square};
+use crate::square::{Line, Square};
 
 /// The first cell of a square. The column before it is for the anti-diagonal's residuum.
 const TOP: u32 = 2;
@@ -179,13 +179,8 @@ impl<'a> Page<'a> {
 
     fn end_of_line(&self, equation: &Equation) -> Option<(u32, u16)> {
         let n = self.problem.order;
-        let is_usual =
-            equation.measure == Measure::Residuum && equation.target == Target::Unknown(R);
-        let is_it = |line: &Line| is_usual && line.cells(n).eq(equation.cells.iter().copied());
         let (below, beside) = (TOP + n as u32, LEFT + n as u16);
-        let mut lines =
-            Line::with_broken_diagonals(n).filter(|it| it.kind() != LineKind::BrokenDiagonals);
-        Some(match lines.find(is_it)? {
+        Some(match self.problem.line_of(equation)? {
             Line::Row(i) => (TOP + i as u32, beside),
             Line::Column(j) => (below, LEFT + j as u16),
             Line::Diagonal(_) => (below, beside),
