@@ -487,3 +487,12 @@ fn puzzles_and_hints() {
     let _: fn(&mut Out, &Hint) -> io::Result<()> = Writer::hint;
     let _: fn(&mut Out, &Problem) -> io::Result<()> = Writer::partial;
 }
+
+#[allow(dead_code)]
+fn what_the_page_needs() {
+    let _: fn(&Problem, &[Option<i64>]) -> Res<Inspection> = Problem::inspect;
+    let _: fn(ProofFormat) -> ProofFile = ProofFile::in_memory;
+    let _: fn(&ProofFile) -> Option<Vec<u8>> = ProofFile::take;
+    let _ = |x: Progress| -> u64 { x.squares };
+    implement!([Serialize] Inspection, Puzzle, Hint, SeriesTable);
+}

@@ -71,6 +71,13 @@ impl Logbook {
         }
         found
     }
+
+    pub fn total(&self) -> u64 {
+        self.squares
+            .values()
+            .chain(self.partial.values())
+            .fold(0, |sum, &it| sum.saturating_add(it))
+    }
 }
 
 /// The sole right to a checkpoint. Saving replaces that file, so the lock is on one beside it. The

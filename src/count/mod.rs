@@ -78,6 +78,8 @@ pub struct Progress {
     pub done: usize,
     /// The units of work in all.
     pub total: usize,
+    /// The squares counted so far.
+    pub squares: u64,
 }
 
 /// Counts the problem's solutions by this method, which must take the problem.
@@ -137,7 +139,7 @@ pub(crate) fn count_by(
         }
     }
     save(&resumed)?;
-    progress(Progress { done: resumed.done(), total });
+    progress(Progress { done: resumed.done(), total, squares: resumed.total() });
 
     let state = Mutex::new((resumed.clone(), Instant::now()));
     let work = |position: usize, stop: &Stop| {
@@ -145,7 +147,7 @@ pub(crate) fn count_by(
         let subtotal = Arc::clone(&census).count(part, unit, stop)?;
         let (logbook, saved) = &mut *lock(&state);
         logbook.enter(position, parts[part], &subtotal);
-        progress(Progress { done: logbook.done(), total });
+        progress(Progress { done: logbook.done(), total, squares: logbook.total() });
         if saved.elapsed() >= SAVE_INTERVAL {
             save(logbook)?;
             *saved = Instant::now();

@@ -39,7 +39,7 @@ impl<'a> Counter<'a> {
         let (limit, attempt) = (self.limit, stop.after(self.limit));
         // A count that is far too slow shows it early.
         let early = attempt.after(limit / 8);
-        let is_slow = |Progress { done, total }: Progress| {
+        let is_slow = |Progress { done, total, .. }: Progress| {
             let share = start.elapsed().div_duration_f64(limit);
             if early.is_raised() && (done as f64) < total as f64 * share / 4.0 {
                 attempt.cancel();

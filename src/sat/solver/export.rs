@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
 
 use varisat::Lit;
 use varisat_checker::{CheckedProofStep, CheckerData, ProofProcessor};
@@ -15,6 +16,7 @@ use crate::options::named;
 use crate::run::compression::Unpacked;
 use crate::run::staged::{StagedFile, place};
 use crate::run::stop::Stop;
+use crate::run::threads::lock;
 use crate::sat::dimacs::write_clause;
 
 /// A text format for refutations.
@@ -49,16 +51,43 @@ impl ProofFormat {
 pub struct ProofFile {
     pub(super) path: PathBuf,
     format: ProofFormat,
+    /// In place of the path.
+    memory: Option<Slot>,
 }
+
+/// Where a proof waits in memory. Only its clones are equal to it.
+#[derive(Clone, Debug, Default)]
+struct Slot(Arc<Mutex<Option<Vec<u8>>>>);
+
+impl PartialEq for Slot {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for Slot {}
 
 impl ProofFile {
     /// A proof in this format at this path.
     pub fn new(path: impl Into<PathBuf>, format: ProofFormat) -> Self {
-        Self { path: path.into(), format }
+        Self { path: path.into(), format, memory: None }
+    }
+
+    /// A proof in this format that needs no file. Keep a clone, and [`take`](Self::take) it from that.
+    pub fn in_memory(format: ProofFormat) -> Self {
+        Self { path: PathBuf::new(), format, memory: Some(Slot::default()) }
+    }
+
+    /// The proof that was last written to memory, if there is one.
+    pub fn take(&self) -> Option<Vec<u8>> {
+        lock(&self.memory.as_ref()?.0).take()
     }
 
     /// Fails before the search if the proof has nowhere to go, or would replace a formula.
     pub(crate) fn probe(&self) -> Result<(), Error> {
+        if self.memory.is_some() {
+            return Ok(());
+        }
         StagedFile::probe(&self.path)?;
         if place(&self.path).ok().flatten().is_some_and(|place| holds_a_formula(&place)) {
             let message = "the proof would overwrite this CNF formula; name another file";
@@ -89,6 +118,7 @@ enum Sink {
     #[default]
     Nowhere,
     Failed(Error),
+    Memory(Vec<u8>, Slot),
     Staged(StagedFile),
     /// What a pipe has been sent cannot be taken back, so its proof waits here.
     Held(BufWriter<File>),
@@ -96,6 +126,9 @@ enum Sink {
 
 impl Draft {
     fn new(file: &ProofFile) -> Self {
+        if let Some(slot) = &file.memory {
+            return Self { path: PathBuf::new(), sink: Sink::Memory(Vec::new(), slot.clone()) };
+        }
         let sink = match place(&file.path) {
             Ok(None) => match tempfile::tempfile() {
                 Ok(held) => Sink::Held(BufWriter::new(held)),
@@ -140,6 +173,10 @@ impl Draft {
         let deliver = || match sink {
             Sink::Nowhere => Ok(()),
             Sink::Failed(error) => Err(error),
+            Sink::Memory(proof, slot) => {
+                *lock(&slot.0) = Some(proof);
+                Ok(())
+            }
             Sink::Staged(file) => file.commit(),
             Sink::Held(held) => {
                 let mut held = held
@@ -161,6 +198,7 @@ impl Draft {
 impl Write for Draft {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let written = match &mut self.sink {
+            Sink::Memory(proof, _) => proof.write_all(bytes).map_err(Error::from),
             Sink::Staged(file) => file.write_all(bytes).map_err(Error::at(&self.path)),
             Sink::Held(file) => file.write_all(bytes).map_err(Error::in_the_temporary_folder),
             Sink::Nowhere | Sink::Failed(_) => Ok(()),
