@@ -61,7 +61,9 @@ impl fmt::Display for Model<'_> {
             Total::Number(number) => number.to_string(),
             Total::Name(name) if name == RESIDUUM => name.clone(),
             Total::Name(name) => {
-                format!("total_{}", 1 + unknowns.iter().take_while(|&it| it != name).count())
+                let earlier =
+                    unknowns.iter().take_while(|&it| it != name).filter(|&&it| it != RESIDUUM);
+                format!("total_{}", 1 + earlier.count())
             }
         };
         for &name in &unknowns {

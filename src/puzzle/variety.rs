@@ -25,7 +25,7 @@ pub(super) fn varied_squares<'a>(
     let abound = match problem.kind() {
         _ if problem.order <= 4 || problem.excluded().is_some() => false,
         Kind::PLAIN => true,
-        Kind::Blank(presets) if !presets.pandiagonal => {
+        Kind::Blank(presets) if !presets.pandiagonal && !presets.additive => {
             choice::matching(problem, 0, stop)?.is_some()
         }
         _ => false,

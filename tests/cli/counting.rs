@@ -4,7 +4,7 @@ use crate::{Desk, run};
 
 #[test]
 fn the_json_of_a_count() {
-    let expected = json!({"order": 3, "complete": true, "method": "blocking", "all": 16, "distinct": 2, "by_residuum": [{"residuum": 5, "all": 16, "distinct": 2}]});
+    let expected = json!({"order": 3, "complete": true, "method": "blocking", "all": 16, "distinct": 2, "by_residuum": [{"residuum": 5, "all": 16, "distinct": 2}], "symmetries": 8, "classes": 2});
     assert_eq!(run("count -n 3 --method blocking --format json").json(0), expected);
     assert_eq!(run("count -n 3 --format json").json(0)["method"], "series");
     run("count -n 6 --method series").fails("blocking");

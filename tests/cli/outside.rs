@@ -159,7 +159,7 @@ fn cadical_solves_cubes() {
 fn minizinc_finds_and_counts_the_same_squares() {
     let desk = Desk::new();
     let words = "order = 3\nlines = ['rows']\nvalues = '1..8, 11, 12'\ncells = '''\nodd . 2\n. 4|6..7 .\n. . even'''\n\
-        [[rule]]\nmap = '''\n*/\"; . .\n. *\\(n)% .\n*/\"; . *\\(n)%'''\nsum = \"x; constraint false;\\r%\"\n\
+        [[rule]]\nmap = '''\n*/\"; . .\n. *\\(n)% .\n*/\"; . *\\(n)%'''\nsum = 'solve satisfy é'\n\
         [[rule]]\non = 'diagonals'\nwithin = { top = 2, left = 1, order = 2 }\nresiduum = 'n'";
     desk.write("words", words);
     desk.write("given", "6 18 1 . .\n11 . 9 16 .\n19 5 . . 7\n. 10 17 2 .\n4 . . 8 20");

@@ -6,7 +6,7 @@ use crate::{Desk, run};
 
 const BOXES: &str = "order = 4\nlines = ['rows', 'columns']\nvalues = '1..18'\n\
     cells = '''\nodd . . .\n. . . .\n. . 2|4..9 .\n. . . .'''\n\
-    [[rule]]\nmap = '''\n<b>& <b>& . .\n. . . .\n. . \\input{x} \\input{x}\n. . . .'''\nsum = '$_%'";
+    [[rule]]\nmap = '''\n<b>& <b>& . .\n. . . .\n. . \\input{x} \\input{x}\n. . . .'''\nsum = 'a_é'";
 
 #[test]
 fn a_puzzle_and_a_hint_read_back_from_every_format() {
@@ -26,7 +26,7 @@ fn a_puzzle_and_a_hint_read_back_from_every_format() {
         }
         desk.run(&format!("verify {question} p.json")).exits(0);
         assert!(roxmltree::Document::parse(&desk.read("p.svg")).is_ok());
-        assert!(!desk.read("p.tex").contains("\\input") && !desk.read("p.tex").contains("$_"));
+        assert!(!desk.read("p.tex").contains("\\input") && !desk.read("p.tex").contains("a_"));
     }
 }
 
