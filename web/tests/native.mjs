@@ -1,12 +1,21 @@
-// Holds the library in WebAssembly to the native program: node compare.mjs LIBRARY.js PROGRAM
+// Holds the library in WebAssembly to the native program: node tests/native.mjs PROGRAM
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 
-const [library, program] = process.argv.slice(2);
-const { run } = createRequire(import.meta.url)(library);
+import { call, initSync } from "../built/library.js";
+
+const program = process.argv[2];
+globalThis.reportProgress = () => {};
+initSync({ module: readFileSync(new URL("../built/library_bg.wasm", import.meta.url)) });
+
+function run(task, file, how, seed) {
+  const method = how === "auto" ? null : how;
+  const request = { task, question: { file }, how: { engine: how, seed }, method, seed, precision: 0.2, seen: [] };
+  return JSON.parse(new TextDecoder().decode(call(JSON.stringify(request), new Uint8Array())));
+}
+
 const example = (name) => readFileSync(new URL(`../../examples/${name}.toml`, import.meta.url), "utf8");
 const file = (flags) => execFileSync(program, ["problem", ...flags.split(" ")], { encoding: "utf8" });
 
@@ -15,16 +24,17 @@ function both(command, problem, how, seed = 0) {
     solve: ["--engine", how, "--seed", seed],
     spectrum: ["--engine", how, "--seed", seed],
     count: ["--method", how],
-    list: ["--method", how, "--limit", 1000],
+    another: ["--seed", seed, "--limit", 1],
     estimate: ["--precision", 0.2, "--seed", seed],
   }[command];
-  const words = [command, "--problem", "-", "--threads", 1, "--format", "json", ...flags].map(String);
-  const output = execFileSync(program, words, { input: problem, encoding: "utf8" });
-  const native = output.trim().split("\n").map((line) => JSON.parse(line));
-  const start = performance.now();
-  const found = JSON.parse(run(command, problem, how, seed));
-  console.log(`${command} by ${how}, seed ${seed}: ${Math.round(performance.now() - start)} ms`);
-  return [found, command === "list" ? native.map((line) => line.square) : native[0]];
+  const words = [command === "another" ? "list" : command, "--problem", "-", "--threads", 1, "--format", "json", ...flags].map(String);
+  let start = performance.now();
+  const native = JSON.parse(execFileSync(program, words, { input: problem, encoding: "utf8" }));
+  const natively = Math.round(performance.now() - start);
+  start = performance.now();
+  const found = run(command, problem, how, seed);
+  console.log(`${command} by ${how}, seed ${seed}: ${Math.round(performance.now() - start)} ms, natively ${natively}`);
+  return [found, native];
 }
 
 function same(...question) {
@@ -44,8 +54,9 @@ assert.equal(same("solve", file("-n 4 -r 6 --pandiagonal"), "sat").proof_checked
 same("spectrum", file("-n 4"), "auto");
 assert.equal(same("count", file("-n 4"), "series").distinct, 24488);
 assert.equal(same("count", file("-n 4 -r 10"), "blocking").all, 64);
-for (const [flags, method] of [["-n 5", "series"], ["-n 4 -r 10", "blocking"], ["-n 6 -r 18", "auto"]]) {
-  assert.ok(same("list", file(flags), method).length >= 64);
+for (const flags of ["-n 5", "-n 4 -r 10", "-n 6 -r 18"]) {
+  const [found, native] = both("another", file(flags), "auto", 1);
+  assert.deepEqual(found.square, native.square);
 }
 // The last digit of a logarithm may differ.
 const [estimate, native] = both("estimate", file("-n 6 -r 18"), "auto");
