@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Builds what a release would offer: the wheel, the source package, a Linux program and a Windows
-# program. It publishes nothing. Run it on Debian for x86-64; docs/installing.md says what it needs.
+# Builds what a release would offer: the wheel, the source package, a Linux program, a Windows
+# program and the page. It publishes nothing. Run it on Debian for x86-64; docs/installing.md says what it needs.
 # Usage: scripts/release.sh [FOLDER]    The folder is dist/ if none is given.
 # PROFILE names cargo's profile: dist by default, or release for a quicker build.
 set -euo pipefail
@@ -8,7 +8,7 @@ root=$(realpath "$(dirname "$0")/..")
 out=$(realpath --canonicalize-missing -- "${1:-$root/dist}")
 cd "$root"
 
-for tool in cargo maturin zip /usr/bin/cargo /usr/bin/rustc x86_64-w64-mingw32-gcc; do
+for tool in cargo maturin npm zip /usr/bin/cargo /usr/bin/rustc x86_64-w64-mingw32-gcc; do
     if ! command -v "$tool" >/dev/null; then
         echo "error: $tool is missing; see \"Building a release\" in docs/installing.md" >&2
         exit 2
@@ -34,7 +34,7 @@ cd "$work/source"
 maturin build --profile "$profile" --out "$work/out"
 
 # With the Python package's crate named too, the library is the one that was just built.
-cargo build --profile "$profile" --locked --workspace --bin subsq-sat
+cargo build --profile "$profile" --locked -p subsq-sat -p subsq-sat-python --bin subsq-sat
 strip -o "$work/$linux/subsq-sat" "$CARGO_TARGET_DIR/$profile/subsq-sat"
 
 # Debian has no standard library for Windows, but its Rust can build one from source.
@@ -44,6 +44,7 @@ x86_64-w64-mingw32-strip -o "$work/$windows/subsq-sat.exe" \
     "$CARGO_TARGET_DIR/x86_64-pc-windows-gnu/$profile/subsq-sat.exe"
 
 cd "$root"
+scripts/web.sh "$work/out"
 for folder in "$linux" "$windows"; do
     cp -r LICENSE LICENSE-THIRD-PARTY CITATION.cff README.md docs encodings examples "$work/$folder"
 done
