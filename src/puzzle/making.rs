@@ -4,28 +4,34 @@
 //! So every puzzle has no given cell that its level could spare. Where a problem has few squares and few
 //! blanks, all ways to blank them are tried in the end, which shows that there are no more.
 
+use std::cell::Cell;
 use std::collections::HashSet;
+use std::ops::ControlFlow::{Break, Continue};
 
 use fastrand::Rng;
 use itertools::Itertools;
 
 use super::variety::varied_squares;
 use super::{check_order, deduce, explain};
-use crate::answer::{Level, Method, Outcome, Puzzle, Puzzles};
-use crate::count::CountOptions;
+use crate::answer::{Level, Outcome, Puzzle, Puzzles};
 use crate::error::Error;
 use crate::options::builders;
-use crate::plan::{Options, solve, squares};
+use crate::plan::{Options, solve};
 use crate::problem::Problem;
 use crate::problem::deduction::Board;
 use crate::run::random::Draw;
 use crate::run::stop::Stop;
+use crate::series::{Bookmark, Series};
 use crate::square::Square;
 
 const MAX_PUZZLES: usize = 1000;
 
 /// A hard puzzle needs a search through all ways to fill its blanks, which are half of its cells.
 const MAX_HARD_BLANKS: usize = 49;
+
+/// The values that the searches for one square's hard puzzle may look at: about a second's worth. A few
+/// squares take far longer than most, so those are left for the next, which gets half as much again.
+const FIRST_EFFORT: u64 = 1 << 28;
 
 /// It gives up after so many squares in a row have given no new puzzle.
 const PATIENCE: usize = 200;
@@ -92,7 +98,8 @@ pub fn puzzles(
         )));
     }
     let (puzzles, seen) = (Vec::new(), HashSet::new());
-    let mut maker = Maker { problem, options, stop, made: &mut made, puzzles, seen };
+    let (made, effort) = (&mut made, Cell::new(u64::MAX));
+    let mut maker = Maker { problem, options, stop, made, puzzles, seen, effort };
     let (complete, reason) = match maker.run() {
         Ok(reason) => (true, reason),
         Err(Error::Stopped(reason)) => (false, Some(reason)),
@@ -109,6 +116,8 @@ struct Maker<'a> {
     puzzles: Vec<Puzzle>,
     /// The residuum of each, and the least of its rotations and reflections.
     seen: HashSet<(Option<u64>, Square)>,
+    /// What is left for the searches of this try.
+    effort: Cell<u64>,
 }
 
 impl Maker<'_> {
@@ -116,26 +125,28 @@ impl Maker<'_> {
     fn run(&mut self) -> Result<Option<String>, Error> {
         let mut varied = varied_squares(self.problem, self.options.seed, self.stop)?.fuse();
         let (mut met, mut rng, mut failures) = (Vec::new(), Rng::with_seed(self.options.seed), 0);
+        let mut effort = FIRST_EFFORT;
         while failures < PATIENCE {
             let square = match varied.next().transpose()? {
                 Some(square) => met.push_mut(square).clone(),
                 None if met.is_empty() => return self.why_no_square().map(Some),
                 None => met[rng.below(met.len())].clone(),
             };
-            let (mut given, mut cells) = (square.cells().to_vec(), self.blanks());
             let problem = self.at_the_residuum_of(&square)?;
-            rng.mix(&mut cells);
-            for cell in cells {
-                given[cell] = 0;
-                if !self.is_solved(&problem, &given, self.options.level)? {
-                    given[cell] = square.cells()[cell];
+            self.effort.set(effort);
+            match self.blanked(&problem, &square, &mut rng) {
+                Err(Error::Stopped(_)) if !self.stop.is_raised() => {
+                    effort = effort.saturating_add(effort / 2);
+                }
+                given => {
+                    failures = if self.offer(&problem, &square, given?)? { 0 } else { failures + 1 }
                 }
             }
-            failures = if self.offer(&problem, &square, given)? { 0 } else { failures + 1 };
             if self.puzzles.len() == self.options.limit {
                 return Ok(None);
             }
         }
+        self.effort.set(u64::MAX);
         let is_exhaustive = varied.next().transpose()?.is_none() && self.try_all_ways(&met)?;
         let (level, other) =
             (self.options.level, if self.puzzles.is_empty() { "" } else { "other " });
@@ -148,6 +159,24 @@ impl Maker<'_> {
                 "{PATIENCE} tries in a row gave no {other}{level} puzzle, which proves nothing"
             )))
         }
+    }
+
+    /// The square's cells, with as many blanked in a random order as the level can do without.
+    fn blanked(
+        &self,
+        problem: &Problem,
+        square: &Square,
+        rng: &mut Rng,
+    ) -> Result<Vec<i64>, Error> {
+        let (mut given, mut cells) = (square.cells().to_vec(), self.blanks());
+        rng.mix(&mut cells);
+        for cell in cells {
+            given[cell] = 0;
+            if !self.is_solved(problem, &given, self.options.level)? {
+                given[cell] = square.cells()[cell];
+            }
+        }
+        Ok(given)
     }
 
     /// Offers each way to blank these squares that has no cell to spare, unless those are too many.
@@ -235,10 +264,33 @@ impl Maker<'_> {
         } else if board.is_full() || level != Level::Hard {
             return Ok(board.is_full());
         }
-        let mut listing = CountOptions::default().with_threads(1).with_method(Method::Series);
-        listing.encoder.break_symmetry = false;
-        let found = squares(&problem.with_given(board.square()), &listing, self.stop)?;
-        Ok(found.take(2).collect::<Result<Vec<_>, _>>()?.len() == 1)
+        self.has_one_square(&problem.with_given(board.square()))
+    }
+
+    /// It is stopped too once the effort is used up.
+    fn has_one_square(&self, problem: &Problem) -> Result<bool, Error> {
+        // With no given cell, a square's rotations are squares too.
+        if problem.kind().is_blank() {
+            return Ok(false);
+        }
+        let proceed = &|work: usize| {
+            self.effort.update(|left| left.saturating_sub(work as u64));
+            self.effort.get() > 0 && !self.stop.is_raised()
+        };
+        let series = Series::new(problem, &[problem.residuum], false, proceed);
+        let (series, mut found) = (series.ok_or_else(|| self.stop.error())?, 0);
+        for unit in 0..series.units(0) {
+            let flow = series.visit(0, unit, &mut Bookmark::new(), proceed, &mut |_| {
+                found += 1;
+                if found > 1 { Break(()) } else { Continue(()) }
+            });
+            if found > 1 {
+                return Ok(false);
+            } else if flow.is_break() || !proceed(problem.size()) {
+                return Err(self.stop.error());
+            }
+        }
+        Ok(found == 1)
     }
 
     fn blanks(&self) -> Vec<usize> {
