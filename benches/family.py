@@ -15,6 +15,7 @@ import json
 import lzma
 import resource
 import shlex
+import signal
 import subprocess
 import sys
 import tempfile
@@ -62,9 +63,9 @@ def attempt(packed: Path, solver: list[str], limit: int, binary: str) -> tuple[s
         words += [] if any("{cnf}" in word for word in solver) else [str(cnf)]
         start = processor_time()
         with printed.open("w") as output, subprocess.Popen(words, stdout=output) as process:
-            resource.prlimit(process.pid, resource.RLIMIT_CPU, (limit, limit))
+            resource.prlimit(process.pid, resource.RLIMIT_CPU, (limit, limit + 5))
         seconds = processor_time() - start
-        if process.returncode < 0 and seconds > 0.98 * limit:
+        if process.returncode == -signal.SIGXCPU or process.returncode < 0 and seconds > limit:
             return "unknown", seconds
         reply = result if result.exists() else printed
         decode = [binary, "decode", str(cnf), str(reply), "--format=json"]
