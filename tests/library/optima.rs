@@ -69,8 +69,8 @@ fn random_problems_have_the_optima_of_brute_force() {
 
 #[test]
 fn the_least_squares_of_primes() {
-    for (n, largest) in [(3, 113), (4, 61), (5, 101)] {
-        let problem = Problem::builder(n).pool("odd primes below 200").build().unwrap();
+    for (n, end, largest) in [(3, 1000, 113), (4, 200, 61), (5, 200, 101)] {
+        let problem = Problem::builder(n).pool(&format!("odd primes below {end}")).build().unwrap();
         let optimum = best(&problem, &Objective::minimize("largest"), &Options::default()).optimum;
         assert!(optimum.is_some_and(|it| it.optimal && it.bound == [largest]));
     }
