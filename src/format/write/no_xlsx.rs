@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use super::puzzles::Task;
 use crate::square::{Rules, Square};
 
 #[derive(Default)]
@@ -20,7 +21,7 @@ impl Book {
         missing()
     }
 
-    pub fn for_pupils(&mut self, _: &[impl Sized], _: &[String]) -> io::Result<()> {
+    pub fn for_pupils(&mut self, _: &[Task<'_>], _: &[String]) -> io::Result<()> {
         missing()
     }
 

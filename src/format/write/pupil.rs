@@ -10,6 +10,7 @@ use rust_xlsxwriter::{
 };
 
 use super::marks::Marks;
+use super::puzzles::Task;
 use super::{printable, sheet};
 use crate::format::GRID_NAME;
 use crate::problem::equations::Equation;
@@ -23,9 +24,6 @@ const LEFT: u16 = 1;
 
 /// The unused values in a row.
 const TICKS: usize = 12;
-
-/// A title, a problem with its given cells, and any solution.
-pub(super) type Task<'a> = (String, &'a Problem, Option<&'a Square>);
 
 pub(super) fn workbook(tasks: &[Task<'_>], notes: &[String]) -> Result<Workbook, XlsxError> {
     let (mut book, mut key, mut key_row) = (Workbook::new(), Worksheet::new(), 0);

@@ -7,6 +7,9 @@ use crate::answer::{Hint, Puzzles};
 use crate::problem::Problem;
 use crate::square::Square;
 
+/// A title, a problem with its given cells, and any solution.
+pub(super) type Task<'a> = (String, &'a Problem, Option<&'a Square>);
+
 #[allow(clippy::missing_errors_doc, reason = "all have those of the type")]
 impl<W: Write> Writer<W> {
     /// Puzzles, as all that the writer is given. LaTeX and SVG give sheets for print, and a workbook

@@ -11,6 +11,7 @@ use itertools::Itertools;
 use rust_xlsxwriter::utility::{cell_range, cell_range_absolute};
 use rust_xlsxwriter::{Format, FormatBorder, Formula, Workbook, Worksheet, XlsxError};
 
+use super::puzzles::Task;
 use super::{printable, pupil};
 use crate::square::{Line, LineKind, Rules, Square, residuum};
 
@@ -147,7 +148,7 @@ impl Book {
         Ok(())
     }
 
-    pub fn for_pupils(&mut self, tasks: &[pupil::Task<'_>], notes: &[String]) -> io::Result<()> {
+    pub fn for_pupils(&mut self, tasks: &[Task<'_>], notes: &[String]) -> io::Result<()> {
         let saved = pupil::workbook(tasks, notes).and_then(|mut book| book.save_to_buffer());
         self.finished = Some(saved.map_err(refused)?);
         Ok(())
