@@ -46,7 +46,7 @@ impl fmt::Display for Optimum {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { objective, value, bound, ground, .. } = self;
         match value[..] {
-            [] => write!(f, "{objective}: no square")?,
+            [] => write!(f, "{objective}: no square found")?,
             [only] => write!(f, "{objective}: {only}")?,
             _ if self.optimal => write!(f, "{objective}: this one")?,
             _ => write!(f, "{objective}: {} …", value.iter().take(bound.len()).join(" "))?,
