@@ -12,10 +12,8 @@
 //!
 //! [`Series`] picks among them. The tests hold `tally` to `free`, unit by unit.
 
-mod filling;
 mod free;
 mod held;
-mod implied;
 mod tally;
 #[cfg(test)]
 mod tests;
@@ -35,7 +33,7 @@ use crate::run::random::Draw;
 use crate::run::threads::lock;
 use crate::square::Square;
 use free::{Family, MAX_COUNTED, Placement};
-use held::{Choices, Completion, MAX_BLANKS};
+use held::{Choices, Completion, MAX_BLANKS, filling};
 use tally::{Columns, packing};
 
 /// Hears of the work done, in series or values looked at, and says whether to go on.

@@ -14,12 +14,12 @@ use crate::problem::remainder::Remainder;
 use crate::run::budget::Budget;
 
 /// The sum or the residuum of a group with blanks, and the total of each equation on that.
-pub(super) struct OpenGroup {
+pub(crate) struct OpenGroup {
     pub rest: Remainder,
     pub targets: Vec<Target>,
 }
 
-pub(super) fn open_groups(problem: &Problem, budget: &Budget<'_>) -> Option<Vec<OpenGroup>> {
+pub(crate) fn open_groups(problem: &Problem, budget: &Budget<'_>) -> Option<Vec<OpenGroup>> {
     let given = (0..problem.size()).map(|cell| problem.given(cell).unwrap_or(0)).collect_vec();
     let mut groups = IndexMap::new();
     for equation in &problem.system().equations {
@@ -31,7 +31,7 @@ pub(super) fn open_groups(problem: &Problem, budget: &Budget<'_>) -> Option<Vec<
     Some(groups.into_values().filter(|group| !group.rest.blanks.is_empty()).collect())
 }
 
-pub(super) fn filling_order(
+pub(crate) fn filling_order(
     problem: &Problem,
     groups: &[OpenGroup],
     budget: &Budget<'_>,
