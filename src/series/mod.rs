@@ -267,8 +267,8 @@ impl Series {
         match &mut self.parts {
             Parts::Held(completion, parts) => {
                 let mut choices = completion.choices(self.residua[0]);
-                for ranks in choices.iter_mut().flat_map(|choices| &mut choices.ranks) {
-                    rng.mix(ranks);
+                if let Some(choices) = &mut choices {
+                    choices.shuffle(rng);
                 }
                 parts[0] = choices.map(|choices| Some(choices).into());
                 self.problem.size()

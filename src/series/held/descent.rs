@@ -5,6 +5,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use itertools::Itertools;
 
+use super::tables::{Set, Tables};
 use super::{Choices, Completion, Finish, Rank};
 use crate::problem::equations::{R, Target};
 use crate::series::{BATCH, Bookmark, Proceed};
@@ -14,7 +15,7 @@ use crate::square::Square;
 type Visitor<'a> = &'a mut dyn FnMut(Square, u64) -> ControlFlow<()>;
 
 impl Completion {
-    /// Shows `found` the squares of a unit. The bookmark has the ranks that lead to the next one.
+    /// Shows `found` the squares of a unit. The bookmark has the choices that lead to the next one.
     pub fn visit(
         &self,
         choices: &Choices,
@@ -30,14 +31,19 @@ impl Completion {
             fixed: (0..self.fixed()).rev().map(|k| unit / count.pow(k) % count).collect(),
             totals: choices.totals.clone(),
             resumed: std::mem::take(bookmark).into(),
+            picked: Vec::new(),
             chosen: Vec::new(),
             used: vec![false; count],
             candidates: vec![Vec::new(); self.blanks.len()],
             others: Vec::new(),
+            spare: Vec::new(),
             tried: 0,
         };
-        let flow = descent.extend(proceed, found);
-        *bookmark = descent.chosen;
+        let flow = match &choices.cases {
+            Some(cases) => descent.pick_a_case(cases, proceed, found),
+            None => descent.extend(&[], proceed, found),
+        };
+        *bookmark = [descent.picked, descent.chosen].concat();
         flow
     }
 }
@@ -48,24 +54,75 @@ struct Descent<'a> {
     fixed: Vec<Rank>,
     totals: Vec<Option<i64>>,
     /// The rest of the way back to where it was left.
-    resumed: VecDeque<Rank>,
+    resumed: VecDeque<usize>,
+    /// The index of the case, and of each set in its table.
+    picked: Vec<usize>,
     chosen: Vec<Rank>,
     used: Vec<bool>,
-    /// Room for each blank's candidates, and for the other blanks of an equation.
+    /// Room for each blank's candidates, for the other blanks of an equation, and for narrowed tables.
     candidates: Vec<Vec<Rank>>,
     others: Vec<Rank>,
+    spare: Vec<Tables>,
     /// Since `proceed` last heard.
     tried: usize,
 }
 
 impl Descent<'_> {
-    fn extend(&mut self, proceed: Proceed<'_>, found: Visitor<'_>) -> ControlFlow<()> {
-        if self.tried > BATCH
-            && self.resumed.is_empty()
-            && !proceed(std::mem::take(&mut self.tried))
-        {
-            return Break(());
+    fn report(&mut self, proceed: Proceed<'_>) -> ControlFlow<()> {
+        let is_due = self.tried > BATCH && self.resumed.is_empty();
+        if is_due && !proceed(std::mem::take(&mut self.tried)) { Break(()) } else { Continue(()) }
+    }
+
+    fn pick_a_case(
+        &mut self,
+        cases: &[Tables],
+        proceed: Proceed<'_>,
+        found: Visitor<'_>,
+    ) -> ControlFlow<()> {
+        let first = self.resumed.pop_front().unwrap_or(0);
+        for (index, case) in cases.iter().enumerate().skip(first) {
+            self.picked.push(index);
+            self.pick_sets(case, proceed, found)?;
+            self.picked.pop();
         }
+        Continue(())
+    }
+
+    /// The blanks that the unit fixes come first, each as a group of one.
+    fn pick_sets(
+        &mut self,
+        tables: &Tables,
+        proceed: Proceed<'_>,
+        found: Visitor<'_>,
+    ) -> ControlFlow<()> {
+        self.report(proceed)?;
+        let depth = self.picked.len() - 1;
+        let fixed = self.fixed.get(depth).map(|&rank| [1 << rank]);
+        let next = fixed.as_ref().map(|only| (1 << depth, &only[..]));
+        let Some((places, sets)) = next.or_else(|| tables.tightest()) else {
+            return self.extend(&tables.domains, proceed, found);
+        };
+        let first = self.resumed.pop_front().unwrap_or(0);
+        let mut rest = self.spare.pop().unwrap_or_default();
+        for (index, &set) in sets.iter().enumerate().skip(first) {
+            if rest.narrow(tables, (places, set), &self.completion.blanks, &mut self.tried) {
+                self.picked.push(index);
+                self.pick_sets(&rest, proceed, found)?;
+                self.picked.pop();
+            }
+        }
+        self.spare.push(rest);
+        Continue(())
+    }
+
+    /// Fills the next blank in every way, within any `domains` that tables have left.
+    fn extend(
+        &mut self,
+        domains: &[Set],
+        proceed: Proceed<'_>,
+        found: Visitor<'_>,
+    ) -> ControlFlow<()> {
+        self.report(proceed)?;
         let depth = self.chosen.len();
         let Some(blank) = self.completion.blanks.get(depth) else {
             self.tried += self.completion.problem.size();
@@ -77,6 +134,7 @@ impl Descent<'_> {
         let is_free = |&&rank: &&Rank| {
             !self.used[rank]
                 && rank >= least
+                && domains.get(depth).is_none_or(|domain| domain >> rank & 1 == 1)
                 && self.fixed.get(depth).is_none_or(|&only| only == rank)
         };
         candidates.clear();
@@ -111,7 +169,7 @@ impl Descent<'_> {
             if self.settle(&unsettled, rank) {
                 self.used[rank] = true;
                 self.chosen.push(rank);
-                self.extend(proceed, found)?;
+                self.extend(domains, proceed, found)?;
                 self.chosen.pop();
                 self.used[rank] = false;
             }

@@ -2,22 +2,29 @@
 //!
 //! The blanks are filled in a [fixed order](filling). A value is kept only if each group that
 //! it finishes has its total. The first group to be finished under an unknown settles that. A blank that
-//! the sums [force](implied) is filled as soon as they do.
+//! the sums [force](implied) is filled as soon as they do. Where few values are left, [`tables`] first
+//! choose the set of values of each group.
 
 mod descent;
 pub(super) mod filling;
 mod implied;
+mod tables;
+#[cfg(test)]
+mod tests;
 
 use std::collections::{HashMap, HashSet};
 
+use fastrand::Rng;
 use itertools::Itertools;
 
 use crate::problem::equations::{R, Target};
 use crate::problem::remainder::Remainder;
 use crate::problem::{Domains, Problem, Symmetries};
 use crate::run::budget::Budget;
+use crate::run::random::Draw;
 use filling::{OpenGroup, filling_order, open_groups};
 use implied::{Implied, Sums};
+use tables::Tables;
 
 /// The tables grow with the square of the blanks.
 pub(super) const MAX_BLANKS: usize = 1024;
@@ -70,7 +77,23 @@ impl Finish {
 pub(super) struct Choices {
     /// The unknowns that are settled from the start.
     totals: Vec<Option<i64>>,
-    pub ranks: Vec<Vec<Rank>>,
+    ranks: Vec<Vec<Rank>>,
+    /// Where there are tables, the ones to start with.
+    cases: Option<Vec<Tables>>,
+}
+
+impl Choices {
+    pub fn shuffle(&mut self, rng: &mut Rng) {
+        for ranks in &mut self.ranks {
+            rng.mix(ranks);
+        }
+        if let Some(cases) = &mut self.cases {
+            rng.mix(cases);
+            for case in cases {
+                case.shuffle(rng);
+            }
+        }
+    }
 }
 
 impl Completion {
@@ -103,7 +126,7 @@ impl Completion {
         self.blanks.iter().map(|blank| blank.cell)
     }
 
-    /// About how many values a count of one part tries, if groups were independent.
+    /// About how many values a count of one part tries without tables, if groups were independent.
     pub fn tries(&self) -> f64 {
         let (problem, domains) = (&self.problem, Domains::plain(&self.problem));
         let n = problem.order as f64;
@@ -165,7 +188,9 @@ impl Completion {
                 .filter_map(|v| self.values.binary_search(v).ok())
                 .collect()
         };
-        Some(Choices { ranks: self.blanks.iter().map(ranks).collect(), totals: domains.totals })
+        let ranks: Vec<Vec<Rank>> = self.blanks.iter().map(ranks).collect();
+        let cases = self.cases(&ranks, &domains.totals, self.tries());
+        Some(Choices { totals: domains.totals, ranks, cases })
     }
 }
 
