@@ -67,13 +67,14 @@ impl Tables {
         self.sets.clear();
         for &(own, ref table) in &before.open {
             let (allowed, shared) = (union(&self.domains, own), (own & places).count_ones());
-            let (start, mut used) = (self.sets.len(), 0);
-            for &set in &before.sets[table.clone()] {
-                if set & !allowed == 0 && (set & values).count_ones() == shared {
-                    self.sets.push(set);
-                    used |= set;
-                }
+            let start = self.sets.len();
+            self.sets.extend(&before.sets[table.clone()]);
+            // Counting bits is the dearer test, so it gets only what a rough one leaves.
+            self.keep(start, |set| (set & !allowed == 0) & (shared == 0 || set & values != 0));
+            if shared > 0 {
+                self.keep(start, |set| (set & values).count_ones() == shared);
             }
+            let used = self.sets[start..].iter().fold(0, |all, set| all | set);
             *work += 4 + table.len();
             if used == 0 {
                 return false;
@@ -86,6 +87,17 @@ impl Tables {
             }
         }
         true
+    }
+
+    /// Thins out the last table, with no branch for the processor to guess.
+    fn keep(&mut self, start: usize, is_kept: impl Fn(Set) -> bool) {
+        let (table, mut kept) = (&mut self.sets[start..], 0);
+        for index in 0..table.len() {
+            let set = table[index];
+            table[kept] = set;
+            kept += usize::from(is_kept(set));
+        }
+        self.sets.truncate(start + kept);
     }
 
     pub fn shuffle(&mut self, rng: &mut Rng) {
