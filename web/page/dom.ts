@@ -42,7 +42,7 @@ export function offerOrders(select: HTMLSelectElement, least: number, greatest: 
 
 /** A message of the library's as a sentence. */
 export function sentence(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1) + (/[.!?…]$/.test(text) ? "" : ".");
+  return text.charAt(0).toUpperCase() + text.slice(1) + (/[.:!?…]$/.test(text) ? "" : ".");
 }
 
 export function messageOf(error: unknown): string {

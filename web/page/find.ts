@@ -114,7 +114,7 @@ function show(asked: Question, answer: Answer): void {
     const how = optimum === undefined ? `found by ${answer.method}` : optimum;
     showSquare(asked, square, `${verdict}, verified${answer.optimal === false ? ", and the best so far" : ""}`, how);
   } else if (answer.status === "unsat") {
-    const blame = answer.minimal === true ? "these demands conflict, and each is needed for that" : "these demands conflict";
+    const blame = `these demands conflict, ${answer.minimal === true ? "and each is needed for that" : "though not all may be needed"}`;
     const list = make("ul", "conflict", ...conflict.map((demand) => make("li", "", demand.message)));
     const proof = button("Save a refutation", () =>
       save(desk, "none.drat", () => ({ task: "save", question: asked, format: "drat" })),

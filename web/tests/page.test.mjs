@@ -154,7 +154,7 @@ job("it saves files that the command takes", async (visitor) => {
   await visitor.ask(4, "3");
   assert.equal(String(await visitor.saved(() => visitor.click("#save-cnf"))), native("dimacs -n 4 -r 3"));
   await visitor.click("#solve");
-  await visitor.sees("#find-desk", "each is needed");
+  await visitor.sees("#find-desk", "These demands conflict");
   const proof = await visitor.saved(() => visitor.press("find-desk", "Save a refutation"));
   assert.equal(String(proof), native("-n 4 -r 3 -q -o answer.txt --proof -"));
 });
