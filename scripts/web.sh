@@ -30,7 +30,7 @@ elif [[ -x /usr/bin/cargo && -d $(/usr/bin/rustc --print sysroot)/lib/rustlib/sr
 else
     lacks "Rust's target $wasm" "run \`rustup target add $wasm\`, or on Debian install rustc-web, cargo-web and rust-web-src"
 fi
-cargo run --locked -p subsq-sat-bind -- \
+cargo run --locked -p subsq-sat-bind --example bind -- \
     "$CARGO_TARGET_DIR/$wasm/web/subsq_sat_web.wasm" web/built
 
 cd web
