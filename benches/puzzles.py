@@ -19,7 +19,7 @@ def seconds(binary: str, order: int, level: str, seed: int) -> float:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("orders", nargs="*", type=int, default=[4, 5, 6, 9, 12])
+    parser.add_argument("orders", nargs="*", type=int, default=[4, 5, 6, 7, 9, 12])
     parser.add_argument("--seeds", type=int, default=15, help="seeds from 1 up to this")
     parser.add_argument("--binary", help="the subsq-sat to measure [default: build it]")
     args = parser.parse_args()
@@ -28,7 +28,7 @@ def main() -> None:
     print(f"| order | {' | '.join(LEVELS)} |\n{'| --- ' * 4}|")
     for order in args.orders:
         cells = [""] * len(LEVELS)
-        for index, level in enumerate(LEVELS if order <= 6 else LEVELS[:2]):
+        for index, level in enumerate(LEVELS if order <= 7 else LEVELS[:2]):
             times = [seconds(binary, order, level, seed) for seed in range(1, args.seeds + 1)]
             cells[index] = f"{figure(statistics.median(times))} ({figure(max(times))})"
         print(f"| {order} | {' | '.join(cells)} |", flush=True)
