@@ -98,13 +98,13 @@ impl<'a> Board<'a> {
         if let Some(step) = self.easy_step()? {
             return Ok(Some(step));
         }
-        let (clues, blanks) = (self.clues(2)?, self.choices()?);
-        let about = |cell: usize| clues.iter().filter(move |it| it.0 == cell).map(|it| &it.1);
+        let clues = self.clues(2)?;
+        let blanks = self.choices_by(&clues);
         for &(cell, ref values) in &blanks {
             match values[..] {
                 [] => return Err(DeadEnd::Cell(cell)),
                 [value] => {
-                    let mut needed = about(cell).cloned().collect_vec();
+                    let mut needed = about(&clues, cell).cloned().collect_vec();
                     for index in (0..needed.len()).rev() {
                         let clue = needed.remove(index);
                         if self.passing(cell, needed.iter()).len() > 1 {
@@ -124,7 +124,7 @@ impl<'a> Board<'a> {
                 Ok(None) => return Err(DeadEnd::Value(value)),
                 Err(_) => continue,
             };
-            let refusal = |blank| about(blank).find(|clue| !clue.values.contains(&value));
+            let refusal = |blank| about(&clues, blank).find(|clue| !clue.values.contains(&value));
             let refusals = blanks.iter().filter_map(|&(blank, _)| refusal(blank));
             let reason = Reason::OnePlace(refusals.unique_by(|it| it.equation).cloned().collect());
             return Ok(Some(Deduction { cell, value, reason }));
@@ -135,9 +135,12 @@ impl<'a> Board<'a> {
     /// Each blank, with the values that its groups of one or two blanks leave it.
     pub fn choices(&mut self) -> Result<Vec<(usize, Vec<i64>)>, DeadEnd> {
         let clues = self.clues(2)?;
-        let about = |cell: usize| clues.iter().filter(move |it| it.0 == cell).map(|it| &it.1);
+        Ok(self.choices_by(&clues))
+    }
+
+    fn choices_by(&self, clues: &[(usize, Clue)]) -> Vec<(usize, Vec<i64>)> {
         let blanks = self.cells().iter().positions(|&value| value == 0);
-        Ok(blanks.map(|cell| (cell, self.passing(cell, about(cell)))).collect())
+        blanks.map(|cell| (cell, self.passing(cell, about(clues, cell)))).collect()
     }
 
     fn passing<'b>(&self, cell: usize, clues: impl Iterator<Item = &'b Clue>) -> Vec<i64> {
@@ -174,4 +177,8 @@ impl<'a> Board<'a> {
         }
         Ok(clues)
     }
+}
+
+fn about(clues: &[(usize, Clue)], cell: usize) -> impl Iterator<Item = &Clue> {
+    clues.iter().filter(move |it| it.0 == cell).map(|it| &it.1)
 }
