@@ -25,6 +25,7 @@ use std::sync::{Mutex, OnceLock};
 use fastrand::Rng;
 use fearless_simd::Level;
 use itertools::Itertools;
+use num_traits::PrimInt;
 
 use crate::problem::{Kind, Problem, Symmetries};
 use crate::run::budget::{Budget, unlimited};
@@ -103,6 +104,14 @@ fn symmetries(problem: &Problem, wanted: bool, budget: &Budget<'_>) -> Option<Sy
     } else {
         Some(Symmetries::trivial(problem.order))
     }
+}
+
+fn bits<M: PrimInt>(mut mask: M) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let least = (!mask.is_zero()).then(|| mask.trailing_zeros() as usize)?;
+        mask = mask & (mask - M::one());
+        Some(least)
+    })
 }
 
 /// The engine, set up for some residua of a problem: the *parts*, each of numbered units.

@@ -7,7 +7,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use num_traits::{PrimInt, WrappingSub};
 
-use crate::series::BATCH;
+use crate::series::{BATCH, bits};
 
 /// A set of values: bit v − 1 stands for v.
 pub(super) type Mask = u64;
@@ -161,14 +161,6 @@ impl<'a, M: PrimInt> Few<'a, M> {
         }
         few
     }
-}
-
-fn bits<M: PrimInt>(mut mask: M) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let least = (!mask.is_zero()).then(|| mask.trailing_zeros() as usize)?;
-        mask = mask & (mask - M::one());
-        Some(least)
-    })
 }
 
 fn leaves_whole<M: PrimInt>(mask: M, line: M) -> bool {

@@ -15,6 +15,7 @@ use itertools::Itertools;
 use super::{Blank, Completion, Finish, Rank};
 use crate::problem::equations::Target;
 use crate::run::random::Draw;
+use crate::series::bits;
 
 /// Some values by their ranks, or some blanks by their places in the order of filling.
 pub(super) type Set = u64;
@@ -79,7 +80,7 @@ impl Tables {
             if used == 0 {
                 return false;
             }
-            for place in members(own) {
+            for place in bits(own) {
                 self.domains[place] &= used;
             }
             if own != places {
@@ -235,17 +236,9 @@ fn set_of(members: impl Iterator<Item = usize>) -> Set {
     members.fold(0, |set, member| set | 1 << member)
 }
 
-fn members(mut set: Set) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let least = (set != 0).then_some(set.trailing_zeros() as usize)?;
-        set &= set - 1;
-        Some(least)
-    })
-}
-
 /// The values that any of some blanks can have.
 fn union(domains: &[Set], places: Set) -> Set {
-    members(places).fold(0, |all, place| all | domains[place])
+    bits(places).fold(0, |all, place| all | domains[place])
 }
 
 fn above_the_least(set: Set) -> Set {
