@@ -340,6 +340,11 @@ impl Problem {
         Some(self.given.as_ref()?.cells()[cell]).filter(|&value| value != 0)
     }
 
+    /// The given cells, with 0 for a blank.
+    pub(crate) fn partial_square(&self) -> Square {
+        self.given.clone().unwrap_or_else(|| Square::from_fn(self.order, |_, _| 0))
+    }
+
     /// Whether some cell that is not given is kept from some values.
     pub(crate) fn limits_cells(&self) -> bool {
         !self.stated.cells.is_empty()

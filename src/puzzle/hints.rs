@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::words;
-use super::{check_order, deduce};
+use super::{check_order, deduce, lost_square};
 use crate::answer::{Hint, Level, Standing, Step};
 use crate::error::Error;
 use crate::plan::{Options, probe, solve};
@@ -58,7 +58,7 @@ fn advise(
     }
     let mut hint = Hint {
         problem: problem.clone(),
-        given: Board::new(problem, &[]).square(),
+        given: problem.partial_square(),
         status: Standing::Wrong,
         steps: Vec::new(),
         wrong: Vec::new(),
@@ -103,7 +103,7 @@ fn fill_in(hint: &mut Hint, entries: &[i64], most: usize, stop: &Stop) -> Result
         let step = next_step(&mut board, &solution, stop)?;
         let cell = (step.row - 1) * problem.order + step.column - 1;
         if step.value != solution.cells()[cell] {
-            return Err(Error::Unconfirmed("the deductions lost a square".into()));
+            return Err(lost_square());
         }
         board.put(cell, step.value);
         hint.given = board.square();
@@ -132,20 +132,19 @@ fn blame(hint: &mut Hint, problem: &Problem, stop: &Stop) -> Result<(), Error> {
 
 /// The easiest step towards a solution that the board is known to have.
 fn next_step(board: &mut Board<'_>, solution: &Square, stop: &Stop) -> Result<Step, Error> {
-    let lost = |_| Error::Unconfirmed("the deductions lost a square".into());
     let problem = board.problem;
     let step = |cell: usize, value: i64, level: Option<Level>, why: String| {
         let ((row, column), place) = (solution.place(cell), problem.place(cell));
         let verb = if level.is_some() { "goes" } else { "can go" };
         Step { row, column, value, level, message: format!("{value} {verb} in {place}: {why}") }
     };
-    if let Some(found) = board.medium_step().map_err(lost)? {
+    if let Some(found) = board.medium_step().map_err(|_| lost_square())? {
         let is_last = board.cells().iter().filter(|&&value| value == 0).count() == 1;
         let is_easy = matches!(found.reason, Reason::LastBlank(_)) || is_last && !problem.is_pool();
         let level = if is_easy { Level::Easy } else { Level::Medium };
         return Ok(step(found.cell, found.value, Some(level), words::deduction(board, &found)));
     }
-    let mut choices = board.choices().map_err(lost)?;
+    let mut choices = board.choices().map_err(|_| lost_square())?;
     choices.sort_by_key(|(_, values)| values.len());
     for (cell, values) in choices.iter().filter(|(_, values)| values.len() <= MAX_TRIED) {
         let value = solution.cells()[*cell];

@@ -12,7 +12,7 @@ use fastrand::Rng;
 use itertools::Itertools;
 
 use super::variety::varied_squares;
-use super::{check_order, deduce, explain};
+use super::{check_order, deduce, explain, lost_square};
 use crate::answer::{Level, Outcome, Puzzle, Puzzles};
 use crate::error::Error;
 use crate::options::builders;
@@ -185,7 +185,7 @@ impl Maker<'_> {
         for square in all {
             let problem = self.at_the_residuum_of(square)?;
             // If the problem needs no further cell, every other way has some to spare.
-            let own = Board::new(&problem, &[]).cells().to_vec();
+            let own = problem.partial_square().cells().to_vec();
             if self.is_solved(&problem, &own, level)? {
                 self.offer(&problem, square, own)?;
                 continue;
@@ -260,7 +260,7 @@ impl Maker<'_> {
         }
         let mut board = Board::new(problem, given);
         if deduce(&mut board, level, &mut Vec::new()).is_err() {
-            return Err(Error::Unconfirmed("the deductions lost a square".into()));
+            return Err(lost_square());
         } else if board.is_full() || level != Level::Hard {
             return Ok(board.is_full());
         }

@@ -36,3 +36,8 @@ fn deduce(board: &mut Board<'_>, level: Level, taken: &mut Vec<Deduction>) -> Re
         taken.push(step);
     }
 }
+
+/// For deductions that rule out a square which is known to fit.
+fn lost_square() -> Error {
+    Error::Unconfirmed("the deductions lost a square".into())
+}

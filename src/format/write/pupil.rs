@@ -64,7 +64,7 @@ struct Page<'a> {
 impl<'a> Page<'a> {
     fn new(problem: &'a Problem) -> Self {
         let n = problem.order;
-        let given = Square::from_fn(n, |i, j| problem.given(i * n + j).unwrap_or(0));
+        let given = problem.partial_square();
         let grid = cell_range_absolute(TOP, LEFT, TOP + n as u32 - 1, LEFT + n as u16 - 1);
         Self { problem, sheet: Worksheet::new(), given, grid }
     }

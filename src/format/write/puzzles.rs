@@ -61,7 +61,7 @@ impl<W: Write> Writer<W> {
 
     fn partial_with(&mut self, problem: &Problem, mut remarks: Vec<String>) -> io::Result<()> {
         let n = problem.order;
-        let given = Square::from_fn(n, |i, j| problem.given(i * n + j).unwrap_or(0));
+        let given = problem.partial_square();
         remarks.extend(self.doubt_about(problem));
         match self.format {
             Format::Svg | Format::Xlsx if n > 32 => {
