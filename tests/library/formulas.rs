@@ -198,3 +198,34 @@ fn assumptions_may_clash_be_stopped_or_be_needless() {
         assert!(matches!(none.outcome, Outcome::Unsat { .. }) && none.core.is_empty());
     }
 }
+
+#[test]
+fn cores_stay_right_when_selector_variables_are_added_between_calls() {
+    let (problem, stop) = (problem(3, None), Stop::new());
+    let squares = all(&problem);
+    for seed in 0..20 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut formula = Formula::new(&problem, Encoding::Network).unwrap();
+        for _ in 0..60 {
+            let mut wanted = Vec::new();
+            for _ in 0..rng.usize(1..=3) {
+                let (cell, value) = (rng.usize(..9), rng.i64(1..=9));
+                let mut literal = formula.holds(cell / 3, cell % 3, value).unwrap();
+                if rng.bool() {
+                    let selector = formula.fresh();
+                    formula.add_clause([!selector, literal]).unwrap();
+                    literal = selector;
+                }
+                wanted.push((literal, cell, value));
+            }
+            let has_a_square = |assumed: &[Literal]| {
+                let demands = wanted.iter().filter(|it| assumed.contains(&it.0));
+                squares.iter().any(|square| demands.clone().all(|it| square.cells()[it.1] == it.2))
+            };
+            let assumed = wanted.iter().map(|it| it.0).collect_vec();
+            let found = formula.solve_assuming(assumed.clone(), 0, &stop).unwrap();
+            assert_eq!(matches!(found.outcome, Outcome::Sat(_)), has_a_square(&assumed));
+            assert!(has_a_square(&assumed) || !has_a_square(&found.core));
+        }
+    }
+}

@@ -27,6 +27,12 @@ struct Loaded {
     seed: u64,
     /// Its clauses after the common ones.
     later: Clauses,
+    /// Literals that the clauses imply, because their opposites have failed as assumptions.
+    ///
+    /// When varisat 0.2.2 finds an assumption false at level 0, it leaves a mark on that variable's
+    /// slot. A new variable that inherited the slot would spoil later cores. A variable that is
+    /// assumed keeps its slot, so every later call assumes these too.
+    implied: Vec<Lit>,
 }
 
 /// What a call came to, if it was not stopped.
@@ -53,7 +59,7 @@ impl Kept {
             Err(_) if stop.is_raised() => return Ok(None),
             loaded => loaded?,
         };
-        let verdict = match loaded.session.solve(assumptions)? {
+        let verdict = match loaded.session.solve(&[&loaded.implied, assumptions].concat())? {
             Finding::Square(square) => Verdict::Square(square),
             Finding::Refuted => match loaded.session.core(stop)? {
                 Some(core) if !core.is_empty() => Verdict::Core(core),
@@ -61,6 +67,12 @@ impl Kept {
             },
             Finding::Stopped => return Ok(None),
         };
+        if let Verdict::Core(core) = &verdict
+            && let [failed] = core[..]
+            && !loaded.implied.contains(&!failed)
+        {
+            loaded.implied.push(!failed);
+        }
         *lock(&self.idle) = Some(loaded);
         Ok(Some(verdict))
     }
@@ -84,7 +96,7 @@ impl Kept {
         for clause in formula.clauses.iter().skip(self.common) {
             later.push(clause);
         }
-        Ok(Loaded { session, seed, later })
+        Ok(Loaded { session, seed, later, implied: Vec::new() })
     }
 }
 
