@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::{Presets, Problem, grids, pools};
+use super::{Presets, Problem, doubts, grids, pools};
 use crate::error::{Error, quote};
 use crate::square::statement::{Allowed, LineKind, RESIDUUM, Rule, Statement, Term, Total};
 use crate::square::{Square, check_order};
@@ -188,9 +188,18 @@ impl ProblemBuilder {
         self
     }
 
-    /// Adds a rule.
+    /// Adds a rule. It is refused if one of its words probably means something else, such as a `-` in
+    /// a map for a cell in no group, or `odd` as the name of a total.
     #[must_use]
     pub fn rule(mut self, rule: Rule) -> Self {
+        match doubts::in_rule(&rule) {
+            Some(why) => self.fail(format!("rule {}: {why}", self.rules.len() + 1)),
+            None => self.literal_rule(rule),
+        }
+    }
+
+    /// Adds a rule in which any word is a name, as format 1 of problem files has it.
+    pub(super) fn literal_rule(mut self, rule: Rule) -> Self {
         let side = rule.within.map_or(self.order, |within| within.order.min(self.order));
         let lines = rule.on.iter().map(|&kind| match kind {
             LineKind::Diagonals => 2,

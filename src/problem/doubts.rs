@@ -5,6 +5,7 @@ use itertools::Itertools;
 use super::Problem;
 use super::equations::{R, Target};
 use crate::error::{Error, quote};
+use crate::square::statement::{Rule, names};
 
 impl Problem {
     /// Refuses a total from the margins of the given cells that the problem does not demand. It may
@@ -26,30 +27,61 @@ impl Problem {
         )))
     }
 
-    /// Names the words of maps that are groups, but look like marks for a cell in none.
+    /// A file of format 1 may have a map that is refused today. Every answer then says how it was read.
     pub(super) fn doubt_about_maps(&self) -> Option<String> {
-        const SHOWN: usize = 3;
-        let mut doubts = Vec::new();
-        for (rule, number) in self.stated.rules.iter().zip(1..) {
-            for word in rule.words().filter(|word| is_doubtful(word)).unique().take(SHOWN) {
-                doubts.push(format!("{} in the map of rule {number}", quote(word)));
-            }
-        }
-        let words = doubts.iter().take(SHOWN).join(" and ");
-        (!doubts.is_empty()).then(|| {
-            format!(
-                "took {words} for the word of a group; write `.` for a cell in no group, and only spaces between words"
-            )
-        })
+        let mut rules = self.stated.rules.iter().zip(1..);
+        let (why, number) = rules.find_map(|(rule, number)| Some((in_map(rule)?, number)))?;
+        Some(format!("format 1 takes each word in the map of rule {number} for a group, but {why}"))
     }
 }
 
-/// Punctuation, a word for nothing, or a word with a list's comma still on it.
-fn is_doubtful(word: &str) -> bool {
-    const NOTHING: [&str; 7] = ["0", "-1", "na", "n/a", "nan", "none", "null"];
+/// Why a rule probably does not say what its writer means, if that is so.
+pub(super) fn in_rule(rule: &Rule) -> Option<String> {
+    in_map(rule).or_else(|| {
+        let name = quote(names([rule]).find(|name| is_a_condition(name))?);
+        Some(format!(
+            "{name} cannot name an unknown, because it reads as a condition, which a total cannot \
+             state; write a number, or a name such as \"s\" for one total that all groups share"
+        ))
+    })
+}
+
+fn is_a_condition(name: &str) -> bool {
+    const CONDITIONS: [&str; 8] =
+        ["odd", "even", "different", "distinct", "unequal", "unique", "prime", "consecutive"];
+    let name = name.to_lowercase();
+    CONDITIONS.contains(&name.trim_start_matches("all").trim_matches([' ', '_']))
+}
+
+/// The same for a rule's map.
+pub(super) fn in_map(rule: &Rule) -> Option<String> {
+    let is_a_list = |word: &&str| {
+        word.contains([',', ';']) || word.contains(['+', '&', '|', '/']) && !is_a_blank(word)
+    };
+    if let Some(word) = rule.words().find(is_a_list) {
+        return Some(format!(
+            "{} is not one word; put only spaces between the words of a map, and use two rules for \
+             a cell that is in two groups",
+            quote(word)
+        ));
+    }
+    let word = rule.words().find(|word| is_a_blank(word))?;
+    let sizes = rule.words().counts();
+    let is_plainly_a_group = sizes.contains_key(".") || sizes.values().all_equal();
+    (!is_plainly_a_group).then(|| {
+        format!(
+            "{} may be a group or stand for no group; write `.` for a cell in no group, or a letter \
+             for a group",
+            quote(word)
+        )
+    })
+}
+
+/// Whether people write this word for "nothing here": punctuation, zero, or a word such as `none`.
+fn is_a_blank(word: &str) -> bool {
+    const NOTHING: [&str; 6] = ["-1", "na", "n/a", "nan", "none", "null"];
     let is_mark = |c: char| c.is_ascii_punctuation() || "·•…–—−".contains(c);
-    word != "."
-        && (word.chars().all(is_mark)
-            || word.ends_with([',', ';'])
-            || NOTHING.iter().any(|nothing| word.eq_ignore_ascii_case(nothing)))
+    word.chars().all(is_mark)
+        || word.chars().all(|c| c == '0')
+        || NOTHING.iter().any(|nothing| word.eq_ignore_ascii_case(nothing))
 }

@@ -8,13 +8,13 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::builder::{MAX_ORDER, MAX_VALUES};
-use super::{Problem, ProblemBuilder, grids, pools, screen};
+use super::{Problem, ProblemBuilder, doubts, grids, pools, screen};
 use crate::error::{Error, unknown};
 use crate::run::lines::NumberedLines;
 use crate::square::statement::{LineKind, Preset, Rule, Total};
 
-/// The version of the format.
-const FORMAT: u64 = 1;
+/// The newest version of the format. Version 1 takes any word for the name of a group or an unknown.
+const FORMAT: u64 = 2;
 
 pub(crate) const MAX_BYTES: usize = 12 << 20;
 
@@ -53,10 +53,15 @@ impl File<'_> {
         })?;
         let mut entries = document.get_ref().iter();
         // A later format may have other keys, so this one is looked at first.
-        if let Some((_, format)) = entries.find(|(key, _)| key.get_ref().to_lowercase() == "format")
-            && self.read::<u64>(format, "a version, such as 1")? != FORMAT
+        let mut format = FORMAT;
+        if let Some((_, value)) = entries.find(|(key, _)| key.get_ref().to_lowercase() == "format")
         {
-            return Err(self.error(format, "this format of problem files needs a newer subsq-sat"));
+            format = self.read(value, "a version, such as 2")?;
+            if !(1..=FORMAT).contains(&format) {
+                return Err(
+                    self.error(value, "this format of problem files needs a newer subsq-sat")
+                );
+            }
         }
         let document = Spanned::new(0..0, DeValue::Table(document.into_inner()));
         let [_, order, residuum, lines, values, cells, rules] = self.fields(&document, KEYS)?;
@@ -85,7 +90,8 @@ impl File<'_> {
         }
         for table in rules.into_iter().flat_map(items) {
             let (rule, blamed) = self.rule(table, n)?;
-            builder = self.checked(builder.rule(rule), blamed)?;
+            let add = if format == 1 { ProblemBuilder::literal_rule } else { ProblemBuilder::rule };
+            builder = self.checked(add(builder, rule), blamed)?;
         }
         Ok(builder)
     }
@@ -112,7 +118,7 @@ impl File<'_> {
             let [top, left, order] =
                 [top, left, order].map(|it| self.read(it, "a whole number from 1"));
             rule = rule.within(top?, left?, order?);
-            if Problem::builder(n).rule(rule.clone().sum(0)).fault.is_some() {
+            if Problem::builder(n).literal_rule(rule.clone().sum(0)).fault.is_some() {
                 blamed = value;
             }
         }
@@ -254,20 +260,32 @@ impl Problem {
         Ok(())
     }
 
-    /// It states every equation that the engines see, so that a stored problem is searched alike.
+    /// Its file in the newest format that takes its words.
     pub(crate) fn file(&self) -> String {
-        self.file_with(&self.stated.rules)
+        let rules = &self.stated.rules;
+        let needs_format_1 = rules.iter().any(|rule| doubts::in_rule(rule).is_some());
+        self.file_with(if needs_format_1 { 1 } else { FORMAT }, rules)
+    }
+
+    /// Its file as dumps, checkpoints and shards hold it. It states every equation that the engines
+    /// see, so that a stored problem is searched alike.
+    pub(crate) fn stored_file(&self) -> String {
+        self.file_with(1, &self.stated.rules)
     }
 
     /// The same with no rule for the centre of an associated square.
     pub(crate) fn file_without_centre(&self) -> String {
-        self.file_with(self.stated.rules.iter().filter(|it| it.preset != Some(Preset::Centre)))
+        self.file_with(1, self.stated.rules.iter().filter(|it| it.preset != Some(Preset::Centre)))
     }
 
-    pub(super) fn file_with<'a>(&self, rules: impl IntoIterator<Item = &'a Rule>) -> String {
+    pub(super) fn file_with<'a>(
+        &self,
+        format: u64,
+        rules: impl IntoIterator<Item = &'a Rule>,
+    ) -> String {
         let string = |text: &str| toml::Value::from(text).to_string();
         let kinds = |kinds: &[LineKind]| kinds.iter().map(|kind| string(kind.name())).join(", ");
-        let mut lines = vec![format!("format = {FORMAT}"), format!("order = {}", self.order)];
+        let mut lines = vec![format!("format = {format}"), format!("order = {}", self.order)];
         lines.extend(self.residuum.map(|residuum| format!("residuum = {residuum}")));
         lines.push(format!("lines = [{}]", kinds(&self.stated.lines)));
         if !self.is_normal() {

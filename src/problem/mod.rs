@@ -398,7 +398,7 @@ impl PartialEq for Problem {
     fn eq(&self, other: &Self) -> bool {
         (self.order, self.residuum, &self.given) == (other.order, other.residuum, &other.given)
             && match (self.kind(), other.kind()) {
-                (Kind::Own(_), Kind::Own(_)) => self.file() == other.file(),
+                (Kind::Own(_), Kind::Own(_)) => self.stored_file() == other.stored_file(),
                 (this, that) => this == that,
             }
     }

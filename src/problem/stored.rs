@@ -54,7 +54,10 @@ impl StoredProblem {
         if !problem.has_a_fixed_centre() || rules.last() != problem.spelled_out(&pairs).as_ref() {
             return None;
         }
-        Some(Self { file: Some(problem.file_with(rules.iter().chain([&centre]))), ..self.clone() })
+        Some(Self {
+            file: Some(problem.file_with(1, rules.iter().chain([&centre]))),
+            ..self.clone()
+        })
     }
 }
 
@@ -64,7 +67,7 @@ impl From<&Problem> for StoredProblem {
         let base =
             Self { order, residuum, assumption: problem.assumption.clone(), ..Self::default() };
         let Some(presets) = problem.kind().presets() else {
-            return Self { file: Some(problem.file()), ..base };
+            return Self { file: Some(problem.stored_file()), ..base };
         };
         let given = problem.given.as_ref().map(|given| given.cells().to_vec());
         Self { presets, given, ..base }

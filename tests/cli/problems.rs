@@ -144,19 +144,40 @@ fn files_as_people_type_them() {
         desk.write("p", text);
         desk.run("--problem p").fails(words);
     }
-    for blank in ["-", "_", "0", ".,", "?", "NA", "."] {
-        let map = "a . b\n. . .\nb . a".replace('.', blank);
-        desk.write("p", &format!("order = 3\n[[rule]]\nmap = '''\n{map}'''\nsum = 10"));
-        let answer = desk.run("--problem p --format json").json(0);
-        assert_eq!(answer["status"], if blank == "." { "sat" } else { "unsat" });
-        let doubt = answer["assumption"].as_str().unwrap_or_default();
-        assert_eq!(
-            doubt.contains(&format!("`{blank}`")) && doubt.contains("write `.`"),
-            blank != "."
-        );
-        let verdict = desk.pipe("6 9 2\n3 5 7\n8 1 4", "verify --problem p --format json");
-        assert_eq!(verdict.out.contains("write `.`"), blank != ".");
+}
+
+#[test]
+fn a_word_that_probably_means_something_else_is_refused_except_in_format_1() {
+    let desk = Desk::new();
+    let map =
+        |rows: &str| format!("map = '{rows}'\nsum = 10").replace('\'', "'''").replace('/', "\n");
+    let mut refused = vec![
+        (map("a,b a a/b . ./b . ."), "use two rules"),
+        (map("a+b a a/b . ./b . ."), "use two rules"),
+        (map("a, ., b/., ., ./b, ., a"), "only spaces"),
+    ];
+    for blank in ["-", "_", "0", "00", "?", "NA"] {
+        refused.push((map(&"a . b/. . ./b . a".replace('.', blank)), "write `.`"));
     }
+    for name in ["odd", "EVEN", "different", "distinct", "all different", "prime"] {
+        refused.push((format!("on = 'rows'\nsum = '{name}'"), "reads as a condition"));
+    }
+    for (rule, advice) in refused {
+        let file = format!("order = 3\nlines = []\n[[rule]]\n{rule}");
+        for format in ["", "format = 2\n"] {
+            desk.pipe(&format!("{format}{file}"), "--problem -").fails(advice);
+        }
+        let written = desk.pipe(&format!("format = 1\n{file}"), "problem --problem -").exits(0);
+        let answer = desk.pipe(&written, "--problem - --format json").json(0);
+        let doubt = answer["assumption"].as_str().unwrap_or_default();
+        assert_eq!(doubt.contains(advice), rule.starts_with("map"), "{rule}");
+    }
+    for rows in ["- . b/. . ./b . -", "0 0 0/1 1 1/2 2 2", "+ + +/- - -/* * *"] {
+        let file = format!("order = 3\nlines = []\n[[rule]]\n{}", map(rows).replace("10", "'s'"));
+        let answer = desk.pipe(&file, "--problem - --format json").json(0);
+        assert_eq!((&answer["status"], &answer["assumption"]), (&json!("sat"), &json!(null)));
+    }
+    assert!(desk.run("problem -n 3").exits(0).starts_with("format = 2\n"));
 }
 
 #[test]

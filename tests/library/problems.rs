@@ -187,7 +187,7 @@ fn a_bad_file_gets_its_line_and_cause() {
         ),
         ("order = 99999".into(), "line 1: the order in a file is from 1 to the limit"),
         (
-            "format = 2\norder = 2\nnew = 1".into(),
+            "format = 3\norder = 2\nnew = 1".into(),
             "line 1: this format of problem files needs a newer",
         ),
         ("order = 2\nresiduum = “r”".into(), "line 2: column 12 has U+201C"),
