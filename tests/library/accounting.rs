@@ -282,3 +282,66 @@ fn a_random_file_gives_its_square_or_an_error_and_never_another() {
 fn is_literal(read: &Square, rows: &[Vec<String>]) -> bool {
     rows.len() == read.order() || rows.iter().any(|row| row.len() == read.order())
 }
+
+#[test]
+fn a_comma_or_a_space_inside_a_number_never_splits_it() {
+    for (row, cause) in [
+        ("1,016 1,019 1,012", "`1,016` has a comma"),
+        ("998 1,000 1,012", "`1,000` has a comma"),
+        ("1,016, 1,019, 1,012", "`1,016` has a comma"),
+        ("1,000;2,000;3,000", "`1,000` has a comma"),
+        ("[1,016 1,019 1,012]", "`1,016` has a comma"),
+        ("0,6 0,9 0,2", "whole numbers"),
+        ("0,6, 0,9, 0,2", "whole numbers"),
+        ("1\u{a0}016;1\u{a0}019;1\u{a0}012", ""),
+    ] {
+        for order in [None, Some(3)] {
+            let text = [row; 3].join("\n");
+            let error = read(Reader::new(text.as_bytes(), order)).expect_err(row).to_string();
+            assert!(error.contains(cause), "{row}: {error}");
+        }
+    }
+    for text in
+        ["6,9, 2\n3, 5,7\n8,1,4", "6,9,2 3,5,7 8,1,4", "6,0 9,0 2,0\n3,0 5,0 7,0\n8,0 1,0 4,0"]
+    {
+        assert_eq!(whole(text).expect(text).0, [paper()[0].clone()], "{text}");
+    }
+}
+
+#[test]
+fn a_zero_is_a_blank_only_where_nothing_else_is() {
+    for text in [
+        "17 06 20 00\n. . . .\n. . . .\n. . . .",
+        "6,0,2\n,,\n,,4",
+        "[[6, 0, None], [3, 5, 7], [8, 1, 4]]",
+    ] {
+        let error = read(Reader::partial(text.as_bytes(), None)).expect_err(text);
+        assert!(error.to_string().contains("line 1: 0 is not among the values"), "{error}");
+    }
+    assert_eq!(
+        partial("06 00 02\n00 00 00\n00 00 04", None).0,
+        square(&[6, 0, 2, 0, 0, 0, 0, 0, 4])
+    );
+}
+
+#[test]
+fn a_semicolon_ends_a_square_of_bracketed_rows_or_else_a_row() {
+    let both = "(6, 9, 2), (3, 5, 7), (8, 1, 4); (2, 9, 6), (7, 5, 3), (4, 1, 8)";
+    let squares = [paper()[0].clone(), square(&[2, 9, 6, 7, 5, 3, 4, 1, 8])];
+    assert_eq!(whole(both).unwrap().0, squares);
+    assert_eq!(whole(&format!("[{both}]")).unwrap().0, squares);
+    assert_eq!(whole("(6, 9, 2); (3, 5, 7); (8, 1, 4)").unwrap().0, squares[..1]);
+}
+
+#[test]
+#[cfg(feature = "html")]
+fn a_figure_is_refused_alone_and_within_a_page() {
+    for square in paper() {
+        let mut out = subsq_sat::format::Writer::new(Vec::new(), subsq_sat::format::Format::Svg);
+        out.square(&square, 0).unwrap();
+        let figure = String::from_utf8(out.into_inner().unwrap()).unwrap();
+        for text in [format!("<p>6 9 2<br>3 5 7<br>8 1 4</p>{figure}"), figure] {
+            assert!(whole(&text).unwrap_err().to_string().contains("SVG figure"), "{square}");
+        }
+    }
+}

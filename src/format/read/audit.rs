@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::facts::LOOSE;
 use super::layout::{Form, Layout, MARGIN};
 use super::row::{Break, Row};
-use super::token::Kind;
+use super::token::{Kind, why_unfit};
 use crate::error::{Error, quote};
 
 /// What is known before the rows are read.
@@ -209,7 +209,7 @@ impl<'a> Audit<'a> {
         Some(row.place.error(k, match kind {
             Kind::Empty => format!("field {} is empty", row.place.column + k + 1),
             Kind::Word => format!("{text} is not a number"),
-            Kind::Unfit => format!("{text} is not a whole number that fits in 64 bits"),
+            Kind::Unfit => why_unfit(&row.text(k)),
             Kind::Formula => "this formula was never computed; recalculate the workbook in a spreadsheet program, and save it".into(),
             _ if window.contains(&i) && k >= columns.end => format!("{length}: {stray}"),
             _ if i == window.end => format!("this is row {} of a grid with {order} columns: {stray}", order + 1),

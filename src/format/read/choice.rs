@@ -11,7 +11,8 @@
 //! 6. [`takes_numbers_for_cells`]: numbers are a title or labels only if they cannot be cells.
 //! 7. [`fits_most_closely`]: it is filled to its edges, and then it is the largest.
 //!
-//! Two rules can still refuse the one that is left: [`refuse_a_twin`] and [`refuse_a_wrong_total`].
+//! Three rules can still refuse the one that is left: [`refuse_a_twin`], [`refuse_a_zero`] and
+//! [`refuse_a_wrong_total`].
 
 use std::cmp::Reverse;
 
@@ -85,6 +86,7 @@ pub(super) fn choose(rows: &[Row], context: Context) -> Result<Choice, Error> {
     let layout = &best.audit.layout;
     if context.blanks {
         refuse_a_twin(rows, &left)?;
+        refuse_a_zero(rows, layout)?;
     } else if context.order.is_none() {
         refuse_a_wrong_total(rows, best, &flawed)?;
     }
@@ -123,6 +125,23 @@ fn refuse_a_twin(rows: &[Row], left: &[&Reading<'_>]) -> Result<(), Error> {
     let both = format!("{} or {}", layout.describe(rows), other.describe(rows));
     let message = format!("this could be {both}; mark blanks with `.`");
     Err(rows[layout.rows.start].place.error(layout.columns.start, message))
+}
+
+/// Where a partial square marks its blanks in another way, a 0 is meant as a value, which it cannot be.
+fn refuse_a_zero(rows: &[Row], layout: &Layout) -> Result<(), Error> {
+    let mut cells = rows[layout.rows.clone()].iter().flat_map(|row| {
+        let columns =
+            if layout.form == Form::Wrapped { 0..row.width() } else { layout.columns.clone() };
+        columns.map(move |k| (row, k))
+    });
+    let has_marks = cells.clone().any(|(row, k)| row.kinds[k] != Kind::Number);
+    match cells.find(|&(row, k)| has_marks && row.kinds[k] == Kind::Number && row.values[k] == 0) {
+        Some((row, k)) => Err(row.place.error(
+            k,
+            "0 is not among the values, which are positive; if it is a blank, mark it like the other blanks",
+        )),
+        None => Ok(()),
+    }
 }
 
 /// A normal square with a wrong total is an error, and not part of the larger square `best`.

@@ -12,7 +12,7 @@ use regex::Regex;
 use super::Notation;
 use crate::error::Error;
 use crate::format::read::row::{Break, Rows};
-use crate::format::read::token::{Kind, pattern};
+use crate::format::read::token::{Kind, number_with_a_comma, pattern, why_unfit};
 
 /// A list of squares in a call is 4 deep.
 pub(super) const MAX_DEPTH: usize = 16;
@@ -66,6 +66,8 @@ pub(super) struct Brackets {
     open: Vec<(char, bool)>,
     first_line: usize,
     by_columns: bool,
+    /// The rows that have closed since the last semicolon. After several, one ends their square.
+    rows_closed: usize,
     /// Maple saves `(i, j) = v`: the place whose value comes next, and those that have one.
     index: Option<(usize, usize)>,
     indexed: BTreeMap<(usize, usize), String>,
@@ -104,6 +106,9 @@ impl Notation for Brackets {
         }
         if self.open.is_empty() && !rows.blanks && SIDE_BY_SIDE.is_match(&line) {
             line = format!("[{}]", line.replace(['[', ']'], " ")).into();
+        }
+        if let Some(text) = line.split(|c| "[{()}];|".contains(c)).find_map(number_with_a_comma) {
+            return Err(Error::parse(number, why_unfit(text)));
         }
         let (mut after_comma, mut rest) = (false, &*line);
         for piece in line.split_inclusive(is_mark) {
@@ -185,13 +190,15 @@ impl Brackets {
                 rows.row = arguments;
                 end_arguments(rows);
             }
+            self.rows_closed = if outer { 0 } else { self.rows_closed + 1 };
             rows.split(if outer { Break::End } else { Break::None });
         } else if matches!(mark, ';' | '|') {
             match self.open.last_mut() {
                 Some((_, outer)) => *outer = true,
                 None => end_arguments(rows),
             }
-            rows.split(Break::None);
+            let ends_a_square = std::mem::take(&mut self.rows_closed) > 1 && mark == ';';
+            rows.split(if ends_a_square { Break::End } else { Break::None });
         }
         Ok(())
     }

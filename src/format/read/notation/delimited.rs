@@ -7,7 +7,7 @@ use regex::Regex;
 
 use crate::error::Error;
 use crate::format::read::row::{Break, Rows};
-use crate::format::read::token::{Kind, pattern, token};
+use crate::format::read::token::{Kind, number_with_a_comma, pattern, token};
 
 /// The first of these that a line holds is its separator.
 const SEPARATORS: [char; 5] = ['&', '|', ';', '\t', ','];
@@ -21,6 +21,9 @@ fn is_bracket(c: char) -> bool {
 
 /// A label such as `Row 2:`, up to the space after it.
 static LABEL: LazyLock<Regex> = LazyLock::new(|| pattern(r"^\s*\p{L}[\p{L} .#]*[0-9]*\s?[:=]\s"));
+
+/// One number as some spreadsheets save it, such as `1 016`. It is refused, and never read as two.
+static SPACED_THOUSANDS: LazyLock<Regex> = LazyLock::new(|| pattern(r"^[0-9]{1,2}\s[0-9]{3}$"));
 
 /// R's `[2,]` and `[,2]`, and a line that starts with one, also in a report's comment marks.
 static R_LABEL: LazyLock<Regex> = LazyLock::new(|| pattern(r"\[(?:([0-9]+),|,([0-9]+))\]"));
@@ -69,9 +72,10 @@ pub(super) fn read(number: usize, line: &str, rows: &mut Rows) -> Result<(), Err
         rows.field(number, label.as_str())?;
         line = &line[label.end()..];
     }
-    let Some(separator) = separator(line) else {
+    let separates = |&mark: &char| mark != ',' || number_with_a_comma(line).is_none();
+    let Some(separator) = separator(line).filter(separates) else {
         for word in line.split_whitespace().filter(|word| !matches!(*word, "[" | "]" | "=" | "$")) {
-            rows.field(number, word)?;
+            rows.field(number, word.strip_suffix(',').unwrap_or(word))?;
         }
         rows.end_row();
         return Ok(());
@@ -95,7 +99,8 @@ pub(super) fn read(number: usize, line: &str, rows: &mut Rows) -> Result<(), Err
         let pieces = field.split_whitespace();
         // A caption or a label stays whole, and a stray word among numbers does not hide them.
         let numbers = || pieces.clone().filter(|piece| token(piece).0 != Kind::Word).count();
-        if field.contains(char::is_whitespace) && 2 * numbers() > pieces.clone().count() {
+        let is_spaced = field.contains(char::is_whitespace) && !SPACED_THOUSANDS.is_match(field);
+        if is_spaced && 2 * numbers() > pieces.clone().count() {
             for piece in pieces {
                 rows.field(number, piece)?;
             }

@@ -12,6 +12,9 @@ use crate::format::read::token::{Kind, token};
 /// The widest cell that HTML allows.
 const MAX_SPAN: usize = 1000;
 
+const FIGURE: &str =
+    "an SVG figure cannot be read back; save its squares as text, CSV, JSON or a workbook";
+
 /// Whether a line has a tag or a comment, or starts with a tag that goes on. R's `<NA>` is none.
 pub(super) fn starts(line: &str) -> bool {
     let mut is_markup = |event: Event<'_>, _| match event {
@@ -66,6 +69,8 @@ struct Page {
     tables: Vec<usize>,
     /// The line and name of an open element whose text is not read.
     hidden: Option<(usize, Vec<u8>)>,
+    /// Whether an SVG figure is open. Its text has places but no rows, so it gives no fields.
+    in_figure: bool,
     /// The columns of the open cell.
     cell: Option<usize>,
     /// The text of that cell, or else of the line.
@@ -84,6 +89,10 @@ impl Page {
                 self.hidden = None
             }
             _ if self.hidden.is_some() => {}
+            Event::String { value } if self.in_figure => {
+                scan.rows.leftovers.show(&String::from_utf8_lossy(value));
+            }
+            Event::AttributeName { .. } | Event::AttributeValue { .. } if self.in_figure => {}
             Event::OpenStartTag { name } => (self.tag, self.span) = (name.into(), 1),
             Event::AttributeName { name } => {
                 // These may be text that a stray `<` has swallowed.
@@ -134,6 +143,12 @@ impl Page {
             }
             b"br" | b"p" | b"div" | b"li" | b"pre" | b"title" | [b'h', b'1'..=b'6'] => {
                 self.end_line(scan)?
+            }
+            b"svg" => {
+                self.end_line(scan).and_then(|()| scan.rows.leftovers.end_stretch()).map_err(
+                    |error| if self.in_figure { Error::parse(self.line, FIGURE) } else { error },
+                )?;
+                self.in_figure = opens;
             }
             b"na" => self.text.push_str("NA"),
             _ => {}
