@@ -40,6 +40,20 @@ impl Draft {
     pub fn move_to(self, place: &Path) -> io::Result<()> {
         Ok(self.path.persist(place)?)
     }
+
+    /// Moves it to the first of these places that is free, even if other processes compete for them.
+    pub fn move_to_free(self, places: impl Iterator<Item = PathBuf>) -> io::Result<()> {
+        let mut path = self.path;
+        for place in places {
+            match path.persist_noclobber(place) {
+                Err(taken) if taken.error.kind() == io::ErrorKind::AlreadyExists => {
+                    path = taken.path
+                }
+                moved => return Ok(moved?),
+            }
+        }
+        Err(io::ErrorKind::AlreadyExists.into())
+    }
 }
 
 impl Drop for Entry {

@@ -28,6 +28,8 @@ pub struct StagedFile {
     /// The draft, and the place that it will take.
     draft: Option<(Draft, PathBuf)>,
     name: PathBuf,
+    /// If it was set aside, the tag of the other names that it may take, and the first that was free.
+    aside: Option<(String, PathBuf)>,
 }
 
 impl StagedFile {
@@ -78,7 +80,8 @@ impl StagedFile {
     }
 
     fn new(out: Packed<Outlet>, draft: Option<(Draft, PathBuf)>, name: &Path) -> Self {
-        Self { writer: BufWriter::with_capacity(1 << 16, out), draft, name: name.to_owned() }
+        let writer = BufWriter::with_capacity(1 << 16, out);
+        Self { writer, draft, name: name.to_owned(), aside: None }
     }
 
     fn open(path: &Path, stop: &Stop) -> io::Result<Self> {
@@ -104,20 +107,12 @@ impl StagedFile {
         self.set_aside(tag)
     }
 
-    /// The same, even if its place is free. Only a device or a pipe has no other name.
+    /// Takes a free name beside its own, and returns it: `out.json` with the tag `late` becomes
+    /// `out.late.json`, or else `out.late-2.json` and so on. A device or a pipe has no other name.
     pub fn set_aside(&mut self, tag: &str) -> Option<&Path> {
-        let (_, place) = self.draft.as_mut()?;
-        let mut endings = Vec::new();
-        // The name goes on promising its format and its compression.
-        for _ in 0..1 + usize::from(compression::has_an_ending_of_its_own(place)) {
-            endings.extend(place.extension().map(ToOwned::to_owned));
-            place.set_extension("");
-        }
-        place.add_extension(tag);
-        for ending in endings.iter().rev() {
-            place.add_extension(ending);
-        }
-        Some(place)
+        let (_, place) = self.draft.as_ref()?;
+        let free = tagged_names(place, tag).find(|name| name.symlink_metadata().is_err())?;
+        Some(&self.aside.insert((tag.into(), free)).1)
     }
 
     /// Flushes the file to disk and puts it in place, so that it outlasts a power cut.
@@ -127,12 +122,15 @@ impl StagedFile {
     /// [`Error::File`] if the rest cannot be written or the file cannot be moved. What was in its
     /// place is then untouched.
     pub fn commit(self) -> Result<(), Error> {
-        let Self { writer, draft, name } = self;
+        let Self { writer, draft, name, aside } = self;
         let commit = || {
             let outlet = writer.into_inner()?.finish()?;
             let Some((draft, place)) = draft else { return Ok(()) };
             outlet.file.sync_all()?;
-            draft.move_to(&place)?;
+            match aside {
+                Some((tag, _)) => draft.move_to_free(tagged_names(&place, &tag))?,
+                None => draft.move_to(&place)?,
+            }
             // Some systems cannot open or sync a folder. The file is in place all the same.
             File::open(folder(&place)).and_then(|folder| folder.sync_all()).ok();
             Ok(())
@@ -149,6 +147,24 @@ impl Write for StagedFile {
     fn flush(&mut self) -> io::Result<()> {
         self.writer.flush()
     }
+}
+
+/// For `out.json` and `late`: `out.late.json`, `out.late-2.json` and so on.
+fn tagged_names(place: &Path, tag: &str) -> impl Iterator<Item = PathBuf> {
+    let (mut stem, mut endings) = (place.to_owned(), Vec::new());
+    // The name goes on promising its format and its compression.
+    for _ in 0..1 + usize::from(compression::has_an_ending_of_its_own(place)) {
+        endings.extend(stem.extension().map(ToOwned::to_owned));
+        stem.set_extension("");
+    }
+    (1..=u32::MAX).map(move |number| {
+        let tag = if number == 1 { tag.to_owned() } else { format!("{tag}-{number}") };
+        let mut name = stem.with_added_extension(tag);
+        for ending in endings.iter().rev() {
+            name.add_extension(ending);
+        }
+        name
+    })
 }
 
 /// The regular file, present or future, that `path` leads to through any links. `None` if it leads

@@ -163,3 +163,14 @@ fn a_stopped_list_never_has_the_name_of_a_whole_one() {
     }
     assert_eq!(desk.files(), ["part.incomplete", "part.incomplete.csv", "part.incomplete.json.gz"]);
 }
+
+#[test]
+fn a_stopped_run_keeps_the_files_of_earlier_stopped_runs() {
+    let desk = Desk::new();
+    desk.write("part.incomplete.csv", "an hour's work");
+    for name in ["part.incomplete-2.csv", "part.incomplete-3.csv"] {
+        assert!(desk.run("list -n 5 --timeout 0.02 -o part.csv").err.contains(name));
+        assert!(desk.path(name).exists());
+    }
+    assert_eq!(desk.read("part.incomplete.csv"), "an hour's work");
+}
