@@ -1,15 +1,14 @@
 //! A list of all squares: perhaps some from searches first, and then all others in order.
 
-use std::collections::{HashSet, VecDeque};
+use std::collections::HashSet;
 use std::ops::ControlFlow;
 
 use fastrand::Rng;
-use itertools::Itertools;
 
 use super::{Options, Strategy, solve};
 use crate::anneal::{self, melt};
 use crate::answer::squares::Verified;
-use crate::answer::{Engine, Squares};
+use crate::answer::{Engine, Outcome, Squares};
 use crate::count::{CountOptions, list_by};
 use crate::error::Error;
 use crate::problem::Problem;
@@ -111,7 +110,7 @@ fn listed(problem: &Problem, options: &CountOptions, distinct: bool, stop: &Stop
             rng: options.seed.map(Rng::with_seed),
             repeats: 0,
             searched: HashSet::new(),
-            waiting: VecDeque::new(),
+            waiting: None,
             rest: None,
             problem,
             options,
@@ -132,28 +131,29 @@ struct Listing {
     /// With a seed, each of many searches gives one square. Otherwise one gives up to 8.
     rng: Option<Rng>,
     repeats: usize,
-    /// The squares that came from searches, and those of them that are not shown yet.
+    /// The squares that came from searches and have been shown.
     searched: HashSet<Square>,
-    waiting: VecDeque<(Square, u64)>,
+    /// The last search's square, and its orientations that are still to be tried, last first. They are
+    /// made one at a time, since one square can take 128 MiB.
+    waiting: Option<(Square, Vec<usize>)>,
     rest: Option<Verified>,
 }
 
 impl Listing {
     fn next(&mut self) -> Result<Option<(Square, u64)>, Error> {
-        let is_busy = self.search.is_some() || !self.waiting.is_empty();
-        if is_busy && !self.searched.is_empty() && self.stop.is_raised() {
-            return Err(self.stop.error());
-        }
-        while self.waiting.is_empty()
-            && let Some(search) = self.search.take()
-        {
+        loop {
+            let is_busy = self.search.is_some() || self.waiting.is_some();
+            if is_busy && !self.searched.is_empty() && self.stop.is_raised() {
+                return Err(self.stop.error());
+            } else if let Some(found) = self.next_orientation() {
+                return Ok(Some(found));
+            }
+            let Some(search) = self.search.take() else { break };
             if !self.find(search)? {
                 return Ok(None);
             }
         }
-        if let Some(found) = self.waiting.pop_front() {
-            return Ok(Some(found));
-        } else if self.rest.is_none() {
+        if self.rest.is_none() {
             let method = self.options.listing_method(&self.problem);
             self.rest = Some(list_by(method, &self.problem, &self.options, &self.stop)?);
         }
@@ -165,6 +165,21 @@ impl Listing {
         Ok(None)
     }
 
+    fn next_orientation(&mut self) -> Option<(Square, u64)> {
+        let (square, mut orientations) = self.waiting.take()?;
+        while let Some(orientation) = orientations.pop() {
+            let image = square.oriented(orientation);
+            if self.wants(&image)
+                && let Ok(residuum) = self.problem.verify(&image)
+            {
+                self.waiting = self.rng.is_none().then_some((square, orientations));
+                self.searched.insert(image.clone());
+                return Some((image, residuum));
+            }
+        }
+        None
+    }
+
     fn wants(&self, square: &Square) -> bool {
         (!self.distinct || square.is_standard()) && !self.searched.contains(square)
     }
@@ -173,17 +188,19 @@ impl Listing {
     fn find(&mut self, mut search: Options) -> Result<bool, Error> {
         search.seed = self.rng.as_mut().map_or(search.seed, |rng| rng.u64(..));
         let answer = solve(&self.problem, &search, &self.stop)?;
-        let Some(square) = answer.square() else {
-            return if answer.is_unknown() { Err(self.stop.error()) } else { Ok(false) };
+        let square = match answer.outcome {
+            Outcome::Sat(square) => square,
+            Outcome::Unsat { .. } => return Ok(false),
+            Outcome::Unknown { .. } => return Err(self.stop.error()),
         };
-        let (mut images, mut most) = (square.turned().collect_vec(), usize::MAX);
+        let mut orientations = Vec::from_iter(0..8);
         if let Some(rng) = &mut self.rng {
-            let is_repeat = images.iter().any(|image| self.searched.contains(image));
-            if !is_repeat {
-                // A search that breaks symmetries favours small values in one corner.
-                rng.mix(&mut images);
+            if !self.searched.is_empty() && square.turned().any(|it| self.searched.contains(&it)) {
+                self.repeats += 1;
+                orientations.clear();
             }
-            (most, self.repeats) = (usize::from(!is_repeat), self.repeats + usize::from(is_repeat));
+            // A search that breaks symmetries favours small values in one corner.
+            rng.mix(&mut orientations);
             // The variants of a construction are all much alike.
             if answer.engine == Engine::Construction
                 && melt::applies(&self.problem)
@@ -193,15 +210,8 @@ impl Listing {
             }
             self.search = (self.repeats < REPEATS).then_some(search);
         }
-        for image in images {
-            if self.waiting.len() < most
-                && self.wants(&image)
-                && let Ok(residuum) = self.problem.verify(&image)
-            {
-                self.searched.insert(image.clone());
-                self.waiting.push_back((image, residuum));
-            }
-        }
+        orientations.reverse();
+        self.waiting = Some((square, orientations));
         Ok(true)
     }
 }

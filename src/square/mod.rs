@@ -92,15 +92,17 @@ impl Square {
 
     /// Its 8 rotations and reflections, itself first.
     pub(crate) fn turned(&self) -> impl Iterator<Item = Self> {
+        (0..8).map(|orientation| self.oriented(orientation))
+    }
+
+    /// One of those, from 0 to 7.
+    pub(crate) fn oriented(&self, orientation: usize) -> Self {
+        let [transposed, down, across] = [4, 2, 1].map(|bit| orientation & bit != 0);
         let flip = |k: usize, flipped: bool| if flipped { self.order - 1 - k } else { k };
-        itertools::iproduct!([false, true], [false, true], [false, true]).map(
-            move |(transposed, down, across)| {
-                Self::from_fn(self.order, |i, j| {
-                    let (i, j) = if transposed { (j, i) } else { (i, j) };
-                    self.at(flip(i, down), flip(j, across))
-                })
-            },
-        )
+        Self::from_fn(self.order, |i, j| {
+            let (i, j) = if transposed { (j, i) } else { (i, j) };
+            self.at(flip(i, down), flip(j, across))
+        })
     }
 
     /// The image of a normal square under x → n² + 1 − x.

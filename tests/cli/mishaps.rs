@@ -63,3 +63,10 @@ fn xz_that_needs_too_much_memory_is_not_called_damaged() {
         run.fails("limit of 512 MiB");
     }
 }
+
+#[test]
+fn a_list_holds_one_orientation_of_a_large_square_at_a_time() {
+    // A square of this order takes 32 MiB, and all 8 orientations with their copies would not fit.
+    let run = Desk::new().shell("ulimit -v 450000; $S list -n 2048 --limit 1 --threads 1 | wc -l");
+    assert_eq!((run.out.trim(), run.err.as_str()), ("2048", ""));
+}
