@@ -39,11 +39,8 @@ use crate::sat::solver::split::MAX_CUBES;
 /// [`Error::Rejected`] if a proof or a square fails its check.
 pub fn solve(problem: &Problem, options: &Options, stop: &Stop) -> Result<Answer, Error> {
     options.validate()?;
-    if options.why && problem.order > explaining::MAX_ORDER {
-        let limit = explaining::MAX_ORDER;
-        return Err(Error::Invalid(format!(
-            "the search for a conflict is limited to order {limit}"
-        )));
+    if options.why {
+        explaining::check_order(problem)?;
     }
     let plan = if problem.prepare(stop) {
         plan(problem, Task::Solve(options))?
@@ -51,8 +48,8 @@ pub fn solve(problem: &Problem, options: &Options, stop: &Stop) -> Result<Answer
         Plan::after_the_stop(problem, options)
     };
     let mut answer = plan.run(problem, options, stop)?;
-    if let Some(ground) = answer.ground().filter(|_| options.why) {
-        answer.conflict = Some(explaining::conflict(problem, ground, options, stop)?);
+    if options.why {
+        explaining::add_conflict(&mut answer, options, stop, &|_, _| {})?;
     }
     Ok(answer)
 }

@@ -7,6 +7,7 @@
 //! that are too large for that, and the numbering of those units.
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use itertools::Itertools;
 
@@ -14,6 +15,26 @@ use super::equations::{Equation, R};
 use super::{Domains, Presets, Problem};
 use crate::error::quote;
 use crate::run::threads::lock;
+
+/// Why arithmetic leaves a problem with no square.
+#[derive(Clone, Debug)]
+pub(crate) struct Exclusion {
+    pub reason: String,
+    /// The cells of each group that the reason blames. A reason about the whole square has none.
+    pub groups: Vec<Arc<[usize]>>,
+}
+
+impl Exclusion {
+    pub(super) fn new(reason: String, blamed: &[&Equation]) -> Self {
+        Self { reason, groups: blamed.iter().map(|it| Arc::clone(&it.cells)).collect() }
+    }
+}
+
+impl From<String> for Exclusion {
+    fn from(reason: String) -> Self {
+        Self::new(reason, &[])
+    }
+}
 
 /// A reason why a residuum is impossible.
 #[derive(Clone, Copy)]
@@ -38,40 +59,46 @@ impl Problem {
         if self.is_classic() && self.order < 4 {
             return None;
         }
-        let known = &self.derived.exclusions;
-        if let Some(reason) = lock(known).get(&self.residuum) {
-            return reason.clone();
-        }
-        let reason = self
-            .excluded_by_statement()
-            .or_else(|| self.excluded_by_cells())
-            .or_else(|| self.excluded_by_parity(self.residuum))
-            .or_else(|| self.excluded_by_rule());
-        lock(known).insert(self.residuum, reason.clone());
-        reason
+        Some(self.exclusion()?.reason)
     }
 
-    fn excluded_by_cells(&self) -> Option<String> {
+    /// The same at any order, with the groups to blame.
+    pub(crate) fn exclusion(&self) -> Option<Exclusion> {
+        let known = &self.derived.exclusions;
+        if let Some(exclusion) = lock(known).get(&self.residuum) {
+            return exclusion.clone();
+        }
+        let exclusion = self
+            .excluded_by_statement()
+            .or_else(|| self.excluded_by_cells())
+            .or_else(|| self.excluded_by_parity(self.residuum).map(Exclusion::from))
+            .or_else(|| self.excluded_by_rule().map(Exclusion::from));
+        lock(known).insert(self.residuum, exclusion.clone());
+        exclusion
+    }
+
+    fn excluded_by_cells(&self) -> Option<Exclusion> {
         if self.kind().is_blank() {
             return None;
         }
         let clash = match Domains::narrowed(self) {
             Ok(_) if self.residuum.is_some() => return None,
-            Ok(domains) => self.at(domains.totals[R]? as u64).excluded_by_rule()?,
-            Err(why) => why,
+            Ok(domains) => self.at(domains.totals[R]? as u64).excluded_by_rule()?.into(),
+            Err(clash) => clash,
         };
-        Some(format!("{}cells: {clash}", if self.given.is_some() { "given " } else { "" }))
+        let given = if self.given.is_some() { "given " } else { "" };
+        Some(Exclusion { reason: format!("{given}cells: {}", clash.reason), ..clash })
     }
 
     /// What only a problem of the user's own can get wrong.
-    fn excluded_by_statement(&self) -> Option<String> {
+    fn excluded_by_statement(&self) -> Option<Exclusion> {
         if self.is_classic() {
             return None;
         }
         let (unfilled, system) =
             (self.derived.unfilled.get_or_init(|| self.unfilled()), self.system());
         if let Some(reason) = unfilled.as_ref().or(system.clash.as_ref()) {
-            return Some(reason.clone());
+            return Some(reason.clone().into());
         }
         // The groups of a rule are much alike, and a sum's reach takes time.
         let kind = |it: &Equation| (it.cells.len(), it.measure, it.target);
@@ -80,12 +107,14 @@ impl Problem {
                 && !self.may_reach(equation, total)
             {
                 let (name, measure) = (system.name(equation.origin), equation.measure);
-                return Some(format!("range: no values give {name} the {measure} {total}"));
+                let reason = format!("range: no values give {name} the {measure} {total}");
+                return Some(Exclusion::new(reason, &[equation]));
             }
         }
         for (unknown, name) in system.unknowns.iter().enumerate() {
             if self.common_reach(unknown).is_empty() {
-                return Some(format!("range: no number fits all groups that have {}", quote(name)));
+                let name = quote(name);
+                return Some(format!("range: no number fits all groups that have {name}").into());
             }
         }
         None

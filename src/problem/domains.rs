@@ -8,9 +8,9 @@ use std::collections::BTreeMap;
 
 use itertools::{Itertools, iproduct};
 
-use super::Problem;
 use super::equations::{Equation, R, Target};
 use super::remainder::Remainder;
+use super::{Exclusion, Problem};
 use crate::run::random::Draw;
 use crate::square::Square;
 
@@ -59,7 +59,7 @@ impl Domains {
     }
 
     /// The narrowed domains, or why the cells cannot be filled.
-    pub fn narrowed(problem: &Problem) -> Result<Self, String> {
+    pub fn narrowed(problem: &Problem) -> Result<Self, Exclusion> {
         let mut domains = Self::plain(problem);
         if problem.kind().is_blank() {
             domains.totals.push(problem.total(Target::Unknown(R)));
@@ -77,7 +77,10 @@ impl Domains {
                 looks = left;
                 progress |= domains.narrow(equation, &mut tries).map_err(|total| {
                     let (name, measure) = (system.name(equation.origin), equation.measure);
-                    format!("the values that they leave cannot give {name} the {measure} {total}")
+                    let reason = format!(
+                        "the values that they leave cannot give {name} the {measure} {total}"
+                    );
+                    Exclusion::new(reason, &[equation])
                 })?;
             }
             tries = tries.saturating_sub(problem.size());
@@ -236,7 +239,7 @@ impl Domains {
 
 impl Problem {
     /// Each unknown's value, if it is demanded or a group is given whole, or else why those disagree.
-    pub(crate) fn settled_totals(&self) -> Result<Vec<Option<i64>>, String> {
+    pub(crate) fn settled_totals(&self) -> Result<Vec<Option<i64>>, Exclusion> {
         let system = self.system();
         let mut first: Vec<Option<(&Equation, i64)>> = vec![None; system.unknowns.len()];
         for equation in &system.equations {
@@ -249,16 +252,15 @@ impl Problem {
             if let Some(asked) =
                 self.residuum.filter(|&asked| unknown == R && asked != found as u64)
             {
-                return Err(format!("{} has {measure} {found}, not {asked}", name()));
+                let reason = format!("{} has {measure} {found}, not {asked}", name());
+                return Err(Exclusion::new(reason, &[equation]));
             } else if !self.range_of(unknown).contains(&found) {
-                return Err(format!("{} has {measure} {found}, which is out of range", name()));
+                let reason = format!("{} has {measure} {found}, which is out of range", name());
+                return Err(Exclusion::new(reason, &[equation]));
             } else if earlier != found {
-                return Err(format!(
-                    "{} has {} {earlier}, but {} has {found}",
-                    system.name(other.origin),
-                    other.measure,
-                    name()
-                ));
+                let (first, measure) = (system.name(other.origin), other.measure);
+                let reason = format!("{first} has {measure} {earlier}, but {} has {found}", name());
+                return Err(Exclusion::new(reason, &[other, equation]));
             }
         }
         let settled = |(unknown, full): (usize, Option<(_, i64)>)| {

@@ -28,6 +28,7 @@ mod stored;
 mod symmetry;
 mod totals;
 
+pub(crate) use bounds::Exclusion;
 pub use builder::ProblemBuilder;
 pub use demands::Demand;
 pub(crate) use demands::Demands;
@@ -84,7 +85,7 @@ struct Derived {
     /// Why the cells cannot all have a value, if that is so.
     unfilled: OnceLock<Option<String>>,
     /// What arithmetic excludes, for each residuum that has been asked about.
-    exclusions: Mutex<HashMap<Option<u64>, Option<String>>>,
+    exclusions: Mutex<HashMap<Option<u64>, Option<Exclusion>>>,
     /// With a residuum that is even, odd and free.
     parity: [OnceLock<Parity>; 3],
 }

@@ -103,3 +103,20 @@ fn random_conflicts_are_minimal() {
         assert!(confirmed >= least, "{confirmed} at order {n}");
     }
 }
+
+#[test]
+fn a_conflict_explains_the_reason_that_is_stated() {
+    let cases = [
+        ("1 2 3 4\n0 0 0 0\n0 0 9 0\n0 0 0 0", 8, Line::Row(0)),
+        ("0 0 9 1\n0 0 0 2\n16 0 0 3\n0 0 0 4", 8, Line::Column(3)),
+        ("0 0 7\n1 2 3\n0 0 0", 5, Line::Row(1)),
+    ];
+    for (given, residuum, line) in cases {
+        let problem = Problem::completing(given.parse().unwrap()).unwrap().with_residuum(residuum);
+        let conflict = answer(&problem, &options(Strategy::Auto).with_why(true)).conflict.unwrap();
+        let (cells, others) = conflict.demands.split_at(conflict.demands.len() - 2);
+        assert_eq!(others, [Demand::Line { line }, Demand::Residuum { residuum }], "{conflict}");
+        let is_on_the_line = |demand: &Demand| matches!(demand, Demand::Given { value: 1..=4, .. });
+        assert!(conflict.minimal && cells.iter().all(is_on_the_line), "{conflict}");
+    }
+}
