@@ -2,11 +2,12 @@
 
 use itertools::Itertools;
 
-use super::words;
-use super::{check_order, deduce, lost_square};
+use super::mistakes::{
+    conflict_of, conflicting_entries, with_entries, wrong_entries, wrong_totals,
+};
+use super::{check_order, deduce, lost_square, square_of, words};
 use crate::answer::{Hint, Level, Standing, Step};
 use crate::error::Error;
-use crate::plan::{Options, probe, solve};
 use crate::problem::deduction::{Board, Reason};
 use crate::problem::{Demand, Problem};
 use crate::run::stop::Stop;
@@ -29,7 +30,8 @@ const MAX_TRIED: usize = 3;
 ///
 /// # Errors
 ///
-/// [`Error::Invalid`] beyond order 12, or for entries of another order; and those of [`solve`].
+/// [`Error::Invalid`] beyond order 12, or for entries of another order; and those of
+/// [`solve`](crate::solve).
 pub fn hint(problem: &Problem, entries: Option<&Square>, stop: &Stop) -> Result<Hint, Error> {
     advise(problem, entries, 1, stop)
 }
@@ -74,30 +76,33 @@ fn advise(
 
 fn fill_in(hint: &mut Hint, entries: &[i64], most: usize, stop: &Stop) -> Result<(), Error> {
     let problem = &hint.problem.clone();
-    let Some(mut solution) = square_of(problem, stop)? else { return blame(hint, problem, stop) };
-    let (mut board, mut reasons) = (Board::new(problem, &[]), Vec::new());
-    for (cell, &value) in entries.iter().enumerate().filter(|&(_, &value)| value != 0) {
-        let fault = match problem.with_cell_in(cell, value..=value) {
-            _ if board.cells().contains(&value) && board.cells()[cell] != value => "is used twice",
-            _ if value == solution.cells()[cell] => "",
-            Some(alone) if square_of(&alone, stop)?.is_some() => "",
-            _ => "is in no solution",
-        };
-        if fault.is_empty() {
+    let Some(mut solution) = square_of(problem, stop)? else {
+        return blame_the_problem(hint, stop);
+    };
+    let mut board = Board::new(problem, &[]);
+    let entered = with_entries(problem, entries);
+    let mut mistakes = wrong_entries(problem, entries, &solution, stop)?;
+    mistakes.splice(..0, wrong_totals(problem, &entered, &mistakes));
+    if mistakes.is_empty()
+        && entered.iter().zip(solution.cells()).any(|(&own, &it)| own != 0 && own != it)
+    {
+        let entered = &problem.with_given(Square::new(entered.clone())?);
+        match square_of(entered, stop)? {
+            Some(other) => solution = other,
+            None => mistakes.push(conflicting_entries(problem, entered, stop)?),
+        }
+    }
+    let wrong = mistakes.iter().flat_map(|it| &it.cells).copied().sorted().dedup().collect_vec();
+    for (cell, &value) in entered.iter().enumerate() {
+        if value != 0 && !wrong.contains(&cell) {
             board.put(cell, value);
-        } else {
-            hint.wrong.push(solution.place(cell));
-            reasons.push(format!("the {value} in {} {fault}", problem.place(cell)));
         }
     }
     hint.given = board.square();
-    if !reasons.is_empty() {
-        hint.message = reasons.join("; ");
+    if !mistakes.is_empty() {
+        hint.wrong = wrong.into_iter().map(|cell| solution.place(cell)).collect();
+        hint.message = mistakes.iter().map(|it| &it.message).join("; ");
         return Ok(());
-    } else if board.cells().iter().zip(solution.cells()).any(|(&own, &it)| own != 0 && own != it) {
-        let entered = &problem.with_given(board.square());
-        let Some(other) = square_of(entered, stop)? else { return blame(hint, entered, stop) };
-        solution = other;
     }
     while !board.is_full() && hint.steps.len() < most {
         let step = next_step(&mut board, &solution, stop)?;
@@ -117,16 +122,17 @@ fn fill_in(hint: &mut Hint, entries: &[i64], most: usize, stop: &Stop) -> Result
     Ok(())
 }
 
-/// Puts a conflict of a problem with no square into the hint.
-fn blame(hint: &mut Hint, problem: &Problem, stop: &Stop) -> Result<(), Error> {
-    let answer = solve(problem, &Options::default().with_why(true), stop)?;
-    let conflict = answer.conflict.ok_or_else(|| stop.error())?;
+/// The problem has no square whatever is entered, so its own given cells are in question.
+fn blame_the_problem(hint: &mut Hint, stop: &Stop) -> Result<(), Error> {
+    let conflict = conflict_of(&hint.problem, stop)?;
     for demand in &conflict.demands {
         if let &Demand::Given { row, column, .. } = demand {
             hint.wrong.push((row, column));
         }
     }
-    hint.message = format!("these cannot all be right; {conflict}");
+    let totals = wrong_totals(&hint.problem, hint.given.cells(), &[]);
+    let totals: String = totals.iter().map(|it| format!("{}; ", it.message)).collect();
+    hint.message = format!("{totals}the given cells and the rules have no solution; {conflict}");
     Ok(())
 }
 
@@ -176,19 +182,4 @@ fn next_step(board: &mut Board<'_>, solution: &Square, stop: &Stop) -> Result<St
         words::either(&others)
     );
     Ok(step(*cell, value, Some(Level::Hard), why))
-}
-
-/// A square of a problem, or `None` if it has none.
-fn square_of(problem: &Problem, stop: &Stop) -> Result<Option<Square>, Error> {
-    let mut board = Board::new(problem, &[]);
-    if deduce(&mut board, Level::Medium, &mut Vec::new()).is_err() {
-        return Ok(None);
-    } else if board.is_full() {
-        return Ok(problem.verify(&board.square()).ok().map(|_| board.square()));
-    }
-    let answer = probe(&problem.with_given(board.square()), &Options::default(), stop)?;
-    if answer.is_unknown() {
-        return Err(stop.error());
-    }
-    Ok(answer.square().cloned())
 }

@@ -3,6 +3,7 @@
 
 mod hints;
 mod making;
+mod mistakes;
 mod variety;
 mod words;
 
@@ -11,8 +12,11 @@ pub use making::{PuzzleOptions, puzzles};
 
 use crate::answer::Level;
 use crate::error::Error;
+use crate::plan::{Options, probe};
 use crate::problem::Problem;
 use crate::problem::deduction::{Board, DeadEnd, Deduction};
+use crate::run::stop::Stop;
+use crate::square::Square;
 
 /// No larger square fits on a page with room to write.
 const MAX_ORDER: usize = 12;
@@ -35,6 +39,21 @@ fn deduce(board: &mut Board<'_>, level: Level, taken: &mut Vec<Deduction>) -> Re
         board.put(step.cell, step.value);
         taken.push(step);
     }
+}
+
+/// A square of a problem, or `None` if it has none.
+fn square_of(problem: &Problem, stop: &Stop) -> Result<Option<Square>, Error> {
+    let mut board = Board::new(problem, &[]);
+    if deduce(&mut board, Level::Medium, &mut Vec::new()).is_err() {
+        return Ok(None);
+    } else if board.is_full() {
+        return Ok(problem.verify(&board.square()).ok().map(|_| board.square()));
+    }
+    let answer = probe(&problem.with_given(board.square()), &Options::default(), stop)?;
+    if answer.is_unknown() {
+        return Err(stop.error());
+    }
+    Ok(answer.square().cloned())
 }
 
 /// For deductions that rule out a square which is known to fit.

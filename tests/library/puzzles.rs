@@ -186,3 +186,25 @@ fn any_partial_square_gets_a_hint() {
     assert!(found.status == Standing::Solved && open.verify(&found.given).is_ok());
     assert_eq!(found.steps[0].level, None);
 }
+
+#[test]
+fn a_hint_names_a_wrong_line_and_never_a_trusted_cell() {
+    let top = |row: [i64; 4]| Square::new([&row[..], &[0; 12]].concat()).unwrap();
+    let problem = Problem::completing(top([3, 0, 13, 0])).unwrap().with_residuum(6);
+    let found = hint(&problem, Some(&top([3, 9, 13, 2])), &Stop::new()).unwrap();
+    assert!(found.message.starts_with("row 1 has residuum 5, not 6"), "{}", found.message);
+    assert_eq!((found.wrong, found.given), (vec![(1, 2), (1, 4)], top([3, 0, 13, 0])));
+
+    let (mut rng, mut blamed) = (Rng::with_seed(5), 0);
+    for _ in 0..12 {
+        let mut entries = vec![0; 16];
+        for cell in [1, 5, 6, 8, 15] {
+            entries[cell] = rng.i64(1..=16);
+        }
+        let found = hint(&problem, Some(&square(&entries)), &Stop::new()).unwrap();
+        assert!(found.wrong.iter().all(|(i, j)| entries[4 * (i - 1) + j - 1] != 0));
+        assert_eq!(found.wrong.is_empty(), found.status != Standing::Wrong);
+        blamed += usize::from(found.message.contains("cannot all be right"));
+    }
+    assert!(blamed > 0);
+}
