@@ -93,7 +93,7 @@ pub use plan::{
     list_distinct, merge_results, optimize, plan, predicted_memory, predicted_memory_until, solve,
     solve_shard, spectrum, squares,
 };
-pub use problem::{Demand, Inspection, Objective, Problem, ProblemBuilder};
+pub use problem::{Demand, Inspection, Objective, Problem, ProblemBuilder, PuzzleRules};
 pub use puzzle::{PuzzleOptions, explain, hint, puzzles};
 pub use run::staged::StagedFile;
 pub use run::stop::Stop;

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use serde::{Serialize, Serializer};
+use serde_json::json;
 
 use crate::options::named;
 use crate::problem::Problem;
@@ -59,6 +60,8 @@ pub struct Puzzles {
     pub complete: bool,
     /// Why they are fewer.
     pub reason: Option<String>,
+    /// Whether text, CSV and a workbook get the solutions too.
+    pub key: bool,
 }
 
 /// One cell of a solution, and the reason for it. It displays as that reason.
@@ -124,19 +127,13 @@ impl fmt::Display for Puzzle {
 
 impl Serialize for Puzzle {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut object = serde_json::json!({
-            "order": self.problem.order,
-            "residuum": self.problem.residuum,
-            "level": self.level,
-            "given": self.given,
-            "square": self.square,
-            "ground": self.ground,
-        });
+        let mut object = self.problem.puzzle_keys();
+        object["level"] = json!(self.level);
+        object["given"] = json!(self.given);
+        object["square"] = json!(self.square);
+        object["ground"] = json!(self.ground);
         if !self.steps.is_empty() {
-            object["steps"] = serde_json::json!(self.steps);
-        }
-        for (key, value) in self.problem.json_keys() {
-            object[key] = value;
+            object["steps"] = json!(self.steps);
         }
         object.serialize(serializer)
     }
@@ -144,18 +141,12 @@ impl Serialize for Puzzle {
 
 impl Serialize for Hint {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut object = serde_json::json!({
-            "order": self.problem.order,
-            "residuum": self.problem.residuum,
-            "status": self.status,
-            "message": self.message,
-            "steps": self.steps,
-            "wrong": self.wrong,
-            "given": self.given,
-        });
-        for (key, value) in self.problem.json_keys() {
-            object[key] = value;
-        }
+        let mut object = self.problem.puzzle_keys();
+        object["status"] = json!(self.status);
+        object["message"] = json!(self.message);
+        object["steps"] = json!(self.steps);
+        object["wrong"] = json!(self.wrong);
+        object["given"] = json!(self.given);
         object.serialize(serializer)
     }
 }

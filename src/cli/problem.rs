@@ -133,6 +133,9 @@ impl ProblemArgs {
         for total in reader.take_totals() {
             builder = builder.margin(total);
         }
+        if let Some(rules) = reader.puzzle_rules() {
+            builder = builder.puzzle(rules.clone());
+        }
         let assumption = assumption(&mut reader, path);
         let problem = self.rules.add_to(builder, self.residuum).with_context(|| name(path))?;
         self.rules.show_doubt(&problem);

@@ -51,7 +51,9 @@ pub fn puzzle(args: &PuzzleArgs) -> Result<Status> {
         .with_level(args.level)
         .with_limit(usize::try_from(args.most).unwrap_or(usize::MAX))
         .with_seed(args.seed)
-        .with_explain(args.explain);
+        .with_explain(args.explain)
+        .with_key(args.key);
+    destination.format.check_puzzles(&problem)?;
     let subject = format_args!("making puzzles of {problem}");
     let watch = Watch::new(subject, &args.limit, &Encoder::default(), &args.output.report)?;
     watch.style("{spinner} {msg}: {pos} made, {elapsed}")?;
@@ -61,14 +63,7 @@ pub fn puzzle(args: &PuzzleArgs) -> Result<Status> {
         note(format_args!("note: {} of {} puzzles; {reason}", made.puzzles.len(), args.most));
     }
     destination.is_a_list = true;
-    destination.print(Status::of(made.complete, &watch.stop), &watch.stop, |out| {
-        out.puzzles(&made)?;
-        for (puzzle, number) in made.puzzles.iter().zip(1..).filter(|_| args.key && is_plain) {
-            out.remark(&format!("the solution of puzzle {number}"))?;
-            out.square(&puzzle.square, 0)?;
-        }
-        Ok(())
-    })
+    destination.print(Status::of(made.complete, &watch.stop), &watch.stop, |out| out.puzzles(&made))
 }
 
 #[derive(Args)]

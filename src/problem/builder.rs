@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::{Presets, Problem, doubts, grids, pools};
+use super::{Presets, Problem, PuzzleRules, doubts, grids, pools};
 use crate::error::{Error, quote};
 use crate::square::statement::{Allowed, LineKind, RESIDUUM, Rule, Statement, Term, Total};
 use crate::square::{Square, check_order};
@@ -41,17 +41,18 @@ const MAX_MEMBERS: usize = 1 << 24;
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct ProblemBuilder {
-    order: usize,
-    residuum: Option<u64>,
+    pub(super) order: usize,
+    pub(super) residuum: Option<u64>,
     /// Where a file demands it.
     pub(super) residuum_line: Option<usize>,
-    presets: Presets,
-    lines: Option<Vec<LineKind>>,
-    values: Option<Vec<i64>>,
-    cells: Option<BTreeMap<usize, Allowed>>,
+    pub(super) presets: Presets,
+    pub(super) lines: Option<Vec<LineKind>>,
+    pub(super) values: Option<Vec<i64>>,
+    pub(super) cells: Option<BTreeMap<usize, Allowed>>,
     given: Option<Square>,
     margins: Vec<i64>,
-    rules: Vec<Rule>,
+    pub(super) rules: Vec<Rule>,
+    pub(super) puzzles: Vec<PuzzleRules>,
     members: usize,
     /// The unknowns, by their names in lower case.
     names: HashMap<String, String>,
@@ -223,7 +224,12 @@ impl ProblemBuilder {
     ///
     /// [`Error::Invalid`] describes the first part that was wrong or contradicts another;
     /// [`Error::Parse`] names the line of a file's residuum that no group has.
-    pub fn build(self) -> Result<Problem, Error> {
+    pub fn build(mut self) -> Result<Problem, Error> {
+        for puzzle in std::mem::take(&mut self.puzzles) {
+            if self.fault.is_none() {
+                self = self.restore(&puzzle)?;
+            }
+        }
         if let Some((_, fault)) = self.fault {
             return Err(Error::Invalid(fault));
         }
@@ -329,7 +335,7 @@ impl ProblemBuilder {
     }
 }
 
-fn single(allowed: &Allowed) -> Option<i64> {
+pub(super) fn single(allowed: &Allowed) -> Option<i64> {
     match allowed.0[..] {
         [Term::Range(low, high)] if low == high => Some(low),
         _ => None,

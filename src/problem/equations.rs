@@ -50,6 +50,8 @@ pub(crate) struct System {
     pub by_unknown: Vec<Vec<u32>>,
     /// Their names. The first is the square's residuum, even if no equation has it.
     pub unknowns: Vec<String>,
+    /// The unknowns that counting settles, with their values. Their equations have those as targets.
+    pub forced: Vec<(String, i64)>,
     /// Why counting leaves no solution, if it does.
     pub clash: Option<String>,
 }
@@ -108,6 +110,7 @@ impl<'a> Draft<'a> {
             equations: Vec::new(),
             by_unknown: Vec::new(),
             unknowns: vec![RESIDUUM.into()],
+            forced: Vec::new(),
             clash: None,
         };
         let all = problem.value_sum();
@@ -163,6 +166,10 @@ impl<'a> Draft<'a> {
 
     fn finish(self) -> System {
         let Self { mut system, forced, .. } = self;
+        for (unknown, name) in system.unknowns.iter().enumerate() {
+            let number = forced.get(&Target::Unknown(unknown));
+            system.forced.extend(number.map(|&number| (name.clone(), number)));
+        }
         system.by_unknown = vec![Vec::new(); system.unknowns.len()];
         for (equation, index) in system.equations.iter_mut().zip(0..) {
             if let Some(&number) = forced.get(&equation.target) {

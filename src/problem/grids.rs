@@ -97,7 +97,7 @@ impl Problem {
 }
 
 /// Words in columns, n to a line.
-pub(super) fn write<'a>(words: impl Iterator<Item = &'a str> + Clone, n: usize) -> String {
+pub(crate) fn write<'a>(words: impl Iterator<Item = &'a str> + Clone, n: usize) -> String {
     let width = words.clone().map(|word| word.chars().count()).max().unwrap_or(0).min(12);
     let mut text = String::new();
     for (cell, word) in words.enumerate() {

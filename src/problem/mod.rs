@@ -13,7 +13,7 @@ mod domains;
 mod doubts;
 pub(crate) mod equations;
 pub(crate) mod file;
-mod grids;
+pub(crate) mod grids;
 mod groups;
 mod inspection;
 mod kind;
@@ -22,6 +22,7 @@ mod objective;
 mod parity;
 mod pools;
 mod presets;
+mod puzzle_rules;
 pub(crate) mod remainder;
 mod screen;
 mod stored;
@@ -38,6 +39,8 @@ pub(crate) use kind::Kind;
 pub use objective::Objective;
 pub(crate) use objective::Quantity;
 pub(crate) use presets::Presets;
+pub use puzzle_rules::PuzzleRules;
+pub(crate) use puzzle_rules::{Omitted, PUZZLE_FORMAT};
 pub(crate) use stored::StoredProblem;
 pub(crate) use symmetry::Symmetries;
 
@@ -48,7 +51,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use crate::error::Error;
 use crate::run::budget::{Budget, unlimited};
 use crate::run::stop::Stop;
-use crate::square::statement::{LineKind, RESIDUUM, Rule, Statement, Total};
+use crate::square::statement::{Allowed, LineKind, Preset, RESIDUUM, Rule, Statement, Total};
 use crate::square::{Rules, Square, check_order};
 use equations::System;
 use parity::Parity;
@@ -349,6 +352,28 @@ impl Problem {
     /// Whether some cell that is not given is kept from some values.
     pub(crate) fn limits_cells(&self) -> bool {
         !self.stated.cells.is_empty()
+    }
+
+    /// Each such cell, with what it may hold.
+    pub(crate) fn limits(&self) -> impl Iterator<Item = (usize, &Allowed)> {
+        self.stated.cells.iter().map(|(&cell, allowed)| (cell, allowed))
+    }
+
+    /// All that the engines rely on, as rules: the lines that have the residuum, the user's rules, those
+    /// of the flags, and the centre of an associated square however that was stated.
+    pub(crate) fn all_rules(&self) -> Vec<Rule> {
+        let mut rules = vec![Rule::on(self.stated.lines.iter().copied()).residuum(RESIDUUM)];
+        rules.extend_from_slice(&self.stated.rules);
+        let is_associated = self.kind().presets().is_some_and(|presets| presets.associated);
+        if is_associated && self.has_a_fixed_centre() && !self.presets().associated {
+            rules.push(self.rule_of(Preset::Centre));
+        }
+        rules
+    }
+
+    /// The unknowns that can have only one value, because their groups share out all values.
+    pub(crate) fn forced_totals(&self) -> Vec<(String, i64)> {
+        unlimited(|budget| System::new(self, &|_| false, budget)).forced
     }
 
     /// The number of cells that are not given.

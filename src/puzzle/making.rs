@@ -51,6 +51,8 @@ pub struct PuzzleOptions {
     pub seed: u64,
     /// Give each its [steps](Puzzle::steps).
     pub explain: bool,
+    /// Write the solutions in text, CSV and a workbook too. JSON and sheets for print always have them.
+    pub key: bool,
 }
 
 builders!(PuzzleOptions {
@@ -58,11 +60,12 @@ builders!(PuzzleOptions {
     with_limit(limit: usize),
     with_seed(seed: u64),
     with_explain(explain: bool),
+    with_key(key: bool),
 });
 
 impl Default for PuzzleOptions {
     fn default() -> Self {
-        Self { level: Level::default(), limit: 1, seed: 0, explain: false }
+        Self { level: Level::default(), limit: 1, seed: 0, explain: false, key: false }
     }
 }
 
@@ -105,7 +108,13 @@ pub fn puzzles(
         Err(Error::Stopped(reason)) => (false, Some(reason)),
         Err(error) => return Err(error),
     };
-    Ok(Puzzles { problem: problem.clone(), puzzles: maker.puzzles, complete, reason })
+    Ok(Puzzles {
+        problem: problem.clone(),
+        puzzles: maker.puzzles,
+        complete,
+        reason,
+        key: options.key,
+    })
 }
 
 struct Maker<'a> {
@@ -123,8 +132,11 @@ struct Maker<'a> {
 impl Maker<'_> {
     /// Makes all that are asked for, or returns why there are no more.
     fn run(&mut self) -> Result<Option<String>, Error> {
-        let mut varied = varied_squares(self.problem, self.options.seed, self.stop)?.fuse();
-        let (mut met, mut rng, mut failures) = (Vec::new(), Rng::with_seed(self.options.seed), 0);
+        // Each level has squares of its own, or an easy sheet would give the harder ones away.
+        let mut seeds = Rng::with_seed(self.options.seed);
+        let seed = (0..self.options.level as u8).fold(self.options.seed, |_, _| seeds.u64(..));
+        let mut varied = varied_squares(self.problem, seed, self.stop)?.fuse();
+        let (mut met, mut rng, mut failures) = (Vec::new(), Rng::with_seed(seed), 0);
         let mut effort = FIRST_EFFORT;
         while failures < PATIENCE {
             let square = match varied.next().transpose()? {

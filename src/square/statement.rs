@@ -9,6 +9,7 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use itertools::Itertools;
+use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, unknown};
 
@@ -16,7 +17,8 @@ use crate::error::{Error, unknown};
 pub(crate) const RESIDUUM: &str = "r";
 
 /// A kind of line, of the whole square or of one within it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum LineKind {
     /// All rows.

@@ -17,6 +17,7 @@ mod facts;
 mod layout;
 mod leftovers;
 mod notation;
+mod old_puzzles;
 mod panels;
 mod row;
 mod token;
@@ -24,10 +25,13 @@ mod values;
 
 use std::collections::VecDeque;
 use std::io::Read;
+use std::num::NonZero;
+use std::sync::Arc;
 
 use itertools::Itertools;
 
 use crate::error::Error;
+use crate::problem::PuzzleRules;
 use crate::square::{MAX_ORDER, Square, check_order};
 use audit::Context;
 use choice::{Choice, choose};
@@ -70,6 +74,8 @@ pub struct Reader<R> {
     contested: bool,
     /// Those in the margins of a partial square, until they are taken.
     totals: Vec<i64>,
+    /// The rules of the last partial square that was found, if it is a puzzle.
+    puzzle: Option<Arc<PuzzleRules>>,
     ended: bool,
 }
 
@@ -111,6 +117,7 @@ impl<R: Read> Reader<R> {
             latest: String::new(),
             contested: false,
             totals: Vec::new(),
+            puzzle: None,
             ended: false,
         }
     }
@@ -123,14 +130,40 @@ impl<R: Read> Reader<R> {
     /// if it cannot be read.
     pub fn only(&mut self) -> Result<Square, Error> {
         let square = self.next().unwrap_or_else(|| Err(self.no_square()))?;
-        let first = self.place();
-        match self.find(|other| other.as_ref().ok() != Some(&square)).transpose()? {
-            None => Ok(square),
-            Some(_) => Err(self.place.0.error(
-                self.place.1,
-                format!("the input holds several squares: this one, and that at {first}"),
-            )),
+        let (first, puzzle) = (self.place(), self.puzzle.clone());
+        while let Some(other) = self.next().transpose()? {
+            if other != square || self.puzzle != puzzle {
+                let cure = if self.context.blanks { "; choose one with --number" } else { "" };
+                let message =
+                    format!("the input holds several squares: this one, and that at {first}{cure}");
+                return Err(self.place.0.error(self.place.1, message));
+            }
         }
+        Ok(square)
+    }
+
+    /// The square with this number, from 1, as printed on a sheet of puzzles.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] if the input has fewer; and those of reading it up to that square.
+    pub fn numbered(&mut self, number: NonZero<usize>) -> Result<Square, Error> {
+        let mut read = 0;
+        while let Some(square) = self.next().transpose()? {
+            read += 1;
+            if read == number.get() {
+                return Ok(square);
+            }
+            // What was assumed about the others is of no concern.
+            self.take_assumption();
+        }
+        Err(Error::Invalid(format!("there is no puzzle {number}: the last is number {read}")))
+    }
+
+    /// The residuum, values and rules of the last partial square returned, if the input is a puzzle file
+    /// of this program.
+    pub fn puzzle_rules(&self) -> Option<&PuzzleRules> {
+        self.puzzle.as_deref()
     }
 
     pub(super) fn only_unambiguous(mut self) -> Result<Square, Error> {
@@ -236,7 +269,14 @@ impl<R: Read> Reader<R> {
         self.context.streak = (form == Form::Lists).then_some(order);
         for (k, square) in choice.squares.into_iter().enumerate() {
             let (i, j) = choice.layout.corner(k);
-            self.found.push_back((square, self.rows[i].place.clone(), j));
+            let Row { place, puzzle, .. } = &self.rows[i];
+            // A full square with no rules of its own after some puzzles is part of their key.
+            let is_same =
+                self.puzzle.as_ref().zip(puzzle.as_ref()).is_some_and(|(a, b)| Arc::ptr_eq(a, b));
+            if !(self.context.blanks && is_same && !square.cells().contains(&0)) {
+                self.found.push_back((square, place.clone(), j));
+                self.puzzle.clone_from(puzzle);
+            }
         }
         self.contested |= choice.contested;
         let left_out = choice.totals.iter().copied().map(left_out);

@@ -4,8 +4,11 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::leftovers::Leftovers;
+use super::old_puzzles;
 use super::token::{Kind, token};
 use crate::error::{Error, quote};
+use crate::format::puzzle_record;
+use crate::problem::PuzzleRules;
 
 /// The most fields in one table: the largest square, with room around it.
 pub(super) const MAX_FIELDS: usize = 20_000_000;
@@ -78,6 +81,8 @@ pub(super) struct Row {
     pub by_columns: bool,
     /// Whether a number has raised digits, which were taken for a footnote's mark.
     pub has_raised: bool,
+    /// In a puzzle file, the rules that were last stated above it.
+    pub puzzle: Option<Arc<PuzzleRules>>,
 }
 
 impl Row {
@@ -144,6 +149,7 @@ impl Row {
             kinds: self.kinds[from..to].to_vec(),
             values: self.values[from..to].to_vec(),
             texts: self.texts[first..end].iter().map(|(k, it)| (k - from, it.clone())).collect(),
+            puzzle: self.puzzle.clone(),
             ..*self
         }
     }
@@ -169,6 +175,8 @@ pub(super) struct Rows {
     pub leftovers: Leftovers,
     /// Outside a partial square, the last line that could be a row of one.
     pub last_with_blanks: Option<usize>,
+    /// The rules of the puzzle whose rows come next.
+    pub puzzle: Option<Arc<PuzzleRules>>,
     pending: Break,
     /// The weight of the queue since it was last empty.
     held: usize,
@@ -213,6 +221,27 @@ impl Rows {
         Ok(())
     }
 
+    /// Takes any rules of a puzzle from the text of a comment. Only a partial square has those.
+    pub fn comment(&mut self, line: usize, text: &str) -> Result<(), Error> {
+        if !self.blanks {
+            return Ok(());
+        } else if let Some(rules) = old_puzzles::of_headline(text) {
+            self.puzzle = Some(rules.into());
+        } else if let Some(rules) = puzzle_record::read(text) {
+            let rules = rules.map_err(|why| Error::parse(line, why))?;
+            // A headline that no row has taken yet is this puzzle's own.
+            let headline = self.puzzle.take().filter(|it| it.order.is_none());
+            if headline.and_then(Arc::into_inner).is_some_and(|it| it.residuum != rules.residuum) {
+                return Err(Error::parse(
+                    line,
+                    "this residuum is not the one in the puzzle's first line",
+                ));
+            }
+            self.puzzle = Some(rules.into());
+        }
+        Ok(())
+    }
+
     /// Ends the row. One with no fields is an empty line.
     pub fn end_row(&mut self) {
         let mut row = std::mem::take(&mut self.row);
@@ -229,6 +258,7 @@ impl Rows {
             row.kinds.shrink_to_fit();
             row.values.shrink_to_fit();
         }
+        row.puzzle = row.puzzle.or(self.puzzle.clone());
         self.last_width = row.width().min(1 << 13);
         row.before = row.before.max(std::mem::take(&mut self.pending));
         self.held = row.weight() + if self.queue.is_empty() { 0 } else { self.held };

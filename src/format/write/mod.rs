@@ -7,6 +7,7 @@ mod conflict;
 mod estimate;
 mod figure;
 pub(super) mod grid;
+mod instructions;
 mod kind;
 mod marks;
 #[cfg(feature = "workbook")]

@@ -1,4 +1,4 @@
-//! A workbook to solve puzzles in: a sheet for each, and one for the key.
+//! A workbook to solve puzzles in: a sheet for each, and on request one for the key.
 //!
 //! Only the blanks can be changed. Every total is a formula, which shows once its group is full.
 
@@ -9,18 +9,19 @@ use rust_xlsxwriter::{
     FormatBorder, Formula, Workbook, Worksheet, XlsxError,
 };
 
+use super::instructions::{self, Setting};
 use super::marks::Marks;
+use super::printable;
 use super::puzzles::Task;
-use super::{printable, sheet};
-use crate::format::GRID_NAME;
+use crate::format::{GRID_CORNER, GRID_NAME, puzzle_record};
 use crate::problem::equations::Equation;
 use crate::problem::{Domains, Problem};
-use crate::square::statement::Measure;
+use crate::square::statement::{Measure, Term};
 use crate::square::{Line, Square};
 
 /// The first cell of a square. The column before it is for the anti-diagonal's residuum.
-const TOP: u32 = 2;
-const LEFT: u16 = 1;
+const TOP: u32 = GRID_CORNER[0] as u32;
+const LEFT: u16 = GRID_CORNER[1] as u16;
 
 /// The unused values in a row.
 const TICKS: usize = 12;
@@ -35,13 +36,14 @@ pub(super) fn workbook(tasks: &[Task<'_>], notes: &[String]) -> Result<Workbook,
         page.write_cells()?;
         let row = page.write_unused()?;
         let row = page.write_words(row, notes)?;
-        page.write_totals(row)?;
+        let row = page.write_totals(row)?;
+        page.write_praise()?;
+        page.sheet.write_string(row, LEFT, puzzle_record::write(problem))?.set_row_hidden(row)?;
         if let Some(solution) = solution {
             key.write_string(key_row, LEFT, &name)?;
             for (row, values) in (key_row + 1..).zip(solution.rows()) {
                 key.write_row(row, LEFT, values.iter().map(|&value| value as f64))?;
             }
-            page.write_praise(key_row + 1)?;
             key_row += problem.order as u32 + 2;
         }
         book.define_name(format!("{GRID_NAME}{number}"), &format!("='{name}'!{}", page.grid))?;
@@ -59,6 +61,8 @@ struct Page<'a> {
     given: Square,
     /// The range of the square.
     grid: String,
+    /// Formulas that are all true once the puzzle is solved. They go by the rules, and not by the key.
+    conditions: Vec<String>,
 }
 
 impl<'a> Page<'a> {
@@ -66,7 +70,7 @@ impl<'a> Page<'a> {
         let n = problem.order;
         let given = problem.partial_square();
         let grid = cell_range_absolute(TOP, LEFT, TOP + n as u32 - 1, LEFT + n as u16 - 1);
-        Self { problem, sheet: Worksheet::new(), given, grid }
+        Self { problem, sheet: Worksheet::new(), given, grid, conditions: Vec::new() }
     }
 
     fn at(&self, cell: usize) -> (u32, u16) {
@@ -107,7 +111,8 @@ impl<'a> Page<'a> {
 
     /// Each is struck out once it is used. Returns the next free row.
     fn write_unused(&mut self) -> Result<u32, XlsxError> {
-        let mut row = TOP + self.problem.order as u32 + 2;
+        let first = TOP + self.problem.order as u32 + 2;
+        let mut row = first;
         for values in Domains::plain(self.problem).left().chunks(TICKS) {
             for (column, &value) in (LEFT..).zip(values) {
                 self.sheet.write_number_with_format(row, column, value as f64, &centred())?;
@@ -118,19 +123,19 @@ impl<'a> Page<'a> {
             self.sheet.add_conditional_format(row, LEFT, row, last, &when(&used, look))?;
             row += 1;
         }
+        // As many of them are used exactly once as there are blanks.
+        let all = cell_range_absolute(first, LEFT, row.max(first + 1) - 1, LEFT + TICKS as u16 - 1);
+        let (grid, blanks) = (&self.grid, self.problem.blanks());
+        self.conditions
+            .push(format!("SUMPRODUCT(ISNUMBER({all})*(COUNTIF({grid},{all})=1))={blanks}"));
         Ok(row + 1)
     }
 
     fn write_words(&mut self, mut row: u32, notes: &[String]) -> Result<u32, XlsxError> {
-        let mut paragraphs = sheet::in_words(self.problem);
+        let mut paragraphs = instructions::in_words(self.problem, Setting::Alone);
         paragraphs.push(
             "A total turns green and bold when it is right. A repeated value is struck out.".into(),
         );
-        let rules = self.problem.rules();
-        for (&cell, allowed) in rules.stated.iter().flat_map(|stated| &stated.cells) {
-            let (row, column) = self.at(cell);
-            paragraphs.push(format!("{} may hold {allowed}.", row_col_to_cell(row, column)));
-        }
         for line in paragraphs.iter().chain(notes).flat_map(|it| textwrap::wrap(it, 100)) {
             self.sheet.write_string(row, LEFT, printable(&line))?;
             row += 1;
@@ -138,8 +143,9 @@ impl<'a> Page<'a> {
         Ok(row + 1)
     }
 
-    /// A line's residuum stands at its end, and any other total in a list from this row down.
-    fn write_totals(&mut self, mut row: u32) -> Result<(), XlsxError> {
+    /// A line's residuum stands at its end, and any other total in a list from this row down. Returns
+    /// the next free row.
+    fn write_totals(&mut self, mut row: u32) -> Result<u32, XlsxError> {
         let (problem, mut placed) = (self.problem, Vec::new());
         for equation in &problem.system().equations {
             let place = self.end_of_line(equation).unwrap_or((row, LEFT));
@@ -167,12 +173,13 @@ impl<'a> Page<'a> {
                 Some(total) => vec![total.to_string()],
                 None => placed.iter().filter(|it| it.0 == *target).map(|it| name(&it.1)).collect(),
             };
+            self.conditions.push(format!("{}={}", name(place), aims[0]));
             let tests = aims.iter().map(|aim| format!("{}={aim}", name(place))).join(",");
             let right = format!("=AND({}<>\"\",{tests})", name(place));
             let look = Format::new().set_background_color("#b7e4c0").set_bold();
             self.sheet.add_conditional_format(*row, *column, *row, *column, &when(&right, look))?;
         }
-        Ok(())
+        Ok(row)
     }
 
     fn end_of_line(&self, equation: &Equation) -> Option<(u32, u16)> {
@@ -209,12 +216,24 @@ impl<'a> Page<'a> {
             .set_result(result)
     }
 
-    /// A word once the square is that of the key, which starts in this row.
-    fn write_praise(&mut self, top: u32) -> Result<(), XlsxError> {
-        let (n, size) = (self.problem.order, self.problem.size());
-        let key = cell_range_absolute(top, LEFT, top + n as u32 - 1, LEFT + n as u16 - 1);
-        let formula =
-            format!("IF(SUMPRODUCT(--({}=Key!{key}))={size},\"Solved!\",\"\")", self.grid);
+    /// A word once every rule holds, unless there are more rules than a formula can test.
+    fn write_praise(&mut self) -> Result<(), XlsxError> {
+        const MAX_FORMULA: usize = 8192;
+        for (cell, allowed) in self.problem.limits() {
+            let (row, column) = self.at(cell);
+            let cell = row_col_to_cell(row, column);
+            let test = |term: &Term| match term {
+                Term::Odd => format!("MOD({cell},2)=1"),
+                Term::Even => format!("MOD({cell},2)=0"),
+                Term::Range(low, high) => format!("MEDIAN({low},{cell},{high})={cell}"),
+            };
+            self.conditions.push(format!("({})>0", allowed.0.iter().map(test).join(")+(")));
+        }
+        let all = self.conditions.join(")*(");
+        let formula = format!("IF(IFERROR(({all}),0),\"Solved!\",\"\")");
+        if formula.len() > MAX_FORMULA {
+            return Ok(());
+        }
         let look = Format::new().set_bold().set_font_color("#1a7f37");
         self.sheet.write_formula_with_format(
             1,

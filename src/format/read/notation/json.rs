@@ -8,11 +8,15 @@ use serde_json::value::RawValue;
 use super::brackets::MAX_DEPTH;
 use super::{Notation, gather};
 use crate::error::Error;
+use crate::format::puzzle_record;
 use crate::format::read::row::{Break, MAX_FIELDS, Rows};
 use crate::format::read::token::{Kind, token};
+use crate::problem::PuzzleRules;
 
 /// What this program's own objects say beside their squares.
-const OWN_KEYS: [&str; 21] = [
+const OWN_KEYS: [&str; 23] = [
+    "format",
+    "rules",
     "order",
     "residuum",
     "problem",
@@ -167,10 +171,16 @@ impl Json {
             rows.leftovers.claim(other.map_or("", RawValue::get));
         }
         let fields = &fields;
+        let is_puzzle = ["given", "order", "residuum"].iter().all(|&key| fields.contains_key(key))
+            && ["level", "status", "format"].iter().any(|&key| fields.contains_key(key));
+        if is_puzzle && rows.blanks {
+            rows.puzzle = Some(self.puzzle_rules(fields)?.into());
+        }
         let is_numbered = fields.keys().all(|key| key.parse::<usize>().is_ok());
         let has = |keys: &[&str]| fields.keys().any(|key| keys.contains(&key.as_str()));
-        let is_own = has(&["square", "status", "complete", "residua", "runs", "level"])
-            && has(&["square", "order"]);
+        let is_own = is_puzzle
+            || has(&["square", "status", "complete", "residua", "runs", "level"])
+                && has(&["square", "order"]);
         let entries =
             fields.values().filter(|value| !is_nested(value) && token(value.get()).0 != Kind::Word);
         let is_record = is_item && !is_own && entries.count() >= 3 && !has(&["order", "n", "seed"]);
@@ -208,6 +218,21 @@ impl Json {
         }
         rows.split(Break::End);
         Ok(())
+    }
+
+    fn puzzle_rules(&self, fields: &IndexMap<String, &RawValue>) -> Result<PuzzleRules, Error> {
+        let text = |key: &str| fields.get(key).map_or("null", |value| value.get());
+        if fields.contains_key("format") {
+            puzzle_record::check_version(text("format"))
+                .map_err(|why| Error::parse(self.first_line, why))?;
+        }
+        let (residuum, file) = (self.parse(text("residuum"))?, self.parse(text("problem"))?);
+        let mut rules = PuzzleRules { residuum, file, ..PuzzleRules::default() };
+        // A problem file has the flags among its rules.
+        for key in fields.keys().filter(|key| text(key) == "true" && text("problem") == "null") {
+            rules.presets.demand(key);
+        }
+        Ok(rules)
     }
 
     fn row<'a>(

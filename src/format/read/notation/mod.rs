@@ -97,8 +97,6 @@ struct Scan {
     /// A Matrix Market file lists its columns.
     by_columns: bool,
     oeis: oeis::Entries,
-    /// Whether the input is a sheet of puzzles.
-    is_printed: bool,
 }
 
 impl<R: Read> Scanner<R> {
@@ -125,16 +123,19 @@ impl<R: Read> Scanner<R> {
                 return Err(Error::parse(self.progress + 1, message));
             }
             let takes_tags = scan.open.as_ref().is_none_or(|(_, open)| open.name() == wiki::NAME);
-            scan.is_printed |= number == 1 && printed::starts(line);
-            if scan.is_printed {
-                printed::read(number, line, &mut scan.rows)?;
-            } else if html::starts(line) && takes_tags && !is_comment(line) && !json::starts(line) {
+            let is_printed = number == 1 && printed::starts(line);
+            let is_html = || html::starts(line) && !is_comment(line) && !json::starts(line);
+            if is_printed || takes_tags && is_html() {
                 let mut page = String::new();
                 gather(&mut page, number, line)?;
                 while let Some((number, line)) = lines.next()? {
                     gather(&mut page, number, line)?;
                 }
-                html::read(&page, number, scan)?;
+                if is_printed {
+                    printed::read(&page, &mut scan.rows)?;
+                } else {
+                    html::read(&page, number, scan)?;
+                }
             } else {
                 scan.rows.leftovers.show(line);
                 scan.feed(number, line)?;
@@ -232,6 +233,9 @@ impl Scan {
                 rows.leftovers.claim(text);
             }
             rows.split(Break::Comment);
+            // A spreadsheet saves a comment in quotes, or with the separators of empty cells after it.
+            let words = text.trim_matches(['"', ',', ';']).trim_start_matches(['#', '%']);
+            rows.comment(number, words.strip_prefix(' ').unwrap_or(words))?;
         } else if let Some(rule) = delimited::rule(text, rows.blanks) {
             rows.split(rule);
         } else if matches!(text, "[" | "{" | "[ {") {

@@ -6,8 +6,10 @@ use std::sync::Arc;
 use itertools::{Itertools, iproduct};
 
 use crate::error::Error;
+use crate::format::read::old_puzzles;
 use crate::format::read::row::{Break, Place, Rows};
 use crate::format::read::token::{Kind, token};
+use crate::format::{GRID_CORNER, puzzle_record};
 
 /// The most cells in use on a sheet. Their text may take 64 bytes each.
 const MAX_CELLS: usize = 8 << 20;
@@ -38,8 +40,32 @@ impl Sheet {
         Ok(())
     }
 
+    /// A puzzle's sheet gives only the cells of its grid, and its rules. The workbook may `name` the
+    /// corners of that grid; a program that has dropped the names still has the record of the rules.
+    pub fn find_puzzle(self, named: Option<[At; 2]>, rows: &mut Rows) -> Result<Self, Error> {
+        let texts = self.cells.iter().filter(|(.., is_formula)| !is_formula);
+        let record = texts.clone().find_map(|(at, text, _)| Some((at, puzzle_record::read(text)?)));
+        let (rules, corners) = match (record, named) {
+            (Some((at, rules)), _) => {
+                let rules = rules.map_err(|why| Error::parse(at[0] + 1, why))?;
+                let order = rules.order.unwrap_or(1).clamp(1, 32);
+                (Some(rules), named.unwrap_or([GRID_CORNER, GRID_CORNER.map(|k| k + order - 1)]))
+            }
+            (None, Some(corners @ [first, last])) => {
+                let below = texts.clone().filter(|(at, ..)| at[0] > last[0]);
+                let greatest = below.filter_map(|(_, text, _)| text.parse::<usize>().ok()).max();
+                let has_values = greatest > Some((last[0].abs_diff(first[0]) + 1).pow(2));
+                let words = texts.map(|(_, text, _)| text).join(" ");
+                (old_puzzles::of_page(words.trim_start(), &words, has_values), corners)
+            }
+            (None, None) => return Ok(self),
+        };
+        rows.puzzle = rules.map(Arc::new);
+        Ok(self.only(corners))
+    }
+
     /// The cells between two corners, with a mark in each that is empty.
-    pub fn only(mut self, [first, last]: [At; 2]) -> Self {
+    fn only(mut self, [first, last]: [At; 2]) -> Self {
         let all = std::mem::take(&mut self.cells);
         for at in iproduct!(first[0]..=last[0], first[1]..=last[1]).map(At::from) {
             let filled = all.iter().find(|cell| cell.0 == at && (cell.2 || !cell.1.is_empty()));

@@ -1,5 +1,6 @@
 //! Workbooks: xlsx, xls and ods.
 
+use std::collections::HashMap;
 use std::io::{self, BufReader, Cursor, Read};
 
 use calamine::{Data, DataRef, Dimensions, Reader, SheetType, Sheets, open_workbook_auto_from_rs};
@@ -23,7 +24,9 @@ pub(super) fn read(bytes: &[u8], order: Option<usize>, rows: &mut Rows) -> Resul
         let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(unreadable)?;
         check_size(&mut archive)?;
         if let Ok(content) = archive.by_name("content.xml") {
-            return ods::read(BufReader::new(content), |sheet| sheet.lay_out(order, false, rows));
+            return ods::read(BufReader::new(content), |sheet| {
+                sheet.find_puzzle(None, rows)?.lay_out(order, false, rows)
+            });
         }
         if let Ok(settings) = archive.by_name("xl/workbook.xml") {
             is_stale =
@@ -35,16 +38,15 @@ pub(super) fn read(bytes: &[u8], order: Option<usize>, rows: &mut Rows) -> Resul
     let mut workbook = open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(unreadable)?;
     let puzzles = workbook.defined_names().iter().filter(|(name, _)| name.starts_with(GRID_NAME));
     let puzzles = puzzles.map(|(_, formula)| range(formula)).collect::<Option<Vec<_>>>();
-    if let Some(puzzles) = puzzles.filter(|puzzles| !puzzles.is_empty()) {
-        for (name, corners) in puzzles {
-            sheet(&mut workbook, name)?.only(corners).lay_out(order, false, rows)?;
-        }
-        return Ok(());
-    }
-    let sheets =
-        workbook.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
+    let puzzles: HashMap<String, [At; 2]> = puzzles.unwrap_or_default().into_iter().collect();
+    let sheets = workbook.sheets_metadata().iter().filter(|sheet| {
+        sheet.typ == SheetType::WorkSheet
+            && (puzzles.is_empty() || puzzles.contains_key(&sheet.name))
+    });
     for name in sheets.map(|sheet| sheet.name.clone()).collect_vec() {
-        sheet(&mut workbook, name)?.lay_out(order, is_stale, rows)?;
+        let grid = puzzles.get(&name).copied();
+        let sheet = sheet(&mut workbook, name)?.find_puzzle(grid, rows)?;
+        sheet.lay_out(order, is_stale && grid.is_none(), rows)?;
     }
     Ok(())
 }

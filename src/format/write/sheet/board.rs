@@ -3,7 +3,8 @@
 use itertools::iproduct;
 
 use super::page::{Page, Style};
-use super::rules::labels;
+use crate::format::puzzle_record;
+use crate::format::write::instructions::labels;
 use crate::problem::Problem;
 use crate::square::Rules;
 
@@ -34,6 +35,7 @@ impl<'a> Board<'a> {
         self.draw_borders(page);
         if key.is_none() {
             self.draw_notes(page);
+            page.record(puzzle_record::write(problem));
         }
         let font = (0.45 * side).min(1.5 * side / super::digits(problem));
         for i in 0..n {
@@ -77,7 +79,7 @@ impl<'a> Board<'a> {
     fn draw_notes(&self, page: &mut Page) {
         let (n, side) = (self.problem.order, self.side);
         let Some(stated) = &self.rules.stated else { return };
-        let maps = labels(stated);
+        let maps = labels(stated.own_rules());
         for cell in 0..n * n {
             let [x, y] = [cell % n, cell / n].map(|k| k as f64 * side);
             let groups: Vec<&str> =

@@ -4,16 +4,15 @@
 
 mod board;
 mod page;
-mod rules;
 
 use std::io::{self, Write};
 
 use super::Format;
+use super::instructions::{self, Setting};
 use crate::answer::Puzzle;
 use crate::problem::{Domains, Problem};
 use board::Board;
 use page::{Page, Style};
-pub(super) use rules::in_words;
 
 const PAGE: [f64; 2] = [210.0, 279.0];
 const MARGIN: f64 = 15.0;
@@ -34,6 +33,44 @@ const KEY_SIDE: f64 = 8.0;
 /// The height of a line of values to tick off.
 const TICKS: f64 = 6.5;
 
+/// The height of a puzzle's title.
+const TITLE: f64 = 6.5;
+
+/// How the puzzles of a problem stand on a page. It goes by the problem alone, with room for all its
+/// values below each puzzle, so it is known before any puzzle is made.
+pub(super) struct Layout {
+    /// The title and the rules, and where they end.
+    head: Page,
+    top: f64,
+    /// The puzzles in a row, the width of each, and the side of its cells.
+    across: usize,
+    width: f64,
+    side: f64,
+}
+
+impl Layout {
+    pub fn of(problem: &Problem) -> io::Result<Self> {
+        let mut head = Page::default();
+        head.text([WIDTH + MARGIN - 65.0, MARGIN + 3.0], FONT, Style::Plain, "Name");
+        head.line([WIDTH + MARGIN - 53.0, MARGIN + 5.0], [WIDTH + MARGIN, MARGIN + 5.0], 0.2);
+        let words = instructions::in_words(problem, Setting::Sheet);
+        let top = heading(&mut head, instructions::title(problem), &words);
+
+        let (n, values) = (problem.order as f64, Domains::plain(problem).left().len());
+        for across in (1..=if problem.order > 4 { 2 } else { 3 }).rev() {
+            let width = (WIDTH + GAP) / across as f64 - GAP;
+            let ticks = values.div_ceil((width / tick_pitch(problem)) as usize) as f64 * TICKS;
+            let side = MOST_SIDE.min(width.min(BOTTOM - top - TITLE - ticks) / n);
+            if side >= LEAST_SIDE {
+                return Ok(Self { head, top, across, width, side });
+            }
+        }
+        let why = "a puzzle does not fit on a page with its rules and its unused values; ask for a \
+                   workbook or for text";
+        Err(io::Error::new(io::ErrorKind::InvalidInput, why))
+    }
+}
+
 /// The puzzles of a problem, and then on pages of its own the key.
 pub(super) fn write(
     out: &mut impl Write,
@@ -43,22 +80,16 @@ pub(super) fn write(
     notes: &[String],
 ) -> io::Result<()> {
     let n = problem.order as f64;
-    let across = ((WIDTH + GAP) / (n * LEAST_SIDE + GAP)).floor().clamp(1.0, 3.0);
-    let across = if n > 4.0 { across.min(2.0) } else { across };
-    let width = (WIDTH + GAP) / across - GAP;
-    let mut head = Page::default();
-    head.text([WIDTH + MARGIN - 65.0, MARGIN + 3.0], FONT, Style::Plain, "Name");
-    head.line([WIDTH + MARGIN - 53.0, MARGIN + 5.0], [WIDTH + MARGIN, MARGIN + 5.0], 0.2);
-    let top = heading(&mut head, "Magic squares of subtraction", &in_words(problem));
-    let tiles = puzzles.iter().zip(1..).map(|(puzzle, number)| task(puzzle, number, width));
-    let mut pages = fill(&head, top, across as usize, tiles.collect())?;
+    let layout = Layout::of(problem)?;
+    let tiles = puzzles.iter().zip(1..).map(|(puzzle, number)| task(puzzle, number, &layout));
+    let mut pages = fill(&layout.head, layout.top, layout.across, tiles.collect());
 
     let mut head = Page::default();
     let top = heading(&mut head, "Answer key", notes);
     let side = KEY_SIDE.max(digits(problem) * 1.6);
     let across = ((WIDTH + GAP) / ((n * side).max(30.0) + GAP)).floor().max(1.0);
     let tiles = puzzles.iter().zip(1..).map(|(puzzle, number)| answer(puzzle, number, side));
-    pages.extend(fill(&head, top, across as usize, tiles.collect())?);
+    pages.extend(fill(&head, top, across as usize, tiles.collect()));
     page::write(out, format, &pages, PAGE)
 }
 
@@ -93,37 +124,29 @@ fn paragraphs(page: &mut Page, [x, mut y]: [f64; 2], text: &[String]) -> f64 {
 type Tile = (Page, f64);
 
 /// As many pages as the tiles take, each with the same head.
-fn fill(head: &Page, top: f64, across: usize, tiles: Vec<Tile>) -> io::Result<Vec<Page>> {
-    let (mut pages, mut y) = (Vec::new(), PAGE[1]);
+fn fill(head: &Page, top: f64, across: usize, tiles: Vec<Tile>) -> Vec<Page> {
+    let (mut pages, mut y) = (vec![head.clone()], top);
     for row in tiles.chunks(across) {
         let height = row.iter().map(|(_, height)| *height).fold(0.0, f64::max);
-        if y + height > BOTTOM {
+        if y > top && y + height > BOTTOM {
             pages.push(head.clone());
             y = top;
         }
-        let Some(page) = pages.last_mut().filter(|_| y + height <= BOTTOM) else {
-            let why = "a puzzle does not fit on a page with its rules and its unused values; ask for \
-                       another format";
-            return Err(io::Error::new(io::ErrorKind::InvalidInput, why));
-        };
+        let page = pages.last_mut().expect("there is a first one");
         for (k, (tile, _)) in row.iter().enumerate() {
             page.place([MARGIN + k as f64 * (WIDTH + GAP) / across as f64, y], tile);
         }
         y += height + GAP / 2.0;
     }
-    Ok(pages)
+    pages
 }
 
 /// A puzzle under its number and residuum, with the values to tick off below.
-fn task(puzzle: &Puzzle, number: usize, width: f64) -> Tile {
-    let (problem, level) = (&puzzle.problem, puzzle.level);
-    let title = match problem.residuum {
-        Some(residuum) => format!("{number}. Residuum {residuum} ({level})"),
-        None => format!("{number}. ({level})"),
-    };
-    let side = MOST_SIDE.min(width / problem.order as f64);
+fn task(puzzle: &Puzzle, number: usize, &Layout { width, side, .. }: &Layout) -> Tile {
+    let problem = &puzzle.problem;
+    let title = format!("{number}. {}", super::puzzles::title(puzzle));
     let (mut tile, mut height) = titled(&title, &Board::new(problem, side), None);
-    let (unused, pitch) = (Domains::plain(problem), TICKS.max(2.0 * digits(problem) + 2.5));
+    let (unused, pitch) = (Domains::plain(problem), tick_pitch(problem));
     for row in unused.left().chunks((width / pitch) as usize) {
         for (k, value) in row.iter().enumerate() {
             let [x, y] = [k as f64 * pitch, height + 2.0];
@@ -145,8 +168,13 @@ fn titled(title: &str, board: &Board<'_>, key: Option<&[i64]>) -> Tile {
     let (mut tile, mut drawn) = (Page::default(), Page::default());
     tile.text([0.0, 3.0], FONT, Style::Bold, title);
     let length = board.draw(&mut drawn, key);
-    tile.place([0.0, 6.5], &drawn);
-    (tile, length + 6.5)
+    tile.place([0.0, TITLE], &drawn);
+    (tile, length + TITLE)
+}
+
+/// The width of a value to tick off.
+fn tick_pitch(problem: &Problem) -> f64 {
+    TICKS.max(2.0 * digits(problem) + 2.5)
 }
 
 fn digits(problem: &Problem) -> f64 {

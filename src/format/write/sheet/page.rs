@@ -1,6 +1,7 @@
 //! Pages of lines and text, as SVG or as a LaTeX document.
 //!
-//! The [reader](crate::format::read) knows these files by their first line, and takes only their cells.
+//! The [reader](crate::format::read) knows these files by their first line, and takes only their cells
+//! and the record of their rules.
 
 use std::io::{self, Write};
 
@@ -26,6 +27,8 @@ enum Mark {
     /// It has a size.
     Text(String, f64, Style),
     EndOfRow,
+    /// For the reader, and not shown.
+    Record(String),
 }
 
 /// Marks, each at its place.
@@ -52,6 +55,11 @@ impl Page {
     /// The cells of a row share a line of the file.
     pub fn end_row(&mut self) {
         self.0.push(([0.0; 2], Mark::EndOfRow));
+    }
+
+    /// The text must have no character that XML would act on.
+    pub fn record(&mut self, text: String) {
+        self.0.push(([0.0; 2], Mark::Record(text)));
     }
 
     pub fn place(&mut self, [x, y]: [f64; 2], other: &Self) {
@@ -99,6 +107,7 @@ fn svg(out: &mut impl Write, pages: &[Page], [width, height]: [f64; 2]) -> io::R
                     )?;
                 }
                 Mark::EndOfRow => writeln!(out)?,
+                Mark::Record(text) => writeln!(out, "<metadata>{text}</metadata>")?,
             }
         }
     }
@@ -143,6 +152,7 @@ fn latex(out: &mut impl Write, pages: &[Page], [width, height]: [f64; 2]) -> io:
                     write!(out, r"\{command}{{{x:.2}}}{{{y:.2}}}{{{size:.2}}}{{{text}}}{end}")?;
                 }
                 Mark::EndOfRow => writeln!(out, "%")?,
+                Mark::Record(text) => writeln!(out, "% {text}")?,
             }
         }
         writeln!(out, r"\end{{picture}}\newpage")?;
@@ -150,14 +160,15 @@ fn latex(out: &mut impl Write, pages: &[Page], [width, height]: [f64; 2]) -> io:
     writeln!(out, r"\end{{document}}")
 }
 
-/// Any character that LaTeX might act on, or lack, becomes a question mark.
+/// No character acts as a command. One that pdflatex has no glyph for is given by its number.
 fn for_latex(text: &str) -> String {
-    let is_safe = |c: char| c.is_ascii_alphanumeric() || " .,;:()+-=/?'".contains(c);
+    let is_latin = |c: char| ('À'..='ž').contains(&c) && !"ÐÞðþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲų".contains(c);
     let piece = |c: char| match c {
         '−' => "$-$".into(),
         '`' => "'".into(),
-        _ if is_safe(c) => c.to_string(),
-        _ => "?".into(),
+        '_' => r"\_".into(),
+        _ if c.is_ascii_alphanumeric() || " .,;:()+-=/?'".contains(c) || is_latin(c) => c.into(),
+        _ => format!("[U+{:04X}]", u32::from(c)),
     };
     text.chars().map(piece).collect()
 }

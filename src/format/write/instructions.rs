@@ -1,0 +1,193 @@
+//! A problem's rules as a pupil reads them. Every format of a puzzle takes its words from here.
+
+use indexmap::IndexSet;
+use itertools::Itertools;
+
+use crate::error::listed;
+use crate::problem::{Problem, grids};
+use crate::square::groups::arithmetic;
+use crate::square::statement::{Allowed, LineKind, Measure, Preset, RESIDUUM, Rule, Total, names};
+
+/// Where the words will stand.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Setting {
+    /// Above the puzzles of a sheet, each of which shows its residuum, values, labels and limits.
+    Sheet,
+    /// Beside a bare grid, so the words must say all that too.
+    Alone,
+}
+
+/// What kind of square it is.
+pub(super) fn title(problem: &Problem) -> &'static str {
+    if has_subtraction(problem) { "Magic squares of subtraction" } else { "Number squares" }
+}
+
+/// Such as "Residuum 8", for a problem that demands one.
+pub(super) fn goal(problem: &Problem) -> Option<String> {
+    let noun = if has_subtraction(problem) { "Residuum" } else { "Sum" };
+    problem.residuum.map(|residuum| format!("{noun} {residuum}"))
+}
+
+/// The task and each rule, with every total that a solver may rely on. Each item is a paragraph, or a
+/// row of a map.
+pub(super) fn in_words(problem: &Problem, setting: Setting) -> Vec<String> {
+    let words = Words { problem, setting, forced: problem.forced_totals() };
+    let mut paragraphs = vec![words.task()];
+    let rules = problem.all_rules();
+    for (rule, labels) in rules.iter().zip(labels(&rules)) {
+        paragraphs.extend(words.rule(rule, &labels));
+    }
+    if !rules.iter().flat_map(shared_names).all_unique() {
+        paragraphs.push("Totals with the same name are equal.".into());
+    }
+    paragraphs.extend(words.limits());
+    if has_subtraction(problem) {
+        paragraphs.push(worked_example(problem.order));
+    }
+    paragraphs
+}
+
+struct Words<'a> {
+    problem: &'a Problem,
+    setting: Setting,
+    forced: Vec<(String, i64)>,
+}
+
+impl Words<'_> {
+    fn task(&self) -> String {
+        let problem = self.problem;
+        let once = if problem.is_pool() { "at most once" } else { "once" };
+        let values = match self.setting {
+            Setting::Sheet => {
+                return format!("Fill the blanks with the values below the square, each {once}.");
+            }
+            _ if problem.is_normal() => format!("1 to {}", problem.size()),
+            _ => problem.values().join(", "),
+        };
+        format!("Fill the blanks so that the square holds each of these values {once}: {values}.")
+    }
+
+    fn rule(&self, rule: &Rule, labels: &[Option<String>]) -> Vec<String> {
+        let demands = rule.totals().map(|(measure, total)| self.demand(rule, measure, total));
+        let demands = listed(&demands.collect_vec(), "and");
+        let mut paragraphs = Vec::new();
+        if !rule.on.is_empty() {
+            let within = rule.within.map(|within| format!(" of {within}")).unwrap_or_default();
+            paragraphs.push(format!("Every {}{within} must have {demands}.", lines(&rule.on)));
+        }
+        match (rule.preset, self.setting) {
+            (Some(Preset::Opposites), _) => paragraphs.push(format!(
+                "Every pair of cells opposite through the centre must have {demands}."
+            )),
+            (Some(Preset::Centre), _) => {
+                paragraphs.push(format!("The centre must be {}.", self.problem.size().div_ceil(2)));
+            }
+            _ if rule.map.is_none() => {}
+            (_, Setting::Sheet) => {
+                let labels = labels.iter().flatten().unique().join(", ");
+                paragraphs.push(format!(
+                    "Every group of cells with one label ({labels}) must have {demands}."
+                ));
+            }
+            (_, Setting::Alone) => {
+                paragraphs.push(format!(
+                    "Every group of cells with one label in this map must have {demands}:"
+                ));
+                let map = grids::write(rule.words(), self.problem.order);
+                paragraphs.extend(map.lines().map(|row| format!("  {row}")));
+            }
+        }
+        paragraphs
+    }
+
+    fn demand(&self, rule: &Rule, measure: Measure, total: &Total) -> String {
+        let name = match total {
+            Total::Number(number) => return format!("the {measure} {number}"),
+            Total::Name(name) if name == RESIDUUM => return self.demand_of_the_residuum(measure),
+            Total::Name(name) => name,
+        };
+        match self.forced.iter().find(|(forced, _)| forced == name) {
+            Some((_, number)) => format!("the {measure} {number} (called {name})"),
+            None if rule.preset.is_some() => format!("the same {measure}"),
+            None => format!("the same {measure} (called {name})"),
+        }
+    }
+
+    fn demand_of_the_residuum(&self, measure: Measure) -> String {
+        match (self.setting, self.problem.residuum) {
+            (Setting::Sheet, _) if measure == Measure::Sum && has_subtraction(self.problem) => {
+                "a sum equal to the residuum shown".into()
+            }
+            (Setting::Sheet, _) => format!("the {measure} shown"),
+            (Setting::Alone, Some(residuum)) => format!("the {measure} {residuum}"),
+            (Setting::Alone, None) => format!("the same {measure} (called {RESIDUUM})"),
+        }
+    }
+
+    fn limits(&self) -> Vec<String> {
+        let problem = self.problem;
+        if self.setting == Setting::Sheet && problem.limits_cells() {
+            return vec!["A note at the bottom of a cell says which values it may hold.".into()];
+        }
+        let limit = |(cell, allowed): (usize, &Allowed)| {
+            let allowed = allowed.to_string().replace("..", " to ").replace('|', " or ");
+            format!("The value in {} must be {allowed}.", problem.place(cell))
+        };
+        problem.limits().map(limit).collect()
+    }
+}
+
+/// Whether anything asks for a residuum, and not only for sums.
+fn has_subtraction(problem: &Problem) -> bool {
+    problem.all_rules().iter().any(|it| it.residuum.is_some() && it.has_groups(problem.order))
+}
+
+/// The user's names in a rule, once for each sentence that mentions them.
+fn shared_names(rule: &Rule) -> impl Iterator<Item = &str> {
+    let sentences = usize::from(!rule.on.is_empty()) + usize::from(rule.map.is_some());
+    names(std::iter::repeat_n(rule, sentences)).filter(|&name| name != RESIDUUM)
+}
+
+fn worked_example(order: usize) -> String {
+    // Triangular numbers, with the greatest in the middle.
+    let mut example = (1..=order.clamp(3, 12) as i64).map(|k| 1 + k * (k + 1) / 2).collect_vec();
+    example.rotate_right(2);
+    format!(
+        "To find a residuum, sort the values from the greatest down, then subtract and add in turn. \
+         So {} gives {}.",
+        example.iter().format(", "),
+        arithmetic(Measure::Residuum, example.iter().copied())
+    )
+}
+
+/// For each rule, the label that a sheet draws in each cell of its map. No two groups have the same one.
+pub(super) fn labels(rules: &[Rule]) -> Vec<Vec<Option<String>>> {
+    let mut groups = IndexSet::new();
+    for (index, rule) in rules.iter().enumerate() {
+        groups.extend(rule.words().filter(|&word| word != ".").map(|word| (index, word)));
+    }
+    let words = groups.iter().map(|&(_, word)| word);
+    let are_fit = words.clone().all_unique() && words.clone().all(fits_in_a_cell);
+    let label = |index: usize, word: &str| {
+        let number = 1 + groups.get_index_of(&(index, word))?;
+        Some(if are_fit { word.into() } else { format!("g{number}") })
+    };
+    let rules = rules.iter().enumerate();
+    rules.map(|(index, rule)| rule.words().map(|word| label(index, word)).collect()).collect()
+}
+
+/// A label that starts with a digit would look like a value.
+fn fits_in_a_cell(word: &str) -> bool {
+    word.len() <= 3
+        && word.starts_with(|c: char| c.is_ascii_alphabetic())
+        && word.chars().all(|c| c.is_ascii_alphanumeric())
+}
+
+/// Such as "row, column and diagonal".
+fn lines(kinds: &[LineKind]) -> String {
+    let name = |kind: &LineKind| match kind {
+        LineKind::BrokenDiagonals => "broken diagonal (one that wraps around)".into(),
+        _ => kind.name().trim_end_matches('s').to_owned(),
+    };
+    listed(&kinds.iter().map(name).collect_vec(), "and")
+}
