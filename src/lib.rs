@@ -37,6 +37,7 @@
 //! | go through an outside solver | [`dimacs`] |
 //! | read and write squares | [`format`](mod@format) |
 //! | see which engines will run, and in how much memory | [`plan()`], [`predicted_memory`] |
+//! | ask any of these as the command does, or from JSON | [`Request`] |
 //! | limit time or memory, or cancel | [`Stop`] |
 //!
 //! The library never prints or exits, and every square that it finds or builds has passed the
@@ -76,6 +77,7 @@ mod run;
 mod sat;
 mod series;
 mod square;
+mod task;
 
 pub use answer::{
     Answer, Conflict, Count, Engine, Estimate, Figure, Hint, Level, Method, Optimum, Outcome,
@@ -101,3 +103,4 @@ pub use sat::encode::{Encoder, Encoding, Streamliner};
 pub use sat::solver::{ProofFile, ProofFormat};
 pub use sat::{dimacs, formula};
 pub use square::{Fault, Line, LineKind, MAX_ORDER, Report, Rule, Rules, Square, Total, residuum};
+pub use task::{Observer, Operation, ProblemSpec, Request, Response, RuleSpec, Settings, Values};

@@ -1,6 +1,6 @@
 //! What all options need: names for a choice, and builders for a struct that may grow.
 
-/// Gives an enum the list `NAMES`, and the `FromStr` and `Display` that go by it.
+/// Gives an enum the list `NAMES`, and the parsing, display and serialisation that go by it.
 macro_rules! named {
     ($choice:ident, $what:literal, $($name:literal => $variant:ident),+) => {
         impl $choice {
@@ -22,6 +22,18 @@ macro_rules! named {
         impl std::fmt::Display for $choice {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
                 f.write_str(match self { $(Self::$variant => $name),+ })
+            }
+        }
+
+        impl serde::Serialize for $choice {
+            fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                serializer.collect_str(self)
+            }
+        }
+
+        impl<'de> serde::Deserialize<'de> for $choice {
+            fn deserialize<D: serde::Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+                String::deserialize(input)?.parse().map_err(serde::de::Error::custom)
             }
         }
     };

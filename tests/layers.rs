@@ -3,7 +3,7 @@
 use std::path::Path;
 
 /// The order of `docs/architecture.md`.
-const LAYERS: [&str; 15] = [
+const LAYERS: [&str; 16] = [
     "error",
     "options",
     "run",
@@ -19,6 +19,7 @@ const LAYERS: [&str; 15] = [
     "estimate",
     "plan",
     "puzzle",
+    "task",
 ];
 
 fn check(path: &Path, allowed: &[&str]) {

@@ -1,20 +1,20 @@
 """The keywords that state a problem, as the native part takes them."""
 
-from typing import NamedTuple
+import json
+from typing import TypeAlias
 
 from ._native import Cells
-from ._rule import Rule
+
+Keywords: TypeAlias = tuple[str, Cells | None]
+
+NO_KEYWORDS: Keywords = ("{}", None)
 
 
-class Keywords(NamedTuple):
-    residuum: int | None = None
-    given: Cells | None = None
-    assumption: str | None = None
-    lines: tuple[str, ...] | None = None
-    values: str | list[int] | None = None
-    cells: str | None = None
-    rules: tuple[Rule, ...] = ()
-    additive: bool = False
-    associated: bool = False
-    pandiagonal: bool = False
-    margins: tuple[int, ...] = ()
+def keywords(given: Cells | None = None, **others: object) -> Keywords:
+    """The given cells, and as JSON the other parts that are set."""
+    parts = {
+        name: value
+        for name, value in others.items()
+        if value is not None and value is not False
+    }
+    return json.dumps(parts), given

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use serde::{Deserialize, Serialize, Serializer};
+use serde::{Serialize, Serializer};
 
 use super::Shard;
 use super::record::{self, Job};
@@ -11,8 +11,7 @@ use crate::problem::Problem;
 use crate::run::budget::unlimited;
 
 /// A way to count.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
     /// SAT with blocking clauses. It takes any problem, and verifies every square.

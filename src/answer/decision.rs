@@ -61,7 +61,7 @@ pub enum Outcome {
 }
 
 /// The sizes and times of a run of a SAT solver.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Statistics {
     /// The formula's variables.

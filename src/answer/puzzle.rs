@@ -24,12 +24,6 @@ pub enum Level {
 
 named!(Level, "level", "easy" => Easy, "medium" => Medium, "hard" => Hard);
 
-impl Serialize for Level {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
-    }
-}
-
 /// A problem with exactly one square. It serialises to the JSON object that the command prints.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -49,10 +43,11 @@ pub struct Puzzle {
 }
 
 /// The puzzles of one run.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Puzzles {
     /// The question.
+    #[serde(skip)]
     pub problem: Problem,
     /// No two are rotations or reflections of each other.
     pub puzzles: Vec<Puzzle>,

@@ -1,6 +1,6 @@
 //! Picks the method of a count or a list.
 
-use super::Options;
+use super::{Options, Strategy};
 use crate::answer::{Count, Method};
 use crate::count::{CountOptions, Progress, count_by, stored_method};
 use crate::error::Error;
@@ -38,7 +38,14 @@ pub fn count(
 
 impl CountOptions {
     pub(super) fn for_solve(&self) -> Options {
-        Options { encoder: self.encoder, check_proof: self.check_proof, ..Options::default() }
+        let by_sat = self.method == Some(Method::Blocking) || self.plain;
+        let strategy = if by_sat { Strategy::Sat } else { Strategy::Auto };
+        Options {
+            strategy,
+            encoder: self.encoder,
+            check_proof: self.check_proof,
+            ..Options::default()
+        }
     }
 
     /// The method that will count this problem's squares.

@@ -15,7 +15,7 @@ use crate::sat::solver::SPOOL_SIZE;
 const ROOM: u64 = 256 << 20;
 
 /// A job that is split between machines. It displays as the two lines of `--dry-run`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct JobDescription {
     /// One line that tells it from any job whose results would not merge with its own.

@@ -24,7 +24,7 @@ const FIRST_SLICE: Duration = Duration::from_millis(250);
 const MAX_ORDER: usize = 32;
 
 /// Refuses a problem that is too large to be explained, before it is solved.
-pub(super) fn check_order(problem: &Problem) -> Result<(), Error> {
+pub(crate) fn check_order(problem: &Problem) -> Result<(), Error> {
     if problem.order > MAX_ORDER {
         let message = format!("the search for a conflict is limited to order {MAX_ORDER}");
         return Err(Error::Invalid(message));
@@ -34,7 +34,7 @@ pub(super) fn check_order(problem: &Problem) -> Result<(), Error> {
 
 /// Adds a conflict to an answer of "none", and shrinks it until it is minimal or `stop` is raised.
 /// After each test, `progress` gets the number of its demands, and of those shown to be needed.
-pub(super) fn add_conflict(
+pub(crate) fn add_conflict(
     answer: &mut Answer,
     options: &Options,
     stop: &Stop,

@@ -5,7 +5,7 @@
 mod choice;
 mod counting;
 mod description;
-mod explaining;
+pub(crate) mod explaining;
 mod listing;
 mod memory;
 mod merging;

@@ -13,7 +13,7 @@ use std::time::Duration;
 use itertools::Itertools;
 
 use super::solving::{SLICE_GROWTH, probe};
-use super::{Options, Strategy, solve};
+use super::{Options, Strategy, explaining, solve};
 use crate::answer::{Answer, Optimum, Outcome};
 use crate::error::{Error, listed};
 use crate::problem::{Objective, Problem, Quantity};
@@ -54,15 +54,18 @@ pub fn optimize(
     mut improved: impl FnMut(&Answer),
 ) -> Result<Answer, Error> {
     options.validate_for_an_objective()?;
+    if options.why {
+        explaining::check_order(problem)?;
+        let mut best =
+            optimize(problem, objective, &options.clone().with_why(false), stop, improved)?;
+        return explaining::add_conflict(&mut best, options, stop, &|_, _| {}).map(|()| best);
+    }
     let quantities = objective.quantities(problem)?;
     // A large pool can be far harder than its least values, so then the probes do not wait for a square.
     let is_least_of_a_pool =
         matches!(quantities[..], [Quantity::Largest]) && !objective.is_maximum && problem.is_pool();
-    let first = if is_least_of_a_pool {
-        solve(problem, &options.clone().with_why(false), &stop.after(FIRST_SLICE))?
-    } else {
-        solve(problem, options, stop)?
-    };
+    let limit = if is_least_of_a_pool { FIRST_SLICE } else { Duration::MAX };
+    let first = solve(problem, options, &stop.after(limit))?;
     let mut search = Search {
         objective,
         quantities: &quantities,
@@ -86,9 +89,7 @@ pub fn optimize(
         }
         search.bounds.clear();
     }
-    if is_least_of_a_pool
-        && (search.best.is_unknown() || options.why && search.best.square().is_none())
-    {
+    if is_least_of_a_pool && search.best.is_unknown() {
         search.best = solve(problem, options, stop)?;
     }
     if matches!(search.best.outcome, Outcome::Unsat { .. }) || !problem.prepare(stop) {

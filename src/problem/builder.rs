@@ -233,6 +233,7 @@ impl ProblemBuilder {
         if let Some((_, fault)) = self.fault {
             return Err(Error::Invalid(fault));
         }
+        let has_stated_values = self.values.is_some();
         let is_own = |values: &Vec<i64>| values.last() != Some(&(self.order.pow(2) as i64));
         let mut stated = Statement {
             lines: self.lines.unwrap_or(LineKind::USUAL.into()),
@@ -240,7 +241,7 @@ impl ProblemBuilder {
             cells: BTreeMap::new(),
             rules: self.rules,
         };
-        let mut problem = Problem::new(self.order)?;
+        let mut problem = Problem { has_stated_values, ..Problem::new(self.order)? };
         problem.stated = Arc::new(stated.clone());
         let cells = self.cells.unwrap_or_default();
         (problem.given, stated.cells) = split_given(&problem, self.given, cells)?;

@@ -56,7 +56,9 @@ fn is_a_condition(name: &str) -> bool {
 /// The same for a rule's map.
 pub(super) fn in_map(rule: &Rule) -> Option<String> {
     let is_a_list = |word: &&str| {
-        word.contains([',', ';']) || word.contains(['+', '&', '|', '/']) && !is_a_blank(word)
+        let joins_names =
+            word.trim_matches(|c: char| !c.is_alphanumeric()).contains(['&', '|', '/']);
+        word.contains([',', ';']) || (word.contains('+') || joins_names) && !is_a_blank(word)
     };
     if let Some(word) = rule.words().find(is_a_list) {
         return Some(format!(

@@ -30,16 +30,21 @@ impl ProblemBuilder {
     ///
     /// [`Error::Parse`] names the line that is wrong; [`Error::Io`] if the input cannot be read.
     pub fn read(input: impl Read) -> Result<Self, Error> {
-        let (mut lines, mut text) = (NumberedLines::new(input), String::new());
-        while let Some((number, line)) = lines.next()? {
-            if text.len() + line.len() > MAX_BYTES {
-                let message = format!("the file is over the limit of {} MiB", MAX_BYTES >> 20);
-                return Err(Error::parse(number, message));
-            }
-            text.extend([line, "\n"]);
-        }
-        File(&text).problem()
+        File(&read_text(input)?).problem()
     }
+}
+
+/// The text of a problem file.
+pub(crate) fn read_text(input: impl Read) -> Result<String, Error> {
+    let (mut lines, mut text) = (NumberedLines::new(input), String::new());
+    while let Some((number, line)) = lines.next()? {
+        if text.len() + line.len() > MAX_BYTES {
+            let message = format!("the file is over the limit of {} MiB", MAX_BYTES >> 20);
+            return Err(Error::parse(number, message));
+        }
+        text.extend([line, "\n"]);
+    }
+    Ok(text)
 }
 
 struct File<'a>(&'a str);

@@ -71,6 +71,8 @@ pub struct Problem {
     pub(crate) given: Option<Square>,
     stated: Arc<Statement>,
     assumption: Option<String>,
+    /// Whether its values were stated, even if they are the usual ones.
+    has_stated_values: bool,
     /// An unknown, and the range that a search for its [optimum](objective) keeps it in. No file states
     /// that, and no answer has it.
     range: Option<(usize, RangeInclusive<i64>)>,
@@ -107,6 +109,7 @@ impl Problem {
             given: None,
             stated: Arc::default(),
             assumption: None,
+            has_stated_values: false,
             range: None,
             derived: Arc::default(),
         })
@@ -202,6 +205,20 @@ impl Problem {
             given: self.given.clone(),
             stated: (!self.stated.is_usual()).then(|| Arc::clone(&self.stated)),
         }
+    }
+
+    /// The same, but with any integers in place of 1…n².
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] if the problem states its values, which that would ignore.
+    pub fn rules_for_any_values(&self) -> Result<Rules, Error> {
+        if self.has_stated_values {
+            let why =
+                "--allow-non-normal accepts any values, so it cannot be used with a list of values";
+            return Err(Error::Invalid(why.into()));
+        }
+        Ok(Rules { allow_non_normal: true, ..self.rules() })
     }
 
     /// Puts a square through the core checker, and returns its residuum if it is a solution. That

@@ -25,6 +25,11 @@ pub(crate) fn available() -> u64 {
     physical(0).min(spare_address_space().unwrap_or(u64::MAX))
 }
 
+/// The bytes that this process holds, or 0 where the system does not say.
+pub(super) fn resident() -> u64 {
+    Usage::now().unwrap_or_default().resident
+}
+
 /// Half of what is left of a limited address space, since a list that grows reserves twice what it
 /// fills.
 pub(super) fn spare_address_space() -> Option<u64> {
@@ -71,7 +76,7 @@ impl Gauge {
     /// With no `limit`, it is what the machine can give.
     pub fn new(limit: Option<u64>) -> Self {
         let limit = limit.map_or_else(OnceLock::new, OnceLock::from);
-        let held = Usage::now().unwrap_or_default().resident;
+        let held = resident();
         Self { limit, held, last_reading: Mutex::new(Instant::now()), full: OnceLock::new() }
     }
 

@@ -107,6 +107,11 @@ impl StagedFile {
         self.set_aside(tag)
     }
 
+    /// Whether it would take the place of a file, and is not added to a device or a pipe.
+    pub fn would_replace(&self) -> bool {
+        self.aside.is_none() && self.draft.as_ref().is_some_and(|(_, place)| place.exists())
+    }
+
     /// Takes a free name beside its own, and returns it: `out.json` with the tag `late` becomes
     /// `out.late.json`, or else `out.late-2.json` and so on. A device or a pipe has no other name.
     pub fn set_aside(&mut self, tag: &str) -> Option<&Path> {

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use web_time::Instant;
 
-use super::memory::Gauge;
+use super::memory::{self, Gauge};
 use crate::error::Error;
 
 /// Tells a running search to give up. Clones share one signal, so any thread can cancel.
@@ -48,6 +48,12 @@ impl Stop {
     #[must_use]
     pub fn within_memory(&self, bytes: Option<u64>) -> Self {
         self.and(Signal { memory: Some(Gauge::new(bytes)), ..Signal::default() })
+    }
+
+    /// The same for a limit on how much the process may grow from now on.
+    #[must_use]
+    pub fn within_growth(&self, bytes: Option<u64>) -> Self {
+        self.within_memory(bytes.map(|more| more.saturating_add(memory::resident())))
     }
 
     fn and(&self, signal: Signal) -> Self {

@@ -128,3 +128,15 @@ impl serde::Serialize for Square {
         serializer.collect_seq(self.rows())
     }
 }
+
+impl<'de> serde::Deserialize<'de> for Square {
+    fn deserialize<D: serde::Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        let rows = Vec::<Vec<i64>>::deserialize(input)?;
+        if rows.iter().any(|row| row.len() != rows.len()) {
+            return Err(serde::de::Error::custom(
+                "a square has as many entries in a row as it has rows",
+            ));
+        }
+        Self::new(rows.concat()).map_err(serde::de::Error::custom)
+    }
+}

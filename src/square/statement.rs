@@ -18,7 +18,7 @@ pub(crate) const RESIDUUM: &str = "r";
 
 /// A kind of line, of the whole square or of one within it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
+#[serde(rename_all = "kebab-case", try_from = "String")]
 #[non_exhaustive]
 pub enum LineKind {
     /// All rows.
@@ -64,6 +64,14 @@ impl FromStr for LineKind {
     }
 }
 
+impl TryFrom<String> for LineKind {
+    type Error = Error;
+
+    fn try_from(word: String) -> Result<Self, Error> {
+        word.parse()
+    }
+}
+
 /// What is taken of a group's entries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Measure {
@@ -78,7 +86,8 @@ impl fmt::Display for Measure {
 }
 
 /// What a sum or a residuum must be. It converts from a number and from a name.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(untagged)]
 #[non_exhaustive]
 pub enum Total {
     /// This number.

@@ -148,16 +148,33 @@ impl<R: Read> Reader<R> {
     ///
     /// [`Error::Invalid`] if the input has fewer; and those of reading it up to that square.
     pub fn numbered(&mut self, number: NonZero<usize>) -> Result<Square, Error> {
-        let mut read = 0;
-        while let Some(square) = self.next().transpose()? {
-            read += 1;
-            if read == number.get() {
-                return Ok(square);
-            }
-            // What was assumed about the others is of no concern.
-            self.take_assumption();
+        match self.up_to(number)? {
+            (square, read) if read == number.get() => Ok(square),
+            (_, read) => Err(no_such_number(number, read)),
         }
-        Err(Error::Invalid(format!("there is no puzzle {number}: the last is number {read}")))
+    }
+
+    /// The same, but an input with one square gives that for any number.
+    pub(crate) fn numbered_or_only(&mut self, number: NonZero<usize>) -> Result<Square, Error> {
+        match self.up_to(number)? {
+            (square, read) if read == number.get() || read == 1 => Ok(square),
+            (_, read) => Err(no_such_number(number, read)),
+        }
+    }
+
+    /// The square with this number or else the last, and its number.
+    fn up_to(&mut self, number: NonZero<usize>) -> Result<(Square, usize), Error> {
+        let mut last = (self.next().unwrap_or_else(|| Err(self.no_square()))?, 1);
+        while last.1 < number.get() {
+            // What was assumed about the squares before is of no concern.
+            let notes = (std::mem::take(&mut self.doubts), self.take_totals());
+            let Some(square) = self.next().transpose()? else {
+                (self.doubts, self.totals) = notes;
+                break;
+            };
+            last = (square, last.1 + 1);
+        }
+        Ok(last)
     }
 
     /// The residuum, values and rules of the last partial square returned, if the input is a puzzle file
@@ -373,6 +390,10 @@ impl<R: Read> Reader<R> {
         }
         self.rows.len() >= rows
     }
+}
+
+fn no_such_number(number: NonZero<usize>, last: usize) -> Error {
+    Error::Invalid(format!("there is no puzzle {number}: the last is number {last}"))
 }
 
 fn left_out(total: i64) -> String {

@@ -267,6 +267,11 @@ impl<W: Write> Writer<W> {
         }
     }
 
+    /// A line of text as it is, whatever the format.
+    pub(crate) fn line(&mut self, text: impl std::fmt::Display) -> io::Result<()> {
+        writeln!(self.out, "{text}")
+    }
+
     /// Passes on what has been written so far.
     pub fn flush(&mut self) -> io::Result<()> {
         self.out.flush()
