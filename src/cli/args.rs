@@ -1,13 +1,12 @@
-//! Flags that several commands share, and their meaning in the library's terms.
+//! Flags that several commands share, and the settings that they stand for.
 
 use std::path::Path;
-use std::time::Duration;
 
 use anyhow::{Context, Result};
+use clap::Args;
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
-use clap::{Args, ValueEnum};
 
-use crate::{CountOptions, Encoder, Encoding, MAX_ORDER, Options, Strategy, Streamliner};
+use crate::{Encoding, MAX_ORDER, Settings, Strategy, Streamliner};
 
 /// Parses one of these names to its value. The library's enums need not know of clap.
 pub fn one_of<T: Copy + Send + Sync + 'static>(
@@ -35,42 +34,34 @@ pub fn threads() -> RangedU64ValueParser<usize> {
     RangedU64ValueParser::new().range(1..=1024)
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+fn seconds(text: &str) -> Result<f64, &'static str> {
+    let seconds = text.parse().ok().filter(|seconds: &f64| seconds.is_finite() && *seconds >= 0.0);
     seconds.ok_or("expected a number of seconds, such as 10 or 0.5")
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Switch {
-    On,
-    Off,
-}
+const SWITCH: &[(&str, bool)] = &[("on", true), ("off", false)];
 
 #[derive(Args)]
 #[command(next_help_heading = "Formula")]
 pub struct FormulaArgs {
-    /// How a line's residuum is written in CNF
-    #[arg(long, default_value = "network", value_parser = one_of(Encoding::NAMES))]
-    encoding: Encoding,
+    /// How a line's residuum is written in CNF. Naming one selects the SAT solver [default: network]
+    #[arg(long, value_parser = one_of(Encoding::NAMES))]
+    encoding: Option<Encoding>,
     /// Symmetry breaking [default: on, but off with --projection]
-    #[arg(long, value_enum)]
-    symmetry: Option<Switch>,
-    /// Redundant clauses that repeat the reasoning behind the bounds, at an edge of the spectrum
-    #[arg(long, value_enum, default_value = "on")]
-    ledger: Switch,
+    #[arg(long, value_parser = one_of(SWITCH))]
+    symmetry: Option<bool>,
+    /// Redundant clauses that repeat the reasoning behind the bounds, at an edge of the spectrum [default: on]
+    #[arg(long, value_parser = one_of(SWITCH))]
+    ledger: Option<bool>,
     /// Refuse a formula predicted to need more MiB, and stop a run that gets there [default: the memory available]
     #[arg(long, value_name = "MIB", value_parser = natural)]
     max_memory: Option<u64>,
 }
 
 impl FormulaArgs {
-    pub fn encoder(&self, break_symmetry_by_default: bool) -> Encoder {
-        let break_symmetry = self.symmetry.map_or(break_symmetry_by_default, |it| it == Switch::On);
-        Encoder::default()
-            .with_encoding(self.encoding)
-            .with_break_symmetry(break_symmetry)
-            .with_ledger(self.ledger == Switch::On)
-            .with_memory_limit(self.max_memory.map(|mebibytes| mebibytes.saturating_mul(1 << 20)))
+    pub fn settings(&self) -> Settings {
+        let &Self { encoding, symmetry, ledger, max_memory } = self;
+        Settings { encoding, symmetry, ledger, max_memory, ..Settings::default() }
     }
 }
 
@@ -97,12 +88,8 @@ pub struct SearchArgs {
 }
 
 impl SearchArgs {
-    pub fn count_options(&self) -> CountOptions {
-        let mut options = CountOptions::default();
-        options.encoder = self.formula.encoder(true);
-        options.threads = self.threads.unwrap_or(options.threads);
-        options.check_proof = !self.no_check;
-        options
+    pub fn settings(&self) -> Settings {
+        Settings { threads: self.threads, no_check: self.no_check, ..self.formula.settings() }
     }
 }
 
@@ -116,29 +103,28 @@ pub struct EngineArgs {
     #[arg(long, value_name = "COMMAND")]
     solver: Option<String>,
     /// A checker, such as rate or drat-trim, for the {proof} of the outside solver
-    #[arg(long, value_name = "COMMAND", requires = "solver", conflicts_with = "no_check")]
+    #[arg(long, value_name = "COMMAND")]
     checker: Option<String>,
-    /// Another seed gives another square
-    #[arg(long, value_name = "S", default_value_t = 0, value_parser = natural)]
-    seed: u64,
+    /// Another seed gives another square [default: 0]
+    #[arg(long, value_name = "S", value_parser = natural)]
+    seed: Option<u64>,
     #[command(flatten)]
     search: SearchArgs,
 }
 
 impl EngineArgs {
-    pub fn options(&self, default_threads: usize) -> Result<Options> {
-        Ok(Options::default()
-            .with_strategy(self.engine)
-            .with_encoder(self.search.formula.encoder(true))
-            .with_seed(self.seed)
-            .with_threads(self.search.threads.unwrap_or(default_threads))
-            .with_check_proof(!self.search.no_check)
-            .with_solver(self.solver.as_deref().map(words).transpose()?)
-            .with_checker(self.checker.as_deref().map(words).transpose()?))
+    pub fn settings(&self) -> Result<Settings> {
+        Ok(Settings {
+            engine: Some(self.engine),
+            solver: self.solver.as_deref().map(words).transpose()?,
+            checker: self.checker.as_deref().map(words).transpose()?,
+            seed: self.seed,
+            ..self.search.settings()
+        })
     }
 }
 
-#[derive(Args)]
+#[derive(Args, Clone, Copy)]
 #[command(next_help_heading = "Output")]
 pub struct ReportArgs {
     /// Print the plan, sizes and times on standard error
@@ -154,7 +140,7 @@ pub struct ReportArgs {
 pub struct TimeoutArgs {
     /// Give up after this long, with exit status 3
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
-    pub timeout: Option<Duration>,
+    pub timeout: Option<f64>,
 }
 
 /// Splits a command as a shell would. A path is one word, whatever is in it, and on Windows a

@@ -5,6 +5,7 @@ use std::ffi::OsString;
 use clap::error::{ContextKind, ContextValue};
 use clap::{Parser, Subcommand};
 
+use super::args::ReportArgs;
 use super::count::{CountArgs, ListArgs, MergeArgs};
 use super::destination::FileArgs;
 use super::dimacs::{DecodeArgs, DimacsArgs};
@@ -60,6 +61,31 @@ pub fn parse(words: Vec<OsString>) -> Command {
     });
     let cli = cli.unwrap_or_else(|error| error.exit());
     cli.command.unwrap_or(Command::Solve(cli.solve))
+}
+
+impl Command {
+    /// Its `--stats` and `--quiet`, if it has those.
+    pub fn report(&self) -> Option<ReportArgs> {
+        let output = match self {
+            Self::Solve(SolveArgs { answer, .. }) | Self::Decode(DecodeArgs { answer, .. }) => {
+                &answer.output
+            }
+            Self::Count(CountArgs { common, .. }) | Self::List(ListArgs { common, .. }) => {
+                &common.output
+            }
+            Self::Spectrum(SpectrumArgs { output, .. })
+            | Self::Estimate(EstimateArgs { output, .. })
+            | Self::Series(SeriesArgs { output, .. })
+            | Self::Puzzle(PuzzleArgs { output, .. })
+            | Self::Hint(HintArgs { output, .. })
+            | Self::Merge(MergeArgs { output, .. })
+            | Self::Construct(ConstructArgs { output, .. })
+            | Self::Verify(VerifyArgs { output, .. }) => output,
+            Self::Dimacs(args) => return Some(args.report),
+            Self::Problem(_) | Self::Completions { .. } => return None,
+        };
+        Some(output.report)
+    }
 }
 
 #[derive(Subcommand)]
@@ -128,8 +154,8 @@ Examples:
     /// Give the next step for a partial square, or the entries that cannot be right
     #[command(after_help = "\
 Examples:
-  subsq-sat hint --given puzzle.txt --residuum 8
-  subsq-sat hint --given puzzle.txt --residuum 8 --entries mine.txt")]
+  subsq-sat hint --given puzzle.txt
+  subsq-sat hint --given class.svg --number 3 --entries mine.txt")]
     Hint(HintArgs),
     /// Join the shards of a count or a search, or combine estimates
     #[command(after_help = "\
@@ -137,7 +163,7 @@ Examples:
   subsq-sat merge shard*.json")]
     Merge(MergeArgs),
     /// Build a square with no search
-    #[command(mut_arg("residuum", |arg| arg.help("The residuum [default: (n² + 1)/2 for odd n, 2n for n = 4k, n²/2 for n = 4k + 2]")), mut_arg("given", |arg| arg.hide(true)), mut_arg("lines", |arg| arg.hide(true)), after_help = "\
+    #[command(mut_arg("residuum", |arg| arg.help("The residuum [default: (n² + 1)/2 for odd n, 2n for n = 4k, n²/2 for n = 4k + 2]")), mut_arg("given", |arg| arg.hide(true)), mut_arg("number", |arg| arg.hide(true)), mut_arg("lines", |arg| arg.hide(true)), after_help = "\
 Examples:
   subsq-sat construct --order 2002 -o large.csv
   subsq-sat construct --order 9 --additive --seed 7

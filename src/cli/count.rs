@@ -1,21 +1,24 @@
 //! The commands about many squares: count, list, merge.
 
-use std::io::Read;
+use std::io::{self, Read};
 use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, Once, PoisonError};
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use anyhow::Result;
 use clap::Args;
 
 use super::args::{self, SearchArgs, TimeoutArgs, one_of};
-use super::destination::OutputArgs;
+use super::destination::{Output, OutputArgs};
 use super::problem::ProblemArgs;
 use super::streams::{keep_apart, name, note, open};
-use super::watch::{self, Watch};
+use super::watch::Watch;
 use super::{Status, signals};
 use crate::format::Format;
-use crate::{EstimateOptions, JobDescription, Merged, Method, Progress, Shard, Square, Stop, Task};
+use crate::{
+    EstimateOptions, Merged, Method, Observer, Operation, Request, Response, Settings, Shard,
+    Square, Stop,
+};
 
 #[derive(Args)]
 pub struct CountArgs {
@@ -26,14 +29,14 @@ pub struct CountArgs {
     #[arg(long, value_name = "FILE")]
     checkpoint: Option<PathBuf>,
     /// Do not count: print a line that identifies the count, and then the memory that it needs
-    #[arg(long, conflicts_with_all = ["shard", "checkpoint"])]
+    #[arg(long)]
     dry_run: bool,
     #[command(flatten)]
-    common: CommonArgs,
+    pub common: CommonArgs,
 }
 
 #[derive(Args)]
-struct CommonArgs {
+pub struct CommonArgs {
     /// `series` is far faster, for orders up to 5, additive order 6, given cells and problem files;
     /// `blocking` takes any problem
     #[arg(long, default_value = "auto", value_parser = one_of(&[("auto", None), ("blocking", Some(Method::Blocking)), ("series", Some(Method::Series))]))]
@@ -49,63 +52,41 @@ struct CommonArgs {
     #[command(flatten)]
     search: SearchArgs,
     #[command(flatten)]
-    output: OutputArgs,
+    pub output: OutputArgs,
+}
+
+impl CommonArgs {
+    fn settings(&self) -> Settings {
+        let &Self { method, plain, .. } = self;
+        Settings { method, plain, timeout: self.limit.timeout, ..self.search.settings() }
+    }
 }
 
 pub fn count(args: &CountArgs) -> Result<Status> {
-    let CommonArgs { method, plain, problem, limit, search, output } = &args.common;
-    let mut destination = output.destination(problem.inputs().chain(args.checkpoint.as_deref()))?;
-    if args.shard.is_some() {
-        destination = destination.for_a_shard()?;
+    let &CountArgs {
+        shard,
+        dry_run,
+        ref checkpoint,
+        common: CommonArgs { ref problem, ref output, .. },
+    } = args;
+    let settings =
+        Settings { shard, dry_run, checkpoint: checkpoint.clone(), ..args.common.settings() };
+    let mut destination =
+        output.destination_for(&settings, problem.inputs().chain(checkpoint.as_deref()))?;
+    if shard.is_some() {
+        destination.format = Format::Json;
     }
-    args.checkpoint.iter().try_for_each(|path| keep_apart(path, problem.inputs()))?;
-    let problem = problem.problem()?;
-    let options = search
-        .count_options()
-        .with_method(*method)
-        .with_plain(*plain)
-        .with_shard(args.shard)
-        .with_checkpoint(args.checkpoint.clone());
-    if args.dry_run {
-        return destination.print_text(
-            "txt",
-            format_args!("{}\n", JobDescription::of_count(&problem, &options)?),
-        );
-    }
-
-    let watch =
-        Watch::new(format_args!("counting {problem}"), limit, &options.encoder, &output.report)?;
-    watch.show_plan(&problem, Task::Count(&options))?;
-    watch.style(watch::BAR)?;
-    let (begin, is_resumed) = (Once::new(), args.checkpoint.as_deref().is_some_and(Path::exists));
-    let progress = |Progress { done, total, .. }: Progress| {
-        watch.progress.set_position(done as u64);
-        begin.call_once(|| {
-            watch.progress.set_length(total as u64);
-            watch.progress.reset_eta();
-            watch.progress.suspend(|| {
-                if options.is_hopeless(&problem) {
-                    let other = if problem.can_be_estimated() { ", or use `subsq-sat estimate` for an estimate" } else { "" };
-                    note(format_args!("warning: this count is too large to finish; stop it with --timeout or Ctrl-C for a lower bound{other}"));
-                }
-                if done > 0 && !output.report.quiet {
-                    note(format_args!("resuming from the checkpoint: {done} of {total} units are done"));
-                } else if is_resumed && total > 0 && !output.report.quiet {
-                    note("note: the checkpoint has no unit that is known to be done, so the count starts from the first");
-                }
-            });
-        });
-    };
-    let count = crate::count(&problem, &options, &watch.stop, progress)?;
-    let (done, total) = (watch.progress.position(), watch.progress.length().unwrap_or(0));
-    watch.clear();
-    let status = Status::of(count.complete, &watch.stop);
-    destination.print(status, &watch.stop, |out| out.count(&count))?;
-    if output.report.stats {
-        note(format_args!(
-            "method: {}, {done} of {total} units, {} threads",
-            count.method, options.threads
-        ));
+    checkpoint.iter().try_for_each(|path| keep_apart(path, problem.inputs()))?;
+    let request = Request { problem: problem.problem()?, operation: Operation::Count, settings };
+    let watch = Watch::of(&request, output.report)?;
+    let response = watch.run(&request)?;
+    let status = destination.respond(&response, &watch.stop)?;
+    if let Response::Count(count) = response
+        && output.report.stats
+    {
+        let (done, total) = watch.units.lock().map_or((0, 0), |units| *units);
+        let threads = request.settings.for_counting().threads;
+        note(format_args!("method: {}, {done} of {total} units, {threads} threads", count.method));
     }
     Ok(status)
 }
@@ -122,29 +103,51 @@ pub struct ListArgs {
     #[arg(long, value_name = "S", value_parser = args::natural)]
     seed: Option<u64>,
     #[command(flatten)]
-    common: CommonArgs,
+    pub common: CommonArgs,
+}
+
+/// The output of a list, and whether all writes have arrived, until it is taken.
+type Stream = Mutex<Option<(Output, io::Result<()>)>>;
+
+struct Printer<'a> {
+    stream: Arc<Stream>,
+    /// The progress display, if it shares a terminal with the squares.
+    in_the_way: Option<&'a Watch>,
+}
+
+impl Printer<'_> {
+    fn lock(&self) -> MutexGuard<'_, Option<(Output, io::Result<()>)>> {
+        self.stream.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Observer for Printer<'_> {
+    fn listed(&self, square: &Square, residuum: u64) -> ControlFlow<()> {
+        self.in_the_way.inspect(|watch| watch.clear());
+        if let Some((out, result @ Ok(()))) = &mut *self.lock() {
+            *result = out.square(square, residuum);
+            if result.is_ok() {
+                return ControlFlow::Continue(());
+            }
+        }
+        ControlFlow::Break(())
+    }
 }
 
 pub fn list(args: &ListArgs) -> Result<Status> {
-    let CommonArgs { method, plain, problem, limit, search, output: flags } = &args.common;
-    let mut destination = flags.destination(problem.inputs())?;
+    let &ListArgs { most: limit, distinct, seed, ref common } = args;
+    let (settings, flags) =
+        (Settings { limit, distinct, seed, ..common.settings() }, &common.output);
+    let mut destination = flags.destination(common.problem.inputs())?;
     destination.is_a_list = true;
-    let problem = problem.problem()?;
-    let options =
-        search.count_options().with_method(*method).with_plain(*plain).with_seed(args.seed);
-    if args.most == Some(0) {
-        return destination.print(Status::Answered, &Stop::new(), |_| Ok(()));
-    }
-    let watch =
-        Watch::new(format_args!("listing {problem}"), limit, &options.encoder, &flags.report)?;
-    watch.show_plan(&problem, Task::List(&options))?;
+    let request =
+        Request { problem: common.problem.problem()?, operation: Operation::List, settings };
+    let (problem, watch) = (&request.problem, Watch::of(&request, flags.report)?);
     let mut out = destination.open(&watch.stop)?;
-    out.solving(&problem);
-    // The output, and whether all writes have arrived. A flush after each square would cost more than
-    // finding it, so that is a chore.
+    out.solving(problem);
     let stream = Arc::new(Mutex::new(Some((out, Ok(())))));
-    let (shared, lock) =
-        (Arc::downgrade(&stream), || stream.lock().unwrap_or_else(PoisonError::into_inner));
+    // A flush after each square would cost more than finding it, so that is done in the background.
+    let shared = Arc::downgrade(&stream);
     signals::meanwhile(move || {
         if let Some(stream) = shared.upgrade()
             && let Ok(Some((out, result @ Ok(())))) = stream.try_lock().as_deref_mut()
@@ -152,29 +155,18 @@ pub fn list(args: &ListArgs) -> Result<Status> {
             *result = out.flush();
         }
     });
-    let (mut listed, on_terminal) = (0, destination.is_a_terminal());
-    let list = if args.distinct { crate::list_distinct } else { crate::list_all };
-    let complete = list(&problem, &options, &watch.stop, |square: &Square, residuum| {
-        if on_terminal && listed == 0 {
-            watch.clear();
-        }
-        listed += 1;
-        if let Some((out, result @ Ok(()))) = &mut *lock() {
-            *result = out.square(square, residuum);
-            if result.is_ok() && Some(listed) != args.most {
-                return ControlFlow::Continue(());
-            }
-        }
-        ControlFlow::Break(())
-    })?;
-    let (mut out, mut result) = lock().take().expect("nothing else takes it");
+    let printer = Printer { stream, in_the_way: destination.is_a_terminal().then_some(&watch) };
+    let Response::List { squares: listed, complete } = request.run(&watch.stop, &printer)? else {
+        unreachable!("a list was asked for");
+    };
+    let (mut out, mut result) = printer.lock().take().expect("nothing else takes it");
     watch.clear();
 
     let remark = match (complete, listed) {
         (false, _) => {
             Some(format!("{problem}: stopped early, so there are at least {listed} squares"))
         }
-        (true, 0) => Some(format!(
+        (true, 0) if limit != Some(0) => Some(format!(
             "{problem}: none; {}",
             problem.excluded().unwrap_or("an exhaustive search finds no square".into())
         )),
@@ -201,7 +193,7 @@ pub struct MergeArgs {
     #[arg(value_name = "FILE", default_value = "-")]
     files: Vec<PathBuf>,
     #[command(flatten)]
-    output: OutputArgs,
+    pub output: OutputArgs,
 }
 
 pub fn merge(args: &MergeArgs) -> Result<Status> {

@@ -11,7 +11,7 @@ use super::args::{ReportArgs, one_of};
 use super::streams::{is_standard, keep_apart, name, note, stdout};
 use super::{Status, signals};
 use crate::format::{Format, Writer, check_ending};
-use crate::{StagedFile, Stop};
+use crate::{Response, Settings, StagedFile, Stop};
 
 pub type Output = Writer<BufWriter<Sink>>;
 
@@ -69,6 +69,29 @@ impl OutputArgs {
         );
         Ok(destination)
     }
+
+    /// The same for a request that may be a shard or a dry run, whose results have one form each.
+    pub fn destination_for<'a>(
+        &self,
+        settings: &Settings,
+        other: impl IntoIterator<Item = &'a Path>,
+    ) -> Result<Destination> {
+        let destination = self.destination(other)?;
+        if settings.dry_run {
+            destination.check_ending(&["txt"])?;
+            ensure!(
+                destination.format == Format::Text,
+                "--dry-run prints text; leave out --format"
+            );
+        } else if settings.shard.is_some() {
+            ensure!(
+                destination.format == Format::Json
+                    || (self.format, destination.format) == (None, Format::Text),
+                "a shard's result is JSON; give --format to `subsq-sat merge` instead"
+            );
+        }
+        Ok(destination)
+    }
 }
 
 pub struct Destination {
@@ -80,11 +103,9 @@ pub struct Destination {
 }
 
 impl Destination {
-    pub fn for_a_shard(self) -> Result<Self> {
-        match self.format {
-            Format::Text | Format::Json => Ok(Self { format: Format::Json, ..self }),
-            _ => bail!("a shard's result is JSON; give --format to `subsq-sat merge` instead"),
-        }
+    /// Writes the response to a request, and returns the status that it calls for.
+    pub fn respond(&self, response: &Response, stop: &Stop) -> Result<Status> {
+        self.print(Status::of(response.is_complete(), stop), stop, |out| response.write(out))
     }
 
     pub fn is_standard(&self) -> bool {
@@ -150,7 +171,7 @@ impl Destination {
     }
 
     pub fn commit(&self, sink: Sink, status: Status) -> Result<()> {
-        let Sink::File(mut file) = sink else { return Ok(()) };
+        let Sink::File { mut file, is_empty } = sink else { return Ok(()) };
         if matches!(status, Status::Incomplete | Status::Interrupted) {
             let is_taken = self.path.as_deref().is_some_and(Path::exists);
             if (is_taken || self.is_a_list)
@@ -162,13 +183,20 @@ impl Destination {
                     name(path)
                 ));
             }
+        } else if let Some(path) = self.path.as_deref().filter(|_| is_empty)
+            && path.metadata().is_ok_and(|found| found.len() > 0)
+            && file.would_replace()
+        {
+            bail!("the result is empty, so {} is unchanged", name(path));
         }
         Ok(file.commit()?)
     }
 
     pub fn sink(&self, stop: &Stop) -> Result<Sink> {
         Ok(match &self.path {
-            Some(path) => Sink::File(Box::new(StagedFile::create_until(path, stop)?)),
+            Some(path) => {
+                Sink::File { file: Box::new(StagedFile::create_until(path, stop)?), is_empty: true }
+            }
             None => Sink::Standard(stdout(stop)),
         })
     }
@@ -176,21 +204,24 @@ impl Destination {
 
 pub enum Sink {
     Standard(Box<dyn Write + Send>),
-    File(Box<StagedFile>),
+    File { file: Box<StagedFile>, is_empty: bool },
 }
 
 impl Write for Sink {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         match self {
             Self::Standard(out) => out.write(bytes),
-            Self::File(file) => file.write(bytes),
+            Self::File { file, is_empty } => {
+                *is_empty &= bytes.is_empty();
+                file.write(bytes)
+            }
         }
     }
 
     fn flush(&mut self) -> io::Result<()> {
         match self {
             Self::Standard(out) => out.flush(),
-            Self::File(file) => file.flush(),
+            Self::File { file, .. } => file.flush(),
         }
     }
 }

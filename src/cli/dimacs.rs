@@ -1,34 +1,33 @@
 //! The commands that lead to an outside solver and back: dimacs, decode.
 
+use std::io::{self, Write};
 use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 
 use super::Status;
 use super::args::{FormulaArgs, ReportArgs, StreamlineArgs, TimeoutArgs};
-use super::destination::FileArgs;
+use super::destination::{FileArgs, Sink};
 use super::problem::ProblemArgs;
 use super::solve::{AnswerArgs, report, show_statistics};
 use super::streams::{is_standard, name, note, open};
 use super::watch::Watch;
 use crate::dimacs::{self, Reply};
 use crate::format::Format;
-use crate::{Error, Stop};
+use crate::{Error, Observer, Operation, Request, Response, Settings, Stop};
 
 #[derive(Args)]
 pub struct DimacsArgs {
     #[command(flatten)]
     file: FileArgs,
     /// Name the cell variables for a projected model counter
-    #[arg(long, conflicts_with = "streamline")]
+    #[arg(long)]
     projection: bool,
     /// Write iCNF, with this many cubes that cover all cases, for CaDiCaL to solve in turn
-    #[arg(long, value_name = "K", conflicts_with_all = ["streamline", "projection"])]
+    #[arg(long, value_name = "K")]
     cubes: Option<usize>,
-    /// Has no effect: no seed enters the formula
-    #[arg(long, hide = true)]
-    seed: Option<u64>,
     #[command(flatten)]
     problem: ProblemArgs,
     #[command(flatten)]
@@ -38,36 +37,39 @@ pub struct DimacsArgs {
     #[command(flatten)]
     limit: TimeoutArgs,
     #[command(flatten)]
-    report: ReportArgs,
+    pub report: ReportArgs,
+}
+
+struct Dump(Mutex<Sink>);
+
+impl Observer for Dump {
+    fn encoded(&self, text: &[u8]) -> io::Result<()> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).write_all(text)
+    }
 }
 
 pub fn dimacs(args: &DimacsArgs) -> Result<Status> {
     let endings: &[&str] = if args.cubes.is_some() { &["icnf"] } else { &["cnf", "dimacs"] };
     let destination = args.file.destination(args.problem.inputs())?;
     destination.check_ending(endings)?;
-    if args.seed.is_some() {
-        note("warning: --seed has no effect on a dump; give the seed to your solver");
-    }
-    let (problem, encoder) = (args.problem.problem()?, args.formula.encoder(!args.projection));
-    let watch =
-        Watch::new(format_args!("encoding {problem}"), &args.limit, &encoder, &args.report)?;
+    let &DimacsArgs { projection, cubes, .. } = args;
+    let (streamline, timeout) = (args.assume.streamline, args.limit.timeout);
+    let settings = Settings { projection, cubes, streamline, timeout, ..args.formula.settings() };
+    let request =
+        Request { problem: args.problem.problem()?, operation: Operation::Dimacs, settings };
+    let watch = Watch::of(&request, args.report)?;
     if destination.is_standard() {
         watch.clear();
     }
-    let (stop, mut out) = (&watch.stop, destination.sink(&watch.stop)?);
-    let written = match (args.assume.streamline, args.cubes) {
-        (Some(assumed), _) => {
-            dimacs::write_streamlined(&problem, &encoder, assumed, &mut out, stop)
-        }
-        (None, Some(cubes)) => dimacs::write_cubes(&problem, &encoder, cubes, &mut out, stop),
-        _ if args.projection => dimacs::write_projected(&problem, &encoder, &mut out, stop),
-        _ => dimacs::write_plain(&problem, &encoder, &mut out, stop),
-    };
-    let statistics = match written {
+    let dump = Dump(destination.sink(&watch.stop)?.into());
+    let statistics = match request.run(&watch.stop, &dump) {
+        Ok(Response::Formula(statistics)) => statistics,
+        Ok(_) => unreachable!("a formula was asked for"),
         Err(Error::Io(error)) => return destination.written(Err(error)).map(|_| Status::Answered),
-        written => written?,
+        Err(error) => return Err(error.into()),
     };
-    if statistics.is_some() {
+    let mut out = dump.0.into_inner().unwrap_or_else(PoisonError::into_inner);
+    if statistics.is_some() && destination.written(out.flush())? {
         destination.commit(out, Status::Answered)?;
     }
     watch.clear();
@@ -87,7 +89,7 @@ pub struct DecodeArgs {
     #[arg(value_name = "ANSWER", default_value = "-")]
     reply: PathBuf,
     #[command(flatten)]
-    answer: AnswerArgs,
+    pub answer: AnswerArgs,
 }
 
 pub fn decode(args: &DecodeArgs) -> Result<Status> {
@@ -99,7 +101,7 @@ pub fn decode(args: &DecodeArgs) -> Result<Status> {
     let dump = open(&args.cnf)?;
     let reply = Reply::read(open(&args.reply)?).with_context(|| name(&args.reply))?;
     let answers = dimacs::decode_all(dump, &reply).with_context(|| name(&args.cnf))?;
-    let (flags, stop) = (&args.answer.output.report, &Stop::new());
+    let (flags, stop) = (args.answer.output.report, &Stop::new());
     destination.print(Status::of(!answers[0].is_unknown(), stop), stop, |out| {
         answers.iter().try_for_each(|answer| match answer.square() {
             Some(square) if answers.len() > 1 && destination.format != Format::Json => {

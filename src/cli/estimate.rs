@@ -1,7 +1,5 @@
 //! The command `estimate`.
 
-use std::time::Duration;
-
 use anyhow::Result;
 use clap::Args;
 
@@ -12,7 +10,7 @@ use super::problem::ProblemArgs;
 use super::streams::note;
 use super::watch::Watch;
 use crate::format::Format;
-use crate::{Encoder, Estimate, EstimateOptions, JobDescription};
+use crate::{Operation, Request, Response, Settings};
 
 #[derive(Args)]
 pub struct EstimateArgs {
@@ -33,37 +31,22 @@ pub struct EstimateArgs {
     #[command(flatten)]
     limit: TimeoutArgs,
     #[command(flatten)]
-    output: OutputArgs,
+    pub output: OutputArgs,
 }
 
 pub fn estimate(args: &EstimateArgs) -> Result<Status> {
-    let destination = args.output.destination(args.problem.inputs())?;
-    let (problem, mut options) = (args.problem.problem()?, EstimateOptions::default());
-    options.precision =
-        args.precision.or(options.precision.filter(|_| args.limit.timeout.is_none()));
-    (options.seed, options.threads) = (args.seed, args.threads.unwrap_or(options.threads));
-    // Beside an exact figure, an estimate is not worth waiting for.
-    options.limit_if_exact = Some(Duration::from_secs(1));
-    let subject = format!("estimating {problem}");
-    let watch = Watch::new(&subject, &args.limit, &Encoder::default(), &args.output.report)?;
-    if args.dry_run {
-        watch.stop.cancel();
-    }
-    let progress = |estimate: &Estimate| {
-        if let Some(figure) = estimate.total() {
-            watch.progress.set_message(format!("{subject}: {figure}"));
-        }
-    };
-    let estimate = crate::estimate(&problem, &options, &watch.stop, progress)?;
-    watch.clear();
-    if args.dry_run {
-        return destination
-            .print_text("txt", format_args!("{}\n", JobDescription::of_estimate(&problem)));
-    }
-    if let Some(all) = estimate.exact().filter(|_| destination.format == Format::Csv) {
+    let &EstimateArgs { precision, seed, threads, dry_run, .. } = args;
+    let (seed, timeout) = (Some(seed), args.limit.timeout);
+    let settings = Settings { precision, seed, threads, dry_run, timeout, ..Settings::default() };
+    let destination = args.output.destination_for(&settings, args.problem.inputs())?;
+    let request =
+        Request { problem: args.problem.problem()?, operation: Operation::Estimate, settings };
+    let watch = Watch::of(&request, args.output.report)?;
+    let response = watch.run(&request)?;
+    if let Response::Estimate { estimate, .. } = &response
+        && let Some(all) = estimate.exact().filter(|_| destination.format == Format::Csv)
+    {
         note(format_args!("note: an exhaustive count finds exactly {all} squares"));
     }
-    let status =
-        Status::of(options.is_met_by(&estimate) && !watch.stop.is_cancelled(), &watch.stop);
-    destination.print(status, &watch.stop, |out| out.estimate(&estimate))
+    destination.respond(&response, &watch.stop)
 }

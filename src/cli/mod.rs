@@ -18,6 +18,7 @@ mod watch;
 
 use std::ffi::OsString;
 use std::io;
+use std::time::Instant;
 
 use anyhow::Result;
 use clap::CommandFactory;
@@ -67,7 +68,12 @@ impl Status {
 /// over the process's signals for good.
 pub fn main(words: Vec<OsString>) -> u8 {
     let command = commands::parse(words);
-    let status = run(&command).unwrap_or_else(|error| {
+    let start = Instant::now();
+    let result = run(&command);
+    if command.report().is_some_and(|report| report.stats) {
+        note(format_args!("total time: {:.3} s", start.elapsed().as_secs_f64()));
+    }
+    let status = result.unwrap_or_else(|error| {
         signals::heed();
         note(format_args!("error: {error:#}"));
         if let Some(hint) = error.downcast_ref().and_then(|error| hint::after(error, &command)) {

@@ -1,16 +1,17 @@
 //! The flags that state a problem, and the command that prints their file.
 
+use std::num::NonZero;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueEnum};
 
 use super::Status;
 use super::args::{natural, order};
 use super::destination::FileArgs;
-use super::streams::{assumption, is_standard, name, note, open};
-use crate::format::{Reader, check_ending};
-use crate::{Error, LineKind, Problem, ProblemBuilder};
+use super::streams::{is_standard, name, note, open};
+use crate::format::check_ending;
+use crate::{Error, LineKind, Problem, ProblemSpec, Square, Values};
 
 #[derive(Args)]
 #[command(next_help_heading = "Problem")]
@@ -21,9 +22,13 @@ pub struct ProblemArgs {
     /// The residuum of every line [default: any]
     #[arg(short, long, value_name = "R", value_parser = natural, allow_negative_numbers = true)]
     residuum: Option<u64>,
-    /// A partial square to complete; . _ - x 0 NA or an empty field is a blank. Implies the order
+    /// A partial square to complete; . _ - x 0 NA or an empty field is a blank. It implies the order,
+    /// and a file from `puzzle` brings its residuum and rules too
     #[arg(long, value_name = "FILE")]
     given: Option<PathBuf>,
+    /// Which puzzle to take from a file that has several, from 1
+    #[arg(long, value_name = "K")]
+    number: Option<NonZero<usize>>,
     #[command(flatten)]
     rules: RuleArgs,
 }
@@ -52,49 +57,36 @@ pub struct RuleArgs {
 }
 
 impl RuleArgs {
-    /// The problem file, if there is one. It must be of any order that is asked for.
-    pub fn file(&self, order: Option<usize>) -> Result<Option<ProblemBuilder>> {
-        let Some(path) = &self.problem else { return Ok(None) };
-        let file = ProblemBuilder::read(open(path)?).with_context(|| name(path))?;
-        if let Some(order) = order.filter(|&order| order != file.order()) {
-            bail!("--order {order} conflicts with order {} in {}", file.order(), name(path));
+    /// These flags, with the text of the problem file.
+    pub fn spec(&self, order: Option<usize>, residuum: Option<u64>) -> Result<ProblemSpec> {
+        let &Self { additive, associated, pandiagonal, .. } = self;
+        let (lines, values) = (self.lines.clone(), self.values.clone().map(Values::Words));
+        let flags = ProblemSpec { additive, associated, pandiagonal, ..ProblemSpec::default() };
+        let mut spec = ProblemSpec { order, residuum, lines, values, ..flags };
+        if let Some(path) = &self.problem {
+            spec.read_file(open(path)?).with_context(|| name(path))?;
         }
-        Ok(Some(file))
+        Ok(spec)
+    }
+
+    /// Builds the problem. An error names the problem file, or else the file of the `given` cells.
+    pub fn build(&self, spec: ProblemSpec, given: Option<&Path>) -> Result<Problem> {
+        match (spec.build(), self.problem.as_deref(), given) {
+            (Err(error @ Error::Parse { .. }), Some(path), _) | (Err(error), _, Some(path)) => {
+                Err(error).context(name(path))
+            }
+            (Err(error), Some(path), _) => {
+                Err(error).context(format!("the flags do not fit {}", name(path)))
+            }
+            (problem, ..) => Ok(problem?),
+        }
     }
 
     /// Notes what was assumed in reading the problem file.
-    pub fn show_doubt(&self, problem: &Problem) {
-        if let Some((path, doubt)) = self.problem.as_ref().zip(problem.assumption()) {
-            note(format_args!("note: {}, {doubt}", name(path)));
-        }
-    }
-
-    /// Adds these flags and a residuum to a problem.
-    pub fn add_to(&self, mut builder: ProblemBuilder, residuum: Option<u64>) -> Result<Problem> {
-        if let Some(residuum) = residuum {
-            builder = builder.residuum(residuum);
-        }
-        if let Some(lines) = &self.lines {
-            builder = builder.lines(lines.iter().copied());
-        }
-        if let Some(values) = &self.values {
-            builder = builder.pool(values);
-        }
-        if self.additive {
-            builder = builder.additive();
-        }
-        if self.associated {
-            builder = builder.associated();
-        }
-        if self.pandiagonal {
-            builder = builder.pandiagonal();
-        }
-        match (builder.build(), &self.problem) {
-            (Err(error @ Error::Parse { .. }), Some(path)) => Err(error).context(name(path)),
-            (Err(error), Some(path)) => {
-                Err(error).context(format!("the flags do not fit {}", name(path)))
-            }
-            (problem, _) => Ok(problem?),
+    pub fn show_assumption(&self, problem: &Problem) {
+        let bare = problem.clone().with_assumption(None);
+        if let Some((path, assumption)) = self.problem.as_ref().zip(bare.assumption()) {
+            note(format_args!("note: {}, {assumption}", name(path)));
         }
     }
 }
@@ -113,33 +105,39 @@ impl ProblemArgs {
     }
 
     pub fn problem(&self) -> Result<Problem> {
+        Ok(self.with_entries(None)?.0)
+    }
+
+    /// The problem, and the pupil's entries in a file, which may be that of a puzzle too.
+    pub fn with_entries(&self, entries: Option<&Path>) -> Result<(Problem, Option<Square>)> {
+        let (files, partial) = (self.inputs().chain(entries), self.given.as_deref().or(entries));
         ensure!(
-            self.inputs().filter(|path| is_standard(path)).count() < 2,
-            "only one of --problem and --given can come from standard input"
+            files.clone().filter(|path| is_standard(path)).count() < 2,
+            "only one file can come from standard input"
         );
-        let file = self.rules.file(self.order)?;
-        let order = file.as_ref().map(ProblemBuilder::order).or(self.order);
-        let Some(path) = &self.given else {
-            let missing = "--order N or --given FILE or --problem FILE is needed, as in `--order 6 --residuum 18`";
-            let builder = file.or(order.map(Problem::builder)).context(missing)?;
-            return self
-                .rules
-                .add_to(builder, self.residuum)
-                .inspect(|it| self.rules.show_doubt(it));
+        ensure!(
+            self.order.is_some() || files.count() > 0,
+            "--order N or --given FILE or --problem FILE is needed, as in `--order 6 --residuum 18`"
+        );
+        ensure!(
+            self.number.is_none() || partial.is_some(),
+            "--number chooses a puzzle of --given FILE"
+        );
+        let show = |path: &Path, assumption: Option<String>| {
+            assumption.inspect(|it| note(format_args!("note: {}, {it}", name(path))));
         };
-        let mut reader = Reader::partial(open(path)?, order);
-        let given = reader.only().with_context(|| name(path))?;
-        let mut builder = file.unwrap_or_else(|| Problem::builder(given.order())).given(given);
-        for total in reader.take_totals() {
-            builder = builder.margin(total);
+        let (mut spec, mut square) = (self.rules.spec(self.order, self.residuum)?, None);
+        if let Some(path) = &self.given {
+            show(path, spec.read_given(open(path)?, self.number).with_context(|| name(path))?);
         }
-        if let Some(rules) = reader.puzzle_rules() {
-            builder = builder.puzzle(rules.clone());
+        if let Some(path) = entries {
+            let read = spec.read_entries(open(path)?, self.number).with_context(|| name(path))?;
+            square = Some(read.0);
+            show(path, read.1);
         }
-        let assumption = assumption(&mut reader, path);
-        let problem = self.rules.add_to(builder, self.residuum).with_context(|| name(path))?;
-        self.rules.show_doubt(&problem);
-        Ok(problem.with_assumption(assumption))
+        let problem = self.rules.build(spec, partial)?;
+        self.rules.show_assumption(&problem);
+        Ok((problem, square))
     }
 }
 

@@ -2,17 +2,17 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, bail, ensure};
 use clap::Args;
 
 use super::Status;
 use super::args::{self, TimeoutArgs, one_of};
 use super::destination::OutputArgs;
 use super::problem::ProblemArgs;
-use super::streams::{assumption, is_standard, name, note, open};
+use super::streams::note;
 use super::watch::Watch;
-use crate::format::{Format, Reader};
-use crate::{Encoder, Level, PuzzleOptions, Standing};
+use crate::format::Format;
+use crate::{Level, Operation, Request, Response, Settings};
 
 #[derive(Args)]
 pub struct PuzzleArgs {
@@ -28,7 +28,7 @@ pub struct PuzzleArgs {
     /// Give each solution step by step, in text, CSV or JSON
     #[arg(long)]
     explain: bool,
-    /// Add the solutions to text or CSV; the other formats always have them
+    /// Add the solutions to text, CSV or a workbook; the other formats always have them
     #[arg(long)]
     key: bool,
     #[command(flatten)]
@@ -36,7 +36,7 @@ pub struct PuzzleArgs {
     #[command(flatten)]
     limit: TimeoutArgs,
     #[command(flatten)]
-    output: OutputArgs,
+    pub output: OutputArgs,
 }
 
 pub fn puzzle(args: &PuzzleArgs) -> Result<Status> {
@@ -46,24 +46,31 @@ pub fn puzzle(args: &PuzzleArgs) -> Result<Status> {
         !args.explain || is_plain || destination.format == Format::Json,
         "--explain goes with text, CSV or JSON; the same seed gives the same puzzles in each format"
     );
-    let problem = args.problem.problem()?;
-    let options = PuzzleOptions::default()
-        .with_level(args.level)
-        .with_limit(usize::try_from(args.most).unwrap_or(usize::MAX))
-        .with_seed(args.seed)
-        .with_explain(args.explain)
-        .with_key(args.key);
-    destination.format.check_puzzles(&problem)?;
-    let subject = format_args!("making puzzles of {problem}");
-    let watch = Watch::new(subject, &args.limit, &Encoder::default(), &args.output.report)?;
-    watch.style("{spinner} {msg}: {pos} made, {elapsed}")?;
-    let made = crate::puzzles(&problem, &options, &watch.stop, |_| watch.progress.inc(1))?;
-    watch.clear();
-    if let Some(reason) = made.reason.as_ref().filter(|_| !is_plain || !destination.is_standard()) {
+    let &PuzzleArgs { explain, key, .. } = args;
+    let (level, limit, seed) = (Some(args.level), Some(args.most), Some(args.seed));
+    let timeout = args.limit.timeout;
+    let settings = Settings { level, limit, seed, explain, key, timeout, ..Settings::default() };
+    let request =
+        Request { problem: args.problem.problem()?, operation: Operation::Puzzle, settings };
+    destination.format.check_puzzles(&request.problem)?;
+    let watch = Watch::of(&request, args.output.report)?;
+    let response = watch.run(&request)?;
+    if let Response::Puzzles(made) = &response
+        && let Some(reason) =
+            made.reason.as_ref().filter(|_| !is_plain || !destination.is_standard())
+    {
+        if made.puzzles.is_empty() && !destination.is_standard() {
+            let message = format!("no file was written, because there is no puzzle; {reason}");
+            if made.complete {
+                bail!(message);
+            }
+            note(format_args!("note: {message}"));
+            return Ok(Status::of(false, &watch.stop));
+        }
         note(format_args!("note: {} of {} puzzles; {reason}", made.puzzles.len(), args.most));
     }
     destination.is_a_list = true;
-    destination.print(Status::of(made.complete, &watch.stop), &watch.stop, |out| out.puzzles(&made))
+    destination.respond(&response, &watch.stop)
 }
 
 #[derive(Args)]
@@ -79,30 +86,16 @@ pub struct HintArgs {
     #[command(flatten)]
     limit: TimeoutArgs,
     #[command(flatten)]
-    output: OutputArgs,
+    pub output: OutputArgs,
 }
 
 pub fn hint(args: &HintArgs) -> Result<Status> {
-    let inputs = args.problem.inputs().chain(args.entries.as_deref());
-    ensure!(
-        inputs.clone().filter(|path| is_standard(path)).count() < 2,
-        "only one file can come from standard input"
-    );
-    let destination = args.output.destination(inputs)?;
-    let (mut problem, mut entries) = (args.problem.problem()?, None);
-    if let Some(path) = &args.entries {
-        let mut reader = Reader::partial(open(path)?, Some(problem.order()));
-        entries = Some(reader.only().with_context(|| name(path))?);
-        let doubts =
-            problem.assumption().map(String::from).into_iter().chain(assumption(&mut reader, path));
-        problem =
-            problem.with_assumption(doubts.reduce(|first, second| format!("{first}; {second}")));
-    }
-    let watch =
-        Watch::new("looking for a hint", &args.limit, &Encoder::default(), &args.output.report)?;
-    let advise = if args.explain { crate::explain } else { crate::hint };
-    let hint = advise(&problem, entries.as_ref(), &watch.stop)?;
-    watch.clear();
-    let status = Status::of(hint.status != Standing::Unknown, &watch.stop);
-    destination.print(status, &watch.stop, |out| out.hint(&hint))
+    let destination =
+        args.output.destination(args.problem.inputs().chain(args.entries.as_deref()))?;
+    let (problem, entries) = args.problem.with_entries(args.entries.as_deref())?;
+    let (explain, timeout) = (args.explain, args.limit.timeout);
+    let settings = Settings { entries, explain, timeout, ..Settings::default() };
+    let request = Request { problem, operation: Operation::Hint, settings };
+    let watch = Watch::of(&request, args.output.report)?;
+    destination.respond(&watch.run(&request)?, &watch.stop)
 }

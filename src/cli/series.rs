@@ -9,7 +9,7 @@ use super::destination::OutputArgs;
 use super::streams::note;
 use super::watch::Watch;
 use crate::format::Format;
-use crate::{Encoder, SeriesTable, Stop};
+use crate::{SeriesTable, Settings, Stop};
 
 #[derive(Args)]
 pub struct SeriesArgs {
@@ -25,11 +25,15 @@ pub struct SeriesArgs {
     #[command(flatten)]
     limit: TimeoutArgs,
     #[command(flatten)]
-    output: OutputArgs,
+    pub output: OutputArgs,
 }
 
 pub fn series(args: &SeriesArgs) -> Result<Status> {
     let mut destination = args.output.destination([])?;
+    ensure!(
+        args.list || args.limit.timeout.is_none(),
+        "--timeout needs --list; the table alone is computed to its end"
+    );
     let table = SeriesTable::new(args.order, args.residuum)?;
     if !args.list {
         return destination.print(Status::Answered, &Stop::new(), |out| out.series_table(&table));
@@ -39,8 +43,8 @@ pub fn series(args: &SeriesArgs) -> Result<Status> {
         "a list of series is text, JSON or CSV"
     );
     destination.is_a_list = true;
-    let watch =
-        Watch::new("listing series", &args.limit, &Encoder::default(), &args.output.report)?;
+    let settings = Settings { timeout: args.limit.timeout, ..Settings::default() };
+    let watch = Watch::new("listing series", &settings, args.output.report)?;
     if destination.is_a_terminal() {
         watch.clear();
     }

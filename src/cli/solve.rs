@@ -2,7 +2,7 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
@@ -12,11 +12,11 @@ use super::args::{self, EngineArgs, ReportArgs, StreamlineArgs, TimeoutArgs, one
 use super::destination::{Destination, OutputArgs};
 use super::problem::ProblemArgs;
 use super::streams::{assumption, is_standard, keep_apart, name, note, open};
-use super::watch::{self, Watch};
+use super::watch::Watch;
 use crate::format::{Format, Reader, Writer};
 use crate::{
-    Answer, CountOptions, Error, JobDescription, Objective, Options, Outcome, Problem, ProofFile,
-    ProofFormat, Shard, StagedFile, Statistics, Stop, Strategy, Task,
+    Answer, Error, Operation, Options, Outcome, ProofFormat, Request, Response, Settings, Shard,
+    StagedFile, Statistics, Stop, Strategy, Task,
 };
 
 #[derive(Args)]
@@ -39,42 +39,52 @@ pub struct SolveArgs {
     #[arg(long, value_name = "FILE")]
     proof: Option<PathBuf>,
     /// The form of the refutation [default: as the ending of --proof says, or else drat]
-    #[arg(long, requires = "proof", conflicts_with = "solver", value_parser = one_of(ProofFormat::NAMES))]
+    #[arg(long, value_parser = one_of(ProofFormat::NAMES))]
     proof_format: Option<ProofFormat>,
     /// Search only shard I of K, from 0, by SAT, and print the result as JSON for `merge`
-    #[arg(long, value_name = "I/K", conflicts_with_all = ["proof", "solver", "streamline"])]
+    #[arg(long, value_name = "I/K")]
     shard: Option<Shard>,
     /// Do not search: print a line that identifies the search, and then the memory that a shard needs
-    #[arg(long, conflicts_with_all = ["shard", "proof", "solver", "streamline"])]
+    #[arg(long)]
     dry_run: bool,
     /// Find the square with the least X: largest (its greatest value), r, another unknown of the
     /// rules, or square (its cells, row by row)
-    #[arg(long, value_name = "X", conflicts_with_all = ["shard", "dry_run", "maximize"])]
+    #[arg(long, value_name = "X")]
     minimize: Option<String>,
     /// The same for the greatest X
-    #[arg(long, value_name = "X", conflicts_with_all = ["shard", "dry_run"])]
+    #[arg(long, value_name = "X")]
     maximize: Option<String>,
     /// If there is no square, name a minimal set of the problem's demands that conflict
-    #[arg(long, conflicts_with_all = ["shard", "dry_run"])]
+    #[arg(long)]
     why: bool,
     #[command(flatten)]
     engine: EngineArgs,
     #[command(flatten)]
     assume: StreamlineArgs,
     #[command(flatten)]
-    answer: AnswerArgs,
+    pub answer: AnswerArgs,
 }
 
 impl SolveArgs {
-    fn objective(&self) -> Option<Objective> {
-        let least = self.minimize.as_deref().map(Objective::minimize);
-        least.or(self.maximize.as_deref().map(Objective::maximize))
+    fn settings(&self) -> Result<Settings> {
+        let &Self { proof_format, shard, dry_run, why, .. } = self;
+        let (minimize, maximize) = (self.minimize.clone(), self.maximize.clone());
+        let proof =
+            if self.is_proof_piped() { Some("/dev/stdout".into()) } else { self.proof.clone() };
+        let (streamline, timeout) = (self.assume.streamline, self.limit.timeout);
+        let settings =
+            Settings { proof, proof_format, streamline, timeout, ..self.engine.settings()? };
+        Ok(Settings { shard, dry_run, why, minimize, maximize, ..settings })
+    }
+
+    fn is_proof_piped(&self) -> bool {
+        self.proof.as_deref().is_some_and(is_standard)
     }
 
     /// A command that answers the same question with no formula, if there is a sure one.
     pub fn without_formula(&self) -> Option<String> {
-        let problem =
-            self.problem.plain().filter(|_| self.proof.is_none() && self.objective().is_none())?;
+        let has_an_objective = self.minimize.is_some() || self.maximize.is_some();
+        let problem = self.problem.plain().filter(|_| self.proof.is_none() && !has_an_objective)?;
         let (order, mut options) = (problem.order(), Options::default());
         let residuum = problem.residuum().map(|r| format!(" --residuum {r}")).unwrap_or_default();
         options.strategy = Strategy::Anneal;
@@ -88,51 +98,74 @@ impl SolveArgs {
 }
 
 pub fn solve(args: &SolveArgs) -> Result<Status> {
-    let problem = args.problem.problem()?;
-    let mut options = args.engine.options(1)?;
-    options.streamliner = args.assume.streamline;
-    options.why = args.why;
-    let words = options
-        .solver
-        .iter()
-        .chain(&options.checker)
-        .flatten()
-        .map(Path::new)
-        .filter(|word| !is_standard(word));
-    let inputs = words.chain(args.problem.inputs());
+    let (settings, flags) = (args.settings()?, args.answer.output.report);
+    let words = settings.solver.iter().chain(&settings.checker).flatten().map(Path::new);
+    let inputs = words.filter(|word| !is_standard(word)).chain(args.problem.inputs());
     if let Some(proof) = &args.proof {
         keep_apart(proof, inputs.clone())?;
     }
-    let destination = args.answer.output.destination(inputs.chain(args.proof.as_deref()))?;
-    if args.dry_run {
-        return destination.print_text(
-            "txt",
-            format_args!("{}\n", JobDescription::of_search(&problem, &options)?),
-        );
-    }
-    if let Some(shard) = args.shard {
-        return solve_shard(args, &problem, &options, shard, &destination.for_a_shard()?);
-    }
-    let piped = args.proof.as_deref().is_some_and(is_standard);
-    let proof = if piped { Some(Path::new("/dev/stdout")) } else { args.proof.as_deref() };
-    if let Some(path) = proof {
-        let format = match args.proof_format {
-            Some(format) => format,
-            // An outside solver picks its own.
-            None if options.solver.is_some() => ProofFormat::default(),
-            None => ProofFormat::of_path(path).with_context(|| name(path))?,
-        };
-        options.proof = Some(ProofFile::new(path, format));
-    }
-    let flags = &args.answer.output.report;
-    let watch =
-        Watch::new(format_args!("solving {problem}"), &args.limit, &options.encoder, flags)?;
-    watch.show_plan(&problem, Task::Solve(&options))?;
+    let destination =
+        args.answer.output.destination_for(&settings, inputs.chain(args.proof.as_deref()))?;
+    ensure!(
+        !(args.dry_run && args.answer.sat_exit_codes),
+        "--sat-exit-codes cannot be used with --dry-run, which solves nothing"
+    );
+    let request =
+        Request { problem: args.problem.problem()?, operation: Operation::Solve, settings };
+    let watch = Watch::of(&request, flags)?;
     // With the proof on standard output, standard error is for the answer.
-    let is_displaced = piped && destination.is_standard();
-    let is_forced = (options.strategy == Strategy::Sat || options.proof.is_some())
-        && !(is_displaced && destination.format != Format::Text);
+    let is_displaced = args.is_proof_piped() && destination.is_standard();
+    if !(is_displaced && destination.format != Format::Text) {
+        warn_if_excluded(&request, &watch)?;
+    }
+
+    // Text goes on with the conflict once that is found. Other results come whole, after a note.
+    let is_streamed =
+        destination.is_standard() && destination.format == Format::Text && !is_displaced;
+    let on_none = |none: &Answer| {
+        if is_streamed {
+            destination.print(Status::Answered, &watch.stop, |out| out.answer(none)).ok();
+        } else if let Outcome::Unsat { reason, .. } = &none.outcome
+            && !flags.quiet
+            && !is_displaced
+        {
+            note(format_args!("note: there is no square ({reason}); looking for a conflict"));
+        }
+    };
+    let (answer, lost) = match watch.run_with(&request, &on_none) {
+        Ok(Response::Answer(answer)) => (answer, None),
+        Err(Error::ProofLost { answer, cause }) => (*answer, Some(cause)),
+        other => return end_a_part(&other?, args, &destination, &watch.stop),
+    };
+    if let Some(path) = &request.settings.proof
+        && !matches!(answer.outcome, Outcome::Unsat { .. })
+    {
+        leave_unwritten(path);
+    }
+    if is_displaced {
+        let mut out = Writer::new(io::stderr(), destination.format);
+        out.answer(&answer).and_then(|()| out.finish())?;
+    } else {
+        let status = Status::of(answer.is_complete(), &watch.stop);
+        destination.print(status, &watch.stop, |out| match &answer.conflict {
+            Some(conflict) if is_streamed => out.remark(&conflict.to_string()),
+            _ => out.answer(&answer),
+        })?;
+    }
+    report(&answer, &destination, flags);
+    match lost {
+        Some(cause) => Err(*cause).context("the answer stands, but its proof was not written"),
+        None => Ok(args.answer.status(&answer, &watch.stop)),
+    }
+}
+
+/// The solver, if it is asked for, does not know what arithmetic does.
+fn warn_if_excluded(request: &Request, watch: &Watch) -> Result<()> {
+    let Request { problem, settings, .. } = request;
+    let is_forced = settings.for_solving()?.strategy == Strategy::Sat || settings.proof.is_some();
+    let is_whole = settings.shard.is_none() && !settings.dry_run;
     if is_forced
+        && is_whole
         && problem.prepare(&watch.stop)
         && let Some(reason) = problem.excluded()
     {
@@ -140,51 +173,24 @@ pub fn solve(args: &SolveArgs) -> Result<Status> {
             "note: there is no such square ({reason}). The solver runs as asked, but may never see that"
         ));
     }
-
-    let improved = |best: &Answer| best.optimum.iter().for_each(|it| watch.show_step(it));
-    let result = match args.objective() {
-        Some(objective) => crate::optimize(&problem, &objective, &options, &watch.stop, improved),
-        None => crate::solve(&problem, &options, &watch.stop),
-    };
-    let (answer, lost) = match result {
-        Err(Error::ProofLost { answer, cause }) => (*answer, Some(cause)),
-        answer => (answer?, None),
-    };
-    watch.clear();
-    if let Some(path) = proof.filter(|_| !matches!(answer.outcome, Outcome::Unsat { .. })) {
-        leave_unwritten(path);
-    }
-    if is_displaced {
-        let mut out = Writer::new(io::stderr(), destination.format);
-        out.answer(&answer).and_then(|()| out.finish())?;
-        report(&answer, &destination, flags);
-    } else {
-        show(&answer, &destination, flags, &watch.stop)?;
-    }
-    match lost {
-        Some(cause) => Err(*cause).context("the answer stands, but its proof was not written"),
-        None => Ok(args.answer.status(&answer, &watch.stop)),
-    }
+    Ok(())
 }
 
-fn solve_shard(
+/// Prints the result of a shard or of a dry run.
+fn end_a_part(
+    response: &Response,
     args: &SolveArgs,
-    problem: &Problem,
-    options: &Options,
-    shard: Shard,
     destination: &Destination,
+    stop: &Stop,
 ) -> Result<Status> {
-    let flags = &args.answer.output;
-    let subject = format_args!("solving shard {shard} of {problem}");
-    let watch = Watch::new(subject, &args.limit, &options.encoder, &flags.report)?;
-    let result = crate::solve_shard(problem, options, shard, &watch.stop)?;
-    watch.clear();
-    let status = Status::of(result.is_finished(), &watch.stop);
-    destination.print(status, &watch.stop, |out| out.shard_answer(&result))?;
-    if result.is_finished() && result.answer.is_unknown() {
-        return Ok(Status::Answered);
-    }
-    Ok(args.answer.status(&result.answer, &watch.stop))
+    let status = destination.respond(response, stop)?;
+    Ok(match response {
+        // A shard that has refuted its cubes has done its part, although the answer is open.
+        Response::Shard(shard) if !(shard.is_finished() && shard.answer.is_unknown()) => {
+            args.answer.status(&shard.answer, stop)
+        }
+        _ => status,
+    })
 }
 
 /// Tells the user that there is no proof, and any reader who waits for it at a named pipe.
@@ -208,14 +214,8 @@ impl AnswerArgs {
     }
 }
 
-fn show(answer: &Answer, destination: &Destination, flags: &ReportArgs, stop: &Stop) -> Result<()> {
-    destination.print(Status::of(answer.is_complete(), stop), stop, |out| out.answer(answer))?;
-    report(answer, destination, flags);
-    Ok(())
-}
-
 /// What goes to standard error with an answer.
-pub fn report(answer: &Answer, destination: &Destination, flags: &ReportArgs) {
+pub fn report(answer: &Answer, destination: &Destination, flags: ReportArgs) {
     // These two formats have no place for the engine's name.
     let unnamed =
         matches!(destination.format, Format::Csv | Format::Svg) && answer.square().is_some();
@@ -253,7 +253,7 @@ pub struct SpectrumArgs {
     #[command(flatten)]
     engine: EngineArgs,
     #[command(flatten)]
-    output: OutputArgs,
+    pub output: OutputArgs,
 }
 
 pub fn spectrum(args: &SpectrumArgs) -> Result<Status> {
@@ -263,14 +263,10 @@ pub fn spectrum(args: &SpectrumArgs) -> Result<Status> {
         problem.residuum().is_none(),
         "a spectrum covers every residuum; for one, use `subsq-sat solve`"
     );
-    let options = args.engine.options(CountOptions::default().threads)?;
-    let watch = Watch::new(&problem, &args.limit, &options.encoder, &args.output.report)?;
-    watch.show_plan(&problem, Task::Spectrum(&options))?;
-    watch.style(watch::TALLY)?;
-    let spectrum = crate::spectrum(&problem, &options, &watch.stop, |_| watch.progress.inc(1))?;
-    watch.clear();
-    let status = Status::of(!spectrum.residua.iter().any(Answer::is_unknown), &watch.stop);
-    destination.print(status, &watch.stop, |out| out.spectrum(&spectrum))
+    let settings = Settings { timeout: args.limit.timeout, ..args.engine.settings()? };
+    let request = Request { problem, operation: Operation::Spectrum, settings };
+    let watch = Watch::of(&request, args.output.report)?;
+    destination.respond(&watch.run(&request)?, &watch.stop)
 }
 
 #[derive(Args)]
@@ -278,31 +274,36 @@ pub struct ConstructArgs {
     #[command(flatten)]
     problem: ProblemArgs,
     /// For an order 4k, the order-4 square to build from
-    #[arg(long, value_name = "FILE", conflicts_with = "seed")]
+    #[arg(long, value_name = "FILE")]
     base: Option<PathBuf>,
-    /// 0 gives the plain construction, and other seeds give variants
-    #[arg(long, value_name = "S", default_value_t = 0, value_parser = args::natural)]
-    seed: u64,
+    /// 0 gives the plain construction, and other seeds give variants [default: 0]
+    #[arg(long, value_name = "S", value_parser = args::natural)]
+    seed: Option<u64>,
     #[command(flatten)]
-    output: OutputArgs,
+    pub output: OutputArgs,
 }
 
 pub fn construct(args: &ConstructArgs) -> Result<Status> {
-    let start = Instant::now();
     let destination = args.output.destination(args.problem.inputs().chain(args.base.as_deref()))?;
-    let problem = args.problem.problem()?;
-    let answer = match &args.base {
-        None => crate::construct_for(&problem, args.seed)?,
-        Some(path) => {
-            let mut reader = Reader::new(open(path)?, Some(4));
-            let base = reader.only().with_context(|| name(path))?;
-            crate::construct_on(&base, &problem.with_assumption(assumption(&mut reader, path)))
-                .with_context(|| format!("cannot build from {}", name(path)))?
-        }
-    };
-    show(&answer, &destination, &args.output.report, &Stop::new())?;
-    if args.output.report.stats {
-        watch::total_time(start);
+    let (mut problem, mut base) = (args.problem.problem()?, None);
+    if let Some(path) = &args.base {
+        let mut reader = Reader::new(open(path)?, Some(4));
+        base = Some(reader.only().with_context(|| name(path))?);
+        problem = problem.with_assumption(assumption(&mut reader, path));
     }
-    Ok(Status::Answered)
+    let settings = Settings { base, seed: args.seed, ..Settings::default() };
+    settings.check(Operation::Construct)?;
+    let (request, stop) =
+        (Request { problem, operation: Operation::Construct, settings }, &Stop::new());
+    let response = match (request.run(stop, &()), &args.base) {
+        (Err(error), Some(path)) => {
+            Err(error).context(format!("cannot build from {}", name(path)))?
+        }
+        (response, _) => response?,
+    };
+    let status = destination.respond(&response, stop)?;
+    if let Response::Answer(answer) = &response {
+        report(answer, &destination, args.output.report);
+    }
+    Ok(status)
 }

@@ -1,18 +1,17 @@
 //! The verify command.
 
 use std::path::PathBuf;
-use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 
+use super::Status;
 use super::args;
 use super::destination::OutputArgs;
 use super::problem::RuleArgs;
 use super::streams::{is_standard, name, note, open};
-use super::{Status, watch};
 use crate::format::{Format, Reader, Writer};
-use crate::{Problem, ProblemBuilder, Rules, Stop};
+use crate::{Problem, ProblemSpec, Rules, Stop};
 
 #[derive(Args)]
 pub struct VerifyArgs {
@@ -34,39 +33,38 @@ pub struct VerifyArgs {
     #[arg(long)]
     explain: bool,
     #[command(flatten)]
-    output: OutputArgs,
+    pub output: OutputArgs,
 }
 
 impl VerifyArgs {
-    /// What a square of this order is held to. With no file, each may have another order.
-    fn problem(&self, file: Option<&ProblemBuilder>, order: usize) -> Result<Problem> {
-        let builder = file.cloned().unwrap_or_else(|| Problem::builder(order));
-        self.rules.add_to(builder, self.residuum.map(|r| u64::try_from(r).unwrap_or(0)))
-    }
-
-    fn rules_of(&self, problem: &Problem) -> Rules {
-        let mut rules = problem.rules();
+    /// What a square of this order is held to. With no problem file, each may have another order.
+    fn problem(&self, spec: &ProblemSpec, order: Option<usize>) -> Result<(Problem, Rules)> {
+        let problem = self.rules.build(ProblemSpec { order, ..spec.clone() }, None)?;
+        let mut rules =
+            if self.allow_non_normal { problem.rules_for_any_values()? } else { problem.rules() };
         rules.residuum = self.residuum.or(rules.residuum);
-        rules.allow_non_normal = self.allow_non_normal;
-        rules
+        Ok((problem, rules))
     }
 }
 
 pub fn verify(args: &VerifyArgs) -> Result<Status> {
-    let start = Instant::now();
     ensure!(
         !(args.rules.problem.as_deref().is_some_and(is_standard)
             && args.files.iter().any(|it| is_standard(it))),
         "only one of the problem and the squares can come from standard input"
     );
-    let file = args.rules.file(args.order)?;
-    let order = file.as_ref().map(ProblemBuilder::order).or(args.order);
+    let spec = args.rules.spec(None, args.residuum.map(|r| u64::try_from(r).unwrap_or(0)))?;
     // Flags that clash are refused before any input is read. Order 2 has lines of every kind.
-    let problem = args.problem(file.as_ref(), order.unwrap_or(2))?;
-    args.rules.show_doubt(&problem);
-    let mut rules = args.rules_of(&problem);
+    let (problem, mut rules) =
+        args.problem(&spec, args.order.or(spec.file.is_none().then_some(2)))?;
+    let order = args.order.or(spec.file.as_ref().map(|_| problem.order()));
+    args.rules.show_assumption(&problem);
     let inputs = args.files.iter().chain(&args.rules.problem).map(PathBuf::as_path);
     let destination = args.output.destination(inputs)?;
+    ensure!(
+        !(args.explain && destination.format == Format::Svg),
+        "--explain cannot be used with a figure, which has no room for the arithmetic"
+    );
     let (mut out, on_terminal) = (destination.open(&Stop::new())?, destination.is_a_terminal());
     // Checking goes on after the pipe has closed, so that the exit status stays true.
     let mut pipe_open = true;
@@ -89,7 +87,7 @@ pub fn verify(args: &VerifyArgs) -> Result<Status> {
                 }
             }
             if rules.order != Some(square.order()) {
-                rules = args.rules_of(&args.problem(file.as_ref(), square.order())?);
+                (_, rules) = args.problem(&spec, Some(square.order()))?;
             }
             let report = square.check(&rules);
             squares += 1;
@@ -115,7 +113,6 @@ pub fn verify(args: &VerifyArgs) -> Result<Status> {
         destination.close(out, if invalid == 0 { Status::Answered } else { Status::Invalid })?;
     if args.output.report.stats {
         note(format_args!("squares: {squares}"));
-        watch::total_time(start);
     }
     Ok(status)
 }
