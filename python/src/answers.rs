@@ -1,13 +1,8 @@
-//! The calls that answer with squares: solve, spectrum, construct.
+//! How an answer crosses to Python.
 
 use pyo3::prelude::*;
-use subsq_sat::Error;
 
-use crate::call::Call;
 use crate::cells::Cells;
-use crate::errors::exception;
-use crate::job::{self, Job};
-use crate::problem::Problem;
 
 #[derive(IntoPyObject)]
 pub struct Outcome {
@@ -91,52 +86,4 @@ impl From<subsq_sat::Conflict> for Conflict {
             ground: conflict.ground,
         }
     }
-}
-
-/// Its result is the answer, and the exception to raise with it if its proof could not be written.
-#[pyfunction]
-pub fn solve(problem: Problem, call: Call) -> PyResult<Job> {
-    Job::start(call, move |call, worker| {
-        let (options, stop) = (call.solving()?, &worker.stop);
-        let improved = |_: &subsq_sat::Answer| worker.reading().0 += 1;
-        let result = match call.objective() {
-            Some(objective) => subsq_sat::optimize(&problem, &objective, &options, stop, improved),
-            None => subsq_sat::solve(&problem, &options, stop),
-        };
-        match result {
-            Err(Error::ProofLost { answer, cause }) => {
-                Ok((Answer::from(*answer), Some(exception(*cause))))
-            }
-            answer => Ok((answer?.into(), None)),
-        }
-    })
-}
-
-#[pyfunction]
-pub fn spectrum(problem: Problem, call: Call) -> PyResult<Job> {
-    Job::start(call, move |call, worker| {
-        let decided = |_: &subsq_sat::Answer| worker.reading().0 += 1;
-        let spectrum = subsq_sat::spectrum(&problem, &call.solving()?, &worker.stop, decided)?;
-        Ok(spectrum.residua.into_iter().map(Answer::from).collect::<Vec<_>>())
-    })
-}
-
-#[pyfunction]
-pub fn construct(
-    py: Python<'_>,
-    problem: Problem,
-    seed: u64,
-    base: Option<Cells>,
-) -> PyResult<Py<PyAny>> {
-    job::run(py, move |_| {
-        let Some(base) = base else {
-            return subsq_sat::construct_for(&problem, seed).map(Answer::from);
-        };
-        match subsq_sat::construct_on(&base, &problem) {
-            Err(error @ Error::Rejected(_)) => {
-                Err(Error::Invalid(format!("cannot build from this base: {error}")))
-            }
-            answer => answer.map(Answer::from),
-        }
-    })
 }

@@ -23,7 +23,7 @@ pub fn check(
     problem: &Problem,
     allow_non_normal: bool,
 ) -> PyResult<Py<PyAny>> {
-    let rules = rules(problem, allow_non_normal);
+    let rules = rules(problem, allow_non_normal)?;
     job::run_on_cells(py, square.cells().len(), move || {
         let report = square.check(&rules);
         Ok(Report {
@@ -43,7 +43,7 @@ pub fn verdict(
     format: &str,
     explain: bool,
 ) -> PyResult<Py<PyAny>> {
-    let rules = rules(problem, allow_non_normal);
+    let rules = rules(problem, allow_non_normal)?;
     let format = format.parse().map_err(exception)?;
     let assumption = problem.assumption().map(String::from);
     job::run_on_cells(py, square.cells().len(), move || {
@@ -60,8 +60,10 @@ pub fn residuum(entries: Vec<i64>) -> i128 {
     subsq_sat::residuum(entries)
 }
 
-fn rules(problem: &Problem, allow_non_normal: bool) -> Rules {
-    let mut rules = problem.rules();
-    rules.allow_non_normal = allow_non_normal;
-    rules
+fn rules(problem: &Problem, allow_non_normal: bool) -> PyResult<Rules> {
+    if allow_non_normal {
+        problem.rules_for_any_values().map_err(exception)
+    } else {
+        Ok(problem.rules())
+    }
 }

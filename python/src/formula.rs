@@ -8,12 +8,12 @@ use subsq_sat::format::check_ending;
 use subsq_sat::formula::Literal;
 use subsq_sat::{Error, Line, Stop};
 
+use crate::answers::Outcome;
 use crate::call::Call;
 use crate::cells::Cells;
 use crate::errors::{InvalidInput, TooLarge, exception};
 use crate::job::{self, Job};
 use crate::problem::Problem;
-use crate::solving::Outcome;
 use crate::writing::save_whole;
 
 /// While the clauses are copied, signals and other threads get a turn after this many.
@@ -32,8 +32,8 @@ pub struct Formula {
 impl Formula {
     #[staticmethod]
     fn encode(problem: Problem, call: Call) -> PyResult<Job> {
-        Job::start(call, move |call, worker| {
-            let encoding = call.encoder()?.encoding;
+        Job::start(call, move |settings, worker| {
+            let encoding = settings.encoder().encoding;
             let formula = subsq_sat::formula::Formula::new_until(&problem, encoding, &worker.stop)?;
             Ok(Self { formula: formula.ok_or_else(|| worker.stopped())?, order: problem.order() })
         })
@@ -106,8 +106,8 @@ impl Formula {
 
     fn solve(this: &Bound<'_, Self>, call: Call) -> PyResult<Job> {
         let formula = snapshot(this);
-        Job::start(call, move |call, worker| {
-            formula.solve(call.seed.unwrap_or(0), &worker.stop).map(Outcome::from)
+        Job::start(call, move |settings, worker| {
+            formula.solve(settings.seed.unwrap_or(0), &worker.stop).map(Outcome::from)
         })
     }
 
@@ -115,9 +115,9 @@ impl Formula {
     fn solve_assuming(this: &Bound<'_, Self>, numbers: Vec<i32>, call: Call) -> PyResult<Job> {
         let assumptions = this.borrow_mut().literals(numbers, 0)?;
         let formula = snapshot(this);
-        Job::start(call, move |call, worker| {
+        Job::start(call, move |settings, worker| {
             let found =
-                formula.solve_assuming(assumptions, call.seed.unwrap_or(0), &worker.stop)?;
+                formula.solve_assuming(assumptions, settings.seed.unwrap_or(0), &worker.stop)?;
             let core: Vec<i32> = found.core.into_iter().map(Literal::to_dimacs).collect();
             Ok((Outcome::from(found.outcome), core))
         })
@@ -126,15 +126,17 @@ impl Formula {
     /// The number of squares, and whether the count is complete.
     fn count(this: &Bound<'_, Self>, call: Call) -> PyResult<Job> {
         let formula = snapshot(this);
-        Job::start(call, move |call, worker| {
-            let solutions = formula.count(call.threads(), &worker.stop)?;
+        Job::start(call, move |settings, worker| {
+            let solutions = formula.count(settings.for_counting().threads, &worker.stop)?;
             Ok((solutions.squares, solutions.complete))
         })
     }
 
     fn squares(this: &Bound<'_, Self>, call: Call) -> PyResult<Job> {
         let formula = snapshot(this);
-        Job::listing(call, this.borrow().order, move |stop| Ok(formula.squares(stop)))
+        Job::spawn(&call.settings()?, this.borrow().order, move |worker, caller| {
+            formula.squares(&worker.stop).try_for_each(|square| worker.hand_over(square?, caller))
+        })
     }
 
     fn save(this: &Bound<'_, Self>, path: PathBuf, projection: bool) -> PyResult<Py<PyAny>> {

@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use subsq_sat::{Error, Square, Squares, Stop};
+use subsq_sat::{Error, MAX_ORDER, Settings, Square, Stop};
 
 use crate::call::Call;
 use crate::cells::Cells;
@@ -46,6 +46,12 @@ impl Worker {
         lock(&self.reading)
     }
 
+    /// Passes a square on to the caller, unless that no longer waits for any.
+    pub fn hand_over(&self, square: Square, caller: &SyncSender<Square>) -> Result<(), Error> {
+        self.reading().0 += 1;
+        caller.send(square).map_err(|_| self.stopped())
+    }
+
     /// The error of work that was stopped, and has no result in which to say so.
     pub fn stopped(&self) -> Error {
         Error::Stopped(self.stop.reason().into())
@@ -62,7 +68,7 @@ pub fn run<T: Value>(
     py: Python<'_>,
     work: impl FnOnce(&Worker) -> Result<T, Error> + Send + 'static,
 ) -> PyResult<Py<PyAny>> {
-    let job = Job::start(Call::default(), |_, worker| work(worker))?;
+    let job = Job::spawn(&Settings::default(), MAX_ORDER, |worker, _| work(worker))?;
     while job.wait(py)?.is_some() {
         py.check_signals()?;
     }
@@ -101,32 +107,20 @@ pub struct Job {
 impl Job {
     pub fn start<T: Value>(
         call: Call,
-        work: impl FnOnce(&Call, &Worker) -> Result<T, Error> + Send + 'static,
+        work: impl FnOnce(&Settings, &Worker) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<Self> {
-        Self::spawn(call.stop(), 0, move |worker, _| work(&call, worker))
+        let settings = call.settings()?;
+        Self::spawn(&settings.clone(), MAX_ORDER, move |worker, _| work(&settings, worker))
     }
 
-    /// Hands over a list of squares of this order while its search goes on.
-    pub fn listing(
-        call: Call,
+    /// Starts work under the limits of some settings. It may hand over squares of this order as it goes.
+    pub fn spawn<T: Value>(
+        settings: &Settings,
         order: usize,
-        list: impl FnOnce(&Stop) -> Result<Squares, Error> + Send + 'static,
-    ) -> PyResult<Self> {
-        Self::spawn(call.stop(), WAITING_CELLS / order.pow(2), move |worker, caller| {
-            for square in list(&worker.stop)? {
-                let square = square?;
-                worker.reading().0 += 1;
-                caller.send(square).map_err(|_| worker.stopped())?;
-            }
-            Ok(())
-        })
-    }
-
-    fn spawn<T: Value>(
-        stop: Stop,
-        backlog: usize,
         work: impl FnOnce(&Worker, &SyncSender<Square>) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<Self> {
+        let (memory, backlog) = (settings.encoder().memory_limit, WAITING_CELLS / order.pow(2));
+        let stop = Stop::new().after(settings.time_limit()).within_growth(memory);
         let worker = Arc::new(Worker { stop, reading: Mutex::default() });
         let ((sender, squares), shared) = (mpsc::sync_channel(backlog), Arc::clone(&worker));
         let thread = thread::Builder::new().stack_size(STACK).spawn(move || {

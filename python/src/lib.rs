@@ -1,17 +1,17 @@
 //! `subsq_sat._native`: the library's calls, on plain values. The Python package around it checks
 //! the arguments, and gives the results their classes. `_native.pyi` has the types.
 
+mod answers;
 mod call;
 mod cells;
 mod checking;
-mod counting;
 mod errors;
 mod formula;
 mod job;
 mod problem;
 mod puzzles;
 mod reading;
-mod solving;
+mod requests;
 mod writing;
 
 #[pyo3::pymodule]
@@ -27,13 +27,12 @@ mod _native {
     use crate::{
         cells::Cells,
         checking::{check, residuum, verdict},
-        counting::{count, estimate, is_hopeless, series, squares},
         formula::Formula,
         job::Job,
         problem::Problem,
-        puzzles::{Puzzles, hint},
+        puzzles::Puzzles,
         reading::read,
-        solving::{construct, solve, spectrum},
+        requests::{is_hopeless, run, series},
         writing::{render, save},
     };
 

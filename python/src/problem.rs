@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
-use subsq_sat::{Error, LineKind, ProblemBuilder, Rule, Square, Total};
+use subsq_sat::ProblemSpec;
 
+use crate::call::from_json;
 use crate::cells::Cells;
 use crate::errors::exception;
 use crate::job;
@@ -29,55 +30,36 @@ enum Start {
     File(PyBackedBytes),
 }
 
-/// The keywords of one call. A later call can add to a problem, as flags add to a file.
-#[derive(FromPyObject)]
-struct Keywords {
-    residuum: Option<u64>,
-    given: Option<Cells>,
-    assumption: Option<String>,
-    lines: Option<Vec<String>>,
-    values: Option<Values>,
-    cells: Option<String>,
-    rules: Vec<StatedRule>,
-    additive: bool,
-    associated: bool,
-    pandiagonal: bool,
-    margins: Vec<i64>,
-}
-
-#[derive(FromPyObject)]
-enum Values {
-    Words(String),
-    Numbers(Vec<i64>),
-}
-
-#[derive(FromPyObject)]
-struct StatedRule {
-    on: Vec<String>,
-    within: Option<(usize, usize, usize)>,
-    map: Option<String>,
-    sum: Option<StatedTotal>,
-    residuum: Option<StatedTotal>,
-}
-
-#[derive(FromPyObject)]
-enum StatedTotal {
-    Number(u64),
-    Name(String),
-}
-
 #[pymethods]
 impl Problem {
+    /// Each of the `calls` has its keywords as JSON, and any given cells. A later one adds to the
+    /// problem, as flags add to a file.
     #[staticmethod]
-    fn build(py: Python<'_>, start: Start, calls: Vec<Keywords>) -> PyResult<Py<PyAny>> {
-        match start {
-            Start::Order(order) => job::run_on_cells(py, order.saturating_pow(2), move || {
-                build(subsq_sat::Problem::builder(order), calls)
-            }),
-            Start::File(bytes) => job::run_on_cells(py, bytes.len(), move || {
-                build(ProblemBuilder::read(&bytes[..])?, calls)
-            }),
+    fn build(
+        py: Python<'_>,
+        start: Start,
+        calls: Vec<(String, Option<Cells>)>,
+    ) -> PyResult<Py<PyAny>> {
+        let mut specs = Vec::new();
+        for (keywords, given) in calls {
+            specs.push((from_json::<ProblemSpec>(&keywords)?, given));
         }
+        let size = match &start {
+            Start::Order(order) => order.saturating_pow(2),
+            Start::File(bytes) => bytes.len(),
+        };
+        job::run_on_cells(py, size, move || {
+            let mut first = ProblemSpec::default();
+            match start {
+                Start::Order(order) => first.order = Some(order),
+                Start::File(bytes) => first.read_file(&bytes[..])?,
+            }
+            let more = specs.into_iter().map(|(mut spec, given)| {
+                spec.given = given.as_deref().cloned();
+                spec
+            });
+            Ok(Self(first.build_with(more)?.into()))
+        })
     }
 
     #[getter]
@@ -109,75 +91,5 @@ impl Problem {
 
     fn to_minizinc(&self) -> PyResult<String> {
         self.0.to_minizinc().map_err(exception)
-    }
-}
-
-fn build(mut builder: ProblemBuilder, calls: Vec<Keywords>) -> Result<Problem, Error> {
-    let mut assumption = None;
-    for call in calls {
-        if let Some(residuum) = call.residuum {
-            builder = builder.residuum(residuum);
-        }
-        if let Some(given) = call.given {
-            builder = builder.given(Square::clone(&given));
-        }
-        for total in call.margins {
-            builder = builder.margin(total);
-        }
-        if let Some(lines) = call.lines {
-            builder = builder.lines(kinds(&lines)?);
-        }
-        match call.values {
-            Some(Values::Words(words)) => builder = builder.pool(&words),
-            Some(Values::Numbers(numbers)) => builder = builder.values(numbers),
-            None => {}
-        }
-        if let Some(cells) = call.cells {
-            builder = builder.cells(&cells);
-        }
-        for stated in call.rules {
-            builder = builder.rule(rule(stated)?);
-        }
-        if call.additive {
-            builder = builder.additive();
-        }
-        if call.associated {
-            builder = builder.associated();
-        }
-        if call.pandiagonal {
-            builder = builder.pandiagonal();
-        }
-        assumption = assumption.or(call.assumption);
-    }
-    Ok(Problem(builder.build()?.with_assumption(assumption).into()))
-}
-
-fn rule(stated: StatedRule) -> Result<Rule, Error> {
-    let mut rule = match &stated.map {
-        Some(grid) => Rule::map(grid),
-        None => Rule::on(kinds(&stated.on)?),
-    };
-    if let Some((top, left, order)) = stated.within {
-        rule = rule.within(top, left, order);
-    }
-    if let Some(sum) = stated.sum {
-        rule = rule.sum(sum);
-    }
-    if let Some(residuum) = stated.residuum {
-        rule = rule.residuum(residuum);
-    }
-    Ok(rule)
-}
-
-fn kinds(names: &[String]) -> Result<Vec<LineKind>, Error> {
-    names.iter().map(|name| name.parse()).collect()
-}
-
-impl From<StatedTotal> for Total {
-    fn from(total: StatedTotal) -> Self {
-        match total {
-            StatedTotal::Number(number) => number.into(),
-            StatedTotal::Name(name) => name.as_str().into(),
-        }
     }
 }

@@ -2,10 +2,12 @@
 
 use std::fs::File;
 use std::io::{Cursor, Read};
+use std::num::NonZero;
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
+use serde_json::json;
 use subsq_sat::Error;
 use subsq_sat::format::Reader;
 
@@ -19,16 +21,18 @@ pub enum Source {
     Path(PathBuf),
 }
 
-/// A square, what was assumed in reading it, and any totals in its margins that this leaves out.
-type Reading = (Cells, Option<String>, Vec<i64>);
+/// A square, what was assumed in reading it, any totals in its margins that this leaves out, and as JSON
+/// the rules of its puzzle.
+type Reading = (Cells, Option<String>, Vec<i64>, Option<String>);
 
-/// Each square of the input, or with `only` its one square.
+/// Each square of the input. With `only`, its one square, or else the one with a `number`.
 #[pyfunction]
 pub fn read(
     source: Source,
     order: Option<usize>,
     partial: bool,
     only: bool,
+    number: Option<NonZero<usize>>,
     call: Call,
 ) -> PyResult<Job> {
     Job::start(call, move |_, worker| {
@@ -40,16 +44,22 @@ pub fn read(
         };
         let mut reader =
             if partial { Reader::partial(input, order) } else { Reader::new(input, order) };
+        let rules = |reader: &Reader<_>| reader.puzzle_rules().map(|it| json!(it).to_string());
         if only {
-            let (square, totals) = (reader.only()?, reader.take_totals());
-            return Ok(vec![(square.into(), reader.take_assumption(), totals)]);
+            let square = match number {
+                Some(number) => reader.numbered(number)?,
+                None => reader.only()?,
+            };
+            let totals = reader.take_totals();
+            return Ok(vec![(square.into(), reader.take_assumption(), totals, rules(&reader))]);
         }
         let mut squares: Vec<Reading> = Vec::new();
         while let Some(square) = reader.next() {
             if worker.stop.is_raised() {
                 return Err(worker.stopped());
             }
-            squares.push((square?.into(), reader.assumption().map(String::from), Vec::new()));
+            let assumption = reader.assumption().map(String::from);
+            squares.push((square?.into(), assumption, Vec::new(), rules(&reader)));
             worker.reading().0 += 1;
         }
         Ok(squares)

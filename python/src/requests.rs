@@ -1,61 +1,107 @@
-//! Lists, counts and estimates. Those two cross to Python as the command prints them, in JSON and as
-//! text.
+//! The library's requests, as jobs.
 
-use std::time::Duration;
+use std::ops::ControlFlow;
+use std::sync::mpsc::SyncSender;
 
 use pyo3::prelude::*;
 use subsq_sat::format::Format;
-use subsq_sat::{Estimate, EstimateOptions, Progress, SeriesTable};
+use subsq_sat::{
+    Error, Estimate, Observer, Operation, Progress, Puzzle, Request, Response, SeriesTable, Square,
+};
 
+use crate::answers::Answer;
 use crate::call::Call;
 use crate::errors::exception;
-use crate::job::Job;
+use crate::job::{Job, Worker};
 use crate::problem::Problem;
+use crate::puzzles::Puzzles;
 use crate::writing::text;
 
-#[pyfunction]
-pub fn squares(problem: Problem, distinct: bool, call: Call) -> PyResult<Job> {
-    let options = call.counting().map_err(exception)?;
-    let list = if distinct { subsq_sat::distinct_squares } else { subsq_sat::squares };
-    Job::listing(call, problem.order(), move |stop| list(&problem, &options, stop))
+/// A response, as Python takes it.
+#[derive(IntoPyObject)]
+#[allow(clippy::large_enum_variant, reason = "there is one for each call")]
+enum Reply {
+    /// With the exception to raise if its proof could not be written.
+    Answer(Answer, Option<PyErr>),
+    Spectrum(Vec<Answer>),
+    Puzzles(Puzzles),
+    /// What the command prints in JSON and as text, and whether that is all that was asked for.
+    Printed(String, String, bool),
 }
 
 #[pyfunction]
-pub fn count(problem: Problem, call: Call) -> PyResult<Job> {
-    Job::start(call, move |call, worker| {
-        let progress = |Progress { done, total, .. }| {
-            *worker.reading() = (done as u64, Some(total as u64), None);
-        };
-        let count = subsq_sat::count(&problem, &call.counting()?, &worker.stop, progress)?;
-        let shown = |format| text(format, |out| out.count(&count));
-        Ok((shown(Format::Json)?, shown(Format::Text)?))
+pub fn run(problem: &Problem, operation: &str, call: Call) -> PyResult<Job> {
+    let (operation, settings) = (operation.parse().map_err(exception)?, call.settings()?);
+    settings.check(operation).map_err(exception)?;
+    let request = Request { problem: subsq_sat::Problem::clone(problem), operation, settings };
+    Job::spawn(&request.settings.clone(), problem.order(), move |worker, caller| {
+        match request.run(&worker.stop, &Relay { worker, caller }) {
+            Ok(Response::List { complete: false, .. }) => Err(worker.stopped()),
+            Ok(response) => reply(response),
+            Err(Error::ProofLost { answer, cause }) => {
+                Ok(Reply::Answer((*answer).into(), Some(exception(*cause))))
+            }
+            Err(error @ Error::Rejected(_)) if operation == Operation::Construct => {
+                Err(Error::Invalid(format!("cannot build from this base: {error}")))
+            }
+            Err(error) => Err(error),
+        }
     })
 }
 
-#[pyfunction]
-pub fn is_hopeless(problem: Problem, call: Call) -> PyResult<bool> {
-    Ok(call.counting().map_err(exception)?.is_hopeless(&problem))
+fn reply(response: Response) -> Result<Reply, Error> {
+    Ok(match response {
+        Response::Answer(answer) => Reply::Answer(answer.into(), None),
+        Response::Spectrum(spectrum) => {
+            Reply::Spectrum(spectrum.residua.into_iter().map(Answer::from).collect())
+        }
+        Response::Puzzles(made) => Reply::Puzzles(made.into()),
+        other => {
+            let shown = |format| text(format, |out| other.write(out));
+            Reply::Printed(shown(Format::Json)?, shown(Format::Text)?, other.is_complete())
+        }
+    })
 }
 
-/// The third part of its result says whether it is all that was asked for.
+/// Passes progress and listed squares on to the caller.
+struct Relay<'a> {
+    worker: &'a Worker,
+    caller: &'a SyncSender<Square>,
+}
+
+impl Observer for Relay<'_> {
+    fn improved(&self, _: &subsq_sat::Answer) {
+        self.worker.reading().0 += 1;
+    }
+
+    fn decided(&self, _: &subsq_sat::Answer) {
+        self.worker.reading().0 += 1;
+    }
+
+    fn counted(&self, Progress { done, total, .. }: Progress) {
+        *self.worker.reading() = (done as u64, Some(total as u64), None);
+    }
+
+    fn estimated(&self, so_far: &Estimate) {
+        let relative_error = so_far.total().map(|figure| figure.relative_error);
+        *self.worker.reading() = (so_far.runs(), None, relative_error);
+    }
+
+    fn made(&self, _: &Puzzle) {
+        self.worker.reading().0 += 1;
+    }
+
+    fn listed(&self, square: &Square, _: u64) -> ControlFlow<()> {
+        match self.worker.hand_over(square.clone(), self.caller) {
+            Ok(()) => ControlFlow::Continue(()),
+            Err(_) => ControlFlow::Break(()),
+        }
+    }
+}
+
 #[pyfunction]
-pub fn estimate(problem: Problem, call: Call) -> PyResult<Job> {
-    Job::start(call, move |call, worker| {
-        let usual = EstimateOptions::default().precision.filter(|_| call.timeout.is_none());
-        let options = EstimateOptions::default()
-            .with_precision(call.precision.or(usual))
-            .with_seed(call.seed.unwrap_or(0))
-            .with_threads(call.threads())
-            // Beside an exact figure, an estimate is not worth waiting for.
-            .with_limit_if_exact(Duration::from_secs(1));
-        let progress = |estimate: &Estimate| {
-            let relative_error = estimate.total().map(|figure| figure.relative_error);
-            *worker.reading() = (estimate.runs(), None, relative_error);
-        };
-        let estimate = subsq_sat::estimate(&problem, &options, &worker.stop, progress)?;
-        let shown = |format| text(format, |out| out.estimate(&estimate));
-        Ok((shown(Format::Json)?, shown(Format::Text)?, options.is_met_by(&estimate)))
-    })
+pub fn is_hopeless(problem: &Problem, call: Call) -> PyResult<bool> {
+    Ok(call.settings()?.for_counting().is_hopeless(problem))
 }
 
 #[pyfunction]

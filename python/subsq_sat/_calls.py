@@ -5,7 +5,9 @@ Signal handlers and `progress` run here, between two waits.
 
 from __future__ import annotations
 
+import json
 import os
+import sys
 import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -42,13 +44,15 @@ Call: TypeAlias = dict[str, Any]
 Result = TypeVar("Result")
 
 
-def checked(arguments: Mapping[str, Any]) -> Call:
-    """Every keyword that the native part knows: None, or as it is among a function's arguments."""
-    call: Call = dict.fromkeys(_CHECKS)
-    for name, value in arguments.items():
-        if name in _CHECKS and (value is not None or _CHECKS[name] is flag):
-            call[name] = _CHECKS[name](name, value)
-    return call
+def checked(arguments: Mapping[str, Any], **squares: _native.Cells | None) -> Call:
+    """The keywords among a function's arguments that are options, and any options that are squares."""
+    settings = {
+        name: _CHECKS[name](name, value)
+        for name, value in arguments.items()
+        if name in _CHECKS and (value is not None or _CHECKS[name] is flag)
+    }
+    apart = {name: settings.pop(name, None) for name in ("progress", "proof", "checkpoint")}
+    return {"settings": json.dumps(settings), "entries": None, "base": None, **apart, **squares}
 
 
 class Waiter(Generic[Result]):
@@ -90,10 +94,20 @@ def finish(job: _native.Job[Result], call: Call) -> Result:
         job.cancel()
 
 
+def request(problem: _native.Problem, operation: str, call: Call) -> Any:
+    """Runs a request, and waits for its result."""
+    return finish(_native.run(problem, operation, call), call)
+
+
 def _function(name: str, value: Any) -> object:
     if not callable(value):
         raise wrong_type(name, value, "a function")
     return value
+
+
+def _finite(name: str, value: object) -> float:
+    """JSON has no infinity."""
+    return min(real(name, value), sys.float_info.max)
 
 
 def _words(name: str, command: Command) -> list[str]:
@@ -106,13 +120,16 @@ def _words(name: str, command: Command) -> list[str]:
 
 
 _CHECKS: dict[str, Callable[[str, Any], object]] = {
-    **dict.fromkeys(["symmetry", "ledger", "no_check", "plain", "why"], flag),
-    **dict.fromkeys(["minimize", "maximize"], word),
-    **dict.fromkeys(["encoding", "engine", "streamline", "proof_format", "method"], word),
-    **dict.fromkeys(["timeout", "precision"], real),
+    **dict.fromkeys(["no_check", "plain", "why", "distinct", "explain", "key"], flag),
+    # Unlike the other flags, these may be left as None.
+    **dict.fromkeys(["symmetry", "ledger"], lambda name, value: flag(name, value)),
+    **dict.fromkeys(["minimize", "maximize", "level"], word),
+    **dict.fromkeys(["encoding", "engine", "streamline", "proof_format"], word),
+    **dict.fromkeys(["timeout", "precision"], _finite),
     **dict.fromkeys(["proof", "checkpoint"], path),
     **dict.fromkeys(["solver", "checker"], _words),
-    "seed": whole,
+    **dict.fromkeys(["seed", "limit"], whole),
+    "method": lambda name, value: None if word(name, value) == "auto" else value,
     "threads": lambda name, value: whole(name, value, 1, MAX_THREADS),
     "max_memory": lambda name, value: whole(name, value, 0, 2**40),
     "progress": _function,

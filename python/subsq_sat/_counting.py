@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from . import _native
 from ._arguments import whole
-from ._calls import Call, Listener, Path, Progress, checked, finish
+from ._calls import Call, Listener, Path, Progress, checked, finish, request
 from ._counts import Count, Estimate, to_count, to_estimate
 from ._problem import Problem, Question, Subject
 
@@ -23,9 +23,9 @@ def count(
     plain: bool = False,
     checkpoint: Path | None = None,
     threads: int | None = None,
-    encoding: str = "network",
-    symmetry: bool = True,
-    ledger: bool = True,
+    encoding: str | None = None,
+    symmetry: bool | None = None,
+    ledger: bool | None = None,
     no_check: bool = False,
     max_memory: int | None = None,
     timeout: float | None = None,
@@ -40,6 +40,7 @@ def count(
     Args:
         order, residuum, **question: a `Problem`, or its arguments.
         method: "auto"; "series", which is far faster; or "blocking", which takes any problem.
+            An `encoding` selects "blocking".
         plain: use blocking clauses with no symmetry and no cubes. It is slow, as a cross-check.
         checkpoint: a file to resume from and to keep up to date. The command takes it too.
         threads: the cores to use. Left out, they are all.
@@ -49,7 +50,8 @@ def count(
     """
     problem, call = Problem(order, residuum, **question), checked(locals())
     watched = {"progress": _warning_if_hopeless(problem, call)} if timeout is None else call
-    return to_count(problem, *finish(_native.count(problem._handle, call), watched))
+    record, text, _ = finish(_native.run(problem._handle, "count", call), watched)
+    return to_count(problem, record, text)
 
 
 def estimate(
@@ -79,7 +81,7 @@ def estimate(
         progress: a function that is called with each `Progress`.
     """
     problem, call = Problem(order, residuum, **question), checked(locals())
-    return to_estimate(problem, *finish(_native.estimate(problem._handle, call), call))
+    return to_estimate(problem, *request(problem._handle, "estimate", call))
 
 
 def _warning_if_hopeless(problem: Problem, call: Call) -> Listener:

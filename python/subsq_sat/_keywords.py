@@ -13,8 +13,6 @@ NO_KEYWORDS: Keywords = ("{}", None)
 def keywords(given: Cells | None = None, **others: object) -> Keywords:
     """The given cells, and as JSON the other parts that are set."""
     parts = {
-        name: value
-        for name, value in others.items()
-        if value is not None and value is not False
+        name: value for name, value in others.items() if value is not None and value is not False
     }
     return json.dumps(parts), given

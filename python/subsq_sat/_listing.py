@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, NoReturn
 
 from . import _native
-from ._arguments import flag, whole
+from ._arguments import whole
 from ._calls import Call, Listener, Waiter, checked
 from ._problem import Problem, Question, Subject
 from ._square import Square, from_cells
@@ -28,7 +28,7 @@ class Squares(Iterator[Square]):
     """
 
     def __init__(
-        self, job: _native.Job[None], problem: Problem, call: Call, limit: int | None
+        self, job: _native.Job[object], problem: Problem, call: Call, limit: int | None
     ) -> None:
         """For the package's own use: `squares` makes one."""
         self._waiter = None if limit == 0 else Waiter(job, call)
@@ -100,9 +100,9 @@ def squares(
     method: str = "auto",
     plain: bool = False,
     threads: int | None = None,
-    encoding: str = "network",
-    symmetry: bool = True,
-    ledger: bool = True,
+    encoding: str | None = None,
+    symmetry: bool | None = None,
+    ledger: bool | None = None,
     no_check: bool = False,
     max_memory: int | None = None,
     timeout: float | None = None,
@@ -125,5 +125,4 @@ def squares(
     """
     problem, call = Problem(order, residuum, **question), checked(locals())
     limit = None if limit is None else whole("limit", limit)
-    listing = _native.squares(problem._handle, flag("distinct", distinct), call)
-    return Squares(listing, problem, call, limit)
+    return Squares(_native.run(problem._handle, "list", call), problem, call, limit)

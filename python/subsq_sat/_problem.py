@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import asdict
 from typing import Any, TypeAlias, TypedDict
 
 from . import _grids, _native, _sources
 from ._arguments import flag, has_items, integer, items, path, whole, word, wrong_type
 from ._calls import Path
-from ._keywords import Keywords
+from ._keywords import NO_KEYWORDS, Keywords, keywords
 from ._rule import Rule, line_kinds
 from ._sources import Source
 from ._square import SquareLike, to_given
@@ -36,7 +37,8 @@ class Problem:
         problem: a `Problem` or a problem file, to which the other arguments add. One that
             contradicts it is an error.
         given: a partial square to complete, in any form that `Square` takes. 0, None, NaN and
-            pandas' NA are blanks.
+            pandas' NA are blanks. A file from `puzzle` brings its residuum and rules too.
+        number: which puzzle to take from a `given` file that has several, from 1.
         lines: those that have the residuum, of "rows", "columns", "diagonals" and
             "broken-diagonals". Left out, they are the first three.
         values: the n² different positive numbers that the square holds, in place of 1…n², or a
@@ -61,6 +63,7 @@ class Problem:
         *,
         problem: Problem | Source | None = None,
         given: SquareLike | None = None,
+        number: int | None = None,
         lines: str | Iterable[str] | None = None,
         values: str | Iterable[int] | None = None,
         cells: str | Iterable[Any] | None = None,
@@ -70,27 +73,28 @@ class Problem:
         pandiagonal: bool = False,
     ) -> None:
         base, size = _base(order, problem)
-        partial, margins = (None, []) if given is None else to_given(given, size)
-        keywords = Keywords(
-            None if residuum is None else whole("residuum", residuum),
-            None if partial is None else partial._cells,
-            None if partial is None else partial.assumption,
-            None if lines is None else line_kinds("lines", lines),
-            None if values is None else _values(values),
-            None if cells is None else _grids.text("cells", cells, _allowed),
-            _rules(rules),
-            flag("additive", additive),
-            flag("associated", associated),
-            flag("pandiagonal", pandiagonal),
-            tuple(margins),
+        partial, margins = to_given(given, size, number)
+        parts = keywords(
+            given=None if partial is None else partial._cells,
+            margins=margins or None,
+            puzzles=None if partial is None else partial._puzzle,
+            assumption=None if partial is None else partial.assumption,
+            residuum=None if residuum is None else whole("residuum", residuum),
+            lines=None if lines is None else line_kinds("lines", lines),
+            values=None if values is None else _values(values),
+            cells=None if cells is None else _grids.text("cells", cells, _allowed),
+            rules=[asdict(rule) for rule in _rules(rules)] or None,
+            additive=flag("additive", additive),
+            associated=flag("associated", associated),
+            pandiagonal=flag("pandiagonal", pandiagonal),
         )
         if base is not None:
-            base = base._adding(keywords)
+            base = base._adding(parts)
             self._state, self._handle = base._state, base._handle
         elif size is not None:
-            self.__setstate__((size, (keywords,)))
+            self.__setstate__((size, (parts,)))
         elif partial is not None:
-            self.__setstate__((partial.order, (keywords,)))
+            self.__setstate__((partial.order, (parts,)))
         else:
             raise TypeError("an order, given cells or a problem is needed, as in solve(6, 18)")
 
@@ -146,18 +150,18 @@ class Problem:
     def __repr__(self) -> str:
         return f"<Problem: {self}>"
 
-    def _adding(self, keywords: Keywords, native: _native.Problem | None = None) -> Problem:
+    def _adding(self, parts: Keywords, native: _native.Problem | None = None) -> Problem:
         """`native` saves building the new problem, if it is at hand."""
-        if keywords == Keywords():
+        if parts == NO_KEYWORDS:
             return self
         start, earlier = self._state
         problem = object.__new__(Problem)
-        problem._state = start, (*earlier, keywords)
+        problem._state = start, (*earlier, parts)
         problem._handle = _native.Problem.build(*problem._state) if native is None else native
         return problem
 
     def _at(self, residuum: int) -> Problem:
-        return self._adding(Keywords(residuum), self._handle.at(residuum))
+        return self._adding(keywords(residuum=residuum), self._handle.at(residuum))
 
 
 Subject: TypeAlias = int | Problem | Source | None
@@ -165,6 +169,7 @@ Subject: TypeAlias = int | Problem | Source | None
 
 class Conditions(TypedDict, total=False):
     given: SquareLike | None
+    number: int | None
     lines: str | Iterable[str] | None
     values: str | Iterable[int] | None
     cells: str | Iterable[Any] | None

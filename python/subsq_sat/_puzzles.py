@@ -5,14 +5,16 @@ from __future__ import annotations
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal, NoReturn
+from typing import TYPE_CHECKING, Any, Literal, NoReturn, cast
 
 from . import _native
-from ._arguments import flag, path, whole, word
-from ._calls import Listener, Path, checked, finish
+from ._arguments import path, word
+from ._calls import Listener, Path, checked, request
+from ._keywords import keywords
 from ._problem import Problem, Question, Subject
-from ._square import Square, SquareLike, to_given
-from .errors import Incomplete
+from ._sources import Source, is_source
+from ._square import Square, SquareLike, read, to_given
+from .errors import Incomplete, InvalidInput
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -121,6 +123,7 @@ def puzzle(
     limit: int = 1,
     seed: int = 0,
     explain: bool = False,
+    key: bool = False,
     timeout: float | None = None,
     progress: Listener | None = None,
     **question: Unpack[Question],
@@ -137,12 +140,12 @@ def puzzle(
         limit: how many to make. There are fewer only with a `reason`.
         seed: another seed gives other puzzles.
         explain: give each its `steps`.
+        key: add the solutions to text, CSV and a workbook. The other formats always have them.
         timeout: the seconds after which to stop with those so far.
         progress: a function that is called with each `Progress`.
     """
     problem, call = Problem(order, residuum, **question), checked(locals())
-    wishes = word("level", level), whole("limit", limit, 1, 2**31), flag("explain", explain)
-    return Puzzles(problem, finish(_native.Puzzles.make(problem._handle, *wishes, call), call))
+    return Puzzles(problem, request(problem._handle, "puzzle", call))
 
 
 def hint(
@@ -165,10 +168,19 @@ def hint(
         entries: a pupil's partial square. The problem and its given cells are then trusted.
         explain: give all the steps that are left.
     """
-    problem, call = Problem(order, residuum, **question), checked(locals())
-    cells = None if entries is None else to_given(entries, problem.order)[0]._cells
-    job = _native.hint(problem._handle, cells, flag("explain", explain), call)
-    keys = json.loads(finish(job, call))
+    problem = Problem(order, residuum, **question)
+    # The number chooses among the entries too, if their file has several puzzles.
+    number = question.get("number")
+    if number is not None and is_source(entries):
+        several = read(cast(Source, entries), problem.order, partial=True)
+        if len(several) > 1 and number > len(several):
+            raise InvalidInput(f"the entries have no puzzle {number}")
+        entries = several[number - 1 if len(several) > 1 else 0]
+    square, _ = to_given(entries, problem.order)
+    if square is not None:
+        problem = problem._adding(keywords(puzzles=square._puzzle))
+    call = checked(locals(), entries=None if square is None else square._cells)
+    keys = json.loads(request(problem._handle, "hint", call)[0])
     wrong = [(row, column) for row, column in keys["wrong"]]
     return Hint(keys["status"], keys["message"], _steps(keys), wrong, keys["given"])
 

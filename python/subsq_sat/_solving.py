@@ -4,14 +4,12 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from . import _native
 from ._answers import Answer, Spectrum, to_answer
-from ._arguments import whole
-from ._calls import Command, Listener, Path, checked, finish
-from ._keywords import Keywords
+from ._calls import Command, Listener, Path, checked, request
+from ._keywords import keywords
 from ._problem import Problem, Question, Subject
 from ._square import SquareLike, to_square
-from .errors import FileError, InvalidInput
+from .errors import FileError
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -25,11 +23,11 @@ def solve(
     maximize: str | None = None,
     why: bool = False,
     engine: str = "auto",
-    seed: int = 0,
+    seed: int | None = None,
     threads: int = 1,
-    encoding: str = "network",
-    symmetry: bool = True,
-    ledger: bool = True,
+    encoding: str | None = None,
+    symmetry: bool | None = None,
+    ledger: bool | None = None,
     no_check: bool = False,
     streamline: str | None = None,
     solver: Command | None = None,
@@ -61,9 +59,10 @@ def solve(
         engine: "auto"; "sat", which always asks the solver; or "anneal", which never says "unsat".
         seed: another seed gives another square.
         threads: the cores to use.
-        encoding: how a residuum is written in CNF, "network", "automaton" or "comparators".
-        symmetry: whether to break symmetries.
-        ledger: whether to add redundant clauses at an edge of the spectrum.
+        encoding: how a residuum is written in CNF, "network", "automaton" or "comparators". This
+            and the next two select the SAT solver.
+        symmetry: whether to break symmetries. Left out, they are broken.
+        ledger: whether to add redundant clauses at an edge of the spectrum. Left out, they are added.
         no_check: take the embedded solver's word for "unsat", without checking its proof.
         streamline: the name of an extra assumption. The answer is then never "unsat".
         solver: an outside DIMACS solver, as one string or as its words. It is run with no shell;
@@ -77,11 +76,7 @@ def solve(
         progress: a function that is called with each `Progress`.
     """
     problem, call = Problem(order, residuum, **question), checked(locals())
-    if minimize is not None and maximize is not None:
-        raise InvalidInput("minimize and maximize exclude each other")
-    if proof_format is not None and (proof is None or solver is not None):
-        raise InvalidInput("proof_format needs a proof file, and the embedded solver")
-    found, lost = finish(_native.solve(problem._handle, call), call)
+    found, lost = request(problem._handle, "solve", call)
     answer = to_answer(found, problem)
     if lost is not None:
         error = FileError(f"the answer stands, but its proof was not written: {lost}")
@@ -94,11 +89,11 @@ def spectrum(
     order: Subject = None,
     *,
     engine: str = "auto",
-    seed: int = 0,
+    seed: int | None = None,
     threads: int | None = None,
-    encoding: str = "network",
-    symmetry: bool = True,
-    ledger: bool = True,
+    encoding: str | None = None,
+    symmetry: bool | None = None,
+    ledger: bool | None = None,
     no_check: bool = False,
     solver: Command | None = None,
     checker: Command | None = None,
@@ -115,7 +110,7 @@ def spectrum(
     The arguments are those of `solve`. Left out, `threads` is all cores.
     """
     problem, call = Problem(order, **question), checked(locals())
-    found = finish(_native.spectrum(problem._handle, call), call)
+    found = request(problem._handle, "spectrum", call)
     return Spectrum(problem, {r: to_answer(it, problem._at(r)) for r, it in enumerate(found, 1)})
 
 
@@ -123,7 +118,7 @@ def construct(
     order: Subject = None,
     residuum: int | None = None,
     *,
-    seed: int = 0,
+    seed: int | None = None,
     base: SquareLike | None = None,
     **question: Unpack[Question],
 ) -> Answer:
@@ -140,10 +135,11 @@ def construct(
     Raises:
         InvalidInput: if no construction fits. There may still be a square, for `solve` to find.
     """
-    problem, seed, cells = Problem(order, residuum, **question), whole("seed", seed), None
+    problem, cells = Problem(order, residuum, **question), None
     if base is not None:
-        if seed != 0:
-            raise InvalidInput("a construction takes a base or a seed, not both")
         square = to_square("base", base, 4)
-        problem, cells = problem._adding(Keywords(assumption=square.assumption)), square._cells
-    return to_answer(_native.construct(problem._handle, seed, cells), problem)
+        problem, cells = problem._adding(keywords(assumption=square.assumption)), square._cells
+    # Seed 0 is the plain construction, so it goes with a base.
+    call = checked({"seed": None if seed == 0 else seed}, base=cells)
+    found, _ = request(problem._handle, "construct", call)
+    return to_answer(found, problem)

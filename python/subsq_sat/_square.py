@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import operator
 import warnings
 from collections.abc import Iterable, Iterator
@@ -10,9 +11,9 @@ from typing import TYPE_CHECKING, Any, Protocol, SupportsIndex, TypeAlias, overl
 from . import _grids, _native, _sources
 from ._arguments import flag, path, whole, word
 from ._calls import Call, Listener, Path, checked, finish
-from ._keywords import Keywords
+from ._keywords import keywords
 from ._sources import Source
-from .errors import DoubtfulReading
+from .errors import DoubtfulReading, InvalidInput
 
 if TYPE_CHECKING:
     from numpy.typing import DTypeLike, NDArray
@@ -41,16 +42,19 @@ class Square:
     ((6, 9, 2), 8, 5)
     """
 
-    __slots__ = ("_assumption", "_cells", "_problem")
+    __slots__ = ("_assumption", "_cells", "_problem", "_puzzle")
     _cells: _native.Cells
     _problem: Posed | None
     _assumption: str | None
+    # If it was read from a puzzle file, a list that holds the rules of that puzzle.
+    _puzzle: list[Any] | None
 
     def __init__(self, square: SquareLike) -> None:
         other = to_square("the square", square)
         self._cells = other._cells
         self._problem = other._problem
         self._assumption = other._assumption
+        self._puzzle = other._puzzle
 
     @property
     def order(self) -> int:
@@ -61,7 +65,7 @@ class Square:
     def residuum(self) -> int | None:
         """The residuum that its lines share, if they do. Those are the lines of the problem that it
         was found for, or else the rows, columns and diagonals."""
-        return _native.check(self._cells, self._native_problem(), True)["residuum"]
+        return _native.check(self._cells, self._native_problem(), False)["residuum"]
 
     @property
     def assumption(self) -> str | None:
@@ -127,7 +131,7 @@ class Square:
         return hash(self._cells)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return from_cells, (self._cells, self._problem, self._assumption)
+        return from_cells, (self._cells, self._problem, self._assumption, self._puzzle)
 
     def __str__(self) -> str:
         return self.to_text().rstrip()
@@ -142,7 +146,7 @@ class Square:
 
     def _native_problem(self) -> _native.Problem:
         if self._problem is None:
-            return _native.Problem.build(self.order, [Keywords(assumption=self._assumption)])
+            return _native.Problem.build(self.order, [keywords(assumption=self._assumption)])
         return self._problem._handle
 
 
@@ -161,7 +165,8 @@ def read(
             end, and otherwise a name.
         order: that of every square, which settles ambiguous input. What is still in doubt gives a
             `DoubtfulReading` warning.
-        partial: take blanks, which come out as 0.
+        partial: take blanks, which come out as 0. A square from a puzzle file keeps its rules
+            for when it is `given`.
         timeout: the seconds after which to raise `Incomplete`.
         progress: a function that is called with each `Progress`.
     """
@@ -171,12 +176,16 @@ def read(
 
 
 def from_cells(
-    cells: _native.Cells, problem: Posed | None, assumption: str | None = None
+    cells: _native.Cells,
+    problem: Posed | None,
+    assumption: str | None = None,
+    puzzle: list[Any] | None = None,
 ) -> Square:
     square = object.__new__(Square)
     square._cells = cells
     square._problem = problem
     square._assumption = assumption
+    square._puzzle = puzzle
     return square
 
 
@@ -189,24 +198,37 @@ def to_square(name: str, value: Any, order: int | None = None) -> Square:
     return from_cells(_grids.numbers(name, value, False), None)
 
 
-def to_given(value: Any, order: int | None) -> tuple[Square, list[int]]:
-    """A partial square, and the totals in the margins of its file."""
-    if isinstance(value, Square):
-        return value, []
+def to_given(
+    value: Any, order: int | None, number: int | None = None
+) -> tuple[Square | None, list[int]]:
+    """A partial square if there is a value, and the totals in the margins of its file."""
     if _sources.is_source(value):
-        return _read(value, order, True, True, checked({}))[0]
+        number = None if number is None else whole("number", number, 1, 2**31)
+        return _read(value, order, True, True, checked({}), number)[0]
+    if number is not None:
+        raise InvalidInput("number chooses a puzzle of a file, which `given` must name")
+    if value is None or isinstance(value, Square):
+        return value, []
     return from_cells(_grids.numbers("given", value, True), None), []
 
 
 def _read(
-    source: Source, order: int | None, partial: bool, only: bool, call: Call
+    source: Source,
+    order: int | None,
+    partial: bool,
+    only: bool,
+    call: Call,
+    number: int | None = None,
 ) -> list[tuple[Square, list[int]]]:
     place = _sources.locate(source)
     with _sources.blaming(place):
-        found = finish(_native.read(place, order, partial, only, call), call)
-    doubts = [assumption for _, assumption, _ in found if assumption is not None]
+        found = finish(_native.read(place, order, partial, only, number, call), call)
+    doubts = [assumption for _, assumption, _, _ in found if assumption is not None]
     if doubts:
         name = "" if isinstance(place, bytes) else f"{place}, "
         more = f" ({len(doubts)} squares have an assumption)" if len(doubts) > 1 else ""
         warnings.warn(f"{name}{doubts[0]}{more}", DoubtfulReading, stacklevel=3)
-    return [(from_cells(cells, None, assumption), totals) for cells, assumption, totals in found]
+    return [
+        (from_cells(cells, None, assumption, [json.loads(rules)] if rules else None), totals)
+        for cells, assumption, totals, rules in found
+    ]

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from . import _native
 from ._arguments import flag, integer, items
-from ._keywords import Keywords
+from ._keywords import keywords
 from ._problem import Conditions, Problem
 from ._sources import Source
 from ._square import MAX_DRAWN_ORDER, Square, SquareLike, to_square
@@ -106,7 +106,7 @@ def verify(
         problem = Problem(order)
     checked = to_square("the square", square, None if problem is None else problem.order)
     asked = Problem(checked.order if problem is None else problem, residuum, **conditions)
-    asked = asked._adding(Keywords(assumption=checked.assumption))
+    asked = asked._adding(keywords(assumption=checked.assumption))
     lenient = flag("allow_non_normal", allow_non_normal)
     found = _native.check(checked._cells, asked._handle, lenient)
     return Report(checked, asked, **found, _allow_non_normal=lenient)

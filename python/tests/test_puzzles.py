@@ -16,7 +16,7 @@ def test_a_puzzle_has_one_solution_and_is_saved_in_each_format(tmp_path):
     assert pickle.loads(pickle.dumps(only)) == only
     for ending in ("txt", "csv", "json", "tex", "svg", "xlsx"):
         made.save(tmp_path / f"puzzle.{ending}")
-        assert Problem(given=tmp_path / f"puzzle.{ending}", residuum=only.residuum) == only.problem
+        assert Problem(given=tmp_path / f"puzzle.{ending}") == only.problem
 
 
 def test_a_stopped_run_is_not_taken_for_none():
@@ -40,3 +40,26 @@ def test_series_classes_and_models():
     assert sum(subsq_sat.series(30).values()) == math.comb(900, 30)
     assert subsq_sat.count(4).classes == 6122
     assert "int: r = 8;" in Problem(4, 8).to_minizinc()
+
+
+def test_a_puzzle_of_several_is_chosen_with_its_rules(tmp_path):
+    made, file = puzzle(4, lines="rows,columns", limit=3, key=True), tmp_path / "class.txt"
+    made.save(file)
+    assert "the solution of puzzle 3" in file.read_text()
+    assert Problem(given=file, number=2) == made[1].problem
+    assert Problem(given=subsq_sat.read(file, partial=True)[2]) == made[2].problem
+    assert hint(given=file, number=2, entries=file).status == "open"
+    with pytest.raises(subsq_sat.InvalidInput, match="the puzzle has residuum"):
+        Problem(given=file, number=1, residuum=99)
+    with pytest.raises(subsq_sat.InvalidInput, match="no puzzle to save"):
+        puzzle(4, 11).save(file)
+    assert "the solution of puzzle 3" in file.read_text()
+
+
+def test_a_keyword_takes_effect_or_is_refused():
+    assert subsq_sat.solve(4, 11, encoding="network").engine == "sat"
+    assert subsq_sat.count(3, encoding="network").method == "blocking"
+    with pytest.raises(subsq_sat.InvalidInput, match="seed"):
+        subsq_sat.solve(4, solver="cadical", seed=1)
+    with pytest.raises(subsq_sat.InvalidInput, match="any values"):
+        subsq_sat.verify([[5]], values=[1], allow_non_normal=True)

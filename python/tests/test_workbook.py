@@ -17,7 +17,7 @@ def test_totals_colours_and_praise_follow_the_entries(root, tmp_path):
     made.save(tmp_path / "blank.xlsx")
     puzzle, book = made[0], openpyxl.load_workbook(tmp_path / "blank.xlsx")
     sheet, blanks = book["Puzzle 1"], []
-    assert sheet.protection.sheet and book.sheetnames == ["Puzzle 1", "Key"]
+    assert sheet.protection.sheet and book.sheetnames == ["Puzzle 1"]
     for i in range(6):
         for j in range(6):
             cell = sheet.cell(3 + i, 2 + j)
