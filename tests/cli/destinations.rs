@@ -118,7 +118,6 @@ fn words_in_figures_are_wrapped_and_name_the_engine() {
     let answer = desk.run("-n 6 --additive -r 17 --format json").json(0);
     assert_eq!(answer["engine"], "anneal");
     assert!(answer["method"].as_str().unwrap().starts_with("series search"));
-    assert!(desk.run("dimacs -n 1 --seed 3").err.contains("--seed has no effect"));
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod counting;
 mod destinations;
 #[cfg(unix)]
 mod files;
+mod flags;
 #[cfg(unix)]
 mod mishaps;
 mod outside;

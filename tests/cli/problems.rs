@@ -135,7 +135,7 @@ fn parity_counts_the_patterns_of_cells() {
 fn files_as_people_type_them() {
     let desk = Desk::new();
     for (text, words) in [
-        ("Format = 2\norder = 3\ncolour = 1", "line 1: this format of problem files needs a newer"),
+        ("Format = 3\norder = 3\ncolour = 1", "line 1: this format of problem files needs a newer"),
         ("# é\n\norder\u{a0}= 3", "line 3: column 6 has U+00A0"),
         ("order = 3\nlines = [‘rows’]", "line 2: column 10 has U+2018"),
         ("order = 3\nresiduum = −5", "line 2: column 12 has U+2212"),

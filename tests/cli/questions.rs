@@ -40,7 +40,7 @@ fn mixes_that_make_no_sense_are_refused() {
     run("-n 4 --minimize r --maximize r").fails("--maximize");
     run("-n 4 --minimize r --shard 0/2").fails("--shard");
     run("-n 4 --minimize r --streamline tiles").fails("streamliner");
-    run("-n 4 --why --shard 0/2").fails("--shard");
+    run("-n 4 --why --shard 0/2").fails("shard");
 }
 
 #[test]

@@ -159,3 +159,44 @@ fn a_cluster_s_folder_still_knows_its_job() {
         format!("count: order 3, associated, on diagonals, by series: {}\n", pairs.escape_debug());
     assert!(run(&format!("count {BY_FLAGS} --dry-run")).exits(0).starts_with(&identity));
 }
+
+/// The solution of each puzzle in a file of JSON.
+fn solutions(desk: &Desk, file: &str) -> Vec<serde_json::Value> {
+    let puzzle = |line| serde_json::from_str::<serde_json::Value>(line).unwrap()["square"].take();
+    desk.read(file).lines().map(puzzle).collect()
+}
+
+#[test]
+fn format_1_puzzles_bring_their_residuum_and_flags() {
+    let desk = desk_with_stored_files();
+    for ending in ["txt", "csv", "json", "svg.gz", "tex.gz", "xlsx"] {
+        let given = format!("--given puzzle-1.{ending}");
+        for (square, number) in solutions(&desk, "puzzle-1.json").iter().zip(1..) {
+            let answer = desk.run(&format!("{given} --number {number} --format json")).json(0);
+            assert_eq!(&answer["square"], square, "{ending}");
+            assert!(answer["associated"] == true && answer["assumption"].is_null(), "{ending}");
+        }
+        desk.run(&format!("{given} --number 3")).fails("the last is number 2");
+        desk.run(&format!("{given} --number 1 -r 11")).fails("residuum 13, which conflicts");
+    }
+}
+
+#[test]
+fn format_1_puzzles_need_the_rules_that_they_only_mention() {
+    let desk = desk_with_stored_files();
+    let kinds =
+        [("boxes", "--problem puzzle-1-boxes.toml"), ("primes", "--values 'odd primes below 120'")];
+    for (name, flags) in kinds {
+        let square = &solutions(&desk, &format!("puzzle-1-{name}.json"))[0];
+        for ending in ["txt", "svg.gz", "xlsx", "json"] {
+            let solve = format!("--given puzzle-1-{name}.{ending} --format json");
+            assert_eq!(&desk.run(&format!("{solve} {flags}")).json(0)["square"], square);
+            if ending == "json" {
+                assert_eq!(&desk.run(&solve).json(0)["square"], square);
+            } else {
+                desk.run(&solve).fails("does not record; give");
+            }
+        }
+    }
+    desk.run("--given puzzle-1-primes.txt --values 1..200").fails("29 values up to 113");
+}

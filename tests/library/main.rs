@@ -13,6 +13,7 @@ mod estimates;
 mod formats;
 mod formulas;
 mod frontier;
+mod instructions;
 mod limits;
 mod listings;
 #[cfg(feature = "html")]

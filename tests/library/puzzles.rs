@@ -208,3 +208,11 @@ fn a_hint_names_a_wrong_line_and_never_a_trusted_cell() {
     }
     assert!(blamed > 0);
 }
+
+#[test]
+fn the_levels_of_one_seed_share_no_solution() {
+    for n in [4, 5] {
+        let all = LEVELS.iter().flat_map(|&level| made(&problem(n, None), level, 3, 1).puzzles);
+        assert!(all.map(|puzzle| puzzle.square).all_unique());
+    }
+}

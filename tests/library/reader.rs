@@ -147,7 +147,7 @@ fn damage_is_an_error_at_its_line() {
 #[test]
 fn partial_squares() {
     let texts = [
-        "6 . _\n? 0 .\n. 1 .",
+        "6 . _\n? x .\n. 1 .",
         "6,,\n,,\n,1,\n",
         "Title;;\n;;\n6;;\n;;\n;1;\n;;\n",
         "6,,,\r\n,,,\r\n,1,,\r\n",
