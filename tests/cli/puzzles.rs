@@ -51,6 +51,8 @@ fn a_record_that_is_newer_damaged_or_contradicted_is_refused() {
     ] {
         desk.pipe(&text.replace(old, new), "--given -").fails(cause);
     }
+    let pasted = text.replace(' ', "\u{a0}");
+    assert_eq!(desk.pipe(&pasted, "count --given - --format json").json(0)["all"], 1);
 }
 
 #[test]

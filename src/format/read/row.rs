@@ -225,7 +225,9 @@ impl Rows {
     pub fn comment(&mut self, line: usize, text: &str) -> Result<(), Error> {
         if !self.blanks {
             return Ok(());
-        } else if let Some(rules) = old_puzzles::of_headline(text) {
+        }
+        let text = &text.split_whitespace().collect::<Vec<_>>().join(" ");
+        if let Some(rules) = old_puzzles::of_headline(text) {
             self.puzzle = Some(rules.into());
         } else if let Some(rules) = puzzle_record::read(text) {
             let rules = rules.map_err(|why| Error::parse(line, why))?;

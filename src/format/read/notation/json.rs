@@ -223,7 +223,7 @@ impl Json {
     fn puzzle_rules(&self, fields: &IndexMap<String, &RawValue>) -> Result<PuzzleRules, Error> {
         let text = |key: &str| fields.get(key).map_or("null", |value| value.get());
         if fields.contains_key("format") {
-            puzzle_record::check_version(text("format"))
+            puzzle_record::check_version(&token(text("format")).1.to_string())
                 .map_err(|why| Error::parse(self.first_line, why))?;
         }
         let (residuum, file) = (self.parse(text("residuum"))?, self.parse(text("problem"))?);

@@ -235,7 +235,7 @@ impl Scan {
             rows.split(Break::Comment);
             // A spreadsheet saves a comment in quotes, or with the separators of empty cells after it.
             let words = text.trim_matches(['"', ',', ';']).trim_start_matches(['#', '%']);
-            rows.comment(number, words.strip_prefix(' ').unwrap_or(words))?;
+            rows.comment(number, words)?;
         } else if let Some(rule) = delimited::rule(text, rows.blanks) {
             rows.split(rule);
         } else if matches!(text, "[" | "{" | "[ {") {
