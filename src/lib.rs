@@ -84,12 +84,10 @@ pub use answer::{
     Puzzle, Puzzles, SeriesTable, Shard, ShardAnswer, Spectrum, Squares, Standing, Statistics,
     Step, Tally,
 };
-pub use construct::choice::{construct, construct_for, construct_from, construct_on};
+pub use construct::choice::{construct, construct_for, construct_on};
 pub use count::{CountOptions, Progress, merge};
 pub use error::Error;
 pub use estimate::{EstimateOptions, estimate};
-#[allow(deprecated)]
-pub use plan::list;
 pub use plan::{
     JobDescription, Merged, Options, Plan, Strategy, Task, count, distinct_squares, list_all,
     list_distinct, merge_results, optimize, plan, predicted_memory, predicted_memory_until, solve,

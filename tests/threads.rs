@@ -1,7 +1,6 @@
 //! One thread starts no other, and cancelling leaves none running. This has a process to itself, to
 //! count them.
 
-#![allow(deprecated, reason = "released programs call those too")]
 #![cfg(target_os = "linux")]
 
 use std::ops::ControlFlow;
@@ -69,7 +68,7 @@ fn every_search_joins_its_threads() {
     for n in [5, 6] {
         assert!(!count(&order(n), &CountOptions::default(), &soon(), |_| {}).unwrap().complete);
         assert!(
-            !list(&order(n), &CountOptions::default(), false, &soon(), |_, _| {
+            !list_all(&order(n), &CountOptions::default(), &soon(), |_, _| {
                 ControlFlow::Continue(())
             })
             .unwrap()

@@ -155,7 +155,6 @@ pub struct StateArgs {
 #[derive(Clone, Copy, ValueEnum)]
 enum Language {
     Toml,
-    #[value(alias = "minizinc")]
     Mzn,
 }
 

@@ -58,17 +58,7 @@ pub fn construct_for(problem: &Problem, seed: u64) -> Result<Answer, Error> {
     Err(Error::Invalid(format!("no construction fits {problem}: {why}; solve it instead")))
 }
 
-/// Builds a square of an order 4k from this order-4 square.
-///
-/// # Errors
-///
-/// [`Error::Invalid`] if the orders or the residuum do not fit, and [`Error::Rejected`] if the base
-/// or the result is no solution.
-pub fn construct_from(base: &Square, order: usize, residuum: Option<u64>) -> Result<Answer, Error> {
-    construct_on(base, &Problem::new(order)?.with_residuum(residuum))
-}
-
-/// The same as [`construct_from`] for a problem, which the square must solve.
+/// A square of an order 4k that solves the problem, built from a square of order 4 by Proposition 2.
 ///
 /// # Errors
 ///

@@ -41,12 +41,6 @@ pub fn odd_transposed(rows: &[usize], columns: &[usize]) -> Result<Square, Error
     proposition_1(rows, columns, true)
 }
 
-#[doc(hidden)]
-#[deprecated = "use `odd_plain` or `odd_transposed`"]
-pub fn odd(rows: &[usize], columns: &[usize], transposed: bool) -> Result<Square, Error> {
-    proposition_1(rows, columns, transposed)
-}
-
 fn proposition_1(rows: &[usize], columns: &[usize], transposed: bool) -> Result<Square, Error> {
     let order = rows.len();
     check_order(order)?;

@@ -7,7 +7,7 @@ mod read;
 mod square;
 mod write;
 
-pub use read::{Reader, read_partial};
+pub use read::Reader;
 pub(crate) use write::ending;
 pub use write::{Format, Writer, check_ending};
 

@@ -84,18 +84,6 @@ pub fn list_distinct(
     distinct_squares(problem, options, stop)?.show(found)
 }
 
-#[doc(hidden)]
-#[deprecated = "use `list_all` or `list_distinct`"]
-pub fn list(
-    problem: &Problem,
-    options: &CountOptions,
-    distinct: bool,
-    stop: &Stop,
-    found: impl FnMut(&Square, u64) -> ControlFlow<()>,
-) -> Result<bool, Error> {
-    listed(problem, options, distinct, stop).show(found)
-}
-
 fn listed(problem: &Problem, options: &CountOptions, distinct: bool, stop: &Stop) -> Squares {
     let (problem, options, stop) = (problem.clone(), options.clone(), stop.clone());
     Squares(lazily(move || {

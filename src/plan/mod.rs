@@ -19,8 +19,6 @@ mod table;
 pub use choice::{Plan, Task, plan};
 pub use counting::count;
 pub use description::JobDescription;
-#[allow(deprecated)]
-pub use listing::list;
 pub use listing::{distinct_squares, list_all, list_distinct, squares};
 pub use memory::{predicted_memory, predicted_memory_until};
 pub use merging::{Merged, merge_results};

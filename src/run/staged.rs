@@ -100,13 +100,6 @@ impl StagedFile {
         Ok(Self::new(Packed::new(Outlet::new(file, stop), path)?, Some((draft, place)), path))
     }
 
-    /// Leaves any file that is in its place alone, and takes another name beside it: `out.json` with
-    /// the tag `late` becomes `out.late.json`. Returns that path, if it was needed.
-    pub fn make_way(&mut self, tag: &str) -> Option<&Path> {
-        self.draft.as_ref().filter(|(_, place)| place.exists())?;
-        self.set_aside(tag)
-    }
-
     /// Whether it would take the place of a file, and is not added to a device or a pipe.
     pub fn would_replace(&self) -> bool {
         self.aside.is_none() && self.draft.as_ref().is_some_and(|(_, place)| place.exists())

@@ -326,12 +326,6 @@ impl Formula {
         self.dump(Purpose::Counting, out)
     }
 
-    #[doc(hidden)]
-    #[deprecated = "use `write_plain` or `write_projected`"]
-    pub fn write(&self, projection: bool, out: impl Write) -> Result<(), Error> {
-        if projection { self.write_projected(out) } else { self.write_plain(out) }
-    }
-
     /// The verified square of a model from any solver, given as its DIMACS literals. Variables
     /// that it leaves out are false, and it must satisfy every clause.
     ///

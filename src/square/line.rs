@@ -48,12 +48,6 @@ impl Line {
         Self::with_diagonals(order, order)
     }
 
-    #[doc(hidden)]
-    #[deprecated = "use `usual` or `with_broken_diagonals`"]
-    pub fn all(order: usize, pandiagonal: bool) -> impl Iterator<Item = Self> + Clone {
-        Self::with_diagonals(order, if pandiagonal { order } else { 1 })
-    }
-
     /// The rows, the columns, and so many diagonals in each direction.
     pub(super) fn with_diagonals(
         order: usize,

@@ -193,7 +193,6 @@ fn a_total_in_the_margins_must_be_asked_for() {
         desk.run("count --given given -r 6").fails("the margins hold the total");
         let answer = desk.run(&format!("--given given {cure} --format json")).json(0);
         assert_eq!((&answer["order"], &answer["assumption"]), (&json!(4), &json!(null)));
-        assert!(subsq_sat::format::read_partial(given.as_bytes(), None).is_err());
     }
 }
 

@@ -2,10 +2,10 @@
 
 use fastrand::Rng;
 use itertools::Itertools;
-use subsq_sat::format::{Reader, read_partial};
+use subsq_sat::format::Reader;
 use subsq_sat::{Error, Problem, Square, construct, residuum};
 
-use crate::{paper, square};
+use crate::{paper, read_partial, square};
 
 /// The squares, and the notes.
 pub fn read(mut reader: Reader<&[u8]>) -> Result<(Vec<Square>, String), Error> {
@@ -140,7 +140,7 @@ fn a_guess_is_stated_and_order_decides() {
     assert!(given.order() == 3 && note.contains("--order 4"), "{note}");
     assert_eq!(partial(at_b2, Some(3)), (given, String::new()));
     assert_eq!(partial(at_b2, Some(4)).0.order(), 4);
-    assert!(read_partial(at_b2.as_bytes(), None).unwrap_err().to_string().contains("ambiguous"));
+    assert!(read_partial(at_b2.as_bytes(), None).unwrap_err().to_string().contains("give --order"));
 }
 
 #[test]

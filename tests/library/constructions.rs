@@ -1,6 +1,6 @@
 use itertools::Itertools;
-use subsq_sat::construct::{composite, odd, permute, regroup};
-use subsq_sat::{Error, Rules, Square, construct, construct_for, construct_from};
+use subsq_sat::construct::{composite, odd_plain, odd_transposed, permute, regroup};
+use subsq_sat::{Error, Rules, Square, construct, construct_for, construct_on};
 
 use crate::{paper, problem, square};
 
@@ -34,11 +34,12 @@ fn the_papers_reorderings_of_its_matrix() {
         ([4, 1, 2, 3, 0], [4, 1, 2, 3, 0], false, [15, 12, 13, 14, 11], [3, 18, 13, 8, 23]),
     ];
     for (rows, columns, transposed, middle_column, middle_row) in cases {
-        let square = odd(&rows, &columns, transposed).unwrap();
+        let odd = if transposed { odd_transposed } else { odd_plain };
+        let square = odd(&rows, &columns).unwrap();
         assert_eq!([0, 6, 12, 18, 24].map(|cell| square.cells()[cell]), middle_column);
         assert_eq!([20, 16, 12, 8, 4].map(|cell| square.cells()[cell]), middle_row);
     }
-    assert!(odd(&[1, 0, 2], &[0, 1, 2], false).is_err() && odd(&[], &[], false).is_err());
+    assert!(odd_plain(&[1, 0, 2], &[0, 1, 2]).is_err() && odd_plain(&[], &[]).is_err());
 }
 
 #[test]
@@ -94,8 +95,11 @@ fn an_unreached_residuum_lists_those_that_are_reached() {
 #[test]
 fn a_base_must_fit() {
     let base = &paper()[1];
-    assert_eq!(construct_from(base, 12, Some(24)).unwrap().residuum, Some(24));
-    assert!(construct_from(base, 12, Some(27)).is_err() && construct_from(base, 10, None).is_err());
+    assert_eq!(construct_on(base, &crate::problem(12, Some(24))).unwrap().residuum, Some(24));
+    assert!(
+        construct_on(base, &crate::problem(12, Some(27))).is_err()
+            && construct_on(base, &crate::problem(10, None)).is_err()
+    );
     assert!(matches!(composite(&square(&(1..=16).collect_vec()), 8), Err(Error::Rejected(_))));
 }
 

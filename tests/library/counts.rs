@@ -2,7 +2,8 @@ use std::ops::ControlFlow;
 
 use itertools::Itertools;
 use subsq_sat::{
-    Count, CountOptions, Encoding, Method, Problem, Shard, Square, Stop, count, list, merge,
+    Count, CountOptions, Encoding, Method, Problem, Shard, Square, Stop, count, list_all,
+    list_distinct, merge,
 };
 
 use crate::{keeping, paper, problem};
@@ -31,7 +32,8 @@ fn distinct(count: &Count) -> Vec<(u64, u64)> {
 
 fn listed(problem: &Problem, options: &CountOptions, distinct: bool) -> Vec<Square> {
     let mut squares = Vec::new();
-    let complete = list(problem, options, distinct, &Stop::new(), |square, residuum| {
+    let list = if distinct { list_distinct } else { list_all };
+    let complete = list(problem, options, &Stop::new(), |square: &Square, residuum| {
         assert_eq!(problem.verify(square).unwrap(), residuum);
         squares.push(square.clone());
         ControlFlow::Continue(())
@@ -226,7 +228,8 @@ fn opening(problem: &Problem, distinct: bool, length: usize) -> Vec<Square> {
         squares.push(square.clone());
         if squares.len() < length { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     };
-    assert!(list(problem, &CountOptions::default(), distinct, &Stop::new(), found).unwrap());
+    let list = if distinct { list_distinct } else { list_all };
+    assert!(list(problem, &CountOptions::default(), &Stop::new(), found).unwrap());
     assert!(squares.iter().all(|square| problem.verify(square).is_ok()));
     squares
 }

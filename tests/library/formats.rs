@@ -18,7 +18,7 @@ fn written(
 
 fn verdict(format: Format, name: &str, square: &Square) -> String {
     let rules = Rules::default();
-    written(format, |writer| writer.verdict(name, square, &rules, &square.check(&rules), true))
+    written(format, |writer| writer.explained_verdict(name, square, &rules, &square.check(&rules)))
 }
 
 /// The texts of a well-formed SVG document, each with its colour.

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use itertools::Itertools;
 use subsq_sat::dimacs::{self, Reply};
 use subsq_sat::formula::{Formula, Literal};
-use subsq_sat::{CountOptions, Encoding, Line, Outcome, Problem, Square, Stop, list};
+use subsq_sat::{CountOptions, Encoding, Line, Outcome, Problem, Square, Stop, list_all};
 use varisat::ExtendFormula;
 
 use crate::{keeping, paper, problem};
@@ -22,7 +22,7 @@ fn collected(
 }
 
 fn all(problem: &Problem) -> Vec<Square> {
-    collected(|found| list(problem, &CountOptions::default(), false, &Stop::new(), found).unwrap())
+    collected(|found| list_all(problem, &CountOptions::default(), &Stop::new(), found).unwrap())
 }
 
 #[test]
@@ -86,7 +86,7 @@ fn a_refutation_is_checked_and_a_stop_proves_nothing() {
     assert_eq!(formula.count(1, &Stop::new()).unwrap().squares, 0);
 
     let mut dump = Vec::new();
-    formula.write(false, &mut dump).unwrap();
+    formula.write_plain(&mut dump).unwrap();
     assert!(dimacs::decode(&dump[..], &Reply::read(&b"UNSAT"[..]).unwrap()).unwrap().is_unknown());
 }
 

@@ -7,7 +7,7 @@ use itertools::iproduct;
 use subsq_sat::dimacs::{Reply, decode, write_streamlined};
 use subsq_sat::{
     CountOptions, Encoder, Encoding, Engine, Options, Outcome, Problem, ProofFile, ProofFormat,
-    Stop, Strategy, Streamliner, list, solve,
+    Stop, Strategy, Streamliner, list_all, solve,
 };
 
 use crate::{answer, keeping, options, problem};
@@ -95,7 +95,7 @@ fn the_ledger_removes_no_square_of_order_4() {
                 squares.insert(square.clone());
                 ControlFlow::Continue(())
             };
-            assert!(list(&problem(4, 10), &options, false, &Stop::new(), found).unwrap());
+            assert!(list_all(&problem(4, 10), &options, &Stop::new(), found).unwrap());
             squares
         });
         assert_eq!((with.len(), &with), (64, &without));

@@ -1,7 +1,5 @@
 //! The library, through its public interface.
 
-#![allow(deprecated, reason = "released programs call those too")]
-
 mod accounting;
 mod answers;
 mod checker;
@@ -32,13 +30,25 @@ mod workbooks;
 use std::time::Duration;
 
 use subsq_sat::format::Reader;
-use subsq_sat::{Answer, Options, Problem, Square, Stop, Strategy, solve};
+use subsq_sat::{Answer, Error, Options, Problem, Square, Stop, Strategy, solve};
 
 /// The paper's squares of orders 3, 4, 4, 5, 6, 7, 8 and 9.
 fn paper() -> Vec<Square> {
     Reader::new(&include_bytes!("../data/squares/paper.txt")[..], None)
         .map(Result::unwrap)
         .collect()
+}
+
+/// A partial square, unless it can be read in two ways or has totals in its margins.
+fn read_partial(input: &[u8], order: Option<usize>) -> Result<Square, Error> {
+    let mut reader = Reader::partial(input, order);
+    let square = reader.only()?;
+    let is_serious =
+        |doubt: &String| ["give --order", ", not ", "left out"].iter().any(|it| doubt.contains(it));
+    match reader.take_assumption().filter(is_serious) {
+        Some(message) => Err(Error::Parse { line: reader.line(), message }),
+        None => Ok(square),
+    }
 }
 
 fn problem(order: usize, residuum: impl Into<Option<u64>>) -> Problem {

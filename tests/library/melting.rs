@@ -73,7 +73,7 @@ fn the_patterns_of_odd_cells_at_pandiagonal_order_6() {
     let mask = |cells: &mut dyn Iterator<Item = (usize, usize)>| {
         cells.fold(0_u64, |all, (i, j)| all | 1 << (6 * (i % 6) + j % 6))
     };
-    let lines = Line::all(6, true).map(|line| {
+    let lines = Line::with_broken_diagonals(6).map(|line| {
         mask(&mut (0..6).map(|k| match line {
             Line::Row(i) => (i, k),
             Line::Column(j) => (k, j),

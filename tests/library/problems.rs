@@ -124,7 +124,7 @@ fn the_checker_names_the_group_that_fails() {
     let mut svg = Vec::new();
     let mut writer = Writer::new(&mut svg, Format::Svg);
     writer
-        .verdict("", &paper()[1], &problem.rules(), &report, false)
+        .brief_verdict("", &paper()[1], &problem.rules(), &report)
         .and_then(|()| writer.finish())
         .unwrap();
     let svg = String::from_utf8(svg).unwrap();

@@ -6,7 +6,8 @@ use std::ops::ControlFlow;
 use fastrand::Rng;
 use itertools::{Itertools, iproduct};
 use subsq_sat::{
-    CountOptions, Encoding, LineKind, Method, Problem, Shard, Stop, Strategy, count, list, merge,
+    CountOptions, Encoding, LineKind, Method, Problem, Shard, Stop, Strategy, count, list_all,
+    merge,
 };
 
 use crate::drawn::{Drawn, KINDS, MOST, draw, draw_sums, lines};
@@ -47,7 +48,7 @@ fn hold_to_brute_force(n: usize, spare: usize, problems: usize) {
             }
 
             let mut listed = Vec::new();
-            let complete = list(&problem, &counting, false, &stop, |square, _| {
+            let complete = list_all(&problem, &counting, &stop, |square, _| {
                 listed.push(square.cells().to_vec());
                 ControlFlow::Continue(())
             });

@@ -1,10 +1,10 @@
 use itertools::Itertools;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use subsq_sat::format::{Format, Reader, Writer, read_partial};
+use subsq_sat::format::{Format, Reader, Writer};
 use subsq_sat::{Error, Square};
 
-use crate::{paper, square};
+use crate::{paper, read_partial, square};
 
 fn read(bytes: impl AsRef<[u8]>, order: Option<usize>) -> Result<Vec<Square>, Error> {
     Reader::new(bytes.as_ref(), order).collect()
@@ -248,11 +248,11 @@ fn what_surrounds_a_pasted_square_is_no_part_of_it() {
 fn a_partial_square_is_told_from_a_whole_one() {
     for blank in [".", "", "n/a", "N/A", "#N/A", "<NA>", "pd.NA"] {
         let text = "6,_,2\n_,5,_\n8,_,4".replace('_', blank);
-        let given = subsq_sat::format::read_partial(text.as_bytes(), None).expect(&text);
+        let given = read_partial(text.as_bytes(), None).expect(&text);
         assert_eq!(given.cells(), [6, 0, 2, 0, 5, 0, 8, 0, 4]);
         let refusal = Reader::new(text.as_bytes(), None).only().unwrap_err().to_string();
         assert!(refusal.contains("partial square, complete it with --given"), "{refusal}");
     }
-    let triples = subsq_sat::format::read_partial(&b"4 2\n1 1 4\n2 3 9"[..], None);
+    let triples = read_partial(&b"4 2\n1 1 4\n2 3 9"[..], None);
     assert!(triples.unwrap_err().to_string().contains("with `.` for a blank"));
 }

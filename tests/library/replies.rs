@@ -1,7 +1,7 @@
 //! The dialects of outside solvers, and answers that must not be believed.
 
 use itertools::Itertools;
-use subsq_sat::dimacs::{Reply, decode, decode_all, write};
+use subsq_sat::dimacs::{Reply, decode, decode_all, write_plain};
 use subsq_sat::{Answer, Encoder, Outcome, Problem, Stop};
 
 use crate::{keeping, paper, problem};
@@ -9,7 +9,7 @@ use crate::{keeping, paper, problem};
 fn dump(problem: &Problem) -> String {
     let (mut bytes, mut encoder) = (Vec::new(), Encoder::default());
     encoder.break_symmetry = false;
-    write(problem, &encoder, false, &mut bytes, &Stop::new()).unwrap();
+    write_plain(problem, &encoder, &mut bytes, &Stop::new()).unwrap();
     String::from_utf8(bytes).unwrap()
 }
 

@@ -79,21 +79,6 @@ pub struct Reader<R> {
     ended: bool,
 }
 
-/// Reads one partial square for [`Problem::completing`](crate::Problem::completing), in any
-/// notation that [`Reader`] takes. Blanks come out as 0. `order`, if given, is the order that it
-/// must have.
-///
-/// Input that can be read in two ways is refused, and so is one with a total in its margins.
-/// [`Reader::partial`] takes the likelier reading and says so, and hands over such totals.
-///
-/// # Errors
-///
-/// [`Error::Parse`], with the place, unless the input holds exactly one square with one reading;
-/// [`Error::Io`] if it cannot be read.
-pub fn read_partial(input: impl Read, order: Option<usize>) -> Result<Square, Error> {
-    Reader::partial(input, order).only_unambiguous()
-}
-
 impl<R: Read> Reader<R> {
     /// `order`, if given, is the order of every square, and settles what is ambiguous.
     pub fn new(input: R, order: Option<usize>) -> Self {
@@ -185,8 +170,7 @@ impl<R: Read> Reader<R> {
 
     pub(super) fn only_unambiguous(mut self) -> Result<Square, Error> {
         let square = self.only()?;
-        let is_refused = self.contested || !self.totals.is_empty();
-        match self.take_assumption().filter(|_| is_refused) {
+        match self.take_assumption().filter(|_| self.contested) {
             Some(note) => {
                 Err(Error::parse(self.line(), format!("the input is ambiguous ({note})")))
             }

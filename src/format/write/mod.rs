@@ -170,19 +170,6 @@ impl<W: Write> Writer<W> {
         self.verdict_of(Verdict::new(name, square, rules, report, true))
     }
 
-    #[doc(hidden)]
-    #[deprecated = "use `brief_verdict` or `explained_verdict`"]
-    pub fn verdict(
-        &mut self,
-        name: &str,
-        square: &Square,
-        rules: &Rules,
-        report: &Report,
-        explain: bool,
-    ) -> io::Result<()> {
-        self.verdict_of(Verdict::new(name, square, rules, report, explain))
-    }
-
     fn verdict_of(&mut self, mut verdict: Verdict<'_>) -> io::Result<()> {
         let Verdict { square, rules, report, .. } = verdict;
         verdict.assumption = self.assumption.clone();

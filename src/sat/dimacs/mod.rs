@@ -68,19 +68,6 @@ pub fn write_projected(
     dump(problem, encoder, None, Purpose::Counting, out, stop)
 }
 
-#[doc(hidden)]
-#[deprecated = "use `write_plain` or `write_projected`"]
-pub fn write(
-    problem: &Problem,
-    encoder: &Encoder,
-    projection: bool,
-    out: impl Write,
-    stop: &Stop,
-) -> Result<Option<Statistics>, Error> {
-    let write = if projection { write_projected } else { write_plain };
-    write(problem, encoder, out, stop)
-}
-
 /// Writes the formula under a streamliner. [`decode`] takes its models, and reports its refutation
 /// as "unknown".
 ///
