@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use itertools::Itertools;
 
 use crate::answer::Answer;
-use crate::square::Fault;
+use crate::model::square::Fault;
 
 /// Why a question could not be answered. Running out of time is not an error where there is
 /// an answer to say that it is incomplete.

@@ -58,47 +58,51 @@
 
 #![warn(missing_docs, clippy::missing_errors_doc, clippy::disallowed_methods)]
 
-mod anneal;
+mod analysis;
 mod answer;
 /// The command, for `main.rs` and the Python package. It is no part of the API.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-pub mod construct;
-mod count;
 mod error;
-mod estimate;
 pub mod format;
-mod options;
-mod plan;
-mod problem;
-mod puzzle;
+mod macros;
+mod model;
 mod run;
 mod sat;
-mod series;
-mod square;
+mod search;
 mod task;
 
+pub use analysis::inspection::Inspection;
+pub use analysis::objective::Objective;
 pub use answer::{
     Answer, Conflict, Count, Engine, Estimate, Figure, Hint, Level, Method, Optimum, Outcome,
     Puzzle, Puzzles, SeriesTable, Shard, ShardAnswer, Spectrum, Squares, Standing, Statistics,
     Step, Tally,
 };
-pub use construct::choice::{construct, construct_for, construct_on};
-pub use count::{CountOptions, Progress, merge};
 pub use error::Error;
-pub use estimate::{EstimateOptions, estimate};
-pub use plan::{
-    JobDescription, Merged, Options, Plan, Strategy, Task, count, distinct_squares, list_all,
-    list_distinct, merge_results, optimize, plan, predicted_memory, predicted_memory_until, solve,
-    solve_shard, spectrum, squares,
+pub use format::puzzle_file::PuzzleRules;
+pub use model::problem::{Demand, Problem, ProblemBuilder};
+pub use model::square::{
+    Fault, Line, LineKind, MAX_ORDER, Report, Rule, Rules, Square, Total, residuum,
 };
-pub use problem::{Demand, Inspection, Objective, Problem, ProblemBuilder, PuzzleRules};
-pub use puzzle::{PuzzleOptions, explain, hint, puzzles};
-pub use run::staged::StagedFile;
+pub use run::files::staged::StagedFile;
 pub use run::stop::Stop;
 pub use sat::encode::{Encoder, Encoding, Streamliner};
-pub use sat::solver::{ProofFile, ProofFormat};
+pub use sat::proof::export::{ProofFile, ProofFormat};
 pub use sat::{dimacs, formula};
-pub use square::{Fault, Line, LineKind, MAX_ORDER, Report, Rule, Rules, Square, Total, residuum};
+pub use search::construct;
+pub use search::construct::catalogue::{construct, construct_for, construct_on};
+pub use search::count::{CountOptions, Progress, merge};
+pub use search::estimate::{EstimateOptions, estimate};
+pub use task::count::count;
+pub use task::list::{distinct_squares, list_all, list_distinct, squares};
+pub use task::merge::{Merged, merge_results};
+pub use task::optimize::optimize;
+pub use task::plan::{
+    JobDescription, Options, Plan, Strategy, Task, plan, predicted_memory, predicted_memory_until,
+};
+pub use task::puzzle::{PuzzleOptions, explain, hint, puzzles};
+pub use task::solve::{solve, solve_shard};
+pub use task::spectrum::spectrum;
 pub use task::{Observer, Operation, ProblemSpec, Request, Response, RuleSpec, Settings, Values};

@@ -5,7 +5,7 @@ use std::fmt;
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-use crate::problem::{Demand, Problem};
+use crate::model::problem::{Demand, Problem};
 
 /// Demands that no square meets together. It displays as one line in words.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use serde::{Serialize, Serializer};
 
 use super::Shard;
-use super::record::{self, Job};
-use crate::options::named;
-use crate::problem::Problem;
+use crate::format::stored;
+use crate::format::stored::Job;
+use crate::macros::named;
+use crate::model::problem::Problem;
 use crate::run::budget::unlimited;
 
 /// A way to count.
@@ -129,7 +130,7 @@ impl Serialize for Count {
         if self.shard.is_some() {
             object["shard"] = serde_json::json!(self.shard);
             object["job"] = serde_json::json!(self.job);
-            object = record::seal(object, record::SHARD, &self.job.problem);
+            object = stored::seal(object, stored::SHARD, &self.job.problem);
         }
         object.serialize(serializer)
     }

@@ -7,9 +7,9 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::{Conflict, Optimum};
 use crate::error::Error;
-use crate::problem::Problem;
+use crate::model::problem::Problem;
+use crate::model::square::Square;
 use crate::run::stop::Stop;
-use crate::square::Square;
 
 /// What gave an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -9,8 +9,10 @@ use std::f64::consts::LN_10;
 use serde::{Deserialize, Serialize, Serializer};
 use serde_json::json;
 
-use super::record::{self, ESTIMATE};
-use crate::problem::{Problem, StoredProblem};
+use crate::format::stored;
+use crate::format::stored::ESTIMATE;
+use crate::format::stored::problem::StoredProblem;
+use crate::model::problem::Problem;
 
 /// A figure is shown only if its runs are worth this many equal ones. With fewer hits, or a few that
 /// dominate, the error could not be trusted.
@@ -184,6 +186,6 @@ impl Serialize for Estimate {
         let Self { problem, seeds, runs, exact } = self.clone();
         let state = StoredRuns { problem: (&problem).into(), seeds, runs, exact };
         object["state"] = json!(state);
-        record::seal(object, ESTIMATE, &state.problem).serialize(serializer)
+        stored::seal(object, ESTIMATE, &state.problem).serialize(serializer)
     }
 }

@@ -5,7 +5,7 @@ use std::fmt;
 use itertools::Itertools;
 use serde_json::Value;
 
-use crate::problem::Objective;
+use crate::analysis::objective::Objective;
 
 /// Where a search for the best square stands. It displays as one line in words.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -5,9 +5,9 @@ use std::fmt;
 use serde::{Serialize, Serializer};
 use serde_json::json;
 
-use crate::options::named;
-use crate::problem::Problem;
-use crate::square::Square;
+use crate::macros::named;
+use crate::model::problem::Problem;
+use crate::model::square::Square;
 
 /// The deductions that a puzzle needs. Those of the level below do not solve it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

@@ -3,7 +3,7 @@
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use super::Answer;
-use crate::problem::Problem;
+use crate::model::problem::Problem;
 
 /// An answer for each residuum from 1 to the greatest value, in that order.
 #[derive(Clone, Debug)]

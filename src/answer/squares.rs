@@ -4,10 +4,10 @@ use std::fmt;
 use std::ops::ControlFlow;
 
 use crate::error::Error;
-use crate::problem::Problem;
+use crate::model::problem::Problem;
+use crate::model::square::Square;
 use crate::run::stop::Stop;
 use crate::run::stream::{Stream, stream};
-use crate::square::Square;
 
 /// Squares that have passed the checker, each with its residuum.
 pub(crate) type Verified = Stream<(Square, u64)>;

@@ -1,31 +1,19 @@
 //! Arguments, streams and exit status: the only code that prints. It uses the public API alone.
 
+mod advice;
 mod args;
 mod commands;
-mod count;
 mod destination;
-mod dimacs;
-mod estimate;
-mod hint;
-mod problem;
-mod puzzle;
-mod series;
+mod progress;
 mod signals;
-mod solve;
 mod streams;
-mod verify;
-mod watch;
 
 use std::ffi::OsString;
 use std::io;
 use std::time::Instant;
 
-use anyhow::Result;
-use clap::CommandFactory;
-
 use crate::{Error, Stop};
 pub use args::words;
-use commands::{Cli, Command};
 use streams::note;
 
 /// How the process ends.
@@ -69,43 +57,17 @@ impl Status {
 pub fn main(words: Vec<OsString>) -> u8 {
     let command = commands::parse(words);
     let start = Instant::now();
-    let result = run(&command);
+    let result = signals::listen().and_then(|()| commands::run(&command));
     if command.report().is_some_and(|report| report.stats) {
         note(format_args!("total time: {:.3} s", start.elapsed().as_secs_f64()));
     }
     let status = result.unwrap_or_else(|error| {
         signals::heed();
         note(format_args!("error: {error:#}"));
-        if let Some(hint) = error.downcast_ref().and_then(|error| hint::after(error, &command)) {
+        if let Some(hint) = error.downcast_ref().and_then(|error| advice::after(error, &command)) {
             note(format_args!("hint: {hint}"));
         }
         Status::after(&error)
     });
     status as u8
-}
-
-fn run(command: &Command) -> Result<Status> {
-    signals::listen()?;
-    match command {
-        Command::Solve(args) => solve::solve(args),
-        Command::Dimacs(args) => dimacs::dimacs(args),
-        Command::Decode(args) => dimacs::decode(args),
-        Command::Spectrum(args) => solve::spectrum(args),
-        Command::Construct(args) => solve::construct(args),
-        Command::Count(args) => count::count(args),
-        Command::List(args) => count::list(args),
-        Command::Estimate(args) => estimate::estimate(args),
-        Command::Series(args) => series::series(args),
-        Command::Puzzle(args) => puzzle::puzzle(args),
-        Command::Hint(args) => puzzle::hint(args),
-        Command::Merge(args) => count::merge(args),
-        Command::Problem(args) => problem::state(args),
-        Command::Verify(args) => verify::verify(args),
-        Command::Completions { shell, file } => {
-            // The generator panics on a failed write, so it does not get the real stream.
-            let mut script = Vec::new();
-            clap_complete::generate(*shell, &mut Cli::command(), "subsq-sat", &mut script);
-            file.destination([])?.print_text("txt", String::from_utf8_lossy(&script))
-        }
-    }
 }

@@ -2,14 +2,20 @@
 //!
 //! `docs/formats.md` describes both sides.
 
-mod puzzle_record;
+mod file_names;
+mod migration;
+mod minizinc;
+pub(crate) mod problem_file;
+pub(crate) mod puzzle_file;
 mod read;
 mod square;
+pub(crate) mod stored;
 mod write;
 
+pub(crate) use file_names::ending;
+pub use file_names::{Format, check_ending};
 pub use read::Reader;
-pub(crate) use write::ending;
-pub use write::{Format, Writer, check_ending};
+pub use write::Writer;
 
 /// A workbook of puzzles names the range of each: this, and its number. Only those are read back.
 #[cfg(feature = "workbook")]

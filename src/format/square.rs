@@ -6,7 +6,7 @@ use std::str::FromStr;
 use super::write::grid;
 use super::{Format, Reader};
 use crate::error::Error;
-use crate::square::Square;
+use crate::model::square::Square;
 
 /// Right-aligned rows, with no line end after the last.
 impl fmt::Display for Square {

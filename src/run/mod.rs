@@ -2,16 +2,12 @@
 //! Nothing here knows of squares.
 
 pub(crate) mod budget;
-pub(crate) mod compression;
-mod draft;
-pub(crate) mod lines;
+pub(crate) mod files;
 pub(crate) mod memory;
-mod outlet;
 pub(crate) mod pace;
 pub(crate) mod race;
 pub(crate) mod random;
-pub(crate) mod relay;
-pub(crate) mod staged;
+pub(crate) mod scheduler;
 pub(crate) mod stop;
 pub(crate) mod stream;
 pub(crate) mod threads;

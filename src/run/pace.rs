@@ -7,7 +7,7 @@ use std::task::{Context, Poll, Waker};
 use super::stop::Stop;
 
 /// A search's view of its rivals: those on [other threads](super::race), and those that
-/// [share its own](super::relay). With no rival, a [`Stop`] serves.
+/// [share its own](super::scheduler). With no rival, a [`Stop`] serves.
 pub(crate) trait Pace {
     /// The signal that ends them all.
     fn stop(&self) -> &Stop;

@@ -11,10 +11,11 @@ use varisat::{Lit, Var};
 
 use super::encode::Encoded;
 use super::solver::session::{Finding, Portable, Proof};
-use crate::problem::{Problem, Symmetries};
+use crate::analysis::symmetry::Symmetries;
+use crate::model::problem::Problem;
+use crate::model::square::Square;
 use crate::run::stop::Stop;
 use crate::run::stream::{Stream, lazily, stream};
-use crate::square::Square;
 
 /// Values for some cells: (cell, value).
 pub(crate) type CellCube = Vec<(usize, i64)>;

@@ -28,15 +28,16 @@ use super::dimacs::checksum::Checksum;
 use super::dimacs::header::{self, Purpose};
 use super::dimacs::write_held;
 use super::encode::{Encoded, Encoder, Encoding, Load};
-use super::solver::kept::{Kept, Verdict};
+use super::solver::incremental::{Kept, Verdict};
 use super::solver::session::{Finding, Proof, Session};
+use crate::analysis::symmetry::Symmetries;
 use crate::answer::squares::verified;
 use crate::answer::{Outcome, Squares};
 use crate::error::Error;
-use crate::problem::{Problem, Symmetries};
+use crate::model::problem::Problem;
+use crate::model::square::{Line, Square};
 use crate::run::stop::Stop;
 use crate::run::threads::each;
-use crate::square::{Line, Square};
 
 /// A variable of a [`Formula`], or with `!` its negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

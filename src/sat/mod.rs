@@ -5,4 +5,5 @@ mod cnf;
 pub mod dimacs;
 pub(crate) mod encode;
 pub mod formula;
+pub(crate) mod proof;
 pub(crate) mod solver;

@@ -1,11 +1,17 @@
 //! What a user asks, and how it is answered.
 
-mod problem_spec;
+pub(crate) mod conflict;
+pub(crate) mod count;
+pub(crate) mod list;
+pub(crate) mod merge;
+pub(crate) mod optimize;
+pub(crate) mod plan;
+pub(crate) mod puzzle;
 mod request;
-mod response;
-mod settings;
+pub(crate) mod solve;
+pub(crate) mod spectrum;
 
-pub use problem_spec::{ProblemSpec, RuleSpec, Values};
+pub use request::problem_spec::{ProblemSpec, RuleSpec, Values};
+pub use request::response::{Observer, Response};
+pub use request::settings::Settings;
 pub use request::{Operation, Request};
-pub use response::{Observer, Response};
-pub use settings::Settings;

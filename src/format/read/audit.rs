@@ -5,8 +5,8 @@
 
 use itertools::Itertools;
 
-use super::facts::LOOSE;
 use super::layout::{Form, Layout, MARGIN};
+use super::margins::LOOSE;
 use super::row::{Break, Row};
 use super::token::{Kind, why_unfit};
 use crate::error::{Error, quote};

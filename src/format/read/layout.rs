@@ -5,7 +5,7 @@ use std::ops::Range;
 use itertools::{Itertools, iproduct};
 
 use super::row::{Break, Row};
-use crate::square::{MAX_ORDER, Square};
+use crate::model::square::{MAX_ORDER, Square};
 
 /// The most rows or columns of labels and totals on one side of a square.
 pub(super) const MARGIN: usize = 3;

@@ -12,15 +12,14 @@
 //! Only the rows of one square, and a few more, are held at a time.
 
 mod audit;
-mod choice;
-mod facts;
 mod layout;
-mod leftovers;
+mod margins;
 mod notation;
-mod old_puzzles;
 mod panels;
+mod ranking;
 mod row;
-mod token;
+pub(crate) mod token;
+mod unread_numbers;
 mod values;
 
 use std::collections::VecDeque;
@@ -30,15 +29,15 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
+use super::puzzle_file::PuzzleRules;
 use crate::error::Error;
-use crate::problem::PuzzleRules;
-use crate::square::{MAX_ORDER, Square, check_order};
+use crate::model::square::{MAX_ORDER, Square, check_order};
 use audit::Context;
-use choice::{Choice, choose};
 use layout::{Form, Layout, MARGIN};
-use leftovers::Leftovers;
 use panels::Panels;
+use ranking::{Choice, choose};
 use row::{Break, MAX_FIELDS, Place, Row};
+use unread_numbers::Leftovers;
 
 /// Listed squares are held only up to this weight, unless they may be one grid.
 const LISTED_WEIGHT: usize = 1 << 18;

@@ -11,7 +11,7 @@ use super::notation::Scanner;
 use super::row::{Break, MAX_FIELDS, Row, Rows};
 use super::token::Kind;
 use crate::error::Error;
-use crate::square::MAX_ORDER;
+use crate::model::square::MAX_ORDER;
 
 /// Rows wait for an empty column to show up among this many, or up to this weight.
 const PATIENCE: usize = 64;

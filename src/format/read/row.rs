@@ -3,12 +3,12 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use super::leftovers::Leftovers;
-use super::old_puzzles;
 use super::token::{Kind, token};
+use super::unread_numbers::Leftovers;
 use crate::error::{Error, quote};
-use crate::format::puzzle_record;
-use crate::problem::PuzzleRules;
+use crate::format::migration::puzzles;
+use crate::format::puzzle_file::PuzzleRules;
+use crate::format::puzzle_file::record;
 
 /// The most fields in one table: the largest square, with room around it.
 pub(super) const MAX_FIELDS: usize = 20_000_000;
@@ -227,9 +227,9 @@ impl Rows {
             return Ok(());
         }
         let text = &text.split_whitespace().collect::<Vec<_>>().join(" ");
-        if let Some(rules) = old_puzzles::of_headline(text) {
+        if let Some(rules) = puzzles::of_headline(text) {
             self.puzzle = Some(rules.into());
-        } else if let Some(rules) = puzzle_record::read(text) {
+        } else if let Some(rules) = record::read(text) {
             let rules = rules.map_err(|why| Error::parse(line, why))?;
             // A headline that no row has taken yet is this puzzle's own.
             let headline = self.puzzle.take().filter(|it| it.order.is_none());

@@ -74,7 +74,7 @@ pub(super) fn why_unfit(text: &str) -> String {
     format!("{} {why}", quote(text))
 }
 
-pub(super) fn pattern(text: &str) -> Regex {
+pub(crate) fn pattern(text: &str) -> Regex {
     Regex::new(text).expect("the patterns are fixed, and tested")
 }
 

@@ -2,7 +2,7 @@
 
 use itertools::{Itertools, equal};
 
-use crate::square::{Line, Square};
+use crate::model::square::{Line, Square};
 
 /// The share of 1…n², or of 0…n² − 1, that a square holds. For a partial square it is 1 if the
 /// given values differ and are in range, and otherwise 0.

@@ -4,10 +4,10 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use super::Format;
-use super::chart::{Bar, bars};
+use super::figure::chart::{Bar, bars};
 use super::table::Table;
 use crate::answer::{Estimate, Figure};
+use crate::format::file_names::Format;
 
 const NONE_YET: &str = "no estimate yet";
 

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::Format;
-use crate::square::Square;
+use crate::format::file_names::Format;
+use crate::model::square::Square;
 
 pub(in crate::format) fn write(
     out: &mut impl Write,

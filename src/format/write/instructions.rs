@@ -4,9 +4,11 @@ use indexmap::IndexSet;
 use itertools::Itertools;
 
 use crate::error::listed;
-use crate::problem::{Problem, grids};
-use crate::square::groups::arithmetic;
-use crate::square::statement::{Allowed, LineKind, Measure, Preset, RESIDUUM, Rule, Total, names};
+use crate::model::problem::{Problem, grids};
+use crate::model::square::groups::arithmetic;
+use crate::model::square::statement::{
+    Allowed, LineKind, Measure, Preset, RESIDUUM, Rule, Total, names,
+};
 
 /// Where the words will stand.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -2,16 +2,10 @@
 //!
 //! Remarks go in each format's comments, so everything but SVG reads back as its squares.
 
-mod chart;
-mod conflict;
 mod estimate;
 mod figure;
 pub(super) mod grid;
 mod instructions;
-mod kind;
-mod marks;
-#[cfg(feature = "workbook")]
-mod pupil;
 mod puzzles;
 mod sheet;
 mod svg;
@@ -25,12 +19,11 @@ use std::io::{self, Write};
 use itertools::Itertools;
 use serde::Serialize;
 
+use super::Format;
 use crate::answer::{Answer, Count, Estimate, Outcome, SeriesTable, ShardAnswer, Spectrum};
-use crate::problem::Problem;
-use crate::square::{Report, Rules, Square};
-use figure::Figures;
-pub(crate) use kind::ending;
-pub use kind::{Format, check_ending};
+use crate::model::problem::Problem;
+use crate::model::square::{Report, Rules, Square};
+use figure::{Figures, chart, conflict};
 use table::Table;
 use verdict::Verdict;
 use xlsx::Book;

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::puzzles::Task;
-use crate::square::{Rules, Square};
+use crate::model::square::{Rules, Square};
 
 #[derive(Default)]
 pub(super) struct Book;

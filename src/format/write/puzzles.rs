@@ -3,11 +3,12 @@
 use std::io::{self, Write};
 
 use super::instructions::{self, Setting};
-use super::{Format, Writer, comments, figure, grid, sheet};
+use super::{Writer, comments, figure, grid, sheet};
 use crate::answer::{Hint, Puzzle, Puzzles};
-use crate::format::puzzle_record;
-use crate::problem::Problem;
-use crate::square::Square;
+use crate::format::file_names::Format;
+use crate::format::puzzle_file::record;
+use crate::model::problem::Problem;
+use crate::model::square::Square;
 
 /// A title, a problem with its given cells, and its solution if that is to be shown.
 pub(super) type Task<'a> = (String, &'a Problem, Option<&'a Square>);
@@ -113,7 +114,7 @@ impl<W: Write> Writer<W> {
     }
 
     fn partial_grid(&mut self, mut remarks: Vec<String>, problem: &Problem) -> io::Result<()> {
-        remarks.push(puzzle_record::write(problem));
+        remarks.push(record::write(problem));
         self.item(&remarks, None)?;
         grid::write_with(&mut self.out, &problem.partial_square(), self.format, ".")
     }

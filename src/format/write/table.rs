@@ -4,8 +4,9 @@ use std::io::{self, Write};
 
 use itertools::Itertools;
 
-use super::{Format, comments, csv_quoted};
+use super::{comments, csv_quoted};
 use crate::answer::{Answer, Count, Outcome, SeriesTable, Spectrum};
+use crate::format::file_names::Format;
 
 /// Its cells hold only this crate's own words and numbers.
 pub(super) struct Table {

@@ -3,9 +3,9 @@
 use itertools::Itertools;
 use serde::Serialize;
 
-use crate::square::groups::{arithmetic, groups};
-use crate::square::statement::Measure;
-use crate::square::{Fault, Line, Report, Rules, Square};
+use crate::model::square::groups::{arithmetic, groups};
+use crate::model::square::statement::Measure;
+use crate::model::square::{Fault, Line, Report, Rules, Square};
 
 /// Words name at most this many faults of a square; JSON has all that the checker kept.
 const FAULTS_SHOWN: usize = 200;

@@ -9,10 +9,10 @@ use super::header::{self, Purpose};
 use super::write_held;
 use crate::answer::Statistics;
 use crate::error::Error;
-use crate::problem::Problem;
+use crate::model::problem::Problem;
 use crate::run::stop::Stop;
 use crate::sat::encode::{Encoder, Load};
-use crate::sat::solver::split::{MAX_CUBES, Split};
+use crate::sat::solver::cubes::{MAX_CUBES, Split};
 
 /// Writes the problem's formula as iCNF, split into this many cubes, which are proved to cover all
 /// cases. CaDiCaL solves them in turn, and [`decode`](super::decode) reads its answer.

@@ -10,12 +10,14 @@ use itertools::Itertools;
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 
 use crate::error::{Error, quote};
-use crate::problem::{Problem, StoredProblem, file};
-use crate::run::lines::NumberedLines;
+use crate::format::problem_file;
+use crate::format::stored::problem::StoredProblem;
+use crate::model::problem::Problem;
+use crate::model::square::MAX_ORDER;
+use crate::run::files::lines::NumberedLines;
 use crate::sat::cnf::Size;
 use crate::sat::encode::{Encoder, Encoding, Numbering, Shape, Streamliner, Window};
-use crate::sat::solver::split::Cube;
-use crate::square::MAX_ORDER;
+use crate::sat::solver::cubes::Cube;
 
 /// The version of the comments and of the numbering of the cell variables. The rest of the formula
 /// may change without it, since decoding does not depend on the rest. Version 2 adds problem files
@@ -170,7 +172,10 @@ pub(super) fn read(lines: &mut NumberedLines<impl Read>) -> Result<Header, Error
             ["c", "require", name] if stored.presets.demand(name) => {}
             ["c", "file", ..]
                 if version > 1
-                    && stored.file.as_ref().is_none_or(|file| file.len() < file::MAX_BYTES) =>
+                    && stored
+                        .file
+                        .as_ref()
+                        .is_none_or(|file| file.len() < problem_file::MAX_BYTES) =>
             {
                 let text = line.split_once("file").unwrap_or_default().1;
                 let text = unescape(text.strip_prefix(' ').unwrap_or(text));

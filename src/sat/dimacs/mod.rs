@@ -13,13 +13,14 @@ use itertools::Itertools;
 use varisat::Lit;
 use web_time::Instant;
 
+use super::encode;
+use super::encode::{Encoded, Encoder, Streamliner};
 use crate::answer::{Answer, Engine, Outcome, Statistics};
 use crate::error::{Error, quote};
-use crate::problem::Problem;
-use crate::run::lines::NumberedLines;
+use crate::model::problem::Problem;
+use crate::model::square::Square;
+use crate::run::files::lines::NumberedLines;
 use crate::run::stop::Stop;
-use crate::sat::encode::{self, Encoded, Encoder, Streamliner};
-use crate::square::Square;
 use checksum::Checksum;
 pub use cubes::write_cubes;
 use header::{Assumption, Header, Purpose};

@@ -13,7 +13,7 @@ use std::io::Read;
 
 use super::literal;
 use crate::error::Error;
-use crate::run::lines::NumberedLines;
+use crate::run::files::lines::NumberedLines;
 
 /// The most literals in all models together. Each model counts for a few more.
 const MAX_LITERALS: usize = 100_000_000;

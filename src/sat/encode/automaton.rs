@@ -8,7 +8,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::grid::GroupBits;
-use crate::problem::Problem;
+use crate::model::problem::Problem;
 use crate::sat::cnf::{Bit, Cnf, Int};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -9,9 +9,9 @@ use indexmap::IndexMap;
 use itertools::{Itertools, iproduct};
 
 use super::numbering::{Numbering, Ranks, within};
-use crate::problem::Problem;
+use crate::model::problem::Problem;
+use crate::model::square::statement::Measure;
 use crate::sat::cnf::{Bit, Cnf, Int};
-use crate::square::statement::Measure;
 
 /// A group of cells as an encoding sees it.
 #[derive(Clone, Debug)]

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use itertools::{Itertools, chain, iproduct, izip};
 
 use super::grid::Grid;
-use crate::problem::Problem;
+use crate::model::problem::Problem;
 use crate::sat::cnf::{Bit, Cnf, Int};
 
 /// Where the books stand after some of the greatest values.

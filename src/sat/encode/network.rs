@@ -12,10 +12,10 @@ use itertools::Itertools;
 use super::Encoding;
 use super::grid::GroupBits;
 use super::numbering::Window;
-use crate::problem::Problem;
+use crate::model::problem::Problem;
+use crate::model::square::statement::Measure;
 use crate::sat::cnf::values::negated;
 use crate::sat::cnf::{Bit, Cnf, Int};
-use crate::square::statement::Measure;
 
 /// What puts a group's entries in order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

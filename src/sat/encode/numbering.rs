@@ -6,9 +6,10 @@ use std::ops::RangeInclusive;
 use itertools::Itertools;
 use varisat::Var;
 
+use crate::analysis::propagation::Domains;
 use crate::error::Error;
-use crate::problem::{Domains, Problem};
-use crate::square::Square;
+use crate::model::problem::Problem;
+use crate::model::square::Square;
 
 /// Some ranks in a row. A value's rank is its place among the problem's values, from 1 for the least.
 pub(crate) type Window = RangeInclusive<i64>;

@@ -8,12 +8,12 @@ use itertools::Itertools;
 use super::network::Sorter;
 use super::{Encoder, Encoding, Streamliner};
 use crate::error::Error;
-use crate::problem::Problem;
-use crate::problem::equations::{Equation, Target};
+use crate::model::problem::Problem;
+use crate::model::problem::equations::{Equation, Target};
+use crate::model::square::statement::Measure;
 use crate::run::memory::{self, ALWAYS_FITS};
 use crate::run::stop::Stop;
 use crate::sat::cnf::{WIDE, merge_exchange};
-use crate::square::statement::Measure;
 
 /// Bytes for each clause and for each variable, fitted at orders 8 to 14: in the encoder's copy, in
 /// a solver, and in a proof checker.

@@ -6,9 +6,9 @@ use itertools::iproduct;
 
 use super::numbering::Window;
 use crate::error::Error;
-use crate::options::named;
-use crate::problem::{Kind, Problem};
-use crate::square::ordinary;
+use crate::macros::named;
+use crate::model::problem::{Kind, Problem};
+use crate::model::square::ordinary;
 
 /// An extra assumption for a search. Below, m = n / 2. `encodings/streamliners.md` specifies each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

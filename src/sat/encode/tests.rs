@@ -4,11 +4,12 @@ use itertools::{Itertools, iproduct};
 use varisat::{ExtendFormula, Solver};
 
 use super::{Encoder, Encoding, Numbering};
+use crate::analysis::symmetry::Symmetries;
 use crate::format::Reader;
-use crate::problem::{Problem, Symmetries};
+use crate::model::problem::Problem;
+use crate::model::square::{Line, Square};
 use crate::run::budget::unlimited;
 use crate::run::random::Draw;
-use crate::square::{Line, Square};
 
 const ENCODINGS: [Encoding; 3] = [Encoding::Network, Encoding::Automaton, Encoding::Comparators];
 
@@ -161,7 +162,7 @@ fn one_line_takes_exactly_the_sets_with_its_residuum() {
                 );
                 assert_eq!(
                     solver.solve().unwrap(),
-                    crate::square::residuum(set.clone()) == r.into(),
+                    crate::model::square::residuum(set.clone()) == r.into(),
                     "{set:?}, {r}, {sorter:?}"
                 );
             }

@@ -4,8 +4,8 @@
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 
+use super::cubes::Cube;
 use super::session::{Finding, Proof, Session};
-use super::split::Cube;
 use crate::error::Error;
 use crate::run::pace::Pace;
 use crate::run::threads::lock;

@@ -1,23 +1,23 @@
 //! Puts a problem to the embedded solver, varisat.
 //!
 //! On several threads, differently seeded solvers first race through an opening. If none gets an
-//! answer, the first to finish [splits](super::split) the formula, and all share the cubes.
+//! answer, the first to finish [splits](super::cubes) the formula, and all share the cubes.
 
 use std::sync::{Arc, Mutex};
 
 use web_time::Instant;
 
 use super::conquer::{CUBES_PER_WORKER, Queue};
-use super::export::Draft;
+use super::cubes::Opening;
 use super::session::{Finding, Proof, Session, work};
-use super::split::Opening;
 use crate::answer::{Answer, Engine, Outcome, Statistics};
 use crate::error::Error;
-use crate::problem::Problem;
+use crate::model::problem::Problem;
+use crate::model::square::Square;
 use crate::run::pace::Pace;
 use crate::run::threads::lock;
 use crate::sat::encode::{Encoder, Streamliner};
-use crate::square::Square;
+use crate::sat::proof::export::Draft;
 
 /// What the solvers of one race share.
 pub(crate) struct Team {

@@ -1,19 +1,11 @@
 //! Putting a formula to a SAT solver: the embedded varisat, or an outside program.
 
-mod backlog;
-mod check;
 mod conquer;
+pub(crate) mod cubes;
 pub(crate) mod embedded;
-mod export;
-mod fold;
-pub(super) mod kept;
-mod order;
+pub(super) mod incremental;
 pub(crate) mod outside;
-mod program;
-mod running;
+mod preprocess;
 pub(crate) mod session;
 pub(crate) mod shard;
-pub(crate) mod split;
-
-pub(crate) use backlog::SPOOL_SIZE;
-pub use export::{ProofFile, ProofFormat};
+mod variable_order;

@@ -14,17 +14,17 @@ use std::sync::Arc;
 use varisat::config::SolverConfigUpdate;
 use varisat::{ExtendFormula, Lit, Solver};
 
-use super::ProofFile;
-use super::backlog::{Backlog, IN_MEMORY, SPOOL_SIZE};
-use super::check::Claim;
-use super::export::Draft;
-use super::fold::refuting_part;
-use super::order::introduction_order;
+use super::preprocess::refuting_part;
+use super::variable_order::introduction_order;
 use crate::error::Error;
+use crate::model::square::Square;
 use crate::run::pace::Pace;
 use crate::run::stop::Stop;
 use crate::sat::encode::{Complete, Encoded, Numbering};
-use crate::square::Square;
+use crate::sat::proof::buffer::{Backlog, IN_MEMORY, SPOOL_SIZE};
+use crate::sat::proof::check::Claim;
+use crate::sat::proof::export::Draft;
+use crate::sat::proof::export::ProofFile;
 
 /// The unit of the Luby restarts with sorting networks, in conflicts. With varisat's own 128,
 /// which suits the other formulas, restarts keep throwing away lines that are already right.

@@ -3,12 +3,12 @@
 use itertools::Itertools;
 
 use super::conquer::{CUBES_PER_WORKER, Queue};
+use super::cubes::Split;
 use super::session::{Finding, Proof};
-use super::split::Split;
-use crate::answer::search::Refutation;
+use crate::answer::search_shard::Refutation;
 use crate::answer::{Answer, Engine, Outcome, Shard, ShardAnswer};
 use crate::error::Error;
-use crate::problem::Problem;
+use crate::model::problem::Problem;
 use crate::run::race::race;
 use crate::run::random::Draw;
 use crate::run::stop::Stop;

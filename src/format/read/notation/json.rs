@@ -8,10 +8,10 @@ use serde_json::value::RawValue;
 use super::brackets::MAX_DEPTH;
 use super::{Notation, gather};
 use crate::error::Error;
-use crate::format::puzzle_record;
+use crate::format::puzzle_file::PuzzleRules;
+use crate::format::puzzle_file::record;
 use crate::format::read::row::{Break, MAX_FIELDS, Rows};
 use crate::format::read::token::{Kind, token};
-use crate::problem::PuzzleRules;
 
 /// What this program's own objects say beside their squares.
 const OWN_KEYS: [&str; 23] = [
@@ -223,7 +223,7 @@ impl Json {
     fn puzzle_rules(&self, fields: &IndexMap<String, &RawValue>) -> Result<PuzzleRules, Error> {
         let text = |key: &str| fields.get(key).map_or("null", |value| value.get());
         if fields.contains_key("format") {
-            puzzle_record::check_version(&token(text("format")).1.to_string())
+            record::check_version(&token(text("format")).1.to_string())
                 .map_err(|why| Error::parse(self.first_line, why))?;
         }
         let (residuum, file) = (self.parse(text("residuum"))?, self.parse(text("problem"))?);

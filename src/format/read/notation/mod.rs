@@ -1,7 +1,7 @@
 //! Tells the notations apart, line by line, and has each turned into rows of tokens.
 //!
 //! An adapter only splits, and never decides which numbers are cells. It *claims* its comments and
-//! syntax. Any other number that it puts in no field is for the [leftovers](super::leftovers).
+//! syntax. Any other number that it puts in no field is for the [leftovers](super::unread_numbers).
 
 mod brackets;
 mod delimited;
@@ -9,12 +9,8 @@ mod delimited;
 mod html;
 mod json;
 mod latex;
-#[cfg(feature = "workbook")]
-mod ods;
 mod oeis;
 mod printed;
-#[cfg(feature = "workbook")]
-mod sheet;
 mod wiki;
 #[cfg(feature = "workbook")]
 mod workbook;
@@ -27,7 +23,7 @@ use regex::Regex;
 use super::row::{Break, MAX_FIELDS, Row, Rows};
 use super::token::pattern;
 use crate::error::Error;
-use crate::run::lines::{MAX_LINE_BYTES, NumberedLines};
+use crate::run::files::lines::{MAX_LINE_BYTES, NumberedLines};
 
 /// A notation that runs over several lines.
 trait Notation: Send + Sync {

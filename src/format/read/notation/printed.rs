@@ -7,8 +7,8 @@ use itertools::Itertools;
 use regex::Regex;
 
 use crate::error::Error;
-use crate::format::puzzle_record;
-use crate::format::read::old_puzzles;
+use crate::format::migration::puzzles;
+use crate::format::puzzle_file::record;
 use crate::format::read::row::{Break, Rows};
 use crate::format::read::token::pattern;
 
@@ -33,12 +33,12 @@ pub(super) fn read(sheet: &str, rows: &mut Rows) -> Result<(), Error> {
     let greatest = texts.iter().filter_map(|text| text.parse::<usize>().ok()).max();
     let order = sheet.lines().map(|line| CELL.find_iter(line).count()).max().unwrap_or(0);
     let (words, has_values) = (texts.join(" "), greatest > Some(order * order));
-    let is_old = !texts.iter().any(|text| puzzle_record::read(text).is_some());
+    let is_old = !texts.iter().any(|text| record::read(text).is_some());
     // An old hint has its headline below its cells.
-    rows.puzzle = texts.iter().find_map(|text| old_puzzles::of_headline(text)).map(Arc::new);
+    rows.puzzle = texts.iter().find_map(|text| puzzles::of_headline(text)).map(Arc::new);
     for (line, number) in sheet.lines().zip(1..) {
         if let Some(text) = text_of(line) {
-            if is_old && let Some(rules) = old_puzzles::of_page(text, &words, has_values) {
+            if is_old && let Some(rules) = puzzles::of_page(text, &words, has_values) {
                 rows.puzzle = Some(rules.into());
             }
             rows.comment(number, text)?;

@@ -3,10 +3,10 @@
 use itertools::iproduct;
 
 use super::page::{Page, Style};
-use crate::format::puzzle_record;
+use crate::format::puzzle_file::record;
 use crate::format::write::instructions::labels;
-use crate::problem::Problem;
-use crate::square::Rules;
+use crate::model::problem::Problem;
+use crate::model::square::Rules;
 
 const THIN: f64 = 0.2;
 const THICK: f64 = 0.7;
@@ -35,7 +35,7 @@ impl<'a> Board<'a> {
         self.draw_borders(page);
         if key.is_none() {
             self.draw_notes(page);
-            page.record(puzzle_record::write(problem));
+            page.record(record::write(problem));
         }
         let font = (0.45 * side).min(1.5 * side / super::digits(problem));
         for i in 0..n {

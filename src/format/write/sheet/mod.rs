@@ -7,10 +7,11 @@ mod page;
 
 use std::io::{self, Write};
 
-use super::Format;
 use super::instructions::{self, Setting};
+use crate::analysis::propagation::Domains;
 use crate::answer::Puzzle;
-use crate::problem::{Domains, Problem};
+use crate::format::file_names::Format;
+use crate::model::problem::Problem;
 use board::Board;
 use page::{Page, Style};
 

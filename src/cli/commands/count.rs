@@ -1,0 +1,220 @@
+//! The commands about many squares: count, list, merge.
+
+use std::io::{self, Read};
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use anyhow::Result;
+use clap::Args;
+
+use super::problem::ProblemArgs;
+use crate::cli::args;
+use crate::cli::args::{SearchArgs, TimeoutArgs, one_of};
+use crate::cli::destination::{Output, OutputArgs};
+use crate::cli::progress::Watch;
+use crate::cli::streams::{keep_apart, name, note, open};
+use crate::cli::{Status, signals};
+use crate::format::Format;
+use crate::{
+    EstimateOptions, Merged, Method, Observer, Operation, Request, Response, Settings, Shard,
+    Square, Stop,
+};
+
+#[derive(Args)]
+pub struct CountArgs {
+    /// Count only shard I of N, from 0, and print it as JSON for `merge`
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Resume from this file, and keep it up to date
+    #[arg(long, value_name = "FILE")]
+    checkpoint: Option<PathBuf>,
+    /// Do not count: print a line that identifies the count, and then the memory that it needs
+    #[arg(long)]
+    dry_run: bool,
+    #[command(flatten)]
+    pub common: CommonArgs,
+}
+
+#[derive(Args)]
+pub struct CommonArgs {
+    /// `series` is far faster, for orders up to 5, additive order 6, given cells and problem files;
+    /// `blocking` takes any problem
+    #[arg(long, default_value = "auto", value_parser = one_of(&[("auto", None), ("blocking", Some(Method::Blocking)), ("series", Some(Method::Series))]))]
+    // Spelled in full so that clap parses the whole `Option`.
+    method: std::option::Option<Method>,
+    /// Use blocking clauses with no symmetry and no cubes: slow, as a cross-check
+    #[arg(long)]
+    plain: bool,
+    #[command(flatten)]
+    problem: ProblemArgs,
+    #[command(flatten)]
+    limit: TimeoutArgs,
+    #[command(flatten)]
+    search: SearchArgs,
+    #[command(flatten)]
+    pub output: OutputArgs,
+}
+
+impl CommonArgs {
+    fn settings(&self) -> Settings {
+        let &Self { method, plain, .. } = self;
+        Settings { method, plain, timeout: self.limit.timeout, ..self.search.settings() }
+    }
+}
+
+pub fn count(args: &CountArgs) -> Result<Status> {
+    let &CountArgs {
+        shard,
+        dry_run,
+        ref checkpoint,
+        common: CommonArgs { ref problem, ref output, .. },
+    } = args;
+    let settings =
+        Settings { shard, dry_run, checkpoint: checkpoint.clone(), ..args.common.settings() };
+    let mut destination =
+        output.destination_for(&settings, problem.inputs().chain(checkpoint.as_deref()))?;
+    if shard.is_some() {
+        destination.format = Format::Json;
+    }
+    checkpoint.iter().try_for_each(|path| keep_apart(path, problem.inputs()))?;
+    let request = Request { problem: problem.problem()?, operation: Operation::Count, settings };
+    let watch = Watch::of(&request, output.report)?;
+    let response = watch.run(&request)?;
+    let status = destination.respond(&response, &watch.stop)?;
+    if let Response::Count(count) = response
+        && output.report.stats
+    {
+        let (done, total) = watch.units.lock().map_or((0, 0), |units| *units);
+        let threads = request.settings.for_counting().threads;
+        note(format_args!("method: {}, {done} of {total} units, {threads} threads", count.method));
+    }
+    Ok(status)
+}
+
+#[derive(Args)]
+pub struct ListArgs {
+    /// Stop after this many squares
+    #[arg(long = "limit", value_name = "K", value_parser = args::natural, allow_negative_numbers = true)]
+    most: Option<u64>,
+    /// List one square of each 8 rotations and reflections, in Frénicle standard form
+    #[arg(long)]
+    distinct: bool,
+    /// Start with varied squares, each from a search of its own; another seed gives others
+    #[arg(long, value_name = "S", value_parser = args::natural)]
+    seed: Option<u64>,
+    #[command(flatten)]
+    pub common: CommonArgs,
+}
+
+/// The output of a list, and whether all writes have arrived, until it is taken.
+type Stream = Mutex<Option<(Output, io::Result<()>)>>;
+
+struct Printer<'a> {
+    stream: Arc<Stream>,
+    /// The progress display, if it shares a terminal with the squares.
+    in_the_way: Option<&'a Watch>,
+}
+
+impl Printer<'_> {
+    fn lock(&self) -> MutexGuard<'_, Option<(Output, io::Result<()>)>> {
+        self.stream.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Observer for Printer<'_> {
+    fn listed(&self, square: &Square, residuum: u64) -> ControlFlow<()> {
+        self.in_the_way.inspect(|watch| watch.clear());
+        if let Some((out, result @ Ok(()))) = &mut *self.lock() {
+            *result = out.square(square, residuum);
+            if result.is_ok() {
+                return ControlFlow::Continue(());
+            }
+        }
+        ControlFlow::Break(())
+    }
+}
+
+pub fn list(args: &ListArgs) -> Result<Status> {
+    let &ListArgs { most: limit, distinct, seed, ref common } = args;
+    let (settings, flags) =
+        (Settings { limit, distinct, seed, ..common.settings() }, &common.output);
+    let mut destination = flags.destination(common.problem.inputs())?;
+    destination.is_a_list = true;
+    let request =
+        Request { problem: common.problem.problem()?, operation: Operation::List, settings };
+    let (problem, watch) = (&request.problem, Watch::of(&request, flags.report)?);
+    let mut out = destination.open(&watch.stop)?;
+    out.solving(problem);
+    let stream = Arc::new(Mutex::new(Some((out, Ok(())))));
+    // A flush after each square would cost more than finding it, so that is done in the background.
+    let shared = Arc::downgrade(&stream);
+    signals::meanwhile(move || {
+        if let Some(stream) = shared.upgrade()
+            && let Ok(Some((out, result @ Ok(())))) = stream.try_lock().as_deref_mut()
+        {
+            *result = out.flush();
+        }
+    });
+    let printer = Printer { stream, in_the_way: destination.is_a_terminal().then_some(&watch) };
+    let Response::List { squares: listed, complete } = request.run(&watch.stop, &printer)? else {
+        unreachable!("a list was asked for");
+    };
+    let (mut out, mut result) = printer.lock().take().expect("nothing else takes it");
+    watch.clear();
+
+    let remark = match (complete, listed) {
+        (false, _) => {
+            Some(format!("{problem}: stopped early, so there are at least {listed} squares"))
+        }
+        (true, 0) if limit != Some(0) => Some(format!(
+            "{problem}: none; {}",
+            problem.excluded().unwrap_or("an exhaustive search finds no square".into())
+        )),
+        _ => None,
+    };
+    match &remark {
+        Some(remark) if matches!(destination.format, Format::Text | Format::Xlsx) => {
+            result = result.and_then(|()| out.remark(remark))
+        }
+        Some(remark) => note(remark),
+        None => {}
+    }
+    destination.written(result)?;
+    let status = destination.close(out, Status::of(complete, &watch.stop))?;
+    if flags.report.stats {
+        note(format_args!("squares: {listed}"));
+    }
+    Ok(status)
+}
+
+#[derive(Args)]
+pub struct MergeArgs {
+    /// The results of `count --shard` or `solve --shard`, one for each shard, or of `estimate --format json`
+    #[arg(value_name = "FILE", default_value = "-")]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub output: OutputArgs,
+}
+
+pub fn merge(args: &MergeArgs) -> Result<Status> {
+    let destination = args.output.destination(args.files.iter().map(PathBuf::as_path))?;
+    // One file is open at a time: there may be thousands.
+    let files = args
+        .files
+        .iter()
+        .map(|path| Ok::<(String, Box<dyn Read>), anyhow::Error>((name(path), open(path)?)));
+    let merged = itertools::process_results(files, |files| crate::merge_results(files))??;
+    let stop = &Stop::new();
+    match merged {
+        Merged::Count(count) => destination.print(Status::Answered, stop, |out| out.count(&count)),
+        Merged::Answer(answer) => {
+            destination
+                .print(Status::of(!answer.is_unknown(), stop), stop, |out| out.answer(&answer))
+        }
+        Merged::Estimate(estimate) => {
+            let has_a_figure = EstimateOptions::default().with_precision(None).is_met_by(&estimate);
+            destination.print(Status::of(has_a_figure, stop), stop, |out| out.estimate(&estimate))
+        }
+    }
+}

@@ -1,0 +1,3 @@
+//! All that is needed only to open the files of earlier releases.
+
+pub(crate) mod puzzles;

@@ -1,0 +1,152 @@
+//! What a puzzle file says of its problem, and how that joins what the user asks.
+
+pub(crate) mod record;
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use crate::error::Error;
+use crate::model::problem::builder::single;
+use crate::model::problem::{Presets, Problem, ProblemBuilder};
+use crate::model::square::statement::LineKind;
+
+/// The version of puzzle files. Files of the first had no version, and stated their rules only in words.
+pub(crate) const PUZZLE_FORMAT: u64 = 2;
+
+/// The residuum, values and rules that a puzzle file states for one of its puzzles.
+/// [`Reader::puzzle_rules`](crate::format::Reader::puzzle_rules) finds them, and
+/// [`ProblemBuilder::puzzle`] restores them.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct PuzzleRules {
+    pub(crate) order: Option<usize>,
+    pub(crate) residuum: Option<u64>,
+    pub(crate) presets: Presets,
+    /// A problem file with all else. With none, the values are 1…n² unless they are omitted.
+    pub(crate) file: Option<String>,
+    /// The lines that have the residuum, if words name them.
+    pub(crate) lines: Option<Vec<LineKind>>,
+    pub(crate) omitted: Omitted,
+}
+
+/// What a file of the first version mentions but does not spell out, so that the user must give it.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Omitted {
+    pub has_values: bool,
+    /// The number of values and the greatest, if the file says that much.
+    pub extent: Option<(usize, i64)>,
+    pub rules: usize,
+    pub has_limits: bool,
+}
+
+impl PuzzleRules {
+    pub(crate) fn of(problem: &Problem) -> Self {
+        // The grid holds the given cells.
+        let file = (!problem.stated.is_usual()).then(|| {
+            let bare = Problem { given: None, ..problem.clone() }.with_presets(Presets::NONE);
+            bare.with_residuum(None).file()
+        });
+        let (order, residuum) = (Some(problem.order), problem.residuum);
+        Self { order, residuum, presets: problem.presets(), file, ..Self::default() }
+    }
+}
+
+impl Problem {
+    /// The object that a puzzle, a hint or a partial square in JSON starts from.
+    pub(crate) fn puzzle_keys(&self) -> Value {
+        let mut object =
+            json!({"format": PUZZLE_FORMAT, "order": self.order, "residuum": self.residuum});
+        for (key, value) in self.json_keys() {
+            object[key] = value;
+        }
+        object
+    }
+}
+
+impl ProblemBuilder {
+    /// Adds what a puzzle file states, once the other parts are set. They may repeat it or add to it, but
+    /// not contradict it.
+    #[must_use]
+    pub fn puzzle(mut self, rules: PuzzleRules) -> Self {
+        self.puzzles.push(rules);
+        self
+    }
+
+    /// Joins a puzzle's parts to those that are set.
+    pub(crate) fn restore(mut self, puzzle: &PuzzleRules) -> Result<Self, Error> {
+        let damaged = |error| Error::Invalid(format!("the puzzle's rules are damaged: {error}"));
+        let own = match &puzzle.file {
+            Some(file) => Self::read(file.as_bytes()).map_err(damaged)?,
+            None => Self::new(puzzle.order.unwrap_or(self.order)),
+        };
+        let conflict = |what: String| Err(Error::Invalid(format!("the puzzle has {what}")));
+        if own.order != self.order {
+            return conflict(format!("order {}, not {}", own.order, self.order));
+        }
+        if let Some((stated, asked)) = puzzle.residuum.zip(self.residuum)
+            && stated != asked
+        {
+            return conflict(format!("residuum {stated}, which conflicts with residuum {asked}"));
+        }
+        self.residuum = self.residuum.or(puzzle.residuum);
+        for name in puzzle.presets.names() {
+            self.presets.demand(name);
+        }
+        self.check_omitted(&puzzle.omitted)?;
+
+        let lines = own.lines.clone().or(puzzle.lines.clone()).unwrap_or(LineKind::USUAL.into());
+        if !self.has_lines_like(&lines) {
+            return conflict("its residuum on other lines than those asked for".into());
+        }
+        self.lines.get_or_insert(lines);
+        if !puzzle.omitted.has_values {
+            let values = own.values.unwrap_or_else(|| (1..=self.order.pow(2) as i64).collect());
+            if *self.values.get_or_insert(values.clone()) != values {
+                return conflict("other values than those asked for".into());
+            }
+        }
+        for (cell, allowed) in own.cells.into_iter().flatten().filter(|it| single(&it.1).is_none())
+        {
+            if *self.cells.get_or_insert_default().entry(cell).or_insert(allowed.clone()) != allowed
+            {
+                return conflict(format!(
+                    "the limit {allowed} on a cell that is asked to have another"
+                ));
+            }
+        }
+        for rule in own.rules {
+            if !self.rules.contains(&rule) {
+                self = self.literal_rule(rule);
+            }
+        }
+        Ok(self)
+    }
+
+    /// Whether any lines that are set come to the same as these. Rules may make up for some.
+    fn has_lines_like(&self, lines: &[LineKind]) -> bool {
+        let Some(asked) = &self.lines else { return true };
+        let is_alike = |kind: &LineKind| {
+            asked.contains(kind) == lines.contains(kind)
+                || *kind == LineKind::BrokenDiagonals && self.presets.pandiagonal
+        };
+        LineKind::ALL.iter().all(is_alike)
+            || lines == LineKind::USUAL && self.clone().build().is_ok_and(|it| it.is_classic())
+    }
+
+    fn check_omitted(&self, omitted: &Omitted) -> Result<(), Error> {
+        let extent = self.values.as_ref().map(|values| (values.len(), values[values.len() - 1]));
+        let (what, flag) = if self.rules.len() < omitted.rules {
+            ("rules of its own".into(), "its problem file with --problem")
+        } else if omitted.has_limits && self.cells.is_none() {
+            ("limits on its cells".into(), "its problem file with --problem")
+        } else if let Some((count, greatest)) = omitted.extent.filter(|&it| Some(it) != extent) {
+            (format!("{count} values up to {greatest}"), "those with --values or --problem")
+        } else if omitted.has_values && extent.is_none() {
+            ("values of its own".into(), "those with --values or --problem")
+        } else {
+            return Ok(());
+        };
+        Err(Error::Invalid(format!(
+            "the puzzle has {what}, which this file from an earlier release does not record; give {flag}"
+        )))
+    }
+}

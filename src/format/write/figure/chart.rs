@@ -1,0 +1,144 @@
+//! SVG charts by residuum.
+
+use std::io::{self, Write};
+
+use crate::answer::{Count, Outcome, SeriesTable, Spectrum, Tally};
+use crate::format::write::svg::{BLUE, CHARACTER, Drawing, GREY, INK};
+use crate::format::write::table::count_title;
+use crate::model::problem::Problem;
+
+const MARGIN: f64 = 16.0;
+const FONT: f64 = 13.0;
+
+/// A chart with only its title so far, and the size of that.
+fn titled(mut title: Vec<String>, problem: &Problem) -> (Drawing, [f64; 2]) {
+    title.extend(crate::format::write::doubt(problem.assumption()));
+    let mut drawing = Drawing::default();
+    let size = drawing.paragraph([MARGIN, MARGIN], INK, &title);
+    (drawing, size)
+}
+
+/// A residuum's number of squares.
+pub(crate) struct Bar {
+    pub residuum: u64,
+    /// The number and its error, as shares of the room for the longest. No number gives no bar.
+    pub length: Option<f64>,
+    pub error: Option<f64>,
+    pub label: String,
+}
+
+/// A chart of bars on a linear scale, under a heading with their total.
+pub(crate) fn bars(
+    out: &mut impl Write,
+    title: Vec<String>,
+    problem: &Problem,
+    total: &str,
+    bars: &[Bar],
+) -> io::Result<()> {
+    const LONGEST: f64 = 400.0;
+    const PITCH: f64 = 22.0;
+    let (mut drawing, [title_width, title_height]) = titled(title, problem);
+    let (axis, mut y) = (MARGIN + 70.0, MARGIN + title_height + PITCH * 0.75);
+    if !total.is_empty() {
+        drawing.text([axis - 8.0, y], FONT, "end", INK, "residuum");
+        drawing.text([axis, y], FONT, "start", INK, total);
+    }
+    for bar in bars {
+        y += PITCH;
+        let [length, error] = [bar.length, bar.error].map(|share| LONGEST * share.unwrap_or(0.0));
+        drawing.text([axis - 8.0, y], FONT, "end", INK, &bar.residuum.to_string());
+        if bar.length.is_some() {
+            drawing.rect([axis, y - 8.0, length.max(0.5), 16.0], BLUE, "");
+        }
+        if bar.error.is_some() {
+            drawing.rect([axis + length - error, y - 0.5, 2.0 * error, 1.0], INK, "");
+            for end in [-error, error] {
+                drawing.rect([axis + length + end - 0.5, y - 4.0, 1.0, 8.0], INK, "");
+            }
+        }
+        drawing.text([axis + length + error + 6.0, y], FONT, "start", INK, &bar.label);
+    }
+    let longest_label = bars.iter().map(|bar| bar.label.chars().count()).max().unwrap_or(0);
+    let bars_width = axis + LONGEST + 6.0 + longest_label as f64 * CHARACTER * FONT;
+    drawing.write(out, [bars_width.max(MARGIN + title_width) + MARGIN, y + PITCH / 2.0 + MARGIN])
+}
+
+/// One bar for each residuum that has squares.
+pub(crate) fn count(out: &mut impl Write, count: &Count) -> io::Result<()> {
+    let label = |number: u64| {
+        format!("{}{}", if count.complete { "" } else { "at least " }, grouped(&number.to_string()))
+    };
+    let number = |tally: &Tally| tally.distinct.unwrap_or(tally.all);
+    let greatest = count.by_residuum.iter().map(number).max().unwrap_or(1);
+    let bar = |tally: &Tally| Bar {
+        residuum: tally.residuum,
+        length: Some(number(tally) as f64 / greatest as f64),
+        error: None,
+        label: label(number(tally)),
+    };
+    let kind = if count.distinct.is_some() { "distinct squares" } else { "squares" };
+    let total = format!("{kind}: {} in all", label(count.distinct.unwrap_or(count.all)));
+    let all: Vec<Bar> = count.by_residuum.iter().map(bar).collect();
+    bars(out, count_title(count), &count.problem, &total, &all)
+}
+
+/// One bar for each residuum that has series.
+pub(crate) fn series(out: &mut impl Write, table: &SeriesTable) -> io::Result<()> {
+    let size = |digits: &str| digits.parse::<f64>().unwrap_or(0.0);
+    let greatest = table.by_residuum.iter().map(|(_, number)| size(number)).fold(1.0, f64::max);
+    let bar = |(residuum, number): &(u64, String)| Bar {
+        residuum: *residuum,
+        length: Some(size(number) / greatest),
+        error: None,
+        label: grouped(number),
+    };
+    let (title, total) = (format!("Series of {}", table.problem), grouped(&table.series));
+    let all: Vec<Bar> = table.by_residuum.iter().map(bar).collect();
+    bars(out, vec![title], &table.problem, &format!("series: {total} in all"), &all)
+}
+
+/// One box for each residuum, n to a row.
+pub(crate) fn spectrum(out: &mut impl Write, spectrum: &Spectrum) -> io::Result<()> {
+    const PITCH: f64 = 40.0;
+    // The label, the fill, the colour of text and the outline.
+    const STYLES: [[&str; 4]; 3] = [
+        ["square", BLUE, "white", ""],
+        ["none", GREY, INK, ""],
+        [
+            "unknown",
+            "white",
+            INK,
+            "stroke=\"#b35806\" stroke-width=\"1.5\" stroke-dasharray=\"4 2\"",
+        ],
+    ];
+    let title = vec![format!("Residua of {}", spectrum.problem)];
+    let (mut drawing, [title_width, title_height]) = titled(title, &spectrum.problem);
+    let (n, top) = (spectrum.residua.len().isqrt().max(1), MARGIN + title_height + 8.0);
+    for (k, answer) in spectrum.residua.iter().enumerate() {
+        let [_, fill, ink, outline] = STYLES[match answer.outcome {
+            Outcome::Sat(_) => 0,
+            Outcome::Unsat { .. } => 1,
+            Outcome::Unknown { .. } => 2,
+        }];
+        let (x, y, side) =
+            (MARGIN + (k % n) as f64 * PITCH, top + (k / n) as f64 * PITCH, PITCH - 4.0);
+        drawing.rect([x, y, side, side], fill, outline);
+        drawing.text([x + side / 2.0, y + side / 2.0], FONT, "middle", ink, &(k + 1).to_string());
+    }
+    let legend = top + spectrum.residua.len().div_ceil(n) as f64 * PITCH + 16.0;
+    for (k, [label, fill, _, outline]) in STYLES.into_iter().enumerate() {
+        let x = MARGIN + k as f64 * 80.0;
+        drawing.rect([x, legend - 7.0, 14.0, 14.0], fill, outline);
+        drawing.text([x + 20.0, legend], FONT, "start", INK, label);
+    }
+    let width = (n as f64 * PITCH).max(title_width).max(240.0);
+    drawing.write(out, [width + 2.0 * MARGIN, legend + 7.0 + MARGIN])
+}
+
+/// Such as "24,488".
+fn grouped(digits: &str) -> String {
+    match digits.split_at(digits.len().saturating_sub(3)) {
+        ("", units) => units.into(),
+        (thousands, units) => format!("{},{units}", grouped(thousands)),
+    }
+}

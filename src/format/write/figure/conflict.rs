@@ -1,0 +1,49 @@
+//! A conflict as an SVG figure: the board with its given cells, and the demands that conflict marked.
+
+use std::io::{self, Write};
+
+use super::marks::Marks;
+use super::{FONT, MARGIN, draw_cell, draw_legend, side_for, stroke};
+use crate::answer::Conflict;
+use crate::format::write::svg::{Drawing, INK, RED};
+use crate::model::problem::{Demand, Problem};
+
+/// For the given cells that are not to blame.
+const FAINT: &str = "#8c959f";
+
+pub(crate) fn write(
+    out: &mut impl Write,
+    problem: &Problem,
+    conflict: &Conflict,
+    caption: &[String],
+) -> io::Result<()> {
+    let (n, marks) = (problem.order, Marks::of_conflict(problem.order, &conflict.demands));
+    let side = side_for(problem.greatest_value().to_string().len());
+    let place = |cell: usize| [cell % n, cell / n].map(|k| MARGIN + (k as f64 + 0.5) * side);
+    let mut drawing = Drawing::default();
+    for cell in 0..n * n {
+        let [x, y] = place(cell).map(|middle| middle - side / 2.0);
+        draw_cell(&mut drawing, [x, y, side], "#f0f2f4", &marks.tints[cell], marks.holds[cell]);
+    }
+    for demand in &conflict.demands {
+        if let Demand::Line { line } = demand {
+            // A broken diagonal comes in two pieces.
+            let cells: Vec<usize> = line.cells(n).collect();
+            for piece in cells.chunk_by(|a, b| (a % n).abs_diff(b % n) <= 1) {
+                stroke(&mut drawing, place(piece[0]), place(piece[piece.len() - 1]));
+            }
+        }
+    }
+    for cell in 0..n * n {
+        if let Some(value) = problem.given(cell) {
+            let ink = if marks.holds[cell].is_some() { RED } else { FAINT };
+            drawing.text(place(cell), FONT, "middle", ink, &value.to_string());
+        }
+    }
+    let length = n as f64 * side;
+    let [width, height] = drawing.paragraph([MARGIN, length + 2.0 * MARGIN], INK, caption);
+    let top = length + height + 2.0 * MARGIN;
+    let [legend_width, legend_height] = draw_legend(&mut drawing, [MARGIN, top], &marks);
+    let width = length.max(width).max(legend_width) + 2.0 * MARGIN;
+    drawing.write(out, [width, top + legend_height + MARGIN])
+}

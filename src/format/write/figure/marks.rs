@@ -1,0 +1,140 @@
+//! What a figure shows of its problem: the cells that are held, and the rules with their totals.
+
+use itertools::Itertools;
+
+use crate::model::problem::Demand;
+use crate::model::square::groups::{Name, groups};
+use crate::model::square::statement::{Measure, Rule, Total};
+use crate::model::square::{Rules, Square};
+
+/// Light enough for dark digits. More groups than these take them in turn.
+const TINTS: [&str; 12] = [
+    "#a6cee3", "#fdbf6f", "#b2df8a", "#fb9a99", "#cab2d6", "#ffef8a", "#8dd3c7", "#fccde5",
+    "#d9c2a3", "#c7cdf7", "#d5d9de", "#e0f3b0",
+];
+
+/// The legend has no more lines than this.
+const MAX_ENTRIES: usize = 24;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Hold {
+    Given,
+    Limited,
+}
+
+pub(crate) struct Marks {
+    /// For each cell.
+    pub holds: Vec<Option<Hold>>,
+    /// For each cell, the tint of each group that it is in.
+    pub tints: Vec<Vec<&'static str>>,
+    pub legend: Vec<(Option<&'static str>, String)>,
+}
+
+impl Marks {
+    pub fn new(square: &Square, rules: &Rules) -> Self {
+        let (n, mut marks) = (square.order(), Self::blank(square.order()));
+        if rules.order != Some(n) {
+            return marks;
+        }
+        for cell in
+            rules.given.iter().flat_map(|given| given.cells().iter().positions(|&it| it != 0))
+        {
+            marks.holds[cell] = Some(Hold::Given);
+        }
+        let Some(stated) = &rules.stated else { return marks };
+        for &cell in stated.cells.keys() {
+            marks.holds[cell] = Some(Hold::Limited);
+        }
+        let mut tints = TINTS.into_iter().cycle();
+        for (rule, number) in stated.own_rules().iter().zip(1..) {
+            let (lines, mapped): (Vec<_>, Vec<_>) = groups(rule, number, n)
+                .into_iter()
+                .partition(|it| matches!(it.name, Name::Line(..)));
+            if !lines.is_empty() {
+                // The lines of a smaller square are tinted as one, and those of the whole not at all.
+                let tint = rule.within.and_then(|_| tints.next());
+                let kinds = rule.on.iter().map(|kind| kind.name()).join(", ");
+                let name =
+                    rule.within.map_or(kinds.clone(), |within| format!("{kinds} of {within}"));
+                let totals = describe(rule, |measure| {
+                    lines.iter().map(|it| it.total(measure, square)).collect()
+                });
+                marks.add(
+                    tint,
+                    lines.iter().flat_map(|line| &line.cells).unique(),
+                    format!("{name}: {totals}"),
+                );
+            }
+            for group in mapped {
+                let totals = describe(rule, |measure| vec![group.total(measure, square)]);
+                marks.add(
+                    tints.next(),
+                    group.cells.iter(),
+                    format!("{}: {totals}", group.name.to_string().replace('`', "")),
+                );
+            }
+        }
+        marks.shortened("groups")
+    }
+
+    /// The legend names each demand but the given cells, which speak for themselves.
+    pub fn of_conflict(n: usize, demands: &[Demand]) -> Self {
+        let (mut marks, mut tints) = (Self::blank(n), TINTS.into_iter().cycle());
+        let cell = |&(row, column): &(usize, usize)| (row - 1) * n + column - 1;
+        for demand in demands {
+            let text = demand.to_string().replace('`', "");
+            match *demand {
+                Demand::Given { row, column, .. } => {
+                    marks.holds[cell(&(row, column))] = Some(Hold::Given);
+                }
+                Demand::Limit { row, column, .. } => {
+                    marks.holds[cell(&(row, column))] = Some(Hold::Limited);
+                    marks.legend.push((None, text));
+                }
+                Demand::Group { ref cells, .. } => {
+                    marks.add(tints.next(), cells.iter().map(cell).collect_vec().iter(), text);
+                }
+                Demand::Line { .. } | Demand::Residuum { .. } => marks.legend.push((None, text)),
+            }
+        }
+        marks.shortened("demands")
+    }
+
+    fn blank(n: usize) -> Self {
+        Self { holds: vec![None; n * n], tints: vec![Vec::new(); n * n], legend: Vec::new() }
+    }
+
+    fn shortened(mut self, entries: &str) -> Self {
+        if self.legend.len() > MAX_ENTRIES {
+            let more = self.legend.len() + 1 - MAX_ENTRIES;
+            self.legend.truncate(MAX_ENTRIES - 1);
+            self.legend.push((None, format!("and {more} more {entries}")));
+        }
+        self
+    }
+
+    fn add<'a>(
+        &mut self,
+        tint: Option<&'static str>,
+        cells: impl Iterator<Item = &'a usize>,
+        text: String,
+    ) {
+        for &cell in cells {
+            self.tints[cell].extend(tint);
+        }
+        self.legend.push((tint, text));
+    }
+}
+
+/// Such as "residuum inner = 7, sum 74". `found` gives what the groups come to.
+fn describe(rule: &Rule, found: impl Fn(Measure) -> Vec<i128>) -> String {
+    let part = |(measure, total): (Measure, &Total)| {
+        let found = found(measure).into_iter().unique().take(6).join(", ");
+        match total {
+            Total::Name(name) => format!("{measure} {name} = {found}"),
+            Total::Number(number) if number.to_string() == found => format!("{measure} {found}"),
+            Total::Number(number) => format!("{measure} {found}, not {number}"),
+        }
+    };
+    rule.totals().map(part).join("; ")
+}

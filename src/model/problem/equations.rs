@@ -1,0 +1,183 @@
+//! A problem's rules as equations on groups of cells: all that the general engines see of them.
+
+use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
+
+use super::Problem;
+use super::groups::{Family, Filter};
+use crate::model::square::statement::{LineKind, Measure, Preset, RESIDUUM, Rule, Total};
+use crate::run::budget::Budget;
+
+/// The unknown that is the square's residuum.
+pub(crate) const R: usize = 0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Target {
+    Number(i64),
+    /// An index into [`System::unknowns`].
+    Unknown(usize),
+}
+
+/// The sum or the residuum of some cells is its target.
+#[derive(Clone, Debug)]
+pub(crate) struct Equation {
+    /// Positions row by row, in increasing order.
+    pub cells: Arc<[usize]>,
+    pub measure: Measure,
+    pub target: Target,
+    pub origin: Origin,
+}
+
+/// Which group of which rule an equation is about. There can be millions, so none holds its name.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Origin {
+    /// An index into [`System::rules`].
+    pub rule: u16,
+    /// `None` for a group that is no line.
+    pub kind: Option<LineKind>,
+    /// The line's place among its kind, where the group's word starts in the map, or a pair's first
+    /// cell.
+    pub place: u32,
+}
+
+#[derive(Debug)]
+pub(crate) struct System {
+    pub order: usize,
+    /// The first is that of the problem's `lines`.
+    pub rules: Vec<Rule>,
+    pub equations: Vec<Equation>,
+    /// For each unknown, the indices of its equations.
+    pub by_unknown: Vec<Vec<u32>>,
+    /// Their names. The first is the square's residuum, even if no equation has it.
+    pub unknowns: Vec<String>,
+    /// The unknowns that counting settles, with their values. Their equations have those as targets.
+    pub forced: Vec<(String, i64)>,
+    /// Why counting leaves no solution, if it does.
+    pub clash: Option<String>,
+}
+
+impl System {
+    /// The equations on the groups that are wanted.
+    pub(super) fn new(problem: &Problem, wanted: Filter<'_>, budget: &Budget<'_>) -> Option<Self> {
+        let n = problem.order;
+        let mut rules = vec![Rule::on(problem.stated.lines.iter().copied()).residuum(RESIDUUM)];
+        rules.extend_from_slice(&problem.stated.rules);
+        let mut draft = Draft::new(problem, &rules);
+        // Rules on the same lines share them.
+        let mut lines = HashMap::new();
+        for (index, rule) in rules.iter().enumerate() {
+            for &kind in &rule.on {
+                let family = lines
+                    .entry((kind, rule.within))
+                    .or_insert_with(|| Family::of_lines(kind, rule.within, n, wanted));
+                let origin = Origin { rule: index as u16, kind: Some(kind), place: 0 };
+                draft.add(rule, origin, family);
+                budget.spend(family.members)?;
+            }
+            let family = match (&rule.map, rule.preset) {
+                (Some(map), _) => Family::of_map(map, wanted),
+                (_, Some(Preset::Opposites)) => Family::of_opposites(n, wanted),
+                (_, Some(Preset::Centre)) => Family::of_centre(n),
+                _ => continue,
+            };
+            draft.add(rule, Origin { rule: index as u16, kind: None, place: 0 }, &family);
+            budget.spend(16 * problem.size())?;
+        }
+        Some(draft.finish())
+    }
+
+    /// The equations that have this unknown.
+    pub fn with(&self, unknown: usize) -> impl Iterator<Item = &Equation> + Clone {
+        self.by_unknown[unknown].iter().map(|&index| &self.equations[index as usize])
+    }
+}
+
+/// A system in the making.
+struct Draft<'a> {
+    system: System,
+    unknowns: HashMap<&'a str, usize>,
+    /// The sum of all cells, if that is known.
+    all: Option<i64>,
+    /// The unknowns that counting settles.
+    forced: BTreeMap<Target, i64>,
+}
+
+impl<'a> Draft<'a> {
+    fn new(problem: &Problem, rules: &[Rule]) -> Self {
+        let system = System {
+            order: problem.order,
+            rules: rules.into(),
+            equations: Vec::new(),
+            by_unknown: Vec::new(),
+            unknowns: vec![RESIDUUM.into()],
+            forced: Vec::new(),
+            clash: None,
+        };
+        let all = problem.value_sum();
+        Self { system, unknowns: [(RESIDUUM, R)].into(), all, forced: BTreeMap::new() }
+    }
+
+    fn add(&mut self, rule: &'a Rule, origin: Origin, family: &Family) {
+        // No two groups of a family meet, if they have only as many cells as the square.
+        let covers_once = family.members == self.system.order.pow(2);
+        for (measure, total) in rule.totals() {
+            let target = self.target(total);
+            if measure == Measure::Sum && covers_once {
+                self.share_out(
+                    Origin { place: family.first_place, ..origin },
+                    family.count,
+                    target,
+                );
+            }
+            for (place, cells) in family.groups.iter().cloned() {
+                let origin = Origin { place, ..origin };
+                self.system.equations.push(Equation { cells, measure, target, origin });
+            }
+        }
+    }
+
+    fn target(&mut self, total: &'a Total) -> Target {
+        match total {
+            Total::Number(number) => Target::Number(*number as i64),
+            Total::Name(name) => Target::Unknown(*self.unknowns.entry(name).or_insert_with(|| {
+                self.system.unknowns.push(name.clone());
+                self.system.unknowns.len() - 1
+            })),
+        }
+    }
+
+    /// Groups that share out all values in equal sums can have only one sum. No search finds that.
+    fn share_out(&mut self, first: Origin, groups: usize, target: Target) {
+        let (Some(all), count) = (self.all, groups as i64) else { return };
+        let asked = match target {
+            Target::Number(number) => number,
+            Target::Unknown(R) => all / count,
+            Target::Unknown(_) => *self.forced.entry(target).or_insert(all / count),
+        };
+        if asked.checked_mul(count) != Some(all) && self.system.clash.is_none() {
+            let sum = if all % count == 0 { format!("the sum {asked}") } else { "one sum".into() };
+            self.system.clash = Some(format!(
+                "counting: {} and its like are {count} groups that share out values of sum {all}, so \
+                 they cannot all have {sum}",
+                self.system.name(first)
+            ));
+        }
+    }
+
+    fn finish(self) -> System {
+        let Self { mut system, forced, .. } = self;
+        for (unknown, name) in system.unknowns.iter().enumerate() {
+            let number = forced.get(&Target::Unknown(unknown));
+            system.forced.extend(number.map(|&number| (name.clone(), number)));
+        }
+        system.by_unknown = vec![Vec::new(); system.unknowns.len()];
+        for (equation, index) in system.equations.iter_mut().zip(0..) {
+            if let Some(&number) = forced.get(&equation.target) {
+                equation.target = Target::Number(number);
+            } else if let Target::Unknown(unknown) = equation.target {
+                system.by_unknown[unknown].push(index);
+            }
+        }
+        system
+    }
+}

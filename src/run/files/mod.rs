@@ -1,0 +1,7 @@
+//! Input as lines of text, and output that appears whole or not at all.
+
+pub(crate) mod compression;
+mod interruptible_writer;
+pub(crate) mod lines;
+pub(crate) mod staged;
+mod temporary;

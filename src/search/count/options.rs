@@ -1,0 +1,68 @@
+//! How squares are to be counted.
+
+use std::path::PathBuf;
+
+use crate::answer::{Method, Shard};
+use crate::macros::builders;
+use crate::run::threads;
+use crate::sat::encode::Encoder;
+
+/// How [`count`](crate::count()) and [`list_all`](crate::list_all) go about their work.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct CountOptions {
+    /// `None` picks that of an existing checkpoint, or else series where it applies. `list` takes
+    /// series only where it applies.
+    pub method: Option<Method>,
+    /// The formula for blocking clauses.
+    pub encoder: Encoder,
+    /// Blocking clauses with no symmetry, complement or cubes: slow, as a cross-check.
+    pub plain: bool,
+    /// Check the solver's proof that no square is left. On by default.
+    pub check_proof: bool,
+    /// The cores to use. The default is all.
+    pub threads: usize,
+    /// Count only this part, for [`merge`](crate::merge). `list` ignores it.
+    pub shard: Option<Shard>,
+    /// Resume from this file if it exists, and keep it up to date. `list` ignores it.
+    pub checkpoint: Option<PathBuf>,
+    /// Start a list with squares from separate searches, which are slower to come and far more
+    /// varied. Once those keep repeating, the rest follow in the usual order. `count` ignores it.
+    pub seed: Option<u64>,
+}
+
+builders!(CountOptions {
+    with_method(method: impl Into<Option<Method>>),
+    with_encoder(encoder: Encoder),
+    with_plain(plain: bool),
+    with_check_proof(check_proof: bool),
+    with_threads(threads: usize),
+    with_shard(shard: impl Into<Option<Shard>>),
+    with_checkpoint(checkpoint: impl Into<Option<PathBuf>>),
+    with_seed(seed: impl Into<Option<u64>>),
+});
+
+impl Default for CountOptions {
+    fn default() -> Self {
+        Self {
+            method: None,
+            encoder: Encoder::default(),
+            plain: false,
+            check_proof: true,
+            threads: threads::all(),
+            shard: None,
+            checkpoint: None,
+            seed: None,
+        }
+    }
+}
+
+impl CountOptions {
+    pub(crate) fn effective_encoder(&self) -> Encoder {
+        Encoder {
+            break_symmetry: self.encoder.break_symmetry && !self.plain,
+            trim: true,
+            ..self.encoder
+        }
+    }
+}

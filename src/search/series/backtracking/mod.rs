@@ -1,0 +1,226 @@
+//! The squares of any problem whose groups stand where they are, held by given cells or by rules.
+//!
+//! The blanks are filled in a [fixed order](filling). A value is kept only if each group that
+//! it finishes has its total. The first group to be finished under an unknown settles that. A blank that
+//! the sums [force](implied) is filled as soon as they do. Where few values are left, [`tables`] first
+//! choose the set of values of each group.
+
+pub(super) mod cell_order;
+mod implied_sums;
+mod lookahead;
+#[cfg(test)]
+mod tests;
+mod traversal;
+
+use std::collections::{HashMap, HashSet};
+
+use fastrand::Rng;
+use itertools::Itertools;
+
+use crate::analysis::propagation::Domains;
+use crate::analysis::remainder::Remainder;
+use crate::analysis::symmetry::Symmetries;
+use crate::model::problem::Problem;
+use crate::model::problem::equations::{R, Target};
+use crate::run::budget::Budget;
+use crate::run::random::Draw;
+use cell_order::{OpenGroup, filling_order, open_groups};
+use implied_sums::{Implied, Sums};
+use lookahead::Tables;
+
+/// The tables grow with the square of the blanks.
+pub(super) const MAX_BLANKS: usize = 1024;
+
+/// The values that no cell is given are known by their rank.
+type Rank = usize;
+
+pub(super) struct Completion {
+    problem: Problem,
+    values: Vec<i64>,
+    blanks: Vec<Blank>,
+    /// Whether the sums contradict each other.
+    is_void: bool,
+    /// One square of each orbit under these is visited.
+    pub symmetries: Symmetries,
+}
+
+/// A blank, with the groups of which it is the last.
+struct Blank {
+    cell: usize,
+    /// Its terms are places in the order of filling.
+    forced: Option<Implied>,
+    finishes: Vec<Finish>,
+    /// The number of equations on those.
+    equations: usize,
+    /// The earlier blanks that must have less, to break the symmetries.
+    above: Vec<usize>,
+}
+
+struct Finish {
+    targets: Vec<Target>,
+    rest: Remainder,
+    /// Its other blanks, by their places in the order of filling.
+    earlier: Vec<usize>,
+    /// By rank.
+    weights: Vec<i64>,
+}
+
+impl Finish {
+    /// What its group comes to with this rank, and these in increasing order in the other blanks.
+    #[inline]
+    fn total(&self, others: &[Rank], rank: Rank) -> i64 {
+        let add = |sum: i64, &rank: &Rank| self.weights[rank] + self.rest.turn * sum;
+        let (below, above) = others.split_at(others.iter().filter(|&&other| other < rank).count());
+        self.rest.known + above.iter().fold(add(below.iter().fold(0, add), &rank), add)
+    }
+}
+
+/// The ranks that each blank tries, under one residuum.
+pub(super) struct Choices {
+    /// The unknowns that are settled from the start.
+    totals: Vec<Option<i64>>,
+    ranks: Vec<Vec<Rank>>,
+    /// Where there are tables, the ones to start with.
+    cases: Option<Vec<Tables>>,
+}
+
+impl Choices {
+    pub fn shuffle(&mut self, rng: &mut Rng) {
+        for ranks in &mut self.ranks {
+            rng.mix(ranks);
+        }
+        if let Some(cases) = &mut self.cases {
+            rng.mix(cases);
+            for case in cases {
+                case.shuffle(rng);
+            }
+        }
+    }
+}
+
+impl Completion {
+    pub fn new(problem: &Problem, symmetries: Symmetries, budget: &Budget<'_>) -> Option<Self> {
+        let groups = open_groups(problem, budget)?;
+        let order = filling_order(problem, &groups, budget)?;
+        let values = Domains::plain(problem).left().to_vec();
+        let all = (!problem.is_pool()).then(|| values.iter().sum());
+        let sums = Sums::new(problem, &groups, &order, all, budget)?;
+        let mut blanks = forced_first(&order, &sums);
+        let order = blanks.iter().map(|blank| blank.cell).collect_vec();
+        let places: HashMap<usize, usize> = order.iter().copied().zip(0..).collect();
+        for OpenGroup { rest, targets } in groups {
+            budget.spend(4 * values.len())?;
+            let mut earlier = rest.blanks.iter().map(|cell| places[cell]).sorted().collect_vec();
+            let Some(last) = earlier.pop() else { continue };
+            let weights = values.iter().map(|&value| rest.weight(value)).collect();
+            blanks[last].equations += targets.len();
+            blanks[last].finishes.push(Finish { targets, rest, earlier, weights });
+        }
+        for (less, greater) in symmetries.inequalities_along(order.into_iter()) {
+            if let Some((&less, &greater)) = places.get(&less).zip(places.get(&greater)) {
+                blanks[greater].above.push(less);
+            }
+        }
+        Some(Self { problem: problem.clone(), values, blanks, is_void: sums.clash(), symmetries })
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = usize> {
+        self.blanks.iter().map(|blank| blank.cell)
+    }
+
+    /// About how many values a count of one part tries without tables, if groups were independent.
+    pub fn tries(&self) -> f64 {
+        let (problem, domains) = (&self.problem, Domains::plain(&self.problem));
+        let n = problem.order as f64;
+        let spread = problem.value_span() as f64;
+        let mut settled = HashSet::new();
+        if problem.is_classic() || problem.residuum.is_some() {
+            settled.insert(Target::Unknown(R));
+        }
+        let (mut nodes, mut effort) = (1.0_f64, 0.0);
+        for (blank, free) in self.blanks.iter().zip((1..=self.values.len()).rev()) {
+            effort += nodes * free as f64;
+            nodes *= free as f64 * domains.of(blank.cell).len() as f64 / self.values.len() as f64;
+            nodes *= match &blank.forced {
+                _ if self.is_void => 0.0,
+                None => 1.0,
+                Some(sum) if sum.terms.len() <= 1 => 1.0 / free as f64,
+                Some(_) => 1.4 / n.sqrt() / spread,
+            };
+            for finish in &blank.finishes {
+                for &target in &finish.targets {
+                    let settles = matches!(target, Target::Unknown(_)) && settled.insert(target);
+                    if !settles && finish.rest.turn < 0 {
+                        nodes *= 0.8 * n.sqrt() / spread;
+                    }
+                }
+            }
+            nodes = nodes.max(1.0);
+        }
+        effort / self.symmetries.len() as f64
+    }
+
+    /// A unit fixes the ranks of the first two blanks, or of one where there are many.
+    pub fn units(&self) -> usize {
+        self.values.len().pow(self.fixed())
+    }
+
+    /// Numbers that settle which squares each unit has.
+    pub fn definition(&self) -> Vec<u64> {
+        let fixed = || self.cells().take(self.fixed() as usize);
+        let mut numbers = self.symmetries.definition(fixed());
+        numbers.extend(fixed().map(|cell| cell as u64));
+        numbers
+    }
+
+    fn fixed(&self) -> u32 {
+        fixed_among(self.blanks.len()) as u32
+    }
+
+    /// `None` if the sums or the given cells rule the residuum out.
+    pub fn choices(&self, residuum: Option<u64>) -> Option<Choices> {
+        if self.is_void {
+            return None;
+        }
+        let domains = Domains::narrowed(&self.problem.clone().with_residuum(residuum)).ok()?;
+        let ranks = |blank: &Blank| {
+            domains
+                .of(blank.cell)
+                .iter()
+                .filter_map(|v| self.values.binary_search(v).ok())
+                .collect()
+        };
+        let ranks: Vec<Vec<Rank>> = self.blanks.iter().map(ranks).collect();
+        let cases = self.cases(&ranks, &domains.totals, self.tries());
+        Some(Choices { totals: domains.totals, ranks, cases })
+    }
+}
+
+/// How many of the first blanks a unit fixes.
+fn fixed_among(blanks: usize) -> usize {
+    blanks.min(if blanks <= 64 { 2 } else { 1 })
+}
+
+/// The blanks in an order, but each that is forced right after the last that it depends on. Those that
+/// a unit fixes stay, so the units do not depend on what elimination finds.
+fn forced_first(order: &[usize], sums: &Sums) -> Vec<Blank> {
+    let fixed = fixed_among(order.len());
+    let mut blanks = Vec::new();
+    for (place, &cell) in order.iter().enumerate() {
+        let forced = sums.forcing(place);
+        let due = match &forced {
+            Some(sum) if place >= fixed => sum.terms.last().map_or(0, |it| it.0).max(fixed - 1),
+            _ => place,
+        };
+        let blank = Blank { cell, forced, finishes: Vec::new(), equations: 0, above: Vec::new() };
+        blanks.push((due, place, blank));
+    }
+    blanks.sort_by_key(|&(due, place, _)| (due, place));
+    let moved: HashMap<usize, usize> = blanks.iter().map(|&(_, place, _)| place).zip(0..).collect();
+    for (.., blank) in &mut blanks {
+        for (place, _) in blank.forced.iter_mut().flat_map(|sum| &mut sum.terms) {
+            *place = moved[place];
+        }
+    }
+    blanks.into_iter().map(|(.., blank)| blank).collect()
+}

@@ -1,0 +1,15 @@
+//! Which engines get which question, as data, and the functions that run such a plan.
+//!
+//! An engine joins with one [`step`] that calls it, and a row in each list of the [`table`] that it suits.
+
+mod job;
+mod memory;
+mod options;
+pub(crate) mod selection;
+pub(crate) mod step;
+pub(crate) mod table;
+
+pub use job::JobDescription;
+pub use memory::{predicted_memory, predicted_memory_until};
+pub use options::{Options, Strategy};
+pub use selection::{Plan, Task, plan};
