@@ -7,35 +7,15 @@
 //! that are too large for that, and the numbering of those units.
 
 use std::ops::RangeInclusive;
-use std::sync::Arc;
 
 use itertools::Itertools;
 
 use super::propagation::Domains;
 use crate::error::quote;
+use crate::model::problem::derived::Exclusion;
 use crate::model::problem::equations::{Equation, R};
 use crate::model::problem::{Presets, Problem};
 use crate::run::threads::lock;
-
-/// Why arithmetic leaves a problem with no square.
-#[derive(Clone, Debug)]
-pub(crate) struct Exclusion {
-    pub reason: String,
-    /// The cells of each group that the reason blames. A reason about the whole square has none.
-    pub groups: Vec<Arc<[usize]>>,
-}
-
-impl Exclusion {
-    pub(super) fn new(reason: String, blamed: &[&Equation]) -> Self {
-        Self { reason, groups: blamed.iter().map(|it| Arc::clone(&it.cells)).collect() }
-    }
-}
-
-impl From<String> for Exclusion {
-    fn from(reason: String) -> Self {
-        Self::new(reason, &[])
-    }
-}
 
 /// A reason why a residuum is impossible.
 #[derive(Clone, Copy)]

@@ -8,9 +8,9 @@ use std::collections::BTreeMap;
 
 use itertools::{Itertools, iproduct};
 
-use super::bounds::Exclusion;
 use super::remainder::Remainder;
 use crate::model::problem::Problem;
+use crate::model::problem::derived::Exclusion;
 use crate::model::problem::equations::{Equation, R, Target};
 use crate::model::square::Square;
 use crate::run::random::Draw;

@@ -6,23 +6,13 @@ use std::ops::RangeInclusive;
 use itertools::{Either, Itertools};
 
 use crate::model::problem::Problem;
-use crate::model::problem::equations::{Equation, R, Target};
+use crate::model::problem::equations::Equation;
 use crate::model::square::statement::Measure;
 
 /// The totals of a group are listed one by one only if that takes no more steps than this.
 const BUDGET: usize = 1 << 18;
 
 impl Problem {
-    /// What an equation must come to, if that is known.
-    pub(crate) fn total(&self, target: Target) -> Option<i64> {
-        match target {
-            Target::Number(number) => Some(number),
-            // The cap only keeps the arithmetic in range: it is far beyond any group's reach.
-            Target::Unknown(R) => self.residuum.map(|r| r.min(1 << 60) as i64),
-            Target::Unknown(_) => None,
-        }
-    }
-
     /// The values that an unknown can have, in increasing order, whatever residuum is demanded.
     pub(crate) fn candidates(&self, unknown: usize) -> impl Iterator<Item = i64> {
         self.candidates_in(unknown, 0..=i64::MAX)

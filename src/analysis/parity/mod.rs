@@ -20,6 +20,7 @@ use itertools::Itertools;
 
 use super::propagation::Domains;
 use crate::model::problem::Problem;
+use crate::model::problem::derived::Parity;
 use crate::model::problem::equations::{Equation, R, Target};
 use crate::model::square::statement::Measure;
 use elimination::eliminate;
@@ -33,10 +34,6 @@ const MAX_DIMENSION: usize = 22;
 
 /// A combination names at most this many of its facts.
 const SHOWN: usize = 80;
-
-/// The unknowns whose parity follows from that of later ones, each with whether they all add up to
-/// an odd number, and those others. Or else why parity leaves no square.
-pub(crate) type Parity = Result<HashMap<usize, (bool, Vec<usize>)>, String>;
 
 /// Some variables add up to an odd number, or to an even one. The cells come first, then the unknowns.
 struct Fact {

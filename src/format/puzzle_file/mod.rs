@@ -63,16 +63,19 @@ impl Problem {
 }
 
 impl ProblemBuilder {
-    /// Adds what a puzzle file states, once the other parts are set. They may repeat it or add to it, but
-    /// not contradict it.
+    /// Adds what a puzzle file states. Call it after the other parts are set. They may repeat the
+    /// puzzle's rules or add to them, but not contradict them.
     #[must_use]
-    pub fn puzzle(mut self, rules: PuzzleRules) -> Self {
-        self.puzzles.push(rules);
-        self
+    pub fn puzzle(self, rules: &PuzzleRules) -> Self {
+        if self.fault.is_some() {
+            return self;
+        }
+        let order = self.order;
+        self.restore(rules).unwrap_or_else(|error| Self::new(order).fail(error.to_string()))
     }
 
     /// Joins a puzzle's parts to those that are set.
-    pub(crate) fn restore(mut self, puzzle: &PuzzleRules) -> Result<Self, Error> {
+    fn restore(mut self, puzzle: &PuzzleRules) -> Result<Self, Error> {
         let damaged = |error| Error::Invalid(format!("the puzzle's rules are damaged: {error}"));
         let own = match &puzzle.file {
             Some(file) => Self::read(file.as_bytes()).map_err(damaged)?,

@@ -7,7 +7,6 @@ use itertools::Itertools;
 
 use super::{Presets, Problem, ambiguity, grids, pools};
 use crate::error::{Error, quote};
-use crate::format::puzzle_file::PuzzleRules;
 use crate::model::square::statement::{Allowed, LineKind, RESIDUUM, Rule, Statement, Term, Total};
 use crate::model::square::{Square, check_order};
 
@@ -53,7 +52,6 @@ pub struct ProblemBuilder {
     given: Option<Square>,
     margins: Vec<i64>,
     pub(crate) rules: Vec<Rule>,
-    pub(crate) puzzles: Vec<PuzzleRules>,
     members: usize,
     /// The unknowns, by their names in lower case.
     names: HashMap<String, String>,
@@ -225,12 +223,7 @@ impl ProblemBuilder {
     ///
     /// [`Error::Invalid`] describes the first part that was wrong or contradicts another;
     /// [`Error::Parse`] names the line of a file's residuum that no group has.
-    pub fn build(mut self) -> Result<Problem, Error> {
-        for puzzle in std::mem::take(&mut self.puzzles) {
-            if self.fault.is_none() {
-                self = self.restore(&puzzle)?;
-            }
-        }
+    pub fn build(self) -> Result<Problem, Error> {
         if let Some((_, fault)) = self.fault {
             return Err(Error::Invalid(fault));
         }
@@ -264,7 +257,7 @@ impl ProblemBuilder {
         Ok(problem)
     }
 
-    fn fail(&mut self, why: String) -> Self {
+    pub(crate) fn fail(&mut self, why: String) -> Self {
         self.fault.get_or_insert((0, why));
         std::mem::take(self)
     }

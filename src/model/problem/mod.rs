@@ -1,12 +1,13 @@
-//! The question as data, what arithmetic says of it, and its symmetries.
+//! A problem as data.
 //!
-//! A problem is a set of values, a [domain](domains) for each cell, and [equations] on groups of
+//! A problem is a set of values, a domain for each cell, and [equations] on groups of
 //! cells. The general engines take it in that form. Flags become [rules](presets) as soon as they are
 //! set. An engine that is made for the classical problems asks for the problem's [`Kind`].
 
 pub(crate) mod ambiguity;
 pub(crate) mod builder;
 mod demands;
+pub(crate) mod derived;
 mod description;
 pub(crate) mod equations;
 pub(crate) mod grids;
@@ -21,18 +22,16 @@ pub(crate) use demands::Demands;
 pub(crate) use kind::Kind;
 pub(crate) use presets::Presets;
 
-use std::collections::HashMap;
 use std::ops::RangeInclusive;
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::Arc;
 
 use super::square::statement::{Allowed, LineKind, Preset, RESIDUUM, Rule, Statement, Total};
 use super::square::{Rules, Square, check_order};
-use crate::analysis::bounds::Exclusion;
-use crate::analysis::parity::Parity;
 use crate::error::Error;
 use crate::run::budget::{Budget, unlimited};
 use crate::run::stop::Stop;
-use equations::System;
+use derived::Derived;
+use equations::{R, System, Target};
 
 /// A question about the squares of subtraction of one order. [`Problem::builder`] and
 /// [`Problem::from_toml`] state those that the methods here do not.
@@ -51,26 +50,11 @@ pub struct Problem {
     pub(crate) assumption: Option<String>,
     /// Whether its values were stated, even if they are the usual ones.
     pub(crate) has_stated_values: bool,
-    /// An unknown, and the range that a search for its [optimum](objective) keeps it in. No file states
+    /// An unknown, and the range that a search for its optimum keeps it in. No file states
     /// that, and no answer has it.
     pub(crate) range: Option<(usize, RangeInclusive<i64>)>,
     /// Worked out when first needed, and shared by the problems that differ only in the residuum.
     pub(crate) derived: Arc<Derived>,
-}
-
-#[derive(Debug, Default)]
-pub(crate) struct Derived {
-    kind: OnceLock<Kind>,
-    system: OnceLock<System>,
-    /// The values of each cell that has a limit.
-    pub allowed: OnceLock<Vec<(usize, Vec<i64>)>>,
-    pub value_step: OnceLock<i64>,
-    /// Why the cells cannot all have a value, if that is so.
-    pub unfilled: OnceLock<Option<String>>,
-    /// What arithmetic excludes, for each residuum that has been asked about.
-    pub exclusions: Mutex<HashMap<Option<u64>, Option<Exclusion>>>,
-    /// With a residuum that is even, odd and free.
-    pub parity: [OnceLock<Parity>; 3],
 }
 
 impl Problem {
@@ -253,6 +237,16 @@ impl Problem {
         *self.derived.kind.get_or_init(|| Kind::of(self))
     }
 
+    /// What an equation must come to, if that is known.
+    pub(crate) fn total(&self, target: Target) -> Option<i64> {
+        match target {
+            Target::Number(number) => Some(number),
+            // The cap only keeps the arithmetic in range: it is far beyond any group's reach.
+            Target::Unknown(R) => self.residuum.map(|r| r.min(1 << 60) as i64),
+            Target::Unknown(_) => None,
+        }
+    }
+
     /// The plain problem of this order and residuum, with its diagonals left free.
     pub(crate) fn without_diagonals(&self) -> Self {
         let stated = Statement { lines: LineKind::USUAL[..2].into(), ..Statement::default() };
@@ -395,6 +389,15 @@ impl Problem {
         problem
     }
 
+    /// Whether both have the same lines, values, limits and rules, once their flags are spelled out.
+    fn is_stated_like(&self, other: &Self) -> bool {
+        let [this, that] = [self, other].map(|problem| {
+            let rules = problem.stated.rules.iter().filter_map(|rule| problem.spelled_out(rule));
+            Statement { rules: rules.collect(), ..Statement::clone(&problem.stated) }
+        });
+        this == that
+    }
+
     /// The same problem with one residuum demanded.
     pub(crate) fn at(&self, residuum: u64) -> Self {
         self.clone().with_residuum(residuum)
@@ -419,7 +422,7 @@ impl PartialEq for Problem {
     fn eq(&self, other: &Self) -> bool {
         (self.order, self.residuum, &self.given) == (other.order, other.residuum, &other.given)
             && match (self.kind(), other.kind()) {
-                (Kind::Own(_), Kind::Own(_)) => self.stored_file() == other.stored_file(),
+                (Kind::Own(_), Kind::Own(_)) => self.is_stated_like(other),
                 (this, that) => this == that,
             }
     }

@@ -107,7 +107,7 @@ fn holds_a_formula(path: &Path) -> bool {
 /// A proof on its way to its file. Writing to it never fails: the first failure is kept for
 /// [`Draft::deliver`], so that the check goes on and the answer is not lost.
 #[derive(Default)]
-pub(in crate::sat) struct Draft {
+pub(crate) struct Draft {
     path: PathBuf,
     sink: Sink,
 }

@@ -151,12 +151,14 @@ impl ProblemSpec {
                 "order {order} conflicts with order {own} in the file"
             )));
         }
-        let mut assumptions = Self::default();
-        for spec in [self].into_iter().chain(more) {
-            assumptions.assume(spec.assumption.as_deref());
+        let mut last = Self::default();
+        for mut spec in [self].into_iter().chain(more) {
+            last.assume(spec.assumption.as_deref());
+            last.puzzles.append(&mut spec.puzzles);
             builder = spec.add_to(builder);
         }
-        Ok(builder.build()?.with_assumption(assumptions.assumption))
+        builder = last.puzzles.iter().fold(builder, ProblemBuilder::puzzle);
+        Ok(builder.build()?.with_assumption(last.assumption))
     }
 
     /// A file that cannot be read gives no order here, and its error when the problem is built.
@@ -192,8 +194,7 @@ impl ProblemSpec {
             builder = builder.pandiagonal();
         }
         builder = self.given.into_iter().fold(builder, ProblemBuilder::given);
-        builder = self.margins.into_iter().fold(builder, ProblemBuilder::margin);
-        self.puzzles.into_iter().fold(builder, ProblemBuilder::puzzle)
+        self.margins.into_iter().fold(builder, ProblemBuilder::margin)
     }
 }
 
