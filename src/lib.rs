@@ -73,7 +73,6 @@ mod sat;
 mod search;
 mod task;
 
-pub use analysis::inspection::Inspection;
 pub use analysis::objective::Objective;
 pub use answer::{
     Answer, Conflict, Count, Engine, Estimate, Figure, Hint, Level, Method, Optimum, Outcome,
@@ -96,6 +95,7 @@ pub use search::construct::catalogue::{construct, construct_for, construct_on};
 pub use search::count::{CountOptions, Progress, merge};
 pub use search::estimate::{EstimateOptions, estimate};
 pub use task::count::count;
+pub use task::inspection::Inspection;
 pub use task::list::{distinct_squares, list_all, list_distinct, squares};
 pub use task::merge::{Merged, merge_results};
 pub use task::optimize::optimize;

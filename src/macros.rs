@@ -31,6 +31,9 @@ macro_rules! named {
             }
         }
 
+        #[cfg(test)]
+        $crate::macros::in_typescript!($choice = [$(concat!('"', $name, '"')),+].join(" | "));
+
         impl<'de> serde::Deserialize<'de> for $choice {
             fn deserialize<D: serde::Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
                 String::deserialize(input)?.parse().map_err(serde::de::Error::custom)
@@ -54,4 +57,33 @@ macro_rules! builders {
     };
 }
 
+/// Declares the TypeScript type of something that has a serialisation of its own.
+#[cfg(test)]
+macro_rules! in_typescript {
+    ($type:ident = $definition:expr) => {
+        impl ts_rs::TS for $type {
+            type WithoutGenerics = Self;
+            type OptionInnerType = Self;
+
+            fn name(_: &ts_rs::Config) -> String {
+                stringify!($type).into()
+            }
+
+            fn inline(_: &ts_rs::Config) -> String {
+                $definition.into()
+            }
+
+            fn decl(config: &ts_rs::Config) -> String {
+                format!("type {} = {};", stringify!($type), Self::inline(config))
+            }
+
+            fn output_path() -> Option<std::path::PathBuf> {
+                Some(stringify!($type).into())
+            }
+        }
+    };
+}
+
+#[cfg(test)]
+pub(crate) use in_typescript;
 pub(crate) use {builders, named};

@@ -2,7 +2,6 @@
 
 pub(crate) mod bounds;
 pub(crate) mod deduction;
-pub(crate) mod inspection;
 pub(crate) mod objective;
 pub(crate) mod parity;
 pub(crate) mod propagation;

@@ -3,7 +3,6 @@
 use std::fmt;
 
 use itertools::Itertools;
-use serde_json::{Value, json};
 
 use crate::model::problem::{Demand, Problem};
 
@@ -22,20 +21,6 @@ pub struct Conflict {
 }
 
 impl Conflict {
-    pub(crate) fn json_keys(&self) -> [(&'static str, Value); 4] {
-        let described = |demand: &Demand| {
-            let mut object = json!(demand);
-            object["message"] = demand.to_string().into();
-            object
-        };
-        [
-            ("conflict", self.demands.iter().map(described).collect()),
-            ("minimal", self.minimal.into()),
-            ("conflict_problem", self.problem.file().into()),
-            ("conflict_ground", self.ground.as_str().into()),
-        ]
-    }
-
     pub(crate) fn headline(&self) -> String {
         let minimal =
             if self.minimal { "a minimal conflict" } else { "a conflict that may not be minimal" };

@@ -2,11 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use serde::{Serialize, Serializer};
+use serde::{Deserialize, Serialize};
 
 use super::Shard;
-use crate::format::stored;
-use crate::format::stored::Job;
 use crate::macros::named;
 use crate::model::problem::Problem;
 use crate::run::budget::unlimited;
@@ -26,6 +24,7 @@ named!(Method, "method", "blocking" => Blocking, "series" => Series);
 
 /// The squares of one residuum.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Tally {
     /// The residuum; 0 in a problem in which no group has it.
@@ -34,6 +33,18 @@ pub struct Tally {
     pub all: u64,
     /// The squares up to the 8 rotations and reflections; `None` unless all 8 keep the problem.
     pub distinct: Option<u64>,
+}
+
+/// How a count is cut into numbered units of work. The encoding and the threads do not affect that.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Partition {
+    pub method: Method,
+    pub symmetry: bool,
+    pub plain: bool,
+    pub units: usize,
+    /// A checksum of the units of each part that has any. Not every stored file has these.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub numbering: Option<Vec<u32>>,
 }
 
 /// How many squares solve a problem. It serialises to the JSON object that the command prints,
@@ -60,13 +71,13 @@ pub struct Count {
     pub classes: Option<u64>,
     /// The residua that have squares, in increasing order.
     pub by_residuum: Vec<Tally>,
-    job: Job,
+    pub(crate) partition: Partition,
 }
 
 impl Count {
     pub(crate) fn new(
         problem: Problem,
-        job: Job,
+        partition: Partition,
         shard: Option<Shard>,
         complete: bool,
         can_be_turned: bool,
@@ -83,55 +94,26 @@ impl Count {
         Self {
             shard,
             complete,
-            method: job.method,
+            method: partition.method,
             all,
             distinct: distinct(all),
             symmetries,
             classes: symmetries.map(|symmetries| all / symmetries),
             by_residuum,
             problem,
-            job,
+            partition,
         }
     }
 
     /// A count that was stopped before it knew its units.
-    pub(crate) fn unstarted(problem: Problem, job: Job, shard: Option<Shard>) -> Self {
+    pub(crate) fn unstarted(problem: Problem, partition: Partition, shard: Option<Shard>) -> Self {
         let can_be_turned =
             problem.is_classic() && unlimited(|budget| problem.can_be_turned(budget));
-        Self::new(problem, job, shard, false, can_be_turned, &BTreeMap::new())
+        Self::new(problem, partition, shard, false, can_be_turned, &BTreeMap::new())
     }
 
     /// Why arithmetic leaves no square. A count that knows of that is complete.
     pub(crate) fn reason(&self) -> Option<String> {
         self.complete.then(|| self.problem.excluded())?
-    }
-}
-
-impl Serialize for Count {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut object = serde_json::json!({
-            "order": self.problem.order,
-            "complete": self.complete,
-            "method": self.method,
-            "all": self.all,
-            "distinct": self.distinct,
-            "by_residuum": self.by_residuum,
-        });
-        for (key, value) in self.problem.json_keys() {
-            object[key] = value;
-        }
-        if self.classes.is_some() {
-            object["symmetries"] = self.symmetries.into();
-            object["classes"] = self.classes.into();
-        }
-        if let Some(reason) = self.reason() {
-            object["reason"] = reason.into();
-        }
-        if self.shard.is_some() {
-            object["shard"] = serde_json::json!(self.shard);
-            object["job"] = serde_json::json!(self.job);
-            object = stored::seal(object, stored::SHARD, &self.job.problem);
-        }
-        object.serialize(serializer)
     }
 }

@@ -1,12 +1,10 @@
-//! The answer: a square, none, or no telling.
+//! The answer to a problem: a square, "none" or "unknown".
 
-use std::fmt;
 use std::time::Duration;
-
-use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::{Conflict, Optimum};
 use crate::error::Error;
+use crate::macros::named;
 use crate::model::problem::Problem;
 use crate::model::square::Square;
 use crate::run::stop::Stop;
@@ -27,19 +25,10 @@ pub enum Engine {
     Count,
 }
 
-impl fmt::Display for Engine {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Sat => "sat",
-            Self::Anneal => "anneal",
-            Self::Construction => "construction",
-            Self::Arithmetic => "arithmetic",
-            Self::Count => "count",
-        })
-    }
-}
+named!(Engine, "engine",
+    "sat" => Sat, "anneal" => Anneal, "construction" => Construction, "arithmetic" => Arithmetic, "count" => Count);
 
-/// A square, none, or no telling.
+/// A square, "none" or "unknown".
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Outcome {
     /// A solution that has passed the core checker.
@@ -202,38 +191,5 @@ impl Outcome {
             Self::Unsat { .. } => "unsat",
             Self::Unknown { .. } => "unknown",
         }
-    }
-}
-
-impl Serialize for Answer {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut object = serializer.serialize_map(None)?;
-        object.serialize_entry("order", &self.problem.order)?;
-        object.serialize_entry("residuum", &self.residuum)?;
-        for (key, value) in self.problem.json_keys() {
-            object.serialize_entry(key, &value)?;
-        }
-        object.serialize_entry("status", self.outcome.status())?;
-        object.serialize_entry("engine", &self.engine.to_string())?;
-        object.serialize_entry("method", &self.method)?;
-        match &self.outcome {
-            Outcome::Sat(square) => {
-                object.serialize_entry("square", square)?;
-                let totals = square.totals(&self.problem.rules());
-                if !totals.is_empty() {
-                    object.serialize_entry("totals", &totals)?;
-                }
-            }
-            Outcome::Unsat { reason, proof_checked } => {
-                object.serialize_entry("proof_checked", proof_checked)?;
-                object.serialize_entry("reason", reason)?;
-            }
-            Outcome::Unknown { reason } => object.serialize_entry("reason", reason)?,
-        }
-        let optimum = self.optimum.iter().flat_map(Optimum::json_keys);
-        for (key, value) in optimum.chain(self.conflict.iter().flat_map(Conflict::json_keys)) {
-            object.serialize_entry(key, &value)?;
-        }
-        object.end()
     }
 }

@@ -6,12 +6,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::f64::consts::LN_10;
 
-use serde::{Deserialize, Serialize, Serializer};
-use serde_json::json;
+use serde::{Deserialize, Serialize};
 
-use crate::format::stored;
-use crate::format::stored::ESTIMATE;
-use crate::format::stored::problem::StoredProblem;
 use crate::model::problem::Problem;
 
 /// A figure is shown only if its runs are worth this many equal ones. With fewer hits, or a few that
@@ -146,46 +142,5 @@ impl Estimate {
             log10_distinct: self.problem.given.is_none().then(|| log10_all - images.log10()),
             relative_error: variance.sqrt() / total,
         })
-    }
-}
-
-/// What a stored estimate holds for merging.
-#[derive(Serialize, Deserialize)]
-pub(crate) struct StoredRuns {
-    pub problem: StoredProblem,
-    pub seeds: BTreeSet<u64>,
-    pub runs: BTreeMap<u64, Runs>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub exact: Option<u64>,
-}
-
-impl Serialize for Estimate {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let with = |mut object: serde_json::Value, figure: Option<Figure>| {
-            object["log10_all"] = json!(figure.map(|figure| figure.log10_all));
-            object["log10_distinct"] = json!(figure.and_then(|figure| figure.log10_distinct));
-            object["relative_error"] = json!(figure.map(|figure| figure.relative_error));
-            object
-        };
-        let mut object =
-            with(json!({ "order": self.problem.order, "runs": self.runs() }), self.total());
-        let rows = self
-            .by_residuum()
-            .into_iter()
-            .map(|(r, figure)| with(json!({ "residuum": r }), figure));
-        object["by_residuum"] = rows.collect();
-        for (key, value) in self.problem.json_keys() {
-            object[key] = value;
-        }
-        if let Some(all) = self.exact {
-            object["exact"] = json!({ "all": all, "distinct": self.exact_distinct() });
-        }
-        if let Some(reason) = self.none() {
-            object["reason"] = reason.into();
-        }
-        let Self { problem, seeds, runs, exact } = self.clone();
-        let state = StoredRuns { problem: (&problem).into(), seeds, runs, exact };
-        object["state"] = json!(state);
-        stored::seal(object, ESTIMATE, &state.problem).serialize(serializer)
     }
 }

@@ -14,6 +14,7 @@ mod spectrum;
 pub(crate) mod squares;
 
 pub use conflict::Conflict;
+pub(crate) use count::Partition;
 pub use count::{Count, Method, Tally};
 pub use decision::{Answer, Engine, Outcome, Statistics};
 pub use estimate::{Estimate, Figure};

@@ -3,7 +3,6 @@
 use std::fmt;
 
 use itertools::Itertools;
-use serde_json::Value;
 
 use crate::analysis::objective::Objective;
 
@@ -23,23 +22,6 @@ pub struct Optimum {
     pub optimal: bool,
     /// What the bound rests on, such as "arithmetic and a checked refutation".
     pub ground: String,
-}
-
-impl Optimum {
-    pub(crate) fn json_keys(&self) -> [(&'static str, Value); 5] {
-        let json = |numbers: &[i64]| match numbers {
-            [] => Value::Null,
-            [only] if !self.objective.is_square() => (*only).into(),
-            cells => cells.into(),
-        };
-        [
-            (self.objective.verb(), self.objective.name.as_str().into()),
-            ("objective", json(&self.value)),
-            ("bound", json(&self.bound)),
-            ("optimal", self.optimal.into()),
-            ("ground", self.ground.as_str().into()),
-        ]
-    }
 }
 
 impl fmt::Display for Optimum {

@@ -2,8 +2,7 @@
 
 use std::fmt;
 
-use serde::{Serialize, Serializer};
-use serde_json::json;
+use serde::Serialize;
 
 use crate::macros::named;
 use crate::model::problem::Problem;
@@ -43,11 +42,10 @@ pub struct Puzzle {
 }
 
 /// The puzzles of one run.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Puzzles {
     /// The question.
-    #[serde(skip)]
     pub problem: Problem,
     /// No two are rotations or reflections of each other.
     pub puzzles: Vec<Puzzle>,
@@ -61,6 +59,7 @@ pub struct Puzzles {
 
 /// One cell of a solution, and the reason for it. It displays as that reason.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Step {
     /// From 1.
@@ -95,6 +94,7 @@ pub struct Hint {
 
 /// Where a partial square stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Standing {
@@ -117,31 +117,5 @@ impl fmt::Display for Step {
 impl fmt::Display for Puzzle {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}: {}, with one solution by {}", self.problem, self.level, self.ground)
-    }
-}
-
-impl Serialize for Puzzle {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut object = self.problem.puzzle_keys();
-        object["level"] = json!(self.level);
-        object["given"] = json!(self.given);
-        object["square"] = json!(self.square);
-        object["ground"] = json!(self.ground);
-        if !self.steps.is_empty() {
-            object["steps"] = json!(self.steps);
-        }
-        object.serialize(serializer)
-    }
-}
-
-impl Serialize for Hint {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut object = self.problem.puzzle_keys();
-        object["status"] = json!(self.status);
-        object["message"] = json!(self.message);
-        object["steps"] = json!(self.steps);
-        object["wrong"] = json!(self.wrong);
-        object["given"] = json!(self.given);
-        object.serialize(serializer)
     }
 }

@@ -3,14 +3,15 @@
 //! `docs/formats.md` describes both sides.
 
 mod file_names;
-mod migration;
+pub(crate) mod json;
+pub(crate) mod migration;
 mod minizinc;
 pub(crate) mod problem_file;
 pub(crate) mod puzzle_file;
 mod read;
 mod square;
 pub(crate) mod stored;
-mod write;
+pub(crate) mod write;
 
 pub(crate) use file_names::ending;
 pub use file_names::{Format, check_ending};

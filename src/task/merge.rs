@@ -4,9 +4,9 @@ use std::io::Read;
 
 use itertools::Either;
 
-use crate::answer::search_shard::merge_searches;
 use crate::answer::{Answer, Count, Estimate};
 use crate::error::Error;
+use crate::format::stored::search_shard::merge_searches;
 use crate::format::stored::{ESTIMATE, MAX_BYTES, SEARCH, claims};
 use crate::search::count::merge;
 use crate::search::estimate::merge_estimates;

@@ -2,6 +2,7 @@
 
 pub(crate) mod conflict;
 pub(crate) mod count;
+pub(crate) mod inspection;
 pub(crate) mod list;
 pub(crate) mod merge;
 pub(crate) mod optimize;

@@ -3,10 +3,44 @@
 use std::sync::LazyLock;
 
 use regex::Regex;
+use serde::{Deserialize, Serialize};
 
-use crate::format::puzzle_file::{Omitted, PuzzleRules};
+use crate::error::Error;
+use crate::format::puzzle_file::PuzzleRules;
 use crate::format::read::token::pattern;
+use crate::model::problem::ProblemBuilder;
 use crate::model::square::statement::LineKind;
+
+/// What a file of the first version mentions but does not spell out, so that the user must give it.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Omitted {
+    pub has_values: bool,
+    /// The number of values and the greatest, if the file says that much.
+    pub extent: Option<(usize, i64)>,
+    pub rules: usize,
+    pub has_limits: bool,
+}
+
+impl Omitted {
+    /// Refuses a problem in which the user has not given those parts.
+    pub fn check_given_in(&self, asked: &ProblemBuilder) -> Result<(), Error> {
+        let extent = asked.values.as_ref().map(|values| (values.len(), values[values.len() - 1]));
+        let (what, flag) = if asked.rules.len() < self.rules {
+            ("rules of its own".into(), "its problem file with --problem")
+        } else if self.has_limits && asked.cells.is_none() {
+            ("limits on its cells".into(), "its problem file with --problem")
+        } else if let Some((count, greatest)) = self.extent.filter(|&it| Some(it) != extent) {
+            (format!("{count} values up to {greatest}"), "those with --values or --problem")
+        } else if self.has_values && extent.is_none() {
+            ("values of its own".into(), "those with --values or --problem")
+        } else {
+            return Ok(());
+        };
+        Err(Error::Invalid(format!(
+            "the puzzle has {what}, which this file from an earlier release does not record; give {flag}"
+        )))
+    }
+}
 
 /// The comment above a puzzle or a hint in text and CSV.
 static HEADLINE: LazyLock<Regex> = LazyLock::new(|| {

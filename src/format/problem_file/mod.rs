@@ -12,7 +12,7 @@ use toml::de::{DeTable, DeValue};
 use crate::error::{Error, unknown};
 use crate::model::problem::builder::{MAX_ORDER, MAX_VALUES};
 use crate::model::problem::{Problem, ProblemBuilder, ambiguity, grids, pools};
-use crate::model::square::statement::{LineKind, Preset, Rule, Total};
+use crate::model::square::statement::{LineKind, Rule, Total};
 use crate::run::files::lines::NumberedLines;
 
 /// The newest version of the format. Version 1 takes any word for the name of a group or an unknown.
@@ -278,11 +278,6 @@ impl Problem {
     /// see, so that a stored problem is searched alike.
     pub(crate) fn stored_file(&self) -> String {
         self.file_with(1, &self.stated.rules)
-    }
-
-    /// The same with no rule for the centre of an associated square.
-    pub(crate) fn file_without_centre(&self) -> String {
-        self.file_with(1, self.stated.rules.iter().filter(|it| it.preset != Some(Preset::Centre)))
     }
 
     pub(super) fn file_with<'a>(

@@ -3,8 +3,8 @@
 pub(crate) mod record;
 
 use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
 
+use super::migration::puzzles::Omitted;
 use crate::error::Error;
 use crate::model::problem::builder::single;
 use crate::model::problem::{Presets, Problem, ProblemBuilder};
@@ -28,16 +28,6 @@ pub struct PuzzleRules {
     pub(crate) omitted: Omitted,
 }
 
-/// What a file of the first version mentions but does not spell out, so that the user must give it.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Omitted {
-    pub has_values: bool,
-    /// The number of values and the greatest, if the file says that much.
-    pub extent: Option<(usize, i64)>,
-    pub rules: usize,
-    pub has_limits: bool,
-}
-
 impl PuzzleRules {
     pub(crate) fn of(problem: &Problem) -> Self {
         // The grid holds the given cells.
@@ -47,18 +37,6 @@ impl PuzzleRules {
         });
         let (order, residuum) = (Some(problem.order), problem.residuum);
         Self { order, residuum, presets: problem.presets(), file, ..Self::default() }
-    }
-}
-
-impl Problem {
-    /// The object that a puzzle, a hint or a partial square in JSON starts from.
-    pub(crate) fn puzzle_keys(&self) -> Value {
-        let mut object =
-            json!({"format": PUZZLE_FORMAT, "order": self.order, "residuum": self.residuum});
-        for (key, value) in self.json_keys() {
-            object[key] = value;
-        }
-        object
     }
 }
 
@@ -94,7 +72,7 @@ impl ProblemBuilder {
         for name in puzzle.presets.names() {
             self.presets.demand(name);
         }
-        self.check_omitted(&puzzle.omitted)?;
+        puzzle.omitted.check_given_in(&self)?;
 
         let lines = own.lines.clone().or(puzzle.lines.clone()).unwrap_or(LineKind::USUAL.into());
         if !self.has_lines_like(&lines) {
@@ -133,23 +111,5 @@ impl ProblemBuilder {
         };
         LineKind::ALL.iter().all(is_alike)
             || lines == LineKind::USUAL && self.clone().build().is_ok_and(|it| it.is_classic())
-    }
-
-    fn check_omitted(&self, omitted: &Omitted) -> Result<(), Error> {
-        let extent = self.values.as_ref().map(|values| (values.len(), values[values.len() - 1]));
-        let (what, flag) = if self.rules.len() < omitted.rules {
-            ("rules of its own".into(), "its problem file with --problem")
-        } else if omitted.has_limits && self.cells.is_none() {
-            ("limits on its cells".into(), "its problem file with --problem")
-        } else if let Some((count, greatest)) = omitted.extent.filter(|&it| Some(it) != extent) {
-            (format!("{count} values up to {greatest}"), "those with --values or --problem")
-        } else if omitted.has_values && extent.is_none() {
-            ("values of its own".into(), "those with --values or --problem")
-        } else {
-            return Ok(());
-        };
-        Err(Error::Invalid(format!(
-            "the puzzle has {what}, which this file from an earlier release does not record; give {flag}"
-        )))
     }
 }

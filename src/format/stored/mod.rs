@@ -3,17 +3,18 @@
 //! Each is one JSON object that names its kind, format version and problem, and carries a checksum
 //! of everything else in it.
 
+mod job;
 pub(crate) mod problem;
+pub(crate) mod search_shard;
+
+pub(crate) use job::Job;
 
 use std::io::Read;
 
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::answer::{Method, Shard};
 use crate::error::Error;
-use crate::model::problem::Problem;
 use crate::run::files::lines::Utf8;
 use problem::StoredProblem;
 
@@ -27,50 +28,6 @@ pub(crate) const CHECKPOINT: &str = "subsq-sat checkpoint";
 
 /// The most in one stream: room for tens of thousands of records.
 pub(crate) const MAX_BYTES: u64 = 16 << 20;
-
-/// All that decides what a count's units are. The encoding and the threads do not.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Job {
-    pub problem: StoredProblem,
-    pub method: Method,
-    pub symmetry: bool,
-    pub plain: bool,
-    pub units: usize,
-    /// A checksum of the units of each part that has any. Not every stored file has these.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub numbering: Option<Vec<u32>>,
-}
-
-impl Job {
-    /// Whether both count the same squares by the same method, in whatever words.
-    pub fn is_same_count(&self, other: &Self) -> bool {
-        (self.method, self.symmetry, self.plain) == (other.method, other.symmetry, other.plain)
-            && self.problem.asks_the_same(&other.problem)
-    }
-
-    /// Whether two jobs of the same count mean the same by each unit's number.
-    ///
-    /// One may have fewer parts: sharper bounds drop the last ones, which hold no square. With no
-    /// checksums to go by, only the very same statement is sure to give the same units.
-    pub fn is_numbered_like(&self, other: &Self) -> bool {
-        match (&self.numbering, &other.numbering) {
-            (Some(these), Some(those)) => these.iter().zip(those).all(|(this, that)| this == that),
-            _ => self.problem.is_same(&other.problem),
-        }
-    }
-
-    pub fn describe(&self, shard: Option<Shard>) -> String {
-        let problem = Problem::try_from(self.problem.clone())
-            .map_or("an invalid problem".into(), |p| p.to_string());
-        let mode = match (self.plain, self.symmetry) {
-            (true, _) => ", plain",
-            (_, false) => ", symmetry off",
-            _ => "",
-        };
-        let shard = shard.map(|shard| format!(", shard {shard}")).unwrap_or_default();
-        format!("{problem}, by {}{mode}{shard}", self.method)
-    }
-}
 
 /// Adds to an object what makes it a record.
 pub(crate) fn seal(mut object: Value, kind: &str, problem: &StoredProblem) -> Value {
@@ -144,12 +101,6 @@ fn unseal<T: DeserializeOwned>(mut object: Value, kind: &str) -> Result<T, Strin
     if stated != Some(checksum(object.clone()).into()) {
         return Err("is damaged: its checksum does not match".into());
     }
-    // A shard has this key only if the flag stated its problem.
-    if object["associated"] == true
-        && let Ok(stored) = StoredProblem::deserialize(&object["job"]["problem"])
-        && let Some(whole) = stored.with_centre()
-    {
-        object["job"]["problem"]["file"] = whole.file.into();
-    }
+    super::migration::centre::restore_in_shard(&mut object);
     serde_json::from_value(object).map_err(|error| damaged(kind, error))
 }

@@ -5,7 +5,6 @@ use serde::{Deserialize, Serialize};
 use crate::error::Error;
 use crate::model::problem::{Presets, Problem};
 use crate::model::square::Square;
-use crate::model::square::statement::Preset;
 
 /// A problem that the flags can state is held as those, whatever stated it, so that every release
 /// can read it. Any other is held as its file.
@@ -43,21 +42,6 @@ impl StoredProblem {
             [Ok(this), Ok(that)] => test(&this, &that),
             _ => false,
         }
-    }
-
-    /// Some stored files have the pairs of `--associated`, but not the rule for the centre that
-    /// their search had too. If this may be one, the problem with that rule.
-    pub fn with_centre(&self) -> Option<Self> {
-        let problem = Problem::from_toml(self.file.as_ref()?).ok()?;
-        let [pairs, centre] = [Preset::Opposites, Preset::Centre].map(|it| problem.rule_of(it));
-        let rules = &problem.stated.rules;
-        if !problem.has_a_fixed_centre() || rules.last() != problem.spelled_out(&pairs).as_ref() {
-            return None;
-        }
-        Some(Self {
-            file: Some(problem.file_with(1, rules.iter().chain([&centre]))),
-            ..self.clone()
-        })
     }
 }
 

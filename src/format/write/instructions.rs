@@ -12,11 +12,13 @@ use crate::model::square::statement::{
 
 /// Where the words will stand.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Setting {
+pub(crate) enum Setting {
     /// Above the puzzles of a sheet, each of which shows its residuum, values, labels and limits.
     Sheet,
     /// Beside a bare grid, so the words must say all that too.
     Alone,
+    /// Beside a board that shows the labels and limits, on a screen with little room.
+    Screen,
 }
 
 /// What kind of square it is.
@@ -32,7 +34,7 @@ pub(super) fn goal(problem: &Problem) -> Option<String> {
 
 /// The task and each rule, with every total that a solver may rely on. Each item is a paragraph, or a
 /// row of a map.
-pub(super) fn in_words(problem: &Problem, setting: Setting) -> Vec<String> {
+pub(crate) fn in_words(problem: &Problem, setting: Setting) -> Vec<String> {
     let words = Words { problem, setting, forced: problem.forced_totals() };
     let mut paragraphs = vec![words.task()];
     let rules = problem.all_rules();
@@ -43,7 +45,7 @@ pub(super) fn in_words(problem: &Problem, setting: Setting) -> Vec<String> {
         paragraphs.push("Totals with the same name are equal.".into());
     }
     paragraphs.extend(words.limits());
-    if has_subtraction(problem) {
+    if has_subtraction(problem) && setting != Setting::Screen {
         paragraphs.push(worked_example(problem.order));
     }
     paragraphs
@@ -64,8 +66,15 @@ impl Words<'_> {
                 return format!("Fill the blanks with the values below the square, each {once}.");
             }
             _ if problem.is_normal() => format!("1 to {}", problem.size()),
+            Setting::Screen if problem.value_count() > 16 => {
+                let (first, count) = (problem.values().take(4).join(", "), problem.value_count());
+                format!("{first}, …, {} ({count} values)", problem.greatest_value())
+            }
             _ => problem.values().join(", "),
         };
+        if self.setting == Setting::Screen {
+            return format!("Use each of {values} {once}.");
+        }
         format!("Fill the blanks so that the square holds each of these values {once}: {values}.")
     }
 
@@ -85,7 +94,7 @@ impl Words<'_> {
                 paragraphs.push(format!("The centre must be {}.", self.problem.size().div_ceil(2)));
             }
             _ if rule.map.is_none() => {}
-            (_, Setting::Sheet) => {
+            (_, Setting::Sheet | Setting::Screen) => {
                 let labels = labels.iter().flatten().unique().join(", ");
                 paragraphs.push(format!(
                     "Every group of cells with one label ({labels}) must have {demands}."
@@ -121,14 +130,17 @@ impl Words<'_> {
                 "a sum equal to the residuum shown".into()
             }
             (Setting::Sheet, _) => format!("the {measure} shown"),
-            (Setting::Alone, Some(residuum)) => format!("the {measure} {residuum}"),
-            (Setting::Alone, None) => format!("the same {measure} (called {RESIDUUM})"),
+            (_, Some(residuum)) => format!("the {measure} {residuum}"),
+            (Setting::Screen, None) if self.problem.stated.own_rules().is_empty() => {
+                format!("the same {measure}")
+            }
+            (_, None) => format!("the same {measure} (called {RESIDUUM})"),
         }
     }
 
     fn limits(&self) -> Vec<String> {
         let problem = self.problem;
-        if self.setting == Setting::Sheet && problem.limits_cells() {
+        if self.setting != Setting::Alone && problem.limits_cells() {
             return vec!["A note at the bottom of a cell says which values it may hold.".into()];
         }
         let limit = |(cell, allowed): (usize, &Allowed)| {
@@ -160,6 +172,13 @@ fn worked_example(order: usize) -> String {
         example.iter().format(", "),
         arithmetic(Measure::Residuum, example.iter().copied())
     )
+}
+
+/// The labels of the groups that each cell is in.
+pub(crate) fn labels_by_cell(problem: &Problem) -> Vec<Vec<String>> {
+    let maps = labels(problem.stated.own_rules());
+    let of_cell = |cell: usize| maps.iter().filter_map(|map| map.get(cell)?.clone()).collect();
+    (0..problem.size()).map(of_cell).collect()
 }
 
 /// For each rule, the label that a sheet draws in each cell of its map. No two groups have the same one.

@@ -5,7 +5,7 @@
 mod estimate;
 mod figure;
 pub(super) mod grid;
-mod instructions;
+pub(crate) mod instructions;
 mod puzzles;
 mod sheet;
 mod svg;

@@ -6,6 +6,7 @@ use super::instructions::{self, Setting};
 use super::{Writer, comments, figure, grid, sheet};
 use crate::answer::{Hint, Puzzle, Puzzles};
 use crate::format::file_names::Format;
+use crate::format::json::puzzle::PartialSquare;
 use crate::format::puzzle_file::record;
 use crate::model::problem::Problem;
 use crate::model::square::Square;
@@ -99,11 +100,7 @@ impl<W: Write> Writer<W> {
                 let why = "a figure or a workbook holds a partial square up to order 32";
                 Err(io::Error::new(io::ErrorKind::InvalidInput, why))
             }
-            Format::Json => {
-                let mut object = problem.puzzle_keys();
-                object["given"] = serde_json::json!(problem.partial_square());
-                self.json(&object)
-            }
+            Format::Json => self.json(&PartialSquare::from(problem)),
             Format::Svg => sheet::figure(&mut self.out, problem, &remarks),
             Format::Xlsx => {
                 let title = instructions::goal(problem).unwrap_or_default();

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 use serde::Serialize;
 
+use crate::format::json::Described;
 use crate::model::square::groups::{arithmetic, groups};
 use crate::model::square::statement::Measure;
 use crate::model::square::{Fault, Line, Report, Rules, Square};
@@ -27,19 +28,12 @@ pub(super) struct Verdict<'a> {
     pub rules: &'a Rules,
     #[serde(skip)]
     pub report: &'a Report,
-    faults: Vec<Described<'a>>,
+    faults: Vec<Described<&'a Fault>>,
     source: &'a str,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     explanation: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub assumption: Option<String>,
-}
-
-#[derive(Serialize)]
-struct Described<'a> {
-    #[serde(flatten)]
-    fault: &'a Fault,
-    message: String,
 }
 
 impl<'a> Verdict<'a> {
@@ -63,11 +57,7 @@ impl<'a> Verdict<'a> {
             square,
             rules,
             report,
-            faults: report
-                .faults
-                .iter()
-                .map(|fault| Described { fault, message: fault.to_string() })
-                .collect(),
+            faults: report.faults.iter().map(Described::from).collect(),
             source,
             explanation: if explain { explanation(square, rules) } else { Vec::new() },
             assumption: None,
@@ -115,7 +105,7 @@ impl<'a> Verdict<'a> {
         let unmarked = self
             .faults
             .iter()
-            .filter(|described| !matches!(described.fault, Fault::Residuum { .. }));
+            .filter(|described| !matches!(described.item, Fault::Residuum { .. }));
         let verdict = (!self.valid).then(|| "not valid".to_owned());
         verdict
             .into_iter()

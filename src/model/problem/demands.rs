@@ -17,6 +17,7 @@ use crate::model::square::{Line, Square};
 /// One thing that a problem asks of its squares, beside their values. It displays in the user's words.
 /// Rows and columns count from 1.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "kind", rename_all = "snake_case")]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each variant's line explains its fields")]

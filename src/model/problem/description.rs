@@ -1,26 +1,16 @@
-//! How answers name their problem, in words and in JSON.
+//! How answers name their problem.
 
 use std::fmt;
 
 use itertools::Itertools;
 
-use super::Problem;
+use super::{Presets, Problem};
 use crate::model::square::statement::{LineKind, Statement};
 
 impl Problem {
     /// The side constraints that answers name.
-    fn named(&self) -> impl Iterator<Item = &'static str> {
-        self.kind().presets().unwrap_or(self.presets()).names()
-    }
-
-    /// The keys that the JSON of every answer has for its problem, beside the order and residuum.
-    pub(crate) fn json_keys(&self) -> Vec<(&'static str, serde_json::Value)> {
-        let mut keys = self.named().map(|name| (name, true.into())).collect_vec();
-        if !self.is_classic() {
-            keys.push(("problem", self.file().into()));
-        }
-        keys.extend(self.assumption().map(|text| ("assumption", text.into())));
-        keys
+    pub(crate) fn named_presets(&self) -> Presets {
+        self.kind().presets().unwrap_or(self.presets())
     }
 }
 
@@ -33,7 +23,7 @@ impl fmt::Display for Problem {
         };
         let mut parts = vec![format!("order {}", self.order)];
         parts.extend(self.residuum.map(|residuum| format!("residuum {residuum}")));
-        parts.extend(self.named().map(String::from));
+        parts.extend(self.named_presets().names().map(String::from));
         if !self.is_classic() {
             let Statement { lines, values, cells, .. } = &*self.stated;
             if lines.is_empty() {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::Problem;
 use super::groups::{Family, Filter};
+use crate::model::square::Line;
 use crate::model::square::statement::{LineKind, Measure, Preset, RESIDUUM, Rule, Total};
 use crate::run::budget::Budget;
 
@@ -179,5 +180,15 @@ impl<'a> Draft<'a> {
             }
         }
         system
+    }
+}
+
+impl Problem {
+    /// The row, column or unbroken diagonal to which an equation gives the square's residuum.
+    pub(crate) fn line_of(&self, equation: &Equation) -> Option<Line> {
+        let is_usual =
+            equation.measure == Measure::Residuum && equation.target == Target::Unknown(R);
+        let is_it = |line: &Line| line.cells(self.order).eq(equation.cells.iter().copied());
+        Line::usual(self.order).filter(|_| is_usual).find(is_it)
     }
 }

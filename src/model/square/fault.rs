@@ -9,6 +9,7 @@ use super::Line;
 
 /// One way in which a square breaks the [`Rules`](crate::Rules). Rows and columns count from 1.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "kind", rename_all = "snake_case")]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each variant's line explains its fields")]

@@ -87,6 +87,7 @@ impl fmt::Display for Measure {
 
 /// What a sum or a residuum must be. It converts from a number and from a name.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(untagged)]
 #[non_exhaustive]
 pub enum Total {

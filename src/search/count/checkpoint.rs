@@ -13,6 +13,7 @@ use serde_json::json;
 use super::{Part, Subtotal};
 use crate::answer::{Method, Shard};
 use crate::error::Error;
+use crate::format::migration::centre;
 use crate::format::stored::{CHECKPOINT, Job, damaged, read, seal};
 use crate::model::problem::Problem;
 use crate::run::files::staged::{StagedFile, place};
@@ -138,7 +139,7 @@ pub(super) fn save(
 /// The method of the count in a checkpoint, if that can be read.
 pub(crate) fn stored_method(path: &Path) -> Option<Method> {
     let file = path.is_file().then(|| File::open(path))?.ok()?;
-    Some(read::<Checkpoint>(file, CHECKPOINT).ok()?.first()?.job.method)
+    Some(read::<Checkpoint>(file, CHECKPOINT).ok()?.first()?.job.partition.method)
 }
 
 #[derive(Deserialize)]
@@ -147,20 +148,6 @@ struct Checkpoint {
     shard: Option<Shard>,
     #[serde(rename = "ledger")]
     logbook: Logbook,
-}
-
-impl Checkpoint {
-    /// The jobs that may have written it. With no numbering, `--associated` and a file of its pairs
-    /// alone look the same.
-    fn makers(&self) -> Vec<Job> {
-        let mut jobs = vec![self.job.clone()];
-        if self.job.numbering.is_none()
-            && let Some(problem) = self.job.problem.with_centre()
-        {
-            jobs.push(Job { problem, ..self.job.clone() });
-        }
-        jobs
-    }
 }
 
 /// What a checkpoint of this very count holds: nothing, if there is no such file. With it comes any
@@ -182,17 +169,17 @@ pub(super) fn resume(
     };
     let found = read::<Checkpoint>(file, CHECKPOINT).map_err(refuse)?.into_iter().exactly_one();
     let found = found.map_err(|_| refuse(damaged(CHECKPOINT, "it holds several")))?;
-    let makers = found.makers();
-    let maker = makers.iter().find(|maker| maker.is_same_count(job) && found.shard == shard);
-    let Some(maker) = maker else {
+    let writers = centre::possible_writers(&found.job);
+    let writer = writers.iter().find(|writer| writer.is_same_count(job) && found.shard == shard);
+    let Some(writer) = writer else {
         let other = found.job.describe(found.shard);
         return Err(refuse(format!("belongs to another count ({other})")));
     };
-    if !maker.is_numbered_like(job) {
+    if !writer.is_numbered_like(job) {
         return Err(refuse(
             "is of other flags or rules, which may cut this count into different units".into(),
         ));
     }
-    let rival = makers.into_iter().find(|other| !other.is_numbered_like(job));
+    let rival = writers.into_iter().find(|other| !other.is_numbered_like(job));
     Ok((found.logbook, rival.map(|other| other.problem.try_into()).transpose()?))
 }

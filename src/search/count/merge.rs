@@ -22,7 +22,7 @@ struct ShardResult {
 impl ShardResult {
     /// Refuses a shard that cannot be added to another. The error goes after this one's name.
     fn check_against(&self, other: &Self, name: &str) -> Result<(), String> {
-        let fault = if self.job.method != other.job.method {
+        let fault = if self.job.partition.method != other.job.partition.method {
             "are shards of different counts; run all with the same --method"
         } else if self.shard.count != other.shard.count || !self.job.is_same_count(&other.job) {
             "are shards of different counts"
@@ -77,5 +77,5 @@ pub fn merge(shards: impl IntoIterator<Item = (String, impl Read)>) -> Result<Co
         *squares.entry(tally.residuum).or_default() += tally.all;
     }
     let can_be_turned = unlimited(|budget| problem.can_be_turned(budget));
-    Ok(Count::new(problem, first.job.clone(), None, true, can_be_turned, &squares))
+    Ok(Count::new(problem, first.job.partition.clone(), None, true, can_be_turned, &squares))
 }

@@ -23,7 +23,7 @@ use web_time::Instant;
 
 use super::series::Series;
 use crate::answer::squares::Verified;
-use crate::answer::{Count, Method, Shard, Squares};
+use crate::answer::{Count, Method, Partition, Shard, Squares};
 use crate::error::Error;
 use crate::format::stored::Job;
 use crate::model::problem::Problem;
@@ -71,7 +71,8 @@ struct Subtotal {
 }
 
 /// How far a count has come.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Progress {
     /// The units of work finished, those from a checkpoint included.
@@ -90,15 +91,15 @@ pub(crate) fn count_by(
     stop: &Stop,
     progress: impl Fn(Progress) + Sync,
 ) -> Result<Count, Error> {
-    let mut job = Job {
-        problem: problem.into(),
+    let partition = Partition {
         method,
         symmetry: options.effective_encoder().break_symmetry,
         plain: options.plain,
         units: 0,
         numbering: None,
     };
-    let unstarted = |job: Job| Ok(Count::unstarted(problem.clone(), job, options.shard));
+    let mut job = Job { problem: problem.into(), partition };
+    let unstarted = |job: Job| Ok(Count::unstarted(problem.clone(), job.partition, options.shard));
     if !problem.prepare(stop) {
         return unstarted(job);
     }
@@ -115,9 +116,9 @@ pub(crate) fn count_by(
     };
     let Some((parts, census)) = cut_up(problem) else { return unstarted(job) };
     let schedule = Schedule::new(&*census, parts.len(), options.shard);
-    job.units = schedule.all();
+    job.partition.units = schedule.all();
     if options.shard.is_some() || options.checkpoint.is_some() {
-        job.numbering = Some(numbering(&parts, &*census));
+        job.partition.numbering = Some(numbering(&parts, &*census));
     }
     let total = schedule.len();
 
@@ -133,7 +134,7 @@ pub(crate) fn count_by(
         if let Some(rival) = rival {
             let Some((parts, census)) = cut_up(&rival) else { return unstarted(job) };
             // With other units, there is no telling which are done.
-            if job.numbering != Some(numbering(&parts, &*census)) {
+            if job.partition.numbering != Some(numbering(&parts, &*census)) {
                 resumed = Logbook::default();
             }
         }
@@ -161,7 +162,7 @@ pub(crate) fn count_by(
     save(logbook)?;
     worked?;
     let (complete, squares) = (logbook.done() == total, &logbook.found());
-    Ok(Count::new(problem.clone(), job, options.shard, complete, can_be_turned, squares))
+    Ok(Count::new(problem.clone(), job.partition, options.shard, complete, can_be_turned, squares))
 }
 
 /// Lists the problem's solutions by this method, which must take the problem.

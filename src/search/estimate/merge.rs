@@ -5,8 +5,8 @@ use std::io::Read;
 use serde::Deserialize;
 
 use crate::answer::Estimate;
-use crate::answer::estimate::StoredRuns;
 use crate::error::Error;
+use crate::format::json::estimate::StoredRuns;
 use crate::format::stored::{ESTIMATE, read_all, refuse};
 use crate::model::problem::Problem;
 

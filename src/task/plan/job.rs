@@ -6,6 +6,7 @@ use itertools::Itertools;
 
 use super::{Options, Strategy, Task, predicted_memory};
 use crate::error::Error;
+use crate::format::migration::centre;
 use crate::model::problem::Problem;
 use crate::sat::encode::Encoder;
 use crate::sat::proof::buffer::SPOOL_SIZE;
@@ -16,6 +17,7 @@ const ROOM: u64 = 256 << 20;
 
 /// A job that is split between machines. It displays as the two lines of `--dry-run`.
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct JobDescription {
     /// One line that tells it from any job whose results would not merge with its own.
@@ -83,7 +85,7 @@ impl fmt::Display for JobDescription {
 /// Folders on clusters know their jobs by this line, so its wording must stay.
 fn identity(command: &str, problem: &Problem, how: &str) -> String {
     let content = match &problem.given {
-        _ if !problem.is_classic() => format!(": {}", problem.file_without_centre().escape_debug()),
+        _ if !problem.is_classic() => format!(": {}", centre::file_without(problem).escape_debug()),
         Some(given) => format!(": {}", given.cells().iter().join(" ")),
         None => String::new(),
     };

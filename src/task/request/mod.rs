@@ -3,6 +3,8 @@
 pub(crate) mod problem_spec;
 pub(crate) mod response;
 pub(crate) mod settings;
+#[cfg(test)]
+mod typescript;
 
 use std::io::{self, BufWriter, Write};
 use std::ops::ControlFlow;
@@ -60,6 +62,7 @@ named!(Operation, "operation",
 /// # Ok::<(), subsq_sat::Error>(())
 /// ```
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(concrete(P = ProblemSpec)))]
 #[serde(deny_unknown_fields)]
 pub struct Request<P = Problem> {
     /// The squares in question.

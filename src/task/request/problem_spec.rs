@@ -15,6 +15,7 @@ use crate::model::square::{LineKind, Rule, Square, Total};
 /// The parts of a problem as plain data, which [`build`](Self::build) checks and puts together. Each
 /// part means what the method of [`ProblemBuilder`] with its name does.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "the builder explains those")]
@@ -40,6 +41,7 @@ pub struct ProblemSpec {
 
 /// The values of a problem.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(untagged)]
 pub enum Values {
     /// Such as `odd primes below 200`.
@@ -50,6 +52,7 @@ pub enum Values {
 
 /// The keys of a `[[rule]]` in a problem file.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "`Rule` explains those")]

@@ -9,36 +9,45 @@ use crate::answer::{
     Answer, Count, Estimate, Hint, Puzzle, Puzzles, ShardAnswer, Spectrum, Statistics,
 };
 use crate::format::Writer;
+#[cfg(test)]
+use crate::format::json;
 use crate::model::square::Square;
 use crate::search::count::Progress;
 use crate::task::plan::JobDescription;
 
 /// The result of a [`Request`](crate::Request).
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each variant's line explains its fields")]
 pub enum Response {
     /// Of `solve` and `construct`.
-    Answer(Answer),
+    Answer(#[cfg_attr(test, ts(as = "json::answer::AnswerJson<'static>"))] Answer),
     /// Of `solve` with a shard.
+    #[cfg_attr(test, ts(skip))]
     Shard(ShardAnswer),
     /// Of a dry run.
     Job(JobDescription),
     /// Of `spectrum`.
-    Spectrum(Spectrum),
+    Spectrum(#[cfg_attr(test, ts(as = "json::answer::SpectrumJson<'static>"))] Spectrum),
     /// Of `count`.
-    Count(Count),
+    Count(#[cfg_attr(test, ts(as = "json::count::CountJson<'static>"))] Count),
     /// Of `estimate`, and whether it is as precise as was asked.
-    Estimate { estimate: Estimate, complete: bool },
+    Estimate {
+        #[cfg_attr(test, ts(as = "json::estimate::EstimateJson"))]
+        estimate: Estimate,
+        complete: bool,
+    },
     /// How many squares `list` has shown its observer, and whether it reached its end or its limit.
     List { squares: u64, complete: bool },
     /// The size of the formula that `dimacs` has given its observer, unless it was stopped.
+    #[cfg_attr(test, ts(skip))]
     Formula(Option<Statistics>),
     /// Of `puzzle`.
-    Puzzles(Puzzles),
+    Puzzles(#[cfg_attr(test, ts(as = "json::puzzle::PuzzlesJson<'static>"))] Puzzles),
     /// Of `hint`.
-    Hint(Hint),
+    Hint(#[cfg_attr(test, ts(as = "json::puzzle::HintJson<'static>"))] Hint),
 }
 
 impl Response {

@@ -24,6 +24,7 @@ use crate::task::puzzle::PuzzleOptions;
 ///
 /// An option that is given either takes effect or is refused.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "the manual explains those")]

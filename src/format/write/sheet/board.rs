@@ -4,7 +4,7 @@ use itertools::iproduct;
 
 use super::page::{Page, Style};
 use crate::format::puzzle_file::record;
-use crate::format::write::instructions::labels;
+use crate::format::write::instructions::labels_by_cell;
 use crate::model::problem::Problem;
 use crate::model::square::Rules;
 
@@ -79,11 +79,8 @@ impl<'a> Board<'a> {
     fn draw_notes(&self, page: &mut Page) {
         let (n, side) = (self.problem.order, self.side);
         let Some(stated) = &self.rules.stated else { return };
-        let maps = labels(stated.own_rules());
-        for cell in 0..n * n {
+        for (cell, groups) in labels_by_cell(self.problem).into_iter().enumerate() {
             let [x, y] = [cell % n, cell / n].map(|k| k as f64 * side);
-            let groups: Vec<&str> =
-                maps.iter().filter_map(|map| map.get(cell)?.as_deref()).collect();
             let limit = stated.cells.get(&cell).map(|it| it.to_string().replace('|', ","));
             for (text, below) in [(groups.join(" "), 1.8), (limit.unwrap_or_default(), side - 1.8)]
             {

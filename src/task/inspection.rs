@@ -6,43 +6,76 @@ use itertools::Itertools;
 use serde::Serialize;
 
 use crate::error::Error;
+use crate::format::json::Described;
+use crate::format::write::instructions::{self, Setting};
 use crate::model::problem::Problem;
-use crate::model::problem::equations::{Equation, R, Target};
+use crate::model::problem::equations::{Equation, Target};
 use crate::model::square::groups::arithmetic;
 use crate::model::square::statement::Measure;
-use crate::model::square::{Line, Square, residuum};
+use crate::model::square::{Fault, Line, Square, residuum};
 
 /// What can be seen of some entries with no search. It is for display, and is read as JSON. Cells are
 /// numbered row by row from 0, and totals are strings of digits.
 ///
 /// | key | value |
 /// | --- | --- |
-/// | `groups` | for each equation its `name`, `measure` and `cells`, any `aim`, and `is_line` for the residuum of an unbroken line; once it is full, its `total` and `arithmetic` |
-/// | `given`, `limits` | for each cell, what the problem gives or allows there, or null |
+/// | `order`, `residuum`, `assumption` | those of the problem |
+/// | `rules` | its rules in sentences, for a board that shows the labels and limits |
+/// | `groups` | for each equation its `name`, `measure` and `cells`, any `aim`, and the `line` if it is the residuum of an unbroken one; once it is full, its `total` and `arithmetic` |
+/// | `given`, `limits`, `labels` | for each cell, what the problem gives or allows there, and the labels of its groups in maps |
 /// | `repeated`, `foreign` | the cells whose value is in another cell too, or is none of the problem's |
 /// | `unused` | the values in no cell |
-/// | `faults` | null while there is a blank; then all that the core checker finds wrong |
+/// | `faults` | null while there is a blank; then each [`Fault`] that the core checker finds, with its `message` |
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Inspection {
+    order: usize,
+    residuum: Option<String>,
+    assumption: Option<String>,
+    rules: Vec<String>,
     groups: Vec<Group>,
     given: Vec<Option<i64>>,
     limits: Vec<Option<String>>,
+    labels: Vec<Vec<String>>,
     repeated: Vec<usize>,
     foreign: Vec<usize>,
     unused: Vec<i64>,
-    faults: Option<Vec<String>>,
+    faults: Option<Vec<Described<Fault>>>,
 }
 
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 struct Group {
     name: String,
     measure: String,
     cells: Vec<usize>,
-    is_line: bool,
+    line: Option<UnbrokenLine>,
     /// For an unknown, the total that most of its full groups have.
     aim: Option<String>,
     total: Option<String>,
     arithmetic: Option<String>,
+}
+
+/// Rows and columns count from 0.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(tag = "kind", content = "index", rename_all = "snake_case")]
+enum UnbrokenLine {
+    Row(usize),
+    Column(usize),
+    Diagonal,
+    AntiDiagonal,
+}
+
+impl From<Line> for UnbrokenLine {
+    fn from(line: Line) -> Self {
+        match line {
+            Line::Row(index) => Self::Row(index),
+            Line::Column(index) => Self::Column(index),
+            Line::Diagonal(_) => Self::Diagonal,
+            Line::AntiDiagonal(_) => Self::AntiDiagonal,
+        }
+    }
 }
 
 impl Problem {
@@ -66,9 +99,14 @@ impl Problem {
         let mut faults = None;
         if let Some(cells) = entries.iter().copied().collect() {
             let report = Square::new(cells)?.check(&self.rules());
-            faults = Some(report.faults.iter().map(ToString::to_string).collect());
+            faults = Some(report.faults.into_iter().map(Described::from).collect());
         }
         Ok(Inspection {
+            order: self.order,
+            residuum: self.residuum.map(|residuum| residuum.to_string()),
+            assumption: self.assumption.clone(),
+            rules: instructions::in_words(self, Setting::Screen),
+            labels: instructions::labels_by_cell(self),
             groups: self.groups_with(&entries),
             given,
             limits: (0..self.size())
@@ -102,20 +140,12 @@ impl Problem {
                 name: system.name(equation.origin),
                 measure: equation.measure.to_string(),
                 cells: equation.cells.to_vec(),
-                is_line: self.line_of(equation).is_some(),
+                line: self.line_of(equation).map(UnbrokenLine::from),
                 aim: aim.or_else(|| commonest[&equation.target]).map(|aim| aim.to_string()),
                 total: total(equation).map(|total| total.to_string()),
                 arithmetic: values(equation).map(|values| arithmetic(equation.measure, values)),
             }
         };
         system.equations.iter().map(describe).collect()
-    }
-
-    /// The row, column or unbroken diagonal to which an equation gives the square's residuum.
-    pub(crate) fn line_of(&self, equation: &Equation) -> Option<Line> {
-        let is_usual =
-            equation.measure == Measure::Residuum && equation.target == Target::Unknown(R);
-        let is_it = |line: &Line| line.cells(self.order).eq(equation.cells.iter().copied());
-        Line::usual(self.order).filter(|_| is_usual).find(is_it)
     }
 }
