@@ -13,7 +13,7 @@ use crate::model::problem::Problem;
 use crate::model::problem::derived::Exclusion;
 use crate::model::problem::equations::{Equation, R, Target};
 use crate::model::square::Square;
-use crate::run::random::Draw;
+use crate::run::random::PortableRng;
 
 /// Two blanks are narrowed only if they have no more pairs of values than this.
 const MAX_PAIRS: usize = 1 << 12;
@@ -114,7 +114,7 @@ impl Domains {
         let mut holders = BTreeMap::new();
         let mut limited =
             self.narrowed.keys().copied().filter(|&cell| self.cells[cell] == 0).collect_vec();
-        rng.mix(&mut limited);
+        rng.permute(&mut limited);
         // The narrowest choose first, so that few have to be moved on.
         limited.sort_by_key(|&cell| self.of(cell).len());
         for cell in limited {
@@ -125,7 +125,7 @@ impl Domains {
         }
         let mut spare =
             self.left.iter().copied().filter(|it| !holders.contains_key(it)).collect_vec();
-        rng.mix(&mut spare);
+        rng.permute(&mut spare);
         let mut cells = self.cells.clone();
         for (value, cell) in holders {
             cells[cell] = value;
@@ -148,7 +148,7 @@ impl Domains {
     ) -> bool {
         tried[cell] = true;
         let mut values = self.of(cell).to_vec();
-        rng.mix(&mut values);
+        rng.permute(&mut values);
         let free = values.iter().copied().find(|value| !holders.contains_key(value));
         let value = free.or_else(|| {
             values.into_iter().find(|value| {

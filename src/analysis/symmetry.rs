@@ -301,7 +301,7 @@ fn affine_maps(n: usize) -> impl Iterator<Item = impl Iterator<Item = usize>> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::run::random::Draw;
+    use crate::run::random::PortableRng;
 
     #[test]
     fn groups_have_their_known_sizes() {
@@ -337,7 +337,7 @@ mod tests {
             let (inequalities, mut cells) =
                 (group.inequalities(), (0..group.order.pow(2)).collect_vec());
             for _ in 0..5 {
-                rng.mix(&mut cells);
+                rng.permute(&mut cells);
                 let meets = |to: &&Permutation| {
                     inequalities.iter().all(|&(a, b)| cells[to[a]] < cells[to[b]])
                 };

@@ -26,7 +26,7 @@ const SPINNER: &str = "{spinner} {msg} {elapsed}";
 
 /// Make one only once all input is read: from then on Ctrl-C asks the search to stop, and only a
 /// second Ctrl-C ends the process.
-pub struct Watch {
+pub struct RunMonitor {
     pub stop: Stop,
     /// The units of a count that are done, and all of them.
     pub units: Mutex<(usize, usize)>,
@@ -38,11 +38,11 @@ pub struct Watch {
     is_seen: bool,
 }
 
-impl Watch {
+impl RunMonitor {
     /// A watch with a spinner.
     pub fn new(subject: impl ToString, settings: &Settings, report: ReportArgs) -> Result<Self> {
         let (subject, memory) = (subject.to_string(), settings.encoder().memory_limit);
-        let watch = Self {
+        let monitor = Self {
             stop: signals::stop().after(settings.time_limit()).within_memory(memory),
             progress: ProgressBar::hidden()
                 .with_message(subject.clone())
@@ -53,10 +53,10 @@ impl Watch {
             report,
             is_seen: !report.quiet && io::stderr().is_terminal(),
         };
-        watch.style(SPINNER)?;
+        monitor.style(SPINNER)?;
 
-        if watch.is_seen {
-            let (progress, start) = (watch.progress.clone(), watch.start);
+        if monitor.is_seen {
+            let (progress, start) = (monitor.progress.clone(), monitor.start);
             signals::meanwhile(move || {
                 if start.elapsed() > PATIENCE && !progress.is_finished() {
                     if progress.is_hidden() {
@@ -66,7 +66,7 @@ impl Watch {
                 }
             });
         }
-        Ok(watch)
+        Ok(monitor)
     }
 
     /// A watch with the display that suits a request. Under `--stats`, it starts with the plan.
@@ -85,17 +85,18 @@ impl Watch {
             _ => ("solving", SPINNER),
         };
         request.settings.check(request.operation)?;
-        let watch =
+        let monitor =
             Self::new(format_args!("{verb} {}", request.problem), &request.settings, report)?;
-        watch.style(style)?;
+        monitor.style(style)?;
         if report.stats
-            && let Some((plan, memory)) = request.plan(&watch.stop)?
+            && let Some((plan, memory)) = request.plan(&monitor.stop)?
         {
-            watch.note(plan);
-            memory
-                .inspect(|bytes| watch.note(format_args!("predicted memory: {} MiB", bytes >> 20)));
+            monitor.note(plan);
+            memory.inspect(|bytes| {
+                monitor.note(format_args!("predicted memory: {} MiB", bytes >> 20))
+            });
         }
-        Ok(watch)
+        Ok(monitor)
     }
 
     /// Runs a request, and clears the display for its result. `on_none` gets an answer of "none" whose
@@ -107,7 +108,7 @@ impl Watch {
     ) -> Result<Response, Error> {
         let was_resumed = request.settings.checkpoint.as_deref().is_some_and(|it| it.exists());
         let (begun, last_line) = (Once::new(), Mutex::new((Instant::now(), (0, 0))));
-        let display = Reporter { watch: self, request, on_none, was_resumed, begun, last_line };
+        let display = Reporter { monitor: self, request, on_none, was_resumed, begun, last_line };
         let response = request.run(&self.stop, &display);
         self.clear();
         response
@@ -137,7 +138,7 @@ impl Watch {
     }
 }
 
-impl Drop for Watch {
+impl Drop for RunMonitor {
     fn drop(&mut self) {
         self.clear();
         if self.stop.is_out_of_memory() {
@@ -149,7 +150,7 @@ impl Drop for Watch {
 }
 
 struct Reporter<'a> {
-    watch: &'a Watch,
+    monitor: &'a RunMonitor,
     request: &'a Request,
     on_none: &'a (dyn Fn(&Answer) + Sync),
     was_resumed: bool,
@@ -160,22 +161,22 @@ struct Reporter<'a> {
 
 impl Reporter<'_> {
     fn begin_a_count(&self, Progress { done, total, .. }: Progress) {
-        let Self { watch, request: Request { problem, settings, .. }, .. } = self;
-        watch.progress.set_length(total as u64);
-        watch.progress.reset_eta();
+        let Self { monitor, request: Request { problem, settings, .. }, .. } = self;
+        monitor.progress.set_length(total as u64);
+        monitor.progress.reset_eta();
         if settings.for_counting().is_hopeless(problem) {
             let other = ", or use `subsq-sat estimate` for an estimate";
             let other = if problem.can_be_estimated() { other } else { "" };
-            watch.note(format_args!(
+            monitor.note(format_args!(
                 "warning: this count is too large to finish; stop it with --timeout or Ctrl-C for a lower bound{other}"
             ));
         }
-        if done > 0 && !watch.report.quiet {
-            watch.note(format_args!(
+        if done > 0 && !monitor.report.quiet {
+            monitor.note(format_args!(
                 "resuming from the checkpoint: {done} of {total} units are done"
             ));
-        } else if self.was_resumed && total > 0 && !watch.report.quiet {
-            watch.note("note: the checkpoint has no unit that is known to be done, so the count starts from the first");
+        } else if self.was_resumed && total > 0 && !monitor.report.quiet {
+            monitor.note("note: the checkpoint has no unit that is known to be done, so the count starts from the first");
         }
     }
 }
@@ -183,46 +184,47 @@ impl Reporter<'_> {
 impl Observer for Reporter<'_> {
     fn improved(&self, best: &Answer) {
         if let Some(optimum) = &best.optimum
-            && (self.watch.is_seen || self.watch.report.stats)
+            && (self.monitor.is_seen || self.monitor.report.stats)
         {
-            self.watch.note_with_time(optimum);
+            self.monitor.note_with_time(optimum);
         }
     }
 
     fn refuted(&self, none: &Answer) {
-        self.watch.progress.suspend(|| (self.on_none)(none));
-        self.watch.progress.set_message("looking for a minimal conflict");
+        self.monitor.progress.suspend(|| (self.on_none)(none));
+        self.monitor.progress.set_message("looking for a minimal conflict");
     }
 
     fn shrunk(&self, demands: usize, needed: usize) {
         let mut last = self.last_line.lock().unwrap_or_else(PoisonError::into_inner);
-        if last.0.elapsed() >= INTERVAL && last.1 != (demands, needed) && !self.watch.report.quiet {
+        if last.0.elapsed() >= INTERVAL && last.1 != (demands, needed) && !self.monitor.report.quiet
+        {
             *last = (Instant::now(), (demands, needed));
-            self.watch.note_with_time(format_args!(
+            self.monitor.note_with_time(format_args!(
                 "the conflict has {demands} demands left, of which {needed} are known to be needed"
             ));
         }
     }
 
     fn decided(&self, _: &Answer) {
-        self.watch.progress.inc(1);
+        self.monitor.progress.inc(1);
     }
 
     fn counted(&self, progress: Progress) {
-        if let Ok(mut units) = self.watch.units.lock() {
+        if let Ok(mut units) = self.monitor.units.lock() {
             *units = (progress.done, progress.total);
         }
-        self.watch.progress.set_position(progress.done as u64);
+        self.monitor.progress.set_position(progress.done as u64);
         self.begun.call_once(|| self.begin_a_count(progress));
     }
 
     fn estimated(&self, so_far: &Estimate) {
         if let Some(figure) = so_far.total() {
-            self.watch.progress.set_message(format!("{}: {figure}", self.watch.subject));
+            self.monitor.progress.set_message(format!("{}: {figure}", self.monitor.subject));
         }
     }
 
     fn made(&self, _: &Puzzle) {
-        self.watch.progress.inc(1);
+        self.monitor.progress.inc(1);
     }
 }

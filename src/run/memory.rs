@@ -60,10 +60,10 @@ fn address_space() -> Option<u64> {
 
 /// Watches the process's memory. Once it has read full, it stays so.
 ///
-/// The margins that it keeps go by what the process has gained since the gauge was made. What it
+/// The margins that it keeps go by what the process has gained since the monitor was made. What it
 /// held before is not the run's, and will not grow.
 #[derive(Debug)]
-pub(super) struct Gauge {
+pub(super) struct MemoryMonitor {
     /// Asking the machine for one takes a millisecond, so that waits until it is needed.
     limit: OnceLock<u64>,
     /// The resident bytes at the start.
@@ -72,7 +72,7 @@ pub(super) struct Gauge {
     full: OnceLock<()>,
 }
 
-impl Gauge {
+impl MemoryMonitor {
     /// With no `limit`, it is what the machine can give.
     pub fn new(limit: Option<u64>) -> Self {
         let limit = limit.map_or_else(OnceLock::new, OnceLock::from);
@@ -150,19 +150,22 @@ mod tests {
     #[test]
     fn a_limit_is_reached_with_a_margin() {
         for before in [0, 2048] {
-            let gauge = Gauge { held: before << 20, ..Gauge::new(Some((before + 160) << 20)) };
-            assert!(!gauge.leaves_no_room(holding(before + 150), 0));
-            assert!(gauge.leaves_no_room(holding(before + 151), 0));
-            assert!(gauge.leaves_no_room(holding(before + 100), 51 << 20));
+            let monitor = MemoryMonitor {
+                held: before << 20,
+                ..MemoryMonitor::new(Some((before + 160) << 20))
+            };
+            assert!(!monitor.leaves_no_room(holding(before + 150), 0));
+            assert!(monitor.leaves_no_room(holding(before + 151), 0));
+            assert!(monitor.leaves_no_room(holding(before + 100), 51 << 20));
         }
     }
 
     #[test]
     fn what_a_large_process_held_before_does_not_stop_a_small_run() {
         let pebibyte = 1 << 30;
-        let gauge = Gauge { held: pebibyte << 20, ..Gauge::new(None) };
-        assert!(!gauge.leaves_no_room(holding(pebibyte), 0));
-        assert!(!gauge.leaves_no_room(holding(pebibyte + 16), 0));
-        assert!(gauge.leaves_no_room(holding(pebibyte + 17), 1 << 50));
+        let monitor = MemoryMonitor { held: pebibyte << 20, ..MemoryMonitor::new(None) };
+        assert!(!monitor.leaves_no_room(holding(pebibyte), 0));
+        assert!(!monitor.leaves_no_room(holding(pebibyte + 16), 0));
+        assert!(monitor.leaves_no_room(holding(pebibyte + 17), 1 << 50));
     }
 }

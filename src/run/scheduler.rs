@@ -27,7 +27,7 @@ const ENDED: u64 = u64::MAX;
 
 /// Runs searches until one answers, one fails or all give up. There is one for each start, the first
 /// reading of its clock. `thread` hears of the work of all.
-pub(crate) fn relay<T>(
+pub(crate) fn interleave<T>(
     starts: &[u64],
     thread: &dyn Pace,
     search: impl AsyncFn(usize, &dyn Pace) -> Result<Option<T>, Error>,
@@ -85,7 +85,7 @@ impl Runs<'_> {
     }
 }
 
-/// One search's place in the relay.
+/// One search's place among those that take turns.
 struct Turn<'a> {
     state: &'a State<'a>,
     runs: Weak<Runs<'a>>,
@@ -169,7 +169,7 @@ mod tests {
     fn run(searches: &[(u64, u64, bool)]) -> (Option<usize>, u64) {
         let starts: Vec<u64> = searches.iter().map(|search| search.0 * LEAD).collect();
         let all = Cell::new(0);
-        let winner = relay(&starts, &Stop::new(), async |index, pace| {
+        let winner = interleave(&starts, &Stop::new(), async |index, pace| {
             let (_, steps, pauses) = searches[index];
             for _ in 0..steps {
                 all.update(|all| all + 1);

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use web_time::Instant;
 
-use super::memory::{self, Gauge};
+use super::memory::{self, MemoryMonitor};
 use crate::error::Error;
 
 /// Tells a running search to give up. Clones share one signal, so any thread can cancel.
@@ -19,7 +19,7 @@ pub struct Stop(Arc<Signal>);
 struct Signal {
     cancelled: Arc<AtomicBool>,
     deadline: Option<Instant>,
-    memory: Option<Gauge>,
+    memory: Option<MemoryMonitor>,
     parent: Option<Stop>,
 }
 
@@ -47,7 +47,7 @@ impl Stop {
     /// than `bytes` of memory, or with `None` more than it can have. Only Linux tells.
     #[must_use]
     pub fn within_memory(&self, bytes: Option<u64>) -> Self {
-        self.and(Signal { memory: Some(Gauge::new(bytes)), ..Signal::default() })
+        self.and(Signal { memory: Some(MemoryMonitor::new(bytes)), ..Signal::default() })
     }
 
     /// The same for a limit on how much the process may grow from now on.
@@ -78,7 +78,7 @@ impl Stop {
 
     /// Whether it was raised for lack of memory.
     pub fn is_out_of_memory(&self) -> bool {
-        self.0.memory.as_ref().is_some_and(Gauge::was_full)
+        self.0.memory.as_ref().is_some_and(MemoryMonitor::was_full)
             || self.0.parent.as_ref().is_some_and(Self::is_out_of_memory)
     }
 
@@ -86,15 +86,15 @@ impl Stop {
     pub fn is_raised(&self) -> bool {
         self.0.cancelled.load(Ordering::Relaxed)
             || self.0.deadline.is_some_and(|deadline| Instant::now() >= deadline)
-            || self.0.memory.as_ref().is_some_and(Gauge::is_full)
+            || self.0.memory.as_ref().is_some_and(MemoryMonitor::is_full)
             || self.0.parent.as_ref().is_some_and(Self::is_raised)
     }
 
     /// Whether a search may go on to take this many bytes at once. If they do not fit, the signal
     /// is raised.
     pub(crate) fn allows(&self, bytes: u64) -> bool {
-        if let Some(gauge) = &self.0.memory {
-            gauge.expect(bytes);
+        if let Some(monitor) = &self.0.memory {
+            monitor.expect(bytes);
         }
         self.0.parent.as_ref().is_none_or(|parent| parent.allows(bytes)) && !self.is_raised()
     }

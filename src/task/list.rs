@@ -13,7 +13,7 @@ use crate::error::Error;
 use crate::model::problem::Problem;
 use crate::model::square::Square;
 use crate::run::budget::Budget;
-use crate::run::random::Draw;
+use crate::run::random::PortableRng;
 use crate::run::stop::Stop;
 use crate::run::stream::{lazily, stream};
 use crate::search::anneal;
@@ -190,7 +190,7 @@ impl Listing {
                 orientations.clear();
             }
             // A search that breaks symmetries favours small values in one corner.
-            rng.mix(&mut orientations);
+            rng.permute(&mut orientations);
             // The variants of a construction are all much alike.
             if answer.engine == Engine::Construction
                 && melt::applies(&self.problem)

@@ -1,8 +1,8 @@
 //! Runs a plan to the first answer.
 //!
-//! A step that must run to its end closes a *heat*. The steps of a heat take turns, each from
-//! when the head starts of those before it are over, and the next heat runs only if none answered.
-//! Each thread runs the whole heat, with a seed of its own.
+//! A step that must run to its end closes a *stage*. The steps of a stage take turns, each from
+//! when the head starts of those before it are over, and the next stage runs only if none answered.
+//! Each thread runs the whole stage, with a seed of its own.
 
 use super::conflict;
 use super::plan::selection::{Plan, Task, plan};
@@ -13,10 +13,10 @@ use crate::answer::{Answer, Engine, Outcome, Shard, ShardAnswer};
 use crate::error::Error;
 use crate::model::problem::Problem;
 use crate::run::race::race;
-use crate::run::scheduler::relay;
+use crate::run::scheduler::interleave;
 use crate::run::stop::Stop;
 use crate::sat::solver::cubes::MAX_CUBES;
-use crate::sat::solver::embedded::Team;
+use crate::sat::solver::embedded::Portfolio;
 use crate::sat::solver::shard;
 use crate::search::anneal;
 
@@ -114,11 +114,11 @@ impl Plan {
         stop: &Stop,
     ) -> Result<Answer, Error> {
         let mut leader = None;
-        for heat in self.steps.split_inclusive(|(_, head_start)| head_start.is_none()) {
-            if let Some(answer) = run_heat(heat, problem, options, stop)? {
+        for stage in self.steps.split_inclusive(|(_, head_start)| head_start.is_none()) {
+            if let Some(answer) = run_stage(stage, problem, options, stop)? {
                 return Ok(answer);
             }
-            leader = Some(heat[0].0.names().0);
+            leader = Some(stage[0].0.names().0);
             if stop.is_raised() {
                 break;
             }
@@ -143,25 +143,25 @@ impl Plan {
     }
 }
 
-fn run_heat(
-    heat: &[(Step, HeadStart)],
+fn run_stage(
+    stage: &[(Step, HeadStart)],
     problem: &Problem,
     options: &Options,
     stop: &Stop,
 ) -> Result<Option<Answer>, Error> {
     let mut starts = vec![0];
-    for head_start in heat.iter().filter_map(|(_, head_start)| *head_start) {
+    for head_start in stage.iter().filter_map(|(_, head_start)| *head_start) {
         starts.push(starts[starts.len() - 1] + head_start.as_nanos() as u64);
     }
     let mut seeds = options.seeds();
-    if options.solver.is_some() || matches!(heat[0].0, Step::Arithmetic | Step::Construction) {
+    if options.solver.is_some() || matches!(stage[0].0, Step::Arithmetic | Step::Construction) {
         seeds.truncate(1);
     }
-    let team = &Team::new(seeds.len());
+    let portfolio = &Portfolio::new(seeds.len());
     race(seeds.len(), stop, |lane, thread| {
-        relay(&starts, thread, async |index, pace| {
-            let attempt = Attempt { problem, options, lane, seed: seeds[lane], team, pace };
-            attempt.take(heat[index].0).await
+        interleave(&starts, thread, async |index, pace| {
+            let attempt = Attempt { problem, options, lane, seed: seeds[lane], portfolio, pace };
+            attempt.take(stage[index].0).await
         })
     })
 }

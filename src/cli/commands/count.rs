@@ -12,7 +12,7 @@ use super::problem::ProblemArgs;
 use crate::cli::args;
 use crate::cli::args::{SearchArgs, TimeoutArgs, one_of};
 use crate::cli::destination::{Output, OutputArgs};
-use crate::cli::progress::Watch;
+use crate::cli::progress::RunMonitor;
 use crate::cli::streams::{keep_apart, name, note, open};
 use crate::cli::{Status, signals};
 use crate::format::Format;
@@ -79,13 +79,13 @@ pub fn count(args: &CountArgs) -> Result<Status> {
     }
     checkpoint.iter().try_for_each(|path| keep_apart(path, problem.inputs()))?;
     let request = Request { problem: problem.problem()?, operation: Operation::Count, settings };
-    let watch = Watch::of(&request, output.report)?;
-    let response = watch.run(&request)?;
-    let status = destination.respond(&response, &watch.stop)?;
+    let monitor = RunMonitor::of(&request, output.report)?;
+    let response = monitor.run(&request)?;
+    let status = destination.respond(&response, &monitor.stop)?;
     if let Response::Count(count) = response
         && output.report.stats
     {
-        let (done, total) = watch.units.lock().map_or((0, 0), |units| *units);
+        let (done, total) = monitor.units.lock().map_or((0, 0), |units| *units);
         let threads = request.settings.for_counting().threads;
         note(format_args!("method: {}, {done} of {total} units, {threads} threads", count.method));
     }
@@ -113,7 +113,7 @@ type Stream = Mutex<Option<(Output, io::Result<()>)>>;
 struct Printer<'a> {
     stream: Arc<Stream>,
     /// The progress display, if it shares a terminal with the squares.
-    in_the_way: Option<&'a Watch>,
+    in_the_way: Option<&'a RunMonitor>,
 }
 
 impl Printer<'_> {
@@ -124,7 +124,7 @@ impl Printer<'_> {
 
 impl Observer for Printer<'_> {
     fn listed(&self, square: &Square, residuum: u64) -> ControlFlow<()> {
-        self.in_the_way.inspect(|watch| watch.clear());
+        self.in_the_way.inspect(|monitor| monitor.clear());
         if let Some((out, result @ Ok(()))) = &mut *self.lock() {
             *result = out.square(square, residuum);
             if result.is_ok() {
@@ -143,8 +143,8 @@ pub fn list(args: &ListArgs) -> Result<Status> {
     destination.is_a_list = true;
     let request =
         Request { problem: common.problem.problem()?, operation: Operation::List, settings };
-    let (problem, watch) = (&request.problem, Watch::of(&request, flags.report)?);
-    let mut out = destination.open(&watch.stop)?;
+    let (problem, monitor) = (&request.problem, RunMonitor::of(&request, flags.report)?);
+    let mut out = destination.open(&monitor.stop)?;
     out.solving(problem);
     let stream = Arc::new(Mutex::new(Some((out, Ok(())))));
     // A flush after each square would cost more than finding it, so that is done in the background.
@@ -156,12 +156,12 @@ pub fn list(args: &ListArgs) -> Result<Status> {
             *result = out.flush();
         }
     });
-    let printer = Printer { stream, in_the_way: destination.is_a_terminal().then_some(&watch) };
-    let Response::List { squares: listed, complete } = request.run(&watch.stop, &printer)? else {
+    let printer = Printer { stream, in_the_way: destination.is_a_terminal().then_some(&monitor) };
+    let Response::List { squares: listed, complete } = request.run(&monitor.stop, &printer)? else {
         unreachable!("a list was asked for");
     };
     let (mut out, mut result) = printer.lock().take().expect("nothing else takes it");
-    watch.clear();
+    monitor.clear();
 
     let remark = match (complete, listed) {
         (false, _) => {
@@ -181,7 +181,7 @@ pub fn list(args: &ListArgs) -> Result<Status> {
         None => {}
     }
     destination.written(result)?;
-    let status = destination.close(out, Status::of(complete, &watch.stop))?;
+    let status = destination.close(out, Status::of(complete, &monitor.stop))?;
     if flags.report.stats {
         note(format_args!("squares: {listed}"));
     }

@@ -12,7 +12,7 @@ use super::solve::{AnswerArgs, report, show_statistics};
 use crate::cli::Status;
 use crate::cli::args::{FormulaArgs, ReportArgs, StreamlineArgs, TimeoutArgs};
 use crate::cli::destination::{FileArgs, Sink};
-use crate::cli::progress::Watch;
+use crate::cli::progress::RunMonitor;
 use crate::cli::streams::{is_standard, name, note, open};
 use crate::dimacs::{self, Reply};
 use crate::format::Format;
@@ -57,12 +57,12 @@ pub fn dimacs(args: &DimacsArgs) -> Result<Status> {
     let settings = Settings { projection, cubes, streamline, timeout, ..args.formula.settings() };
     let request =
         Request { problem: args.problem.problem()?, operation: Operation::Dimacs, settings };
-    let watch = Watch::of(&request, args.report)?;
+    let monitor = RunMonitor::of(&request, args.report)?;
     if destination.is_standard() {
-        watch.clear();
+        monitor.clear();
     }
-    let dump = Dump(destination.sink(&watch.stop)?.into());
-    let statistics = match request.run(&watch.stop, &dump) {
+    let dump = Dump(destination.sink(&monitor.stop)?.into());
+    let statistics = match request.run(&monitor.stop, &dump) {
         Ok(Response::Formula(statistics)) => statistics,
         Ok(_) => unreachable!("a formula was asked for"),
         Err(Error::Io(error)) => return destination.written(Err(error)).map(|_| Status::Answered),
@@ -72,13 +72,13 @@ pub fn dimacs(args: &DimacsArgs) -> Result<Status> {
     if statistics.is_some() && destination.written(out.flush())? {
         destination.commit(out, Status::Answered)?;
     }
-    watch.clear();
+    monitor.clear();
     match &statistics {
         Some(statistics) if args.report.stats => show_statistics(statistics),
         Some(_) => {}
         None => note("stopped before the formula was complete"),
     }
-    Ok(Status::of(statistics.is_some(), &watch.stop))
+    Ok(Status::of(statistics.is_some(), &monitor.stop))
 }
 
 #[derive(Args)]

@@ -8,7 +8,7 @@ use crate::cli::Status;
 use crate::cli::args;
 use crate::cli::args::TimeoutArgs;
 use crate::cli::destination::OutputArgs;
-use crate::cli::progress::Watch;
+use crate::cli::progress::RunMonitor;
 use crate::cli::streams::note;
 use crate::format::Format;
 use crate::{Operation, Request, Response, Settings};
@@ -42,12 +42,12 @@ pub fn estimate(args: &EstimateArgs) -> Result<Status> {
     let destination = args.output.destination_for(&settings, args.problem.inputs())?;
     let request =
         Request { problem: args.problem.problem()?, operation: Operation::Estimate, settings };
-    let watch = Watch::of(&request, args.output.report)?;
-    let response = watch.run(&request)?;
+    let monitor = RunMonitor::of(&request, args.output.report)?;
+    let response = monitor.run(&request)?;
     if let Response::Estimate { estimate, .. } = &response
         && let Some(all) = estimate.exact().filter(|_| destination.format == Format::Csv)
     {
         note(format_args!("note: an exhaustive count finds exactly {all} squares"));
     }
-    destination.respond(&response, &watch.stop)
+    destination.respond(&response, &monitor.stop)
 }

@@ -10,7 +10,7 @@ use crate::cli::Status;
 use crate::cli::args;
 use crate::cli::args::{TimeoutArgs, one_of};
 use crate::cli::destination::OutputArgs;
-use crate::cli::progress::Watch;
+use crate::cli::progress::RunMonitor;
 use crate::cli::streams::note;
 use crate::format::Format;
 use crate::{Level, Operation, Request, Response, Settings};
@@ -54,8 +54,8 @@ pub fn puzzle(args: &PuzzleArgs) -> Result<Status> {
     let request =
         Request { problem: args.problem.problem()?, operation: Operation::Puzzle, settings };
     destination.format.check_puzzles(&request.problem)?;
-    let watch = Watch::of(&request, args.output.report)?;
-    let response = watch.run(&request)?;
+    let monitor = RunMonitor::of(&request, args.output.report)?;
+    let response = monitor.run(&request)?;
     if let Response::Puzzles(made) = &response
         && let Some(reason) =
             made.reason.as_ref().filter(|_| !is_plain || !destination.is_standard())
@@ -66,12 +66,12 @@ pub fn puzzle(args: &PuzzleArgs) -> Result<Status> {
                 bail!(message);
             }
             note(format_args!("note: {message}"));
-            return Ok(Status::of(false, &watch.stop));
+            return Ok(Status::of(false, &monitor.stop));
         }
         note(format_args!("note: {} of {} puzzles; {reason}", made.puzzles.len(), args.most));
     }
     destination.is_a_list = true;
-    destination.respond(&response, &watch.stop)
+    destination.respond(&response, &monitor.stop)
 }
 
 #[derive(Args)]
@@ -97,6 +97,6 @@ pub fn hint(args: &HintArgs) -> Result<Status> {
     let (explain, timeout) = (args.explain, args.limit.timeout);
     let settings = Settings { entries, explain, timeout, ..Settings::default() };
     let request = Request { problem, operation: Operation::Hint, settings };
-    let watch = Watch::of(&request, args.output.report)?;
-    destination.respond(&watch.run(&request)?, &watch.stop)
+    let monitor = RunMonitor::of(&request, args.output.report)?;
+    destination.respond(&monitor.run(&request)?, &monitor.stop)
 }

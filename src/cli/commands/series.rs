@@ -7,7 +7,7 @@ use crate::cli::Status;
 use crate::cli::args;
 use crate::cli::args::TimeoutArgs;
 use crate::cli::destination::OutputArgs;
-use crate::cli::progress::Watch;
+use crate::cli::progress::RunMonitor;
 use crate::cli::streams::note;
 use crate::format::Format;
 use crate::{SeriesTable, Settings, Stop};
@@ -45,20 +45,20 @@ pub fn series(args: &SeriesArgs) -> Result<Status> {
     );
     destination.is_a_list = true;
     let settings = Settings { timeout: args.limit.timeout, ..Settings::default() };
-    let watch = Watch::new("listing series", &settings, args.output.report)?;
+    let monitor = RunMonitor::new("listing series", &settings, args.output.report)?;
     if destination.is_a_terminal() {
-        watch.clear();
+        monitor.clear();
     }
-    let (mut out, mut complete) = (destination.open(&watch.stop)?, true);
+    let (mut out, mut complete) = (destination.open(&monitor.stop)?, true);
     for (series, residuum) in table.list() {
-        complete = !watch.stop.is_raised();
+        complete = !monitor.stop.is_raised();
         if !complete || !destination.written(out.series(&series, residuum))? {
             break;
         }
     }
-    watch.clear();
+    monitor.clear();
     if !complete {
         note(format_args!("note: the list was stopped early; all of it has {}", table.series));
     }
-    destination.close(out, Status::of(complete, &watch.stop))
+    destination.close(out, Status::of(complete, &monitor.stop))
 }

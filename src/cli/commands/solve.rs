@@ -12,7 +12,7 @@ use crate::cli::Status;
 use crate::cli::args;
 use crate::cli::args::{EngineArgs, ReportArgs, StreamlineArgs, TimeoutArgs, one_of};
 use crate::cli::destination::{Destination, OutputArgs};
-use crate::cli::progress::Watch;
+use crate::cli::progress::RunMonitor;
 use crate::cli::streams::{assumption, is_standard, keep_apart, name, note, open};
 use crate::format::{Format, Reader, Writer};
 use crate::{
@@ -113,11 +113,11 @@ pub fn solve(args: &SolveArgs) -> Result<Status> {
     );
     let request =
         Request { problem: args.problem.problem()?, operation: Operation::Solve, settings };
-    let watch = Watch::of(&request, flags)?;
+    let monitor = RunMonitor::of(&request, flags)?;
     // With the proof on standard output, standard error is for the answer.
     let is_displaced = args.is_proof_piped() && destination.is_standard();
     if !(is_displaced && destination.format != Format::Text) {
-        warn_if_excluded(&request, &watch)?;
+        warn_if_excluded(&request, &monitor)?;
     }
 
     // Text goes on with the conflict once that is found. Other results come whole, after a note.
@@ -125,7 +125,7 @@ pub fn solve(args: &SolveArgs) -> Result<Status> {
         destination.is_standard() && destination.format == Format::Text && !is_displaced;
     let on_none = |none: &Answer| {
         if is_streamed {
-            destination.print(Status::Answered, &watch.stop, |out| out.answer(none)).ok();
+            destination.print(Status::Answered, &monitor.stop, |out| out.answer(none)).ok();
         } else if let Outcome::Unsat { reason, .. } = &none.outcome
             && !flags.quiet
             && !is_displaced
@@ -133,10 +133,10 @@ pub fn solve(args: &SolveArgs) -> Result<Status> {
             note(format_args!("note: there is no square ({reason}); looking for a conflict"));
         }
     };
-    let (answer, lost) = match watch.run_with(&request, &on_none) {
+    let (answer, lost) = match monitor.run_with(&request, &on_none) {
         Ok(Response::Answer(answer)) => (answer, None),
         Err(Error::ProofLost { answer, cause }) => (*answer, Some(cause)),
-        other => return end_a_part(&other?, args, &destination, &watch.stop),
+        other => return end_a_part(&other?, args, &destination, &monitor.stop),
     };
     if let Some(path) = &request.settings.proof
         && !matches!(answer.outcome, Outcome::Unsat { .. })
@@ -147,8 +147,8 @@ pub fn solve(args: &SolveArgs) -> Result<Status> {
         let mut out = Writer::new(io::stderr(), destination.format);
         out.answer(&answer).and_then(|()| out.finish())?;
     } else {
-        let status = Status::of(answer.is_complete(), &watch.stop);
-        destination.print(status, &watch.stop, |out| match &answer.conflict {
+        let status = Status::of(answer.is_complete(), &monitor.stop);
+        destination.print(status, &monitor.stop, |out| match &answer.conflict {
             Some(conflict) if is_streamed => out.remark(&conflict.to_string()),
             _ => out.answer(&answer),
         })?;
@@ -156,21 +156,21 @@ pub fn solve(args: &SolveArgs) -> Result<Status> {
     report(&answer, &destination, flags);
     match lost {
         Some(cause) => Err(*cause).context("the answer stands, but its proof was not written"),
-        None => Ok(args.answer.status(&answer, &watch.stop)),
+        None => Ok(args.answer.status(&answer, &monitor.stop)),
     }
 }
 
 /// The solver, if it is asked for, does not know what arithmetic does.
-fn warn_if_excluded(request: &Request, watch: &Watch) -> Result<()> {
+fn warn_if_excluded(request: &Request, monitor: &RunMonitor) -> Result<()> {
     let Request { problem, settings, .. } = request;
     let is_forced = settings.for_solving()?.strategy == Strategy::Sat || settings.proof.is_some();
     let is_whole = settings.shard.is_none() && !settings.dry_run;
     if is_forced
         && is_whole
-        && problem.prepare(&watch.stop)
+        && problem.prepare(&monitor.stop)
         && let Some(reason) = problem.excluded()
     {
-        watch.note(format_args!(
+        monitor.note(format_args!(
             "note: there is no such square ({reason}). The solver runs as asked, but may never see that"
         ));
     }
@@ -266,8 +266,8 @@ pub fn spectrum(args: &SpectrumArgs) -> Result<Status> {
     );
     let settings = Settings { timeout: args.limit.timeout, ..args.engine.settings()? };
     let request = Request { problem, operation: Operation::Spectrum, settings };
-    let watch = Watch::of(&request, args.output.report)?;
-    destination.respond(&watch.run(&request)?, &watch.stop)
+    let monitor = RunMonitor::of(&request, args.output.report)?;
+    destination.respond(&monitor.run(&request)?, &monitor.stop)
 }
 
 #[derive(Args)]

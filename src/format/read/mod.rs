@@ -7,7 +7,7 @@
 //! | [`layout`] | lists the ways in which squares might lie among the next rows |
 //! | [`audit`] | holds each way to the rule, with the [`facts`] that fit a square |
 //! | [`choice`] | takes one by its rules, and says what is left in doubt |
-//! | [`leftovers`] | makes sure, on its own, that what all those passed over hides no square |
+//! | [`unread`] | makes sure, on its own, that what all those passed over hides no square |
 //!
 //! Only the rows of one square, and a few more, are held at a time.
 
@@ -37,7 +37,7 @@ use layout::{Form, Layout, MARGIN};
 use panels::Panels;
 use ranking::{Choice, choose};
 use row::{Break, MAX_FIELDS, Place, Row};
-use unread_numbers::Leftovers;
+use unread_numbers::UnreadNumbers;
 
 /// Listed squares are held only up to this weight, unless they may be one grid.
 const LISTED_WEIGHT: usize = 1 << 18;
@@ -65,7 +65,7 @@ pub struct Reader<R> {
     /// Squares not yet returned, each with its row's place and its first field.
     found: VecDeque<(Square, Place, usize)>,
     /// The check of the rows that are passed over as titles.
-    titles: Leftovers,
+    titles: UnreadNumbers,
     place: (Place, usize),
     /// The doubts that the user has not been told, and those about the squares that were found last.
     doubts: Vec<String>,
@@ -95,7 +95,7 @@ impl<R: Read> Reader<R> {
             context: Context { order, blanks, serial: 0, streak: None },
             rows: VecDeque::new(),
             found: VecDeque::new(),
-            titles: Leftovers::default(),
+            titles: UnreadNumbers::default(),
             place: Default::default(),
             doubts: Vec::new(),
             latest: String::new(),

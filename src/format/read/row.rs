@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::token::{Kind, token};
-use super::unread_numbers::Leftovers;
+use super::unread_numbers::UnreadNumbers;
 use crate::error::{Error, quote};
 use crate::format::migration::puzzles;
 use crate::format::puzzle_file::PuzzleRules;
@@ -172,7 +172,7 @@ pub(super) struct Rows {
     pub row: Row,
     /// Whether the input is a partial square, in which an empty field is a blank.
     pub blanks: bool,
-    pub leftovers: Leftovers,
+    pub unread: UnreadNumbers,
     /// Outside a partial square, the last line that could be a row of one.
     pub last_with_blanks: Option<usize>,
     /// The rules of the puzzle whose rows come next.
@@ -200,7 +200,7 @@ impl Rows {
             self.row.texts.push((self.row.width(), text.trim().to_owned()));
         }
         if kind != Kind::Word {
-            self.leftovers.claim(text);
+            self.unread.claim(text);
             self.row.has_raised |= text.ends_with(|c| matches!(c, '¹' | '²' | '³' | '⁰'..='⁹'));
         }
         self.token(line, kind, value)

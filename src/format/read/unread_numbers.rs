@@ -16,7 +16,7 @@ const STRETCH: usize = 1 << 16;
 const EXCERPT: usize = 1 << 12;
 
 #[derive(Debug, Default)]
-pub(super) struct Leftovers {
+pub(super) struct UnreadNumbers {
     /// The runs of digits since the last settlement, and those of them that have a role.
     shown: Vec<u32>,
     claimed: Vec<u32>,
@@ -29,7 +29,7 @@ pub(super) struct Leftovers {
     crowded: (usize, usize),
 }
 
-impl Leftovers {
+impl UnreadNumbers {
     pub fn show(&mut self, text: &str) {
         add_runs(text, &mut self.shown);
         self.length += text.len();
@@ -60,7 +60,7 @@ impl Leftovers {
         Ok(())
     }
 
-    /// Refuses the leftovers since the last call if the values of a square are among them: one
+    /// Refuses the unread numbers since the last call if the values of a square are among them: one
     /// after another, or as every second or third number.
     pub fn end_stretch(&mut self) -> Result<(), Error> {
         let stretch = std::mem::take(&mut self.stretch);

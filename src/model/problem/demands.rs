@@ -135,11 +135,11 @@ impl<'a> Demands<'a> {
         let values = problem.stated.values.clone();
         let mut stated = Statement { values, ..Statement::default() };
         let (mut given, mut residuum) = (vec![0; problem.size()], None);
-        let mut drafts =
-            self.rules.iter().map(|rule| Draft::new(rule, problem.order)).collect_vec();
+        let mut partial_rules =
+            self.rules.iter().map(|rule| PartialRule::new(rule, problem.order)).collect_vec();
         for (part, _) in self.parts.iter().zip(is_kept).filter(|&(_, &is_kept)| !is_kept) {
             if let Place::Group { rule, kind, .. } = part.place {
-                drafts[rule].whole.retain(|&other| Some(other) != kind);
+                partial_rules[rule].whole.retain(|&other| Some(other) != kind);
             }
         }
         for (part, _) in self.parts.iter().zip(is_kept).filter(|&(_, &is_kept)| is_kept) {
@@ -148,12 +148,14 @@ impl<'a> Demands<'a> {
                 Place::Cell(cell) => {
                     stated.cells.insert(*cell, problem.stated.cells[cell].clone());
                 }
-                Place::Group { rule, kind, word, cells } => drafts[*rule].add(*kind, word, cells),
+                Place::Group { rule, kind, word, cells } => {
+                    partial_rules[*rule].add(*kind, word, cells)
+                }
                 Place::Residuum => residuum = problem.residuum,
             }
         }
-        stated.lines = std::mem::take(&mut drafts[0].whole);
-        stated.rules = drafts.into_iter().flat_map(Draft::rules).collect();
+        stated.lines = std::mem::take(&mut partial_rules[0].whole);
+        stated.rules = partial_rules.into_iter().flat_map(PartialRule::rules).collect();
         let n = problem.order;
         let is_given = given.iter().any(|&value| value != 0);
         let given = is_given.then(|| Square::from_fn(n, |i, j| given[i * n + j]));
@@ -164,7 +166,7 @@ impl<'a> Demands<'a> {
 }
 
 /// What is left of a rule.
-struct Draft<'a> {
+struct PartialRule<'a> {
     rule: &'a Rule,
     order: usize,
     /// The kinds of line of which none is lost.
@@ -173,7 +175,7 @@ struct Draft<'a> {
     maps: Vec<Vec<&'a str>>,
 }
 
-impl<'a> Draft<'a> {
+impl<'a> PartialRule<'a> {
     fn new(rule: &'a Rule, order: usize) -> Self {
         Self { rule, order, whole: rule.on.clone(), maps: Vec::new() }
     }

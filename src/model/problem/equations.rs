@@ -63,7 +63,7 @@ impl System {
         let n = problem.order;
         let mut rules = vec![Rule::on(problem.stated.lines.iter().copied()).residuum(RESIDUUM)];
         rules.extend_from_slice(&problem.stated.rules);
-        let mut draft = Draft::new(problem, &rules);
+        let mut builder = SystemBuilder::new(problem, &rules);
         // Rules on the same lines share them.
         let mut lines = HashMap::new();
         for (index, rule) in rules.iter().enumerate() {
@@ -72,7 +72,7 @@ impl System {
                     .entry((kind, rule.within))
                     .or_insert_with(|| Family::of_lines(kind, rule.within, n, wanted));
                 let origin = Origin { rule: index as u16, kind: Some(kind), place: 0 };
-                draft.add(rule, origin, family);
+                builder.add(rule, origin, family);
                 budget.spend(family.members)?;
             }
             let family = match (&rule.map, rule.preset) {
@@ -81,10 +81,10 @@ impl System {
                 (_, Some(Preset::Centre)) => Family::of_centre(n),
                 _ => continue,
             };
-            draft.add(rule, Origin { rule: index as u16, kind: None, place: 0 }, &family);
+            builder.add(rule, Origin { rule: index as u16, kind: None, place: 0 }, &family);
             budget.spend(16 * problem.size())?;
         }
-        Some(draft.finish())
+        Some(builder.finish())
     }
 
     /// The equations that have this unknown.
@@ -94,7 +94,7 @@ impl System {
 }
 
 /// A system in the making.
-struct Draft<'a> {
+struct SystemBuilder<'a> {
     system: System,
     unknowns: HashMap<&'a str, usize>,
     /// The sum of all cells, if that is known.
@@ -103,7 +103,7 @@ struct Draft<'a> {
     forced: BTreeMap<Target, i64>,
 }
 
-impl<'a> Draft<'a> {
+impl<'a> SystemBuilder<'a> {
     fn new(problem: &Problem, rules: &[Rule]) -> Self {
         let system = System {
             order: problem.order,

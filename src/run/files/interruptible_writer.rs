@@ -8,24 +8,24 @@ use crate::run::stop::Stop;
 
 /// An open file, device or pipe.
 #[derive(Debug)]
-pub(super) struct Outlet {
+pub(super) struct InterruptibleWriter {
     pub file: File,
-    patience: Patience,
+    wait_limit: WaitLimit,
 }
 
 /// How long a write may wait.
 #[derive(Debug)]
-enum Patience {
+enum WaitLimit {
     Needless,
     Until(Stop),
     Exhausted,
 }
 
-impl Outlet {
+impl InterruptibleWriter {
     pub fn new(file: File, stop: &Stop) -> Self {
         let regular = file.metadata().is_ok_and(|found| found.is_file());
-        let patience = if regular { Patience::Needless } else { Patience::Until(stop.clone()) };
-        Self { file, patience }
+        let wait_limit = if regular { WaitLimit::Needless } else { WaitLimit::Until(stop.clone()) };
+        Self { file, wait_limit }
     }
 
     /// Opens what is already at `path`, to add to it.
@@ -34,15 +34,15 @@ impl Outlet {
     }
 }
 
-impl Write for Outlet {
+impl Write for InterruptibleWriter {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let room = match &self.patience {
-            Patience::Needless => Some(bytes.len()),
-            Patience::Until(stop) => system::room(&self.file, stop)?,
-            Patience::Exhausted => None,
+        let room = match &self.wait_limit {
+            WaitLimit::Needless => Some(bytes.len()),
+            WaitLimit::Until(stop) => system::room(&self.file, stop)?,
+            WaitLimit::Exhausted => None,
         };
         let Some(room) = room else {
-            self.patience = Patience::Exhausted;
+            self.wait_limit = WaitLimit::Exhausted;
             return Err(blocked());
         };
         self.file.write(&bytes[..bytes.len().min(room)])

@@ -5,9 +5,9 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Component, Path, PathBuf, Prefix};
 
 use super::compression::{self, Packed};
-use super::interruptible_writer::Outlet;
+use super::interruptible_writer::InterruptibleWriter;
 use super::temporary;
-use super::temporary::Draft;
+use super::temporary::TemporaryFile;
 use crate::error::Error;
 use crate::run::stop::Stop;
 
@@ -25,9 +25,9 @@ const STDOUT: &str = "/dev/stdout";
 /// other compression is refused.
 #[derive(Debug)]
 pub struct StagedFile {
-    writer: BufWriter<Packed<Outlet>>,
-    /// The draft, and the place that it will take.
-    draft: Option<(Draft, PathBuf)>,
+    writer: BufWriter<Packed<InterruptibleWriter>>,
+    /// The temporary file, and the place that it will take.
+    temporary: Option<(TemporaryFile, PathBuf)>,
     name: PathBuf,
     /// If it was set aside, the tag of the other names that it may take, and the first that was free.
     aside: Option<(String, PathBuf)>,
@@ -57,7 +57,7 @@ impl StagedFile {
 
     /// Writes directly to a file that is already open, with the same end to waiting.
     pub fn direct(file: File, stop: &Stop) -> Self {
-        Self::new(Packed::Plain(Outlet::new(file, stop)), None, Path::new("-"))
+        Self::new(Packed::Plain(InterruptibleWriter::new(file, stop)), None, Path::new("-"))
     }
 
     /// Fails now if a file could not be put at `path` later.
@@ -80,36 +80,44 @@ impl StagedFile {
         temporary::discard_all();
     }
 
-    fn new(out: Packed<Outlet>, draft: Option<(Draft, PathBuf)>, name: &Path) -> Self {
+    fn new(
+        out: Packed<InterruptibleWriter>,
+        temporary: Option<(TemporaryFile, PathBuf)>,
+        name: &Path,
+    ) -> Self {
         let writer = BufWriter::with_capacity(1 << 16, out);
-        Self { writer, draft, name: name.to_owned(), aside: None }
+        Self { writer, temporary, name: name.to_owned(), aside: None }
     }
 
     fn open(path: &Path, stop: &Stop) -> io::Result<Self> {
         compression::check_name(path)?;
         let Some(place) = place(path)? else {
-            let outlet = match standard_stream(path) {
-                Some(file) => Outlet::new(file, stop),
-                None => Outlet::append(path, stop)?,
+            let writer = match standard_stream(path) {
+                Some(file) => InterruptibleWriter::new(file, stop),
+                None => InterruptibleWriter::append(path, stop)?,
             };
-            return Ok(Self::new(Packed::new(outlet, path)?, None, path));
+            return Ok(Self::new(Packed::new(writer, path)?, None, path));
         };
-        let (file, draft) = Draft::create_in(folder(&place))?;
+        let (file, temporary) = TemporaryFile::create_in(folder(&place))?;
         if let Ok(existing) = fs::metadata(&place) {
             file.set_permissions(existing.permissions())?;
         }
-        Ok(Self::new(Packed::new(Outlet::new(file, stop), path)?, Some((draft, place)), path))
+        Ok(Self::new(
+            Packed::new(InterruptibleWriter::new(file, stop), path)?,
+            Some((temporary, place)),
+            path,
+        ))
     }
 
     /// Whether it would take the place of a file, and is not added to a device or a pipe.
     pub fn would_replace(&self) -> bool {
-        self.aside.is_none() && self.draft.as_ref().is_some_and(|(_, place)| place.exists())
+        self.aside.is_none() && self.temporary.as_ref().is_some_and(|(_, place)| place.exists())
     }
 
     /// Takes a free name beside its own, and returns it: `out.json` with the tag `late` becomes
     /// `out.late.json`, or else `out.late-2.json` and so on. A device or a pipe has no other name.
     pub fn set_aside(&mut self, tag: &str) -> Option<&Path> {
-        let (_, place) = self.draft.as_ref()?;
+        let (_, place) = self.temporary.as_ref()?;
         let free = tagged_names(place, tag).find(|name| name.symlink_metadata().is_err())?;
         Some(&self.aside.insert((tag.into(), free)).1)
     }
@@ -121,14 +129,14 @@ impl StagedFile {
     /// [`Error::File`] if the rest cannot be written or the file cannot be moved. What was in its
     /// place is then untouched.
     pub fn commit(self) -> Result<(), Error> {
-        let Self { writer, draft, name, aside } = self;
+        let Self { writer, temporary, name, aside } = self;
         let commit = || {
-            let outlet = writer.into_inner()?.finish()?;
-            let Some((draft, place)) = draft else { return Ok(()) };
-            outlet.file.sync_all()?;
+            let writer = writer.into_inner()?.finish()?;
+            let Some((temporary, place)) = temporary else { return Ok(()) };
+            writer.file.sync_all()?;
             match aside {
-                Some((tag, _)) => draft.move_to_free(tagged_names(&place, &tag))?,
-                None => draft.move_to(&place)?,
+                Some((tag, _)) => temporary.move_to_free(tagged_names(&place, &tag))?,
+                None => temporary.move_to(&place)?,
             }
             // Some systems cannot open or sync a folder. The file is in place all the same.
             File::open(folder(&place)).and_then(|folder| folder.sync_all()).ok();

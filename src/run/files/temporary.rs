@@ -9,31 +9,31 @@ use tempfile::TempPath;
 
 use crate::run::threads::lock;
 
-/// The drafts of this process; `None` once they have all been discarded.
-static DRAFTS: Mutex<Option<Vec<PathBuf>>> = Mutex::new(Some(Vec::new()));
+/// The temporary files of this process; `None` once they have all been discarded.
+static OPEN_FILES: Mutex<Option<Vec<PathBuf>>> = Mutex::new(Some(Vec::new()));
 
 /// A file that is removed when this is dropped, unless it has been put in place.
 #[derive(Debug)]
-pub(super) struct Draft {
+pub(super) struct TemporaryFile {
     path: TempPath,
     _entry: Entry,
 }
 
-/// A draft's entry in [`DRAFTS`].
+/// A file's entry in [`OPEN_FILES`].
 #[derive(Debug)]
 struct Entry(PathBuf);
 
-impl Draft {
+impl TemporaryFile {
     /// Unlike a temporary file, it gets the permissions of any new file.
     pub fn create_in(folder: &Path) -> io::Result<(File, Self)> {
-        let mut drafts = lock(&DRAFTS);
-        let drafts = drafts.as_mut().ok_or_else(|| io::Error::other("the process is ending"))?;
+        let mut paths = lock(&OPEN_FILES);
+        let paths = paths.as_mut().ok_or_else(|| io::Error::other("the process is ending"))?;
         let (file, path) = tempfile::Builder::new()
             .prefix(".subsq-sat-")
             .suffix(".part")
             .make_in(folder, |path| File::create_new(path))?
             .into_parts();
-        drafts.push(path.to_path_buf());
+        paths.push(path.to_path_buf());
         Ok((file, Self { _entry: Entry(path.to_path_buf()), path }))
     }
 
@@ -58,14 +58,14 @@ impl Draft {
 
 impl Drop for Entry {
     fn drop(&mut self) {
-        if let Some(drafts) = &mut *lock(&DRAFTS) {
-            drafts.retain(|path| *path != self.0);
+        if let Some(paths) = &mut *lock(&OPEN_FILES) {
+            paths.retain(|path| *path != self.0);
         }
     }
 }
 
 pub(super) fn discard_all() {
-    for path in lock(&DRAFTS).take().unwrap_or_default() {
+    for path in lock(&OPEN_FILES).take().unwrap_or_default() {
         fs::remove_file(path).ok();
     }
 }

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 
 use itertools::{Itertools, iproduct};
 
-use crate::run::random::Draw;
+use crate::run::random::PortableRng;
 use varisat::{ExtendFormula, Lit, Solver};
 
 use super::{Bit, Cnf, Int, merge_exchange};

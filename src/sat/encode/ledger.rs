@@ -12,14 +12,14 @@ use crate::sat::cnf::{Bit, Cnf, Int};
 
 /// Where the books stand after some of the greatest values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Standing {
+struct Balance {
     /// How many rows, and how many columns, hold an odd number of those values.
     odd: [i64; 2],
     /// Whether, one value earlier, all lines were even or all were odd.
     left_extreme: bool,
 }
 
-impl Standing {
+impl Balance {
     const START: Self = Self { odd: [0, 0], left_extreme: false };
 
     /// The states after one more value. Two values never share both their row and their column, so
@@ -40,7 +40,7 @@ impl Standing {
 }
 
 /// A state, with what the later thresholds still have to add.
-type Entry = (Standing, i64);
+type Entry = (Balance, i64);
 
 /// Whether the problem is one that the ledger helps with: at an edge of the spectrum.
 ///
@@ -149,11 +149,11 @@ fn live_entries(n: i64, total: i64) -> Vec<Vec<Entry>> {
     // The least and the most that can still be added, going back from the end.
     let states = iproduct!(0..=n, 0..=n, [false, true]);
     let states = states
-        .map(|(rows, columns, left_extreme)| Standing { odd: [rows, columns], left_extreme })
+        .map(|(rows, columns, left_extreme)| Balance { odd: [rows, columns], left_extreme })
         .collect_vec();
-    let mut reach = vec![BTreeMap::from([(Standing::START, (0, 0))])];
+    let mut reach = vec![BTreeMap::from([(Balance::START, (0, 0))])];
     for k in 0..(n * n) as usize {
-        let range = |&state: &Standing| {
+        let range = |&state: &Balance| {
             let ends = state.successors(n).filter_map(|next| {
                 reach[k].get(&next).map(|(least, most)| [least + next.cost(), most + next.cost()])
             });
@@ -163,7 +163,7 @@ fn live_entries(n: i64, total: i64) -> Vec<Vec<Entry>> {
     }
 
     let mut layers: Vec<Vec<Entry>> = Vec::new();
-    let mut layer = vec![(Standing::START, total)];
+    let mut layer = vec![(Balance::START, total)];
     for reach in reach.iter().rev() {
         layer.retain(|(state, rest)| {
             reach.get(state).is_some_and(|(least, most)| (least..=most).contains(&rest))

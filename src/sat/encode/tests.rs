@@ -9,7 +9,7 @@ use crate::format::Reader;
 use crate::model::problem::Problem;
 use crate::model::square::{Line, Square};
 use crate::run::budget::unlimited;
-use crate::run::random::Draw;
+use crate::run::random::PortableRng;
 
 const ENCODINGS: [Encoding; 3] = [Encoding::Network, Encoding::Automaton, Encoding::Comparators];
 

@@ -12,8 +12,8 @@ use std::task::Poll;
 
 use tempfile::SpooledTempFile;
 
-use super::check::{Claim, Desk, check};
-use super::export::Draft;
+use super::check::{CheckerState, Claim, check};
+use super::export::PendingProof;
 use super::export::ProofFile;
 use crate::error::Error;
 use crate::run::IS_WASM;
@@ -30,38 +30,41 @@ pub(crate) const SPOOL_SIZE: u64 = if IS_WASM { IN_MEMORY } else { 512 << 20 };
 const PIECE: u64 = 256 << 10;
 
 /// The file of a proof whose steps all hold.
-type Checked = Result<Draft, Error>;
+type Checked = Result<PendingProof, Error>;
 
 /// A proof in the making.
-pub(crate) struct Backlog {
+pub(crate) struct ProofBuffer {
     spool: SpooledTempFile,
     spooled: u64,
     capacity: u64,
-    desk: Rc<Desk>,
+    state: Rc<CheckerState>,
     checker: Pin<Box<dyn Future<Output = Checked>>>,
     /// Once the checker has ended.
     verdict: Option<Checked>,
 }
 
-impl Backlog {
+impl ProofBuffer {
     pub fn new(formula: Arc<Clauses>, file: Option<ProofFile>, capacity: u64, stop: &Stop) -> Self {
         let stop = stop.clone().into();
-        let desk = Rc::new(Desk { inbox: None.into(), shown: Claim::default().into(), stop });
-        let shared = Rc::clone(&desk);
+        let state =
+            Rc::new(CheckerState { inbox: None.into(), shown: Claim::default().into(), stop });
+        let shared = Rc::clone(&state);
         let checker = Box::pin(async move {
             let Some(file) = file else {
-                return check(&formula, &shared, None).await.map(|()| Draft::default());
+                return check(&formula, &shared, None).await.map(|()| PendingProof::default());
             };
-            Draft::of_steps(&file, async |writer| check(&formula, &shared, Some(writer)).await)
-                .await
+            PendingProof::of_steps(&file, async |writer| {
+                check(&formula, &shared, Some(writer)).await
+            })
+            .await
         });
         let spool = SpooledTempFile::new(IN_MEMORY as usize);
-        Self { spool, spooled: 0, capacity, desk, checker, verdict: None }
+        Self { spool, spooled: 0, capacity, state, checker, verdict: None }
     }
 
     /// From now on, it is this that ends the check.
     pub fn heed(&mut self, stop: &Stop) {
-        self.desk.stop.replace(stop.clone());
+        self.state.stop.replace(stop.clone());
     }
 
     /// Takes the next piece of the proof. If that does not hold, [`Self::check`] tells why.
@@ -77,19 +80,19 @@ impl Backlog {
     }
 
     /// Checks that the proof, which is now complete, shows what is claimed.
-    pub fn check(mut self, claim: &Claim) -> Result<Draft, Error> {
+    pub fn check(mut self, claim: &Claim) -> Result<PendingProof, Error> {
         self.drain();
         self.feed(Vec::new());
-        let draft = self.verdict.expect("the checker ends with its input")?;
-        claim.confirm(&self.desk.shown.take())?;
-        Ok(draft)
+        let pending = self.verdict.expect("the checker ends with its input")?;
+        claim.confirm(&self.state.shown.take())?;
+        Ok(pending)
     }
 
     /// Checks that what the proof has gained since the last such call shows what is claimed.
     pub fn check_so_far(&mut self, claim: &Claim) -> Result<(), Error> {
         self.drain();
         self.verdict.take().transpose()?;
-        claim.confirm(&self.desk.shown.take())
+        claim.confirm(&self.state.shown.take())
     }
 
     fn drain(&mut self) {
@@ -109,7 +112,7 @@ impl Backlog {
     }
 
     fn feed(&mut self, piece: Vec<u8>) {
-        self.desk.inbox.set(Some(piece));
+        self.state.inbox.set(Some(piece));
         if self.verdict.is_none()
             && let Poll::Ready(verdict) = resume(self.checker.as_mut())
         {
@@ -151,9 +154,10 @@ mod tests {
             claim.refute(cube);
         }
         let [spooled, overflowing] = [SPOOL_SIZE, 3].map(|capacity| {
-            let mut backlog = Backlog::new(formula.clone().into(), None, capacity, &Stop::new());
-            proof.chunks(2).for_each(|piece| backlog.push(piece));
-            backlog.check(&claim).map(drop).map_err(|error| error.to_string())
+            let mut proof_buffer =
+                ProofBuffer::new(formula.clone().into(), None, capacity, &Stop::new());
+            proof.chunks(2).for_each(|piece| proof_buffer.push(piece));
+            proof_buffer.check(&claim).map(drop).map_err(|error| error.to_string())
         });
         assert_eq!(spooled, overflowing);
         spooled

@@ -59,7 +59,7 @@ fn as_a_set(literals: &[Lit]) -> Vec<Lit> {
 }
 
 /// What a checker shares with whoever feeds it.
-pub(super) struct Desk {
+pub(super) struct CheckerState {
     /// The next piece of the proof. An empty one is the end.
     pub inbox: Cell<Option<Vec<u8>>>,
     /// What the steps checked so far show of the formula.
@@ -67,7 +67,7 @@ pub(super) struct Desk {
     pub stop: RefCell<Stop>,
 }
 
-impl Desk {
+impl CheckerState {
     fn heed_the_stop(&self) -> Result<(), Error> {
         let stop = self.stop.borrow();
         if stop.is_raised() { Err(failure(stop.reason())) } else { Ok(()) }
@@ -78,10 +78,10 @@ impl Desk {
 /// inbox is empty.
 pub(super) async fn check(
     formula: &Clauses,
-    desk: &Desk,
+    state: &CheckerState,
     writer: Option<&mut dyn ProofProcessor>,
 ) -> Result<(), Error> {
-    let mut refutations = Refutations { assumed: Vec::new(), shown: &desk.shown };
+    let mut refutations = Refutations { assumed: Vec::new(), shown: &state.shown };
     let mut checker = Checker::new();
     checker.add_processor(&mut refutations);
     if let Some(writer) = writer {
@@ -94,8 +94,9 @@ pub(super) async fn check(
         let step = match parser.parse_step(&mut rest) {
             Ok(step) => step,
             Err(_) => {
-                let piece = poll_fn(|_| desk.inbox.take().map_or(Poll::Pending, Poll::Ready)).await;
-                desk.heed_the_stop()?;
+                let piece =
+                    poll_fn(|_| state.inbox.take().map_or(Poll::Pending, Poll::Ready)).await;
+                state.heed_the_stop()?;
                 if !piece.is_empty() {
                     (proof, read) = ([&proof[read..], &piece].concat(), 0);
                     continue;
@@ -116,13 +117,13 @@ pub(super) async fn check(
             ProofStep::SolverVarName { .. } | ProofStep::Assumptions { .. } => {}
             ProofStep::ChangeHashBits { bits } => hash_bits = bits,
             _ if !is_loaded => {
-                load(&mut checker, formula, hash_bits, desk)?;
+                load(&mut checker, formula, hash_bits, state)?;
                 is_loaded = true;
             }
             _ => {}
         }
         if let ProofStep::AddClause { clause } = step {
-            desk.shown.borrow_mut().add_clause(clause);
+            state.shown.borrow_mut().add_clause(clause);
         }
         checker.self_check_step(step).map_err(failure)?;
         if let ProofStep::End = step {
@@ -132,12 +133,17 @@ pub(super) async fn check(
     checker.self_check_delayed_steps().map_err(failure)
 }
 
-fn load(checker: &mut Checker<'_>, formula: &Clauses, bits: u32, desk: &Desk) -> Result<(), Error> {
+fn load(
+    checker: &mut Checker<'_>,
+    formula: &Clauses,
+    bits: u32,
+    state: &CheckerState,
+) -> Result<(), Error> {
     // This step also puts the variables' new names into effect.
     checker.self_check_step(ProofStep::ChangeHashBits { bits }).map_err(failure)?;
     for (index, clause) in formula.iter().enumerate() {
         if index % (1 << 14) == 0 {
-            desk.heed_the_stop()?;
+            state.heed_the_stop()?;
         }
         checker.add_clause(clause).map_err(failure)?;
     }

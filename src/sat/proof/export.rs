@@ -52,20 +52,20 @@ pub struct ProofFile {
     pub(super) path: PathBuf,
     format: ProofFormat,
     /// In place of the path.
-    memory: Option<Slot>,
+    memory: Option<SharedBuffer>,
 }
 
 /// Where a proof waits in memory. Only its clones are equal to it.
 #[derive(Clone, Debug, Default)]
-struct Slot(Arc<Mutex<Option<Vec<u8>>>>);
+struct SharedBuffer(Arc<Mutex<Option<Vec<u8>>>>);
 
-impl PartialEq for Slot {
+impl PartialEq for SharedBuffer {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
     }
 }
 
-impl Eq for Slot {}
+impl Eq for SharedBuffer {}
 
 impl ProofFile {
     /// A proof in this format at this path.
@@ -75,7 +75,7 @@ impl ProofFile {
 
     /// A proof in this format that needs no file. Keep a clone, and [`take`](Self::take) it from that.
     pub fn in_memory(format: ProofFormat) -> Self {
-        Self { path: PathBuf::new(), format, memory: Some(Slot::default()) }
+        Self { path: PathBuf::new(), format, memory: Some(SharedBuffer::default()) }
     }
 
     /// The proof that was last written to memory, if there is one.
@@ -105,9 +105,9 @@ fn holds_a_formula(path: &Path) -> bool {
 }
 
 /// A proof on its way to its file. Writing to it never fails: the first failure is kept for
-/// [`Draft::deliver`], so that the check goes on and the answer is not lost.
+/// [`PendingProof::deliver`], so that the check goes on and the answer is not lost.
 #[derive(Default)]
-pub(crate) struct Draft {
+pub(crate) struct PendingProof {
     path: PathBuf,
     sink: Sink,
 }
@@ -118,13 +118,13 @@ enum Sink {
     #[default]
     Nowhere,
     Failed(Error),
-    Memory(Vec<u8>, Slot),
+    Memory(Vec<u8>, SharedBuffer),
     Staged(StagedFile),
     /// What a pipe has been sent cannot be taken back, so its proof waits here.
     Held(BufWriter<File>),
 }
 
-impl Draft {
+impl PendingProof {
     fn new(file: &ProofFile) -> Self {
         if let Some(slot) = &file.memory {
             return Self { path: PathBuf::new(), sink: Sink::Memory(Vec::new(), slot.clone()) };
@@ -144,27 +144,27 @@ impl Draft {
         file: &ProofFile,
         check: impl AsyncFnOnce(&mut dyn ProofProcessor) -> Result<(), Error>,
     ) -> Result<Self, Error> {
-        let mut draft = Self::new(file);
+        let mut pending = Self::new(file);
         match file.format {
-            ProofFormat::Drat => check(&mut WriteDrat(&mut draft)).await?,
+            ProofFormat::Drat => check(&mut WriteDrat(&mut pending)).await?,
             ProofFormat::Lrat => {
-                let mut writer = WriteLrat::new(&mut draft, false);
+                let mut writer = WriteLrat::new(&mut pending, false);
                 check(&mut writer).await?;
                 writer.flush().map_err(|cause| Error::Unconfirmed(cause.to_string()))?;
             }
         }
-        Ok(draft)
+        Ok(pending)
     }
 
     /// The proof that another program wrote, in whatever format that is.
     pub fn copy_of(file: &ProofFile, source: &Path) -> Self {
-        let mut draft = Self::new(file);
+        let mut pending = Self::new(file);
         if let Err(cause) =
-            File::open(source).and_then(|mut proof| io::copy(&mut proof, &mut draft))
+            File::open(source).and_then(|mut proof| io::copy(&mut proof, &mut pending))
         {
-            draft.sink = Sink::Failed(Error::at(source)(cause));
+            pending.sink = Sink::Failed(Error::at(source)(cause));
         }
-        draft
+        pending
     }
 
     /// Puts any proof in its place and passes on the answer, which a failure carries too.
@@ -195,7 +195,7 @@ impl Draft {
     }
 }
 
-impl Write for Draft {
+impl Write for PendingProof {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let written = match &mut self.sink {
             Sink::Memory(proof, _) => proof.write_all(bytes).map_err(Error::from),

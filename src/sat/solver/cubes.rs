@@ -18,7 +18,7 @@ use crate::error::Error;
 use crate::run::stop::Stop;
 use crate::sat::cnf::Clauses;
 use crate::sat::encode::Encoded;
-use crate::sat::proof::buffer::{Backlog, IN_MEMORY};
+use crate::sat::proof::buffer::{IN_MEMORY, ProofBuffer};
 use crate::sat::proof::check::Claim;
 
 /// The most cubes of one formula. The proof that they cover all cases takes quadratic time.
@@ -39,7 +39,7 @@ impl Split {
     /// So many cubes, unless the formula has too few variables, or `stop` comes first. They depend
     /// on the formula alone.
     pub fn of(formula: &Encoded, count: usize, stop: &Stop) -> Result<Option<Self>, Error> {
-        let opening = Opening::new(formula);
+        let opening = InitialSearch::new(formula);
         let listener = |bytes: &[u8]| opening.hear(bytes) && !stop.is_raised();
         if let Some(mut session) = Session::overheard(formula, Proof::Unchecked, 0, stop, listener)?
         {
@@ -70,9 +70,9 @@ impl Split {
         drop(solver);
         let mut claim = Claim::default();
         claim.refute(&[]);
-        let mut backlog = Backlog::new(outside.into(), None, IN_MEMORY, &Stop::new());
-        backlog.push(&proof);
-        backlog.check(&claim)?;
+        let mut proof_buffer = ProofBuffer::new(outside.into(), None, IN_MEMORY, &Stop::new());
+        proof_buffer.push(&proof);
+        proof_buffer.check(&claim)?;
         Ok(Self(cubes))
     }
 
@@ -83,14 +83,14 @@ impl Split {
 }
 
 /// Listens to the start of a search.
-pub(super) struct Opening {
+pub(super) struct InitialSearch {
     variables: usize,
     length: usize,
     /// The start of the proof, and the bytes heard in all.
     heard: RefCell<(Vec<u8>, usize)>,
 }
 
-impl Opening {
+impl InitialSearch {
     pub fn new(formula: &Encoded) -> Self {
         let size = formula.shape.size;
         let length = SAMPLE + BYTES_PER_CLAUSE * size.clauses;

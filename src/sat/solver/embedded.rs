@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex};
 use web_time::Instant;
 
 use super::conquer::{CUBES_PER_WORKER, Queue};
-use super::cubes::Opening;
+use super::cubes::InitialSearch;
 use super::session::{Finding, Proof, Session, work};
 use crate::answer::{Answer, Engine, Outcome, Statistics};
 use crate::error::Error;
@@ -17,21 +17,21 @@ use crate::model::square::Square;
 use crate::run::pace::Pace;
 use crate::run::threads::lock;
 use crate::sat::encode::{Encoder, Streamliner};
-use crate::sat::proof::export::Draft;
+use crate::sat::proof::export::PendingProof;
 
 /// What the solvers of one race share.
-pub(crate) struct Team {
+pub(crate) struct Portfolio {
     pub size: usize,
     queue: Mutex<Option<Arc<Queue>>>,
 }
 
-impl Team {
+impl Portfolio {
     pub fn new(size: usize) -> Self {
         Self { size, queue: Mutex::default() }
     }
 
     /// The cubes that come of the opening that ends first.
-    fn queue(&self, opening: &Opening, pace: &dyn Pace) -> Result<Arc<Queue>, Error> {
+    fn queue(&self, opening: &InitialSearch, pace: &dyn Pace) -> Result<Arc<Queue>, Error> {
         pace.let_others_catch_up(&|| false);
         let mut shared = lock(&self.queue);
         if let Some(queue) = &*shared {
@@ -48,21 +48,21 @@ pub(crate) fn answer(
     encoder: &Encoder,
     proof: Proof<'_>,
     seed: u64,
-    team: &Team,
+    portfolio: &Portfolio,
     pace: &dyn Pace,
 ) -> Result<Option<Answer>, Error> {
     let start = Instant::now();
     let Some(formula) = encoder.formula(problem, &|| pace.advance(0)) else { return Ok(None) };
     // A proof file holds the work of one solver.
-    let is_alone = team.size == 1 || matches!(proof, Proof::Checked(Some(_)));
-    let opening = Opening::new(&formula);
+    let is_alone = portfolio.size == 1 || matches!(proof, Proof::Checked(Some(_)));
+    let opening = InitialSearch::new(&formula);
     let listener = |bytes: &[u8]| (is_alone || opening.hear(bytes)) && pace.advance(work(bytes));
     let Some(mut session) = Session::overheard(&formula, proof, seed, pace, listener)? else {
         return Ok(None);
     };
     let mut statistics = Statistics { encode: start.elapsed(), ..formula.shape.statistics() };
     let mut method = format!("{}, varisat", encoder.method(problem, None));
-    let (finding, mut draft) = (session.solve(&[])?, Draft::default());
+    let (finding, mut pending) = (session.solve(&[])?, PendingProof::default());
     statistics.solve = start.elapsed() - statistics.encode;
     let outcome = match finding {
         Finding::Square(square) => Outcome::Sat(square),
@@ -71,7 +71,7 @@ pub(crate) fn answer(
             let Some(proved) = session.confirm(pace.stop(), || pace.claim())? else {
                 return Ok(None);
             };
-            draft = proved;
+            pending = proved;
             if proof.is_checked() {
                 statistics.check = start.elapsed() - statistics.encode - statistics.solve;
             }
@@ -80,7 +80,7 @@ pub(crate) fn answer(
         Finding::Stopped if is_alone || !pace.advance(0) => return Ok(None),
         Finding::Stopped => {
             drop(session);
-            let queue = team.queue(&opening, pace)?;
+            let queue = portfolio.queue(&opening, pace)?;
             let finding = queue.work_off(&formula, proof, seed, pace)?;
             statistics.solve = start.elapsed() - statistics.encode;
             method += &format!(" on {} cubes", queue.len());
@@ -94,7 +94,7 @@ pub(crate) fn answer(
         }
     };
     let answer = Answer::new(problem, Engine::Sat, method, outcome)?;
-    draft.deliver(Answer { statistics: Some(statistics), ..answer }, pace.stop()).map(Some)
+    pending.deliver(Answer { statistics: Some(statistics), ..answer }, pace.stop()).map(Some)
 }
 
 /// Looks for a square, not yet verified, under any streamliner. It has no way to say "none".

@@ -21,9 +21,9 @@ use crate::model::square::Square;
 use crate::run::pace::Pace;
 use crate::run::stop::Stop;
 use crate::sat::encode::{Complete, Encoded, Numbering};
-use crate::sat::proof::buffer::{Backlog, IN_MEMORY, SPOOL_SIZE};
+use crate::sat::proof::buffer::{IN_MEMORY, ProofBuffer, SPOOL_SIZE};
 use crate::sat::proof::check::Claim;
-use crate::sat::proof::export::Draft;
+use crate::sat::proof::export::PendingProof;
 use crate::sat::proof::export::ProofFile;
 
 /// The unit of the Luby restarts with sorting networks, in conflicts. With varisat's own 128,
@@ -69,7 +69,7 @@ pub(in crate::sat) struct Session<'a, Scope = Complete> {
     numbering: Numbering,
     scope: PhantomData<Scope>,
     /// Shared with the solver's proof writer.
-    backlog: Rc<RefCell<Option<Backlog>>>,
+    proof_buffer: Rc<RefCell<Option<ProofBuffer>>>,
     claim: Claim,
 }
 
@@ -99,17 +99,19 @@ impl<'a, Scope> Session<'a, Scope> {
         // A proof file speaks of the whole formula.
         let is_exported = matches!(proof, Proof::Checked(Some(_)));
         let clauses = Arc::clone(if is_exported { &formula.clauses } else { loaded });
-        let backlog = Rc::new(RefCell::new(match proof {
+        let proof_buffer = Rc::new(RefCell::new(match proof {
             Proof::Unchecked => None,
             Proof::Checked(file) => {
-                Some(Backlog::new(clauses, file.cloned(), SPOOL_SIZE, pace.stop()))
+                Some(ProofBuffer::new(clauses, file.cloned(), SPOOL_SIZE, pace.stop()))
             }
-            Proof::CheckedAlongside => Some(Backlog::new(clauses, None, IN_MEMORY, pace.stop())),
+            Proof::CheckedAlongside => {
+                Some(ProofBuffer::new(clauses, None, IN_MEMORY, pace.stop()))
+            }
         }));
-        let shared = Rc::clone(&backlog);
-        let tap = Tap(move |bytes: &[u8]| {
-            if let Some(backlog) = &mut *shared.borrow_mut() {
-                backlog.push(bytes);
+        let shared = Rc::clone(&proof_buffer);
+        let tap = ProofCallback(move |bytes: &[u8]| {
+            if let Some(proof_buffer) = &mut *shared.borrow_mut() {
+                proof_buffer.push(bytes);
             }
             listener(bytes)
         });
@@ -136,7 +138,13 @@ impl<'a, Scope> Session<'a, Scope> {
             solver.add_clause(clause);
         }
         let numbering = formula.shape.grid.numbering.clone();
-        Ok(Some(Self { solver, numbering, scope: PhantomData, backlog, claim: Claim::default() }))
+        Ok(Some(Self {
+            solver,
+            numbering,
+            scope: PhantomData,
+            proof_buffer,
+            claim: Claim::default(),
+        }))
     }
 
     /// Looks for a model in which these literals hold.
@@ -178,14 +186,14 @@ impl Session<'_, Complete> {
         &mut self,
         stop: &Stop,
         wins: impl FnOnce() -> bool,
-    ) -> Result<Option<Draft>, Error> {
+    ) -> Result<Option<PendingProof>, Error> {
         // Each search has flushed its proof.
-        let backlog = self.backlog.take();
+        let proof_buffer = self.proof_buffer.take();
         self.solver = Solver::new();
         if !wins() {
             return Ok(None);
         }
-        match backlog.map_or_else(|| Ok(Draft::default()), |it| it.check(&self.claim)) {
+        match proof_buffer.map_or_else(|| Ok(PendingProof::default()), |it| it.check(&self.claim)) {
             Err(_) if stop.is_raised() => Ok(None),
             checked => checked.map(Some),
         }
@@ -199,7 +207,8 @@ impl Session<'_, Complete> {
         if core.is_empty() {
             return Ok(self.confirm(stop, || true)?.map(|_| core));
         }
-        let checked = self.backlog.borrow_mut().as_mut().map(|it| it.check_so_far(&self.claim));
+        let checked =
+            self.proof_buffer.borrow_mut().as_mut().map(|it| it.check_so_far(&self.claim));
         self.claim.settle();
         match checked.transpose() {
             Err(_) if stop.is_raised() => Ok(None),
@@ -215,7 +224,7 @@ pub(in crate::sat) struct Portable {
     stop: Rc<RefCell<Stop>>,
 }
 
-// SAFETY: the solver is not `Send` only for its boxed proof writer, nor the backlog but for its boxed
+// SAFETY: the solver is not `Send` only for its boxed proof writer, nor the proof buffer but for its boxed
 // checker. What those hold is `Send`, or else an `Rc` whose every clone is in this session.
 #[allow(unsafe_code)]
 unsafe impl Send for Portable {}
@@ -235,8 +244,8 @@ impl Portable {
     /// From now on, it is this that ends the search and the check.
     pub fn heed(&mut self, stop: &Stop) {
         self.stop.replace(stop.clone());
-        if let Some(backlog) = &mut *self.backlog.borrow_mut() {
-            backlog.heed(stop);
+        if let Some(proof_buffer) = &mut *self.proof_buffer.borrow_mut() {
+            proof_buffer.heed(stop);
         }
     }
 }
@@ -261,9 +270,9 @@ pub(super) fn work(bytes: &[u8]) -> u64 {
 }
 
 /// A proof writer that shows each chunk to a function, and fails when that returns false.
-struct Tap<F>(F);
+struct ProofCallback<F>(F);
 
-impl<F: FnMut(&[u8]) -> bool> Write for Tap<F> {
+impl<F: FnMut(&[u8]) -> bool> Write for ProofCallback<F> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if (self.0)(bytes) { Ok(bytes.len()) } else { Err(io::Error::other("stopped")) }
     }

@@ -10,7 +10,7 @@ use crate::answer::{Answer, Engine, Outcome, Shard, ShardAnswer};
 use crate::error::Error;
 use crate::model::problem::Problem;
 use crate::run::race::race;
-use crate::run::random::Draw;
+use crate::run::random::PortableRng;
 use crate::run::stop::Stop;
 use crate::sat::dimacs::checksum::Checksum;
 use crate::sat::encode::Encoder;
@@ -41,7 +41,7 @@ pub(crate) fn answer(
     };
     // Dealt out in order, all cubes of a shard would end in the same literals, hard or easy.
     let mut deck = split.cubes().to_vec();
-    fastrand::Rng::with_seed(0).mix(&mut deck);
+    fastrand::Rng::with_seed(0).permute(&mut deck);
     let hand = deck.iter().skip(shard.index).step_by(shard.count);
     let queue = &Queue::new(hand.cloned().sorted().collect());
 

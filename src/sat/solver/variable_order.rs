@@ -7,7 +7,7 @@
 use itertools::Itertools;
 use varisat::Var;
 
-use crate::run::random::Draw;
+use crate::run::random::PortableRng;
 use crate::sat::encode::Shape;
 
 pub(super) fn introduction_order(shape: &Shape, seed: u64) -> Vec<Var> {
@@ -20,13 +20,13 @@ pub(super) fn introduction_order(shape: &Shape, seed: u64) -> Vec<Var> {
         if shape.has_open_total {
             scattered.append(&mut members);
         }
-        rng.mix(&mut members);
+        rng.permute(&mut members);
         groups.push(own.clone().map(Var::from_index).chain(members).collect_vec());
     }
     for rows_or_columns in groups.chunks_mut(shape.order).take(2) {
-        rng.mix(rows_or_columns);
+        rng.permute(rows_or_columns);
     }
-    rng.mix(&mut scattered);
+    rng.permute(&mut scattered);
     let last = [groups.concat(), scattered].concat();
 
     let mut is_last = vec![false; shape.size.variables];

@@ -9,7 +9,7 @@ use itertools::Itertools;
 use super::accepts;
 use crate::model::problem::{Kind, Problem};
 use crate::run::pace::{Pace, pause};
-use crate::run::random::Draw;
+use crate::run::random::PortableRng;
 
 const STRIDE: u64 = 1024;
 const WORK_PER_STEP: u64 = 40;
@@ -36,7 +36,7 @@ pub(crate) async fn search(
     pace: &dyn Pace,
 ) -> Option<Vec<[usize; 4]>> {
     let mut offsets = (0..4 * m).collect_vec();
-    rng.mix(&mut offsets);
+    rng.permute(&mut offsets);
     let mut errors = [-(residuum as i64); 6];
     for shape in 0..m {
         enter(&mut errors, &offsets, shape, 1);

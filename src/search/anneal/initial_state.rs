@@ -12,9 +12,9 @@ use crate::model::problem::equations::{Equation, Target};
 use crate::model::square::statement::Measure;
 use crate::run::budget::Budget;
 use crate::run::pace::Pace;
-use crate::run::random::Draw;
+use crate::run::random::PortableRng;
 
-pub(super) struct Start<'a> {
+pub(super) struct InitialState<'a> {
     problem: &'a Problem,
     domains: Domains,
     /// Each cell's mate, if the equations pair the least value with the greatest, and so on inwards.
@@ -24,7 +24,7 @@ pub(super) struct Start<'a> {
     pub equations: Vec<&'a Equation>,
 }
 
-impl<'a> Start<'a> {
+impl<'a> InitialState<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let (size, all) = (problem.size(), &problem.system().equations);
         let pair = problem.value(1) + problem.greatest_value();
@@ -83,7 +83,7 @@ impl<'a> Start<'a> {
         let (sum, mut ranks) = (mates.len() as u32 + 1, vec![0; mates.len()]);
         let mut spare = self.movable();
         spare.truncate(spare.len() / 2);
-        rng.mix(&mut spare);
+        rng.permute(&mut spare);
         for (cell, &mate) in mates.iter().enumerate().filter(|&(cell, &mate)| cell <= mate) {
             let given = |cell: usize| self.problem.given(cell).and_then(rank);
             ranks[cell] = match (given(cell), given(mate)) {

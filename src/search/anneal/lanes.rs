@@ -286,7 +286,7 @@ mod tests {
     use super::*;
     use crate::model::square::{Line, residuum};
     use crate::run::budget::unlimited;
-    use crate::run::random::Draw;
+    use crate::run::random::PortableRng;
 
     /// Additive and pandiagonal, with the checker's errors against a total of 0.
     fn errors(square: &Square) -> Vec<i32> {

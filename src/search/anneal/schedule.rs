@@ -34,7 +34,7 @@ const LEARNING: f64 = 0.16;
 const DOUBLING: f64 = 0.11;
 pub(super) const FAR_DOUBLING: f64 = 0.45;
 
-pub(super) struct Climate {
+pub(super) struct Schedule {
     /// By how much a swap may raise the cost.
     pub slacks: [i32; SLACKS],
     /// What a lever takes off the cost.
@@ -48,7 +48,7 @@ pub(super) struct Climate {
     cold: f64,
 }
 
-impl Climate {
+impl Schedule {
     pub fn new(problem: &Problem, equations: &[&Equation], rng: &mut Rng) -> Self {
         // A swap disturbs all equations of two cells, so it needs heat for each. But the more
         // there are in all, the calmer each must be for all to be right at once.
@@ -80,9 +80,10 @@ impl Climate {
     /// The stages of a run, each as the scale of prices and its share of the sweeps.
     pub fn stages(&self, is_cooled: bool) -> impl Iterator<Item = (f32, f64)> {
         (0..=if is_cooled { STEPS } else { 0 }).rev().map(move |step| {
-            let heat = self.cold * (self.hot / self.cold).powf(f64::from(step) / f64::from(STEPS));
+            let temperature =
+                self.cold * (self.hot / self.cold).powf(f64::from(step) / f64::from(STEPS));
             let share = if step == 0 { 1.0 - COOLING } else { COOLING / f64::from(STEPS) };
-            ((ONE / heat.sqrt()) as f32, share)
+            ((ONE / temperature.sqrt()) as f32, share)
         })
     }
 }

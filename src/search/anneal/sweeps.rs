@@ -14,10 +14,10 @@ use std::ops::Range;
 use fastrand::Rng;
 use fearless_simd::{Level, Simd, dispatch};
 
-use super::initial_state::Start;
+use super::initial_state::InitialState;
 use super::lanes::{Lanes, Swap};
-use super::schedule::{Climate, FADING, FAR_DOUBLING, SLACKS};
-use super::target_totals::Guesses;
+use super::schedule::{FADING, FAR_DOUBLING, SLACKS, Schedule};
+use super::target_totals::TargetTotals;
 use crate::model::problem::Problem;
 use crate::model::problem::equations::R;
 use crate::model::square::Square;
@@ -46,7 +46,7 @@ const STRIDE: usize = 1 << 14;
 
 /// The bytes of one search.
 pub(crate) fn memory(problem: &Problem) -> u64 {
-    let (size, equations) = (problem.value_count(), Start::new(problem).equations.len());
+    let (size, equations) = (problem.value_count(), InitialState::new(problem).equations.len());
     Lanes::memory(size, equations) + (48 * size + 16 * equations) as u64
 }
 
@@ -62,32 +62,33 @@ async fn search_with(
     rng: &mut Rng,
     pace: &dyn Pace,
 ) -> Option<Square> {
-    let (start, budget) = (&Start::new(problem), &Budget::asking(|| pace.advance(LOOK)));
-    let guesses = Guesses::new(problem, start, rng, budget)?;
-    let (places, climate) = (&start.movable(), &Climate::new(problem, &start.equations, rng));
+    let (start, budget) = (&InitialState::new(problem), &Budget::asking(|| pace.advance(LOOK)));
+    let targets = TargetTotals::new(problem, start, rng, budget)?;
+    let (places, schedule) = (&start.movable(), &Schedule::new(problem, &start.equations, rng));
     let mut sweeps = (FIRST_SWAPS / problem.value_count()).max(FIRST_SWEEPS) as f64;
     for run in 0.. {
-        budget.spend(guesses.work())?;
-        let Some(totals) = guesses.pick(run, rng) else { continue };
+        budget.spend(targets.work())?;
+        let Some(totals) = targets.pick(run, rng) else { continue };
         // Every other run starts from a melted square, whose cycles would not survive any heat.
         let is_melted = run % 2 == 0 && start.suits_melting(totals[R]);
         let ranks =
             if is_melted { start.melted(totals[R], rng, pace)? } else { start.fill(rng)? };
         let errors = start.errors(&ranks, &totals, budget)?;
         let lanes = Lanes::new(problem, &start.equations, &ranks, &errors, budget)?;
-        let doubling = if run % 3 == 1 { FAR_DOUBLING } else { climate.doubling };
-        let mut walk = Walk { lanes, start, places, climate, doubling, rng, pace, work: 0 };
-        for (scale, share) in climate.stages(!is_melted) {
-            dispatch!(level, simd => walk.lanes.rescale(simd, scale));
+        let doubling = if run % 3 == 1 { FAR_DOUBLING } else { schedule.doubling };
+        let mut chain =
+            MarkovChain { lanes, start, places, schedule, doubling, rng, pace, work: 0 };
+        for (scale, share) in schedule.stages(!is_melted) {
+            dispatch!(level, simd => chain.lanes.rescale(simd, scale));
             let mut left = (share * sweeps) as usize;
-            while left > 0 && !walk.lanes.is_solved() {
+            while left > 0 && !chain.lanes.is_solved() {
                 let some = left.min(1 + SWAPS_PER_TURN / problem.value_count());
-                dispatch!(level, simd => walk.stage(simd, some))?;
+                dispatch!(level, simd => chain.stage(simd, some))?;
                 left -= some;
                 pause(pace).await;
             }
-            if walk.lanes.is_solved() {
-                return Some(walk.lanes.square(problem.order));
+            if chain.lanes.is_solved() {
+                return Some(chain.lanes.square(problem.order));
             }
         }
         sweeps *= GROWTH;
@@ -95,12 +96,12 @@ async fn search_with(
     None
 }
 
-struct Walk<'a> {
+struct MarkovChain<'a> {
     lanes: Lanes,
-    start: &'a Start<'a>,
+    start: &'a InitialState<'a>,
     /// The ranks that may move, in increasing order.
     places: &'a [u32],
-    climate: &'a Climate,
+    schedule: &'a Schedule,
     doubling: f64,
     rng: &'a mut Rng,
     pace: &'a dyn Pace,
@@ -108,7 +109,7 @@ struct Walk<'a> {
     work: usize,
 }
 
-impl Walk<'_> {
+impl MarkovChain<'_> {
     /// Sweeps at one temperature, unless the square is solved. `None` if the race is over.
     #[inline(always)]
     fn stage<S: Simd>(&mut self, simd: S, sweeps: usize) -> Option<()> {
@@ -119,7 +120,7 @@ impl Walk<'_> {
             let distance = self.distance();
             // Longer sweeps change too little to count as time passing.
             if distance == 1 {
-                self.lanes.remember(simd, FADING, self.climate.learning);
+                self.lanes.remember(simd, FADING, self.schedule.learning);
             }
             self.sweep(simd, distance)?;
             self.spend(16)?;
@@ -130,7 +131,7 @@ impl Walk<'_> {
     /// Mostly as short as the errors allow, and now and then far longer.
     #[inline(always)]
     fn distance(&mut self) -> usize {
-        let least = self.lanes.mean_error() / self.climate.near_error;
+        let least = self.lanes.mean_error() / self.schedule.near_error;
         let mut least = least.clamp(1, MAX_LEAST_DISTANCE) as u32;
         while (least as usize) < self.places.len() / 2 && self.rng.f64() < self.doubling {
             least *= 2;
@@ -145,7 +146,7 @@ impl Walk<'_> {
             .then_some(())
     }
 
-    /// Offers each place a swap with the one that is `distance` further.
+    /// ProposedSwaps each place a swap with the one that is `distance` further.
     #[inline(always)]
     fn sweep<S: Simd>(&mut self, simd: S, distance: usize) -> Option<()> {
         let width = self.lanes.width();
@@ -153,7 +154,7 @@ impl Walk<'_> {
         let (work, turn) = (width * (2 + distance), self.rng.u16(..) as usize);
         while place < end && !self.lanes.is_solved() {
             let offers =
-                Offers { places: place..end.min(place + 1 + STRIDE / work), distance, turn };
+                ProposedSwaps { places: place..end.min(place + 1 + STRIDE / work), distance, turn };
             // With these few cases spelt out, most sweeps run in a loop of straight code.
             let (next, is_taken) = match (self.start.mirror(), width) {
                 (None, 1) => self.first_taken(simd, offers, 1, None),
@@ -175,11 +176,11 @@ impl Walk<'_> {
     fn first_taken<S: Simd>(
         &self,
         simd: S,
-        Offers { places, distance, turn }: Offers,
+        ProposedSwaps { places, distance, turn }: ProposedSwaps,
         width: usize,
         mirror: Option<usize>,
     ) -> (usize, bool) {
-        let (lanes, bonus) = (&self.lanes, self.climate.bonus);
+        let (lanes, bonus) = (&self.lanes, self.schedule.bonus);
         for place in places.clone() {
             let (a, b) = self.swap_at(place, distance);
             let price = match mirror {
@@ -191,7 +192,7 @@ impl Walk<'_> {
                 Some(sum) if a + b != sum => continue,
                 _ => lanes.price(simd, width, &[(a, b)], bonus),
             };
-            if price <= self.climate.slacks[(turn + place) % SLACKS] {
+            if price <= self.schedule.slacks[(turn + place) % SLACKS] {
                 return (place + 1, true);
             }
         }
@@ -217,7 +218,7 @@ impl Walk<'_> {
 }
 
 /// A stretch of a sweep.
-struct Offers {
+struct ProposedSwaps {
     places: Range<usize>,
     distance: usize,
     /// Where the sweep starts among the slacks.
@@ -227,7 +228,7 @@ struct Offers {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::run::scheduler::relay;
+    use crate::run::scheduler::interleave;
     use crate::run::stop::Stop;
 
     #[test]
@@ -241,7 +242,7 @@ mod tests {
         ];
         for problem in problems {
             let [best, portable] = [Level::new(), Level::baseline()].map(|level| {
-                let search = relay(&[0], &Stop::new(), async |_, pace| {
+                let search = interleave(&[0], &Stop::new(), async |_, pace| {
                     Ok(search_with(level, &problem, &mut Rng::with_seed(1), pace).await)
                 });
                 search.unwrap()

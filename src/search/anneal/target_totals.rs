@@ -3,12 +3,12 @@
 use fastrand::Rng;
 use itertools::Itertools;
 
-use super::initial_state::Start;
+use super::initial_state::InitialState;
 use crate::model::problem::Problem;
 use crate::model::problem::equations::R;
 use crate::model::square::statement::Measure;
 use crate::run::budget::Budget;
-use crate::run::random::Draw;
+use crate::run::random::PortableRng;
 
 /// The most random squares from which the unknowns are guessed, and the cells and the groups that
 /// are enough in them all.
@@ -27,16 +27,16 @@ const SHARE_BELOW: f64 = 0.2;
 const KEPT: usize = 256;
 
 /// For each unknown, the values worth trying, the likeliest first.
-pub(super) struct Guesses<'a> {
+pub(super) struct TargetTotals<'a> {
     problem: &'a Problem,
     values: Vec<Vec<i64>>,
 }
 
-impl<'a> Guesses<'a> {
+impl<'a> TargetTotals<'a> {
     /// `None` if an unknown has no value, or the budget ends.
     pub fn new(
         problem: &'a Problem,
-        start: &Start<'_>,
+        start: &InitialState<'_>,
         rng: &mut Rng,
         budget: &Budget<'_>,
     ) -> Option<Self> {

@@ -10,7 +10,7 @@ use crate::answer::{Answer, Engine, Outcome};
 use crate::error::Error;
 use crate::model::problem::{Kind, Presets, Problem};
 use crate::model::square::{Line, Square, residuum};
-use crate::run::random::Draw;
+use crate::run::random::PortableRng;
 use crate::run::stop::Stop;
 use crate::sat::encode::{Encoder, Streamliner};
 use crate::sat::solver::embedded;
@@ -203,7 +203,7 @@ fn odd(order: usize, seed: u64) -> Square {
     let mut permutation = || {
         let mut others: Vec<usize> = (0..order).filter(|&k| k != order / 2).collect();
         if seed != 0 {
-            rng.mix(&mut others);
+            rng.permute(&mut others);
         }
         others.insert(order / 2, order / 2);
         others

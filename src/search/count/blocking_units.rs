@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex};
 
 use itertools::Itertools;
 
-use super::{Census, CountOptions};
+use super::{CountOptions, UnitCounter};
 use crate::analysis::symmetry::Symmetries;
 use crate::answer::squares::{Verified, verified};
 use crate::error::Error;
@@ -27,7 +27,7 @@ const MAX_FREE_ORDER: usize = 5;
 
 const DIAGONALS: [Line; 2] = [Line::Diagonal(0), Line::AntiDiagonal(0)];
 
-pub(super) struct BlockingCensus {
+pub(super) struct BlockingCounter {
     problem: Problem,
     /// What the formula says: the problem, or that with free diagonals.
     encoded: Problem,
@@ -66,7 +66,7 @@ pub(super) fn check_size(
     })
 }
 
-impl BlockingCensus {
+impl BlockingCounter {
     /// The problem must have passed [`check_size`]. `None` if it was stopped.
     pub fn new(
         problem: &Problem,
@@ -127,7 +127,7 @@ impl BlockingCensus {
     }
 }
 
-impl Census for BlockingCensus {
+impl UnitCounter for BlockingCounter {
     fn units(&self, _: usize) -> usize {
         self.cubes.len()
     }

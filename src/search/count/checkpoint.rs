@@ -20,7 +20,7 @@ use crate::run::files::staged::{StagedFile, place};
 
 /// Units finish nearly in order, so the finished ones are a prefix and a few stragglers.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(super) struct Logbook {
+pub(super) struct CompletedUnits {
     /// All positions below this are done.
     prefix: usize,
     /// The positions done beyond the prefix.
@@ -33,7 +33,7 @@ pub(super) struct Logbook {
     partial: BTreeMap<u64, u64>,
 }
 
-impl Logbook {
+impl CompletedUnits {
     pub fn done(&self) -> usize {
         self.prefix + self.beyond.len()
     }
@@ -124,13 +124,13 @@ pub(super) fn save(
     path: &Path,
     job: &Job,
     shard: Option<Shard>,
-    logbook: &Logbook,
+    completed: &CompletedUnits,
 ) -> Result<(), Error> {
     let mut file = StagedFile::create(path)?;
     writeln!(
         file,
         "{}",
-        seal(json!({ "ledger": logbook, "shard": shard, "job": job }), CHECKPOINT, &job.problem)
+        seal(json!({ "ledger": completed, "shard": shard, "job": job }), CHECKPOINT, &job.problem)
     )
     .map_err(Error::at(path))?;
     file.commit()
@@ -147,7 +147,7 @@ struct Checkpoint {
     job: Job,
     shard: Option<Shard>,
     #[serde(rename = "ledger")]
-    logbook: Logbook,
+    completed: CompletedUnits,
 }
 
 /// What a checkpoint of this very count holds: nothing, if there is no such file. With it comes any
@@ -156,7 +156,7 @@ pub(super) fn resume(
     path: &Path,
     job: &Job,
     shard: Option<Shard>,
-) -> Result<(Logbook, Option<Problem>), Error> {
+) -> Result<(CompletedUnits, Option<Problem>), Error> {
     let file = match File::open(path) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Default::default()),
         file => file.map_err(Error::at(path))?,
@@ -181,5 +181,5 @@ pub(super) fn resume(
         ));
     }
     let rival = writers.into_iter().find(|other| !other.is_numbered_like(job));
-    Ok((found.logbook, rival.map(|other| other.problem.try_into()).transpose()?))
+    Ok((found.completed, rival.map(|other| other.problem.try_into()).transpose()?))
 }

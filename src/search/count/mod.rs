@@ -32,8 +32,8 @@ use crate::run::stop::Stop;
 use crate::run::stream::in_order;
 use crate::run::threads::{each, lock};
 use crate::sat::blocking::is_endless;
-use blocking_units::BlockingCensus;
-use checkpoint::{Lock, Logbook};
+use blocking_units::BlockingCounter;
+use checkpoint::{CompletedUnits, Lock};
 
 /// How often a checkpoint is written.
 const SAVE_INTERVAL: Duration = Duration::from_secs(1);
@@ -46,7 +46,7 @@ struct Part {
 }
 
 /// A counting method, set up for the parts of one problem.
-trait Census: Send + Sync {
+trait UnitCounter: Send + Sync {
     fn units(&self, part: usize) -> usize;
 
     /// Numbers that settle which squares each unit of a part has.
@@ -108,34 +108,34 @@ pub(crate) fn count_by(
     }
     let cut_up = |problem: &Problem| {
         let parts = parts(problem, options.effective_encoder().break_symmetry);
-        let census = census(method, problem, &parts, options, !options.plain, stop)?;
-        Some((parts, census))
+        let counter = counter(method, problem, &parts, options, !options.plain, stop)?;
+        Some((parts, counter))
     };
     let Some(can_be_turned) = problem.can_be_turned(&Budget::until(stop)) else {
         return unstarted(job);
     };
-    let Some((parts, census)) = cut_up(problem) else { return unstarted(job) };
-    let schedule = Schedule::new(&*census, parts.len(), options.shard);
-    job.partition.units = schedule.all();
+    let Some((parts, counter)) = cut_up(problem) else { return unstarted(job) };
+    let shard_units = ShardUnits::new(&*counter, parts.len(), options.shard);
+    job.partition.units = shard_units.all();
     if options.shard.is_some() || options.checkpoint.is_some() {
-        job.partition.numbering = Some(numbering(&parts, &*census));
+        job.partition.numbering = Some(numbering(&parts, &*counter));
     }
-    let total = schedule.len();
+    let total = shard_units.len();
 
     let checkpoint = options.checkpoint.as_deref();
     let _lock = checkpoint.map(Lock::new).transpose()?;
-    let save = |logbook: &Logbook| {
-        checkpoint.map_or(Ok(()), |path| checkpoint::save(path, &job, options.shard, logbook))
+    let save = |completed: &CompletedUnits| {
+        checkpoint.map_or(Ok(()), |path| checkpoint::save(path, &job, options.shard, completed))
     };
-    let mut resumed = Logbook::default();
+    let mut resumed = CompletedUnits::default();
     if let Some(path) = checkpoint {
-        let (logbook, rival) = checkpoint::resume(path, &job, options.shard)?;
-        resumed = logbook.within(total);
+        let (completed, rival) = checkpoint::resume(path, &job, options.shard)?;
+        resumed = completed.within(total);
         if let Some(rival) = rival {
-            let Some((parts, census)) = cut_up(&rival) else { return unstarted(job) };
+            let Some((parts, counter)) = cut_up(&rival) else { return unstarted(job) };
             // With other units, there is no telling which are done.
-            if job.partition.numbering != Some(numbering(&parts, &*census)) {
-                resumed = Logbook::default();
+            if job.partition.numbering != Some(numbering(&parts, &*counter)) {
+                resumed = CompletedUnits::default();
             }
         }
     }
@@ -144,13 +144,13 @@ pub(crate) fn count_by(
 
     let state = Mutex::new((resumed.clone(), Instant::now()));
     let work = |position: usize, stop: &Stop| {
-        let (part, unit) = schedule.unit(position);
-        let subtotal = Arc::clone(&census).count(part, unit, stop)?;
-        let (logbook, saved) = &mut *lock(&state);
-        logbook.enter(position, parts[part], &subtotal);
-        progress(Progress { done: logbook.done(), total, squares: logbook.total() });
+        let (part, unit) = shard_units.unit(position);
+        let subtotal = Arc::clone(&counter).count(part, unit, stop)?;
+        let (completed, saved) = &mut *lock(&state);
+        completed.enter(position, parts[part], &subtotal);
+        progress(Progress { done: completed.done(), total, squares: completed.total() });
         if saved.elapsed() >= SAVE_INTERVAL {
-            save(logbook)?;
+            save(completed)?;
             *saved = Instant::now();
         }
         Ok(())
@@ -158,10 +158,10 @@ pub(crate) fn count_by(
     let pending =
         (0..total).filter(|&position| !resumed.is_done(position)).take_while(|_| !stop.is_raised());
     let worked = each(pending, options.threads, stop, work);
-    let (logbook, _) = &*lock(&state);
-    save(logbook)?;
+    let (completed, _) = &*lock(&state);
+    save(completed)?;
     worked?;
-    let (complete, squares) = (logbook.done() == total, &logbook.found());
+    let (complete, squares) = (completed.done() == total, &completed.found());
     Ok(Count::new(problem.clone(), job.partition, options.shard, complete, can_be_turned, squares))
 }
 
@@ -178,12 +178,12 @@ pub(crate) fn list_by(
         blocking_units::check_size(problem, options, threads, &stop)?;
     }
     let is_split = method == Method::Blocking && !options.plain && !is_endless(problem);
-    let census = census(method, problem, &parts, options, is_split, &stop);
-    let census = census.ok_or_else(|| stop.error())?;
-    let (schedule, own) = (Schedule::new(&*census, parts.len(), None), stop.clone());
-    let units = (0..schedule.len()).map(move |position| {
-        let (part, unit) = schedule.unit(position);
-        Arc::clone(&census).squares(part, unit, own.clone())
+    let counter = counter(method, problem, &parts, options, is_split, &stop);
+    let counter = counter.ok_or_else(|| stop.error())?;
+    let (shard_units, own) = (ShardUnits::new(&*counter, parts.len(), None), stop.clone());
+    let units = (0..shard_units.len()).map(move |position| {
+        let (part, unit) = shard_units.unit(position);
+        Arc::clone(&counter).squares(part, unit, own.clone())
     });
     in_order(units, threads, &stop)
 }
@@ -195,17 +195,17 @@ pub(crate) fn listing_threads(problem: &Problem, options: &CountOptions) -> usiz
 }
 
 /// With `split`, blocking clauses take a formula cube by cube. `None` if it was stopped.
-fn census(
+fn counter(
     method: Method,
     problem: &Problem,
     parts: &[Part],
     options: &CountOptions,
     split: bool,
     stop: &Stop,
-) -> Option<Arc<dyn Census>> {
+) -> Option<Arc<dyn UnitCounter>> {
     let residua: Vec<Option<u64>> = parts.iter().map(|part| part.residuum).collect();
     if method == Method::Blocking {
-        return Some(Arc::new(BlockingCensus::new(problem, residua, options, split, stop)?));
+        return Some(Arc::new(BlockingCounter::new(problem, residua, options, split, stop)?));
     }
     // The sets of a blank square are soon listed, and a stopped count should know its units.
     let proceed = |_| problem.kind().is_blank() || !stop.is_raised();
@@ -213,13 +213,14 @@ fn census(
 }
 
 /// A checksum of the units of each part that has any, up to as many as a small file holds.
-fn numbering(parts: &[Part], census: &dyn Census) -> Vec<u32> {
+fn numbering(parts: &[Part], counter: &dyn UnitCounter) -> Vec<u32> {
     const MOST: usize = 1024;
     let mut checksums = Vec::new();
-    for (index, part) in parts.iter().enumerate().filter(|&(k, _)| census.units(k) > 0).take(MOST) {
+    for (index, part) in parts.iter().enumerate().filter(|&(k, _)| counter.units(k) > 0).take(MOST)
+    {
         let residua = [part.residuum, part.mirror].map(|residuum| residuum.unwrap_or(0));
         let mut hasher = crc32fast::Hasher::new();
-        for number in residua.into_iter().chain(census.definition(index)) {
+        for number in residua.into_iter().chain(counter.definition(index)) {
             hasher.update(&number.to_le_bytes());
         }
         checksums.push(hasher.finalize());
@@ -250,17 +251,17 @@ fn parts(problem: &Problem, mirrored: bool) -> Vec<Part> {
 ///
 /// Units are numbered through all parts. Number k goes to shard k mod N, so each shard gets an
 /// even share of every stretch of cheap or dear units.
-struct Schedule {
+struct ShardUnits {
     /// The number of each part's first unit, and then the number of units.
     starts: Vec<usize>,
     shard: Shard,
 }
 
-impl Schedule {
-    fn new(census: &dyn Census, parts: usize, shard: Option<Shard>) -> Self {
+impl ShardUnits {
+    fn new(counter: &dyn UnitCounter, parts: usize, shard: Option<Shard>) -> Self {
         let mut starts = vec![0];
         for part in 0..parts {
-            starts.push(starts[part] + census.units(part));
+            starts.push(starts[part] + counter.units(part));
         }
         Self { starts, shard: shard.unwrap_or(Shard { index: 0, count: 1 }) }
     }

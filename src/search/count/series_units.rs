@@ -6,14 +6,14 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::{Census, Subtotal};
+use super::{Subtotal, UnitCounter};
 use crate::answer::squares::{Verified, verified};
 use crate::error::Error;
 use crate::run::stop::Stop;
 use crate::run::stream::stream;
-use crate::search::series::{Bookmark, Series};
+use crate::search::series::{ResumePoint, Series};
 
-impl Census for Series {
+impl UnitCounter for Series {
     fn units(&self, part: usize) -> usize {
         Self::units(self, part)
     }
@@ -25,7 +25,7 @@ impl Census for Series {
     /// The search is left as soon as it reports its work with some orbits in hand.
     fn squares(self: Arc<Self>, part: usize, unit: usize, stop: Stop) -> Verified {
         let (problem, own) = (self.problem.clone().with_residuum(self.residua[part]), stop.clone());
-        let (mut bookmark, mut is_done) = (Bookmark::new(), false);
+        let (mut resume_point, mut is_done) = (ResumePoint::new(), false);
         let series = Arc::clone(&self);
         let batches = stream(move || {
             if is_done {
@@ -35,7 +35,7 @@ impl Census for Series {
             }
             let batch = RefCell::new(Vec::new());
             let proceed = |_| batch.borrow().is_empty() && !own.is_raised();
-            let flow = series.visit(part, unit, &mut bookmark, &proceed, &mut |orbit| {
+            let flow = series.visit(part, unit, &mut resume_point, &proceed, &mut |orbit| {
                 batch.borrow_mut().push(orbit);
                 Continue(())
             });

@@ -24,7 +24,7 @@ use crate::answer::{Estimate, Figure};
 use crate::error::Error;
 use crate::macros::builders;
 use crate::model::problem::{Kind, Problem};
-use crate::run::random::Draw;
+use crate::run::random::PortableRng;
 use crate::run::stop::Stop;
 use crate::run::threads::{self, each};
 use cells::Cells;
@@ -138,11 +138,11 @@ pub fn estimate(
         return Ok(estimate);
     }
     let Some(sampler) = Sampler::new(problem, &residua, stop) else { return Ok(estimate) };
-    let rota = Rota::new(problem, &residua);
+    let allocation = RunAllocation::new(problem, &residua);
     let run = |number: u64, stop: &Stop| {
         let seed =
             Rng::with_seed(options.seed).u64(..).rotate_left(32) ^ Rng::with_seed(number).u64(..);
-        let part = rota.part(number);
+        let part = allocation.part(number);
         Some((
             residua[part],
             sampler.run(&problem.at(residua[part]), part, &mut Rng::with_seed(seed), stop)?,
@@ -240,12 +240,12 @@ fn ln_factorial(n: usize) -> f64 {
 }
 
 /// Shares the runs among the residua. It never looks at their results, which would bias them.
-struct Rota {
+struct RunAllocation {
     /// The running total of the shares.
     shares: Vec<f64>,
 }
 
-impl Rota {
+impl RunAllocation {
     /// Most squares have a residuum near the mean of a random line's, so most runs go there.
     fn new(problem: &Problem, residua: &[u64]) -> Self {
         let (n, size) = (problem.order as f64, problem.size() as f64);

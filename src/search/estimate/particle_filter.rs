@@ -7,7 +7,7 @@
 
 use fastrand::Rng;
 
-use crate::run::random::Draw;
+use crate::run::random::PortableRng;
 use crate::run::stop::Stop;
 
 /// The arrangements that a stage keeps.

@@ -32,7 +32,7 @@ use crate::model::problem::{Kind, Problem};
 use crate::model::square::Square;
 use crate::run::budget::{Budget, unlimited};
 use crate::run::pace::{Pace, pause};
-use crate::run::random::Draw;
+use crate::run::random::PortableRng;
 use crate::run::threads::lock;
 use backtracking::{Choices, Completion, MAX_BLANKS, cell_order};
 use counting_kernel::{Columns, packing};
@@ -42,7 +42,7 @@ use exact_cover::{Family, MAX_COUNTED, Placement};
 pub(crate) type Proceed<'a> = &'a dyn Fn(usize) -> bool;
 
 /// Where a visit to a unit goes on after `Proceed` has said no. It starts out empty.
-pub(crate) type Bookmark = Vec<usize>;
+pub(crate) type ResumePoint = Vec<usize>;
 
 /// The work that is reported at a time.
 const BATCH: usize = 1 << 16;
@@ -214,7 +214,7 @@ impl Series {
         {
             return ([(own, all)].into(), true);
         }
-        let flow = self.visit(part, unit, &mut Bookmark::new(), proceed, &mut |orbit| {
+        let flow = self.visit(part, unit, &mut ResumePoint::new(), proceed, &mut |orbit| {
             let (residuum, size) = match (orbit, &self.parts) {
                 (Orbit::Placed(placement), Parts::Free(families)) => {
                     (own, families[part].reordered(&placement).map(|it| it.weight()).sum())
@@ -248,7 +248,7 @@ impl Series {
         &self,
         part: usize,
         unit: usize,
-        bookmark: &mut Bookmark,
+        resume_point: &mut ResumePoint,
         proceed: Proceed<'_>,
         found: &mut dyn FnMut(Orbit) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
@@ -259,7 +259,7 @@ impl Series {
                 if family.presets.pandiagonal && self.by_kernel(family, unit) == Some(0) {
                     return Continue(());
                 }
-                family.visit(unit, bookmark, proceed, &mut |it| found(Orbit::Placed(it)))
+                family.visit(unit, resume_point, proceed, &mut |it| found(Orbit::Placed(it)))
             }
             Parts::Held(completion, parts) => {
                 let choices = || completion.choices(self.residua[part]);
@@ -267,7 +267,7 @@ impl Series {
                 else {
                     return Continue(());
                 };
-                completion.visit(choices, unit, bookmark, proceed, &mut |square, residuum| {
+                completion.visit(choices, unit, resume_point, proceed, &mut |square, residuum| {
                     found(Orbit::Filled(square, residuum))
                 })
             }
@@ -330,19 +330,19 @@ pub(crate) async fn search(
         };
         let work_per_unit = series.shuffle(rng);
         let (mut units, mut first) = ((0..series.units(0)).collect_vec(), None);
-        rng.mix(&mut units);
+        rng.permute(&mut units);
         // A unit of free lines is short, or else cannot be taken up again.
         let can_pause = matches!(series.parts, Parts::Held(..));
         let in_turn = &|work: usize| proceed(work) && !(can_pause && pace.is_ahead());
-        let mut bookmark = Bookmark::new();
+        let mut resume_point = ResumePoint::new();
         while let Some(&unit) = units.last() {
             let mut keep = |orbit: Orbit| {
                 first = series.squares_of(0, orbit).into_iter().next();
                 if first.is_some() { Break(()) } else { Continue(()) }
             };
-            if series.visit(0, unit, &mut bookmark, in_turn, &mut keep).is_continue() {
+            if series.visit(0, unit, &mut resume_point, in_turn, &mut keep).is_continue() {
                 units.pop();
-                bookmark.clear();
+                resume_point.clear();
             }
             if first.is_some() || !proceed(work_per_unit) {
                 return Break(first);

@@ -5,7 +5,7 @@ use std::fmt;
 use itertools::Itertools;
 
 use super::step::Step;
-use super::table::{self, HeadStart, Occasion, TO_ITS_END};
+use super::table::{self, HeadStart, Purpose, TO_ITS_END};
 use super::{Options, Strategy};
 use crate::answer::Method;
 use crate::error::Error;
@@ -48,11 +48,11 @@ pub struct Plan {
 /// the problem.
 pub fn plan(problem: &Problem, task: Task<'_>) -> Result<Plan, Error> {
     let (steps, method) = match task {
-        Task::Solve(options) => (deciding(problem, options, Occasion::Asked)?, None),
-        Task::Spectrum(options) => (deciding(problem, options, Occasion::Spectrum)?, None),
+        Task::Solve(options) => (deciding(problem, options, Purpose::Asked)?, None),
+        Task::Spectrum(options) => (deciding(problem, options, Purpose::Spectrum)?, None),
         Task::Count(options) => (Vec::new(), Some(options.method_for(problem)?)),
         Task::List(options) if options.opens_with_a_search(problem) => (
-            deciding(problem, &options.for_solve(), Occasion::Asked)?,
+            deciding(problem, &options.for_solve(), Purpose::Asked)?,
             Some(options.listing_method(problem)),
         ),
         Task::List(options) => (Vec::new(), Some(options.listing_method(problem))),
@@ -64,7 +64,7 @@ pub fn plan(problem: &Problem, task: Task<'_>) -> Result<Plan, Error> {
 fn deciding(
     problem: &Problem,
     options: &Options,
-    occasion: Occasion,
+    purpose: Purpose,
 ) -> Result<Vec<(Step, HeadStart)>, Error> {
     options.validate()?;
     let n = problem.order;
@@ -78,7 +78,7 @@ fn deciding(
         steps.push((Step::Arithmetic, TO_ITS_END));
     }
     if options.strategy == Strategy::Anneal {
-        steps = annealing(problem, occasion)?;
+        steps = annealing(problem, purpose)?;
     } else if options.solver.is_some() {
         steps.push((Step::OutsideSolver, TO_ITS_END));
     } else if !is_auto || n <= TINY && !problem.is_pool() || anneal::futile(problem).is_some() {
@@ -86,7 +86,7 @@ fn deciding(
     } else if n > anneal::MAX_ORDER {
         steps.extend([(Step::Construction, TO_ITS_END), (Step::OnlySolver, TO_ITS_END)]);
     } else {
-        steps.extend(table::steps(problem, occasion));
+        steps.extend(table::steps(problem, purpose));
     }
     if let Some((_, last)) = steps.last_mut() {
         *last = TO_ITS_END;
@@ -95,7 +95,7 @@ fn deciding(
 }
 
 /// The randomised searches alone, none of which may say "none".
-fn annealing(problem: &Problem, occasion: Occasion) -> Result<Vec<(Step, HeadStart)>, Error> {
+fn annealing(problem: &Problem, purpose: Purpose) -> Result<Vec<(Step, HeadStart)>, Error> {
     if problem.order > anneal::MAX_ORDER {
         return Err(Error::Invalid(format!(
             "annealing takes orders up to {}; beyond that there are only the constructions",
@@ -105,7 +105,7 @@ fn annealing(problem: &Problem, occasion: Occasion) -> Result<Vec<(Step, HeadSta
         return Ok(Vec::new());
     }
     let mut steps = Vec::new();
-    for (step, head_start) in table::steps(problem, occasion) {
+    for (step, head_start) in table::steps(problem, purpose) {
         match step {
             Step::AllLines => steps.push((Step::SomeLines, head_start)),
             Step::Construction | Step::Assuming(_) | Step::Solver => {}
@@ -117,7 +117,7 @@ fn annealing(problem: &Problem, occasion: Occasion) -> Result<Vec<(Step, HeadSta
 
 impl Plan {
     pub(crate) fn of_a_probe(problem: &Problem, options: &Options) -> Result<Self, Error> {
-        Ok(Self { steps: deciding(problem, options, Occasion::Probe)?, method: None })
+        Ok(Self { steps: deciding(problem, options, Purpose::Probe)?, method: None })
     }
 
     /// What is still worth asking once time is up: arithmetic takes none.

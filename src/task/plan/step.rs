@@ -12,7 +12,7 @@ use crate::model::problem::Problem;
 use crate::model::square::Square;
 use crate::run::pace::Pace;
 use crate::sat::encode::{Load, Streamliner};
-use crate::sat::solver::embedded::{self, Team};
+use crate::sat::solver::embedded::{self, Portfolio};
 use crate::search::anneal;
 use crate::search::anneal::{band, melt, sweeps};
 use crate::search::construct::{catalogue, pandiagonal};
@@ -81,18 +81,18 @@ pub(crate) struct Attempt<'a> {
     /// Its place among the threads.
     pub lane: usize,
     pub seed: u64,
-    pub team: &'a Team,
+    pub portfolio: &'a Portfolio,
     pub pace: &'a dyn Pace,
 }
 
 impl Attempt<'_> {
     /// The steps that may say "none" return their answers. The others give a square or nothing.
     pub async fn take(&self, step: Step) -> Result<Option<Answer>, Error> {
-        let &Self { problem, options, seed, team, pace, .. } = self;
+        let &Self { problem, options, seed, portfolio, pace, .. } = self;
         let (rng, stop) = (&mut Rng::with_seed(seed), pace.stop());
         let none =
             |reason| self.answer(step, None, Outcome::Unsat { reason, proof_checked: false });
-        let fits = |bytes: u64| stop.allows(bytes * team.size as u64);
+        let fits = |bytes: u64| stop.allows(bytes * portfolio.size as u64);
         let square = match step {
             Step::Arithmetic => return problem.excluded().map_or(Ok(None), none),
             Step::Solver | Step::OnlySolver => {
@@ -100,7 +100,14 @@ impl Attempt<'_> {
                     return Ok(None);
                 }
                 let proof = options.proof_handling()?;
-                return embedded::answer(problem, &options.embedded(), proof, seed, team, pace);
+                return embedded::answer(
+                    problem,
+                    &options.embedded(),
+                    proof,
+                    seed,
+                    portfolio,
+                    pace,
+                );
             }
             Step::OutsideSolver => return self.by_outside_solver(None),
             Step::AllLines | Step::SomeLines => match series::search(problem, rng, pace).await {

@@ -31,7 +31,7 @@ const SMALL_IN_A_SPECTRUM: usize = 4;
 
 /// Why a problem is to be decided.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Occasion {
+pub(super) enum Purpose {
     Asked,
     Spectrum,
     /// It is one of the many that an optimum or a conflict comes to.
@@ -39,13 +39,13 @@ pub(super) enum Occasion {
 }
 
 /// The steps that apply.
-pub(super) fn steps(problem: &Problem, occasion: Occasion) -> Vec<(Step, HeadStart)> {
-    let small = if occasion == Occasion::Spectrum { SMALL_IN_A_SPECTRUM } else { SMALL };
+pub(super) fn steps(problem: &Problem, purpose: Purpose) -> Vec<(Step, HeadStart)> {
+    let small = if purpose == Purpose::Spectrum { SMALL_IN_A_SPECTRUM } else { SMALL };
     let is_small = problem.order <= small;
     let rows = match problem.kind() {
         Kind::PLAIN => plain(problem, is_small),
         Kind::Blank(presets) => with_side_constraints(problem, presets, is_small),
-        Kind::Partial(_) | Kind::Own(_) if occasion == Occasion::Probe => probing(problem),
+        Kind::Partial(_) | Kind::Own(_) if purpose == Purpose::Probe => probing(problem),
         Kind::Partial(_) | Kind::Own(_) => with_cells_or_rules(problem, is_small),
     };
     rows.into_iter().filter_map(|(step, lead, applies)| applies.then_some((step, lead))).collect()

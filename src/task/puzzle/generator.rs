@@ -19,9 +19,9 @@ use crate::error::Error;
 use crate::macros::builders;
 use crate::model::problem::Problem;
 use crate::model::square::Square;
-use crate::run::random::Draw;
+use crate::run::random::PortableRng;
 use crate::run::stop::Stop;
-use crate::search::series::{Bookmark, Series};
+use crate::search::series::{ResumePoint, Series};
 use crate::task::plan::Options;
 use crate::task::solve::solve;
 
@@ -103,22 +103,22 @@ pub fn puzzles(
     }
     let (puzzles, seen) = (Vec::new(), HashSet::new());
     let (made, effort) = (&mut made, Cell::new(u64::MAX));
-    let mut maker = Maker { problem, options, stop, made, puzzles, seen, effort };
-    let (complete, reason) = match maker.run() {
+    let mut generator = Generator { problem, options, stop, made, puzzles, seen, effort };
+    let (complete, reason) = match generator.run() {
         Ok(reason) => (true, reason),
         Err(Error::Stopped(reason)) => (false, Some(reason)),
         Err(error) => return Err(error),
     };
     Ok(Puzzles {
         problem: problem.clone(),
-        puzzles: maker.puzzles,
+        puzzles: generator.puzzles,
         complete,
         reason,
         key: options.key,
     })
 }
 
-struct Maker<'a> {
+struct Generator<'a> {
     problem: &'a Problem,
     options: &'a PuzzleOptions,
     stop: &'a Stop,
@@ -130,7 +130,7 @@ struct Maker<'a> {
     effort: Cell<u64>,
 }
 
-impl Maker<'_> {
+impl Generator<'_> {
     /// Makes all that are asked for, or returns why there are no more.
     fn run(&mut self) -> Result<Option<String>, Error> {
         // Each level has squares of its own, or an easy sheet would give the harder ones away.
@@ -182,7 +182,7 @@ impl Maker<'_> {
         rng: &mut Rng,
     ) -> Result<Vec<i64>, Error> {
         let (mut given, mut cells) = (square.cells().to_vec(), self.blanks());
-        rng.mix(&mut cells);
+        rng.permute(&mut cells);
         for cell in cells {
             given[cell] = 0;
             if !self.is_solved(problem, &given, self.options.level)? {
@@ -293,7 +293,7 @@ impl Maker<'_> {
         let series = Series::new(problem, &[problem.residuum], false, proceed);
         let (series, mut found) = (series.ok_or_else(|| self.stop.error())?, 0);
         for unit in 0..series.units(0) {
-            let flow = series.visit(0, unit, &mut Bookmark::new(), proceed, &mut |_| {
+            let flow = series.visit(0, unit, &mut ResumePoint::new(), proceed, &mut |_| {
                 found += 1;
                 if found > 1 { Break(()) } else { Continue(()) }
             });

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use crate::error::Error;
 use crate::model::problem::{Kind, Problem};
 use crate::model::square::Square;
-use crate::run::random::Draw;
+use crate::run::random::PortableRng;
 use crate::run::stop::Stop;
 use crate::search::construct::catalogue;
 use crate::search::count::CountOptions;

@@ -94,13 +94,13 @@ impl Notation for Brackets {
         let line = line.strip_prefix("+ ").or(line.strip_prefix("... ")).unwrap_or(line);
         let (code, comment) = line.split_at(without_comment(line).len());
         let untyped = |typed: &regex::Captures<'_>| {
-            rows.leftovers.claim(&typed[1]);
+            rows.unread.claim(&typed[1]);
             typed[2].to_owned()
         };
         let mut line = TYPED.replace_all(code, untyped);
         if line.contains("int(") {
             for domain in DOMAIN.find_iter(&line) {
-                rows.leftovers.claim(domain.as_str());
+                rows.unread.claim(domain.as_str());
             }
             line = DOMAIN.replace_all(&line, "").into_owned().into();
         }
@@ -129,7 +129,7 @@ impl Notation for Brackets {
             }
             self.mark(number, mark, rows)?;
         }
-        rows.leftovers.claim(comment);
+        rows.unread.claim(comment);
         if !self.open.is_empty() {
             return Ok(None);
         }

@@ -90,13 +90,13 @@ impl Page {
             }
             _ if self.hidden.is_some() => {}
             Event::String { value } if self.in_figure => {
-                scan.rows.leftovers.show(&String::from_utf8_lossy(value));
+                scan.rows.unread.show(&String::from_utf8_lossy(value));
             }
             Event::AttributeName { .. } | Event::AttributeValue { .. } if self.in_figure => {}
             Event::OpenStartTag { name } => (self.tag, self.span) = (name.into(), 1),
             Event::AttributeName { name } => {
                 // These may be text that a stray `<` has swallowed.
-                scan.rows.leftovers.show(&String::from_utf8_lossy(name));
+                scan.rows.unread.show(&String::from_utf8_lossy(name));
                 self.attribute = name.into();
             }
             Event::AttributeValue { value } => {
@@ -134,7 +134,7 @@ impl Page {
                 self.end_cell(scan)?;
                 let is_table = name.ends_with(b"table");
                 scan.rows.split(if is_table { Break::End } else { Break::None });
-                scan.rows.leftovers.settle(self.line)?;
+                scan.rows.unread.settle(self.line)?;
                 if is_table && opens {
                     self.tables.push(self.line);
                 } else if is_table {
@@ -145,7 +145,7 @@ impl Page {
                 self.end_line(scan)?
             }
             b"svg" => {
-                self.end_line(scan).and_then(|()| scan.rows.leftovers.end_stretch()).map_err(
+                self.end_line(scan).and_then(|()| scan.rows.unread.end_stretch()).map_err(
                     |error| if self.in_figure { Error::parse(self.line, FIGURE) } else { error },
                 )?;
                 self.in_figure = opens;
@@ -166,7 +166,7 @@ impl Page {
                 self.end_line(scan)?;
                 self.line += 1;
             }
-            scan.rows.leftovers.show(piece);
+            scan.rows.unread.show(piece);
             self.text.push_str(piece);
         }
         Ok(())

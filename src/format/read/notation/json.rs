@@ -168,7 +168,7 @@ impl Json {
         // A puzzle has its given cells beside its solution, and only one of the two is asked for.
         if ["level", "given", "square"].iter().all(|&key| fields.contains_key(key)) {
             let other = fields.shift_remove(if rows.blanks { "square" } else { "given" });
-            rows.leftovers.claim(other.map_or("", RawValue::get));
+            rows.unread.claim(other.map_or("", RawValue::get));
         }
         let fields = &fields;
         let is_puzzle = ["given", "order", "residuum"].iter().all(|&key| fields.contains_key(key))
@@ -186,7 +186,7 @@ impl Json {
         let is_record = is_item && !is_own && entries.count() >= 3 && !has(&["order", "n", "seed"]);
         if (is_numbered || is_record) && !fields.values().any(|value| is_nested(value)) {
             for (key, value) in fields {
-                rows.leftovers.claim(key);
+                rows.unread.claim(key);
                 rows.field(self.first_line, value.get())?;
             }
             // pandas numbers the entries of a column.
@@ -202,9 +202,9 @@ impl Json {
             let is_table =
                 text.strip_prefix('[').is_some_and(|it| it.trim_start().starts_with(['[', '{']));
             let is_label = is_labelled && !is_table && matches!(key.as_str(), "columns" | "index");
-            rows.leftovers.claim(key);
+            rows.unread.claim(key);
             if is_label || is_own && OWN_KEYS.contains(&key.as_str()) {
-                rows.leftovers.claim(text);
+                rows.unread.claim(text);
             } else if is_nested(value) && (is_table || key == "square" || !is_labelled) {
                 let is_row = is_numbered
                     && !text

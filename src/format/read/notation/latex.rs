@@ -52,7 +52,7 @@ fn group(text: &str, open: char, close: char) -> Option<(&str, &str)> {
 /// What follows any such group, which is syntax.
 fn skip<'a>(text: &'a str, open: char, close: char, rows: &mut Rows) -> &'a str {
     let (syntax, rest) = group(text, open, close).unwrap_or(("", text));
-    rows.leftovers.claim(syntax);
+    rows.unread.claim(syntax);
     rest
 }
 
@@ -72,7 +72,7 @@ impl Notation for Latex {
         rows: &mut Rows,
     ) -> Result<Option<&'a str>, Error> {
         let (mut rest, comment) = line.split_once('%').unwrap_or((line, ""));
-        rows.leftovers.claim(comment);
+        rows.unread.claim(comment);
         while let Some((text, command)) = rest.split_once('\\') {
             self.append(number, text);
             let name = &command

@@ -1,7 +1,7 @@
 //! Tells the notations apart, line by line, and has each turned into rows of tokens.
 //!
 //! An adapter only splits, and never decides which numbers are cells. It *claims* its comments and
-//! syntax. Any other number that it puts in no field is for the [leftovers](super::unread_numbers).
+//! syntax. Any other number that it puts in no field is for the [unread numbers](super::unread_numbers).
 
 mod brackets;
 mod delimited;
@@ -133,7 +133,7 @@ impl<R: Read> Scanner<R> {
                     html::read(&page, number, scan)?;
                 }
             } else {
-                scan.rows.leftovers.show(line);
+                scan.rows.unread.show(line);
                 scan.feed(number, line)?;
             }
         }
@@ -168,7 +168,7 @@ impl Scan {
             Some((first, name)) => {
                 Err(Error::parse(first, format!("the {name} that starts here is never closed")))
             }
-            None => self.rows.leftovers.end_stretch(),
+            None => self.rows.unread.end_stretch(),
         }
     }
 
@@ -208,7 +208,7 @@ impl Scan {
         if self.holds_back() || self.rows.row.width() > 0 {
             return Ok(());
         }
-        self.rows.leftovers.settle(number)
+        self.rows.unread.settle(number)
     }
 
     /// Reads a line outside any notation. If it opens one, returns the part that is for that.
@@ -226,7 +226,7 @@ impl Scan {
             self.by_columns |= text.starts_with("%%MatrixMarket matrix array");
             // Reports put these marks before what a program has printed.
             if !text.starts_with("## ") && !text.starts_with("#> ") {
-                rows.leftovers.claim(text);
+                rows.unread.claim(text);
             }
             rows.split(Break::Comment);
             // A spreadsheet saves a comment in quotes, or with the separators of empty cells after it.
@@ -253,7 +253,7 @@ impl Scan {
             let (fields, remark) =
                 line.split_at(REMARK.find(line).map_or(line.len(), |it| it.start()));
             delimited::read(number, fields, rows)?;
-            rows.leftovers.claim(remark);
+            rows.unread.claim(remark);
         }
         Ok(None)
     }

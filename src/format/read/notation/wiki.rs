@@ -36,11 +36,11 @@ impl Notation for Wiki {
                         .split_once('|')
                         .filter(|(it, _)| it.contains('=') && !it.contains('{'));
                     let (style, text) = styled.unwrap_or(("", cell));
-                    rows.leftovers.claim(style);
+                    rows.unread.claim(style);
                     // A link's target is not shown.
                     let target =
                         text.trim().strip_prefix("[[").and_then(|link| link.split_once('|'));
-                    rows.leftovers.claim(target.unwrap_or_default().0);
+                    rows.unread.claim(target.unwrap_or_default().0);
                     rows.field(number, argument(text.trim()).unwrap_or(text))?;
                 }
             }

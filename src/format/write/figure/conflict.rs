@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::marks::Marks;
+use super::annotations::Annotations;
 use super::{FONT, MARGIN, draw_cell, draw_legend, side_for, stroke};
 use crate::answer::Conflict;
 use crate::format::write::svg::{Drawing, INK, RED};
@@ -17,13 +17,20 @@ pub(crate) fn write(
     conflict: &Conflict,
     caption: &[String],
 ) -> io::Result<()> {
-    let (n, marks) = (problem.order, Marks::of_conflict(problem.order, &conflict.demands));
+    let (n, annotations) =
+        (problem.order, Annotations::of_conflict(problem.order, &conflict.demands));
     let side = side_for(problem.greatest_value().to_string().len());
     let place = |cell: usize| [cell % n, cell / n].map(|k| MARGIN + (k as f64 + 0.5) * side);
     let mut drawing = Drawing::default();
     for cell in 0..n * n {
         let [x, y] = place(cell).map(|middle| middle - side / 2.0);
-        draw_cell(&mut drawing, [x, y, side], "#f0f2f4", &marks.tints[cell], marks.holds[cell]);
+        draw_cell(
+            &mut drawing,
+            [x, y, side],
+            "#f0f2f4",
+            &annotations.tints[cell],
+            annotations.constraints[cell],
+        );
     }
     for demand in &conflict.demands {
         if let Demand::Line { line } = demand {
@@ -36,14 +43,14 @@ pub(crate) fn write(
     }
     for cell in 0..n * n {
         if let Some(value) = problem.given(cell) {
-            let ink = if marks.holds[cell].is_some() { RED } else { FAINT };
+            let ink = if annotations.constraints[cell].is_some() { RED } else { FAINT };
             drawing.text(place(cell), FONT, "middle", ink, &value.to_string());
         }
     }
     let length = n as f64 * side;
     let [width, height] = drawing.paragraph([MARGIN, length + 2.0 * MARGIN], INK, caption);
     let top = length + height + 2.0 * MARGIN;
-    let [legend_width, legend_height] = draw_legend(&mut drawing, [MARGIN, top], &marks);
+    let [legend_width, legend_height] = draw_legend(&mut drawing, [MARGIN, top], &annotations);
     let width = length.max(width).max(legend_width) + 2.0 * MARGIN;
     drawing.write(out, [width, top + legend_height + MARGIN])
 }

@@ -1,9 +1,9 @@
 //! Squares as SVG figures: the grid shaded by value, with each line's residuum at its end.
 //! Where a problem has groups of its own, their tints take the place of the shades.
 
+pub(crate) mod annotations;
 pub(crate) mod chart;
 pub(crate) mod conflict;
-pub(crate) mod marks;
 
 use std::io::{self, Write};
 
@@ -11,7 +11,7 @@ use itertools::Itertools;
 
 use super::svg::{BLUE, CHARACTER, Drawing, INK, RED};
 use crate::model::square::{Fault, Line, LineKind, Rules, Square, residuum};
-use marks::{Hold, Marks};
+use annotations::{Annotations, CellConstraint};
 
 const MAX_SQUARES: usize = 64;
 const MAX_ORDER: usize = 256;
@@ -71,7 +71,7 @@ fn draw(
     caption: &[String],
 ) -> (Drawing, [f64; 2]) {
     let n = square.order();
-    let marks = Marks::new(square, rules);
+    let annotations = Annotations::new(square, rules);
     let labels = rules
         .lines(n)
         .filter(|line| line.kind() != LineKind::BrokenDiagonals)
@@ -90,11 +90,17 @@ fn draw(
     let mut drawing = Drawing::default();
     let (&least, &greatest) = square.cells().iter().minmax().into_option().unwrap_or((&0, &0));
     let share = |value: i64| value.abs_diff(least) as f64 / greatest.abs_diff(least).max(1) as f64;
-    let is_tinted = marks.tints.iter().any(|tints| !tints.is_empty());
+    let is_tinted = annotations.tints.iter().any(|tints| !tints.is_empty());
     for (cell, &value) in square.cells().iter().enumerate() {
         let [x, y] = place(cell).map(|middle| middle - side / 2.0);
         let plain = if is_tinted { "#f6f7f9".into() } else { shade(share(value)) };
-        draw_cell(&mut drawing, [x, y, side], &plain, &marks.tints[cell], marks.holds[cell]);
+        draw_cell(
+            &mut drawing,
+            [x, y, side],
+            &plain,
+            &annotations.tints[cell],
+            annotations.constraints[cell],
+        );
     }
     let [left, top] = centre(-0.5, -0.5);
     let length = n as f64 * side;
@@ -132,7 +138,7 @@ fn draw(
         drawing.text(place(cell), FONT, "middle", INK, &value.to_string());
     }
     let [legend_width, legend_height] =
-        draw_legend(&mut drawing, [left, top + length + side], &marks);
+        draw_legend(&mut drawing, [left, top + length + side], &annotations);
     let [width, height] =
         drawing.paragraph([left, top + length + side + legend_height], RED, caption);
     let [width, height] = [width.max(legend_width), height + legend_height];
@@ -147,7 +153,7 @@ pub(super) fn side_for(digits: usize) -> f64 {
     (digits as f64 * CHARACTER * FONT + 14.0).max(42.0)
 }
 
-/// Marks a line that is at fault.
+/// Annotations a line that is at fault.
 pub(super) fn stroke(drawing: &mut Drawing, from: [f64; 2], to: [f64; 2]) {
     let paint = "stroke-width=\"5\" stroke-opacity=\"0.35\" stroke-linecap=\"round\"";
     drawing.line(from, to, &format!("stroke=\"{RED}\" {paint}"));
@@ -159,14 +165,15 @@ pub(super) fn draw_cell(
     [x, y, side]: [f64; 3],
     plain: &str,
     tints: &[&str],
-    hold: Option<Hold>,
+    constraint: Option<CellConstraint>,
 ) {
     drawing.rect([x, y, side, side], tints.first().unwrap_or(&plain), "stroke=\"white\"");
     for (k, tint) in tints.iter().skip(1).take(4).enumerate() {
         drawing.rect([x + 1.0 + 10.0 * k as f64, y + 1.0, 10.0, 10.0], tint, "stroke=\"white\"");
     }
-    if let Some(hold) = hold {
-        let dashes = if hold == Hold::Limited { " stroke-dasharray=\"3 3\"" } else { "" };
+    if let Some(constraint) = constraint {
+        let dashes =
+            if constraint == CellConstraint::Limited { " stroke-dasharray=\"3 3\"" } else { "" };
         let inset = side / 10.0;
         let paint = format!("stroke=\"{INK}\" rx=\"{inset:.1}\"{dashes}");
         drawing.rect(
@@ -178,14 +185,22 @@ pub(super) fn draw_cell(
 }
 
 /// One line for each group and each kind of mark. Returns their width and height.
-pub(super) fn draw_legend(drawing: &mut Drawing, [x, y]: [f64; 2], marks: &Marks) -> [f64; 2] {
-    let holds = [(Hold::Given, "given"), (Hold::Limited, "limited to some values")];
-    let holds = holds.into_iter().filter(|(hold, _)| marks.holds.contains(&Some(*hold)));
-    let holds = holds.map(|(hold, text)| (None, Some(hold), text.to_owned()));
-    let groups = marks.legend.iter().map(|(tint, text)| (*tint, None, text.clone()));
+pub(super) fn draw_legend(
+    drawing: &mut Drawing,
+    [x, y]: [f64; 2],
+    annotations: &Annotations,
+) -> [f64; 2] {
+    let constraints =
+        [(CellConstraint::Given, "given"), (CellConstraint::Limited, "limited to some values")];
+    let constraints = constraints
+        .into_iter()
+        .filter(|(constraint, _)| annotations.constraints.contains(&Some(*constraint)));
+    let constraints =
+        constraints.map(|(constraint, text)| (None, Some(constraint), text.to_owned()));
+    let groups = annotations.legend.iter().map(|(tint, text)| (*tint, None, text.clone()));
     let [mut width, mut height] = [0.0_f64, 0.0];
-    for (tint, hold, text) in groups.chain(holds) {
-        draw_cell(drawing, [x, y + height + 2.0, 16.0], tint.unwrap_or("white"), &[], hold);
+    for (tint, constraint, text) in groups.chain(constraints) {
+        draw_cell(drawing, [x, y + height + 2.0, 16.0], tint.unwrap_or("white"), &[], constraint);
         let size = drawing.paragraph([x + 22.0, y + height], INK, &[text]);
         [width, height] = [width.max(22.0 + size[0]), height + size[1]];
     }

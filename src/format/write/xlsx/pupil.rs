@@ -11,7 +11,7 @@ use rust_xlsxwriter::{
 
 use crate::analysis::propagation::Domains;
 use crate::format::puzzle_file::record;
-use crate::format::write::figure::marks::Marks;
+use crate::format::write::figure::annotations::Annotations;
 use crate::format::write::instructions;
 use crate::format::write::instructions::Setting;
 use crate::format::write::printable;
@@ -82,12 +82,12 @@ impl<'a> Page<'a> {
 
     fn write_cells(&mut self) -> Result<(), XlsxError> {
         let rules = self.problem.rules();
-        let marks = Marks::new(&self.given, &rules);
+        let annotations = Annotations::new(&self.given, &rules);
         self.sheet.set_column_range_width(0, LEFT + 1 + self.problem.order.max(TICKS) as u16, 7)?;
         for (cell, &value) in self.given.cells().iter().enumerate() {
             let (row, column) = self.at(cell);
             let mut look = centred().set_border(FormatBorder::Thin).set_font_size(14);
-            if let Some(&tint) = marks.tints[cell].first() {
+            if let Some(&tint) = annotations.tints[cell].first() {
                 look = look.set_background_color(tint);
             }
             self.sheet.set_row_height(row, 32)?;

@@ -9,7 +9,7 @@ use std::process::{Command, ExitStatus, Stdio};
 #[cfg(unix)]
 use rustix::process::Signal;
 
-use super::process::Running;
+use super::process::ProcessTree;
 use crate::error::{Error, quote};
 use crate::run::stop::Stop;
 
@@ -101,7 +101,7 @@ impl Program {
 
     /// Runs it on the files in `folder`, unless `stop` comes first. An error is the end of a
     /// sentence about the program.
-    pub fn run(&self, folder: &Path, stop: &Stop) -> Result<Option<Ended>, String> {
+    pub fn run(&self, folder: &Path, stop: &Stop) -> Result<Option<FinishedRun>, String> {
         let fill = |word: &String| {
             let mut filled = OsString::new();
             for piece in word.split_inclusive('}') {
@@ -120,13 +120,13 @@ impl Program {
             let mut command = Command::new(&self.words[0]);
             command.args(self.words[1..].iter().map(fill)).stdin(Stdio::null());
             command.stdout(File::create(&stdout)?).stderr(File::create(&stderr)?);
-            Running::spawn(command, folder)?.wait(stop)
+            ProcessTree::spawn(command, folder)?.wait(stop)
         };
         let status = run().map_err(|cause: io::Error| match cause.kind() {
             io::ErrorKind::NotFound => NOT_FOUND.into(),
             _ => format!("could not be started: {cause}"),
         })?;
-        Ok(status.map(|status| Ended { status, stdout, stderr }))
+        Ok(status.map(|status| FinishedRun { status, stdout, stderr }))
     }
 }
 
@@ -142,13 +142,13 @@ pub(super) fn file(folder: &Path, placeholder: &str) -> PathBuf {
 }
 
 /// A program that has run to its end.
-pub(super) struct Ended {
+pub(super) struct FinishedRun {
     pub status: ExitStatus,
     pub stdout: PathBuf,
     stderr: PathBuf,
 }
 
-impl Ended {
+impl FinishedRun {
     /// Whether a time limit of its own ended it: that of `timeout`, `ulimit -t` or an alarm.
     pub fn was_cut_off(&self) -> bool {
         #[cfg(unix)]

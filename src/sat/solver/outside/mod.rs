@@ -21,9 +21,9 @@ use crate::run::stop::Stop;
 use crate::sat::dimacs::header::Purpose;
 use crate::sat::dimacs::{self, Reply};
 use crate::sat::encode::{Encoder, Streamliner};
-use crate::sat::proof::export::Draft;
+use crate::sat::proof::export::PendingProof;
 use crate::sat::proof::export::ProofFile;
-use command::{CNF, Ended, PROOF, Program, RESULT, file};
+use command::{CNF, FinishedRun, PROOF, Program, RESULT, file};
 
 /// How rate, drat-trim, dpr-trim, gratgen, cake_lpr and lrat-check say that a proof holds.
 const ACCEPTED: [&str; 3] = ["s VERIFIED", "s VERIFIED UNSAT", "c VERIFIED"];
@@ -114,13 +114,13 @@ impl<'a> Outside<'a> {
             answer.outcome = check(checker, folder, stop)?;
             statistics.check = start.elapsed() - statistics.solve;
         }
-        let copy = |proof: &ProofFile| Draft::copy_of(proof, &file(folder, PROOF));
-        let draft = self.proof.filter(|_| refuted && !answer.is_unknown()).map(copy);
-        draft.unwrap_or_default().deliver(Answer { statistics: Some(statistics), ..answer }, stop)
+        let copy = |proof: &ProofFile| PendingProof::copy_of(proof, &file(folder, PROOF));
+        let pending = self.proof.filter(|_| refuted && !answer.is_unknown()).map(copy);
+        pending.unwrap_or_default().deliver(Answer { statistics: Some(statistics), ..answer }, stop)
     }
 
     /// An exit status proves no verdict, but it does tell a crash from giving up.
-    fn decode(&self, ended: &Ended, folder: &Path) -> Result<Answer, Error> {
+    fn decode(&self, ended: &FinishedRun, folder: &Path) -> Result<Answer, Error> {
         let crashed = || self.failed(format!("failed {}", ended.epitaph()));
         let result = file(folder, RESULT);
         let output = if result.exists() { &result } else { &ended.stdout };

@@ -33,7 +33,7 @@ rm -rf -- "$3"
 "#;
 
 /// A child process that is killed, with all that it has started, when dropped.
-pub(super) struct Running {
+pub(super) struct ProcessTree {
     child: Child,
     /// As it stands in an environment.
     mark: OsString,
@@ -41,7 +41,7 @@ pub(super) struct Running {
     guard: Option<Child>,
 }
 
-impl Running {
+impl ProcessTree {
     pub fn spawn(mut command: Command, folder: &Path) -> io::Result<Self> {
         let mark: OsString =
             [MARK.as_ref(), "=".as_ref(), folder.as_os_str()].into_iter().collect();
@@ -85,7 +85,7 @@ impl Running {
 }
 
 // Each call fails harmlessly if the process has already ended.
-impl Drop for Running {
+impl Drop for ProcessTree {
     fn drop(&mut self) {
         // One of them may start another just before it dies.
         for _ in 0..3 {

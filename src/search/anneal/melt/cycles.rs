@@ -6,7 +6,7 @@
 use fastrand::Rng;
 use itertools::{Itertools, iproduct};
 
-use crate::run::random::Draw;
+use crate::run::random::PortableRng;
 
 /// Cells, by their positions row by row. A cycle of four lists its top row first.
 pub(super) type Cycle = Vec<usize>;
@@ -19,7 +19,7 @@ fn tile(n: usize, rows: [usize; 2], columns: [usize; 2]) -> Cycle {
 pub(super) fn tiles(n: usize, rng: &mut Rng) -> Vec<Cycle> {
     let corners = iproduct!((0..n).step_by(2), (0..n).step_by(2));
     let mut cycles = corners.map(|(i, j)| tile(n, [i, i + 1], [j, j + 1])).collect_vec();
-    rng.mix(&mut cycles);
+    rng.permute(&mut cycles);
     cycles
 }
 
@@ -41,8 +41,8 @@ pub(super) fn odd(n: usize, rng: &mut Rng) -> Vec<Cycle> {
             others.push(tile(n, pair(i), pair(j)));
         }
     }
-    rng.mix(&mut least);
-    rng.mix(&mut others);
+    rng.permute(&mut least);
+    rng.permute(&mut others);
     [least, others].concat()
 }
 
@@ -71,14 +71,14 @@ pub(super) fn frame(n: usize, rng: &mut Rng) -> Vec<Cycle> {
     let mut partners = (folded..n / 2).collect_vec();
     let is_on_a_diagonal = |(i, &j): (usize, &usize)| i + folded == j || i + j + 1 == n / 2;
     while partners.iter().enumerate().any(is_on_a_diagonal) {
-        rng.mix(&mut partners);
+        rng.permute(&mut partners);
     }
     let mut between = Vec::new();
     for (i, j) in iproduct!(0..n / 2, 0..n / 2).filter(|&(i, j)| i.max(j) >= folded) {
         let is_extreme = i >= folded && partners[i - folded] == j;
         if is_extreme { &mut extreme } else { &mut between }.push(tile(n, rows(i), columns(j)));
     }
-    rng.mix(&mut between);
+    rng.permute(&mut between);
 
     // The folded tiles stay together, for the diagonals' sake. A tile's least values and its
     // greatest stand equally far up their runs, so that all lines get the same difference.

@@ -21,7 +21,7 @@ use super::accepts;
 use crate::model::problem::{Kind, Problem};
 use crate::model::square::Square;
 use crate::run::pace::{Pace, pause};
-use crate::run::random::Draw;
+use crate::run::random::PortableRng;
 use blur::Blur;
 use ladder::{Goal, Ladder};
 

@@ -14,7 +14,7 @@ use itertools::Itertools;
 
 use super::{Blank, Completion, Finish, Rank};
 use crate::model::problem::equations::Target;
-use crate::run::random::Draw;
+use crate::run::random::PortableRng;
 use crate::search::series::bits;
 
 /// Some values by their ranks, or some blanks by their places in the order of filling.
@@ -103,7 +103,7 @@ impl Tables {
 
     pub fn shuffle(&mut self, rng: &mut Rng) {
         for (_, table) in &self.open {
-            rng.mix(&mut self.sets[table.clone()]);
+            rng.permute(&mut self.sets[table.clone()]);
         }
     }
 }

@@ -23,7 +23,7 @@ use crate::analysis::symmetry::Symmetries;
 use crate::model::problem::Problem;
 use crate::model::problem::equations::{R, Target};
 use crate::run::budget::Budget;
-use crate::run::random::Draw;
+use crate::run::random::PortableRng;
 use cell_order::{OpenGroup, filling_order, open_groups};
 use implied_sums::{Implied, Sums};
 use lookahead::Tables;
@@ -87,10 +87,10 @@ pub(super) struct Choices {
 impl Choices {
     pub fn shuffle(&mut self, rng: &mut Rng) {
         for ranks in &mut self.ranks {
-            rng.mix(ranks);
+            rng.permute(ranks);
         }
         if let Some(cases) = &mut self.cases {
-            rng.mix(cases);
+            rng.permute(cases);
             for case in cases {
                 case.shuffle(rng);
             }

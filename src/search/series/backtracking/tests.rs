@@ -10,16 +10,16 @@ use crate::analysis::symmetry::Symmetries;
 use crate::model::problem::Problem;
 use crate::model::square::Square;
 use crate::run::budget::unlimited;
-use crate::run::random::Draw;
+use crate::run::random::PortableRng;
 
 /// The squares of a unit, and how often the walk was left and taken up again.
 fn squares(completion: &Completion, choices: &Choices, unit: usize) -> (Vec<Square>, usize) {
-    let (mut squares, mut bookmark, mut pauses) = (Vec::new(), Vec::new(), 0);
+    let (mut squares, mut resume_point, mut pauses) = (Vec::new(), Vec::new(), 0);
     let mut keep = |square, _| {
         squares.push(square);
         Continue(())
     };
-    while completion.visit(choices, unit, &mut bookmark, &|_| false, &mut keep).is_break() {
+    while completion.visit(choices, unit, &mut resume_point, &|_| false, &mut keep).is_break() {
         pauses += 1;
     }
     squares.sort();
@@ -57,19 +57,19 @@ fn draw(n: usize, rng: &mut Rng) -> String {
     if rng.below(3) == 0 {
         file += &format!("residuum = {}\n", 4 + rng.below(5));
     }
-    rng.mix(&mut values);
+    rng.permute(&mut values);
     let given = if n == 3 { rng.below(3) } else { 8 };
     let mut cells = values[..given].iter().map(usize::to_string).collect_vec();
     cells.resize_with(n * n, || pick(&[".", ".", ".", "odd"], rng).into());
     if n == 3 && given == 0 {
         cells.fill(".".into());
     }
-    rng.mix(&mut cells);
+    rng.permute(&mut cells);
     file += &format!("cells = '''\n{}\n'''\n", grid(cells));
     for _ in 0..rng.below(3) {
         let mut words = vec!["a".to_owned(), "b".to_owned()];
         words.resize_with(n * n, || pick(&[".", ".", "a", "b"], rng).into());
-        rng.mix(&mut words);
+        rng.permute(&mut words);
         let total = pick(&["residuum = 'r'", "residuum = 's'", "sum = 's'", "residuum = 5"], rng);
         file += &format!("[[rule]]\nmap = '''\n{}\n'''\n{total}\n", grid(words));
     }

@@ -9,28 +9,28 @@ use super::lookahead::{Set, Tables};
 use super::{Choices, Completion, Finish, Rank};
 use crate::model::problem::equations::{R, Target};
 use crate::model::square::Square;
-use crate::search::series::{BATCH, Bookmark, Proceed};
+use crate::search::series::{BATCH, Proceed, ResumePoint};
 
 /// Takes a square and its residuum.
 type Visitor<'a> = &'a mut dyn FnMut(Square, u64) -> ControlFlow<()>;
 
 impl Completion {
-    /// Shows `found` the squares of a unit. The bookmark has the choices that lead to the next one.
+    /// Shows `found` the squares of a unit. The resume point has the choices that lead to the next one.
     pub fn visit(
         &self,
         choices: &Choices,
         unit: usize,
-        bookmark: &mut Bookmark,
+        resume_point: &mut ResumePoint,
         proceed: Proceed<'_>,
         found: Visitor<'_>,
     ) -> ControlFlow<()> {
         let count = self.values.len();
-        let mut descent = Descent {
+        let mut search = DepthFirstSearch {
             completion: self,
             choices,
             fixed: (0..self.fixed()).rev().map(|k| unit / count.pow(k) % count).collect(),
             totals: choices.totals.clone(),
-            resumed: std::mem::take(bookmark).into(),
+            resumed: std::mem::take(resume_point).into(),
             picked: Vec::new(),
             chosen: Vec::new(),
             used: vec![false; count],
@@ -40,15 +40,15 @@ impl Completion {
             tried: 0,
         };
         let flow = match &choices.cases {
-            Some(cases) => descent.pick_a_case(cases, proceed, found),
-            None => descent.extend(&[], proceed, found),
+            Some(cases) => search.pick_a_case(cases, proceed, found),
+            None => search.extend(&[], proceed, found),
         };
-        *bookmark = [descent.picked, descent.chosen].concat();
+        *resume_point = [search.picked, search.chosen].concat();
         flow
     }
 }
 
-struct Descent<'a> {
+struct DepthFirstSearch<'a> {
     completion: &'a Completion,
     choices: &'a Choices,
     fixed: Vec<Rank>,
@@ -67,7 +67,7 @@ struct Descent<'a> {
     tried: usize,
 }
 
-impl Descent<'_> {
+impl DepthFirstSearch<'_> {
     fn report(&mut self, proceed: Proceed<'_>) -> ControlFlow<()> {
         let is_due = self.tried > BATCH && self.resumed.is_empty();
         if is_due && !proceed(std::mem::take(&mut self.tried)) { Break(()) } else { Continue(()) }

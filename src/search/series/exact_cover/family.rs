@@ -15,11 +15,11 @@ use itertools::Itertools;
 use super::covers::{Covers, Mask, Transversals, keep, next_lines};
 use super::placement::{Placement, Reorderings};
 use crate::model::problem::Presets;
-use crate::run::random::Draw;
+use crate::run::random::PortableRng;
 use crate::search::series::counting_kernel::Columns;
 use crate::search::series::counting_kernel::packing;
 use crate::search::series::counting_kernel::packing::MAX_ORDER;
-use crate::search::series::{Bookmark, Proceed};
+use crate::search::series::{Proceed, ResumePoint};
 
 /// Beyond this order the squares are not all gone through, so one search takes the place of units.
 pub(in crate::search::series) const MAX_COUNTED: usize = 6;
@@ -68,7 +68,7 @@ impl Family {
     /// Puts the series for each least value in a random order.
     pub fn shuffle(&mut self, rng: &mut Rng) {
         for run in self.series.chunk_by_mut(|a, b| a.trailing_zeros() == b.trailing_zeros()) {
-            rng.mix(run);
+            rng.permute(run);
         }
     }
 
@@ -93,12 +93,12 @@ impl Family {
     /// complements count too, the mirror images of the row and column through N take part in that
     /// choice.
     ///
-    /// The bookmark has the number of choices of rows that are done. Up to [`MAX_COUNTED`], each is
+    /// The resume point has the number of choices of rows that are done. Up to [`MAX_COUNTED`], each is
     /// finished even if `proceed` says no.
     pub fn visit(
         &self,
         unit: usize,
-        bookmark: &mut Bookmark,
+        resume_point: &mut ResumePoint,
         proceed: Proceed<'_>,
         found: &mut dyn FnMut(Placement) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
@@ -117,7 +117,7 @@ impl Family {
         }
 
         let (mut transversals, mut diagonals) = (Transversals::new(n), Vec::new());
-        let (done, mut met, goes_on) = (bookmark.pop().unwrap_or(0), 0, Cell::new(true));
+        let (done, mut met, goes_on) = (resume_point.pop().unwrap_or(0), 0, Cell::new(true));
         let report = |work: usize| {
             goes_on.set(proceed(work));
             goes_on.get() || n <= MAX_COUNTED
@@ -152,7 +152,7 @@ impl Family {
                 })?;
                 if goes_on.get() { Continue(()) } else { Break(()) }
             });
-        bookmark.push(met);
+        resume_point.push(met);
         flow
     }
 

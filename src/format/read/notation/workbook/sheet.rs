@@ -128,14 +128,14 @@ impl Sheet {
                 if formula && is_stale && is_placeholder(&text) {
                     rows.token(line, Kind::Formula, 0)?;
                 } else {
-                    rows.leftovers.show(&text);
+                    rows.unread.show(&text);
                     rows.field(line, &text)?;
                 }
             }
             pad(rows, if rows.blanks { right + 1 } else { left })?;
             let next = cells.peek().filter(|_| rows.row.width() == 0).map(|(at, ..)| at[0]);
             rows.end_row();
-            rows.leftovers.settle(line)?;
+            rows.unread.settle(line)?;
             i = next.unwrap_or(i + 1);
         }
         Ok(())

@@ -17,33 +17,33 @@ const TINTS: [&str; 12] = [
 const MAX_ENTRIES: usize = 24;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Hold {
+pub(crate) enum CellConstraint {
     Given,
     Limited,
 }
 
-pub(crate) struct Marks {
+pub(crate) struct Annotations {
     /// For each cell.
-    pub holds: Vec<Option<Hold>>,
+    pub constraints: Vec<Option<CellConstraint>>,
     /// For each cell, the tint of each group that it is in.
     pub tints: Vec<Vec<&'static str>>,
     pub legend: Vec<(Option<&'static str>, String)>,
 }
 
-impl Marks {
+impl Annotations {
     pub fn new(square: &Square, rules: &Rules) -> Self {
-        let (n, mut marks) = (square.order(), Self::blank(square.order()));
+        let (n, mut annotations) = (square.order(), Self::blank(square.order()));
         if rules.order != Some(n) {
-            return marks;
+            return annotations;
         }
         for cell in
             rules.given.iter().flat_map(|given| given.cells().iter().positions(|&it| it != 0))
         {
-            marks.holds[cell] = Some(Hold::Given);
+            annotations.constraints[cell] = Some(CellConstraint::Given);
         }
-        let Some(stated) = &rules.stated else { return marks };
+        let Some(stated) = &rules.stated else { return annotations };
         for &cell in stated.cells.keys() {
-            marks.holds[cell] = Some(Hold::Limited);
+            annotations.constraints[cell] = Some(CellConstraint::Limited);
         }
         let mut tints = TINTS.into_iter().cycle();
         for (rule, number) in stated.own_rules().iter().zip(1..) {
@@ -59,7 +59,7 @@ impl Marks {
                 let totals = describe(rule, |measure| {
                     lines.iter().map(|it| it.total(measure, square)).collect()
                 });
-                marks.add(
+                annotations.add(
                     tint,
                     lines.iter().flat_map(|line| &line.cells).unique(),
                     format!("{name}: {totals}"),
@@ -67,41 +67,47 @@ impl Marks {
             }
             for group in mapped {
                 let totals = describe(rule, |measure| vec![group.total(measure, square)]);
-                marks.add(
+                annotations.add(
                     tints.next(),
                     group.cells.iter(),
                     format!("{}: {totals}", group.name.to_string().replace('`', "")),
                 );
             }
         }
-        marks.shortened("groups")
+        annotations.shortened("groups")
     }
 
     /// The legend names each demand but the given cells, which speak for themselves.
     pub fn of_conflict(n: usize, demands: &[Demand]) -> Self {
-        let (mut marks, mut tints) = (Self::blank(n), TINTS.into_iter().cycle());
+        let (mut annotations, mut tints) = (Self::blank(n), TINTS.into_iter().cycle());
         let cell = |&(row, column): &(usize, usize)| (row - 1) * n + column - 1;
         for demand in demands {
             let text = demand.to_string().replace('`', "");
             match *demand {
                 Demand::Given { row, column, .. } => {
-                    marks.holds[cell(&(row, column))] = Some(Hold::Given);
+                    annotations.constraints[cell(&(row, column))] = Some(CellConstraint::Given);
                 }
                 Demand::Limit { row, column, .. } => {
-                    marks.holds[cell(&(row, column))] = Some(Hold::Limited);
-                    marks.legend.push((None, text));
+                    annotations.constraints[cell(&(row, column))] = Some(CellConstraint::Limited);
+                    annotations.legend.push((None, text));
                 }
                 Demand::Group { ref cells, .. } => {
-                    marks.add(tints.next(), cells.iter().map(cell).collect_vec().iter(), text);
+                    annotations.add(
+                        tints.next(),
+                        cells.iter().map(cell).collect_vec().iter(),
+                        text,
+                    );
                 }
-                Demand::Line { .. } | Demand::Residuum { .. } => marks.legend.push((None, text)),
+                Demand::Line { .. } | Demand::Residuum { .. } => {
+                    annotations.legend.push((None, text))
+                }
             }
         }
-        marks.shortened("demands")
+        annotations.shortened("demands")
     }
 
     fn blank(n: usize) -> Self {
-        Self { holds: vec![None; n * n], tints: vec![Vec::new(); n * n], legend: Vec::new() }
+        Self { constraints: vec![None; n * n], tints: vec![Vec::new(); n * n], legend: Vec::new() }
     }
 
     fn shortened(mut self, entries: &str) -> Self {
