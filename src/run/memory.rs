@@ -1,9 +1,10 @@
 //! How much memory this process can have, and whether it has used that up.
 
+use std::cell::RefCell;
 use std::sync::{Mutex, OnceLock};
 use std::time::Duration;
 
-use sysinfo::{ProcessRefreshKind, ProcessesToUpdate, System};
+use sysinfo::{Process, ProcessRefreshKind, ProcessesToUpdate, System};
 use web_time::Instant;
 
 use super::IS_WASM;
@@ -41,14 +42,27 @@ pub(super) fn spare_address_space() -> Option<u64> {
 fn physical(held: u64) -> u64 {
     let Ok(mut system) = System::new() else { return u64::MAX };
     system.refresh_memory();
-    let own_group = sysinfo::get_current_pid().ok().and_then(|pid| {
-        let (which, what) = (ProcessesToUpdate::Some(&[pid]), ProcessRefreshKind::nothing());
-        system.refresh_processes_specifics(which, false, what);
-        system.process(pid)?.cgroup_limits()
-    });
+    let own_group = with_own_process(Process::cgroup_limits).flatten();
     let group = own_group.or_else(|| system.cgroup_limits()).map(|limits| limits.total_memory);
     let machine = Some(system.available_memory()).filter(|&free| free > 0).map(|free| free + held);
     group.filter(|&bytes| bytes > 0).into_iter().chain(machine).min().unwrap_or(u64::MAX)
+}
+
+/// Takes a fresh reading of this process, where the system gives one.
+fn with_own_process<T>(read: impl FnOnce(&Process) -> T) -> Option<T> {
+    thread_local! {
+        static SYSTEM: RefCell<Option<System>> = RefCell::new(System::new().ok());
+    }
+    let pid = sysinfo::get_current_pid().ok()?;
+    SYSTEM.with_borrow_mut(|system| {
+        let (system, details) = (system.as_mut()?, ProcessRefreshKind::nothing().without_tasks());
+        system.refresh_processes_specifics(
+            ProcessesToUpdate::Some(&[pid]),
+            false,
+            details.with_memory(),
+        );
+        system.process(pid).map(read)
+    })
 }
 
 fn address_space() -> Option<u64> {
@@ -105,8 +119,7 @@ impl MemoryMonitor {
     fn leaves_no_room(&self, usage: Usage, more: u64) -> bool {
         let gained = (usage.resident + more).saturating_sub(self.held);
         let room = || self.limit.get_or_init(|| physical(usage.resident)).saturating_sub(self.held);
-        // Stacks count as data, but only what is in use can be a list's.
-        let doubling = (usage.data / 2).min(gained);
+        let doubling = (usage.mapped / 2).min(gained);
         gained > ALWAYS_FITS && gained > room() / 16 * 15
             || address_space().is_some_and(|limit| usage.mapped + more + doubling > limit)
     }
@@ -117,25 +130,14 @@ impl MemoryMonitor {
 struct Usage {
     mapped: u64,
     resident: u64,
-    data: u64,
 }
 
 impl Usage {
-    #[cfg(target_os = "linux")]
     fn now() -> Option<Self> {
-        let pages = std::fs::read_to_string("/proc/self/statm").ok()?;
-        let field = |index: usize| {
-            Some(
-                pages.split(' ').nth(index)?.parse::<u64>().ok()?
-                    * rustix::param::page_size() as u64,
-            )
-        };
-        Some(Self { mapped: field(0)?, resident: field(1)?, data: field(5)? })
-    }
-
-    #[cfg(not(target_os = "linux"))]
-    fn now() -> Option<Self> {
-        None
+        with_own_process(|process| Self {
+            mapped: process.virtual_memory(),
+            resident: process.memory(),
+        })
     }
 }
 

@@ -169,12 +169,12 @@ fn numbers_are_labels_only_if_they_cannot_be_cells() {
 }
 
 #[test]
-fn zeros_may_follow_gzip_data_but_nothing_else() {
+fn only_another_member_may_follow_gzip_data() {
     let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
     packer.write_all(format!("{ROWS}\n").as_bytes()).unwrap();
     let member = packer.finish().unwrap();
-    assert_eq!(whole([&member[..], &[0; 9000], &member, &[0]].concat()).unwrap().0.len(), 2);
-    assert!(whole([&member[..], &[0; 9], ROWS.as_bytes()].concat()).is_err());
+    assert_eq!(whole([&member[..], &member].concat()).unwrap().0.len(), 2);
+    assert!(whole([&member[..], ROWS.as_bytes()].concat()).is_err());
 }
 
 #[test]

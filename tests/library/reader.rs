@@ -81,11 +81,29 @@ fn every_encoding() {
         marked.clone().into_bytes(),
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
-        utf16(&text, u16::to_le_bytes),
         [b"Kocha\xf1ski\n", PLAIN.as_bytes()].concat(),
     ];
     for file in files {
         assert_eq!(read(&file, None).unwrap(), [paper()[1].clone()]);
+    }
+}
+
+#[test]
+fn a_character_that_cannot_be_decoded_is_an_error_where_it_has_a_meaning() {
+    for cell in [&b"2\xa0"[..], b"\x96", b"\xb2"] {
+        for separator in [&b" "[..], b",", b"\t"] {
+            let first_row = [&b"6"[..], b"9", cell].join(separator);
+            let others = b"\n3 5 7\n8 1 4\n".split(|&byte| byte == b' ').collect_vec();
+            let error = read([first_row, others.join(separator)].concat(), None).unwrap_err();
+            assert!(error.to_string().starts_with("line "), "{error}");
+        }
+    }
+    let problem =
+        |rest: &[u8]| subsq_sat::ProblemBuilder::read(&[b"order = 2\n", rest].concat()[..]);
+    assert!(problem(b"# Kocha\xf1ski\n").is_ok());
+    for rule in [&b"map = \"\xe9 \xe8\\n. .\"\nsum = 3"[..], b"on = 'rows'\nsum = 'c\xf4t\xe9'"] {
+        let error = problem(&[b"[[rule]]\n", rule].concat()).unwrap_err().to_string();
+        assert!(error.contains("save the file as UTF-8"), "{error}");
     }
 }
 

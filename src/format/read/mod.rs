@@ -57,7 +57,7 @@ const WRAPPED_WIDTH: usize = 50;
 /// assert_eq!(squares[1].order(), 1);
 /// # Ok::<(), subsq_sat::Error>(())
 /// ```
-pub struct Reader<R> {
+pub struct Reader<R: Read> {
     panels: Panels<R>,
     context: Context,
     /// The rows that are read but not yet accounted for.

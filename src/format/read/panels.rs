@@ -20,7 +20,7 @@ const PATIENCE_IN_WEIGHT: usize = 1 << 16;
 /// This many rows make a column of numbers: fewer are no square, or a grid of order 2.
 const COLUMN: usize = 4;
 
-pub(super) struct Panels<R> {
+pub(super) struct Panels<R: Read> {
     pub scanner: Scanner<R>,
     /// The first row of the next band.
     ahead: Option<Row>,

@@ -15,7 +15,7 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use crate::error::Error;
-use crate::run::files::lines::Utf8;
+use crate::run::files::lines::decoded;
 use problem::StoredProblem;
 
 /// The version of these files. Version 2 adds problem files, and is written only with one.
@@ -46,7 +46,7 @@ fn checksum(mut object: Value) -> u32 {
 /// Reads the records in a stream: at least one. An error's text goes after the stream's name.
 pub(crate) fn read<T: DeserializeOwned>(input: impl Read, kind: &str) -> Result<Vec<T>, String> {
     let mut bytes = Vec::new();
-    let length = Utf8::new(input).take(MAX_BYTES + 1).read_to_end(&mut bytes);
+    let length = decoded(input).take(MAX_BYTES + 1).read_to_end(&mut bytes);
     if length.map_err(|error| format!("cannot be read: {error}"))? as u64 > MAX_BYTES {
         return Err(format!("is over the limit of {} MiB for one file", MAX_BYTES >> 20));
     }
@@ -80,7 +80,7 @@ pub(crate) fn refuse(name: &str, why: String) -> Error {
 
 /// Whether a stream starts with a record that claims to be of this kind.
 pub(crate) fn claims(start: &[u8], kind: &str) -> bool {
-    let input = Utf8::new(start).take(MAX_BYTES);
+    let input = decoded(start).take(MAX_BYTES);
     let first = serde_json::Deserializer::from_reader(input).into_iter::<Value>().next();
     first.and_then(Result::ok).is_some_and(|object| object["kind"] == kind)
 }

@@ -7,7 +7,9 @@ use itertools::Itertools;
 
 use super::{Presets, Problem, ambiguity, grids, pools};
 use crate::error::{Error, quote};
-use crate::model::square::statement::{Allowed, LineKind, RESIDUUM, Rule, Statement, Term, Total};
+use crate::model::square::statement::{
+    Allowed, LineKind, RESIDUUM, Rule, Statement, Term, Total, names,
+};
 use crate::model::square::{Square, check_order};
 
 /// The greatest value, and the greatest total.
@@ -286,6 +288,13 @@ impl ProblemBuilder {
             if rule.words().all(|word| word == ".") {
                 return Err("its map has no group".into());
             }
+        }
+        // Two names that differ only in such characters would become one.
+        if let Some(word) = rule.words().chain(names([rule])).find(|it| it.contains('\u{fffd}')) {
+            return Err(format!(
+                "{} has a character that cannot be decoded; save the file as UTF-8",
+                quote(word)
+            ));
         }
         for (_, total) in rule.totals() {
             self.check_total(total)?;

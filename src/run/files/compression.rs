@@ -1,12 +1,12 @@
 //! Gzip and xz, which are written by a file's name and read by their content.
 
-use std::io::{self, BufRead, BufReader, Cursor, Read, Write};
+use std::io::{self, BufReader, Cursor, Read, Write};
 use std::path::Path;
 
 use flate2::Compression;
-use flate2::bufread::GzDecoder;
+use flate2::read::MultiGzDecoder;
 use flate2::write::GzEncoder;
-use lzma_rust2::{Action, Status, XzOptions, XzStream, XzWriter};
+use lzma_rust2::{XzOptions, XzReader, XzWriter};
 
 const GZIP: &[u8] = b"\x1f\x8b";
 const XZ: &[u8] = b"\xfd7zXZ";
@@ -22,30 +22,30 @@ const OTHER_ENDINGS: [&str; 16] = [
 ];
 
 /// A stream with its first bytes put back.
-pub(super) type Rejoined<R> = io::Chain<Cursor<Vec<u8>>, R>;
-
-/// The first six bytes of a stream, and the whole stream.
-pub(super) fn peek<R: Read>(mut input: R) -> io::Result<(Vec<u8>, Rejoined<R>)> {
-    let mut start = Vec::new();
-    input.by_ref().take(6).read_to_end(&mut start)?;
-    Ok((start.clone(), Cursor::new(start).chain(input)))
-}
+type Rejoined<R> = io::Chain<Cursor<Vec<u8>>, R>;
 
 /// A stream's content. It is unpacked as it is read, so every limit applies to the unpacked size.
-pub(crate) enum Unpacked<R> {
+pub(crate) enum Unpacked<R: Read> {
+    /// Its format is found out at the first read, which may block.
+    Unread(Option<R>),
     Plain(Rejoined<R>),
-    /// The member that is being read, until the last has ended.
-    Gzip(Option<Box<GzDecoder<BufReader<Rejoined<R>>>>>),
-    Xz(Box<XzStream>, BufReader<Rejoined<R>>),
+    Gzip(Box<MultiGzDecoder<Rejoined<R>>>),
+    Xz(Box<XzReader<BufReader<Rejoined<R>>>>),
 }
 
 impl<R: Read> Unpacked<R> {
-    pub fn new(input: R) -> io::Result<Self> {
-        let (start, all) = peek(input)?;
+    pub fn new(input: R) -> Self {
+        Self::Unread(Some(input))
+    }
+
+    fn detect(mut input: R) -> io::Result<Self> {
+        let mut start = Vec::new();
+        input.by_ref().take(6).read_to_end(&mut start)?;
+        let all = Cursor::new(start.clone()).chain(input);
         if start.starts_with(GZIP) {
-            Ok(Self::Gzip(Some(GzDecoder::new(BufReader::new(all)).into())))
+            Ok(Self::Gzip(MultiGzDecoder::new(all).into()))
         } else if start.starts_with(XZ) {
-            Ok(Self::Xz(XzStream::new_mem_limit(true, MAX_XZ_MEMORY).into(), BufReader::new(all)))
+            Ok(Self::Xz(XzReader::new_mem_limit(BufReader::new(all), true, MAX_XZ_MEMORY).into()))
         } else if OTHER_STARTS.iter().any(|other| start.starts_with(other)) {
             Err(io::Error::other("this is compressed, but not by gzip or xz; unpack it first"))
         } else {
@@ -57,9 +57,14 @@ impl<R: Read> Unpacked<R> {
 impl<R: Read> Read for Unpacked<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let (format, read) = match self {
+            Self::Unread(input) => {
+                let Some(input) = input.take() else { return Ok(0) };
+                *self = Self::detect(input)?;
+                return self.read(buffer);
+            }
             Self::Plain(input) => return input.read(buffer),
-            Self::Gzip(member) => ("gzip", read_members(member, buffer)),
-            Self::Xz(stream, input) => ("xz", read_xz(stream, input, buffer)),
+            Self::Gzip(input) => ("gzip", input.read(buffer)),
+            Self::Xz(input) => ("xz", input.read(buffer)),
         };
         read.map_err(|error| {
             let message = match error.kind() {
@@ -73,46 +78,6 @@ impl<R: Read> Read for Unpacked<R> {
             };
             io::Error::new(error.kind(), message)
         })
-    }
-}
-
-/// Gzip members follow one another. Tapes and some tools pad them with zeros.
-fn read_members<R: BufRead>(
-    member: &mut Option<Box<GzDecoder<R>>>,
-    buffer: &mut [u8],
-) -> io::Result<usize> {
-    while let Some(mut decoder) = member.take() {
-        let read = decoder.read(buffer)?;
-        if read > 0 || buffer.is_empty() {
-            *member = Some(decoder);
-            return Ok(read);
-        }
-        let mut input = decoder.into_inner();
-        while let zeros @ 1.. = input.fill_buf()?.iter().take_while(|&&byte| byte == 0).count() {
-            input.consume(zeros);
-        }
-        if !input.fill_buf()?.is_empty() {
-            *member = Some(GzDecoder::new(input).into());
-        }
-    }
-    Ok(0)
-}
-
-fn read_xz(
-    stream: &mut XzStream,
-    input: &mut impl BufRead,
-    buffer: &mut [u8],
-) -> io::Result<usize> {
-    loop {
-        let packed = input.fill_buf()?;
-        let action = if packed.is_empty() { Action::Finish } else { Action::Run };
-        let step = stream.process(packed, buffer, action)?;
-        input.consume(step.bytes_consumed);
-        if step.bytes_produced > 0 || step.status == Status::StreamEnd || buffer.is_empty() {
-            return Ok(step.bytes_produced);
-        } else if action == Action::Finish {
-            return Err(io::ErrorKind::UnexpectedEof.into());
-        }
     }
 }
 

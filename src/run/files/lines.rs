@@ -2,19 +2,18 @@
 
 use std::io::{self, BufRead, BufReader, Read};
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
 
-use super::compression::{Rejoined, Unpacked, peek};
+use super::compression::Unpacked;
 use crate::error::Error;
 
 /// The longest line that is read. A square of the largest order fits on one.
 pub(crate) const MAX_LINE_BYTES: usize = 256 << 20;
 
-/// Reads UTF-8 and UTF-16, with or without a byte-order mark, and lines that end in LF, CR LF or
-/// CR. A line that is not UTF-8 is taken as Windows-1252: digits and separators are the same in
-/// all legacy code pages, so only the letters of a title can come out wrong.
-pub(crate) struct NumberedLines<R> {
-    input: BufReader<Utf8<R>>,
+/// Reads lines that end in LF, CR LF or CR. Bytes that cannot be decoded become U+FFFD, which is
+/// harmless in a title or a comment, and is refused wherever a word has a meaning.
+pub(crate) struct NumberedLines<R: Read> {
+    input: BufReader<Decoded<R>>,
     line: String,
     after_cr: bool,
     /// The number of the last line returned, from 1.
@@ -23,7 +22,7 @@ pub(crate) struct NumberedLines<R> {
 
 impl<R: Read> NumberedLines<R> {
     pub fn new(input: R) -> Self {
-        let input = BufReader::with_capacity(1 << 16, Utf8::new(input));
+        let input = BufReader::with_capacity(1 << 16, decoded(input));
         Self { input, line: String::new(), after_cr: false, number: 0 }
     }
 
@@ -63,7 +62,7 @@ impl<R: Read> NumberedLines<R> {
             self.input.consume(length + usize::from(end.is_some()));
             self.after_cr = end == Some(b'\r');
             if end == Some(0) {
-                let message = "this is not text";
+                let message = "this is not text in UTF-8, or in UTF-16 with a byte-order mark";
                 return Err(Error::parse(self.number + 1, message));
             }
             if end.is_some() || exhausted {
@@ -71,55 +70,16 @@ impl<R: Read> NumberedLines<R> {
             }
         }
         self.number += 1;
-        self.line = String::from_utf8(bytes).unwrap_or_else(|error| {
-            WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()
-        });
+        self.line = String::from_utf8(bytes)
+            .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into());
         // Files joined end to end keep a byte-order mark at each start; DOS ends one with Ctrl-Z.
         Ok(Some((self.number, self.line.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}'))))
     }
 }
 
-/// A stream that turns out, at its first read, to be UTF-16 or to need no transcoding.
-pub(crate) enum Utf8<R> {
-    Unread(Option<R>),
-    Plain(Rejoined<Unpacked<R>>),
-    Transcoded(Box<encoding_rs_io::DecodeReaderBytes<Rejoined<Unpacked<R>>, Vec<u8>>>),
+/// A stream as UTF-8: unpacked, and transcoded if its byte-order mark says that it is UTF-16.
+pub(crate) fn decoded<R: Read>(input: R) -> Decoded<R> {
+    DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(Unpacked::new(input))
 }
 
-impl<R> Utf8<R> {
-    pub fn new(input: R) -> Self {
-        Self::Unread(Some(input))
-    }
-}
-
-impl<R: Read> Read for Utf8<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        match self {
-            Self::Plain(input) => input.read(buffer),
-            Self::Transcoded(input) => input.read(buffer),
-            Self::Unread(input) => {
-                let Some(input) = input.take() else { return Ok(0) };
-                let (start, rejoined) = peek(Unpacked::new(input)?)?;
-                let encoding = utf16(&start);
-                *self = match encoding {
-                    None => Self::Plain(rejoined),
-                    _ => Self::Transcoded(Box::new(
-                        encoding_rs_io::DecodeReaderBytesBuilder::new()
-                            .encoding(encoding)
-                            .build(rejoined),
-                    )),
-                };
-                self.read(buffer)
-            }
-        }
-    }
-}
-
-/// UTF-16 shows in a byte-order mark, or in the zero half of a first ASCII character.
-fn utf16(start: &[u8]) -> Option<&'static Encoding> {
-    match start {
-        [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => Some(UTF_16LE),
-        [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => Some(UTF_16BE),
-        _ => None,
-    }
-}
+type Decoded<R> = DecodeReaderBytes<Unpacked<R>, Vec<u8>>;

@@ -98,7 +98,7 @@ impl ProofFile {
 }
 
 fn holds_a_formula(path: &Path) -> bool {
-    let Ok(content) = File::open(path).and_then(Unpacked::new) else { return false };
+    let Ok(content) = File::open(path).map(Unpacked::new) else { return false };
     let lines = BufReader::new(io::Read::take(content, 1 << 24)).lines().map_while(Result::ok);
     let mut statements = lines.filter(|line| !line.starts_with('c') && !line.trim().is_empty());
     statements.next().is_some_and(|line| line.split_whitespace().next() == Some("p"))

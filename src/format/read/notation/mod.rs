@@ -74,7 +74,7 @@ fn gather(gathered: &mut String, number: usize, line: &str) -> Result<(), Error>
 }
 
 /// The rows of an input.
-pub(super) struct Scanner<R> {
+pub(super) struct Scanner<R: Read> {
     lines: NumberedLines<R>,
     #[cfg_attr(not(feature = "workbook"), expect(dead_code))]
     order: Option<usize>,

@@ -6,12 +6,11 @@
 use std::ffi::OsString;
 use std::io;
 use std::path::Path;
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
 use std::thread;
 use std::time::Duration;
 
-#[cfg(unix)]
-use rustix::process::{Pid, Signal, kill_process_group};
+use process_wrap::std::{ChildWrapper, CommandWrap};
 use sysinfo::{ProcessRefreshKind, ProcessesToUpdate, System, UpdateKind};
 
 use crate::run::stop::Stop;
@@ -34,18 +33,19 @@ rm -rf -- "$3"
 
 /// A child process that is killed, with all that it has started, when dropped.
 pub(super) struct ProcessTree {
-    child: Child,
+    child: Box<dyn ChildWrapper>,
     /// As it stands in an environment.
     mark: OsString,
     /// `None` on a system with no shell.
-    guard: Option<Child>,
+    guard: Option<Box<dyn ChildWrapper>>,
 }
 
 impl ProcessTree {
     pub fn spawn(mut command: Command, folder: &Path) -> io::Result<Self> {
         let mark: OsString =
             [MARK.as_ref(), "=".as_ref(), folder.as_os_str()].into_iter().collect();
-        let child = in_its_own_group(command.env(MARK, folder))?;
+        command.env(MARK, folder);
+        let child = in_its_own_group(command)?;
         let mut guard = Command::new("/bin/sh");
         guard
             .args(["-c", GUARD, "subsq-sat-guard"])
@@ -53,13 +53,13 @@ impl ProcessTree {
             .arg(&mark)
             .arg(folder);
         guard.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null());
-        let guard = if cfg!(unix) { in_its_own_group(&mut guard).ok() } else { None };
+        let guard = if cfg!(unix) { in_its_own_group(guard).ok() } else { None };
         Ok(Self { child, mark, guard })
     }
 
     pub fn wait(mut self, stop: &Stop) -> io::Result<Option<ExitStatus>> {
         while !stop.is_raised() {
-            if let Some(status) = self.child.try_wait()? {
+            if let Some(status) = self.child.inner_mut().try_wait()? {
                 return Ok(Some(status));
             }
             thread::sleep(Duration::from_millis(2));
@@ -93,19 +93,16 @@ impl Drop for ProcessTree {
                 break;
             }
         }
-        #[cfg(unix)]
-        kill_process_group(Pid::from_child(&self.child), Signal::KILL).ok();
-        self.child.kill().ok();
-        self.child.wait().ok();
-        if let Some(guard) = &mut self.guard {
-            guard.kill().ok();
-            guard.wait().ok();
+        for process in [&mut self.child].into_iter().chain(&mut self.guard) {
+            process.start_kill().ok();
+            process.inner_mut().wait().ok();
         }
     }
 }
 
-fn in_its_own_group(command: &mut Command) -> io::Result<Child> {
+fn in_its_own_group(command: Command) -> io::Result<Box<dyn ChildWrapper>> {
+    let command = &mut CommandWrap::from(command);
     #[cfg(unix)]
-    std::os::unix::process::CommandExt::process_group(command, 0);
+    command.wrap(process_wrap::std::ProcessGroup::leader());
     command.spawn()
 }
