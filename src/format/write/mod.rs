@@ -2,13 +2,13 @@
 //!
 //! Remarks go in each format's comments, so everything but SVG reads back as its squares.
 
+mod drawing;
 mod estimate;
 mod figure;
 pub(super) mod grid;
 pub(crate) mod instructions;
 mod puzzles;
 mod sheet;
-mod svg;
 mod table;
 mod verdict;
 #[cfg_attr(not(feature = "workbook"), path = "no_xlsx.rs")]

@@ -2,15 +2,16 @@
 
 use itertools::Itertools;
 
+use crate::format::write::drawing::Colour;
 use crate::model::problem::Demand;
 use crate::model::square::groups::{Name, groups};
 use crate::model::square::statement::{Measure, Rule, Total};
 use crate::model::square::{Rules, Square};
 
 /// Light enough for dark digits. More groups than these take them in turn.
-const TINTS: [&str; 12] = [
-    "#a6cee3", "#fdbf6f", "#b2df8a", "#fb9a99", "#cab2d6", "#ffef8a", "#8dd3c7", "#fccde5",
-    "#d9c2a3", "#c7cdf7", "#d5d9de", "#e0f3b0",
+const TINTS: [Colour; 12] = [
+    0xa6cee3, 0xfdbf6f, 0xb2df8a, 0xfb9a99, 0xcab2d6, 0xffef8a, 0x8dd3c7, 0xfccde5, 0xd9c2a3,
+    0xc7cdf7, 0xd5d9de, 0xe0f3b0,
 ];
 
 /// The legend has no more lines than this.
@@ -26,8 +27,8 @@ pub(crate) struct Annotations {
     /// For each cell.
     pub constraints: Vec<Option<CellConstraint>>,
     /// For each cell, the tint of each group that it is in.
-    pub tints: Vec<Vec<&'static str>>,
-    pub legend: Vec<(Option<&'static str>, String)>,
+    pub tints: Vec<Vec<Colour>>,
+    pub legend: Vec<(Option<Colour>, String)>,
 }
 
 impl Annotations {
@@ -121,7 +122,7 @@ impl Annotations {
 
     fn add<'a>(
         &mut self,
-        tint: Option<&'static str>,
+        tint: Option<Colour>,
         cells: impl Iterator<Item = &'a usize>,
         text: String,
     ) {

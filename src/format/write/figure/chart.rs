@@ -3,7 +3,9 @@
 use std::io::{self, Write};
 
 use crate::answer::{Count, Outcome, SeriesTable, Spectrum, Tally};
-use crate::format::write::svg::{BLUE, CHARACTER, Drawing, GREY, INK};
+use crate::format::write::drawing::{
+    Anchor, BLUE, CHARACTER, Colour, Drawing, Font, GREY, INK, Paint, Stroke, WHITE, svg,
+};
 use crate::format::write::table::count_title;
 use crate::model::problem::Problem;
 
@@ -14,7 +16,7 @@ const FONT: f64 = 13.0;
 fn titled(mut title: Vec<String>, problem: &Problem) -> (Drawing, [f64; 2]) {
     title.extend(crate::format::write::doubt(problem.assumption()));
     let mut drawing = Drawing::default();
-    let size = drawing.paragraph([MARGIN, MARGIN], INK, &title);
+    let size = drawing.paragraphs([MARGIN, MARGIN], super::caption_font(INK), &title);
     (drawing, size)
 }
 
@@ -40,27 +42,43 @@ pub(crate) fn bars(
     let (mut drawing, [title_width, title_height]) = titled(title, problem);
     let (axis, mut y) = (MARGIN + 70.0, MARGIN + title_height + PITCH * 0.75);
     if !total.is_empty() {
-        drawing.text([axis - 8.0, y], FONT, "end", INK, "residuum");
-        drawing.text([axis, y], FONT, "start", INK, total);
+        drawing.text([axis - 8.0, y], Font::new(FONT, Anchor::End, INK), "residuum");
+        drawing.text([axis, y], Font::new(FONT, Anchor::Start, INK), total);
     }
     for bar in bars {
         y += PITCH;
         let [length, error] = [bar.length, bar.error].map(|share| LONGEST * share.unwrap_or(0.0));
-        drawing.text([axis - 8.0, y], FONT, "end", INK, &bar.residuum.to_string());
+        drawing.text([axis - 8.0, y], Font::new(FONT, Anchor::End, INK), &bar.residuum.to_string());
         if bar.length.is_some() {
-            drawing.rect([axis, y - 8.0, length.max(0.5), 16.0], BLUE, "");
+            drawing.rectangle([axis, y - 8.0], [length.max(0.5), 16.0], Paint::filled(BLUE));
         }
         if bar.error.is_some() {
-            drawing.rect([axis + length - error, y - 0.5, 2.0 * error, 1.0], INK, "");
+            drawing.rectangle(
+                [axis + length - error, y - 0.5],
+                [2.0 * error, 1.0],
+                Paint::filled(INK),
+            );
             for end in [-error, error] {
-                drawing.rect([axis + length + end - 0.5, y - 4.0, 1.0, 8.0], INK, "");
+                drawing.rectangle(
+                    [axis + length + end - 0.5, y - 4.0],
+                    [1.0, 8.0],
+                    Paint::filled(INK),
+                );
             }
         }
-        drawing.text([axis + length + error + 6.0, y], FONT, "start", INK, &bar.label);
+        drawing.text(
+            [axis + length + error + 6.0, y],
+            Font::new(FONT, Anchor::Start, INK),
+            &bar.label,
+        );
     }
     let longest_label = bars.iter().map(|bar| bar.label.chars().count()).max().unwrap_or(0);
     let bars_width = axis + LONGEST + 6.0 + longest_label as f64 * CHARACTER * FONT;
-    drawing.write(out, [bars_width.max(MARGIN + title_width) + MARGIN, y + PITCH / 2.0 + MARGIN])
+    svg::figure(
+        out,
+        &drawing,
+        [bars_width.max(MARGIN + title_width) + MARGIN, y + PITCH / 2.0 + MARGIN],
+    )
 }
 
 /// One bar for each residuum that has squares.
@@ -100,39 +118,39 @@ pub(crate) fn series(out: &mut impl Write, table: &SeriesTable) -> io::Result<()
 /// One box for each residuum, n to a row.
 pub(crate) fn spectrum(out: &mut impl Write, spectrum: &Spectrum) -> io::Result<()> {
     const PITCH: f64 = 40.0;
-    // The label, the fill, the colour of text and the outline.
-    const STYLES: [[&str; 4]; 3] = [
-        ["square", BLUE, "white", ""],
-        ["none", GREY, INK, ""],
-        [
-            "unknown",
-            "white",
-            INK,
-            "stroke=\"#b35806\" stroke-width=\"1.5\" stroke-dasharray=\"4 2\"",
-        ],
+    const UNKNOWN: Stroke = Stroke { dashes: Some([4.0, 2.0]), ..Stroke::new(0xb35806, 1.5) };
+    // The label, the paint of the box, and the colour of its text.
+    const STYLES: [(&str, Paint, Colour); 3] = [
+        ("square", Paint::filled(BLUE), WHITE),
+        ("none", Paint::filled(GREY), INK),
+        ("unknown", Paint::outlined(UNKNOWN), INK),
     ];
     let title = vec![format!("Residua of {}", spectrum.problem)];
     let (mut drawing, [title_width, title_height]) = titled(title, &spectrum.problem);
     let (n, top) = (spectrum.residua.len().isqrt().max(1), MARGIN + title_height + 8.0);
     for (k, answer) in spectrum.residua.iter().enumerate() {
-        let [_, fill, ink, outline] = STYLES[match answer.outcome {
+        let (_, paint, ink) = STYLES[match answer.outcome {
             Outcome::Sat(_) => 0,
             Outcome::Unsat { .. } => 1,
             Outcome::Unknown { .. } => 2,
         }];
         let (x, y, side) =
             (MARGIN + (k % n) as f64 * PITCH, top + (k / n) as f64 * PITCH, PITCH - 4.0);
-        drawing.rect([x, y, side, side], fill, outline);
-        drawing.text([x + side / 2.0, y + side / 2.0], FONT, "middle", ink, &(k + 1).to_string());
+        drawing.rectangle([x, y], [side, side], paint);
+        drawing.text(
+            [x + side / 2.0, y + side / 2.0],
+            Font::new(FONT, Anchor::Middle, ink),
+            &(k + 1).to_string(),
+        );
     }
     let legend = top + spectrum.residua.len().div_ceil(n) as f64 * PITCH + 16.0;
-    for (k, [label, fill, _, outline]) in STYLES.into_iter().enumerate() {
+    for (k, (label, paint, _)) in STYLES.into_iter().enumerate() {
         let x = MARGIN + k as f64 * 80.0;
-        drawing.rect([x, legend - 7.0, 14.0, 14.0], fill, outline);
-        drawing.text([x + 20.0, legend], FONT, "start", INK, label);
+        drawing.rectangle([x, legend - 7.0], [14.0, 14.0], paint);
+        drawing.text([x + 20.0, legend], Font::new(FONT, Anchor::Start, INK), label);
     }
     let width = (n as f64 * PITCH).max(title_width).max(240.0);
-    drawing.write(out, [width + 2.0 * MARGIN, legend + 7.0 + MARGIN])
+    svg::figure(out, &drawing, [width + 2.0 * MARGIN, legend + 7.0 + MARGIN])
 }
 
 /// Such as "24,488".

@@ -3,13 +3,13 @@
 use std::io::{self, Write};
 
 use super::annotations::Annotations;
-use super::{FONT, MARGIN, draw_cell, draw_legend, side_for, stroke};
+use super::{FONT, MARGIN, caption_font, draw_cell, draw_legend, side_for, stroke};
 use crate::answer::Conflict;
-use crate::format::write::svg::{Drawing, INK, RED};
+use crate::format::write::drawing::{Anchor, Colour, Drawing, Font, INK, RED, svg};
 use crate::model::problem::{Demand, Problem};
 
 /// For the given cells that are not to blame.
-const FAINT: &str = "#8c959f";
+const FAINT: Colour = 0x8c959f;
 
 pub(crate) fn write(
     out: &mut impl Write,
@@ -27,7 +27,7 @@ pub(crate) fn write(
         draw_cell(
             &mut drawing,
             [x, y, side],
-            "#f0f2f4",
+            0xf0f2f4,
             &annotations.tints[cell],
             annotations.constraints[cell],
         );
@@ -44,13 +44,14 @@ pub(crate) fn write(
     for cell in 0..n * n {
         if let Some(value) = problem.given(cell) {
             let ink = if annotations.constraints[cell].is_some() { RED } else { FAINT };
-            drawing.text(place(cell), FONT, "middle", ink, &value.to_string());
+            drawing.text(place(cell), Font::new(FONT, Anchor::Middle, ink), &value.to_string());
         }
     }
     let length = n as f64 * side;
-    let [width, height] = drawing.paragraph([MARGIN, length + 2.0 * MARGIN], INK, caption);
+    let [width, height] =
+        drawing.paragraphs([MARGIN, length + 2.0 * MARGIN], caption_font(INK), caption);
     let top = length + height + 2.0 * MARGIN;
     let [legend_width, legend_height] = draw_legend(&mut drawing, [MARGIN, top], &annotations);
     let width = length.max(width).max(legend_width) + 2.0 * MARGIN;
-    drawing.write(out, [width, top + legend_height + MARGIN])
+    svg::figure(out, &drawing, [width, top + legend_height + MARGIN])
 }

@@ -9,7 +9,9 @@ use std::io::{self, Write};
 
 use itertools::Itertools;
 
-use super::svg::{BLUE, CHARACTER, Drawing, INK, RED};
+use super::drawing::{
+    Anchor, BLUE, CHARACTER, Colour, Drawing, Font, INK, Paint, RED, Stroke, WHITE, svg,
+};
 use crate::model::square::{Fault, Line, LineKind, Rules, Square, residuum};
 use annotations::{Annotations, CellConstraint};
 
@@ -53,15 +55,19 @@ impl Figures {
         for (k, (drawing, _)) in self.0.iter().enumerate() {
             sheet.place([(k % across) as f64 * width, (k / across) as f64 * height], drawing);
         }
-        sheet.write(out, [across as f64 * width, self.0.len().div_ceil(across) as f64 * height])
+        svg::figure(
+            out,
+            &sheet,
+            [across as f64 * width, self.0.len().div_ceil(across) as f64 * height],
+        )
     }
 }
 
 /// A figure of words alone, where there is no square.
 pub(super) fn message(out: &mut impl Write, lines: &[String]) -> io::Result<()> {
     let mut drawing = Drawing::default();
-    let size = drawing.paragraph([MARGIN, MARGIN], INK, lines);
-    drawing.write(out, size.map(|length| length + 2.0 * MARGIN))
+    let size = drawing.paragraphs([MARGIN, MARGIN], caption_font(INK), lines);
+    svg::figure(out, &drawing, size.map(|length| length + 2.0 * MARGIN))
 }
 
 fn draw(
@@ -93,22 +99,18 @@ fn draw(
     let is_tinted = annotations.tints.iter().any(|tints| !tints.is_empty());
     for (cell, &value) in square.cells().iter().enumerate() {
         let [x, y] = place(cell).map(|middle| middle - side / 2.0);
-        let plain = if is_tinted { "#f6f7f9".into() } else { shade(share(value)) };
+        let plain = if is_tinted { 0xf6f7f9 } else { shade(share(value)) };
         draw_cell(
             &mut drawing,
             [x, y, side],
-            &plain,
+            plain,
             &annotations.tints[cell],
             annotations.constraints[cell],
         );
     }
     let [left, top] = centre(-0.5, -0.5);
     let length = n as f64 * side;
-    drawing.rect(
-        [left, top, length, length],
-        "none",
-        &format!("stroke=\"{INK}\" stroke-width=\"1.5\""),
-    );
+    drawing.rectangle([left, top], [length, length], Paint::outlined(Stroke::new(INK, 1.5)));
 
     let fails = |line: Line| {
         faults
@@ -126,21 +128,30 @@ fn draw(
         if failing {
             // A stroke and a box, so that the mark survives printing in grey.
             stroke(&mut drawing, place(line.cell(n, 0)), place(line.cell(n, n - 1)));
-            drawing.rect(
-                [end[0] - side / 2.0 + 5.0, end[1] - 13.0, side - 10.0, 26.0],
-                "white",
-                &format!("stroke=\"{RED}\" rx=\"4\""),
+            let paint = Paint {
+                fill: Some(WHITE),
+                outline: Some(Stroke::new(RED, 1.0)),
+                corner_radius: 4.0,
+            };
+            drawing.rectangle(
+                [end[0] - side / 2.0 + 5.0, end[1] - 13.0],
+                [side - 10.0, 26.0],
+                paint,
             );
         }
-        drawing.text(end, FONT - 2.0, "middle", if failing { RED } else { BLUE }, label);
+        drawing.text(
+            end,
+            Font::new(FONT - 2.0, Anchor::Middle, if failing { RED } else { BLUE }),
+            label,
+        );
     }
     for (cell, value) in square.cells().iter().enumerate() {
-        drawing.text(place(cell), FONT, "middle", INK, &value.to_string());
+        drawing.text(place(cell), Font::new(FONT, Anchor::Middle, INK), &value.to_string());
     }
     let [legend_width, legend_height] =
         draw_legend(&mut drawing, [left, top + length + side], &annotations);
     let [width, height] =
-        drawing.paragraph([left, top + length + side + legend_height], RED, caption);
+        drawing.paragraphs([left, top + length + side + legend_height], caption_font(RED), caption);
     let [width, height] = [width.max(legend_width), height + legend_height];
     (
         drawing,
@@ -155,32 +166,31 @@ pub(super) fn side_for(digits: usize) -> f64 {
 
 /// Annotations a line that is at fault.
 pub(super) fn stroke(drawing: &mut Drawing, from: [f64; 2], to: [f64; 2]) {
-    let paint = "stroke-width=\"5\" stroke-opacity=\"0.35\" stroke-linecap=\"round\"";
-    drawing.line(from, to, &format!("stroke=\"{RED}\" {paint}"));
+    drawing.line(from, to, Stroke { is_highlighter: true, ..Stroke::new(RED, 5.0) });
+}
+
+pub(super) fn caption_font(colour: Colour) -> Font {
+    Font::new(14.0, Anchor::Start, colour)
 }
 
 /// A cell in several groups has the tint of the first, and a patch for each of the next few.
 pub(super) fn draw_cell(
     drawing: &mut Drawing,
     [x, y, side]: [f64; 3],
-    plain: &str,
-    tints: &[&str],
+    plain: Colour,
+    tints: &[Colour],
     constraint: Option<CellConstraint>,
 ) {
-    drawing.rect([x, y, side, side], tints.first().unwrap_or(&plain), "stroke=\"white\"");
-    for (k, tint) in tints.iter().skip(1).take(4).enumerate() {
-        drawing.rect([x + 1.0 + 10.0 * k as f64, y + 1.0, 10.0, 10.0], tint, "stroke=\"white\"");
+    let tinted = |tint| Paint { outline: Some(Stroke::new(WHITE, 1.0)), ..Paint::filled(tint) };
+    drawing.rectangle([x, y], [side; 2], tinted(tints.first().copied().unwrap_or(plain)));
+    for (k, &tint) in tints.iter().skip(1).take(4).enumerate() {
+        drawing.rectangle([x + 1.0 + 10.0 * k as f64, y + 1.0], [10.0; 2], tinted(tint));
     }
     if let Some(constraint) = constraint {
-        let dashes =
-            if constraint == CellConstraint::Limited { " stroke-dasharray=\"3 3\"" } else { "" };
-        let inset = side / 10.0;
-        let paint = format!("stroke=\"{INK}\" rx=\"{inset:.1}\"{dashes}");
-        drawing.rect(
-            [x + inset, y + inset, side - 2.0 * inset, side - 2.0 * inset],
-            "none",
-            &paint,
-        );
+        let dashes = (constraint == CellConstraint::Limited).then_some([3.0; 2]);
+        let (frame, inset) = (Stroke { dashes, ..Stroke::new(INK, 1.0) }, side / 10.0);
+        let paint = Paint { corner_radius: inset, ..Paint::outlined(frame) };
+        drawing.rectangle([x + inset, y + inset], [side - 2.0 * inset; 2], paint);
     }
 }
 
@@ -200,16 +210,16 @@ pub(super) fn draw_legend(
     let groups = annotations.legend.iter().map(|(tint, text)| (*tint, None, text.clone()));
     let [mut width, mut height] = [0.0_f64, 0.0];
     for (tint, constraint, text) in groups.chain(constraints) {
-        draw_cell(drawing, [x, y + height + 2.0, 16.0], tint.unwrap_or("white"), &[], constraint);
-        let size = drawing.paragraph([x + 22.0, y + height], INK, &[text]);
+        draw_cell(drawing, [x, y + height + 2.0, 16.0], tint.unwrap_or(WHITE), &[], constraint);
+        let size = drawing.paragraphs([x + 22.0, y + height], caption_font(INK), &[text]);
         [width, height] = [width.max(22.0 + size[0]), height + size[1]];
     }
     [width, height]
 }
 
 /// From near white at 0 to a blue at 1 on which dark digits still read well.
-fn shade(share: f64) -> String {
+fn shade(share: f64) -> Colour {
     let [r, g, b] = [(247.0, 96.0), (251.0, 165.0), (255.0, 214.0)]
         .map(|(from, to): (f64, f64)| (from + (to - from) * share) as u8);
-    format!("#{r:02x}{g:02x}{b:02x}")
+    u32::from_be_bytes([0, r, g, b])
 }

@@ -1,15 +1,15 @@
 //! A partial square on paper: its grid, the borders and labels of its groups, and its given cells.
 
-use itertools::iproduct;
+use itertools::{Itertools, iproduct};
 
-use super::page::{Page, Style};
 use crate::format::puzzle_file::record;
+use crate::format::write::drawing::{Anchor, BLACK, Drawing, Font, Paint, Stroke};
 use crate::format::write::instructions::labels_by_cell;
 use crate::model::problem::Problem;
 use crate::model::square::Rules;
 
-const THIN: f64 = 0.2;
-const THICK: f64 = 0.7;
+const THIN: Stroke = Stroke::new(BLACK, 0.2);
+const THICK: Stroke = Stroke::new(BLACK, 0.7);
 const SMALL: f64 = 2.3;
 
 pub(super) struct Board<'a> {
@@ -24,30 +24,32 @@ impl<'a> Board<'a> {
     }
 
     /// With a `key`, the blanks show its values, in bold. Returns the length of its side.
-    pub fn draw(&self, page: &mut Page, key: Option<&[i64]>) -> f64 {
+    pub fn draw(&self, page: &mut Drawing, key: Option<&[i64]>) -> f64 {
         let &Self { problem, side, .. } = self;
         let (n, length) = (problem.order, side * problem.order as f64);
         for at in (1..n).map(|k| k as f64 * side) {
             page.line([at, 0.0], [at, length], THIN);
             page.line([0.0, at], [length, at], THIN);
         }
-        page.frame([0.0, 0.0], [length, length], THICK);
+        page.rectangle([0.0, 0.0], [length, length], Paint::outlined(THICK));
         self.draw_borders(page);
         if key.is_none() {
             self.draw_notes(page);
             page.record(record::write(problem));
         }
-        let font = (0.45 * side).min(1.5 * side / super::digits(problem));
+        let size = (0.45 * side).min(1.5 * side / super::digits(problem));
+        let font = Font::new(size, Anchor::Middle, BLACK);
         for i in 0..n {
             for j in 0..n {
                 let given = problem.given(i * n + j);
-                let (style, value) = match (key, given) {
-                    (None, _) => (Style::Cell, given),
-                    (Some(_), Some(_)) => (Style::Centred, given),
-                    (Some(key), None) => (Style::Answer, Some(key[i * n + j])),
-                };
                 let middle = [j, i].map(|k| (k as f64 + 0.5) * side);
-                page.text(middle, font, style, &value.map_or(String::new(), |it| it.to_string()));
+                match (key, given) {
+                    (None, _) => page.cell(middle, font, &given.iter().join("")),
+                    (Some(_), Some(value)) => page.text(middle, font, &value.to_string()),
+                    (Some(key), None) => {
+                        page.text(middle, font.bold(), &key[i * n + j].to_string())
+                    }
+                }
             }
             page.end_row();
         }
@@ -55,12 +57,12 @@ impl<'a> Board<'a> {
     }
 
     /// Around each smaller square, and between the groups of the first map.
-    fn draw_borders(&self, page: &mut Page) {
+    fn draw_borders(&self, page: &mut Drawing) {
         let (n, side) = (self.problem.order, self.side);
         let Some(stated) = &self.rules.stated else { return };
         for within in stated.own_rules().iter().filter_map(|rule| rule.within) {
             let corner = [within.left, within.top].map(|k| (k - 1) as f64 * side);
-            page.frame(corner, [within.order as f64 * side; 2], THICK);
+            page.rectangle(corner, [within.order as f64 * side; 2], Paint::outlined(THICK));
         }
         let Some(rule) = stated.own_rules().iter().find(|rule| rule.map.is_some()) else { return };
         let words: Vec<&str> = rule.words().collect();
@@ -76,7 +78,7 @@ impl<'a> Board<'a> {
     }
 
     /// A cell's groups stand at its top, and its limit at its bottom.
-    fn draw_notes(&self, page: &mut Page) {
+    fn draw_notes(&self, page: &mut Drawing) {
         let (n, side) = (self.problem.order, self.side);
         let Some(stated) = &self.rules.stated else { return };
         for (cell, groups) in labels_by_cell(self.problem).into_iter().enumerate() {
@@ -86,7 +88,7 @@ impl<'a> Board<'a> {
             {
                 if !text.is_empty() {
                     let size = SMALL.min(1.7 * side / text.len() as f64);
-                    page.text([x + 0.8, y + below], size, Style::Plain, &text);
+                    page.text([x + 0.8, y + below], Font::new(size, Anchor::Start, BLACK), &text);
                 }
             }
         }

@@ -3,17 +3,16 @@
 //! A page is as wide as A4 and as high as Letter, so it fits both. It has only black and white.
 
 mod board;
-mod page;
 
 use std::io::{self, Write};
 
+use super::drawing::{Anchor, BLACK, Drawing, Font, Paint, Stroke, latex, svg};
 use super::instructions::{self, Setting};
 use crate::analysis::propagation::Domains;
 use crate::answer::Puzzle;
 use crate::format::file_names::Format;
 use crate::model::problem::Problem;
 use board::Board;
-use page::{Page, Style};
 
 const PAGE: [f64; 2] = [210.0, 279.0];
 const MARGIN: f64 = 15.0;
@@ -21,10 +20,7 @@ const WIDTH: f64 = PAGE[0] - 2.0 * MARGIN;
 const BOTTOM: f64 = PAGE[1] - 12.0;
 const GAP: f64 = 8.0;
 
-const FONT: f64 = 3.8;
-const LEADING: f64 = 5.2;
-/// The characters in a line of text.
-const COLUMNS: usize = 90;
+const FONT: Font = Font::new(3.8, Anchor::Start, BLACK);
 
 /// The side of a cell: the least that leaves room to write, the most that is of use, and in the key.
 const LEAST_SIDE: f64 = 9.5;
@@ -41,7 +37,7 @@ const TITLE: f64 = 6.5;
 /// values below each puzzle, so it is known before any puzzle is made.
 pub(super) struct Layout {
     /// The title and the rules, and where they end.
-    head: Page,
+    head: Drawing,
     top: f64,
     /// The puzzles in a row, the width of each, and the side of its cells.
     across: usize,
@@ -51,9 +47,13 @@ pub(super) struct Layout {
 
 impl Layout {
     pub fn of(problem: &Problem) -> io::Result<Self> {
-        let mut head = Page::default();
-        head.text([WIDTH + MARGIN - 65.0, MARGIN + 3.0], FONT, Style::Plain, "Name");
-        head.line([WIDTH + MARGIN - 53.0, MARGIN + 5.0], [WIDTH + MARGIN, MARGIN + 5.0], 0.2);
+        let mut head = Drawing::default();
+        head.text([WIDTH + MARGIN - 65.0, MARGIN + 3.0], FONT, "Name");
+        head.line(
+            [WIDTH + MARGIN - 53.0, MARGIN + 5.0],
+            [WIDTH + MARGIN, MARGIN + 5.0],
+            Stroke::new(BLACK, 0.2),
+        );
         let words = instructions::in_words(problem, Setting::Sheet);
         let top = heading(&mut head, instructions::title(problem), &words);
 
@@ -85,13 +85,17 @@ pub(super) fn write(
     let tiles = puzzles.iter().zip(1..).map(|(puzzle, number)| task(puzzle, number, &layout));
     let mut pages = fill(&layout.head, layout.top, layout.across, tiles.collect());
 
-    let mut head = Page::default();
+    let mut head = Drawing::default();
     let top = heading(&mut head, "Answer key", notes);
     let side = KEY_SIDE.max(digits(problem) * 1.6);
     let across = ((WIDTH + GAP) / ((n * side).max(30.0) + GAP)).floor().max(1.0);
     let tiles = puzzles.iter().zip(1..).map(|(puzzle, number)| answer(puzzle, number, side));
     pages.extend(fill(&head, top, across as usize, tiles.collect()));
-    page::write(out, format, &pages, PAGE)
+    if format == Format::Latex {
+        latex::pages(out, &pages, PAGE)
+    } else {
+        svg::pages(out, &pages, PAGE)
+    }
 }
 
 /// A problem's given cells alone as a figure, with some remarks below.
@@ -100,32 +104,27 @@ pub(super) fn figure(
     problem: &Problem,
     remarks: &[String],
 ) -> io::Result<()> {
-    let (mut board, mut page) = (Page::default(), Page::default());
+    let (mut board, mut page) = (Drawing::default(), Drawing::default());
     let length = Board::new(problem, MOST_SIDE).draw(&mut board, None);
     page.place([GAP, GAP], &board);
-    let bottom = paragraphs(&mut page, [GAP, length + 2.0 * GAP], remarks);
-    page::write(out, Format::Svg, &[page], [length.max(WIDTH) + 2.0 * GAP, bottom + GAP])
+    let top = length + 1.5 * GAP;
+    let [_, height] = page.paragraphs([GAP, top], FONT, remarks);
+    svg::pages(out, &[page], [length.max(WIDTH) + 2.0 * GAP, top + height + GAP])
 }
 
 /// Returns where the rest of the page starts.
-fn heading(page: &mut Page, title: &str, text: &[String]) -> f64 {
-    page.text([MARGIN, MARGIN + 2.5], 6.0, Style::Bold, title);
-    paragraphs(page, [MARGIN, MARGIN + 12.0], text) + 2.0
-}
-
-fn paragraphs(page: &mut Page, [x, mut y]: [f64; 2], text: &[String]) -> f64 {
-    for line in text.iter().flat_map(|paragraph| textwrap::wrap(paragraph, COLUMNS)) {
-        page.text([x, y], FONT, Style::Plain, &line);
-        y += LEADING;
-    }
-    y
+fn heading(page: &mut Drawing, title: &str, text: &[String]) -> f64 {
+    page.text([MARGIN, MARGIN + 2.5], Font { size: 6.0, ..FONT.bold() }, title);
+    let top = MARGIN + 9.4;
+    let [_, height] = page.paragraphs([MARGIN, top], FONT, text);
+    top + height + 4.5
 }
 
 /// A part of a page, and its height.
-type Tile = (Page, f64);
+type Tile = (Drawing, f64);
 
 /// As many pages as the tiles take, each with the same head.
-fn fill(head: &Page, top: f64, across: usize, tiles: Vec<Tile>) -> Vec<Page> {
+fn fill(head: &Drawing, top: f64, across: usize, tiles: Vec<Tile>) -> Vec<Drawing> {
     let (mut pages, mut y) = (vec![head.clone()], top);
     for row in tiles.chunks(across) {
         let height = row.iter().map(|(_, height)| *height).fold(0.0, f64::max);
@@ -151,9 +150,13 @@ fn task(puzzle: &Puzzle, number: usize, &Layout { width, side, .. }: &Layout) ->
     for row in unused.left().chunks((width / pitch) as usize) {
         for (k, value) in row.iter().enumerate() {
             let [x, y] = [k as f64 * pitch, height + 2.0];
-            tile.frame([x, y], [pitch - 1.0, TICKS - 1.5], 0.15);
+            tile.rectangle(
+                [x, y],
+                [pitch - 1.0, TICKS - 1.5],
+                Paint::outlined(Stroke::new(BLACK, 0.15)),
+            );
             let middle = [x + (pitch - 1.0) / 2.0, y + (TICKS - 1.5) / 2.0];
-            tile.text(middle, 3.2, Style::Centred, &value.to_string());
+            tile.text(middle, Font::new(3.2, Anchor::Middle, BLACK), &value.to_string());
         }
         height += TICKS;
     }
@@ -166,8 +169,8 @@ fn answer(puzzle: &Puzzle, number: usize, side: f64) -> Tile {
 }
 
 fn titled(title: &str, board: &Board<'_>, key: Option<&[i64]>) -> Tile {
-    let (mut tile, mut drawn) = (Page::default(), Page::default());
-    tile.text([0.0, 3.0], FONT, Style::Bold, title);
+    let (mut tile, mut drawn) = (Drawing::default(), Drawing::default());
+    tile.text([0.0, 3.0], FONT.bold(), title);
     let length = board.draw(&mut drawn, key);
     tile.place([0.0, TITLE], &drawn);
     (tile, length + TITLE)

@@ -108,7 +108,7 @@ impl Book {
         let only = |test: String| format!("({all}-MIN({all}))*({test})+MIN({all})");
         let ranks = (1..=n).join(",");
         let signs = ["1", "-1"].iter().cycle().take(n).join(",");
-        let blue = Format::new().set_bold().set_font_color(super::svg::BLUE);
+        let blue = Format::new().set_bold().set_font_color(super::drawing::BLUE);
 
         for line in rules.lines(n).filter(|line| line.kind() != LineKind::BrokenDiagonals) {
             let (row, column, entries) = match line {

@@ -98,7 +98,7 @@ impl<'a> Page<'a> {
             self.sheet.write_blank(
                 row,
                 column,
-                &look.set_unlocked().set_font_color(crate::format::write::svg::BLUE),
+                &look.set_unlocked().set_font_color(crate::format::write::drawing::BLUE),
             )?;
             let range = DataValidationRule::Between(1, self.problem.greatest_value() as i32);
             let whole = DataValidation::new().allow_whole_number(range);
