@@ -21,9 +21,7 @@ CARGO_TARGET_DIR=$(realpath --canonicalize-missing -- "${CARGO_TARGET_DIR:-targe
 export CARGO_TARGET_DIR
 profile=${PROFILE:-dist}
 name=subsq-sat-$(cargo pkgid | sed 's/.*[#@]//')
-linux=$name-linux-x86_64
-windows=$name-windows-x86_64
-mkdir "$work/out" "$work/$linux" "$work/$windows"
+mkdir "$work/out"
 
 # All is built from the source package, which shows that to be complete. Its files all have one early
 # date, with which cargo would take any earlier build for up to date.
@@ -35,22 +33,19 @@ maturin build --profile "$profile" --out "$work/out"
 
 # With the Python package's crate named too, the library is the one that was just built.
 cargo build --profile "$profile" --locked -p subsq-sat -p subsq-sat-python --bin subsq-sat
-strip -o "$work/$linux/subsq-sat" "$CARGO_TARGET_DIR/$profile/subsq-sat"
+strip -o "$work/subsq-sat" "$CARGO_TARGET_DIR/$profile/subsq-sat"
 
 # Debian has no standard library for Windows, but its Rust can build one from source.
 RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 /usr/bin/cargo build --profile "$profile" --locked \
     -Zbuild-std=std,panic_unwind --target x86_64-pc-windows-gnu
-x86_64-w64-mingw32-strip -o "$work/$windows/subsq-sat.exe" \
+x86_64-w64-mingw32-strip -o "$work/subsq-sat.exe" \
     "$CARGO_TARGET_DIR/x86_64-pc-windows-gnu/$profile/subsq-sat.exe"
 
 cd "$root"
 scripts/web.sh "$work/out"
-for folder in "$linux" "$windows"; do
-    cp -r LICENSE LICENSE-THIRD-PARTY CITATION.cff README.md docs encodings examples "$work/$folder"
-done
+scripts/pack.sh "$work/subsq-sat" "$name-linux-x86_64" "$work/out"
+scripts/pack.sh "$work/subsq-sat.exe" "$name-windows-x86_64" "$work/out"
 cd "$work"
-tar --create --gzip --owner=0 --group=0 --file "out/$linux.tar.gz" "$linux"
-zip --quiet --recurse-paths "out/$windows.zip" "$windows"
 (cd out && sha256sum -- *) >SHA256SUMS
 
 # Only a complete set replaces an earlier one.

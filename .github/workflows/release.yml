@@ -1,4 +1,5 @@
-# From a tag: the programs and wheels for three systems, and the page, which it also publishes.
+# From a tag, makes a draft release with the files of scripts/release.sh, and with wheels and a program
+# for the systems that the script cannot build for. pages.yml then publishes the page.
 name: release
 
 on:
@@ -8,23 +9,40 @@ on:
 permissions:
   contents: read
 
+defaults:
+  run:
+    shell: bash
+
 jobs:
+  version:
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v6
+      - run: rustup update stable && rustup default stable
+      - name: The tag names the crate's version
+        run: |
+          version=$(cargo pkgid | sed 's/.*[#@]//')
+          if [[ $GITHUB_REF_NAME != "v$version" ]]; then
+            echo "::error::the tag is $GITHUB_REF_NAME, but Cargo.toml has version $version"
+            exit 1
+          fi
+
   programs:
+    needs: version
     strategy:
       matrix:
         include:
-          - { runner: ubuntu-22.04, system: linux-x86_64, ending: "" }
-          - { runner: windows-latest, system: windows-x86_64, ending: .exe }
-          - { runner: macos-latest, system: macos-arm64, ending: "" }
+          - { runner: ubuntu-24.04, system: linux-x86_64, program: subsq-sat }
+          - { runner: windows-latest, system: windows-x86_64, program: subsq-sat.exe }
+          - { runner: macos-latest, system: macos-arm64, program: subsq-sat }
     runs-on: ${{ matrix.runner }}
-    defaults:
-      run:
-        shell: bash
     env:
-      SYSTEM: ${{ matrix.system }}
-      ENDING: ${{ matrix.ending }}
+      PROGRAM: target/dist/${{ matrix.program }}
+      CARGO_PROFILE_DIST_STRIP: "true"
+      # Otherwise the program needs the Visual C++ runtime to be installed.
+      CARGO_TARGET_X86_64_PC_WINDOWS_MSVC_RUSTFLAGS: -Ctarget-feature=+crt-static
     steps:
-      - uses: actions/checkout@v5
+      - uses: actions/checkout@v6
       - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
@@ -32,54 +50,61 @@ jobs:
       - name: The wheel
         run: |
           pip install "maturin>=1.16,<2"
-          maturin build --profile dist --out dist
+          maturin build --profile dist --locked --out dist
+      - name: The source package
+        if: runner.os == 'Linux'
+        run: maturin sdist --out dist
       - name: The program
         run: |
           cargo build --profile dist --locked
-          folder=subsq-sat-${GITHUB_REF_NAME#v}-$SYSTEM
-          mkdir "$folder"
-          cp -r "target/dist/subsq-sat$ENDING" LICENSE LICENSE-THIRD-PARTY CITATION.cff README.md docs encodings examples "$folder"
-          "$folder/subsq-sat" --order 6 --residuum 18 | "$folder/subsq-sat" verify --residuum 18
-          if [[ $ENDING ]]; then 7z a "dist/$folder.zip" "$folder"; else tar -czf "dist/$folder.tar.gz" "$folder"; fi
-      - uses: actions/upload-artifact@v4
+          "$PROGRAM" --order 6 --residuum 18 | "$PROGRAM" verify --residuum 18
+      - uses: actions/upload-artifact@v7
         with:
           name: files-${{ matrix.system }}
           path: dist
+      - uses: actions/upload-artifact@v7
+        with:
+          name: program-${{ matrix.system }}
+          path: ${{ env.PROGRAM }}
 
   page:
-    runs-on: ubuntu-latest
+    needs: version
+    runs-on: ubuntu-24.04
     steps:
-      - uses: actions/checkout@v5
-      - uses: actions/setup-node@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-node@v6
         with:
-          node-version: 22
+          node-version: 24
       - run: rustup update stable && rustup default stable && rustup target add wasm32-unknown-unknown
-      - run: scripts/web.sh && mkdir site && cp dist/subsq-sat.html site/index.html
-      - uses: actions/upload-artifact@v4
+      - run: scripts/web.sh
+      - uses: actions/upload-artifact@v7
         with:
           name: files-page
           path: dist
-      - uses: actions/upload-pages-artifact@v4
-        with:
-          path: site
 
-  publish:
+  draft:
     needs: [programs, page]
-    runs-on: ubuntu-latest
+    runs-on: ubuntu-24.04
     permissions:
       contents: write
-      pages: write
-      id-token: write
-    environment:
-      name: github-pages
     steps:
-      - uses: actions/download-artifact@v5
+      - uses: actions/checkout@v6
+      - uses: actions/download-artifact@v8
         with:
           pattern: files-*
           merge-multiple: true
           path: dist
+      - uses: actions/download-artifact@v8
+        with:
+          pattern: program-*
+          path: programs
+      - name: The archives and the checksums
+        run: |
+          for folder in programs/program-*; do
+            scripts/pack.sh "$folder"/* "subsq-sat-${GITHUB_REF_NAME#v}-${folder#*/program-}" dist
+          done
+          (cd dist && sha256sum -- *) >SHA256SUMS
       - name: A draft of the release
         env:
           GH_TOKEN: ${{ github.token }}
-        run: gh release create "$GITHUB_REF_NAME" dist/* --draft --repo "$GITHUB_REPOSITORY"
-      - uses: actions/deploy-pages@v4
+        run: gh release create "$GITHUB_REF_NAME" dist/* SHA256SUMS --draft --verify-tag
