@@ -118,7 +118,7 @@ fn greatest_residuum(problem: &Problem, stop: &Stop) -> Result<u64, Error> {
         )));
     } else if greatest > MOST {
         return too_long(format!("the greatest value, {greatest}"));
-    } else if problem.is_classic() || !problem.prepare(stop) {
+    } else if problem.stated.is_usual() || !problem.prepare(stop) {
         return Ok(greatest as u64);
     } else if problem.candidates_in(R, MOST + 1..=i64::MAX).next().is_some() {
         return too_long("the greatest sum that \"r\" can be".into());

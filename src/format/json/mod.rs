@@ -50,7 +50,7 @@ impl From<&Problem> for ProblemKeys {
             additive,
             associated,
             pandiagonal,
-            problem: problem.kind().presets().is_none().then(|| problem.file()),
+            problem: (!problem.is_classic()).then(|| problem.file()),
             assumption: problem.assumption.clone(),
         }
     }
