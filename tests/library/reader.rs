@@ -172,8 +172,8 @@ fn partial_squares() {
         "6\t\t\n\t\t\n\t1\t\n",
         "6 . . . . . . 1 .",
         "6,,,,,,,1,",
-        "[[6, None, _], [0, 0, 0], [0, 1, 0]]",
-        "{\"square\": [[6, null, 0], [0, 0, 0], [0, 1, 0]]}",
+        "[[6, None, _], [_, _, _], [_, 1, _]]",
+        "{\"square\": [[6, null, null], [null, null, null], [null, 1, null]]}",
         "| a | b | c |\n|-|-|-|\n| 6 | | |\n| | | |\n| | 1 | |",
         "\\begin{array}{ccc} 6 & & \\\\ & \\cdot & \\\\ & 1 & \\end{array}",
     ];

@@ -26,7 +26,7 @@ impl<R: Read> NumberedLines<R> {
         Self { input, line: String::new(), after_cr: false, number: 0 }
     }
 
-    /// The first few bytes, to tell a binary format by.
+    /// The first three bytes or more, to tell a binary format by.
     pub fn start(&mut self) -> io::Result<&[u8]> {
         self.input.fill_buf()
     }

@@ -8,10 +8,12 @@ use ts_rs::{Config, TS, TypeVisitor};
 
 use crate::format::json::error::ErrorJson;
 use crate::macros::in_typescript;
-use crate::{
-    Inspection, Line, LineKind, ProblemSpec, Progress, PuzzleRules, Request, Response, Shard,
-    Square,
-};
+use crate::answer::Shard;
+use crate::format::puzzle_file::PuzzleRules;
+use crate::model::square::{Line, LineKind, Square};
+use crate::search::count::Progress;
+use crate::task::inspection::Inspection;
+use crate::task::{ProblemSpec, Request, Response};
 
 const HEADER: &str = "// Generated from the library's types. To update it: UPDATE_TYPES=1 cargo test --lib typescript";
 

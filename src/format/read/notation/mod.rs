@@ -59,8 +59,9 @@ static REMARK: LazyLock<Regex> = LazyLock::new(|| pattern(r" # |\s\([^()0-9]*\)\
 const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
 
+/// The decoder hands over only three bytes at first.
 fn is_a_workbook(start: &[u8]) -> bool {
-    start.starts_with(ZIP) || start.starts_with(COMPOUND_FILE)
+    start.starts_with(&ZIP[..3]) || start.starts_with(&COMPOUND_FILE[..3])
 }
 
 /// Adds a line to some that are gathered, unless they outgrow the limit for one.
