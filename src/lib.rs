@@ -31,7 +31,7 @@
 //! | count or list them | [`count()`], [`squares`], [`list_all`], [`merge`] |
 //! | estimate their number | [`estimate()`], [`merge_results`] |
 //! | count or list the sets that can be a line | [`SeriesTable`] |
-//! | make puzzles, and give hints | [`puzzles`], [`hint`], [`explain`] |
+//! | make puzzles, and give hints | [`puzzles`], [`restore_puzzles`], [`hint`], [`explain`] |
 //! | check one | [`Square::check`], [`Problem::verify`] |
 //! | add clauses of your own | [`formula`] |
 //! | go through an outside solver | [`dimacs`] |
@@ -102,7 +102,7 @@ pub use task::optimize::optimize;
 pub use task::plan::{
     JobDescription, Options, Plan, Strategy, Task, plan, predicted_memory, predicted_memory_until,
 };
-pub use task::puzzle::{PuzzleOptions, explain, hint, puzzles};
+pub use task::puzzle::{PuzzleOptions, explain, hint, puzzles, restore_puzzles};
 pub use task::solve::{solve, solve_shard};
 pub use task::spectrum::spectrum;
 pub use task::{Observer, Operation, ProblemSpec, Request, Response, RuleSpec, Settings, Values};

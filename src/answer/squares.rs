@@ -19,7 +19,8 @@ pub(crate) fn verified(
     stop: Stop,
 ) -> Verified {
     // Under many rules, one check can take longer than any search. Otherwise a look at the clock does.
-    let (between_looks, mut seen) = (if problem.stated.own_rules().is_empty() { 256 } else { 1 }, 0_u64);
+    let (between_looks, mut seen) =
+        (if problem.stated.own_rules().is_empty() { 256 } else { 1 }, 0_u64);
     stream(move || {
         seen += 1;
         if seen % between_looks == 0 && stop.is_raised() {

@@ -216,3 +216,20 @@ fn the_levels_of_one_seed_share_no_solution() {
         assert!(all.map(|puzzle| puzzle.square).all_unique());
     }
 }
+
+#[test]
+fn stored_puzzles_are_restored_only_if_they_have_one_solution() {
+    let (problem, stop) = (Problem::new(4).unwrap(), &Stop::new());
+    let options = PuzzleOptions::default().with_level(Level::Hard).with_limit(3);
+    let made = puzzles(&problem, &options, stop, |_| {}).unwrap();
+    let restore = |stored: Vec<_>| subsq_sat::restore_puzzles(&problem, &options, stored, stop);
+    let stored: Vec<_> =
+        made.puzzles.iter().map(|it| (it.given.clone(), it.square.clone())).collect();
+    assert_eq!(serde_json::json!(restore(stored.clone()).unwrap()), serde_json::json!(made));
+
+    let (given, square) = stored[0].clone();
+    let mut fewer = given.cells().to_vec();
+    *fewer.iter_mut().find(|value| **value != 0).unwrap() = 0;
+    assert!(restore(vec![(subsq_sat::Square::new(fewer).unwrap(), square)]).is_err());
+    assert!(restore(vec![(given, stored[1].1.clone())]).is_err());
+}

@@ -101,21 +101,49 @@ pub fn puzzles(
              ask for a medium one"
         )));
     }
-    let (puzzles, seen) = (Vec::new(), HashSet::new());
-    let (made, effort) = (&mut made, Cell::new(u64::MAX));
-    let mut generator = Generator { problem, options, stop, made, puzzles, seen, effort };
+    let mut generator = Generator::new(problem, options, stop, &mut made);
     let (complete, reason) = match generator.run() {
         Ok(reason) => (true, reason),
         Err(Error::Stopped(reason)) => (false, Some(reason)),
         Err(error) => return Err(error),
     };
-    Ok(Puzzles {
-        problem: problem.clone(),
-        puzzles: generator.puzzles,
-        complete,
-        reason,
-        key: options.key,
-    })
+    Ok(generator.finish(complete, reason))
+}
+
+/// The puzzles of an earlier run, to write them again. Each is its [given cells](Puzzle::given) and
+/// its [solution](Puzzle::square), which is shown anew to be the only one.
+///
+/// # Errors
+///
+/// [`Error::Rejected`] for a solution that fails the checker; [`Error::Invalid`] for a puzzle that has
+/// another, or beyond order 12; [`Error::Stopped`] once `stop` is raised.
+pub fn restore_puzzles(
+    problem: &Problem,
+    options: &PuzzleOptions,
+    stored: impl IntoIterator<Item = (Square, Square)>,
+    stop: &Stop,
+) -> Result<Puzzles, Error> {
+    check_order(problem)?;
+    let unheard = &mut |_: &Puzzle| {};
+    let mut generator = Generator::new(problem, options, stop, unheard);
+    for ((given, square), number) in stored.into_iter().zip(1..) {
+        let problem = generator.at_the_residuum_of(&square)?;
+        let fits = |cell: usize| match given.cells()[cell] {
+            0 => problem.given(cell).is_none(),
+            value => value == square.cells()[cell],
+        };
+        if given.order() != problem.order
+            || !(0..problem.size()).all(fits)
+            || !generator.is_solved(&problem, given.cells(), options.level)?
+        {
+            let level = options.level;
+            return Err(Error::Invalid(format!(
+                "number {number} is no {level} puzzle with one solution"
+            )));
+        }
+        generator.add(&problem, &square, given)?;
+    }
+    Ok(generator.finish(true, None))
 }
 
 struct Generator<'a> {
@@ -130,7 +158,22 @@ struct Generator<'a> {
     effort: Cell<u64>,
 }
 
-impl Generator<'_> {
+impl<'a> Generator<'a> {
+    fn new(
+        problem: &'a Problem,
+        options: &'a PuzzleOptions,
+        stop: &'a Stop,
+        made: &'a mut dyn FnMut(&Puzzle),
+    ) -> Self {
+        let (puzzles, seen, effort) = (Vec::new(), HashSet::new(), Cell::new(u64::MAX));
+        Self { problem, options, stop, made, puzzles, seen, effort }
+    }
+
+    fn finish(self, complete: bool, reason: Option<String>) -> Puzzles {
+        let Self { problem, options, puzzles, .. } = self;
+        Puzzles { problem: problem.clone(), puzzles, complete, reason, key: options.key }
+    }
+
     /// Makes all that are asked for, or returns why there are no more.
     fn run(&mut self) -> Result<Option<String>, Error> {
         // Each level has squares of its own, or an easy sheet would give the harder ones away.
@@ -238,11 +281,15 @@ impl Generator<'_> {
         if self.puzzles.len() == self.options.limit || self.is_too_easy(problem, &given)? {
             return Ok(false);
         }
-        let (given, level) = (Square::new(given)?, self.options.level);
+        let given = Square::new(given)?;
         if !self.seen.insert((problem.residuum, given.turned().min().expect("there are 8"))) {
             return Ok(false);
         }
-        let problem = problem.with_given(given.clone());
+        self.add(problem, square, given).map(|()| true)
+    }
+
+    fn add(&mut self, problem: &Problem, square: &Square, given: Square) -> Result<(), Error> {
+        let (problem, level) = (problem.with_given(given.clone()), self.options.level);
         problem.verify(square)?;
         let mut steps = Vec::new();
         if self.options.explain {
@@ -255,7 +302,7 @@ impl Generator<'_> {
         let puzzle = Puzzle { problem, given, square: square.clone(), level, ground, steps };
         (self.made)(&puzzle);
         self.puzzles.push(puzzle);
-        Ok(true)
+        Ok(())
     }
 
     fn is_too_easy(&self, problem: &Problem, given: &[i64]) -> Result<bool, Error> {

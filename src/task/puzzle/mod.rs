@@ -7,7 +7,7 @@ mod hints;
 mod mistakes;
 mod solutions;
 
-pub use generator::{PuzzleOptions, puzzles};
+pub use generator::{PuzzleOptions, puzzles, restore_puzzles};
 pub use hints::{explain, hint};
 
 use super::plan::Options;

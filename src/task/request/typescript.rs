@@ -6,10 +6,10 @@ use std::path::Path;
 use itertools::Itertools;
 use ts_rs::{Config, TS, TypeVisitor};
 
-use crate::format::json::error::ErrorJson;
-use crate::macros::in_typescript;
 use crate::answer::Shard;
+use crate::format::json::error::ErrorJson;
 use crate::format::puzzle_file::PuzzleRules;
+use crate::macros::in_typescript;
 use crate::model::square::{Line, LineKind, Square};
 use crate::search::count::Progress;
 use crate::task::inspection::Inspection;
