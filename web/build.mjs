@@ -21,13 +21,21 @@ const examples = {};
 for (const name of readdirSync("../examples").filter((name) => name.endsWith(".toml"))) {
   examples[name.replace(".toml", "")] = read(`../examples/${name}`);
 }
-const script = bundle("page/main.ts", { PACKED: JSON.stringify({ worker: bundle("page/worker.ts"), examples }) });
+const script = bundle("page/main.tsx", {
+  PACKED: JSON.stringify({ worker: bundle("page/library/worker.ts"), examples }),
+});
 const style = read("page/style.css");
+const licences = [
+  "../LICENSE",
+  "node_modules/preact/LICENSE",
+  "node_modules/valibot/LICENSE.md",
+  "../LICENSE-THIRD-PARTY",
+];
 const parts = {
   script,
   style,
   module: packed(readFileSync("built/library_bg.wasm")),
-  licences: packed(`${read("../LICENSE")}\n${read("../LICENSE-THIRD-PARTY")}`),
+  licences: packed(licences.map(read).join("\n")),
   version: /^version = "(.*)"/m.exec(read("../Cargo.toml"))[1],
   policy:
     `default-src 'none'; script-src ${hash(script)} 'wasm-unsafe-eval'; style-src ${hash(style)}; ` +

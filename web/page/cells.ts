@@ -1,13 +1,18 @@
-// Cells as they are typed.
+// Cells as they are typed, row by row.
 
-import type { Entry } from "./protocol.ts";
+import { Failure } from "./library/calls.ts";
+import type { Inspection, Square } from "./library/types.ts";
 
 export function blanks(order: number): string[] {
   return Array<string>(order * order).fill("");
 }
 
+export function isBlank(cells: string[]): boolean {
+  return cells.every((text) => text.trim() === "");
+}
+
 /** What is no whole number of up to 15 digits counts as a blank. */
-export function entryOf(text: string): Entry {
+export function entryOf(text: string): number | null {
   return /^\s*-?\d{1,15}\s*$/.test(text) ? Number(text) : null;
 }
 
@@ -16,14 +21,35 @@ export function isGarbled(text: string): boolean {
 }
 
 export function placeOf(cell: number, order: number): string {
-  return `row ${String(Math.floor(cell / order) + 1)}, column ${String((cell % order) + 1)}`;
+  return `row ${Math.floor(cell / order) + 1}, column ${(cell % order) + 1}`;
 }
 
-/** The entries of all cells, or an error that names the first that is no number. */
-export function entriesOf(cells: string[]): Entry[] {
-  const garbled = cells.findIndex(isGarbled);
-  if (garbled >= 0) {
-    throw new Error(`${placeOf(garbled, Math.sqrt(cells.length))} is no whole number of up to 15 digits`);
+/** The cell in a row and a column that count from 1. */
+export function cellAt(row: number, column: number, order: number): number {
+  return (row - 1) * order + column - 1;
+}
+
+export function inRows<Entry>(cells: Entry[]): Entry[][] {
+  const order = Math.sqrt(cells.length);
+  return Array.from({ length: order }, (_, row) => cells.slice(row * order, (row + 1) * order));
+}
+
+/** What is wrong with the first cell that holds no value of the problem, if any does. */
+export function strayEntry(cells: string[], inspection: Inspection): string | null {
+  const cell = cells.findIndex((text, cell) => isGarbled(text) || inspection.foreign.includes(cell));
+  const text = cells[cell];
+  if (text === undefined) {
+    return null;
   }
-  return cells.map(entryOf);
+  const why = isGarbled(text) ? "is not a whole number" : "is not one of this square's values";
+  return `“${text}” in ${placeOf(cell, inspection.order)} ${why}`;
+}
+
+/** The cells as the library takes them, with 0 for a blank. So it fails on a 0, and on any other stray entry. */
+export function partialSquare(cells: string[], inspection: Inspection): Square {
+  const stray = strayEntry(cells, inspection);
+  if (stray !== null) {
+    throw new Failure(stray);
+  }
+  return inRows(cells.map((text) => entryOf(text) ?? 0));
 }

@@ -1,84 +1,109 @@
-//! The library's calls for the page, as one function on JSON. `page/protocol.ts` has the types.
+//! The library's calls for the page, as one function on JSON. `page/library/calls.ts` lists them.
 //!
 //! A worker that is searching hears nothing, so the page stops it by ending it. All that a stopped call
-//! leaves is what it has [reported](report).
+//! leaves is what it has reported.
 
 mod files;
-mod question;
-mod searches;
+mod limits;
+mod requests;
 
-use serde::Deserialize;
-use serde_json::{Value, json};
-use subsq_sat::{Error, Level, PuzzleOptions, Stop};
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+use subsq_sat::{Level, ProblemSpec, PuzzleOptions, Request, Square, Stop};
 use wasm_bindgen::prelude::*;
 
-use question::{Question, partial};
+use limits::{Failure, build};
 
-#[wasm_bindgen]
-extern "C" {
-    #[wasm_bindgen(js_name = reportProgress)]
-    fn report_progress(json: &str);
-}
-
-fn report(progress: Value) {
-    report_progress(&progress.to_string());
+#[derive(Deserialize)]
+#[serde(tag = "call", rename_all = "snake_case")]
+enum Call {
+    Run {
+        request: Box<Request<ProblemSpec>>,
+        /// A list ends at the first square that is not among these.
+        #[serde(default)]
+        seen: Vec<Square>,
+    },
+    Inspect {
+        problem: ProblemSpec,
+        entries: Option<Vec<Option<i64>>>,
+    },
+    ReadSquare,
+    ReadText,
+    ProblemFile {
+        problem: ProblemSpec,
+        any_residuum: bool,
+    },
+    SquareFile {
+        problem: ProblemSpec,
+        square: Vec<i64>,
+        format: String,
+    },
+    SheetFile {
+        problem: ProblemSpec,
+        level: Level,
+        key: bool,
+        puzzles: Vec<StoredPuzzle>,
+        format: String,
+    },
+    Formula {
+        problem: ProblemSpec,
+    },
+    Refutation {
+        problem: ProblemSpec,
+    },
 }
 
 #[derive(Deserialize)]
-#[serde(tag = "task", rename_all = "snake_case")]
-enum Request {
-    Inspect { question: Question, entries: Vec<Option<i64>> },
-    Read,
-    Solve { question: Question, how: searches::How },
-    Another { question: Question, seed: u64, seen: Vec<Vec<i64>> },
-    Spectrum { question: Question, how: searches::How },
-    Count { question: Question, method: Option<String> },
-    Estimate { question: Question, precision: f64, seed: u64 },
-    Puzzles { question: Question, level: String, limit: usize, seed: u64, format: Option<String> },
-    Hint { question: Question, entries: Vec<Option<i64>> },
-    Save { question: Question, format: String, square: Option<Vec<i64>> },
+struct StoredPuzzle {
+    given: Square,
+    square: Square,
 }
 
 /// Returns JSON, or the file that was asked for. `input` is a file to read.
+///
+/// # Errors
+///
+/// A `Failure` in JSON.
 #[wasm_bindgen]
-pub fn call(request: &str, input: &[u8]) -> Result<Vec<u8>, JsError> {
-    Ok(answer(serde_json::from_str(request)?, input)?)
+pub fn call(call: &str, input: &[u8]) -> Result<Vec<u8>, String> {
+    let call =
+        serde_json::from_str(call).map_err(|error| subsq_sat::Error::Invalid(error.to_string()));
+    call.map_err(Failure::from).and_then(|call| answer(call, input)).map_err(|it| it.0.to_string())
 }
 
-fn answer(request: Request, input: &[u8]) -> Result<Vec<u8>, Error> {
-    let result = match request {
-        Request::Inspect { question, entries } => question.inspect(entries)?,
-        Request::Read => files::read(input)?,
-        Request::Solve { question, how } => searches::solve(&question.problem()?, &how)?,
-        Request::Another { question, seed, seen } => {
-            searches::another(&question.problem()?, seed, &seen)?
+fn answer(call: Call, input: &[u8]) -> Result<Vec<u8>, Failure> {
+    Ok(match call {
+        Call::Run { request, seen } => as_json(requests::run(*request, &seen)?),
+        Call::Inspect { problem, entries } => {
+            let problem = build(problem)?;
+            let entries = entries.unwrap_or_else(|| vec![None; problem.order().pow(2)]);
+            as_json(limits::check_groups(json!(problem.inspect(&entries)?))?)
         }
-        Request::Spectrum { question, how } => searches::spectrum(&question.problem()?, &how)?,
-        Request::Count { question, method } => searches::count(&question.problem()?, method)?,
-        Request::Estimate { question, precision, seed } => {
-            searches::estimate(&question.problem()?, precision, seed)?
+        Call::ReadSquare => as_json(files::read_square(input)?),
+        Call::ReadText => {
+            let mut spec = ProblemSpec::default();
+            spec.read_file(input)?;
+            as_json(spec.file)
         }
-        Request::Puzzles { question, level, limit, seed, format } => {
-            let options = PuzzleOptions::default().with_level(level.parse::<Level>()?);
-            let (options, mut done) = (options.with_limit(limit).with_seed(seed), 0);
-            let made = subsq_sat::puzzles(&question.problem()?, &options, &Stop::new(), |_| {
-                done += 1;
-                report(json!({"done": done, "total": limit}));
-            })?;
-            let Some(first) = made.puzzles.first() else {
-                return Err(Error::Invalid(made.reason.unwrap_or_default()));
-            };
-            match format {
-                Some(format) => return files::written(&format, |out| out.puzzles(&made)),
-                None => json!({"file": first.problem.to_toml()?, "ground": first.ground}),
-            }
+        Call::ProblemFile { problem, any_residuum } => {
+            let problem = build(problem)?;
+            as_json(if any_residuum { problem.with_residuum(None) } else { problem }.to_toml()?)
         }
-        Request::Hint { question, entries } => {
-            json!(subsq_sat::hint(&question.problem()?, Some(&partial(&entries)?), &Stop::new())?)
+        Call::SquareFile { problem, square, format } => {
+            files::square(&build(problem)?, &Square::new(square)?, &format)?
         }
-        Request::Save { question, format, square } => {
-            return files::save(&question.problem()?, &format, square);
+        Call::SheetFile { problem, level, key, puzzles, format } => {
+            let options = PuzzleOptions::default().with_level(level).with_key(key);
+            let stored = puzzles.into_iter().map(|puzzle| (puzzle.given, puzzle.square));
+            let sheet =
+                subsq_sat::restore_puzzles(&build(problem)?, &options, stored, &Stop::new())?;
+            files::written(&format, |out| out.puzzles(&sheet))?
         }
-    };
-    Ok(result.to_string().into())
+        Call::Formula { problem } => files::formula(&build(problem)?)?,
+        Call::Refutation { problem } => files::refutation(&build(problem)?)?,
+    })
+}
+
+fn as_json(result: impl Serialize) -> Vec<u8> {
+    json!(result).to_string().into()
 }

@@ -2,54 +2,38 @@
 
 import { join } from "node:path";
 
-import { address, launch, visit } from "./visit.mjs";
+import { eachScreen } from "./screens.mjs";
+import { address, launch, Visitor } from "./visit.mjs";
 
 const [folder, browser] = [process.argv[2], await launch()];
-const visitor = await visit(browser, { after() {} });
-const { page } = visitor;
 
-/** The median of the milliseconds from a click, or from opening the page, to some words in the answer. */
-async function time(name, label, words) {
-  const times = [];
-  for (let run = 0; run < 5; run++) {
-    if (label === null) {
-      await page.goto("about:blank");
-      await page.goto(address);
-    }
-    const measure = (label, words) =>
-      new Promise((resolve) => {
-        const [desk, start] = [document.getElementById("find-desk"), label === null ? 0 : performance.now()];
-        const look = () => desk.textContent.includes(words) && resolve(performance.now() - start);
-        new MutationObserver(look).observe(desk, { childList: true, subtree: true });
-        [...document.querySelectorAll("button")].find((it) => it.textContent === label)?.click();
-        look();
-      });
-    times.push(await page.evaluate(measure, label, words));
-  }
-  console.log(`${name}: ${Math.round(times.sort((a, b) => a - b)[2])} ms`);
+/** The milliseconds from a click, or from opening the page, to some words in the status. */
+function measure(label, words) {
+  return new Promise((resolve) => {
+    const start = label === null ? 0 : performance.now();
+    const look = () =>
+      document.querySelector(".status")?.textContent.includes(words) && resolve(performance.now() - start);
+    new MutationObserver(look).observe(document.body, { childList: true, subtree: true, characterData: true });
+    [...document.querySelectorAll("button")].find((it) => it.textContent === label)?.click();
+    setTimeout(look);
+  });
 }
 
-await time("the first square", null, "verified");
-await time("6/18", "Find a square", "verified");
-await time("sudoku.toml", "sudoku", "verified");
-await visitor.press("examples", "challenge");
-await visitor.ask(4, "");
-await time("counting order 4", "Count", "195,904");
-
-for (const [value, width, height] of [["light", 1100, 800], ["dark", 380, 1300]]) {
-  await page.emulateMediaFeatures([{ name: "prefers-color-scheme", value }]);
-  await page.setViewport({ width, height });
-  await visitor.click("#to-find");
-  await visitor.press("examples", "challenge");
-  await page.reload();
-  for (const view of ["find", "check", "play"]) {
-    await visitor.click(`#to-${view}`);
-    await visitor.sees(`#${view}-desk`, { find: "verified", check: "full", play: "" }[view]);
-    await page.waitForSelector(`#${view}-board .end`);
-    await new Promise((resolve) => setTimeout(resolve, 200));
-    await page.evaluate(() => scrollTo(0, 0));
-    await page.hover(`#${view}-board .end`);
-    await page.screenshot({ path: join(folder, `${view}-${value}.png`) });
-  }
+const times = { "the first square": [], "6/18": [], "counting order 4": [] };
+for (let run = 0; run < 5; run++) {
+  const visitor = await Visitor.open(browser, address);
+  times["the first square"].push(await visitor.page.evaluate(measure, null, "verified"));
+  times["6/18"].push(await visitor.page.evaluate(measure, "Find a square", "verified"));
+  await visitor.ask(4, "");
+  times["counting order 4"].push(await visitor.page.evaluate(measure, "Count", "195,904"));
+  await visitor.page.evaluate(() => localStorage.clear());
+  await visitor.page.close();
 }
+for (const [name, all] of Object.entries(times)) {
+  console.log(`${name}: ${Math.round(all.sort((a, b) => a - b)[2])} ms`);
+}
+
+const visitor = await Visitor.open(browser, address);
+await visitor.sees("verified");
+await eachScreen(visitor, (name) => visitor.page.screenshot({ path: join(folder, `${name}.png`) }));
 await browser.close();

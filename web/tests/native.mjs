@@ -7,13 +7,25 @@ import { readFileSync } from "node:fs";
 import { call, initSync } from "../built/library.js";
 
 const program = process.argv[2];
-globalThis.reportProgress = () => {};
+let lastEvent;
+globalThis.reportEvent = (_, json) => (lastEvent = json);
 initSync({ module: readFileSync(new URL("../built/library_bg.wasm", import.meta.url)) });
 
-function run(task, file, how, seed) {
-  const method = how === "auto" ? null : how;
-  const request = { task, question: { file }, how: { engine: how, seed }, method, seed, precision: 0.2, seen: [] };
-  return JSON.parse(new TextDecoder().decode(call(JSON.stringify(request), new Uint8Array())));
+function run(command, file, how, seed) {
+  const settings = {
+    solve: { engine: how, seed },
+    spectrum: { engine: how, seed },
+    count: { method: how },
+    list: { seed },
+    estimate: { precision: 0.2, seed },
+  }[command];
+  const request = { problem: { file }, operation: command, settings };
+  const response = JSON.parse(
+    new TextDecoder().decode(call(JSON.stringify({ call: "run", request }), new Uint8Array())),
+  );
+  return response.list
+    ? { square: JSON.parse(lastEvent) }
+    : (response.estimate?.estimate ?? Object.values(response)[0]);
 }
 
 const example = (name) => readFileSync(new URL(`../../examples/${name}.toml`, import.meta.url), "utf8");
@@ -24,10 +36,10 @@ function both(command, problem, how, seed = 0) {
     solve: ["--engine", how, "--seed", seed],
     spectrum: ["--engine", how, "--seed", seed],
     count: ["--method", how],
-    another: ["--seed", seed, "--limit", 1],
+    list: ["--seed", seed, "--limit", 1],
     estimate: ["--precision", 0.2, "--seed", seed],
   }[command];
-  const words = [command === "another" ? "list" : command, "--problem", "-", "--threads", 1, "--format", "json", ...flags].map(String);
+  const words = [command, "--problem", "-", "--threads", 1, "--format", "json", ...flags].map(String);
   let start = performance.now();
   const native = JSON.parse(execFileSync(program, words, { input: problem, encoding: "utf8" }));
   const natively = Math.round(performance.now() - start);
@@ -55,10 +67,13 @@ same("spectrum", file("-n 4"), "auto");
 assert.equal(same("count", file("-n 4"), "series").distinct, 24488);
 assert.equal(same("count", file("-n 4 -r 10"), "blocking").all, 64);
 for (const flags of ["-n 5", "-n 4 -r 10", "-n 6 -r 18"]) {
-  const [found, native] = both("another", file(flags), "auto", 1);
+  const [found, native] = both("list", file(flags), "auto", 1);
   assert.deepEqual(found.square, native.square);
 }
 // The last digit of a logarithm may differ.
 const [estimate, native] = both("estimate", file("-n 6 -r 18"), "auto");
 assert.ok(Math.abs(estimate.log10_all - native.log10_all) < 1e-9);
-assert.throws(() => run("solve", file("-n 28"), "sat", 0), /over the limit/);
+assert.throws(
+  () => run("solve", file("-n 28"), "sat", 0),
+  (thrown) => JSON.parse(thrown).kind === "too_large",
+);
