@@ -155,7 +155,7 @@ job(
     assert.equal(JSON.parse(Buffer.from(code, "base64url")).content.entries.join(""), "");
     await visitor.press("Find");
     await follow(visitor, code);
-    await visitor.sees("puzzle");
+    await visitor.sees("A hint");
     assert.deepEqual(await visitor.cells(), begun);
 
     await follow(visitor, code.slice(0, -9));

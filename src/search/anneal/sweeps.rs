@@ -146,7 +146,7 @@ impl MarkovChain<'_> {
             .then_some(())
     }
 
-    /// ProposedSwaps each place a swap with the one that is `distance` further.
+    /// Offers each place a swap with the one that is `distance` further.
     #[inline(always)]
     fn sweep<S: Simd>(&mut self, simd: S, distance: usize) -> Option<()> {
         let width = self.lanes.width();

@@ -9,11 +9,13 @@ import { Choice, Field, range } from "./controls.tsx";
 
 interface Props {
   form: Form;
+  /** The residuum that the problem demands, which may come from its file. */
+  inForce: string | null | undefined;
   onOrder: (order: number) => void;
   onResiduum: (residuum: string, group: object) => void;
 }
 
-export function OrderAndResiduum({ form, onOrder, onResiduum }: Props): VNode {
+export function OrderAndResiduum({ form, inForce, onOrder, onResiduum }: Props): VNode {
   return (
     <div class="row">
       <Choice
@@ -23,7 +25,13 @@ export function OrderAndResiduum({ form, onOrder, onResiduum }: Props): VNode {
         isDisabled={hasFile(form)}
         onChoose={onOrder}
       />
-      <Field label="Residuum" value={boardOf(form).residuum} placeholder="any" isNumber onType={onResiduum} />
+      <Field
+        label="Residuum"
+        value={boardOf(form).residuum}
+        placeholder={inForce ?? "any"}
+        isNumber
+        onType={onResiduum}
+      />
       {hasFile(form) && <span class="note">A problem file sets the order, and some of the rules above.</span>}
     </div>
   );

@@ -179,6 +179,7 @@ export function CheckView({
       </div>
       <OrderAndResiduum
         form={content}
+        inForce={inspection?.residuum}
         onOrder={(order) => edit(() => ({ order }))}
         onResiduum={(residuum, group) => edit((check) => withBoard(check, { residuum }), group)}
       />

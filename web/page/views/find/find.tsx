@@ -47,7 +47,7 @@ export function FindView({ document, isShown, openings }: Props): VNode {
 
   // A problem that is opened is solved at once, unless it is an empty one to be filled in.
   useEffect(() => {
-    if (isShown && !last && !job.isBusy && Object.keys(content.boards).length + content.file.length > 0) {
+    if (isShown && !last && Object.keys(content.boards).length + content.file.length > 0) {
       actions.solve();
     }
   }, [openings]);
@@ -102,6 +102,7 @@ export function FindView({ document, isShown, openings }: Props): VNode {
       )}
       <OrderAndResiduum
         form={content}
+        inForce={rules?.residuum}
         onOrder={(order) => edit(() => ({ order }))}
         onResiduum={(residuum, group) =>
           edit((problem) => ({ ...withBoard(problem, { residuum }), isResiduumPreset: false }), group)

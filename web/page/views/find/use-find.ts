@@ -71,7 +71,10 @@ export function useFind({ id, content, edit }: Document<Problem>): Find {
   const [chart, setChart] = useState({ key: "", answers: [] as Answer[] });
   const seen = useRef({ key, squares: [] as number[][] });
   // An answer to another question is of no use.
-  useLayoutEffect(job.cancel, [key]);
+  useLayoutEffect(() => {
+    job.cancel();
+    setLast((last) => (last?.key === key ? last : null));
+  }, [key]);
 
   const keep = (problem: Problem, square: Square, search: Report | null, asked = question.key): Partial<Problem> => {
     const { verdict = "", remark = "", command = "", details = "" } = search ?? {};
