@@ -92,6 +92,9 @@ impl Problem {
                 return Some(Exclusion::new(reason, &[equation]));
             }
         }
+        if let Some(reason) = self.excluded_by_covers() {
+            return Some(reason.into());
+        }
         for (unknown, name) in system.unknowns.iter().enumerate() {
             if self.common_reach(unknown).is_empty() {
                 let name = quote(name);

@@ -7,13 +7,13 @@ use std::fmt;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use itertools::Itertools;
+use itertools::{Either, Itertools};
 
 use super::propagation::Domains;
 use crate::error::{Error, quote, unknown};
 use crate::model::problem::Problem;
 use crate::model::problem::builder::MAX_ORDER_WITH_DOMAINS;
-use crate::model::problem::equations::R;
+use crate::model::problem::equations::{R, Target};
 use crate::model::square::Square;
 use crate::model::square::statement::{Allowed, RESIDUUM, Term, names};
 
@@ -152,7 +152,9 @@ impl Quantity {
             Self::Largest if is_maximum => Box::new(
                 (0..problem.size()).filter_map(move |cell| problem.with_cell_in(cell, low..=high)),
             ),
-            Self::Largest => one(Some(problem.with_values_up_to(high))),
+            Self::Largest => {
+                one(Some(problem.with_values(problem.values().filter(|&it| it <= high).collect())))
+            }
             Self::Cell(cell) => one(problem.with_cell_in(*cell, low..=high)),
             // The engines for classical problems know no ranges.
             Self::Unknown(name) if name == RESIDUUM && (low == high || problem.is_classic()) => {
@@ -166,8 +168,25 @@ impl Quantity {
                 )
             }
             Self::Unknown(name) => {
-                let range = problem.unknown(name).map(|unknown| (unknown, low..=high));
-                one(Some(Problem { range, derived: Arc::default(), ..problem.clone() }))
+                let Some(unknown) = problem.unknown(name) else {
+                    return one(Some(problem.clone()));
+                };
+                let within = move |range| Problem {
+                    range: Some((unknown, range)),
+                    derived: Arc::default(),
+                    ..problem.clone()
+                };
+                if !problem.system().covers.iter().any(|it| it.target == Target::Unknown(unknown)) {
+                    return one(Some(within(low..=high)));
+                }
+                // A single total fixes the sum of all cells, which leaves a pool few sets of values.
+                let totals = problem.candidates_in(unknown, low..=high);
+                let best_first =
+                    if is_maximum { Either::Left(totals.rev()) } else { Either::Right(totals) };
+                Box::new(best_first.map(move |total| match unknown {
+                    R => problem.at(total as u64),
+                    _ => within(total..=total),
+                }))
             }
         }
     }
@@ -179,20 +198,10 @@ impl Problem {
     }
 
     /// The same problem, with rules of its own for its flags.
-    fn without_flags(&self) -> Self {
+    pub(super) fn without_flags(&self) -> Self {
         let mut stated = (*self.stated).clone();
         stated.rules = stated.rules.iter().filter_map(|rule| self.spelled_out(rule)).collect();
         Self { stated: stated.into(), derived: Arc::default(), ..self.clone() }
-    }
-
-    /// With the part of its pool up to a bound. That must have enough values, and the given ones.
-    fn with_values_up_to(&self, bound: i64) -> Self {
-        // A flag would mean something else once no value is to spare.
-        let mut problem = self.without_flags();
-        let values = self.values().take_while(|&value| value <= bound).collect_vec();
-        let is_normal = values.last() == Some(&(self.size() as i64));
-        Arc::make_mut(&mut problem.stated).values = (!is_normal).then_some(values);
-        problem
     }
 
     /// With a cell kept within a range, unless that leaves it no value.

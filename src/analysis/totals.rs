@@ -8,6 +8,7 @@ use itertools::{Either, Itertools};
 use crate::model::problem::Problem;
 use crate::model::problem::equations::Equation;
 use crate::model::square::statement::Measure;
+use crate::run::threads::lock;
 
 /// The totals of a group are listed one by one only if that takes no more steps than this.
 const BUDGET: usize = 1 << 18;
@@ -29,7 +30,10 @@ impl Problem {
         let first = low.max(*range.start()).max(*kept.start());
         let last = high.min(*range.end()).min(*kept.end());
         let listed = match self.kinds(unknown).first() {
-            Some(&(measure, k)) if first <= last => self.listed(measure, k),
+            Some(&(measure, k)) if first <= last => {
+                let mut known = lock(&self.derived.listed_totals);
+                known.entry((measure, k)).or_insert_with(|| self.listed(measure, k)).clone()
+            }
             _ => Some(Vec::new()),
         };
         match listed {
@@ -58,7 +62,9 @@ impl Problem {
         let first = reaches.iter().fold(0, |first, &(low, _)| first.max(low));
         let last = reaches.iter().fold(i64::MAX, |last, &(_, high)| last.min(high));
         let are_in_step = reaches.iter().all(|&(low, _)| (first - low) % self.value_step() == 0);
-        first..=if are_in_step { last } else { -1 }
+        let (least, greatest) = self.reach_of_covers(unknown).into_inner();
+        let steps = ((least - first).max(0) + self.value_step() - 1) / self.value_step();
+        first + steps * self.value_step()..=if are_in_step { last.min(greatest) } else { -1 }
     }
 
     /// The measures and sizes of an unknown's groups.

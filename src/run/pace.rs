@@ -1,5 +1,6 @@
 //! How a search learns whether to go on, and lets others have their turn.
 
+use std::cell::Cell;
 use std::future::poll_fn;
 use std::pin::Pin;
 use std::task::{Context, Poll, Waker};
@@ -48,4 +49,31 @@ pub(crate) async fn pause(pace: &dyn Pace) {
 /// there is nothing to wake.
 pub(crate) fn resume<F: Future + ?Sized>(paused: Pin<&mut F>) -> Poll<F::Output> {
     paused.poll(&mut Context::from_waker(Waker::noop()))
+}
+
+/// The pace of one try, which also ends once it has done a certain amount of work.
+pub(crate) struct Allowance<'a> {
+    pace: &'a dyn Pace,
+    left: Cell<u64>,
+}
+
+impl<'a> Allowance<'a> {
+    pub fn new(pace: &'a dyn Pace, work: u64) -> Self {
+        Self { pace, left: Cell::new(work) }
+    }
+}
+
+impl Pace for Allowance<'_> {
+    fn stop(&self) -> &Stop {
+        self.pace.stop()
+    }
+
+    fn advance(&self, work: u64) -> bool {
+        self.left.update(|left| left.saturating_sub(work));
+        self.pace.advance(work) && self.left.get() > 0
+    }
+
+    fn is_ahead(&self) -> bool {
+        self.pace.is_ahead()
+    }
 }

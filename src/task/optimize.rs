@@ -64,37 +64,18 @@ pub fn optimize(
         return conflict::add_conflict(&mut best, options, stop, &|_, _| {}).map(|()| best);
     }
     let quantities = objective.quantities(problem)?;
-    // A large pool can be far harder than its least values, so then the probes do not wait for a square.
-    let is_least_of_a_pool =
-        matches!(quantities[..], [Quantity::Largest]) && !objective.is_maximum && problem.is_pool();
-    let limit = if is_least_of_a_pool { FIRST_SLICE } else { Duration::MAX };
-    let first = solve(problem, options, &stop.after(limit))?;
     let mut search = Search {
         objective,
         quantities: &quantities,
         options,
         stop,
         improved: &mut improved,
-        best: first,
+        best: solve(problem, options, stop)?,
         costs: Vec::new(),
         bounds: Vec::new(),
         grounds: ["arithmetic"].into(),
         was_late: false,
     };
-    if is_least_of_a_pool && search.best.is_unknown() && problem.prepare(stop) {
-        search.costs = vec![problem.greatest_value() + 1];
-        search.settle_all(problem.clone())?;
-        if search.best.square().is_none() {
-            search.costs.clear();
-        }
-        if search.best.square().is_some() || stop.is_raised() {
-            return Ok(search.answer());
-        }
-        search.bounds.clear();
-    }
-    if is_least_of_a_pool && search.best.is_unknown() {
-        search.best = solve(problem, options, stop)?;
-    }
     if matches!(search.best.outcome, Outcome::Unsat { .. }) || !problem.prepare(stop) {
         search.measure()?;
         return Ok(search.answer());

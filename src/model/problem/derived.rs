@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use super::Kind;
 use super::equations::{Equation, System};
+use crate::model::square::statement::Measure;
 
 #[derive(Debug, Default)]
 pub(crate) struct Derived {
@@ -13,6 +14,8 @@ pub(crate) struct Derived {
     /// The values of each cell that has a limit.
     pub allowed: OnceLock<Vec<(usize, Vec<i64>)>>,
     pub value_step: OnceLock<i64>,
+    /// By measure and size, the totals that a group can have, if those are few.
+    pub listed_totals: Mutex<HashMap<(Measure, usize), Option<Totals>>>,
     /// Why the cells cannot all have a value, if that is so.
     pub unfilled: OnceLock<Option<String>>,
     /// What arithmetic excludes, for each residuum that has been asked about.
@@ -20,6 +23,8 @@ pub(crate) struct Derived {
     /// With a residuum that is even, odd and free.
     pub parity: [OnceLock<Parity>; 3],
 }
+
+type Totals = Vec<i64>;
 
 /// The unknowns whose parity follows from that of later ones, each with whether they all add up to
 /// an odd number, and those others. Or else why parity leaves no square.

@@ -41,6 +41,14 @@ pub(crate) struct Origin {
     pub place: u32,
 }
 
+/// Groups that have one sum, and between them every cell once.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cover {
+    pub first: Origin,
+    pub groups: i64,
+    pub target: Target,
+}
+
 #[derive(Debug)]
 pub(crate) struct System {
     pub order: usize,
@@ -51,6 +59,8 @@ pub(crate) struct System {
     pub by_unknown: Vec<Vec<u32>>,
     /// Their names. The first is the square's residuum, even if no equation has it.
     pub unknowns: Vec<String>,
+    /// In a pool, where counting settles nothing: the sums that bound what all cells add up to.
+    pub covers: Vec<Cover>,
     /// The unknowns that counting settles, with their values. Their equations have those as targets.
     pub forced: Vec<(String, i64)>,
     /// Why counting leaves no solution, if it does.
@@ -111,6 +121,7 @@ impl<'a> SystemBuilder<'a> {
             equations: Vec::new(),
             by_unknown: Vec::new(),
             unknowns: vec![RESIDUUM.into()],
+            covers: Vec::new(),
             forced: Vec::new(),
             clash: None,
         };
@@ -149,7 +160,10 @@ impl<'a> SystemBuilder<'a> {
 
     /// Groups that share out all values in equal sums can have only one sum. No search finds that.
     fn share_out(&mut self, first: Origin, groups: usize, target: Target) {
-        let (Some(all), count) = (self.all, groups as i64) else { return };
+        let count = groups as i64;
+        let Some(all) = self.all else {
+            return self.system.covers.push(Cover { first, groups: count, target });
+        };
         let asked = match target {
             Target::Number(number) => number,
             Target::Unknown(R) => all / count,

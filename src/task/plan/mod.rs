@@ -7,6 +7,7 @@ mod memory;
 mod options;
 pub(crate) mod selection;
 pub(crate) mod step;
+mod sub_pools;
 pub(crate) mod table;
 
 pub use job::JobDescription;

@@ -108,6 +108,7 @@ fn annealing(problem: &Problem, purpose: Purpose) -> Result<Vec<(Step, HeadStart
     for (step, head_start) in table::steps(problem, purpose) {
         match step {
             Step::AllLines => steps.push((Step::SomeLines, head_start)),
+            Step::AllSubPools => steps.push((Step::SomeSubPools, head_start)),
             Step::Construction | Step::Assuming(_) | Step::Solver => {}
             _ => steps.push((step, head_start)),
         }

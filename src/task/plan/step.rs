@@ -6,6 +6,7 @@ use std::ops::ControlFlow::{Break, Continue};
 use fastrand::Rng;
 
 use super::Options;
+use super::sub_pools::{self, Finding};
 use crate::answer::{Answer, Engine, Outcome};
 use crate::error::Error;
 use crate::model::problem::Problem;
@@ -32,6 +33,9 @@ pub(crate) enum Step {
     AllLines,
     /// The same search, where it may not say "none".
     SomeLines,
+    /// Whole lines and sweeps on parts of a pool, with and without leave to say "none".
+    AllSubPools,
+    SomeSubPools,
     OneBand,
     Melting,
     Sweeps,
@@ -52,6 +56,8 @@ impl Step {
             Self::SomeLines => {
                 (Engine::Anneal, "series", "series search over random choices of whole lines")
             }
+            Self::AllSubPools => (Engine::Count, "count", "parts of the pool"),
+            Self::SomeSubPools => annealing("parts of the pool"),
             Self::OneBand => annealing("simulated annealing of one band"),
             Self::Melting => annealing("melting from the nearer edge"),
             Self::Sweeps => annealing("simulated annealing over swaps"),
@@ -117,6 +123,15 @@ impl Attempt<'_> {
                 Break(Some(square)) => return self.found(Step::SomeLines, None, square),
                 _ => None,
             },
+            Step::AllSubPools | Step::SomeSubPools => {
+                match sub_pools::search(problem, rng, pace).await {
+                    Finding::Square(square, finder) => return self.found(finder, None, square),
+                    Finding::None if step == Step::AllSubPools => {
+                        return none("an exhaustive search over the values that can have the sum of all cells found no square".into());
+                    }
+                    Finding::None | Finding::Nothing => None,
+                }
+            }
             Step::Assuming(streamliner) => return self.assume(streamliner),
             Step::Construction => match catalogue::matching(problem, options.seed, stop)? {
                 Some((square, method)) => return self.found(step, Some(method), square),

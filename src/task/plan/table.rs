@@ -5,6 +5,7 @@
 use std::time::Duration;
 
 use super::step::Step::{self, *};
+use super::sub_pools;
 use crate::model::problem::{Kind, Presets, Problem};
 use crate::sat::encode::Streamliner::{MagicTiles, Octets, Quadruples};
 use crate::search::anneal::{band, melt};
@@ -48,7 +49,12 @@ pub(super) fn steps(problem: &Problem, purpose: Purpose) -> Vec<(Step, HeadStart
         Kind::Partial(_) | Kind::Own(_) if purpose == Purpose::Probe => probing(problem),
         Kind::Partial(_) | Kind::Own(_) => with_cells_or_rules(problem, is_small),
     };
-    rows.into_iter().filter_map(|(step, lead, applies)| applies.then_some((step, lead))).collect()
+    let first = (AllSubPools, LONG, sub_pools::applies(problem));
+    [first]
+        .into_iter()
+        .chain(rows)
+        .filter_map(|(step, lead, applies)| applies.then_some((step, lead)))
+        .collect()
 }
 
 /// On a small square the solver is quick, except at the edges. Elsewhere nothing comes close to
