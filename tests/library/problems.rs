@@ -230,3 +230,10 @@ fn specialised_engines_say_what_they_cannot_take() {
         construct_for(&problem, 0).unwrap_err().to_string().contains("take no other lines, values")
     );
 }
+
+#[test]
+fn lines_that_cross_do_not_share_out_the_values() {
+    // These 16 lines of 9 cells have 144 cells in all, as the square has, but cover only 81.
+    let rule = Rule::on([LineKind::BrokenDiagonals]).within(1, 1, 9).sum(600);
+    assert_eq!(Problem::builder(12).lines([]).rule(rule).build().unwrap().excluded(), None);
+}

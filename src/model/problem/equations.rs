@@ -130,8 +130,10 @@ impl<'a> SystemBuilder<'a> {
     }
 
     fn add(&mut self, rule: &'a Rule, origin: Origin, family: &Family) {
-        // No two groups of a family meet, if they have only as many cells as the square.
-        let covers_once = family.members == self.system.order.pow(2);
+        // No two groups of a family on the whole square meet, if they have only as many cells as it has.
+        let order = self.system.order;
+        let is_whole = origin.kind.and(rule.within).is_none_or(|within| within.order == order);
+        let covers_once = is_whole && family.members == order.pow(2);
         for (measure, total) in rule.totals() {
             let target = self.target(total);
             if measure == Measure::Sum && covers_once {
