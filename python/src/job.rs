@@ -5,7 +5,7 @@
 //! thread wherever that runs Python code, which must not be above a frame of ours.
 
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
@@ -38,6 +38,8 @@ type Reading = (u64, Option<u64>, Option<f64>);
 /// What a job and its work share.
 pub struct Worker {
     pub stop: Stop,
+    /// Whether a list with a seed is a uniform sample.
+    pub is_uniform: OnceLock<bool>,
     reading: Mutex<Reading>,
 }
 
@@ -121,7 +123,8 @@ impl Job {
     ) -> PyResult<Self> {
         let (memory, backlog) = (settings.encoder().memory_limit, WAITING_CELLS / order.pow(2));
         let stop = Stop::new().after(settings.time_limit()).within_growth(memory);
-        let worker = Arc::new(Worker { stop, reading: Mutex::default() });
+        let worker =
+            Arc::new(Worker { stop, is_uniform: OnceLock::new(), reading: Mutex::default() });
         let ((sender, squares), shared) = (mpsc::sync_channel(backlog), Arc::clone(&worker));
         let thread = thread::Builder::new().stack_size(STACK).spawn(move || {
             let value = work(&shared, &sender)?;
@@ -168,6 +171,10 @@ impl Job {
 
     fn reading(&self) -> Reading {
         *self.worker.reading()
+    }
+
+    fn is_uniform(&self) -> Option<bool> {
+        self.worker.is_uniform.get().copied()
     }
 
     /// The result of work that has ended.

@@ -91,6 +91,10 @@ impl Observer for Relay<'_> {
         self.worker.reading().0 += 1;
     }
 
+    fn sampled(&self, is_uniform: bool) {
+        self.worker.is_uniform.get_or_init(|| is_uniform);
+    }
+
     fn listed(&self, square: &Square, _: u64) -> ControlFlow<()> {
         match self.worker.hand_over(square.clone(), self.caller) {
             Ok(()) => ControlFlow::Continue(()),

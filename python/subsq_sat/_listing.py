@@ -25,6 +25,10 @@ class Squares(Iterator[Square]):
     was stopped raises `Incomplete` instead, now and at every later step. Dropping the iterator,
     `close` and the end of a `with` block each end the search. Threads may share it, and each
     square then goes to one of them.
+
+    Attributes:
+        uniform: whether a list with a seed is in a uniformly random order, so that its first
+            squares are a uniform sample. It is `None` without a seed, and before the first square.
     """
 
     def __init__(
@@ -32,6 +36,7 @@ class Squares(Iterator[Square]):
     ) -> None:
         """For the package's own use: `squares` makes one."""
         self._waiter = None if limit == 0 else Waiter(job, call)
+        self.uniform: bool | None = None
         self._problem = problem
         self._waiting: deque[_native.Cells] = deque()
         # How many more to take from the search, if that is known.
@@ -81,6 +86,7 @@ class Squares(Iterator[Square]):
                 waiter.result()
         except (Incomplete, StopIteration) as error:
             raise Incomplete(f"the list is incomplete: {error}") from None
+        self.uniform = waiter.job.is_uniform()
         self._waiting.extend(batch)
         if not batch:
             self._left = 0
@@ -118,7 +124,7 @@ def squares(
         order, residuum, **question: a `Problem`, or its arguments.
         limit: stop after this many.
         distinct: list one of each 8 rotations and reflections, in Frénicle standard form.
-        seed: start with varied squares, each from a search of its own. Another seed gives others.
+        seed: list them in a random order, which is uniform where that is quick; see `Squares`.
         timeout: the seconds from this call after which the loop raises `Incomplete`.
 
     The other arguments are those of `count`.

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::ops::ControlFlow;
+use std::sync::{Arc, OnceLock};
 
 use crate::error::Error;
 use crate::model::problem::Problem;
@@ -37,16 +38,29 @@ pub(crate) fn verified(
 ///
 /// If it ends with no error, there are no more squares. A search that was stopped ends with
 /// [`Error::Stopped`].
-pub struct Squares(pub(crate) Verified);
+pub struct Squares {
+    pub(crate) stream: Verified,
+    pub(crate) is_uniform: Arc<OnceLock<bool>>,
+}
 
 impl Squares {
+    pub(crate) fn new(stream: Verified) -> Self {
+        Self { stream, is_uniform: Arc::default() }
+    }
+
+    /// Whether a list with a [seed](crate::CountOptions::seed) is in a uniformly random order, so that its
+    /// first squares are a uniform sample. `None` without a seed, and until a square is asked for.
+    pub fn is_uniform(&self) -> Option<bool> {
+        self.is_uniform.get().copied()
+    }
+
     /// Shows `found` each square with its residuum, until that breaks. Returns false if the search
     /// was stopped before that.
     pub(crate) fn show(
         self,
         mut found: impl FnMut(&Square, u64) -> ControlFlow<()>,
     ) -> Result<bool, Error> {
-        for item in self.0 {
+        for item in self.stream {
             match item {
                 Ok((square, residuum)) if found(&square, residuum).is_break() => break,
                 Ok(_) => {}
@@ -62,7 +76,7 @@ impl Iterator for Squares {
     type Item = Result<Square, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        Some(self.0.next()?.map(|(square, _)| square))
+        Some(self.stream.next()?.map(|(square, _)| square))
     }
 }
 

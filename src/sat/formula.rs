@@ -391,6 +391,10 @@ impl Formula {
     fn squares_in(&self, cubes: Vec<CellCube>, stop: &Stop) -> Squares {
         let (formula, own) = (Arc::clone(&self.encoded), stop.clone());
         let models = move |cube| blocking::models(Arc::clone(&formula), cube, true, own.clone());
-        Squares(verified(self.problem.clone(), cubes.into_iter().flat_map(models), stop.clone()))
+        Squares::new(verified(
+            self.problem.clone(),
+            cubes.into_iter().flat_map(models),
+            stop.clone(),
+        ))
     }
 }

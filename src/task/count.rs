@@ -82,14 +82,24 @@ impl CountOptions {
         })
     }
 
-    /// Whether a list starts with what `solve` finds: for variety, or so that it knows no less.
-    pub(super) fn opens_with_a_search(&self, problem: &Problem) -> bool {
+    /// How many of a list's first squares may come from `solve`: for variety, or because going through
+    /// all squares in order would be slow to start.
+    pub(super) fn opening_searches(&self, problem: &Problem) -> usize {
+        /// Enough for a person to read, and soon over for a program that wants all squares.
+        const IN_A_POOL: usize = 128;
         let is_slow = || {
             self.listing_method(problem) == Method::Blocking
                 || problem.kind().presets().is_some_and(|presets| presets.pandiagonal)
         };
-        self.seed.is_some()
-            || problem.order > 4 && self.method.is_none() && !self.plain && is_slow()
+        if self.seed.is_some() {
+            usize::MAX
+        } else if self.method.is_some() || self.plain {
+            0
+        } else if problem.is_pool() && series::effort(problem) != Effort::Quick {
+            if self.is_hopeless(problem) { usize::MAX } else { IN_A_POOL }
+        } else {
+            usize::from(problem.order > 4 && is_slow())
+        }
     }
 
     /// Whether the count is, as a rule, too long ever to finish: by blocking clauses, with more

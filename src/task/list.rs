@@ -1,14 +1,16 @@
-//! A list of all squares: perhaps some from searches first, and then all others in order.
+//! A list of all squares. With a seed, it is shuffled where that is quick. Otherwise some may come from
+//! searches first, and then all others in order.
 
 use std::collections::HashSet;
 use std::ops::ControlFlow;
+use std::sync::{Arc, OnceLock};
 
 use fastrand::Rng;
 
 use super::plan::{Options, Strategy};
-use super::solve::solve;
+use super::solve::{sample, solve};
 use crate::answer::squares::Verified;
-use crate::answer::{Engine, Outcome, Squares};
+use crate::answer::{Engine, Method, Outcome, Squares};
 use crate::error::Error;
 use crate::model::problem::Problem;
 use crate::model::square::Square;
@@ -18,6 +20,7 @@ use crate::run::stop::Stop;
 use crate::run::stream::{lazily, stream};
 use crate::search::anneal;
 use crate::search::anneal::melt;
+use crate::search::count::shuffle::shuffled;
 use crate::search::count::{CountOptions, list_by};
 
 /// Once this many searches have met a square again, there are too few for searching to pay.
@@ -88,27 +91,38 @@ pub fn list_distinct(
 
 fn listed(problem: &Problem, options: &CountOptions, distinct: bool, stop: &Stop) -> Squares {
     let (problem, options, stop) = (problem.clone(), options.clone(), stop.clone());
-    Squares(lazily(move || {
+    let is_uniform = Arc::new(OnceLock::new());
+    let decided = Arc::clone(&is_uniform);
+    let stream = lazily(move || {
         if !problem.prepare(&stop) {
             return Err(stop.error());
         } else if distinct && !problem.can_be_turned(&Budget::until(&stop)).ok_or(stop.error())? {
             let why = "with these given cells or rules, a turned square need not be a solution";
             return Err(Error::Invalid(format!("there is no standard form to list: {why}")));
         }
+        let by_series = options.listing_method(&problem) == Method::Series;
+        let rest =
+            options.seed.filter(|_| by_series).and_then(|seed| shuffled(&problem, seed, &stop));
+        if options.seed.is_some() {
+            decided.get_or_init(|| rest.is_some());
+        }
+        let searches = if rest.is_some() { 0 } else { options.opening_searches(&problem) };
         let mut listing = Listing {
-            search: options.opens_with_a_search(&problem).then(|| options.for_solve()),
+            search: (searches > 0).then(|| options.for_solve()),
+            searches,
             rng: options.seed.map(Rng::with_seed),
             repeats: 0,
             searched: HashSet::new(),
             waiting: None,
-            rest: None,
+            rest,
             problem,
             options,
             distinct,
             stop,
         };
         Ok(stream(move || listing.next()))
-    }))
+    });
+    Squares { stream, is_uniform }
 }
 
 struct Listing {
@@ -118,7 +132,9 @@ struct Listing {
     stop: Stop,
     /// The next search, if there is to be one.
     search: Option<Options>,
-    /// With a seed, each of many searches gives one square. Otherwise one gives up to 8.
+    /// How many more searches there may be.
+    searches: usize,
+    /// With a seed, each search gives one square. Otherwise it gives up to 8.
     rng: Option<Rng>,
     repeats: usize,
     /// The squares that came from searches and have been shown.
@@ -177,29 +193,33 @@ impl Listing {
     /// Searches for a square, and says whether there is any.
     fn find(&mut self, mut search: Options) -> Result<bool, Error> {
         search.seed = self.rng.as_mut().map_or(search.seed, |rng| rng.u64(..));
-        let answer = solve(&self.problem, &search, &self.stop)?;
+        let answer = match self.rng {
+            Some(_) => sample(&self.problem, &search, &self.stop)?,
+            None => solve(&self.problem, &search, &self.stop)?,
+        };
         let square = match answer.outcome {
             Outcome::Sat(square) => square,
             Outcome::Unsat { .. } => return Ok(false),
             Outcome::Unknown { .. } => return Err(self.stop.error()),
         };
         let mut orientations = Vec::from_iter(0..8);
-        if let Some(rng) = &mut self.rng {
-            if !self.searched.is_empty() && square.turned().any(|it| self.searched.contains(&it)) {
-                self.repeats += 1;
-                orientations.clear();
-            }
-            // A search that breaks symmetries favours small values in one corner.
-            rng.permute(&mut orientations);
-            // The variants of a construction are all much alike.
-            if answer.engine == Engine::Construction
-                && melt::applies(&self.problem)
-                && self.problem.order <= anneal::MAX_ORDER
-            {
-                search.strategy = Strategy::Anneal;
-            }
-            self.search = (self.repeats < REPEATS).then_some(search);
+        if !self.searched.is_empty() && square.turned().any(|it| self.searched.contains(&it)) {
+            self.repeats += 1;
+            orientations.clear();
         }
+        // A search that breaks symmetries favours small values in one corner.
+        if let Some(rng) = &mut self.rng {
+            rng.permute(&mut orientations);
+        }
+        // The variants of a construction are all much alike.
+        if answer.engine == Engine::Construction
+            && melt::applies(&self.problem)
+            && self.problem.order <= anneal::MAX_ORDER
+        {
+            search.strategy = Strategy::Anneal;
+        }
+        (self.searches, search.seed) = (self.searches - 1, search.seed.wrapping_add(1));
+        self.search = (self.searches > 0 && self.repeats < REPEATS).then_some(search);
         orientations.reverse();
         self.waiting = Some((square, orientations));
         Ok(true)

@@ -7,7 +7,7 @@
 use super::conflict;
 use super::plan::selection::{Plan, Task, plan};
 use super::plan::step::{Attempt, Step};
-use super::plan::table::HeadStart;
+use super::plan::table::{HeadStart, Purpose};
 use super::plan::{Options, Strategy};
 use crate::answer::{Answer, Engine, Outcome, Shard, ShardAnswer};
 use crate::error::Error;
@@ -64,7 +64,12 @@ pub(crate) fn probe(problem: &Problem, options: &Options, stop: &Stop) -> Result
     if !problem.prepare(stop) {
         return Plan::after_the_stop(problem, options).run(problem, options, stop);
     }
-    Plan::of_a_probe(problem, options)?.run(problem, options, stop)
+    Plan::for_purpose(problem, options, Purpose::Probe)?.run(problem, options, stop)
+}
+
+/// Finds one of many squares of a problem that is prepared, by whichever engine is the fastest.
+pub(super) fn sample(problem: &Problem, options: &Options, stop: &Stop) -> Result<Answer, Error> {
+    Plan::for_purpose(problem, options, Purpose::OneOfMany)?.run(problem, options, stop)
 }
 
 /// Searches one of several parts of a problem with the embedded solver, on a machine of its own.

@@ -100,7 +100,7 @@ pub struct ListArgs {
     /// List one square of each 8 rotations and reflections, in Frénicle standard form
     #[arg(long)]
     distinct: bool,
-    /// Start with varied squares, each from a search of its own; another seed gives others
+    /// List the squares in a random order, which is uniform where that is quick; another seed gives another
     #[arg(long, value_name = "S", value_parser = args::natural)]
     seed: Option<u64>,
     #[command(flatten)]
@@ -123,6 +123,13 @@ impl Printer<'_> {
 }
 
 impl Observer for Printer<'_> {
+    fn sampled(&self, is_uniform: bool) {
+        self.in_the_way.inspect(|monitor| monitor.clear());
+        if let Some((out, result @ Ok(()))) = &mut *self.lock() {
+            *result = out.sampling(is_uniform);
+        }
+    }
+
     fn listed(&self, square: &Square, residuum: u64) -> ControlFlow<()> {
         self.in_the_way.inspect(|monitor| monitor.clear());
         if let Some((out, result @ Ok(()))) = &mut *self.lock() {

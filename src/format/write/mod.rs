@@ -44,6 +44,8 @@ pub struct Writer<W: Write> {
     assumption: Option<String>,
     /// Whether a comment or a caption has stated it.
     stated: bool,
+    /// Whether the listed squares are a uniform sample, if they are a sample.
+    is_uniform: Option<bool>,
 }
 
 #[allow(clippy::missing_errors_doc, reason = "all have those of the type")]
@@ -59,6 +61,7 @@ impl<W: Write> Writer<W> {
             rules: Rules::default(),
             assumption: None,
             stated: false,
+            is_uniform: None,
         }
     }
 
@@ -77,6 +80,20 @@ impl<W: Write> Writer<W> {
         self.rules = problem.rules();
     }
 
+    /// Says whether the next listed squares are a uniform sample: in a comment, or in each JSON object.
+    pub fn sampling(&mut self, is_uniform: bool) -> io::Result<()> {
+        self.is_uniform = Some(is_uniform);
+        let remark = if is_uniform {
+            "a uniform sample, drawn from all squares without repeats"
+        } else {
+            "a varied sample that is not uniform, since its squares come from searches"
+        };
+        match self.format {
+            Format::Json | Format::Svg => Ok(()),
+            _ => self.item(&[remark.into()], None),
+        }
+    }
+
     /// A listed square that has this residuum, or with 0 none.
     pub fn square(&mut self, square: &Square, residuum: u64) -> io::Result<()> {
         #[derive(Serialize)]
@@ -85,6 +102,8 @@ impl<W: Write> Writer<W> {
             residuum: Option<u64>,
             square: &'a Square,
             #[serde(skip_serializing_if = "Option::is_none")]
+            uniform: Option<bool>,
+            #[serde(skip_serializing_if = "Option::is_none")]
             assumption: Option<String>,
         }
         let doubt = self.doubt();
@@ -92,7 +111,13 @@ impl<W: Write> Writer<W> {
             Format::Json => {
                 let (residuum, assumption) =
                     ((residuum > 0).then_some(residuum), self.assumption.clone());
-                self.json(&Listed { order: square.order(), residuum, square, assumption })
+                self.json(&Listed {
+                    order: square.order(),
+                    residuum,
+                    square,
+                    uniform: self.is_uniform,
+                    assumption,
+                })
             }
             Format::Svg => self.figures.add(square, &self.rules, &[], &doubt),
             Format::Xlsx => {

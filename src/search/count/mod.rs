@@ -8,6 +8,7 @@ mod checkpoint;
 mod merge;
 mod options;
 mod series_units;
+pub(crate) mod shuffle;
 
 pub(crate) use blocking_units::heaviest;
 pub(crate) use checkpoint::stored_method;
@@ -56,10 +57,11 @@ trait UnitCounter: Send + Sync {
 
     fn count(self: Arc<Self>, part: usize, unit: usize, stop: &Stop) -> Result<Subtotal, Error> {
         let mut squares = BTreeMap::new();
-        let complete = Squares(self.squares(part, unit, stop.clone())).show(|_, residuum| {
-            *squares.entry(residuum).or_default() += 1;
-            ControlFlow::Continue(())
-        })?;
+        let complete =
+            Squares::new(self.squares(part, unit, stop.clone())).show(|_, residuum| {
+                *squares.entry(residuum).or_default() += 1;
+                ControlFlow::Continue(())
+            })?;
         Ok(Subtotal { squares, complete })
     }
 }

@@ -26,8 +26,9 @@ pub struct CountOptions {
     pub shard: Option<Shard>,
     /// Resume from this file if it exists, and keep it up to date. `list` ignores it.
     pub checkpoint: Option<PathBuf>,
-    /// Start a list with squares from separate searches, which are slower to come and far more
-    /// varied. Once those keep repeating, the rest follow in the usual order. `count` ignores it.
+    /// Vary a list. Where all squares can be gone through in about a second, they come in a uniformly
+    /// random order. Elsewhere each comes from a search of its own, and once those keep repeating, the
+    /// rest follow in the usual order. `count` ignores it.
     pub seed: Option<u64>,
 }
 

@@ -6,11 +6,11 @@
 //!
 //! | search | takes | since |
 //! | --- | --- | --- |
-//! | [`free`] | blank squares up to order 8 | no line is tied to a place, one choice of sets stands for 32 squares or more |
-//! | [`tally`] | the same up to order 5, only to count | a count needs no square, it tests 64 choices of columns at once |
-//! | [`held`] | given cells and problem files | those tie the groups to their places, it must fill cell by cell |
+//! | [`exact_cover`] | blank squares up to order 8 | no line is tied to a place, one choice of sets stands for 32 squares or more |
+//! | [`counting_kernel`] | the same up to order 5, only to count | a count needs no square, it tests 64 choices of columns at once |
+//! | [`backtracking`] | given cells and problem files | those tie the groups to their places, it must fill cell by cell |
 //!
-//! [`Series`] picks among them. The tests hold `tally` to `free`, unit by unit.
+//! [`Series`] picks among them. The tests compare the first two, unit by unit.
 
 mod backtracking;
 mod counting_kernel;
@@ -134,6 +134,7 @@ enum Parts {
 }
 
 /// What stands for some squares, and takes far less room.
+#[derive(Clone)]
 pub(crate) enum Orbit {
     Placed(Placement),
     /// With its residuum.
@@ -215,19 +216,22 @@ impl Series {
             return ([(own, all)].into(), true);
         }
         let flow = self.visit(part, unit, &mut ResumePoint::new(), proceed, &mut |orbit| {
-            let (residuum, size) = match (orbit, &self.parts) {
-                (Orbit::Placed(placement), Parts::Free(families)) => {
-                    (own, families[part].reordered(&placement).map(|it| it.weight()).sum())
-                }
-                (Orbit::Filled(_, residuum), Parts::Held(completion, _)) => {
-                    (residuum, completion.symmetries.len() as u64)
-                }
-                _ => (own, 1),
-            };
-            *squares.entry(residuum).or_default() += size;
+            let residuum = if let Orbit::Filled(_, residuum) = orbit { residuum } else { own };
+            *squares.entry(residuum).or_default() += self.size_of(part, &orbit);
             Continue(())
         });
         (squares, flow.is_continue())
+    }
+
+    /// The number of squares that an orbit stands for.
+    pub fn size_of(&self, part: usize, orbit: &Orbit) -> u64 {
+        match (orbit, &self.parts) {
+            (Orbit::Placed(placement), Parts::Free(families)) => {
+                families[part].reordered(placement).map(|it| it.weight()).sum()
+            }
+            (Orbit::Filled(..), Parts::Held(completion, _)) => completion.symmetries.len() as u64,
+            _ => 1,
+        }
     }
 
     /// The squares of an orbit, not yet verified.
@@ -275,9 +279,21 @@ impl Series {
         }
     }
 
-    /// Puts the choices within the first part's units in a random order. Returns the work of starting
-    /// a unit, which that does not report.
-    fn shuffle(&mut self, rng: &mut Rng) -> usize {
+    /// The work of starting a unit, which [`visit`](Self::visit) does not report.
+    pub fn work_per_unit(&self, part: usize) -> usize {
+        match &self.parts {
+            Parts::Held(..) => self.problem.size(),
+            Parts::Free(families) => {
+                let size = families[part].series.len();
+                // The kernel tests pandiagonal units first.
+                if families[part].presets.pandiagonal { size * size / 100 } else { size }
+            }
+            Parts::Single => 0,
+        }
+    }
+
+    /// Puts the choices within the first part's units in a random order.
+    fn shuffle(&mut self, rng: &mut Rng) {
         match &mut self.parts {
             Parts::Held(completion, parts) => {
                 let mut choices = completion.choices(self.residua[0]);
@@ -285,15 +301,9 @@ impl Series {
                     choices.shuffle(rng);
                 }
                 parts[0] = choices.map(|choices| Some(choices).into());
-                self.problem.size()
             }
-            Parts::Free(families) => {
-                families[0].shuffle(rng);
-                let size = families[0].series.len();
-                // The kernel tests pandiagonal units first.
-                if families[0].presets.pandiagonal { size * size / 100 } else { size }
-            }
-            Parts::Single => 0,
+            Parts::Free(families) => families[0].shuffle(rng),
+            Parts::Single => {}
         }
     }
 
@@ -328,7 +338,8 @@ pub(crate) async fn search(
         let Some(mut series) = Series::new(problem, &[residuum], true, proceed) else {
             return Break(None);
         };
-        let work_per_unit = series.shuffle(rng);
+        series.shuffle(rng);
+        let work_per_unit = series.work_per_unit(0);
         let (mut units, mut first) = ((0..series.units(0)).collect_vec(), None);
         rng.permute(&mut units);
         // A unit of free lines is short, or else cannot be taken up again.

@@ -49,10 +49,14 @@ pub struct Plan {
 pub fn plan(problem: &Problem, task: Task<'_>) -> Result<Plan, Error> {
     let (steps, method) = match task {
         Task::Solve(options) => (deciding(problem, options, Purpose::Asked)?, None),
-        Task::Spectrum(options) => (deciding(problem, options, Purpose::Spectrum)?, None),
+        Task::Spectrum(options) => (deciding(problem, options, Purpose::OneOfMany)?, None),
         Task::Count(options) => (Vec::new(), Some(options.method_for(problem)?)),
-        Task::List(options) if options.opens_with_a_search(problem) => (
-            deciding(problem, &options.for_solve(), Purpose::Asked)?,
+        Task::List(options) if options.opening_searches(problem) > 0 => (
+            deciding(
+                problem,
+                &options.for_solve(),
+                if options.seed.is_some() { Purpose::OneOfMany } else { Purpose::Asked },
+            )?,
             Some(options.listing_method(problem)),
         ),
         Task::List(options) => (Vec::new(), Some(options.listing_method(problem))),
@@ -117,8 +121,12 @@ fn annealing(problem: &Problem, purpose: Purpose) -> Result<Vec<(Step, HeadStart
 }
 
 impl Plan {
-    pub(crate) fn of_a_probe(problem: &Problem, options: &Options) -> Result<Self, Error> {
-        Ok(Self { steps: deciding(problem, options, Purpose::Probe)?, method: None })
+    pub(crate) fn for_purpose(
+        problem: &Problem,
+        options: &Options,
+        purpose: Purpose,
+    ) -> Result<Self, Error> {
+        Ok(Self { steps: deciding(problem, options, purpose)?, method: None })
     }
 
     /// What is still worth asking once time is up: arithmetic takes none.

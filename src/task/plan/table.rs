@@ -27,21 +27,22 @@ type Row = (Step, HeadStart, bool);
 /// Up to this order the SAT pipeline may go first; beyond it, constructions and annealing do.
 const SMALL: usize = 8;
 
-/// The same for a spectrum, whose many easy residua annealing settles far sooner.
-const SMALL_IN_A_SPECTRUM: usize = 4;
+/// The same where many squares are needed, which annealing finds far sooner.
+const SMALL_AMONG_MANY: usize = 4;
 
 /// Why a problem is to be decided.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Purpose {
+pub(crate) enum Purpose {
     Asked,
-    Spectrum,
+    /// It is for a spectrum or a varied list, which need many squares.
+    OneOfMany,
     /// It is one of the many that an optimum or a conflict comes to.
     Probe,
 }
 
 /// The steps that apply.
 pub(super) fn steps(problem: &Problem, purpose: Purpose) -> Vec<(Step, HeadStart)> {
-    let small = if purpose == Purpose::Spectrum { SMALL_IN_A_SPECTRUM } else { SMALL };
+    let small = if purpose == Purpose::OneOfMany { SMALL_AMONG_MANY } else { SMALL };
     let is_small = problem.order <= small;
     let rows = match problem.kind() {
         Kind::PLAIN => plain(problem, is_small),

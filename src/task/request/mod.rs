@@ -8,12 +8,13 @@ mod typescript;
 
 use std::io::{self, BufWriter, Write};
 use std::ops::ControlFlow;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use super::conflict;
 use super::count::count;
-use super::list::{list_all, list_distinct};
+use super::list::{distinct_squares, squares as all_squares};
 use super::optimize::optimize;
 use super::plan::{JobDescription, Options, Plan, Task, plan, predicted_memory_until};
 use super::puzzle::{explain, hint, puzzles};
@@ -197,9 +198,14 @@ impl Request {
         if settings.method.is_some() && problem.prepare(stop) {
             options.method_for(problem)?;
         }
-        let list = if settings.distinct { list_distinct } else { list_all };
+        let list = if settings.distinct { distinct_squares } else { all_squares };
+        let list = list(problem, &options, stop)?;
+        let is_uniform = Arc::clone(&list.is_uniform);
         let complete = settings.limit == Some(0)
-            || list(problem, &options, stop, |square: &_, residuum| {
+            || list.show(|square, residuum| {
+                if let (0, Some(&is_uniform)) = (squares, is_uniform.get()) {
+                    observer.sampled(is_uniform);
+                }
                 squares += 1;
                 observer.listed(square, residuum)?;
                 if Some(squares) == settings.limit {

@@ -110,6 +110,9 @@ pub trait Observer: Sync {
     /// A puzzle is ready.
     fn made(&self, puzzle: &Puzzle) {}
 
+    /// A list with a seed is about to start, and [is uniform](crate::Squares::is_uniform) or is not.
+    fn sampled(&self, is_uniform: bool) {}
+
     /// The next square of a list, and its residuum. A break ends the list.
     fn listed(&self, square: &Square, residuum: u64) -> ControlFlow<()> {
         ControlFlow::Continue(())
