@@ -1,7 +1,8 @@
 //! Puts a problem to the embedded solver, varisat.
 //!
-//! On several threads, differently seeded solvers first race through an opening. If none gets an
-//! answer, the first to finish [splits](super::cubes) the formula, and all share the cubes.
+//! On one thread it [restarts](super::restarts) where squares are plentiful. On several threads,
+//! differently seeded solvers first race through a short search. If none gets an answer,
+//! the first to finish [splits](super::cubes) the formula, and all share the cubes.
 
 use std::sync::{Arc, Mutex};
 
@@ -9,6 +10,7 @@ use web_time::Instant;
 
 use super::conquer::{CUBES_PER_WORKER, Queue};
 use super::cubes::InitialSearch;
+use super::restarts::Restarts;
 use super::session::{Finding, Proof, Session, work};
 use crate::answer::{Answer, Engine, Outcome, Statistics};
 use crate::error::Error;
@@ -56,13 +58,23 @@ pub(crate) fn answer(
     // A proof file holds the work of one solver.
     let is_alone = portfolio.size == 1 || matches!(proof, Proof::Checked(Some(_)));
     let opening = InitialSearch::new(&formula);
-    let listener = |bytes: &[u8]| (is_alone || opening.hear(bytes)) && pace.advance(work(bytes));
-    let Some(mut session) = Session::overheard(&formula, proof, seed, pace, listener)? else {
-        return Ok(None);
+    let restarts = Restarts::new(problem, formula.shape.size.clauses);
+    let listener = |bytes: &[u8]| {
+        let goes_on = if is_alone { restarts.advance(work(bytes)) } else { opening.hear(bytes) };
+        goes_on && pace.advance(work(bytes))
     };
+    let load = |seed| Session::overheard(&formula, proof, seed, pace, listener);
+    let Some(mut session) = load(seed)? else { return Ok(None) };
     let mut statistics = Statistics { encode: start.elapsed(), ..formula.shape.statistics() };
     let mut method = format!("{}, varisat", encoder.method(problem, None));
-    let (finding, mut pending) = (session.solve(&[])?, PendingProof::default());
+    let (mut finding, mut pending) = (session.solve(&[])?, PendingProof::default());
+    let mut later_seeds = fastrand::Rng::with_seed(seed);
+    while matches!(finding, Finding::Stopped) && restarts.restart() {
+        drop(session);
+        let Some(fresh) = load(later_seeds.u64(..))? else { return Ok(None) };
+        session = fresh;
+        finding = session.solve(&[])?;
+    }
     statistics.solve = start.elapsed() - statistics.encode;
     let outcome = match finding {
         Finding::Square(square) => Outcome::Sat(square),

@@ -6,6 +6,7 @@ pub(crate) mod embedded;
 pub(super) mod incremental;
 pub(crate) mod outside;
 mod preprocess;
+mod restarts;
 pub(crate) mod session;
 pub(crate) mod shard;
 mod variable_order;
