@@ -6,6 +6,7 @@ use fastrand::Rng;
 
 use crate::model::problem::Problem;
 use crate::model::problem::equations::Equation;
+use crate::model::square::statement::Measure;
 
 /// Prices see a gap of 1 as this, in a cold square of 1…N. Heat scales them down, so that the
 /// slacks serve at any temperature.
@@ -64,12 +65,15 @@ impl Schedule {
             let gap = (problem.value(rank + 1) - problem.value(rank)) as f64 / step;
             (squares, inverses) = (squares + gap * gap, inverses + 1.0 / gap);
         }
-        let cold = step * step * gaps as f64 / inverses;
+        // Scattered values leave fewer swaps that fit, and need a harder push. Sums alone need more still.
+        let scatter = (gaps as f64 / inverses).min(2.0);
+        let has_only_sums = equations.iter().all(|equation| equation.measure == Measure::Sum);
+        let push = if has_only_sums { scatter } else { 1.0 };
+        let cold = push * step * step * gaps as f64 / inverses;
         Self {
             slacks: std::array::from_fn(|_| (-slack * (1.0 - rng.f64()).ln()) as i32),
             bonus: (LEVER * slack) as i32,
-            // Scattered values leave fewer swaps that fit, and need a harder push.
-            learning: (LEARNING * (cold / (step * step)).min(2.0) / crowd) as f32,
+            learning: (LEARNING * scatter * push / crowd) as f32,
             doubling: (DOUBLING * crowd).min(FAR_DOUBLING),
             near_error: problem.value_span() * problem.value_step() / problem.order as i64 + 1,
             hot: HOT * step * step * squares / gaps as f64,
