@@ -180,10 +180,11 @@ impl Quantity {
                     return one(Some(within(low..=high)));
                 }
                 // A single total fixes the sum of all cells, which leaves a pool few sets of values.
+                // The worst has the most, so it is the likeliest to have a square.
                 let totals = problem.candidates_in(unknown, low..=high);
-                let best_first =
-                    if is_maximum { Either::Left(totals.rev()) } else { Either::Right(totals) };
-                Box::new(best_first.map(move |total| match unknown {
+                let worst_first =
+                    if is_maximum { Either::Left(totals) } else { Either::Right(totals.rev()) };
+                Box::new(worst_first.map(move |total| match unknown {
                     R => problem.at(total as u64),
                     _ => within(total..=total),
                 }))

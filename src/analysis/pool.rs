@@ -17,11 +17,8 @@ use crate::model::problem::equations::{Cover, R, Target};
 use crate::model::square::statement::Measure;
 use crate::run::random::PortableRng;
 
-/// Each window has this many times as many values as the last, and the first as the square has blanks.
-const GROWTH: f64 = 1.5;
-
-/// A window is among the densest if its span is within this factor of the least.
-const SPAN_TOLERANCE: f64 = 1.3;
+/// Windows are ranked by a cost that chance may raise by up to this share, so that seeds differ.
+const JITTER: f64 = 0.3;
 
 impl Problem {
     /// What an unknown can be, going by the groups that cover the square with it.
@@ -70,28 +67,25 @@ impl Problem {
         sets_with_sum(Domains::plain(self).left(), self.blanks(), sum - self.given_sum())
     }
 
-    /// Runs of successive values for the blanks, each longer than the last. They lie around the value
-    /// that the totals call for, or else where the pool is dense, since close values fit together best.
-    pub(crate) fn windows(&self, rng: &mut Rng) -> Vec<Vec<i64>> {
-        let (usable, centre) = (self.usable_values(), self.central_value());
-        let sizes =
-            std::iter::successors(Some(self.blanks().max(2) as f64), |size| Some(size * GROWTH));
-        let sizes = sizes.skip(1).take_while(|size| size * GROWTH.sqrt() < usable.len() as f64);
-        let mut windows = Vec::new();
-        for size in sizes.map(|size| size as usize) {
-            let all = usable.windows(size).collect_vec();
-            let cost = |window: &[i64]| match centre {
-                Some(centre) => (window[size / 2] - centre).abs() as f64 + self.value_step() as f64,
-                None => (window[size - 1] - window[0]) as f64,
-            };
-            let least = all.iter().map(|it| cost(it)).fold(f64::MAX, f64::min);
-            let good = all.iter().filter(|it| cost(it) <= SPAN_TOLERANCE * least).collect_vec();
-            windows.push(good[rng.below(good.len())].to_vec());
-        }
-        if usable.len() < Domains::plain(self).left().len() && usable.len() > self.blanks() {
-            windows.push(usable);
-        }
-        windows
+    /// Runs of `size` successive values among the `usable` ones, which overlap by half, the most promising
+    /// first. Those lie around the value that the totals call for, or else where the pool is dense.
+    pub(crate) fn windows<'a>(
+        &self,
+        usable: &'a [i64],
+        size: usize,
+        rng: &mut Rng,
+    ) -> Vec<&'a [i64]> {
+        let (stride, last, centre) = (size.div_ceil(2), usable.len() - size, self.central_value());
+        let central = centre
+            .map(|centre| usable.partition_point(|&value| value < centre).saturating_sub(size / 2));
+        let phase = central.unwrap_or_else(|| rng.below(stride)) % stride;
+        let starts = [0].into_iter().chain((phase..last).step_by(stride)).chain([last]).dedup();
+        let cost = |window: &&[i64]| {
+            let cost =
+                centre.map_or(window[size - 1] - window[0], |it| (window[size / 2] - it).abs());
+            (1024.0 * cost as f64 * (1.0 + JITTER * rng.f64())) as i64
+        };
+        starts.map(|start| &usable[start..start + size]).sorted_by_cached_key(cost).collect()
     }
 
     /// The same problem with only these values for its blanks.

@@ -44,6 +44,9 @@ pub(crate) type Proceed<'a> = &'a dyn Fn(usize) -> bool;
 /// Where a visit to a unit goes on after `Proceed` has said no. It starts out empty.
 pub(crate) type ResumePoint = Vec<usize>;
 
+/// The search cell by cell is far quicker with up to this many values.
+pub(crate) const MAX_VALUES_WITH_TABLES: usize = 64;
+
 /// The work that is reported at a time.
 const BATCH: usize = 1 << 16;
 
@@ -296,7 +299,7 @@ impl Series {
     fn shuffle(&mut self, rng: &mut Rng) {
         match &mut self.parts {
             Parts::Held(completion, parts) => {
-                let mut choices = completion.choices(self.residua[0]);
+                let mut choices = completion.choices_for_a_search(self.residua[0]);
                 if let Some(choices) = &mut choices {
                     choices.shuffle(rng);
                 }

@@ -7,8 +7,8 @@
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use fastrand::Rng;
-use itertools::Itertools;
 
+use super::selection::TINY;
 use super::step::Step;
 use crate::model::problem::Problem;
 use crate::model::square::Square;
@@ -19,6 +19,12 @@ use crate::search::series::{self, Effort};
 /// The work that each search gets in the first round, and that of setting one up, in rough nanoseconds.
 const FIRST_WORK: u64 = 40_000_000;
 const SET_UP: u64 = 1_000_000;
+
+/// One large set is as likely to have squares as the next, so sweeps stay with it this many times as long.
+const SHARE_OF_A_LARGE_SET: u64 = 16;
+
+/// Small windows are soon refuted, and then another of the same size is a better bet than a larger one.
+const WINDOWS_OF_A_SIZE: usize = 6;
 
 /// Up to this order, tables make the search over whole lines far quicker than its estimate.
 const MAX_ORDER_WITH_TABLES: usize = 5;
@@ -37,23 +43,25 @@ pub(super) fn applies(problem: &Problem) -> bool {
 }
 
 pub(super) async fn search(problem: &Problem, rng: &mut Rng, pace: &dyn Pace) -> Finding {
-    let (mut sets, has_all_sets) = problem.sets_with_the_sum();
-    let windows = if has_all_sets { Vec::new() } else { problem.windows(rng) };
-    let has_all_values = windows.last().is_some_and(|last| *last == problem.usable_values());
-    // Some of many sets would only delay a window that covers them all.
-    sets.truncate(if has_all_sets { usize::MAX } else { windows.len() });
-    let mut parts =
-        windows.into_iter().interleave(sets).map(|it| problem.with_values_for_blanks(&it));
-    let (mut open, mut work) = (Vec::new(), FIRST_WORK);
+    let (parts, is_exhaustive) = parts(problem, rng);
+    let (mut parts, mut open, mut work) = (parts.into_iter(), Vec::new(), FIRST_WORK);
+    // Once a window stays open, the next must be a larger one. Sets have no value to spare.
+    let mut open_window = 0;
     loop {
         let wanted = open.len() + 1;
         let mut earlier = std::mem::take(&mut open).into_iter();
-        while open.len() < wanted
-            && let Some(part) = earlier.next().or_else(|| parts.next())
-        {
+        while open.len() < wanted {
+            let new = || {
+                parts.find(|values| values.len() == problem.blanks() || values.len() > open_window)
+            };
+            let Some(values) = earlier.next().or_else(new) else { break };
+            let part = problem.with_values_for_blanks(&values);
             match try_part(&part, work, rng, pace).await {
                 Break(Some((square, step))) => return Finding::Square(square, step),
-                Break(None) => open.push(part),
+                Break(None) => {
+                    open_window = open_window.max(values.len());
+                    open.push(values);
+                }
                 Continue(()) => {}
             }
             if !pace.advance(SET_UP) {
@@ -62,9 +70,39 @@ pub(super) async fn search(problem: &Problem, rng: &mut Rng, pace: &dyn Pace) ->
             pause(pace).await;
         }
         if open.is_empty() {
-            return if has_all_sets || has_all_values { Finding::None } else { Finding::Nothing };
+            return if is_exhaustive { Finding::None } else { Finding::Nothing };
         }
         work = work.saturating_mul(2);
+    }
+}
+
+/// The values for the blanks of each part, and whether every square is in one of the parts.
+fn parts(problem: &Problem, rng: &mut Rng) -> (Vec<Vec<i64>>, bool) {
+    let (sets, has_all_sets) = problem.sets_with_the_sum();
+    if has_all_sets {
+        return (sets, true);
+    }
+    let (usable, mut parts, mut sets) = (problem.usable_values(), Vec::new(), sets.into_iter());
+    let mut size = grown(problem.blanks().max(2));
+    while size + size / 4 < usable.len() {
+        let windows = problem.windows(&usable, size, rng).into_iter().take(WINDOWS_OF_A_SIZE);
+        parts.extend(windows.map(Vec::from).chain(sets.next()));
+        size = grown(size);
+    }
+    let is_narrowed = (problem.blanks() + 1
+        ..problem.value_count() - problem.size() + problem.blanks())
+        .contains(&usable.len());
+    parts.extend(is_narrowed.then_some(usable));
+    (parts, is_narrowed)
+}
+
+/// Half as many again, but the sizes include the greatest for which the series engine has tables.
+fn grown(size: usize) -> usize {
+    let next = size + size / 2;
+    if size < series::MAX_VALUES_WITH_TABLES {
+        next.min(series::MAX_VALUES_WITH_TABLES)
+    } else {
+        next
     }
 }
 
@@ -81,17 +119,21 @@ async fn try_part(
         return Continue(());
     }
     let effort = if series::searches(part) { Some(series::effort(part)) } else { None };
-    if effort.is_some_and(|it| it != Effort::Hopeless || part.order <= MAX_ORDER_WITH_TABLES) {
+    let is_exhaustible =
+        effort.is_some_and(|it| it != Effort::Hopeless || part.order <= MAX_ORDER_WITH_TABLES);
+    if is_exhaustible {
         match series::search(part, rng, &Allowance::new(pace, work)).await {
             Break(None) => {}
             decided => return decided.map_break(|square| square.map(|it| (it, Step::SomeLines))),
         }
     }
-    if effort == Some(Effort::Quick) && !part.kind().is_blank()
+    if effort == Some(Effort::Quick)
+        || part.order <= TINY
         || !pace.stop().allows(sweeps::memory(part))
     {
         return Break(None);
     }
-    let square = sweeps::search(part, rng, &Allowance::new(pace, work)).await;
+    let share = if is_exhaustible || part.is_pool() { 1 } else { SHARE_OF_A_LARGE_SET };
+    let square = sweeps::search(part, rng, &Allowance::new(pace, work.saturating_mul(share))).await;
     Break(square.map(|it| (it, Step::Sweeps)))
 }

@@ -15,13 +15,14 @@ use itertools::Itertools;
 use super::{Blank, Completion, Finish, Rank};
 use crate::model::problem::equations::Target;
 use crate::run::random::PortableRng;
-use crate::search::series::bits;
+use crate::search::series::{MAX_VALUES_WITH_TABLES, bits};
 
 /// Some values by their ranks, or some blanks by their places in the order of filling.
 pub(super) type Set = u64;
 
 /// The most values, and the most groups.
-const MAX_SIZE: usize = Set::BITS as usize;
+const MAX_SIZE: usize = MAX_VALUES_WITH_TABLES;
+const _: () = assert!(MAX_SIZE == Set::BITS as usize);
 
 /// The most sets to look at or to keep. They take some hundredths of a second.
 const MAX_SETS: usize = 1 << 21;

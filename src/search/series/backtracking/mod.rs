@@ -40,6 +40,8 @@ pub(super) struct Completion {
     blanks: Vec<Blank>,
     /// Whether the sums contradict each other.
     is_void: bool,
+    /// Whether the squares are split into units. Otherwise one unit has them all.
+    is_split: bool,
     /// One square of each orbit under these is visited.
     pub symmetries: Symmetries,
 }
@@ -121,7 +123,14 @@ impl Completion {
                 blanks[greater].above.push(less);
             }
         }
-        Some(Self { problem: problem.clone(), values, blanks, is_void: sums.clash(), symmetries })
+        Some(Self {
+            problem: problem.clone(),
+            values,
+            blanks,
+            is_void: sums.clash(),
+            is_split: true,
+            symmetries,
+        })
     }
 
     pub fn cells(&self) -> impl Iterator<Item = usize> {
@@ -174,7 +183,20 @@ impl Completion {
     }
 
     fn fixed(&self) -> u32 {
-        fixed_among(self.blanks.len()) as u32
+        if self.is_split { fixed_among(self.blanks.len()) as u32 } else { 0 }
+    }
+
+    /// The [choices](Self::choices) for a search, which has no need of numbered units. It gives those up
+    /// where they would make tables too dear, as in a small square with many values.
+    pub fn choices_for_a_search(&mut self, residuum: Option<u64>) -> Option<Choices> {
+        let choices = self.choices(residuum)?;
+        if choices.cases.is_some() {
+            return Some(choices);
+        }
+        self.is_split = false;
+        let with_tables = self.choices(residuum).filter(|it| it.cases.is_some());
+        self.is_split = with_tables.is_none();
+        with_tables.or(Some(choices))
     }
 
     /// `None` if the sums or the given cells rule the residuum out.
