@@ -16,6 +16,7 @@ from pathlib import Path
 
 from equations import Problem, by_group, read, symmetries
 from ortools.sat.python import cp_model
+from trial import LISTED
 
 
 def comparators(n: int) -> Iterator[tuple[int, int]]:
@@ -117,11 +118,18 @@ def answer(problem: Problem, solver: Solver, task: str) -> dict[str, object]:
     if task == "least":
         goals = [model.new_int_var_from_domain(cp_model.Domain.from_values(problem.values), "")]
         model.add_max_equality(goals[0], cells)
+    elif task == "least-sum":
+        goals = [model.new_int_var(1, sum(problem.values), "")]
+        model.add(goals[0] == sum(cells[:n]))
     solver.parameters.enumerate_all_solutions = task == "count"
     if not solver.succeeds(model, counter):
         return {"status": "unsat"}
     if task == "count":
         return {"status": "counted", "all": counter.solutions * orbit}
+    # Each square stands for its orbit, as in subsq-sat's own list.
+    for _ in range((LISTED - 1) // orbit if task == "list" else 0):
+        model.add_forbidden_assignments(cells, [[solver.value(cell) for cell in cells]])
+        solver.succeeds(model)
     for goal in goals:
         model.clear_hints()  # type: ignore[no-untyped-call]
         for cell in cells:
@@ -165,7 +173,9 @@ def main() -> None:
     parser.add_argument("problem", type=Path)
     parser.add_argument("--seed", type=int, required=True)
     parser.add_argument("--timeout", type=float, required=True)
-    parser.add_argument("--task", default="find", help="or count, least, first, why")
+    parser.add_argument(
+        "--task", default="find", help="or count, list, least, least-sum, first, why"
+    )
     args = parser.parse_args()
 
     problem = read(args.problem.read_text())

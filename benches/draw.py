@@ -4,12 +4,15 @@ No solution is planted, but totals that parity excludes are avoided, so nearly a
 """
 
 import argparse
+import itertools
+import math
 import random
 from collections.abc import Callable
 from pathlib import Path
 
 Rng = random.Random
 USUAL = '["rows", "columns", "diagonals"]'
+ORDINARY = f'lines = []\n[[rule]]\non = {USUAL}\nsum = "s"\n'
 
 
 def grid(key: str, words: list[str], n: int) -> str:
@@ -129,7 +132,40 @@ def ordinary(rng: Rng) -> str:
     return f"order = {n}\nlines = []\n" + grid("cells", words, n) + rule
 
 
+def pool(rng: Rng, n: int) -> str:
+    """From three times as many values as cells up to 1,000: whole numbers, primes or a random quarter."""
+    count = rng.choice([3 * n * n, 200, 1000])
+    primes = (it for it in itertools.count(3) if all(it % k for k in range(2, math.isqrt(it) + 1)))
+    chosen = rng.choice(
+        [
+            list(range(1, count + 1)),
+            list(itertools.islice(primes, count)),
+            sorted(rng.sample(range(1, 4 * count + 1), count)),
+        ]
+    )
+    return f"order = {n}\nvalues = {chosen}\n"
+
+
+def pool_any(rng: Rng) -> str:
+    return pool(rng, rng.randint(3, 5))
+
+
+def pool_ordinary(rng: Rng) -> str:
+    return pool(rng, rng.randint(4, 6)) + ORDINARY
+
+
+def pool_least(rng: Rng) -> str:
+    """For the least magic sum."""
+    return pool(rng, rng.randint(5, 7)) + ORDINARY
+
+
+def pool_list(rng: Rng) -> str:
+    """For a list of ten squares."""
+    return pool(rng, rng.randint(4, 6))
+
+
 KINDS: list[Callable[[Rng], str]] = [jigsaw, clues, values, limits, inner, sums, cages, ordinary]
+KINDS += [pool_any, pool_ordinary, pool_least, pool_list]
 
 
 def draw(seed: int, each: int, folder: Path) -> list[Path]:

@@ -14,9 +14,11 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 KISSAT = str(Path(sysconfig.get_path("platlib"), "sage_wheels", "bin", "kissat"))
+LISTED = 10
 WITH_ALL_ENGINES = {
     "wait": [],
     "least": ["--minimize=largest"],
+    "least-sum": ["--minimize=s"],
     "first": ["--minimize=square"],
     "why": ["--why"],
 }
@@ -74,8 +76,13 @@ class Trial:
             how.append("--no-check")
         elif self.task in WITH_ALL_ENGINES:
             how = ["solve", "--seed", str(self.seed), *WITH_ALL_ENGINES[self.task]]
+        elif self.task == "list":
+            how = ["list", f"--limit={LISTED}"]
         flags = [*self.problem, f"--threads={threads}", f"--timeout={self.timeout}"]
-        return self.judge(*self.run(binary or self.binary, *how, *flags, "--format=json"))
+        seconds, output = self.run(binary or self.binary, *how, *flags, "--format=json")
+        if self.task == "list":
+            return Result(seconds, "sat") if output.count("\n") == LISTED else Result(math.inf)
+        return self.judge(seconds, output)
 
     def cp_sat(self) -> Result:
         file = self.folder / "problem.toml"

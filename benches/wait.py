@@ -22,6 +22,9 @@ OURS = "subsq-sat"
 TOOLS: dict[str, Tool] = {OURS: Trial.ours}
 TOOLS |= {name: SOLVERS[name] for name in ("CP-SAT", "CaDiCaL", "Kissat")}
 
+TASKS = {"pool_least": "least-sum", "pool_list": "list"}
+"""The kinds of file that ask for more than a square."""
+
 Times = dict[str, float]
 """The seconds of each tool on one file, infinite if time ran out."""
 
@@ -31,10 +34,12 @@ def measure(path: Path, free_cores: Queue[int], args: argparse.Namespace) -> Tim
     try:
         with tempfile.TemporaryDirectory() as folder:
             problem = ["--problem", str(path)]
-            trial = Trial(
-                args.binary, "wait", problem, args.seed, {core}, args.timeout, Path(folder)
-            )
-            results = {name: TOOLS[name](trial) for name in ([OURS] if args.alone else TOOLS)}
+            kind = path.stem.rsplit("-", 1)[0]
+            task = TASKS.get(kind, "wait")
+            trial = Trial(args.binary, task, problem, args.seed, {core}, args.timeout, Path(folder))
+            # The formula of a large pool has millions of clauses, and states no objective.
+            peers = ["CP-SAT"] if kind.startswith("pool_") else list(TOOLS)[1:]
+            results = {name: TOOLS[name](trial) for name in [OURS, *([] if args.alone else peers)]}
     finally:
         free_cores.put(core)
     if len({result.answer for result in results.values()} - {""}) > 1:
@@ -44,6 +49,8 @@ def measure(path: Path, free_cores: Queue[int], args: argparse.Namespace) -> Tim
 
 def summary(times: list[float], timeout: float) -> str:
     """How many were answered, and the median of all."""
+    if not times:
+        return ""
     median = statistics.median(times)
     shown = figure(median) if math.isfinite(median) else f">{timeout:g}"
     return f"{sum(map(math.isfinite, times))} ({shown})"
@@ -54,10 +61,10 @@ def report(files: dict[str, Times], timeout: float) -> None:
     for name, times in files.items():
         kinds.setdefault(name.rsplit("-", 1)[0], []).append(times)
     kinds["all"] = list(files.values())
-    tools = list(kinds["all"][0])
+    tools = [tool for tool in TOOLS if any(tool in times for times in files.values())]
     print(f"| kind | files | {' | '.join(tools)} |\n{'| --- ' * (2 + len(tools))}|")
     for kind, rows in kinds.items():
-        cells = [summary([row[tool] for row in rows], timeout) for tool in tools]
+        cells = [summary([row[tool] for row in rows if tool in row], timeout) for tool in tools]
         print(f"| {kind} | {len(rows)} | {' | '.join(cells)} |")
     print()
     for name, times in files.items():
@@ -73,6 +80,7 @@ def main() -> None:
     parser.add_argument("files", nargs="*", type=Path, help="[default: draw them]")
     parser.add_argument("--seed", type=int, default=1, help="of the draw, and of each tool")
     parser.add_argument("--each", type=int, default=4, help="files of each kind")
+    parser.add_argument("--kinds", default="", help="only those whose names start with this")
     parser.add_argument("--timeout", type=float, default=5, help="seconds for one run")
     parser.add_argument("--jobs", type=int, default=1, help="files at a time, a core each")
     parser.add_argument("--alone", action="store_true", help="leave out the other solvers")
@@ -85,6 +93,7 @@ def main() -> None:
         free_cores.put(core)
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(free_cores.qsize()) as pool:
         paths: list[Path] = args.files or draw(args.seed, args.each, Path(folder))
+        paths = [path for path in paths if path.stem.startswith(args.kinds)]
         times = pool.map(lambda path: measure(path, free_cores, args), paths)
         report(dict(zip((path.stem for path in paths), times, strict=True)), args.timeout)
 
