@@ -49,11 +49,6 @@ impl Problem {
         ))
     }
 
-    /// Whether the rules fix what all cells add up to, although the pool does not.
-    pub(crate) fn fixes_the_sum(&self) -> bool {
-        self.is_pool() && self.demanded_sum().is_some()
-    }
-
     /// The sets of values for the blanks that have the demanded sum, the most compact first, and whether
     /// those are all that a square can have.
     pub(crate) fn sets_with_the_sum(&self) -> (Vec<Vec<i64>>, bool) {

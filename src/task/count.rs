@@ -86,7 +86,7 @@ impl CountOptions {
     /// all squares in order would be slow to start.
     pub(super) fn opening_searches(&self, problem: &Problem) -> usize {
         /// Enough for a person to read, and soon over for a program that wants all squares.
-        const IN_A_POOL: usize = 128;
+        const IN_A_SMALL_POOL: usize = 128;
         let is_slow = || {
             self.listing_method(problem) == Method::Blocking
                 || problem.kind().presets().is_some_and(|presets| presets.pandiagonal)
@@ -96,7 +96,7 @@ impl CountOptions {
         } else if self.method.is_some() || self.plain {
             0
         } else if problem.is_pool() && series::effort(problem) != Effort::Quick {
-            if self.is_hopeless(problem) { usize::MAX } else { IN_A_POOL }
+            if problem.value_count() > 2 * problem.size() { usize::MAX } else { IN_A_SMALL_POOL }
         } else {
             usize::from(problem.order > 4 && is_slow())
         }

@@ -24,6 +24,7 @@ mod random_problems;
 mod reader;
 mod replies;
 mod stated;
+mod sub_pools;
 #[cfg(feature = "workbook")]
 mod workbooks;
 

@@ -37,11 +37,6 @@ pub(super) enum Finding {
     Nothing,
 }
 
-/// Whether a problem has parts that are much smaller than the whole.
-pub(super) fn applies(problem: &Problem) -> bool {
-    problem.is_pool() && (problem.value_count() > 2 * problem.size() || problem.fixes_the_sum())
-}
-
 pub(super) async fn search(problem: &Problem, rng: &mut Rng, pace: &dyn Pace) -> Finding {
     let (parts, is_exhaustive) = parts(problem, rng);
     let (mut parts, mut open, mut work) = (parts.into_iter(), Vec::new(), FIRST_WORK);
@@ -56,7 +51,7 @@ pub(super) async fn search(problem: &Problem, rng: &mut Rng, pace: &dyn Pace) ->
             };
             let Some(values) = earlier.next().or_else(new) else { break };
             let part = problem.with_values_for_blanks(&values);
-            match try_part(&part, work, rng, pace).await {
+            match try_part(&part, work, is_exhaustive, rng, pace).await {
                 Break(Some((square, step))) => return Finding::Square(square, step),
                 Break(None) => {
                     open_window = open_window.max(values.len());
@@ -107,9 +102,11 @@ fn grown(size: usize) -> usize {
 }
 
 /// Breaks with a square, or with nothing if the work runs out. If it does not break, there is no square.
+/// `is_needed` says that no easier part is to come.
 async fn try_part(
     part: &Problem,
     work: u64,
+    is_needed: bool,
     rng: &mut Rng,
     pace: &dyn Pace,
 ) -> ControlFlow<Option<(Square, Step)>> {
@@ -133,7 +130,8 @@ async fn try_part(
     {
         return Break(None);
     }
-    let share = if is_exhaustible || part.is_pool() { 1 } else { SHARE_OF_A_LARGE_SET };
+    let share =
+        if is_exhaustible || part.is_pool() || !is_needed { 1 } else { SHARE_OF_A_LARGE_SET };
     let square = sweeps::search(part, rng, &Allowance::new(pace, work.saturating_mul(share))).await;
     Break(square.map(|it| (it, Step::Sweeps)))
 }

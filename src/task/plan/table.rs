@@ -4,8 +4,8 @@
 
 use std::time::Duration;
 
+use super::selection::TINY;
 use super::step::Step::{self, *};
-use super::sub_pools;
 use crate::model::problem::{Kind, Presets, Problem};
 use crate::sat::encode::Streamliner::{MagicTiles, Octets, Quadruples};
 use crate::search::anneal::{band, melt};
@@ -44,18 +44,17 @@ pub(crate) enum Purpose {
 pub(super) fn steps(problem: &Problem, purpose: Purpose) -> Vec<(Step, HeadStart)> {
     let small = if purpose == Purpose::OneOfMany { SMALL_AMONG_MANY } else { SMALL };
     let is_small = problem.order <= small;
+    let has_few_sets = problem.is_pool() && problem.sets_with_the_sum().1;
     let rows = match problem.kind() {
+        _ if has_few_sets || problem.value_count() > 2 * problem.size() => {
+            with_a_pool(problem, has_few_sets, purpose)
+        }
         Kind::PLAIN => plain(problem, is_small),
         Kind::Blank(presets) => with_side_constraints(problem, presets, is_small),
         Kind::Partial(_) | Kind::Own(_) if purpose == Purpose::Probe => probing(problem),
         Kind::Partial(_) | Kind::Own(_) => with_cells_or_rules(problem, is_small),
     };
-    let first = (AllSubPools, LONG, sub_pools::applies(problem));
-    [first]
-        .into_iter()
-        .chain(rows)
-        .filter_map(|(step, lead, applies)| applies.then_some((step, lead)))
-        .collect()
+    rows.into_iter().filter_map(|(step, lead, applies)| applies.then_some((step, lead))).collect()
 }
 
 /// On a small square the solver is quick, except at the edges. Elsewhere nothing comes close to
@@ -122,5 +121,21 @@ fn probing(problem: &Problem) -> Vec<Row> {
         (Sweeps, BAREST, !is_quick),
         (Solver, BAREST, true),
         (AllLines, BAREST, by_lines && !is_quick),
+    ]
+}
+
+/// A part of a large pool is usually far easier than the whole. The solver waits the longer the larger
+/// its formula is, since nothing else runs while that is encoded.
+fn with_a_pool(problem: &Problem, has_few_sets: bool, purpose: Purpose) -> Vec<Row> {
+    let lead = if purpose == Purpose::Probe { BRIEF } else { SHORT };
+    let before_the_solver =
+        lead.map(|lead| lead * (problem.value_count() as u32 / 64).max(1).pow(2));
+    let by_lines = series::searches(problem)
+        && (problem.order <= 5 || series::effort(problem) == Effort::Quick);
+    vec![
+        (AllSubPools, if has_few_sets { LONG } else { lead }, true),
+        (Sweeps, if by_lines { lead } else { before_the_solver }, problem.order > TINY),
+        (AllLines, before_the_solver, by_lines),
+        (Solver, TO_ITS_END, true),
     ]
 }
