@@ -74,10 +74,14 @@ pub(super) async fn search(problem: &Problem, rng: &mut Rng, pace: &dyn Pace) ->
 /// The values for the blanks of each part, and whether every square is in one of the parts.
 fn parts(problem: &Problem, rng: &mut Rng) -> (Vec<Vec<i64>>, bool) {
     let (sets, has_all_sets) = problem.sets_with_the_sum();
-    if has_all_sets {
+    let usable = problem.usable_values();
+    if problem.order <= TINY && sets.len() > 1 && usable.len() <= series::MAX_VALUES_WITH_TABLES {
+        // Going through so small a square takes hardly longer than setting up one set.
+        return (vec![usable], true);
+    } else if has_all_sets {
         return (sets, true);
     }
-    let (usable, mut parts, mut sets) = (problem.usable_values(), Vec::new(), sets.into_iter());
+    let (mut parts, mut sets) = (Vec::new(), sets.into_iter());
     let mut size = grown(problem.blanks().max(2));
     while size + size / 4 < usable.len() {
         let windows = problem.windows(&usable, size, rng).into_iter().take(WINDOWS_OF_A_SIZE);

@@ -30,6 +30,9 @@ const SMALL: usize = 8;
 /// The same where many squares are needed, which annealing finds far sooner.
 const SMALL_AMONG_MANY: usize = 4;
 
+/// Many probes have no square, so their pools are taken apart only beyond this many values.
+const LARGE_POOL_IN_A_PROBE: usize = 128;
+
 /// Why a problem is to be decided.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Purpose {
@@ -45,10 +48,10 @@ pub(super) fn steps(problem: &Problem, purpose: Purpose) -> Vec<(Step, HeadStart
     let small = if purpose == Purpose::OneOfMany { SMALL_AMONG_MANY } else { SMALL };
     let is_small = problem.order <= small;
     let has_few_sets = problem.is_pool() && problem.sets_with_the_sum().1;
+    let least = if purpose == Purpose::Probe { LARGE_POOL_IN_A_PROBE } else { 0 };
+    let is_large_pool = problem.value_count() > least.max(2 * problem.size());
     let rows = match problem.kind() {
-        _ if has_few_sets || problem.value_count() > 2 * problem.size() => {
-            with_a_pool(problem, has_few_sets, purpose)
-        }
+        _ if has_few_sets || is_large_pool => with_a_pool(problem, has_few_sets, purpose),
         Kind::PLAIN => plain(problem, is_small),
         Kind::Blank(presets) => with_side_constraints(problem, presets, is_small),
         Kind::Partial(_) | Kind::Own(_) if purpose == Purpose::Probe => probing(problem),
