@@ -173,3 +173,10 @@ def test_a_doubtful_reading_is_told_and_kept():
     assert square.assumption in str(verify(square))
     answer = solve(given=square)
     assert answer.problem.assumption in repr(answer)
+
+
+def test_a_list_says_whether_it_is_uniform():
+    for order, seed, uniform in [(4, 1, True), (6, 1, False), (4, None, None)]:
+        with subsq_sat.squares(order, seed=seed) as listed:
+            next(listed)
+            assert listed.uniform is uniform

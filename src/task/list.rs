@@ -19,7 +19,6 @@ use crate::run::random::PortableRng;
 use crate::run::stop::Stop;
 use crate::run::stream::{lazily, stream};
 use crate::search::anneal;
-use crate::search::anneal::melt;
 use crate::search::count::shuffle::shuffled;
 use crate::search::count::{CountOptions, list_by};
 
@@ -212,10 +211,7 @@ impl Listing {
             rng.permute(&mut orientations);
         }
         // The variants of a construction are all much alike.
-        if answer.engine == Engine::Construction
-            && melt::applies(&self.problem)
-            && self.problem.order <= anneal::MAX_ORDER
-        {
+        if answer.engine == Engine::Construction && anneal::is_reliable(&self.problem) {
             search.strategy = Strategy::Anneal;
         }
         (self.searches, search.seed) = (self.searches - 1, search.seed.wrapping_add(1));

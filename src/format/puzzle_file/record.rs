@@ -12,7 +12,7 @@ use crate::model::problem::Problem;
 
 const START: &str = "subsq-sat puzzle format ";
 
-const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'.').remove(b'=').remove(b'_').remove(b' ');
+const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'.').remove(b'=').remove(b' ');
 
 pub(crate) fn write(problem: &Problem) -> String {
     let PuzzleRules { residuum, presets, file, .. } = PuzzleRules::of(problem);
