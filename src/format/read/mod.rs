@@ -5,9 +5,9 @@
 //! | [`notation`] | turns each container into rows of tokens |
 //! | [`panels`] | puts the rows in reading order |
 //! | [`layout`] | lists the ways in which squares might lie among the next rows |
-//! | [`audit`] | holds each way to the rule, with the [`facts`] that fit a square |
-//! | [`choice`] | takes one by its rules, and says what is left in doubt |
-//! | [`unread`] | makes sure, on its own, that what all those passed over hides no square |
+//! | [`audit`] | holds each way to the rule, with the [`margins`] that fit a square |
+//! | [`ranking`] | takes one by its rules, and says what is left in doubt |
+//! | [`unread_numbers`] | makes sure, on its own, that what all those passed over hides no square |
 //!
 //! Only the rows of one square, and a few more, are held at a time.
 

@@ -1,4 +1,4 @@
-//! Which engines get which question, as data, and the functions that run such a plan.
+//! Which engines get which question, and how each is called.
 //!
 //! An engine joins with one [`step`] that calls it, and a row in each list of the [`table`] that it suits.
 

@@ -1,4 +1,4 @@
-//! The plan of a task: the steps of the [table](super::table) that its options allow.
+//! The plan of a task: the steps of the [`table`] that its options allow.
 
 use std::fmt;
 

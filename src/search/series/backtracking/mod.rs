@@ -1,8 +1,8 @@
 //! The squares of any problem whose groups stand where they are, held by given cells or by rules.
 //!
-//! The blanks are filled in a [fixed order](filling). A value is kept only if each group that
+//! The blanks are filled in a [fixed order](cell_order). A value is kept only if each group that
 //! it finishes has its total. The first group to be finished under an unknown settles that. A blank that
-//! the sums [force](implied) is filled as soon as they do. Where few values are left, [`tables`] first
+//! the sums [force](implied_sums) is filled as soon as they do. Where few values are left, [tables](lookahead) first
 //! choose the set of values of each group.
 
 pub(super) mod cell_order;
