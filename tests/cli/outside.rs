@@ -158,7 +158,7 @@ fn cadical_solves_cubes() {
 #[ignore = "needs minizinc"]
 fn minizinc_finds_and_counts_the_same_squares() {
     let desk = Desk::new();
-    let words = "order = 3\nlines = ['rows']\nvalues = '1..12, 15'\ncells = '''\nodd . 2\n. 4|6..7 .\n. . even'''\n\
+    let words = "format = 1\norder = 3\nlines = ['rows']\nvalues = '1..12, 15'\ncells = '''\nodd . 2\n. 4|6..7 .\n. . even'''\n\
         [[rule]]\nmap = '''\n*/\"; . .\n. *\\(n)% .\n*/\"; . *\\(n)%'''\nsum = 'solve satisfy é'\n\
         [[rule]]\non = 'diagonals'\nwithin = { top = 2, left = 1, order = 2 }\nresiduum = 'n'";
     desk.write("words", words);
