@@ -2,12 +2,13 @@
 
 import type { Failure } from "./library/calls.ts";
 
-/** A message as a sentence. The library quotes with backticks, and the page with quotation marks. */
+/** A message as a sentence, without any advice about the command's flags. */
 export function sentence(message: string): string {
-  const text = quoted(message);
+  const text = quoted(message.replace(/;[^;`]* --[a-z][^;]*/g, ""));
   return text.charAt(0).toUpperCase() + text.slice(1) + (/[.:!?…]$/.test(text) ? "" : ".");
 }
 
+/** The library quotes with backticks, and the page with quotation marks. */
 export function quoted(message: string): string {
   return message.replace(/`([^`]*)`/g, "“$1”");
 }

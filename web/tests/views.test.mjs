@@ -155,8 +155,15 @@ job("Check opens files, and shows no old verdict for one that it refuses", async
   await visitor.sees("Valid, with residuum 25");
   await visitor.upload(written("ragged.txt", "1 2 3\n4 five 6\n7 8"));
   await visitor.sees("could not be read");
-  assert.doesNotMatch(await visitor.text(), /Valid/);
+  assert.doesNotMatch(await visitor.text(), /Valid|--|`/);
   assert.equal((await visitor.cells()).length, 49);
+});
+
+job("a doubtful reading is explained without the command's flags", async (visitor) => {
+  await visitor.press("Check");
+  await visitor.upload(written("lists.txt", "1 6 13 2 10 5 14 9 7 12 11 16 8 3 4 15\n".repeat(16)));
+  await visitor.sees("doubtful reading", "body .notice");
+  assert.doesNotMatch(await visitor.text("body .notice"), /--/);
 });
 
 job("Check by the rules from Find agrees with its command", async (visitor) => {
