@@ -159,11 +159,11 @@ job("Check opens files, and shows no old verdict for one that it refuses", async
   assert.equal((await visitor.cells()).length, 49);
 });
 
-job("a doubtful reading is explained without the command's flags", async (visitor) => {
+job("a refusal leaves out the command's advice about flags", async (visitor) => {
   await visitor.press("Check");
-  await visitor.upload(written("lists.txt", "1 6 13 2 10 5 14 9 7 12 11 16 8 3 4 15\n".repeat(16)));
-  await visitor.sees("doubtful reading", "body .notice");
-  assert.doesNotMatch(await visitor.text("body .notice"), /--/);
+  await visitor.upload(written("ragged.txt", "6 . 2\n3 5 7\n8 1"));
+  await visitor.sees("could not be read");
+  assert.doesNotMatch(await visitor.text(), /--/);
 });
 
 job("Check by the rules from Find agrees with its command", async (visitor) => {
