@@ -128,7 +128,8 @@ impl Problem {
     /// Whether all 8 rotations and reflections keep the problem, so that squares can be counted up to
     /// those.
     pub(crate) fn can_be_turned(&self, budget: &Budget<'_>) -> Option<bool> {
-        if self.is_classic() {
+        // The usual lines and flags are symmetric, so only given cells can be in the way.
+        if self.stated.is_usual() {
             let is_fixed = |cell: usize| self.given(cell).is_none() || 2 * cell + 1 == self.size();
             return Some((0..self.size()).all(is_fixed));
         }

@@ -7,7 +7,6 @@ use serde::{Deserialize, Serialize};
 use super::Shard;
 use crate::macros::named;
 use crate::model::problem::Problem;
-use crate::run::budget::unlimited;
 
 /// A way to count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -103,13 +102,6 @@ impl Count {
             problem,
             partition,
         }
-    }
-
-    /// A count that was stopped before it knew its units.
-    pub(crate) fn unstarted(problem: Problem, partition: Partition, shard: Option<Shard>) -> Self {
-        let can_be_turned =
-            problem.is_classic() && unlimited(|budget| problem.can_be_turned(budget));
-        Self::new(problem, partition, shard, false, can_be_turned, &BTreeMap::new())
     }
 
     /// Why arithmetic leaves no square. A count that knows of that is complete.

@@ -45,12 +45,13 @@ struct ProblemKeys {
 
 impl From<&Problem> for ProblemKeys {
     fn from(problem: &Problem) -> Self {
-        let Presets { additive, associated, pandiagonal } = problem.named_presets();
+        let problem = problem.canonical();
+        let Presets { additive, associated, pandiagonal } = problem.presets();
         Self {
             additive,
             associated,
             pandiagonal,
-            problem: (!problem.is_classic()).then(|| problem.file()),
+            problem: (!problem.stated.is_usual()).then(|| problem.file()),
             assumption: problem.assumption.clone(),
         }
     }

@@ -4,15 +4,8 @@ use std::fmt;
 
 use itertools::Itertools;
 
-use super::{Presets, Problem};
+use super::Problem;
 use crate::model::square::statement::{LineKind, Statement};
-
-impl Problem {
-    /// The side constraints that answers name.
-    pub(crate) fn named_presets(&self) -> Presets {
-        self.kind().presets().unwrap_or(self.presets())
-    }
-}
 
 impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -21,27 +14,22 @@ impl fmt::Display for Problem {
             1 => Some(format!("1 {what}")),
             _ => Some(format!("{count} {what}s")),
         };
+        let canonical = self.canonical();
         let mut parts = vec![format!("order {}", self.order)];
         parts.extend(self.residuum.map(|residuum| format!("residuum {residuum}")));
-        parts.extend(self.named_presets().names().map(String::from));
-        if !self.is_classic() {
-            let Statement { lines, values, cells, .. } = &*self.stated;
-            if lines.is_empty() {
-                parts.push("no lines".into());
-            } else if *lines != LineKind::USUAL {
-                parts.push(format!("on {}", lines.iter().map(|kind| kind.name()).join(" and ")));
-            }
-            if let Some(values) = values {
-                let pool = if self.is_pool() { "a pool of " } else { "" };
-                parts.push(format!(
-                    "{pool}{} values up to {}",
-                    values.len(),
-                    self.greatest_value()
-                ));
-            }
-            parts.extend(counted(self.stated.own_rules().len(), "rule"));
-            parts.extend(counted(cells.len(), "limited cell"));
+        parts.extend(canonical.presets().names().map(String::from));
+        let Statement { lines, values, cells, .. } = &*canonical.stated;
+        if lines.is_empty() {
+            parts.push("no lines".into());
+        } else if *lines != LineKind::USUAL {
+            parts.push(format!("on {}", lines.iter().map(|kind| kind.name()).join(" and ")));
         }
+        if let Some(values) = values {
+            let pool = if self.is_pool() { "a pool of " } else { "" };
+            parts.push(format!("{pool}{} values up to {}", values.len(), self.greatest_value()));
+        }
+        parts.extend(counted(canonical.stated.own_rules().len(), "rule"));
+        parts.extend(counted(cells.len(), "limited cell"));
         parts.extend(counted(self.size() - self.blanks(), "given cell"));
         f.write_str(&parts.join(", "))
     }

@@ -23,6 +23,7 @@ pub(crate) use demands::Demands;
 pub(crate) use kind::Kind;
 pub(crate) use presets::Presets;
 
+use std::borrow::Cow;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
@@ -223,15 +224,18 @@ impl Problem {
 
     /// Its equations. Those of a classical problem do not depend on how it was stated.
     pub(crate) fn system(&self) -> &System {
-        self.derived.system.get_or_init(|| {
-            let problem = match self.kind().presets() {
-                Some(presets) => {
-                    Self { stated: Arc::default(), ..self.clone() }.with_presets(presets)
-                }
-                None => self.clone(),
-            };
-            unlimited(|budget| System::new(&problem, &|_| true, budget))
-        })
+        let build = || unlimited(|budget| System::new(&self.canonical(), &|_| true, budget));
+        self.derived.system.get_or_init(build)
+    }
+
+    /// The same problem in flags alone if they can state it, and otherwise as it was stated.
+    pub(crate) fn canonical(&self) -> Cow<'_, Self> {
+        match self.kind().presets() {
+            Some(presets) if !self.stated.is_usual() => {
+                Cow::Owned(Self { stated: Arc::default(), ..self.clone() }.with_presets(presets))
+            }
+            _ => Cow::Borrowed(self),
+        }
     }
 
     pub(crate) fn kind(&self) -> Kind {

@@ -101,9 +101,19 @@ pub(crate) fn count_by(
         numbering: None,
     };
     let mut job = Job { problem: problem.into(), partition };
-    let unstarted = |job: Job| Ok(Count::unstarted(problem.clone(), job.partition, options.shard));
+    // A count that is stopped before it knows its units has found nothing.
+    let unstarted = |job: Job, can_be_turned| {
+        Ok(Count::new(
+            problem.clone(),
+            job.partition,
+            options.shard,
+            false,
+            can_be_turned,
+            &BTreeMap::new(),
+        ))
+    };
     if !problem.prepare(stop) {
-        return unstarted(job);
+        return unstarted(job, false);
     }
     if method == Method::Blocking {
         blocking_units::check_size(problem, options, options.threads, stop)?;
@@ -114,9 +124,9 @@ pub(crate) fn count_by(
         Some((parts, counter))
     };
     let Some(can_be_turned) = problem.can_be_turned(&Budget::until(stop)) else {
-        return unstarted(job);
+        return unstarted(job, false);
     };
-    let Some((parts, counter)) = cut_up(problem) else { return unstarted(job) };
+    let Some((parts, counter)) = cut_up(problem) else { return unstarted(job, can_be_turned) };
     let shard_units = ShardUnits::new(&*counter, parts.len(), options.shard);
     job.partition.units = shard_units.all();
     if options.shard.is_some() || options.checkpoint.is_some() {
@@ -134,7 +144,9 @@ pub(crate) fn count_by(
         let (completed, rival) = checkpoint::resume(path, &job, options.shard)?;
         resumed = completed.within(total);
         if let Some(rival) = rival {
-            let Some((parts, counter)) = cut_up(&rival) else { return unstarted(job) };
+            let Some((parts, counter)) = cut_up(&rival) else {
+                return unstarted(job, can_be_turned);
+            };
             // With other units, there is no telling which are done.
             if job.partition.numbering != Some(numbering(&parts, &*counter)) {
                 resumed = CompletedUnits::default();
