@@ -198,13 +198,6 @@ impl Problem {
         self.system().unknowns.iter().position(|other| other == name)
     }
 
-    /// The same problem, with rules of its own for its flags.
-    pub(super) fn without_flags(&self) -> Self {
-        let mut stated = (*self.stated).clone();
-        stated.rules = stated.rules.iter().filter_map(|rule| self.spelled_out(rule)).collect();
-        Self { stated: stated.into(), derived: Arc::default(), ..self.clone() }
-    }
-
     /// With a cell kept within a range, unless that leaves it no value.
     pub(crate) fn with_cell_in(&self, cell: usize, range: RangeInclusive<i64>) -> Option<Self> {
         let domains = Domains::plain(self);

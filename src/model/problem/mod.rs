@@ -349,15 +349,6 @@ impl Problem {
         problem
     }
 
-    /// Whether both have the same lines, values, limits and rules, once their flags are spelled out.
-    fn is_stated_like(&self, other: &Self) -> bool {
-        let [this, that] = [self, other].map(|problem| {
-            let rules = problem.stated.rules.iter().filter_map(|rule| problem.spelled_out(rule));
-            Statement { rules: rules.collect(), ..Statement::clone(&problem.stated) }
-        });
-        this == that
-    }
-
     /// The same problem with one residuum demanded.
     pub(crate) fn at(&self, residuum: u64) -> Self {
         self.clone().with_residuum(residuum)
@@ -382,7 +373,9 @@ impl PartialEq for Problem {
     fn eq(&self, other: &Self) -> bool {
         (self.order, self.residuum, &self.given) == (other.order, other.residuum, &other.given)
             && match (self.kind(), other.kind()) {
-                (Kind::Own(_), Kind::Own(_)) => self.is_stated_like(other),
+                (Kind::Own(_), Kind::Own(_)) => {
+                    self.without_flags().stated == other.without_flags().stated
+                }
                 (this, that) => this == that,
             }
     }

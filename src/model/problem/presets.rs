@@ -100,6 +100,13 @@ impl Problem {
         Total::Name(name)
     }
 
+    /// The same problem, with rules of its own for its flags.
+    pub(crate) fn without_flags(&self) -> Self {
+        let mut stated = (*self.stated).clone();
+        stated.rules = stated.rules.iter().filter_map(|rule| self.spelled_out(rule)).collect();
+        Self { stated: stated.into(), derived: Arc::default(), ..self.clone() }
+    }
+
     /// A rule as a file has it. Order 1 has no opposite cells to speak of.
     pub(crate) fn spelled_out(&self, rule: &Rule) -> Option<Rule> {
         let mut spelled = Rule { preset: None, ..rule.clone() };
