@@ -96,7 +96,7 @@ impl CountOptions {
         } else if self.method.is_some() || self.plain {
             0
         } else if problem.is_pool() && series::effort(problem) != Effort::Quick {
-            if problem.value_count() > 2 * problem.size() { usize::MAX } else { IN_A_SMALL_POOL }
+            if problem.is_large_pool() { usize::MAX } else { IN_A_SMALL_POOL }
         } else {
             usize::from(problem.order > 4 && is_slow())
         }

@@ -12,6 +12,11 @@ impl Problem {
         self.value_count() > self.size()
     }
 
+    /// Whether it has so many values that parts of the pool are much easier to search than the whole.
+    pub(crate) fn is_large_pool(&self) -> bool {
+        self.value_count() > 2 * self.size()
+    }
+
     /// Whether its values are 1…N.
     pub(crate) fn is_normal(&self) -> bool {
         self.stated.values.is_none()

@@ -48,8 +48,8 @@ pub(super) fn steps(problem: &Problem, purpose: Purpose) -> Vec<(Step, HeadStart
     let small = if purpose == Purpose::OneOfMany { SMALL_AMONG_MANY } else { SMALL };
     let is_small = problem.order <= small;
     let has_few_sets = problem.is_pool() && problem.sets_with_the_sum().1;
-    let least = if purpose == Purpose::Probe { LARGE_POOL_IN_A_PROBE } else { 0 };
-    let is_large_pool = problem.value_count() > least.max(2 * problem.size());
+    let is_large_pool = problem.is_large_pool()
+        && (purpose != Purpose::Probe || problem.value_count() > LARGE_POOL_IN_A_PROBE);
     let rows = match problem.kind() {
         _ if has_few_sets || is_large_pool => with_a_pool(problem, has_few_sets, purpose),
         Kind::PLAIN => plain(problem, is_small),
