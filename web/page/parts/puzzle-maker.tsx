@@ -1,6 +1,7 @@
 // What Play and Print share: the choice of puzzles, and the search for them.
 
 import type { VNode } from "preact";
+import { useMemo } from "preact/hooks";
 
 import { attempt, Failure } from "../library/calls.ts";
 import type { Engine } from "../library/engine.ts";
@@ -54,7 +55,10 @@ export function PuzzleChoices({
   problem: Form;
   onChange: (choices: Choices) => void;
 }): VNode {
-  const [{ form, level }, canUseFind] = [recipeOf(choices, problem), levelsOf(problem).length > 0];
+  // Every keystroke in any view draws this again.
+  const { form, level } = useMemo(() => recipeOf(choices, problem), [choices, problem]);
+  const levels = useMemo(() => levelsOf(form), [form]);
+  const canUseFind = useMemo(() => levelsOf(problem).length > 0, [problem]);
   const isFromFind = choices.isFromFind && canUseFind;
   return (
     <>
@@ -66,12 +70,7 @@ export function PuzzleChoices({
           isDisabled={isFromFind}
           onChoose={(order) => onChange({ ...choices, order })}
         />
-        <Choice
-          label="Level"
-          value={level}
-          options={levelsOf(form)}
-          onChoose={(level) => onChange({ ...choices, level })}
-        />
+        <Choice label="Level" value={level} options={levels} onChoose={(level) => onChange({ ...choices, level })} />
       </div>
       {canUseFind ? (
         <Tick isOn={isFromFind} onToggle={(isOn) => onChange({ ...choices, isFromFind: isOn })}>

@@ -75,7 +75,11 @@ export function CheckView({
   const [selected, select] = useSelection(id, order);
   const [refusal, setRefusal] = useState<{ content: Check; remark: string } | null>(null);
   const judged = useMemo(
-    () => attempt(() => ({ spec: specOf(content), inspection: inspect(specOf(content), cells.map(entryOf)) })),
+    () =>
+      attempt(() => {
+        const spec = specOf(content);
+        return { spec, inspection: inspect(spec, cells.map(entryOf)) };
+      }),
     [content],
   );
   const { spec, inspection } = judged instanceof Failure ? { spec: null, inspection: null } : judged;
