@@ -33,7 +33,8 @@
 //! | count or list the sets that can be a line | [`SeriesTable`] |
 //! | make puzzles, and give hints | [`puzzles`], [`restore_puzzles`], [`hint`], [`explain`] |
 //! | check one | [`Square::check`], [`Problem::verify`] |
-//! | add clauses of your own | [`formula`] |
+//! | add clauses of your own | [`AddedClauses`], [`formula`] |
+//! | let a third party check a "none" or a count | [`Certificate`] |
 //! | go through an outside solver | [`dimacs`] |
 //! | read and write squares | [`format`](mod@format) |
 //! | see which engines will run, and in how much memory | [`plan()`], [`predicted_memory`] |
@@ -75,9 +76,9 @@ mod task;
 
 pub use analysis::objective::Objective;
 pub use answer::{
-    Answer, Conflict, Count, Engine, Estimate, Figure, Hint, Level, Method, Optimum, Outcome,
-    Puzzle, Puzzles, SeriesTable, Shard, ShardAnswer, Spectrum, Squares, Standing, Statistics,
-    Step, Tally,
+    Answer, Conflict, Count, Engine, Estimate, Family, FamilySize, Figure, Hint, Level, Method,
+    Optimum, Outcome, Puzzle, Puzzles, SeriesTable, Shard, ShardAnswer, Spectrum, Squares,
+    Standing, Statistics, Step, Tally,
 };
 pub use error::Error;
 pub use format::puzzle_file::PuzzleRules;
@@ -87,6 +88,7 @@ pub use model::square::{
 };
 pub use run::files::staged::StagedFile;
 pub use run::stop::Stop;
+pub use sat::added::AddedClauses;
 pub use sat::encode::{Encoder, Encoding, Streamliner};
 pub use sat::proof::export::{ProofFile, ProofFormat};
 pub use sat::{dimacs, formula};
@@ -94,6 +96,7 @@ pub use search::construct;
 pub use search::construct::catalogue::{construct, construct_for, construct_on};
 pub use search::count::{CountOptions, Progress, merge};
 pub use search::estimate::{EstimateOptions, estimate};
+pub use task::certificate::Certificate;
 pub use task::count::count;
 pub use task::inspection::Inspection;
 pub use task::list::{distinct_squares, list_all, list_distinct, squares};

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::Shard;
+use super::{Shard, Statistics};
 use crate::macros::named;
 use crate::model::problem::Problem;
 
@@ -53,6 +53,8 @@ pub(crate) struct Partition {
 pub struct Count {
     /// The question.
     pub problem: Problem,
+    /// How many [clauses](crate::CountOptions::clauses) were added to it, if any were.
+    pub added_clauses: Option<usize>,
     /// The shard that was counted, if not the whole.
     pub shard: Option<Shard>,
     /// If false, the count was stopped and its figures are lower bounds.
@@ -70,6 +72,9 @@ pub struct Count {
     pub classes: Option<u64>,
     /// The residua that have squares, in increasing order.
     pub by_residuum: Vec<Tally>,
+    /// Sizes and times, if a SAT solver ran or
+    /// [`CountOptions::statistics`](crate::CountOptions::statistics) is set.
+    pub statistics: Option<Statistics>,
     pub(crate) partition: Partition,
 }
 
@@ -100,8 +105,19 @@ impl Count {
             classes: symmetries.map(|symmetries| all / symmetries),
             by_residuum,
             problem,
+            added_clauses: None,
+            statistics: None,
             partition,
         }
+    }
+
+    /// Notes any added clauses. Those need not be symmetric, so every figure up to symmetry goes.
+    pub(crate) fn with_added_clauses(mut self, added_clauses: Option<usize>) -> Self {
+        if added_clauses.is_some() {
+            (self.distinct, self.symmetries, self.classes) = (None, None, None);
+            self.by_residuum.iter_mut().for_each(|tally| tally.distinct = None);
+        }
+        Self { added_clauses, ..self }
     }
 
     /// Why arithmetic leaves no square. A count that knows of that is complete.

@@ -1,8 +1,6 @@
 //! The answer to a problem: a square, "none" or "unknown".
 
-use std::time::Duration;
-
-use super::{Conflict, Optimum};
+use super::{Conflict, Optimum, Statistics};
 use crate::error::Error;
 use crate::macros::named;
 use crate::model::problem::Problem;
@@ -49,28 +47,15 @@ pub enum Outcome {
     },
 }
 
-/// The sizes and times of a run of a SAT solver.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
-#[non_exhaustive]
-pub struct Statistics {
-    /// The formula's variables.
-    pub variables: usize,
-    /// The formula's clauses.
-    pub clauses: usize,
-    /// Encoding, and loading or writing the clauses.
-    pub encode: Duration,
-    /// The solver's search.
-    pub solve: Duration,
-    /// Checking the refutation.
-    pub check: Duration,
-}
-
 /// The answer to a [`Problem`]. It serialises to the JSON object that the command prints.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Answer {
     /// The question.
     pub problem: Problem,
+    /// How many [clauses](crate::Options::clauses) were added to it, if any were. "None" is then about
+    /// those too.
+    pub added_clauses: Option<usize>,
     /// The residuum of the square, or else the one asked for.
     pub residuum: Option<u64>,
     /// The square, or why there is none to show.
@@ -79,7 +64,7 @@ pub struct Answer {
     pub engine: Engine,
     /// How it went about it, in words.
     pub method: String,
-    /// Sizes and times, where a SAT solver answered.
+    /// Sizes and times, if a SAT solver ran or [`Options::statistics`](crate::Options::statistics) is set.
     pub statistics: Option<Statistics>,
     /// How good the square is, in an answer of [`optimize`](crate::optimize).
     pub optimum: Option<Optimum>,
@@ -150,6 +135,7 @@ impl Answer {
         };
         Ok(Self {
             problem: problem.clone(),
+            added_clauses: None,
             residuum,
             outcome,
             engine,

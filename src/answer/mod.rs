@@ -12,11 +12,12 @@ mod series_table;
 mod shard;
 mod spectrum;
 pub(crate) mod squares;
+mod statistics;
 
 pub use conflict::Conflict;
 pub(crate) use count::Partition;
 pub use count::{Count, Method, Tally};
-pub use decision::{Answer, Engine, Outcome, Statistics};
+pub use decision::{Answer, Engine, Outcome};
 pub use estimate::{Estimate, Figure};
 pub use optimum::Optimum;
 pub use puzzle::{Hint, Level, Puzzle, Puzzles, Standing, Step};
@@ -25,3 +26,4 @@ pub use series_table::SeriesTable;
 pub use shard::Shard;
 pub use spectrum::Spectrum;
 pub use squares::Squares;
+pub use statistics::{Family, FamilySize, Statistics};

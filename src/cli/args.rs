@@ -1,12 +1,12 @@
 //! Flags that several commands share, and the settings that they stand for.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 
-use crate::{Encoding, MAX_ORDER, Settings, Strategy, Streamliner};
+use crate::{Encoding, MAX_ORDER, ProofFormat, Settings, Strategy, Streamliner};
 
 /// Parses one of these names to its value. The library's enums need not know of clap.
 pub fn one_of<T: Copy + Send + Sync + 'static>(
@@ -67,6 +67,25 @@ impl FormulaArgs {
 
 #[derive(Args)]
 #[command(next_help_heading = "Formula")]
+pub struct ClauseArgs {
+    /// Add these DIMACS clauses. They may use the variables of `dimacs --symmetry off`, and new ones above those
+    #[arg(long, value_name = "FILE")]
+    pub clauses: Option<PathBuf>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Proof")]
+pub struct CertificateArgs {
+    /// Write a new folder with all that a third party needs to check the answer
+    #[arg(long, value_name = "DIR")]
+    pub certificate: Option<PathBuf>,
+    /// The format of the proof [default: as the name of its file says, or else drat]
+    #[arg(long, value_parser = one_of(ProofFormat::NAMES))]
+    pub proof_format: Option<ProofFormat>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Formula")]
 pub struct StreamlineArgs {
     /// Assume more, to find a square sooner; the answer is then never "none"
     #[arg(long, value_name = "NAME", value_parser = one_of(Streamliner::NAMES))]
@@ -99,7 +118,7 @@ pub struct EngineArgs {
     /// `sat` always asks the solver; `anneal` can find but never refute
     #[arg(long, default_value = "auto", value_parser = one_of(Strategy::NAMES))]
     engine: Strategy,
-    /// An outside DIMACS solver, run with no shell; {cnf}, {result} and {proof} stand for its files
+    /// An outside DIMACS solver, run with no shell; {cnf}, {result} and {proof} stand for its files, and {seed} for the seed
     #[arg(long, value_name = "COMMAND")]
     solver: Option<String>,
     /// A checker, such as rate or drat-trim, for the {proof} of the outside solver
@@ -127,7 +146,7 @@ impl EngineArgs {
 #[derive(Args, Clone, Copy)]
 #[command(next_help_heading = "Output")]
 pub struct ReportArgs {
-    /// Print the plan, sizes and times on standard error
+    /// Print the plan, sizes, conflicts and times on standard error, and add them to a JSON result
     #[arg(long)]
     pub stats: bool,
     /// Show no progress

@@ -72,6 +72,7 @@ impl RunMonitor {
     /// A watch with the display that suits a request. Under `--stats`, it starts with the plan.
     pub fn of(request: &Request, report: ReportArgs) -> Result<Self> {
         let (verb, style) = match request.operation {
+            Operation::Count if request.settings.certificate.is_some() => ("certifying", SPINNER),
             Operation::Count => {
                 ("counting", "{msg} [{wide_bar}] {percent}%  {elapsed_precise}, about {eta} left")
             }

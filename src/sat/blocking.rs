@@ -9,7 +9,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use varisat::{Lit, Var};
 
-use super::encode::Encoded;
+use super::recipe::Encoded;
 use super::solver::session::{Finding, Portable, Proof};
 use crate::analysis::symmetry::Symmetries;
 use crate::model::problem::Problem;
@@ -30,18 +30,16 @@ pub(crate) fn models(
 ) -> Stream<Square> {
     lazily(move || {
         let numbering = formula.shape.grid.numbering.clone();
-        let holds =
-            move |(cell, value): (usize, i64)| numbering.holds(cell, value).map(Var::positive);
+        let holds = |(cell, value): (usize, i64)| numbering.holds(cell, value).map(Var::positive);
         // A cube that leaves a cell's window has no square.
-        let Some(cube) = cube.into_iter().map(&holds).collect::<Option<Vec<Lit>>>() else {
+        let Some(cube) = cube.into_iter().map(holds).collect::<Option<Vec<Lit>>>() else {
             return Ok(stream(|| Ok(None)));
         };
         let proof = if check_proof { Proof::CheckedAlongside } else { Proof::Unchecked };
         let mut session = Portable::new(&formula, proof, 0, &stop)?;
         Ok(stream(move || match session.solve(&cube)? {
             Finding::Square(square) => {
-                let same = square.cells().iter().copied().enumerate().filter_map(&holds);
-                session.add_clause(&same.map(|lit| !lit).collect_vec());
+                session.add_clause(&numbering.blocking_clause(&square));
                 Ok(Some(square))
             }
             Finding::Refuted if session.confirm(&stop, || true)?.is_some() => Ok(None),

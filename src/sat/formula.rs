@@ -17,17 +17,18 @@
 
 use std::io::Write;
 use std::ops::{ControlFlow, Not};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
 use varisat::{Lit, Var};
 
 use super::blocking::{self, CellCube};
-use super::cnf::Bit;
+use super::cnf::{Bit, Names};
 use super::dimacs::checksum::Checksum;
 use super::dimacs::header::{self, Purpose};
 use super::dimacs::write_held;
-use super::encode::{Encoded, Encoder, Encoding, Load};
+use super::encode::{Encoder, Encoding, Load};
+use super::recipe::{Encoded, Recipe};
 use super::solver::incremental::{Kept, Verdict};
 use super::solver::session::{Finding, Proof, Session};
 use crate::analysis::symmetry::Symmetries;
@@ -97,6 +98,8 @@ pub struct Formula {
     /// Of the problem's own clauses.
     checksum: u32,
     kept: Kept,
+    /// Those of the problem's variables, once they are asked for.
+    names: Arc<OnceLock<Names>>,
 }
 
 impl Formula {
@@ -121,13 +124,15 @@ impl Formula {
     ) -> Result<Option<Self>, Error> {
         let encoder = Encoder { encoding, break_symmetry: false, ..Encoder::default() };
         encoder.check_size(problem, None, Load::racing(1), stop)?;
-        let Some(mut encoded) = encoder.formula(problem, &|| !stop.is_raised()) else {
+        let recipe = &Recipe::from(encoder);
+        let Some(mut encoded) = recipe.formula(problem, &|| !stop.is_raised())? else {
             return Ok(None);
         };
         let truth = Var::from_index(encoded.shape.size.variables).positive();
         encoded.shape.size.variables += 1;
         encoded.push(&[truth]);
-        let checksum = Checksum::of(&header::statement(problem, None), &encoded.clauses, &[]);
+        let checksum =
+            Checksum::of(&header::statement(problem, recipe, None), &encoded.clauses, &[]);
         Ok(Some(Self {
             problem: problem.clone(),
             encoder,
@@ -135,6 +140,7 @@ impl Formula {
             encoded: encoded.into(),
             truth,
             checksum,
+            names: Arc::default(),
         }))
     }
 
@@ -182,6 +188,38 @@ impl Formula {
         let group = group
             .ok_or_else(|| Error::Invalid(format!("{line:?} is no line of {}", self.problem)))?;
         Ok(self.literal(self.problem.rank(value).map_or(Bit::FALSE, |rank| group.has(rank))))
+    }
+
+    /// What a literal means, in the notation of `dimacs --names`. The names count rows and columns
+    /// from 1. The first call encodes the problem once more.
+    ///
+    /// ```
+    /// use subsq_sat::formula::Formula;
+    /// use subsq_sat::{Encoding, Problem};
+    ///
+    /// let formula = Formula::new(&Problem::new(3)?, Encoding::Network)?;
+    /// let literal = formula.at_least(0, 1, 7)?;
+    /// assert_eq!(formula.name(!literal)?, "not cell(1,2)>=7");
+    /// assert_eq!(formula.named("cell(1,2)>=7"), Some(literal));
+    /// # Ok::<(), subsq_sat::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] for a literal beyond the variables of this formula.
+    pub fn name(&self, literal: Literal) -> Result<String, Error> {
+        let lit = self.own([literal])?[0];
+        let not = if lit.is_negative() { "not " } else { "" };
+        Ok(match lit.index().checked_sub(self.truth.index()) {
+            None => format!("{not}{}", self.names()[lit.index()]),
+            Some(0) => format!("{not}true"),
+            Some(index) => format!("{not}added({index})"),
+        })
+    }
+
+    /// The variable of the problem that has this name, if there is one.
+    pub fn named(&self, name: &str) -> Option<Literal> {
+        self.names().get_index_of(name).map(|index| Literal(Var::from_index(index).positive()))
     }
 
     /// A new variable.
@@ -352,7 +390,16 @@ impl Formula {
 
     fn dump(&self, purpose: Purpose, out: impl Write) -> Result<(), Error> {
         let Self { problem, encoder, encoded, checksum, .. } = self;
-        write_held(problem, encoder, encoded, *checksum, purpose, out, &Stop::new()).map(drop)
+        let recipe = &Recipe::from(*encoder);
+        write_held(problem, recipe, encoded, *checksum, purpose, out, &Stop::new()).map(drop)
+    }
+
+    fn names(&self) -> &Names {
+        self.names.get_or_init(|| {
+            let recipe = Recipe { names: true, ..self.encoder.into() };
+            let shape = recipe.stream(&self.problem, None, &mut |_| {}, &|| true);
+            shape.ok().flatten().expect("nothing is added, and nothing calls it off").names
+        })
     }
 
     /// Each of these literals once, if all are of this formula.

@@ -34,17 +34,38 @@ pub fn count(
     stop: &Stop,
     progress: impl Fn(Progress) + Sync,
 ) -> Result<Count, Error> {
-    count_by(options.method_for(problem)?, problem, options, stop, progress)
+    if options.clauses.is_some() && (options.shard.is_some() || options.checkpoint.is_some()) {
+        return Err(Error::Invalid("shards and checkpoints cannot store added clauses".into()));
+    }
+    let options = &options.metered();
+    let count = count_by(options.method_for(problem)?, problem, options, stop, progress)?;
+    Ok(options.annotate(count))
 }
 
 impl CountOptions {
+    /// Adds to a count what these options have to say of it.
+    pub(super) fn annotate(&self, count: Count) -> Count {
+        let recipe = self.recipe();
+        Count {
+            statistics: recipe.meter.reading(),
+            ..count.with_added_clauses(recipe.added_clauses())
+        }
+    }
+
+    /// Whether only blocking clauses can do what they ask.
+    fn needs_a_formula(&self) -> bool {
+        self.plain || self.clauses.is_some()
+    }
+
     pub(super) fn for_solve(&self) -> Options {
-        let by_sat = self.method == Some(Method::Blocking) || self.plain;
+        let by_sat = self.method == Some(Method::Blocking) || self.needs_a_formula();
         let strategy = if by_sat { Strategy::Sat } else { Strategy::Auto };
         Options {
             strategy,
             encoder: self.encoder,
+            clauses: self.clauses.clone(),
             check_proof: self.check_proof,
+            meter: self.meter.clone(),
             ..Options::default()
         }
     }
@@ -56,10 +77,10 @@ impl CountOptions {
     /// [`Error::Invalid`] if the method that is asked for does not take the problem.
     pub fn method_for(&self, problem: &Problem) -> Result<Method, Error> {
         let stored = || stored_method(self.checkpoint.as_deref()?);
-        let by_series = series::counts(problem) && !self.plain;
+        let by_series = series::counts(problem) && !self.needs_a_formula();
         if self.method == Some(Method::Series) && !by_series {
             return Err(Error::Invalid(format!(
-                "the series method counts {}, with no plain mode; use the blocking method",
+                "the series method counts {}, with no plain mode and no added clauses; use the blocking method",
                 series::REACH
             )));
         }
@@ -72,7 +93,7 @@ impl CountOptions {
 
     /// A count can wait for its first square, but a list must not.
     pub(super) fn listing_method(&self, problem: &Problem) -> Method {
-        if !series::counts(problem) || self.plain {
+        if !series::counts(problem) || self.needs_a_formula() {
             return Method::Blocking;
         }
         self.method.unwrap_or_else(|| {
@@ -93,7 +114,7 @@ impl CountOptions {
         };
         if self.seed.is_some() {
             usize::MAX
-        } else if self.method.is_some() || self.plain {
+        } else if self.method.is_some() || self.needs_a_formula() {
             0
         } else if problem.is_pool() && series::effort(problem) != Effort::Quick {
             if problem.is_large_pool() { usize::MAX } else { IN_A_SMALL_POOL }

@@ -95,6 +95,9 @@ fn listed(problem: &Problem, options: &CountOptions, distinct: bool, stop: &Stop
     let stream = lazily(move || {
         if !problem.prepare(&stop) {
             return Err(stop.error());
+        } else if distinct && options.clauses.is_some() {
+            let why = "a turned square need not satisfy the added clauses";
+            return Err(Error::Invalid(format!("there is no standard form to list: {why}")));
         } else if distinct && !problem.can_be_turned(&Budget::until(&stop)).ok_or(stop.error())? {
             let why = "with these given cells or rules, a turned square need not be a solution";
             return Err(Error::Invalid(format!("there is no standard form to list: {why}")));
@@ -201,7 +204,8 @@ impl Listing {
             Outcome::Unsat { .. } => return Ok(false),
             Outcome::Unknown { .. } => return Err(self.stop.error()),
         };
-        let mut orientations = Vec::from_iter(0..8);
+        // The checker knows nothing of added clauses, so with those a square is never turned.
+        let mut orientations = Vec::from_iter(0..if search.clauses.is_some() { 1 } else { 8 });
         if !self.searched.is_empty() && square.turned().any(|it| self.searched.contains(&it)) {
             self.repeats += 1;
             orientations.clear();

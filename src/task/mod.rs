@@ -1,5 +1,6 @@
 //! What a user asks, and how it is answered.
 
+pub(crate) mod certificate;
 pub(crate) mod conflict;
 pub(crate) mod count;
 pub(crate) mod inspection;

@@ -63,7 +63,7 @@ pub fn optimize(
             optimize(problem, objective, &options.clone().with_why(false), stop, improved)?;
         return conflict::add_conflict(&mut best, options, stop, &|_, _| {}).map(|()| best);
     }
-    let quantities = objective.quantities(problem)?;
+    let (quantities, options) = (objective.quantities(problem)?, &options.metered());
     let mut search = Search {
         objective,
         quantities: &quantities,
@@ -201,7 +201,7 @@ impl Search<'_> {
     /// Takes the square of a narrower problem for the best, once it has passed as one of the user's.
     fn take(&mut self, found: Answer) -> Result<(), Error> {
         let checked = Answer::new(&self.best.problem, found.engine, found.method, found.outcome)?;
-        self.best = Answer { name: found.name, statistics: found.statistics, ..checked };
+        self.best = Answer { name: found.name, ..checked };
         let before = std::mem::take(&mut self.costs);
         self.measure()?;
         if self.costs < self.bounds || !before.is_empty() && self.costs >= before {
@@ -231,7 +231,8 @@ impl Search<'_> {
             optimal: !self.costs.is_empty() && self.costs == self.bounds,
             ground: listed(&self.grounds.iter().rev().collect_vec(), "and"),
         };
-        Answer { optimum: Some(optimum), ..self.best.clone() }
+        let statistics = self.options.recipe().meter.reading();
+        Answer { optimum: Some(optimum), statistics, ..self.best.clone() }
     }
 
     fn quantity(&self) -> &Quantity {

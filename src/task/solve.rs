@@ -106,13 +106,31 @@ pub fn solve_shard(
     if shard.count > MAX_CUBES {
         return Err(Error::Invalid(format!("a search has at most {MAX_CUBES} shards")));
     }
-    let encoder = options.embedded();
-    encoder.check_size(problem, None, options.load(problem), stop)?;
-    shard::answer(problem, &encoder, options.proof_handling()?, shard, &options.seeds(), stop)
+    let recipe = options.metered().embedded();
+    recipe.encoder.check_size(problem, None, options.load(problem), stop)?;
+    shard::answer(problem, &recipe, options.proof_handling()?, shard, &options.seeds(), stop)
 }
 
 impl Plan {
     pub(super) fn run(
+        &self,
+        problem: &Problem,
+        options: &Options,
+        stop: &Stop,
+    ) -> Result<Answer, Error> {
+        let options = &options.metered();
+        let (mut result, recipe) = (self.run_stages(problem, options, stop), options.recipe());
+        let answer = match &mut result {
+            Ok(answer) => answer,
+            Err(Error::ProofLost { answer, .. }) => answer,
+            Err(_) => return result,
+        };
+        (answer.added_clauses, answer.statistics) =
+            (recipe.added_clauses(), recipe.meter.reading());
+        result
+    }
+
+    fn run_stages(
         &self,
         problem: &Problem,
         options: &Options,

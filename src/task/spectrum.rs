@@ -44,9 +44,10 @@ pub fn spectrum(
     decided: impl Fn(&Answer) + Sync,
 ) -> Result<Spectrum, Error> {
     options.validate()?;
-    if problem.order > MAX_ORDER || problem.residuum.is_some() || options.proof.is_some() {
+    let is_for_one_formula = options.proof.is_some() || options.clauses.is_some();
+    if problem.order > MAX_ORDER || problem.residuum.is_some() || is_for_one_formula {
         return Err(Error::Invalid(format!(
-            "a spectrum takes an order up to {MAX_ORDER}, no residuum and no proof file"
+            "a spectrum takes an order up to {MAX_ORDER}, no residuum, no proof file and no added clauses"
         )));
     }
     let size = greatest_residuum(problem, stop)?;
@@ -139,5 +140,5 @@ fn complement(answer: &Answer, residuum: u64) -> Result<Answer, Error> {
     };
     let method = format!("complement of residuum {source}, by {}", answer.method);
     let mirrored = Answer::new(&answer.problem.at(residuum), answer.engine, method, outcome)?;
-    Ok(Answer { name: answer.name, ..mirrored })
+    Ok(Answer { name: answer.name, statistics: answer.statistics, ..mirrored })
 }

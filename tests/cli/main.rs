@@ -1,5 +1,8 @@
 //! The command, as a user runs it.
 
+#[cfg(unix)]
+mod certificates;
+mod clauses;
 mod counting;
 mod destinations;
 #[cfg(unix)]

@@ -17,6 +17,7 @@ mod listings;
 #[cfg(feature = "html")]
 mod markup;
 mod melting;
+mod names;
 mod optima;
 mod problems;
 mod puzzles;

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 use std::ops::ControlFlow;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use anyhow::Result;
@@ -10,15 +10,15 @@ use clap::Args;
 
 use super::problem::ProblemArgs;
 use crate::cli::args;
-use crate::cli::args::{SearchArgs, TimeoutArgs, one_of};
+use crate::cli::args::{CertificateArgs, ClauseArgs, SearchArgs, TimeoutArgs, one_of};
 use crate::cli::destination::{Output, OutputArgs};
 use crate::cli::progress::RunMonitor;
 use crate::cli::streams::{keep_apart, name, note, open};
 use crate::cli::{Status, signals};
 use crate::format::Format;
 use crate::{
-    EstimateOptions, Merged, Method, Observer, Operation, Request, Response, Settings, Shard,
-    Square, Stop,
+    AddedClauses, EstimateOptions, Merged, Method, Observer, Operation, Request, Response,
+    Settings, Shard, Square, Stop,
 };
 
 #[derive(Args)]
@@ -34,6 +34,8 @@ pub struct CountArgs {
     dry_run: bool,
     #[command(flatten)]
     pub common: CommonArgs,
+    #[command(flatten)]
+    certify: CertificateArgs,
 }
 
 #[derive(Args)]
@@ -53,27 +55,41 @@ pub struct CommonArgs {
     #[command(flatten)]
     search: SearchArgs,
     #[command(flatten)]
+    added: ClauseArgs,
+    #[command(flatten)]
     pub output: OutputArgs,
 }
 
 impl CommonArgs {
-    fn settings(&self) -> Settings {
-        let &Self { method, plain, .. } = self;
-        Settings { method, plain, timeout: self.limit.timeout, ..self.search.settings() }
+    fn settings(&self) -> Result<Settings> {
+        Ok(Settings {
+            method: self.method,
+            plain: self.plain,
+            timeout: self.limit.timeout,
+            stats: self.output.report.stats,
+            clauses: self.problem.clauses(&self.added)?,
+            ..self.search.settings()
+        })
+    }
+
+    fn inputs(&self) -> impl Iterator<Item = &Path> {
+        self.problem.inputs().chain(self.added.clauses.as_deref())
     }
 }
 
 pub fn count(args: &CountArgs) -> Result<Status> {
-    let &CountArgs {
+    let &CountArgs { shard, dry_run, ref checkpoint, ref common, ref certify } = args;
+    let CommonArgs { problem, output, .. } = common;
+    let settings = Settings {
         shard,
         dry_run,
-        ref checkpoint,
-        common: CommonArgs { ref problem, ref output, .. },
-    } = args;
-    let settings =
-        Settings { shard, dry_run, checkpoint: checkpoint.clone(), ..args.common.settings() };
+        checkpoint: checkpoint.clone(),
+        certificate: certify.certificate.clone(),
+        proof_format: certify.proof_format,
+        ..common.settings()?
+    };
     let mut destination =
-        output.destination_for(&settings, problem.inputs().chain(checkpoint.as_deref()))?;
+        output.destination_for(&settings, common.inputs().chain(checkpoint.as_deref()))?;
     if shard.is_some() {
         destination.format = Format::Json;
     }
@@ -82,12 +98,15 @@ pub fn count(args: &CountArgs) -> Result<Status> {
     let monitor = RunMonitor::of(&request, output.report)?;
     let response = monitor.run(&request)?;
     let status = destination.respond(&response, &monitor.stop)?;
-    if let Response::Count(count) = response
-        && output.report.stats
-    {
+    let Response::Count(count) = response else { return Ok(status) };
+    if certify.certificate.is_some() && !count.complete {
+        note("note: the run was stopped, so no certificate was written");
+    }
+    if output.report.stats {
         let (done, total) = monitor.units.lock().map_or((0, 0), |units| *units);
         let threads = request.settings.for_counting().threads;
         note(format_args!("method: {}, {done} of {total} units, {threads} threads", count.method));
+        count.statistics.iter().for_each(note);
     }
     Ok(status)
 }
@@ -145,14 +164,19 @@ impl Observer for Printer<'_> {
 pub fn list(args: &ListArgs) -> Result<Status> {
     let &ListArgs { most: limit, distinct, seed, ref common } = args;
     let (settings, flags) =
-        (Settings { limit, distinct, seed, ..common.settings() }, &common.output);
-    let mut destination = flags.destination(common.problem.inputs())?;
+        (Settings { limit, distinct, seed, ..common.settings()? }, &common.output);
+    let mut destination = flags.destination(common.inputs())?;
     destination.is_a_list = true;
     let request =
         Request { problem: common.problem.problem()?, operation: Operation::List, settings };
     let (problem, monitor) = (&request.problem, RunMonitor::of(&request, flags.report)?);
     let mut out = destination.open(&monitor.stop)?;
     out.solving(problem);
+    let added_clauses = request.settings.clauses.as_ref().map(AddedClauses::len);
+    let question = problem.describe_with(added_clauses);
+    if added_clauses.is_some() {
+        destination.written(out.remark(&format!("the squares of {question}")))?;
+    }
     let stream = Arc::new(Mutex::new(Some((out, Ok(())))));
     // A flush after each square would cost more than finding it, so that is done in the background.
     let shared = Arc::downgrade(&stream);
@@ -164,7 +188,9 @@ pub fn list(args: &ListArgs) -> Result<Status> {
         }
     });
     let printer = Printer { stream, in_the_way: destination.is_a_terminal().then_some(&monitor) };
-    let Response::List { squares: listed, complete } = request.run(&monitor.stop, &printer)? else {
+    let Response::List { squares: listed, complete, statistics } =
+        request.run(&monitor.stop, &printer)?
+    else {
         unreachable!("a list was asked for");
     };
     let (mut out, mut result) = printer.lock().take().expect("nothing else takes it");
@@ -172,10 +198,10 @@ pub fn list(args: &ListArgs) -> Result<Status> {
 
     let remark = match (complete, listed) {
         (false, _) => {
-            Some(format!("{problem}: stopped early, so there are at least {listed} squares"))
+            Some(format!("{question}: stopped early, so there are at least {listed} squares"))
         }
         (true, 0) if limit != Some(0) => Some(format!(
-            "{problem}: none; {}",
+            "{question}: none; {}",
             problem.excluded().unwrap_or("an exhaustive search finds no square".into())
         )),
         _ => None,
@@ -191,6 +217,7 @@ pub fn list(args: &ListArgs) -> Result<Status> {
     let status = destination.close(out, Status::of(complete, &monitor.stop))?;
     if flags.report.stats {
         note(format_args!("squares: {listed}"));
+        statistics.iter().for_each(note);
     }
     Ok(status)
 }

@@ -8,9 +8,9 @@ use anyhow::{Context, Result, ensure};
 use clap::Args;
 
 use super::problem::ProblemArgs;
-use super::solve::{AnswerArgs, report, show_statistics};
+use super::solve::{AnswerArgs, report};
 use crate::cli::Status;
-use crate::cli::args::{FormulaArgs, ReportArgs, StreamlineArgs, TimeoutArgs};
+use crate::cli::args::{ClauseArgs, FormulaArgs, ReportArgs, StreamlineArgs, TimeoutArgs};
 use crate::cli::destination::{FileArgs, Sink};
 use crate::cli::progress::RunMonitor;
 use crate::cli::streams::{is_standard, name, note, open};
@@ -28,12 +28,17 @@ pub struct DimacsArgs {
     /// Write iCNF, with this many cubes that cover all cases, for CaDiCaL to solve in turn
     #[arg(long, value_name = "K")]
     cubes: Option<usize>,
+    /// Give each variable a name in the header, and list the clauses of each constraint family
+    #[arg(long)]
+    names: bool,
     #[command(flatten)]
     problem: ProblemArgs,
     #[command(flatten)]
     formula: FormulaArgs,
     #[command(flatten)]
     assume: StreamlineArgs,
+    #[command(flatten)]
+    added: ClauseArgs,
     #[command(flatten)]
     limit: TimeoutArgs,
     #[command(flatten)]
@@ -50,11 +55,18 @@ impl Observer for Dump {
 
 pub fn dimacs(args: &DimacsArgs) -> Result<Status> {
     let endings: &[&str] = if args.cubes.is_some() { &["icnf"] } else { &["cnf", "dimacs"] };
-    let destination = args.file.destination(args.problem.inputs())?;
+    let destination =
+        args.file.destination(args.problem.inputs().chain(args.added.clauses.as_deref()))?;
     destination.check_ending(endings)?;
-    let &DimacsArgs { projection, cubes, .. } = args;
-    let (streamline, timeout) = (args.assume.streamline, args.limit.timeout);
-    let settings = Settings { projection, cubes, streamline, timeout, ..args.formula.settings() };
+    let settings = Settings {
+        projection: args.projection,
+        cubes: args.cubes,
+        names: args.names,
+        streamline: args.assume.streamline,
+        clauses: args.problem.clauses(&args.added)?,
+        timeout: args.limit.timeout,
+        ..args.formula.settings()
+    };
     let request =
         Request { problem: args.problem.problem()?, operation: Operation::Dimacs, settings };
     let monitor = RunMonitor::of(&request, args.report)?;
@@ -74,7 +86,7 @@ pub fn dimacs(args: &DimacsArgs) -> Result<Status> {
     }
     monitor.clear();
     match &statistics {
-        Some(statistics) if args.report.stats => show_statistics(statistics),
+        Some(statistics) if args.report.stats => note(statistics),
         Some(_) => {}
         None => note("stopped before the formula was complete"),
     }

@@ -7,11 +7,11 @@ use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueEnum};
 
 use crate::cli::Status;
-use crate::cli::args::{natural, order};
+use crate::cli::args::{ClauseArgs, natural, order};
 use crate::cli::destination::FileArgs;
 use crate::cli::streams::{is_standard, name, note, open};
 use crate::format::check_ending;
-use crate::{Error, LineKind, Problem, ProblemSpec, Square, Values};
+use crate::{AddedClauses, Error, LineKind, Problem, ProblemSpec, Square, Values};
 
 #[derive(Args)]
 #[command(next_help_heading = "Problem")]
@@ -97,6 +97,13 @@ impl ProblemArgs {
         self.given.iter().chain(&self.rules.problem).map(PathBuf::as_path)
     }
 
+    /// The clauses to add to the problem, if there are any.
+    pub fn clauses(&self, args: &ClauseArgs) -> Result<Option<AddedClauses>> {
+        one_standard_input(self.inputs().chain(args.clauses.as_deref()))?;
+        let read = |path: &Path| AddedClauses::read(open(path)?).with_context(|| name(path));
+        args.clauses.as_deref().map(read).transpose()
+    }
+
     /// The problem, if it is only an order and a residuum.
     pub fn plain(&self) -> Option<Problem> {
         let problem = self.inputs().next().is_none().then(|| self.problem().ok())??;
@@ -111,10 +118,7 @@ impl ProblemArgs {
     /// The problem, and the pupil's entries in a file, which may be that of a puzzle too.
     pub fn with_entries(&self, entries: Option<&Path>) -> Result<(Problem, Option<Square>)> {
         let (files, partial) = (self.inputs().chain(entries), self.given.as_deref().or(entries));
-        ensure!(
-            files.clone().filter(|path| is_standard(path)).count() < 2,
-            "only one file can come from standard input"
-        );
+        one_standard_input(files.clone())?;
         ensure!(
             self.order.is_some() || files.count() > 0,
             "--order N or --given FILE or --problem FILE is needed, as in `--order 6 --residuum 18`"
@@ -139,6 +143,12 @@ impl ProblemArgs {
         self.rules.show_assumption(&problem);
         Ok((problem, square))
     }
+}
+
+fn one_standard_input<'a>(files: impl Iterator<Item = &'a Path>) -> Result<()> {
+    let count = files.filter(|path| is_standard(path)).count();
+    ensure!(count < 2, "only one file can come from standard input");
+    Ok(())
 }
 
 #[derive(Args)]

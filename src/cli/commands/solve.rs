@@ -10,14 +10,16 @@ use clap::Args;
 use super::problem::ProblemArgs;
 use crate::cli::Status;
 use crate::cli::args;
-use crate::cli::args::{EngineArgs, ReportArgs, StreamlineArgs, TimeoutArgs, one_of};
+use crate::cli::args::{
+    CertificateArgs, ClauseArgs, EngineArgs, ReportArgs, StreamlineArgs, TimeoutArgs,
+};
 use crate::cli::destination::{Destination, OutputArgs};
 use crate::cli::progress::RunMonitor;
 use crate::cli::streams::{assumption, is_standard, keep_apart, name, note, open};
 use crate::format::{Format, Reader, Writer};
 use crate::{
-    Answer, Error, Operation, Options, Outcome, ProofFormat, Request, Response, Settings, Shard,
-    StagedFile, Statistics, Stop, Strategy, Task,
+    Answer, Error, Operation, Options, Outcome, Request, Response, Settings, Shard, StagedFile,
+    Stop, Strategy, Task,
 };
 
 #[derive(Args)]
@@ -39,9 +41,6 @@ pub struct SolveArgs {
     /// answer goes to standard error
     #[arg(long, value_name = "FILE")]
     proof: Option<PathBuf>,
-    /// The form of the refutation [default: as the ending of --proof says, or else drat]
-    #[arg(long, value_parser = one_of(ProofFormat::NAMES))]
-    proof_format: Option<ProofFormat>,
     /// Search only shard I of K, from 0, by SAT, and print the result as JSON for `merge`
     #[arg(long, value_name = "I/K")]
     shard: Option<Shard>,
@@ -63,19 +62,32 @@ pub struct SolveArgs {
     #[command(flatten)]
     assume: StreamlineArgs,
     #[command(flatten)]
+    added: ClauseArgs,
+    #[command(flatten)]
+    certify: CertificateArgs,
+    #[command(flatten)]
     pub answer: AnswerArgs,
 }
 
 impl SolveArgs {
     fn settings(&self) -> Result<Settings> {
-        let &Self { proof_format, shard, dry_run, why, .. } = self;
-        let (minimize, maximize) = (self.minimize.clone(), self.maximize.clone());
         let proof =
             if self.is_proof_piped() { Some("/dev/stdout".into()) } else { self.proof.clone() };
-        let (streamline, timeout) = (self.assume.streamline, self.limit.timeout);
-        let settings =
-            Settings { proof, proof_format, streamline, timeout, ..self.engine.settings()? };
-        Ok(Settings { shard, dry_run, why, minimize, maximize, ..settings })
+        Ok(Settings {
+            timeout: self.limit.timeout,
+            shard: self.shard,
+            dry_run: self.dry_run,
+            stats: self.answer.output.report.stats,
+            minimize: self.minimize.clone(),
+            maximize: self.maximize.clone(),
+            why: self.why,
+            streamline: self.assume.streamline,
+            clauses: self.problem.clauses(&self.added)?,
+            proof,
+            proof_format: self.certify.proof_format,
+            certificate: self.certify.certificate.clone(),
+            ..self.engine.settings()?
+        })
     }
 
     fn is_proof_piped(&self) -> bool {
@@ -85,7 +97,9 @@ impl SolveArgs {
     /// A command that answers the same question with no formula, if there is a sure one.
     pub fn without_formula(&self) -> Option<String> {
         let has_an_objective = self.minimize.is_some() || self.maximize.is_some();
-        let problem = self.problem.plain().filter(|_| self.proof.is_none() && !has_an_objective)?;
+        let files = [&self.proof, &self.certify.certificate, &self.added.clauses];
+        let needs_a_formula = files.into_iter().any(Option::is_some);
+        let problem = self.problem.plain().filter(|_| !needs_a_formula && !has_an_objective)?;
         let (order, mut options) = (problem.order(), Options::default());
         let residuum = problem.residuum().map(|r| format!(" --residuum {r}")).unwrap_or_default();
         options.strategy = Strategy::Anneal;
@@ -102,6 +116,7 @@ pub fn solve(args: &SolveArgs) -> Result<Status> {
     let (settings, flags) = (args.settings()?, args.answer.output.report);
     let words = settings.solver.iter().chain(&settings.checker).flatten().map(Path::new);
     let inputs = words.filter(|word| !is_standard(word)).chain(args.problem.inputs());
+    let inputs = inputs.chain(args.added.clauses.as_deref());
     if let Some(proof) = &args.proof {
         keep_apart(proof, inputs.clone())?;
     }
@@ -138,7 +153,7 @@ pub fn solve(args: &SolveArgs) -> Result<Status> {
         Err(Error::ProofLost { answer, cause }) => (*answer, Some(cause)),
         other => return end_a_part(&other?, args, &destination, &monitor.stop),
     };
-    if let Some(path) = &request.settings.proof
+    if let Some(path) = request.settings.proof.as_ref().or(request.settings.certificate.as_ref())
         && !matches!(answer.outcome, Outcome::Unsat { .. })
     {
         leave_unwritten(path);
@@ -226,22 +241,8 @@ pub fn report(answer: &Answer, destination: &Destination, flags: ReportArgs) {
     if unnamed && !flags.quiet {
         answer.optimum.iter().for_each(note);
     }
-    if flags.stats
-        && let Some(statistics) = &answer.statistics
-    {
-        show_statistics(statistics);
-    }
-}
-
-pub fn show_statistics(statistics: &Statistics) {
-    note(format_args!(
-        "formula: {} variables, {} clauses",
-        statistics.variables, statistics.clauses
-    ));
-    let times =
-        [("encode", statistics.encode), ("solve", statistics.solve), ("check", statistics.check)];
-    for (step, time) in times.into_iter().filter(|(_, time)| !time.is_zero()) {
-        note(format_args!("{step} time: {:.3} s", time.as_secs_f64()));
+    if flags.stats {
+        answer.statistics.iter().for_each(note);
     }
 }
 
@@ -264,10 +265,25 @@ pub fn spectrum(args: &SpectrumArgs) -> Result<Status> {
         problem.residuum().is_none(),
         "a spectrum covers every residuum; for one, use `subsq-sat solve`"
     );
-    let settings = Settings { timeout: args.limit.timeout, ..args.engine.settings()? };
+    let settings = Settings {
+        timeout: args.limit.timeout,
+        stats: args.output.report.stats,
+        ..args.engine.settings()?
+    };
     let request = Request { problem, operation: Operation::Spectrum, settings };
     let monitor = RunMonitor::of(&request, args.output.report)?;
-    destination.respond(&monitor.run(&request)?, &monitor.stop)
+    let response = monitor.run(&request)?;
+    let status = destination.respond(&response, &monitor.stop)?;
+    if let Response::Spectrum(spectrum) = response
+        && args.output.report.stats
+    {
+        for answer in &spectrum.residua {
+            if let Some(statistics) = answer.statistics.filter(|it| it.clauses > 0) {
+                note(format_args!("{}\n{statistics}", answer.problem));
+            }
+        }
+    }
+    Ok(status)
 }
 
 #[derive(Args)]

@@ -3,6 +3,7 @@
 use indexmap::IndexMap;
 use serde::Serialize;
 
+use super::statistics::StatisticsJson;
 use super::{Described, Optional, ProblemKeys, serialize_as};
 use crate::answer::{Answer, Conflict, Engine, Optimum, Outcome, Spectrum};
 use crate::model::problem::Demand;
@@ -18,12 +19,16 @@ pub(crate) struct AnswerJson<'a> {
     residuum: Option<u64>,
     #[serde(flatten)]
     problem: ProblemKeys,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    added_clauses: Option<usize>,
     #[serde(flatten)]
     outcome: OutcomeKeys<'a>,
     #[serde(flatten)]
     optimum: Optional<OptimumKeys>,
     #[serde(flatten)]
     conflict: Optional<ConflictKeys>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    statistics: Option<StatisticsJson>,
 }
 
 #[derive(Serialize)]
@@ -68,9 +73,11 @@ impl<'a> From<&'a Answer> for AnswerJson<'a> {
             order: answer.problem.order,
             residuum: answer.residuum,
             problem: (&answer.problem).into(),
+            added_clauses: answer.added_clauses,
             outcome,
             optimum: Optional(answer.optimum.as_ref().map(Into::into)),
             conflict: Optional(answer.conflict.as_ref().map(Into::into)),
+            statistics: StatisticsJson::if_requested(answer.statistics.as_ref()),
         }
     }
 }

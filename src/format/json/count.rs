@@ -4,6 +4,7 @@ use serde::{Serialize, Serializer};
 use serde_json::json;
 
 use super::ProblemKeys;
+use super::statistics::StatisticsJson;
 use crate::answer::{Count, Method, Tally};
 use crate::format::stored::{Job, SHARD, seal};
 
@@ -19,11 +20,15 @@ pub(crate) struct CountJson<'a> {
     #[serde(flatten)]
     problem: ProblemKeys,
     #[serde(default, skip_serializing_if = "Option::is_none")]
+    added_clauses: Option<usize>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     symmetries: Option<u64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     classes: Option<u64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     reason: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    statistics: Option<StatisticsJson>,
 }
 
 impl Serialize for Count {
@@ -36,9 +41,11 @@ impl Serialize for Count {
             distinct: self.distinct,
             by_residuum: &self.by_residuum,
             problem: (&self.problem).into(),
+            added_clauses: self.added_clauses,
             symmetries: self.symmetries,
             classes: self.classes,
             reason: self.reason(),
+            statistics: StatisticsJson::if_requested(self.statistics.as_ref()),
         };
         let Some(shard) = self.shard else { return form.serialize(serializer) };
         let job = Job { problem: (&self.problem).into(), partition: self.partition.clone() };

@@ -6,6 +6,7 @@ pub(crate) mod count;
 pub(crate) mod error;
 pub(crate) mod estimate;
 pub(crate) mod puzzle;
+pub(crate) mod statistics;
 
 use std::fmt::Display;
 use std::ops::Not;

@@ -377,6 +377,7 @@ fn printable(text: &str) -> std::borrow::Cow<'_, str> {
 /// An answer in words.
 fn remarks(answer: &Answer) -> Vec<String> {
     let question = answer.problem.clone().with_residuum(answer.residuum);
+    let question = question.describe_with(answer.added_clauses);
     let verdict = match &answer.outcome {
         Outcome::Sat(_) => {
             let totals = answer.totals();

@@ -20,7 +20,8 @@ pub(super) fn count_title(count: &Count) -> Vec<String> {
     let shard = count.shard.map(|shard| format!(", shard {shard}")).unwrap_or_default();
     let state =
         if count.complete { "complete" } else { "stopped early, so there are at least these" };
-    let title = format!("{}{shard}: count by {}, {state}", count.problem, count.method);
+    let question = count.problem.describe_with(count.added_clauses);
+    let title = format!("{question}{shard}: count by {}, {state}", count.method);
     let mut lines = vec![title];
     lines.extend(count.reason().map(|reason| format!("none; {reason}")));
     if let (Some(classes @ 1..), Some(symmetries @ 2..)) = (count.classes, count.symmetries) {

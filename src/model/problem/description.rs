@@ -9,11 +9,7 @@ use crate::model::square::statement::{LineKind, Statement};
 
 impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let counted = |count: usize, what: &str| match count {
-            0 => None,
-            1 => Some(format!("1 {what}")),
-            _ => Some(format!("{count} {what}s")),
-        };
+        let counted = |count: usize, what: &str| (count > 0).then(|| plural(count, what));
         let canonical = self.canonical();
         let mut parts = vec![format!("order {}", self.order)];
         parts.extend(self.residuum.map(|residuum| format!("residuum {residuum}")));
@@ -33,4 +29,18 @@ impl fmt::Display for Problem {
         parts.extend(counted(self.size() - self.blanks(), "given cell"));
         f.write_str(&parts.join(", "))
     }
+}
+
+impl Problem {
+    /// Its description, with the number of any [clauses](crate::AddedClauses) that were added to it.
+    pub fn describe_with(&self, added_clauses: Option<usize>) -> String {
+        match added_clauses {
+            Some(count) => format!("{self}, {}", plural(count, "added clause")),
+            None => self.to_string(),
+        }
+    }
+}
+
+fn plural(count: usize, what: &str) -> String {
+    format!("{count} {what}{}", if count == 1 { "" } else { "s" })
 }

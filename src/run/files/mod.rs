@@ -4,4 +4,5 @@ pub(crate) mod compression;
 mod interruptible_writer;
 pub(crate) mod lines;
 pub(crate) mod staged;
+pub(crate) mod staged_folder;
 mod temporary;

@@ -9,7 +9,7 @@ use std::ops::RangeInclusive;
 use itertools::Itertools;
 
 use super::values::negated;
-use super::{Bit, Cnf};
+use super::{Bit, Cnf, Name};
 
 /// Up to this many values, a number is added in one step, which propagates best.
 pub(crate) const WIDE: usize = 64;
@@ -21,17 +21,24 @@ pub(crate) struct Int {
     values: Vec<i64>,
     /// `bits[k]` says that the number is at least `values[k + 1]`.
     bits: Vec<Bit>,
+    name: Name,
 }
 
 impl Int {
     pub fn constant(value: i64) -> Self {
-        Self { values: vec![value], bits: Vec::new() }
+        Self { values: vec![value], bits: Vec::new(), name: Name::default() }
+    }
+
+    /// The same number under this name, from which the names of its sums are made.
+    pub fn named(self, name: Name) -> Self {
+        Self { name, ..self }
     }
 
     /// The number in `range` whose bit for "at least t" is `at_least(t)`. It skips a value whose
     /// threshold shares its bit with the next.
     pub fn from_fn(range: RangeInclusive<i64>, mut at_least: impl FnMut(i64) -> Bit) -> Self {
-        let (mut int, mut reached) = (Self { values: Vec::new(), bits: Vec::new() }, Bit::TRUE);
+        let mut int = Self { values: Vec::new(), bits: Vec::new(), name: Name::default() };
+        let mut reached = Bit::TRUE;
         for value in range.clone() {
             let next = if value < *range.end() { at_least(value + 1) } else { Bit::FALSE };
             if next != reached {
@@ -79,6 +86,7 @@ impl Int {
         Self {
             values: self.values.iter().rev().map(|value| constant - value).collect(),
             bits: self.bits.iter().rev().map(|&bit| !bit).collect(),
+            name: Name::default(),
         }
     }
 
@@ -87,33 +95,34 @@ impl Int {
         Self {
             values: self.values.iter().copied().map(increasing).collect(),
             bits: self.bits.clone(),
+            name: self.name.clone(),
         }
     }
 }
 
 impl Cnf<'_> {
     /// A new number in `range`. An empty range makes the formula unsatisfiable.
-    pub fn int(&mut self, range: RangeInclusive<i64>) -> Int {
-        self.int_among(&range.collect_vec())
+    pub fn int(&mut self, range: RangeInclusive<i64>, name: Name) -> Int {
+        self.int_among(&range.collect_vec(), name)
     }
 
     /// A new number that is one of these increasing values.
-    pub fn int_among(&mut self, values: &[i64]) -> Int {
+    pub fn int_among(&mut self, values: &[i64], name: Name) -> Int {
         self.clause([Bit::Const(!values.is_empty())]);
         let mut int = Int::constant(values.first().copied().unwrap_or(1));
         for &value in values.iter().skip(1) {
-            let bit = self.fresh();
+            let bit = self.fresh(name.compared(">=", value));
             self.clause([!bit, int.bits.last().copied().unwrap_or(Bit::TRUE)]);
             int.values.push(value);
             int.bits.push(bit);
         }
-        int
+        int.named(name)
     }
 
     /// A copy of `x` on new variables, which confines it to `range`.
-    pub fn narrow(&mut self, x: &Int, range: RangeInclusive<i64>) -> Int {
-        let copy =
-            self.int_among(&x.values.iter().copied().filter(|v| range.contains(v)).collect_vec());
+    pub fn narrow(&mut self, x: &Int, range: RangeInclusive<i64>, name: Name) -> Int {
+        let values = x.values.iter().copied().filter(|v| range.contains(v)).collect_vec();
+        let copy = self.int_among(&values, name);
         for t in copy.values.iter().copied().chain([copy.high() + 1]) {
             self.equate(x.at_least(t), copy.at_least(t));
         }
@@ -143,9 +152,11 @@ impl Cnf<'_> {
         if 2 * (coarse.len() + fine.len()) > b.values.len() {
             return self.add_directly(a, b, c);
         }
-        let (coarse, fine) = (self.int_among(&coarse), self.int_among(&fine));
+        let digit = |kind: &str| self.name(format_args!("{kind}({},{},{base})", b.name, b.low()));
+        let (floor, remainder) = (digit("floor"), digit("remainder"));
+        let (coarse, fine) = (self.int_among(&coarse, floor), self.int_among(&fine, remainder));
         let partial = self.sums(&a.values, &coarse.values, c.low() - fine.high()..=c.high());
-        let partial = self.int_among(&partial);
+        let partial = self.int_among(&partial, self.name_of_sum([a, &coarse]));
         self.add_directly(&coarse, &fine, b);
         self.add_directly(a, &coarse, &partial);
         self.add_directly(&partial, &fine, c);
@@ -194,9 +205,13 @@ impl Cnf<'_> {
         let range = *own.first().unwrap_or(&0)..=*own.last().unwrap_or(&0);
         let mut values = self.sums(&total.values, &negated(others), range);
         values.retain(|value| own.binary_search(value).is_ok());
-        let sum = self.int_among(&values);
+        let sum = self.int_among(&values, self.name_of_sum(terms));
         self.sum(terms, &sum);
         sum
+    }
+
+    fn name_of_sum<'t>(&self, terms: impl IntoIterator<Item = &'t Int>) -> Name {
+        self.name(terms.into_iter().map(|term| &term.name).format("+"))
     }
 
     /// The sums that some terms can have.

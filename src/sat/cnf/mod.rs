@@ -5,6 +5,7 @@
 
 mod clauses;
 mod int;
+mod names;
 mod sort;
 #[cfg(test)]
 mod tests;
@@ -12,11 +13,17 @@ pub(crate) mod values;
 
 pub(crate) use clauses::Clauses;
 pub(crate) use int::{Int, WIDE};
+pub(crate) use names::{Name, Names};
 pub(crate) use sort::merge_exchange;
 
+use std::fmt::Display;
 use std::ops::Not;
 
 use varisat::{Lit, Var};
+
+use crate::answer::Family;
+use crate::run::budget::Budget;
+use names::Recorder;
 
 /// A literal or a constant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,6 +62,15 @@ pub(crate) struct Size {
     pub clauses: usize,
 }
 
+/// Consecutive variables and clauses that belong to one family.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Section {
+    pub family: Family,
+    /// The size of the formula before and after it.
+    pub start: Size,
+    pub end: Size,
+}
+
 /// A formula being written. The sink sees no constant, no empty clause, and no clause with a
 /// repeated or an opposite literal.
 pub(crate) struct Cnf<'a> {
@@ -63,6 +79,9 @@ pub(crate) struct Cnf<'a> {
     clause: Vec<Lit>,
     proceed: &'a dyn Fn() -> bool,
     halted: bool,
+    /// Each family so far, with the size of the formula when it began.
+    starts: Vec<(Family, Size)>,
+    recorder: Option<Recorder>,
 }
 
 /// `proceed` is asked after this many clauses.
@@ -71,7 +90,34 @@ const BATCH: usize = 1 << 15;
 impl<'a> Cnf<'a> {
     /// Once `proceed` says no, the gadgets cut their work short, and the formula is of no use.
     pub fn new(sink: &'a mut dyn FnMut(&[Lit]), proceed: &'a dyn Fn() -> bool) -> Self {
-        Self { sink, size: Size::default(), clause: Vec::new(), proceed, halted: false }
+        Self {
+            sink,
+            size: Size::default(),
+            clause: Vec::new(),
+            proceed,
+            halted: false,
+            starts: Vec::new(),
+            recorder: None,
+        }
+    }
+
+    /// The variables and clauses from here on belong to this family.
+    pub fn begin(&mut self, family: Family) {
+        if self.starts.last().is_none_or(|&(current, _)| current != family) {
+            self.starts.push((family, self.size));
+        }
+    }
+
+    /// The sections of the formula so far.
+    pub fn sections(&self) -> Vec<Section> {
+        let ends = self.starts.iter().skip(1).map(|&(_, start)| start).chain([self.size]);
+        let sections = self.starts.iter().zip(ends);
+        sections.map(|(&(family, start), end)| Section { family, start, end }).collect()
+    }
+
+    /// A budget for other long work, which ends when the formula is called off.
+    pub fn budget(&self) -> Budget<'a> {
+        Budget::asking(self.proceed)
     }
 
     pub fn is_halted(&self) -> bool {
@@ -88,8 +134,11 @@ impl<'a> Cnf<'a> {
         self.size
     }
 
-    /// A new variable.
-    pub fn fresh(&mut self) -> Bit {
+    /// A new variable. Its name says what it means when it is true.
+    pub fn fresh(&mut self, name: impl Display) -> Bit {
+        if let Some(recorder) = &mut self.recorder {
+            recorder.record(&name);
+        }
         self.size.variables += 1;
         Bit::Lit(Var::from_index(self.size.variables - 1).positive())
     }
@@ -106,6 +155,17 @@ impl<'a> Cnf<'a> {
                 _ => {}
             }
         }
+        self.emit();
+    }
+
+    /// The same for literals that are all of different variables.
+    pub fn plain_clause(&mut self, literals: &[Lit]) {
+        literals.clone_into(&mut self.clause);
+        self.emit();
+    }
+
+    #[inline]
+    fn emit(&mut self) {
         if self.clause.is_empty() {
             return self.contradiction();
         }
@@ -121,7 +181,7 @@ impl<'a> Cnf<'a> {
     /// Two opposite units: solvers and proof checkers disagree about empty input clauses.
     #[cold]
     fn contradiction(&mut self) {
-        let bit = self.fresh();
+        let bit = self.fresh("contradiction");
         self.clause([bit]);
         self.clause([!bit]);
     }
@@ -138,27 +198,28 @@ impl<'a> Cnf<'a> {
         self.clause([out, !a, !b]);
     }
 
-    pub fn and(&mut self, a: Bit, b: Bit) -> Bit {
+    pub fn and(&mut self, a: Bit, b: Bit, name: impl Display) -> Bit {
         match (a, b) {
             (Bit::FALSE, _) | (_, Bit::FALSE) => Bit::FALSE,
             (Bit::TRUE, other) | (other, Bit::TRUE) => other,
             _ => {
-                let out = self.fresh();
+                let out = self.fresh(name);
                 self.equate_and(out, a, b);
                 out
             }
         }
     }
 
-    pub fn or(&mut self, a: Bit, b: Bit) -> Bit {
-        !self.and(!a, !b)
+    /// The result is a negated variable, whose name says that neither bit holds.
+    pub fn or(&mut self, a: Bit, b: Bit, neither: impl Display) -> Bit {
+        !self.and(!a, !b, neither)
     }
 
-    pub fn xor(&mut self, a: Bit, b: Bit) -> Bit {
+    pub fn xor(&mut self, a: Bit, b: Bit, name: impl Display) -> Bit {
         if let (Bit::Const(flip), other) | (other, Bit::Const(flip)) = (a, b) {
             return if flip { !other } else { other };
         }
-        let out = self.fresh();
+        let out = self.fresh(name);
         for [a, b, out] in [[!a, !b, !out], [a, b, !out], [a, !b, out], [!a, b, out]] {
             self.clause([a, b, out]);
         }
@@ -166,12 +227,12 @@ impl<'a> Cnf<'a> {
     }
 
     /// A bit that holds when one of these does. It is a negated variable, so a solver that tries
-    /// "false" first tries to make it hold.
-    pub fn any(&mut self, bits: &[Bit]) -> Bit {
+    /// "false" first tries to make it hold. The name of the variable says that none holds.
+    pub fn any(&mut self, bits: &[Bit], none: impl Display) -> Bit {
         if bits.contains(&Bit::TRUE) || bits.iter().all(|&bit| bit == Bit::FALSE) {
             return Bit::Const(bits.contains(&Bit::TRUE));
         }
-        let out = !self.fresh();
+        let out = !self.fresh(none);
         self.clause(bits.iter().copied().chain([!out]));
         for &bit in bits {
             self.clause([!bit, out]);

@@ -9,7 +9,7 @@ use itertools::{Itertools, iproduct};
 use crate::run::random::PortableRng;
 use varisat::{ExtendFormula, Lit, Solver};
 
-use super::{Bit, Cnf, Int, merge_exchange};
+use super::{Bit, Cnf, Int, Name, merge_exchange};
 
 type Rows = BTreeSet<Vec<i64>>;
 
@@ -56,7 +56,7 @@ fn check_gate(
 ) {
     for picks in iproduct!(0..6, 0..6, 0..7).map(<[usize; 3]>::from) {
         let found = table(|cnf| {
-            let [x, y, z] = [(); 3].map(|()| cnf.fresh());
+            let [x, y, z] = [(); 3].map(|()| cnf.fresh(""));
             let out = gate(cnf, picks.map(|k| [x, y, !x, !y, Bit::TRUE, Bit::FALSE, z][k]));
             [x, y, z, out].map(number).to_vec()
         });
@@ -80,9 +80,9 @@ fn check_constraint(post: impl Fn(&mut Cnf<'_>, [Bit; 3]), expected: impl Fn([bo
 
 #[test]
 fn gates() {
-    check_gate(|cnf, [a, b, _]| cnf.and(a, b), |[a, b, _], out| out == (a && b));
-    check_gate(|cnf, [a, b, _]| cnf.or(a, b), |[a, b, _], out| out == (a || b));
-    check_gate(|cnf, bits| cnf.any(&bits), |bits, out| out == bits.contains(&true));
+    check_gate(|cnf, [a, b, _]| cnf.and(a, b, ""), |[a, b, _], out| out == (a && b));
+    check_gate(|cnf, [a, b, _]| cnf.or(a, b, ""), |[a, b, _], out| out == (a || b));
+    check_gate(|cnf, bits| cnf.any(&bits, ""), |bits, out| out == bits.contains(&true));
 }
 
 #[test]
@@ -110,7 +110,8 @@ fn check_relation(
 ) {
     for ranges in vec![RANGES; arity].into_iter().multi_cartesian_product() {
         let found = table(|cnf| {
-            let numbers = ranges.iter().map(|range| cnf.int(range.clone())).collect_vec();
+            let numbers =
+                ranges.iter().map(|range| cnf.int(range.clone(), Name::default())).collect_vec();
             post(cnf, &numbers);
             numbers
         });
@@ -156,20 +157,20 @@ fn order_between_numbers() {
 fn narrowing_and_empty_ranges() {
     for (wide, narrow) in iproduct!(RANGES, RANGES) {
         let found = table(|cnf| {
-            let x = cnf.int(wide.clone());
-            vec![cnf.narrow(&x, narrow.clone()), x]
+            let x = cnf.int(wide.clone(), Name::default());
+            vec![cnf.narrow(&x, narrow.clone(), Name::default()), x]
         });
         assert_eq!(found, rows_where(&[narrow, wide], |x| x[0] == x[1]));
     }
-    assert_eq!(table(|cnf| vec![cnf.int(RangeInclusive::new(3, 2))]), Rows::new());
+    assert_eq!(table(|cnf| vec![cnf.int(RangeInclusive::new(3, 2), Name::default())]), Rows::new());
 }
 
 #[test]
 fn numbers_with_holes() {
     let (a, b) = ([1, 4, 5, 9], [2, 4, 8]);
     let found = table(|cnf| {
-        let inputs = vec![cnf.int_among(&a), cnf.int_among(&b)];
-        [inputs.clone(), cnf.sort(inputs)].concat()
+        let inputs = vec![cnf.int_among(&a, Name::default()), cnf.int_among(&b, Name::default())];
+        [inputs.clone(), cnf.sort(inputs, &Name::default(), &mut 0)].concat()
     });
     assert_eq!(found, iproduct!(a, b).map(|(x, y)| vec![x, y, x.max(y), x.min(y)]).collect());
 }
@@ -179,8 +180,15 @@ fn sorting_with_constants_and_repeated_inputs() {
     for picks in (1..=4).flat_map(|length| vec![0..4; length].into_iter().multi_cartesian_product())
     {
         let found = table(|cnf| {
-            let inputs = RANGES[..4].iter().map(|range| cnf.int(range.clone())).collect_vec();
-            let sorted = cnf.sort(picks.iter().map(|&k| inputs[k].clone()).collect());
+            let inputs = RANGES[..4]
+                .iter()
+                .map(|range| cnf.int(range.clone(), Name::default()))
+                .collect_vec();
+            let sorted = cnf.sort(
+                picks.iter().map(|&k| inputs[k].clone()).collect(),
+                &Name::default(),
+                &mut 0,
+            );
             [inputs, sorted].concat()
         });
         let with_sorted = |row: Vec<i64>| {
@@ -217,7 +225,11 @@ fn wide_and_sparse_numbers_add_up_exactly() {
         let mut sink = |clause: &[varisat::Lit]| solver.add_clause(clause);
         let cnf = &mut Cnf::new(&mut sink, &|| true);
         let values: Vec<i64> = (5..5 + 80 * stride).step_by(stride as usize).collect();
-        let (a, b, c) = (cnf.int(-20..=70), cnf.int_among(&values), cnf.int(10..=120));
+        let (a, b, c) = (
+            cnf.int(-20..=70, Name::default()),
+            cnf.int_among(&values, Name::default()),
+            cnf.int(10..=120, Name::default()),
+        );
         cnf.add(&a, &b, &c);
         for _ in 0..2000 {
             let (x, y) = (rng.i64(-20..=70), values[rng.below(80)]);
@@ -253,8 +265,8 @@ fn sums_of_sets_are_those_of_all_pairs() {
 fn sums_of_values_that_are_far_apart() {
     let (primes, totals) = ([3, 5, 7, 11, 997], [21, 23, 24, 1011, 2999]);
     let found = table(|cnf| {
-        let numbers =
-            [&primes[..], &primes, &primes[1..], &primes[..2], &totals].map(|it| cnf.int_among(it));
+        let numbers = [&primes[..], &primes, &primes[1..], &primes[..2], &totals]
+            .map(|it| cnf.int_among(it, Name::default()));
         cnf.sum(&numbers[..4], &numbers[4]);
         numbers.to_vec()
     });

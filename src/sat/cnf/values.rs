@@ -10,7 +10,7 @@ use crate::run::budget::Budget;
 impl Cnf<'_> {
     /// The sums of a value from each set, as far as they lie in `range`: none, once it is halted.
     pub fn sums(&mut self, a: &[i64], b: &[i64], range: RangeInclusive<i64>) -> Vec<i64> {
-        let found = sums(a, b, range, &Budget::asking(self.proceed));
+        let found = sums(a, b, range, &self.budget());
         self.halted |= found.is_none();
         found.unwrap_or_default()
     }

@@ -2,16 +2,15 @@
 
 use std::io::Write;
 
-use web_time::Instant;
-
 use super::checksum::Checksum;
 use super::header::{self, Purpose};
-use super::write_held;
+use super::{measured, write_held};
 use crate::answer::Statistics;
 use crate::error::Error;
 use crate::model::problem::Problem;
 use crate::run::stop::Stop;
 use crate::sat::encode::{Encoder, Load};
+use crate::sat::recipe::Recipe;
 use crate::sat::solver::cubes::{MAX_CUBES, Split};
 
 /// Writes the problem's formula as iCNF, split into this many cubes, which are proved to cover all
@@ -31,17 +30,24 @@ pub fn write_cubes(
     out: impl Write,
     stop: &Stop,
 ) -> Result<Option<Statistics>, Error> {
+    measured(encoder, |recipe| dump(problem, recipe, cubes, out, stop))
+}
+
+/// The same for any recipe. It says whether the dump was complete before `stop`.
+pub(crate) fn dump(
+    problem: &Problem,
+    recipe: &Recipe,
+    cubes: usize,
+    out: impl Write,
+    stop: &Stop,
+) -> Result<bool, Error> {
     if !(1..=MAX_CUBES).contains(&cubes) {
         return Err(Error::Invalid(format!("a formula has from 1 to {MAX_CUBES} cubes")));
     }
-    encoder.check_size(problem, None, Load::racing(1), stop)?;
-    let start = Instant::now();
-    let Some(formula) = encoder.formula(problem, &|| !stop.is_raised()) else { return Ok(None) };
-    let Some(split) = Split::of(&formula, cubes, stop)? else { return Ok(None) };
-    let checksum = Checksum::of(&header::statement(problem, None), &formula.clauses, split.cubes());
-    let purpose = Purpose::Conquering(split.cubes());
-    if !write_held(problem, encoder, &formula, checksum, purpose, out, stop)? {
-        return Ok(None);
-    }
-    Ok(Some(Statistics { encode: start.elapsed(), ..formula.shape.statistics() }))
+    recipe.encoder.check_size(problem, None, Load::racing(1), stop)?;
+    let Some(formula) = recipe.formula(problem, &|| !stop.is_raised())? else { return Ok(false) };
+    let Some(split) = Split::of(&formula, cubes, stop)? else { return Ok(false) };
+    let statement = header::statement(problem, recipe, None);
+    let checksum = Checksum::of(&statement, &formula.clauses, split.cubes());
+    write_held(problem, recipe, &formula, checksum, Purpose::Conquering(split.cubes()), out, stop)
 }

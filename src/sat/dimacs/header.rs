@@ -9,6 +9,7 @@ use std::str::FromStr;
 use itertools::Itertools;
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 
+use crate::answer::Family;
 use crate::error::{Error, quote};
 use crate::format::problem_file;
 use crate::format::stored::problem::StoredProblem;
@@ -17,6 +18,7 @@ use crate::model::square::MAX_ORDER;
 use crate::run::files::lines::NumberedLines;
 use crate::sat::cnf::Size;
 use crate::sat::encode::{Encoder, Encoding, Numbering, Shape, Streamliner, Window};
+use crate::sat::recipe::Recipe;
 use crate::sat::solver::cubes::Cube;
 
 /// The version of the comments and of the numbering of the cell variables. The rest of the formula
@@ -27,7 +29,7 @@ const WITH_CUBES: u32 = 3;
 
 /// What a dump is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::sat) enum Purpose<'a> {
+pub(crate) enum Purpose<'a> {
     Solving,
     /// It names the cell variables for a projected model counter.
     Counting,
@@ -42,6 +44,7 @@ pub(super) struct Header {
     pub encoding: String,
     pub ledger: bool,
     pub assumption: Option<Assumption>,
+    pub added_clauses: Option<usize>,
     pub numbering: Numbering,
     pub size: Size,
     /// The first release wrote none.
@@ -51,7 +54,7 @@ pub(super) struct Header {
 
 /// A streamliner, as a dump records it. With the windows written out, the dump can be decoded
 /// whatever a later release means by the name.
-pub(in crate::sat) struct Assumption {
+pub(crate) struct Assumption {
     pub name: String,
     windows: Vec<Window>,
 }
@@ -65,15 +68,24 @@ impl Assumption {
     }
 }
 
-/// A release that knows no streamliners refuses this as an unknown constraint.
+/// A release that does not know one of these requirements refuses the dump.
 const ASSUMED: &str = "streamliner_";
+const ADDED: &str = "added_clauses_";
 
 /// The comments that state the problem.
-pub(in crate::sat) fn statement(problem: &Problem, assumption: Option<&Assumption>) -> String {
-    stored_statement(&problem.into(), assumption)
+pub(in crate::sat) fn statement(
+    problem: &Problem,
+    recipe: &Recipe,
+    assumption: Option<&Assumption>,
+) -> String {
+    stored_statement(&problem.into(), recipe.added_clauses(), assumption)
 }
 
-fn stored_statement(stored: &StoredProblem, assumption: Option<&Assumption>) -> String {
+fn stored_statement(
+    stored: &StoredProblem,
+    added_clauses: Option<usize>,
+    assumption: Option<&Assumption>,
+) -> String {
     let (order, residuum) = (stored.order, stored.residuum.map_or("any".into(), |r| r.to_string()));
     let mut text = format!("c order {order}\nc residuum {residuum}\n");
     text.extend(stored.presets.names().map(|name| format!("c require {name}\n")));
@@ -81,6 +93,7 @@ fn stored_statement(stored: &StoredProblem, assumption: Option<&Assumption>) -> 
     text.extend(rows.map(|row| format!("c given {}\n", row.iter().join(" "))));
     let lines = stored.file.iter().flat_map(|file| file.lines()).filter(|line| !line.is_empty());
     text.extend(lines.map(|line| format!("c file {}\n", escape(line))));
+    text.extend(added_clauses.map(|count| format!("c require {ADDED}{count}\n")));
     if let Some(Assumption { name, windows }) = assumption {
         text += &format!("c require {ASSUMED}{}\n", name.replace('-', "_"));
         let ends =
@@ -94,19 +107,19 @@ pub(in crate::sat) fn write(
     out: &mut impl Write,
     problem: &Problem,
     assumption: Option<&Assumption>,
-    encoder: &Encoder,
+    recipe: &Recipe,
     shape: &Shape,
     checksum: u32,
     purpose: Purpose<'_>,
 ) -> io::Result<()> {
     let (values, stored) = (problem.value_count(), StoredProblem::from(problem));
-    let &Shape { size, squares_per_model, .. } = shape;
+    let (&Shape { size, squares_per_model, .. }, encoder) = (shape, &recipe.encoder);
     let version = match purpose {
         Purpose::Conquering(_) => WITH_CUBES,
         Purpose::Solving | Purpose::Counting => stored.format(),
     };
     writeln!(out, "c subsq_sat format {version}")?;
-    write!(out, "{}", stored_statement(&stored, assumption))?;
+    write!(out, "{}", stored_statement(&stored, recipe.added_clauses(), assumption))?;
     if let Some(text) = problem.assumption() {
         writeln!(out, "c reading {}", escape(text))?;
     }
@@ -126,6 +139,9 @@ pub(in crate::sat) fn write(
     }
     writeln!(out, "c release {}", escape(env!("CARGO_PKG_VERSION")))?;
     writeln!(out, "c checksum {checksum}")?;
+    if recipe.names {
+        write_names(out, shape)?;
+    }
     let Size { variables, clauses } = size;
     match purpose {
         Purpose::Solving => writeln!(out, "p cnf {variables} {clauses}"),
@@ -143,11 +159,28 @@ pub(in crate::sat) fn write(
     }
 }
 
+/// The ranges of clauses in each family, counted from 1, and then the name of each variable.
+fn write_names(out: &mut impl Write, shape: &Shape) -> io::Result<()> {
+    for &(name, family) in Family::NAMES {
+        let sections = shape.sections.iter().filter(|section| section.family == family);
+        let ranges = sections.map(|section| (section.start.clauses + 1, section.end.clauses));
+        let ranges = ranges.filter(|(first, last)| first <= last);
+        let ranges = ranges.map(|(first, last)| format!("{first}..{last}")).join(" ");
+        if !ranges.is_empty() {
+            writeln!(out, "c family {name} {ranges}")?;
+        }
+    }
+    for (name, number) in shape.names.iter().zip(1..) {
+        writeln!(out, "c varname {number} {}", escape(name))?;
+    }
+    Ok(())
+}
+
 /// Reads up to and including the `p` line. Comments that are not ours are passed over.
 pub(super) fn read(lines: &mut NumberedLines<impl Read>) -> Result<Header, Error> {
     let mut stored = StoredProblem::default();
     let (mut version, mut has_residuum, mut encoding) = (0_u32, false, String::from("unknown"));
-    let (mut ledger, mut size) = (false, None);
+    let (mut ledger, mut size, mut added_clauses) = (false, None, None);
     let (mut checksum, mut assumed, mut windows) = (None, None, Vec::new());
     while let Some((at, line)) = lines.next()? {
         let words = line.split_ascii_whitespace().take(2 * MAX_ORDER + 3).collect_vec();
@@ -183,6 +216,9 @@ pub(super) fn read(lines: &mut NumberedLines<impl Read>) -> Result<Header, Error
             }
             ["c", "require", name] if name.starts_with(ASSUMED) => {
                 assumed = Some(name[ASSUMED.len()..].replace('_', "-").escape_debug().to_string());
+            }
+            ["c", "require", name] if let Some(count) = name.strip_prefix(ADDED) => {
+                added_clauses = Some(number(at, count)?);
             }
             ["c", "windows", ref ends @ ..] if assumed.is_some() => {
                 for (low, high) in ends.iter().tuples() {
@@ -242,10 +278,11 @@ pub(super) fn read(lines: &mut NumberedLines<impl Read>) -> Result<Header, Error
                 }
                 return Ok(Header {
                     problem,
-                    statement: stored_statement(&stored, assumption.as_ref()),
+                    statement: stored_statement(&stored, added_clauses, assumption.as_ref()),
                     encoding,
                     ledger,
                     assumption,
+                    added_clauses,
                     numbering,
                     size,
                     checksum,

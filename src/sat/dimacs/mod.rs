@@ -3,18 +3,18 @@
 //! A dump's comments record the whole problem, so [`decode`] needs nothing but the two files.
 
 pub(super) mod checksum;
-mod cubes;
-pub(super) mod header;
+pub(crate) mod cubes;
+pub(crate) mod header;
 mod reply;
 
 use std::io::{self, Read, Write};
 
 use itertools::Itertools;
 use varisat::Lit;
-use web_time::Instant;
 
 use super::encode;
-use super::encode::{Encoded, Encoder, Streamliner};
+use super::encode::{Encoder, Streamliner};
+use super::recipe::{Encoded, Recipe};
 use crate::answer::{Answer, Engine, Outcome, Statistics};
 use crate::error::{Error, quote};
 use crate::model::problem::Problem;
@@ -51,7 +51,7 @@ pub fn write_plain(
     out: impl Write,
     stop: &Stop,
 ) -> Result<Option<Statistics>, Error> {
-    dump(problem, encoder, None, Purpose::Solving, out, stop)
+    measured(encoder, |recipe| dump(problem, recipe, None, Purpose::Solving, out, stop))
 }
 
 /// The same as [`write_plain`], and names the cell variables for a model counter.
@@ -66,7 +66,7 @@ pub fn write_projected(
     out: impl Write,
     stop: &Stop,
 ) -> Result<Option<Statistics>, Error> {
-    dump(problem, encoder, None, Purpose::Counting, out, stop)
+    measured(encoder, |recipe| dump(problem, recipe, None, Purpose::Counting, out, stop))
 }
 
 /// Writes the formula under a streamliner. [`decode`] takes its models, and reports its refutation
@@ -82,42 +82,43 @@ pub fn write_streamlined(
     out: impl Write,
     stop: &Stop,
 ) -> Result<Option<Statistics>, Error> {
-    dump(problem, encoder, Some(streamliner), Purpose::Solving, out, stop)
+    measured(encoder, |recipe| {
+        dump(problem, recipe, Some(streamliner), Purpose::Solving, out, stop)
+    })
 }
 
-pub(super) fn dump(
-    problem: &Problem,
+/// The statistics of a dump, if that is written to its end.
+fn measured(
     encoder: &Encoder,
+    write: impl FnOnce(&Recipe) -> Result<bool, Error>,
+) -> Result<Option<Statistics>, Error> {
+    let recipe = Recipe::from(*encoder);
+    Ok(write(&recipe)?.then(|| recipe.meter.reading().unwrap_or_default()))
+}
+
+/// Writes a formula without holding it, and says whether that was done before `stop`.
+pub(crate) fn dump(
+    problem: &Problem,
+    recipe: &Recipe,
     streamliner: Option<Streamliner>,
     purpose: Purpose<'_>,
     out: impl Write,
     stop: &Stop,
-) -> Result<Option<Statistics>, Error> {
-    encoder.check_dump(problem, streamliner, stop)?;
+) -> Result<bool, Error> {
+    recipe.meter.count_no_conflicts();
+    recipe.encoder.check_dump(problem, streamliner, recipe.names, stop)?;
     if !problem.prepare(stop) {
-        return Ok(None);
+        return Ok(false);
     }
-    let assumption = streamliner.map(|streamliner| Assumption::new(problem, encoder, streamliner));
-    let start = Instant::now();
+    let assumption = streamliner.map(|assumed| Assumption::new(problem, &recipe.encoder, assumed));
     // The header needs the exact counts and the checksum, so a first pass only takes those.
-    let mut checksum = Checksum::new(&header::statement(problem, assumption.as_ref()));
-    let Some(shape) =
-        encoder.stream(problem, streamliner, &mut |clause| checksum.clause(clause), &|| {
-            !stop.is_raised()
-        })
-    else {
-        return Ok(None);
+    let mut checksum = Checksum::new(&header::statement(problem, recipe, assumption.as_ref()));
+    let mut sink = |clause: &[Lit]| checksum.clause(clause);
+    let Some(shape) = recipe.stream(problem, streamliner, &mut sink, &|| !stop.is_raised())? else {
+        return Ok(false);
     };
-    let mut out = io::BufWriter::with_capacity(1 << 16, out);
-    header::write(
-        &mut out,
-        problem,
-        assumption.as_ref(),
-        encoder,
-        &shape,
-        checksum.finish(),
-        purpose,
-    )?;
+    let (mut out, checksum) = (io::BufWriter::with_capacity(1 << 16, out), checksum.finish());
+    header::write(&mut out, problem, assumption.as_ref(), recipe, &shape, checksum, purpose)?;
 
     let failure = std::cell::OnceCell::new();
     let mut sink = |clause: &[Lit]| {
@@ -127,16 +128,17 @@ pub(super) fn dump(
             failure.get_or_init(|| error);
         }
     };
-    let written = encoder
-        .stream(problem, streamliner, &mut sink, &|| failure.get().is_none() && !stop.is_raised());
+    let proceed = || failure.get().is_none() && !stop.is_raised();
+    let unnamed = Recipe { names: false, ..recipe.clone() };
+    let written = unnamed.stream(problem, streamliner, &mut sink, &proceed)?;
     failure.into_inner().map_or_else(|| out.flush(), Err)?;
-    Ok(written.map(|_| Statistics { encode: start.elapsed(), ..shape.statistics() }))
+    Ok(written.is_some())
 }
 
 /// Writes a formula that is in memory, and says whether that was done before `stop`.
 pub(super) fn write_held(
     problem: &Problem,
-    encoder: &Encoder,
+    recipe: &Recipe,
     formula: &Encoded,
     checksum: u32,
     purpose: Purpose<'_>,
@@ -144,7 +146,7 @@ pub(super) fn write_held(
     stop: &Stop,
 ) -> Result<bool, Error> {
     let mut out = io::BufWriter::with_capacity(1 << 16, out);
-    header::write(&mut out, problem, None, encoder, &formula.shape, checksum, purpose)?;
+    header::write(&mut out, problem, None, recipe, &formula.shape, checksum, purpose)?;
     for (index, clause) in formula.clauses.iter().enumerate() {
         if index % (1 << 14) == 0 && stop.is_raised() {
             return Ok(false);
@@ -218,10 +220,11 @@ pub fn decode_all(dump: impl Read, reply: &Reply) -> Result<Vec<Answer>, Error> 
         "{}, outside solver",
         encode::method(encoding, header.ledger, assumption.as_ref().map(|it| &it.name))
     );
-    outcomes
-        .into_iter()
-        .map(|outcome| Answer::new(problem, Engine::Sat, &method, outcome))
-        .collect()
+    let answer = |outcome| {
+        let answer = Answer::new(problem, Engine::Sat, &method, outcome)?;
+        Ok(Answer { added_clauses: header.added_clauses, ..answer })
+    };
+    outcomes.into_iter().map(answer).collect()
 }
 
 /// Whether a dump still holds the formula of its problem.

@@ -8,6 +8,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::grid::GroupBits;
+use crate::answer::Family;
 use crate::model::problem::Problem;
 use crate::sat::cnf::{Bit, Cnf, Int};
 
@@ -50,10 +51,14 @@ pub(super) fn constrain(cnf: &mut Cnf<'_>, problem: &Problem, group: &GroupBits,
     let input = |rank: i64| (group.has(rank), problem.value(rank) - below(rank));
     let inputs: Vec<Input> = (1..=group.size()).rev().map(input).collect();
     let Some(live) = live_states(cnf, group.cells.len() as i64, &inputs, residuum) else { return };
-    let layers: Vec<Layer> = live
-        .into_iter()
-        .map(|states| Layer(states.into_iter().map(|state| (state, cnf.fresh())).collect()))
-        .collect();
+    cnf.begin(Family::Automaton);
+    let mut layers = Vec::new();
+    for (read, states) in live.into_iter().enumerate() {
+        let mut variable = |State { seen, odd }| {
+            cnf.fresh(format_args!("state({},{read},{seen},{odd})", group.name))
+        };
+        layers.push(Layer(states.into_iter().map(|state| (state, variable(state))).collect()));
+    }
     cnf.clause([layers[0].bit(State::START)]);
     for (pair, &input) in layers.windows(2).zip(&inputs) {
         if !cnf.is_halted() {

@@ -5,17 +5,21 @@
 //! that a rank is in a group. Each rank lies in exactly one row and one column, and those two name
 //! its cell. A pool has more ranks, and each lies in at most one.
 
+use std::fmt;
+
 use indexmap::IndexMap;
 use itertools::{Itertools, iproduct};
 
 use super::numbering::{Numbering, Ranks, within};
+use crate::answer::Family;
 use crate::model::problem::Problem;
 use crate::model::square::statement::Measure;
-use crate::sat::cnf::{Bit, Cnf, Int};
+use crate::sat::cnf::{Bit, Cnf, Int, Name};
 
 /// A group of cells as an encoding sees it.
 #[derive(Clone, Debug)]
 pub(crate) struct GroupBits {
+    pub name: Name,
     pub cells: Vec<Int>,
     /// `members[v - 1]` says that the rank v is in the group.
     pub members: Vec<Bit>,
@@ -51,8 +55,14 @@ impl Grid {
         let (n, size) = (problem.order, problem.value_count());
         let domain = |(cell, window)| within(&domains.of(cell), window).to_vec();
         let domains = numbering.windows.iter().enumerate().map(domain).collect_vec();
-        let options = direct_variables(cnf, &numbering, &domains);
-        let cells = domains.iter().map(|domain| cnf.int_among(domain)).collect_vec();
+        cnf.begin(Family::CellValues);
+        let options = direct_variables(cnf, problem, &numbering, &domains);
+        cnf.begin(Family::CellOrder);
+        let mut cells = Vec::new();
+        for (cell, domain) in domains.iter().enumerate() {
+            cells.push(cnf.int_among(domain, cnf.name_of_rank(cell_name(cell, n))));
+        }
+        cnf.begin(Family::Channelling);
         for (cell, options) in cells.iter().zip(&options) {
             for &(v, holds) in options {
                 cnf.equate_and(holds, cell.at_least(v), cell.at_most(v));
@@ -65,19 +75,23 @@ impl Grid {
             problem.system().equations.iter().filter(|it| it.measure == Measure::Residuum);
         let lines = rows.iter().chain(&columns).map(Vec::as_slice);
         let mut groups = IndexMap::new();
+        cnf.begin(Family::Membership);
         for group in lines.chain(residua.map(|it| &it.cells[..])).unique() {
             if !cnf.poll() {
                 return None;
             }
-            let mut members = vec![Bit::FALSE; size];
+            let (name, mut members) = (cnf.name(group_name(group, n)), vec![Bit::FALSE; size]);
             let places = group.iter().flat_map(|&cell| &options[cell]).sorted_by_key(|(v, _)| v);
             for (v, places) in &places.chunk_by(|(v, _)| *v) {
-                members[v as usize - 1] = cnf.any(&places.map(|&(_, holds)| holds).collect_vec());
+                let places = places.map(|&(_, holds)| holds).collect_vec();
+                members[v as usize - 1] =
+                    cnf.any(&places, format_args!("has({name},{})=0", problem.value(v)));
             }
             let cells = group.iter().map(|&cell| cells[cell].clone()).collect();
-            groups.insert(group.to_vec(), GroupBits { cells, members });
+            groups.insert(group.to_vec(), GroupBits { name, cells, members });
         }
 
+        cnf.begin(Family::AllDifferent);
         let families =
             [rows, columns].map(|lines| lines.iter().map(|line| &groups[line]).collect_vec());
         for v in 1..=size as i64 {
@@ -113,19 +127,45 @@ impl Grid {
 /// that the domain decides gets a unit clause, and the rest of the formula sees a constant.
 fn direct_variables(
     cnf: &mut Cnf<'_>,
+    problem: &Problem,
     numbering: &Numbering,
     domains: &[Vec<i64>],
 ) -> Vec<Vec<(i64, Bit)>> {
-    let mut option = |domain: &[i64], value: i64| {
-        let (bit, possible) = (cnf.fresh(), domain.binary_search(&value).is_ok());
+    let mut option = |cell: usize, rank: i64| {
+        let (name, domain) = (cell_name(cell, problem.order), &domains[cell]);
+        let bit = cnf.fresh(format_args!("{name}={}", problem.value(rank)));
+        let possible = domain.binary_search(&rank).is_ok();
         if possible && domain.len() > 1 {
-            return Some((value, bit));
+            return Some((rank, bit));
         }
         cnf.equate(bit, Bit::Const(possible));
-        possible.then_some((value, Bit::TRUE))
+        possible.then_some((rank, Bit::TRUE))
     };
-    let cells = numbering.windows.iter().zip(domains);
-    cells
-        .map(|(window, domain)| window.clone().filter_map(|v| option(domain, v)).collect())
-        .collect()
+    let cells = numbering.windows.iter().enumerate();
+    cells.map(|(cell, window)| window.clone().filter_map(|v| option(cell, v)).collect()).collect()
+}
+
+pub(crate) fn cell_name(cell: usize, n: usize) -> impl fmt::Display {
+    fmt::from_fn(move |f| write!(f, "cell({},{})", cell / n + 1, cell % n + 1))
+}
+
+/// Such as `row3`, or `{r1c1,r2c3}` for a group that is no row, column or diagonal.
+pub(super) fn group_name(cells: &[usize], n: usize) -> impl fmt::Display {
+    fmt::from_fn(move |f| {
+        let places = || cells.iter().map(|cell| (cell / n + 1, cell % n + 1));
+        let is_line =
+            |on_it: &dyn Fn((usize, usize)) -> bool| cells.len() == n && places().all(on_it);
+        let (row, column) = (cells[0] / n + 1, cells[0] % n + 1);
+        if is_line(&|(i, _)| i == row) {
+            write!(f, "row{row}")
+        } else if is_line(&|(_, j)| j == column) {
+            write!(f, "column{column}")
+        } else if is_line(&|(i, j)| i == j) {
+            write!(f, "diagonal")
+        } else if is_line(&|(i, j)| i + j == n + 1) {
+            write!(f, "antidiagonal")
+        } else {
+            write!(f, "{{{}}}", places().map(|(i, j)| format!("r{i}c{j}")).format(","))
+        }
+    })
 }

@@ -7,8 +7,9 @@ use std::collections::BTreeMap;
 use itertools::{Itertools, chain, iproduct, izip};
 
 use super::grid::Grid;
+use crate::answer::Family;
 use crate::model::problem::Problem;
-use crate::sat::cnf::{Bit, Cnf, Int};
+use crate::sat::cnf::{Bit, Cnf, Int, Name};
 
 /// Where the books stand after some of the greatest values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -55,6 +56,7 @@ pub(super) fn applies(problem: &Problem) -> bool {
 /// Adds the ledger to a problem that it [`applies`] to. `sorted` has the sorted entries of the rows and
 /// columns, if the encoding has those.
 pub(super) fn keep(cnf: &mut Cnf<'_>, grid: &Grid, sorted: &[Vec<Int>], residuum: &Int) {
+    cnf.begin(Family::Redundant);
     let n = grid.cells.len().isqrt();
     if n % 2 == 1 {
         return spread_the_ends(cnf, sorted, n);
@@ -77,9 +79,14 @@ fn spread_the_ends(cnf: &mut Cnf<'_>, sorted: &[Vec<Int>], n: usize) {
 /// For an even order: the residua of all rows and columns add up to 2nr. Returns, for each of those
 /// lines, its parity bits from the threshold N down.
 fn add_up(cnf: &mut Cnf<'_>, grid: &Grid, n: usize, residuum: i64) -> Vec<Vec<Bit>> {
-    let layers = live_entries(n as i64, 2 * n as i64 * residuum).into_iter();
-    let layers: Vec<BTreeMap<Entry, Bit>> =
-        layers.map(|layer| layer.into_iter().map(|entry| (entry, cnf.fresh())).collect()).collect();
+    let mut layers: Vec<BTreeMap<Entry, Bit>> = Vec::new();
+    for (read, layer) in live_entries(n as i64, 2 * n as i64 * residuum).into_iter().enumerate() {
+        let mut variable = |(Balance { odd: [rows, columns], left_extreme }, rest): Entry| {
+            let extreme = u8::from(left_extreme);
+            cnf.fresh(format_args!("ledger({read},{rows},{columns},{extreme},{rest})"))
+        };
+        layers.push(layer.into_iter().map(|entry| (entry, variable(entry))).collect());
+    }
     cnf.clause(layers[0].values().copied());
     let (mut parities, mut history) = (vec![Bit::FALSE; 2 * n], vec![Vec::new(); 2 * n]);
     for ((before, after), value) in layers.iter().tuple_windows().zip((1..=grid.size()).rev()) {
@@ -87,12 +94,16 @@ fn add_up(cnf: &mut Cnf<'_>, grid: &Grid, n: usize, residuum: i64) -> Vec<Vec<Bi
             break;
         }
         step(cnf, n as i64, before, after);
+        let mut terms = Vec::new();
         for (parity, line, history) in izip!(&mut parities, grid.groups.values(), &mut history) {
-            *parity = cnf.xor(*parity, line.has(value));
+            let name = cnf.name(format_args!("odd({},{value})", line.name));
+            *parity = cnf.xor(*parity, line.has(value), format_args!("{name}=1"));
             history.push(*parity);
+            terms.push(Int::from_fn(0..=1, |_| *parity).named(name));
         }
-        for (axis, parities) in parities.chunks(n).enumerate() {
-            count(cnf, parities, after.iter().map(|((state, _), &bit)| (state.odd[axis], bit)));
+        for (axis, terms) in terms.chunks(n).enumerate() {
+            let name = cnf.name(format_args!("odd{}({value})", ["rows", "columns"][axis]));
+            count(cnf, terms, name, after.iter().map(|((state, _), &bit)| (state.odd[axis], bit)));
         }
     }
     history
@@ -126,10 +137,15 @@ fn step(cnf: &mut Cnf<'_>, n: i64, before: &BTreeMap<Entry, Bit>, after: &BTreeM
 
 /// The number of true parities is one that an entry claims: each entry implies its claim, and each
 /// number implies an entry that claims it.
-fn count(cnf: &mut Cnf<'_>, parities: &[Bit], claims: impl Iterator<Item = (i64, Bit)>) {
+fn count(
+    cnf: &mut Cnf<'_>,
+    parities: &[Int],
+    name: Name,
+    claims: impl Iterator<Item = (i64, Bit)>,
+) {
     let claims: BTreeMap<i64, Vec<Bit>> = claims.into_group_map().into_iter().collect();
-    let number = cnf.int_among(&claims.keys().copied().collect_vec());
-    cnf.sum(&parities.iter().map(|&bit| Int::from_fn(0..=1, |_| bit)).collect_vec(), &number);
+    let number = cnf.int_among(&claims.keys().copied().collect_vec(), name);
+    cnf.sum(parities, &number);
     for (claim, entries) in claims {
         let bounds = [number.at_least(claim), number.at_most(claim)];
         for (&entry, bound) in iproduct!(&entries, bounds) {

@@ -14,23 +14,21 @@ mod streamline;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use grid::cell_name;
 pub(crate) use numbering::{Numbering, Window};
 pub(crate) use size::Load;
 pub use streamline::Streamliner;
 
 use std::fmt;
-use std::marker::PhantomData;
 use std::ops::Range;
-use std::sync::Arc;
 
 use indexmap::IndexMap;
 use itertools::Itertools;
-use varisat::Lit;
 
-use super::cnf::{Clauses, Cnf, Int, Size};
+use super::cnf::{Cnf, Int, Names, Section, Size};
 use crate::analysis::propagation::Domains;
 use crate::analysis::symmetry::Symmetries;
-use crate::answer::Statistics;
+use crate::answer::Family;
 use crate::macros::{builders, named};
 use crate::model::problem::Problem;
 use crate::model::problem::equations::{Equation, R, Target};
@@ -122,38 +120,9 @@ pub(crate) struct Shape {
     pub patient: bool,
     /// Whether the solver has a total to choose, such as a free residuum.
     pub has_open_total: bool,
-}
-
-impl Shape {
-    /// Its size, with no times yet.
-    pub fn statistics(&self) -> Statistics {
-        let Size { variables, clauses } = self.size;
-        Statistics { variables, clauses, ..Statistics::default() }
-    }
-}
-
-/// Marks a formula that has a model for every square, up to symmetry.
-#[derive(Clone, Debug)]
-pub(crate) enum Complete {}
-
-/// Marks one that may have lost squares to a streamliner. Nothing that refutes, proves or counts
-/// takes it.
-#[derive(Debug)]
-pub(crate) enum Narrowed {}
-
-/// A formula in memory.
-#[derive(Clone, Debug)]
-pub(crate) struct Encoded<Scope = Complete> {
-    scope: PhantomData<Scope>,
-    pub clauses: Arc<Clauses>,
-    pub shape: Shape,
-}
-
-impl Encoded {
-    pub fn push(&mut self, clause: &[Lit]) {
-        Arc::make_mut(&mut self.clauses).push(clause);
-        self.shape.size.clauses += 1;
-    }
+    pub sections: Vec<Section>,
+    /// Empty unless they were recorded.
+    pub names: Names,
 }
 
 impl Encoder {
@@ -205,17 +174,14 @@ impl Encoder {
         if self.trim { numbering.trimmed(domains) } else { numbering }
     }
 
-    /// Sends the formula's clauses to `sink`. Now and then it asks `proceed`, and gives up
-    /// with `None` if told to.
-    pub(in crate::sat) fn stream(
+    /// Writes the problem's formula, unless that is called off.
+    pub(in crate::sat) fn encode(
         &self,
         problem: &Problem,
         streamliner: Option<Streamliner>,
-        sink: &mut dyn FnMut(&[Lit]),
-        proceed: &dyn Fn() -> bool,
+        cnf: &mut Cnf<'_>,
     ) -> Option<Shape> {
-        let (cnf, n) = (&mut Cnf::new(sink, proceed), problem.order);
-        let budget = &Budget::asking(proceed);
+        let (budget, n) = (&cnf.budget(), problem.order);
         problem.prepare_within(budget)?;
         let problem =
             &streamliner.map_or_else(|| problem.clone(), |assumed| assumed.narrow(problem));
@@ -226,6 +192,7 @@ impl Encoder {
         let whole = streamliner.is_none_or(|assumed| assumed == Streamliner::Associated);
         let symmetries =
             if whole { self.symmetries(problem, budget)? } else { Symmetries::trivial(n) };
+        cnf.begin(Family::SymmetryBreaking);
         for (less, greater) in symmetries.inequalities() {
             cnf.precedes(&grid.cells[less], 1, &grid.cells[greater]);
         }
@@ -253,9 +220,12 @@ impl Encoder {
             for equation in equations {
                 let total = &totals[&equation.target];
                 match (equation.measure, sorter) {
-                    (Measure::Sum, _) => cnf.sum(&entries, total),
+                    (Measure::Sum, _) => {
+                        cnf.begin(Family::Addition);
+                        cnf.sum(&entries, total);
+                    }
                     (Measure::Residuum, Some(_)) => {
-                        network::add_gaps(cnf, problem, &entries, total)
+                        network::add_gaps(cnf, problem, &grid.groups[cells].name, &entries, total);
                     }
                     (Measure::Residuum, None) => {
                         automaton::constrain(cnf, problem, &grid.groups[cells], total);
@@ -285,46 +255,23 @@ impl Encoder {
             groups: ranges,
             patient,
             has_open_total,
+            sections: cnf.sections(),
+            names: Names::new(),
         };
         (!cnf.is_halted()).then_some(shape)
-    }
-
-    /// The formula in memory, unless `proceed` said to give up.
-    pub(crate) fn formula(&self, problem: &Problem, proceed: &dyn Fn() -> bool) -> Option<Encoded> {
-        self.collect(problem, None, proceed)
-    }
-
-    /// The same, for a search that only finds.
-    pub(crate) fn narrowed(
-        &self,
-        problem: &Problem,
-        streamliner: Option<Streamliner>,
-        proceed: &dyn Fn() -> bool,
-    ) -> Option<Encoded<Narrowed>> {
-        self.collect(problem, streamliner, proceed)
-    }
-
-    fn collect<Scope>(
-        &self,
-        problem: &Problem,
-        streamliner: Option<Streamliner>,
-        proceed: &dyn Fn() -> bool,
-    ) -> Option<Encoded<Scope>> {
-        let mut clauses = Clauses::default();
-        let shape =
-            self.stream(problem, streamliner, &mut |clause| clauses.push(clause), proceed)?;
-        Some(Encoded { scope: PhantomData, clauses: Arc::new(clauses), shape })
     }
 }
 
 /// A number for each total: a constant, or new variables that all its equations share.
 fn totals(cnf: &mut Cnf<'_>, problem: &Problem) -> Option<IndexMap<Target, Int>> {
+    cnf.begin(Family::Totals);
     let mut totals = IndexMap::new();
     for target in problem.system().equations.iter().map(|it| it.target).dedup().unique() {
         let number = match (problem.total(target), target) {
             (Some(total), _) | (_, Target::Number(total)) => Int::constant(total),
             (None, Target::Unknown(unknown)) => {
-                cnf.int_among(&problem.candidates(unknown).collect_vec())
+                let name = cnf.name(format_args!("total({})", problem.system().unknowns[unknown]));
+                cnf.int_among(&problem.candidates(unknown).collect_vec(), name)
             }
         };
         totals.insert(target, number);

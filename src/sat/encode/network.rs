@@ -12,10 +12,11 @@ use itertools::Itertools;
 use super::Encoding;
 use super::grid::GroupBits;
 use super::numbering::Window;
+use crate::answer::Family;
 use crate::model::problem::Problem;
 use crate::model::square::statement::Measure;
 use crate::sat::cnf::values::negated;
-use crate::sat::cnf::{Bit, Cnf, Int};
+use crate::sat::cnf::{Bit, Cnf, Int, Name};
 
 /// What puts a group's entries in order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,15 +45,22 @@ impl Sorter {
 
 /// The ranks of the group's entries in decreasing order.
 pub(super) fn sort(cnf: &mut Cnf<'_>, group: &GroupBits, sorter: Sorter) -> Vec<Int> {
-    let mut sorted = Vec::new();
+    cnf.begin(Family::Sorting);
+    let (mut sorted, mut comparators) = (Vec::new(), 0);
     for (cells, window) in clusters(&group.cells) {
-        let last = cells.len() as i64 - 1;
-        let ranks = (0..=last).map(|k| window.start() + last - k..=window.end() - k);
-        let entries: Vec<Int> = if sorter != Sorter::Members {
-            cnf.sort(cells).iter().zip(ranks).map(|(x, rank)| cnf.narrow(x, rank)).collect()
-        } else {
-            ranks.map(|rank| cnf.int(rank)).collect()
-        };
+        let count = cells.len();
+        let wires =
+            (sorter != Sorter::Members).then(|| cnf.sort(cells, &group.name, &mut comparators));
+        let mut entries = Vec::new();
+        for k in 0..count {
+            let ranks = window.start() + (count - 1 - k) as i64..=window.end() - k as i64;
+            let place = sorted.len() + k + 1;
+            let name = cnf.name_of_rank(format_args!("largest({},{place})", group.name));
+            entries.push(match &wires {
+                Some(wires) => cnf.narrow(&wires[k], ranks, name),
+                None => cnf.int(ranks, name),
+            });
+        }
         for (larger, smaller) in entries.iter().tuple_windows() {
             cnf.precedes(smaller, 1, larger);
         }
@@ -65,24 +73,33 @@ pub(super) fn sort(cnf: &mut Cnf<'_>, group: &GroupBits, sorter: Sorter) -> Vec<
 }
 
 /// Says that these sorted entries have this residuum.
-pub(super) fn add_gaps(cnf: &mut Cnf<'_>, problem: &Problem, sorted: &[Int], residuum: &Int) {
+pub(super) fn add_gaps(
+    cnf: &mut Cnf<'_>,
+    problem: &Problem,
+    group: &Name,
+    sorted: &[Int],
+    residuum: &Int,
+) {
+    cnf.begin(Family::Addition);
+    let gap_name = |cnf: &Cnf<'_>, k: usize| cnf.name(format_args!("gap({group},{k})"));
     let size = problem.greatest_value();
     let (mut terms, paired, total) = if 2 * residuum.low() < size {
         (Vec::new(), sorted, residuum.clone())
     } else {
-        (vec![sorted[0].subtracted_from(size)], &sorted[1..], residuum.subtracted_from(size))
+        let top_gap = sorted[0].subtracted_from(size).named(gap_name(cnf, 0));
+        (vec![top_gap], &sorted[1..], residuum.subtracted_from(size))
     };
     // Every other gap takes at least 1 of the total, and every other entry at least 1 of N.
     let others = paired.len().div_ceil(2) as i64 - 1;
     let widest = (total.high() - others).min(size - sorted.len() as i64 + 1);
-    for pair in paired.chunks(2) {
+    for (pair, k) in paired.chunks(2).zip((1 + terms.len()..).step_by(2)) {
         if cnf.is_halted() {
             return;
         }
         terms.push(match pair {
             [larger, smaller] => {
                 let gaps = cnf.sums(larger.values(), &negated(smaller.values()), 1..=widest);
-                let gap = cnf.int_among(&gaps);
+                let gap = cnf.int_among(&gaps, gap_name(cnf, k));
                 cnf.add(smaller, &gap, larger);
                 gap
             }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
 use itertools::Itertools;
-use varisat::Var;
+use varisat::{Lit, Var};
 
 use crate::analysis::propagation::Domains;
 use crate::error::Error;
@@ -75,6 +75,12 @@ impl Numbering {
         let (window, rank) = (&self.windows[cell], self.problem.rank(value)?);
         let index = || self.starts[cell] + (rank - window.start()) as usize;
         window.contains(&rank).then(|| Var::from_index(index()))
+    }
+
+    /// The clause that excludes this square and no other.
+    pub fn blocking_clause(&self, square: &Square) -> Vec<Lit> {
+        let cells = square.cells().iter().enumerate();
+        cells.filter_map(|(cell, &value)| self.holds(cell, value)).map(Var::negative).collect()
     }
 
     /// Reads the square from a model. A cell must have exactly one true variable: none is invented.

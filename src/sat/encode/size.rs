@@ -13,7 +13,7 @@ use crate::model::problem::equations::{Equation, Target};
 use crate::model::square::statement::Measure;
 use crate::run::memory::{self, ALWAYS_FITS};
 use crate::run::stop::Stop;
-use crate::sat::cnf::{WIDE, merge_exchange};
+use crate::sat::cnf::{Cnf, WIDE, merge_exchange};
 
 /// Bytes for each clause and for each variable, fitted at orders 8 to 14: in the encoder's copy, in
 /// a solver, and in a proof checker.
@@ -112,11 +112,12 @@ impl Encoder {
     }
 
     /// Refuses a dump that could not be written. Its clauses are never held, so that takes only a few
-    /// words for each cell variable, and the automaton's states for one line.
+    /// words for each cell variable, and the automaton's states for one line. Any names are held.
     pub(crate) fn check_dump(
         &self,
         problem: &Problem,
         streamliner: Option<Streamliner>,
+        with_names: bool,
         stop: &Stop,
     ) -> Result<(), Error> {
         if let Some(assumed) = streamliner {
@@ -133,7 +134,8 @@ impl Encoder {
         }
         let states =
             if self.encoding == Encoding::Automaton { clauses / problem.order as f64 } else { 0.0 };
-        let bytes = (BASE + 64.0 * variables + 6.0 * states) as u64;
+        let names = if with_names { 100.0 * roughly(clauses)[1] } else { 0.0 };
+        let bytes = (BASE + 64.0 * variables + 6.0 * states + names) as u64;
         let limit = self.memory_limit.unwrap_or_else(memory::available);
         if clauses > MAX_DUMPED {
             Err(Error::Invalid(format!(
@@ -183,7 +185,7 @@ impl Encoder {
         let clauses = Cell::new(0.0);
         let proceed = || clauses.get() <= COUNTABLE && !stop.is_raised();
         let mut sink = |_: &[varisat::Lit]| clauses.update(|count| count + 1.0);
-        match self.stream(problem, streamliner, &mut sink, &proceed) {
+        match self.encode(problem, streamliner, &mut Cnf::new(&mut sink, &proceed)) {
             Some(shape) => [clauses.get(), shape.size.variables as f64],
             None if stop.is_raised() => roughly(clauses.get()),
             None => roughly((predicted * variables / cell_variables(problem)).max(2.0 * COUNTABLE)),

@@ -10,13 +10,14 @@ use crate::model::problem::Problem;
 use crate::model::square::{Line, Square};
 use crate::run::budget::unlimited;
 use crate::run::random::PortableRng;
+use crate::sat::cnf::{Cnf, Int};
 
 const ENCODINGS: [Encoding; 3] = [Encoding::Network, Encoding::Automaton, Encoding::Comparators];
 
 fn solver(problem: &Problem, encoding: Encoding, break_symmetry: bool) -> Solver<'static> {
     let encoder = Encoder { encoding, break_symmetry, ..Encoder::default() };
     let mut solver = Solver::new();
-    encoder.stream(problem, None, &mut |clause| solver.add_clause(clause), &|| true);
+    encoder.encode(problem, None, &mut Cnf::new(&mut |clause| solver.add_clause(clause), &|| true));
     solver
 }
 
@@ -134,7 +135,6 @@ fn broken_symmetry_keeps_exactly_one_image_of_a_pandiagonal_square() {
 fn one_line_takes_exactly_the_sets_with_its_residuum() {
     use super::grid::Grid;
     use super::network::Sorter::{Both, Cells, Members};
-    use crate::sat::cnf::{Cnf, Int};
     for (order, sorter) in iproduct!([4, 5], [Some(Members), Some(Cells), Some(Both), None]) {
         let size = (order * order) as i64;
         let sets =
@@ -149,7 +149,7 @@ fn one_line_takes_exactly_the_sets_with_its_residuum() {
             let (line, total) = (&grid.groups[0], &Int::constant(r));
             if let Some(sorter) = sorter {
                 let sorted = super::network::sort(cnf, line, sorter);
-                super::network::add_gaps(cnf, problem, &sorted, total);
+                super::network::add_gaps(cnf, problem, &line.name, &sorted, total);
             } else {
                 super::automaton::constrain(cnf, problem, line, total);
             }
@@ -181,8 +181,11 @@ fn the_predicted_size_is_close_and_on_the_high_side() {
                 .with_additive(sides)
                 .with_pandiagonal(sides);
             let encoder = Encoder { encoding, ..Encoder::default() };
-            let actual =
-                encoder.stream(&problem, None, &mut |_| {}, &|| true).unwrap().size.clauses;
+            let actual = encoder
+                .encode(&problem, None, &mut Cnf::new(&mut |_| {}, &|| true))
+                .unwrap()
+                .size
+                .clauses;
             let ratio = encoder.predicted_clauses(&problem) / actual as f64;
             assert!((1.0..3.0).contains(&ratio), "{problem}, {encoding}: {ratio}");
         }

@@ -9,7 +9,7 @@ use super::session::{Finding, Proof, Session};
 use crate::error::Error;
 use crate::run::pace::Pace;
 use crate::run::threads::lock;
-use crate::sat::encode::Encoded;
+use crate::sat::recipe::Encoded;
 
 /// Cubes differ widely in cost, so each thread or shard gets many.
 pub(super) const CUBES_PER_WORKER: usize = 64;

@@ -17,9 +17,9 @@ use super::session::{Proof, Session};
 use crate::error::Error;
 use crate::run::stop::Stop;
 use crate::sat::cnf::Clauses;
-use crate::sat::encode::Encoded;
 use crate::sat::proof::buffer::{IN_MEMORY, ProofBuffer};
 use crate::sat::proof::check::Claim;
+use crate::sat::recipe::Encoded;
 
 /// The most cubes of one formula. The proof that they cover all cases takes quadratic time.
 pub(crate) const MAX_CUBES: usize = 1 << 14;
@@ -30,7 +30,7 @@ const SAMPLE: usize = 4 << 20;
 /// An opening lasts this many bytes longer for each clause, so that it outweighs the loading.
 const BYTES_PER_CLAUSE: usize = 8;
 
-pub(in crate::sat) type Cube = Vec<Lit>;
+pub(crate) type Cube = Vec<Lit>;
 
 /// Cubes that have been proved to cover all cases.
 pub(in crate::sat) struct Split(Vec<Cube>);
@@ -147,12 +147,12 @@ impl InitialSearch {
 mod tests {
     use super::*;
     use crate::model::problem::Problem;
-    use crate::sat::encode::Encoder;
+    use crate::sat::recipe::Recipe;
 
     #[test]
     fn cubes_cover_all_cases_only_if_none_is_missing() {
         let problem = Problem::new(4).unwrap().with_residuum(3);
-        let formula = Encoder::default().formula(&problem, &|| true).unwrap();
+        let formula = Recipe::default().formula(&problem, &|| true).unwrap().unwrap();
         for count in [1, 2, 3, 13, 64] {
             let split = Split::of(&formula, count, &Stop::new()).unwrap().unwrap();
             assert_eq!(split.cubes().len(), count);

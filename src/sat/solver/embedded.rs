@@ -6,20 +6,19 @@
 
 use std::sync::{Arc, Mutex};
 
-use web_time::Instant;
-
 use super::conquer::{CUBES_PER_WORKER, Queue};
 use super::cubes::InitialSearch;
 use super::restarts::Restarts;
 use super::session::{Finding, Proof, Session, work};
-use crate::answer::{Answer, Engine, Outcome, Statistics};
+use crate::answer::{Answer, Engine, Outcome};
 use crate::error::Error;
 use crate::model::problem::Problem;
 use crate::model::square::Square;
 use crate::run::pace::Pace;
 use crate::run::threads::lock;
-use crate::sat::encode::{Encoder, Streamliner};
+use crate::sat::encode::Streamliner;
 use crate::sat::proof::export::PendingProof;
+use crate::sat::recipe::Recipe;
 
 /// What the solvers of one race share.
 pub(crate) struct Portfolio {
@@ -47,14 +46,13 @@ impl Portfolio {
 /// Encodes and solves the problem, as one runner of a race.
 pub(crate) fn answer(
     problem: &Problem,
-    encoder: &Encoder,
+    recipe: &Recipe,
     proof: Proof<'_>,
     seed: u64,
     portfolio: &Portfolio,
     pace: &dyn Pace,
 ) -> Result<Option<Answer>, Error> {
-    let start = Instant::now();
-    let Some(formula) = encoder.formula(problem, &|| pace.advance(0)) else { return Ok(None) };
+    let Some(formula) = recipe.formula(problem, &|| pace.advance(0))? else { return Ok(None) };
     // A proof file holds the work of one solver.
     let is_alone = portfolio.size == 1 || matches!(proof, Proof::Checked(Some(_)));
     let opening = InitialSearch::new(&formula);
@@ -65,8 +63,7 @@ pub(crate) fn answer(
     };
     let load = |seed| Session::overheard(&formula, proof, seed, pace, listener);
     let Some(mut session) = load(seed)? else { return Ok(None) };
-    let mut statistics = Statistics { encode: start.elapsed(), ..formula.shape.statistics() };
-    let mut method = format!("{}, varisat", encoder.method(problem, None));
+    let mut method = format!("{}, varisat", recipe.encoder.method(problem, None));
     let (mut finding, mut pending) = (session.solve(&[])?, PendingProof::default());
     let mut later_seeds = fastrand::Rng::with_seed(seed);
     while matches!(finding, Finding::Stopped) && restarts.restart() {
@@ -75,7 +72,6 @@ pub(crate) fn answer(
         session = fresh;
         finding = session.solve(&[])?;
     }
-    statistics.solve = start.elapsed() - statistics.encode;
     let outcome = match finding {
         Finding::Square(square) => Outcome::Sat(square),
         Finding::Refuted => {
@@ -84,9 +80,6 @@ pub(crate) fn answer(
                 return Ok(None);
             };
             pending = proved;
-            if proof.is_checked() {
-                statistics.check = start.elapsed() - statistics.encode - statistics.solve;
-            }
             Outcome::refuted(proof.is_checked())
         }
         Finding::Stopped if is_alone || !pace.advance(0) => return Ok(None),
@@ -94,7 +87,6 @@ pub(crate) fn answer(
             drop(session);
             let queue = portfolio.queue(&opening, pace)?;
             let finding = queue.work_off(&formula, proof, seed, pace)?;
-            statistics.solve = start.elapsed() - statistics.encode;
             method += &format!(" on {} cubes", queue.len());
             match finding {
                 Some(Finding::Square(square)) => Outcome::Sat(square),
@@ -106,18 +98,18 @@ pub(crate) fn answer(
         }
     };
     let answer = Answer::new(problem, Engine::Sat, method, outcome)?;
-    pending.deliver(Answer { statistics: Some(statistics), ..answer }, pace.stop()).map(Some)
+    pending.deliver(answer, pace.stop()).map(Some)
 }
 
 /// Looks for a square, not yet verified, under any streamliner. It has no way to say "none".
 pub(crate) fn find(
     problem: &Problem,
-    encoder: &Encoder,
+    recipe: &Recipe,
     streamliner: Option<Streamliner>,
     seed: u64,
     pace: &dyn Pace,
 ) -> Result<Option<Square>, Error> {
-    let Some(formula) = encoder.narrowed(problem, streamliner, &|| pace.advance(0)) else {
+    let Some(formula) = recipe.narrowed(problem, streamliner, &|| pace.advance(0))? else {
         return Ok(None);
     };
     let Some(mut session) = Session::new(&formula, Proof::Unchecked, seed, pace)? else {

@@ -11,7 +11,7 @@ use crate::model::square::Square;
 use crate::run::stop::Stop;
 use crate::run::threads::lock;
 use crate::sat::cnf::Clauses;
-use crate::sat::encode::Encoded;
+use crate::sat::recipe::Encoded;
 
 /// The place where a solver waits. Copies of a formula share it, and any of them that has all the
 /// solver's clauses may take it up.

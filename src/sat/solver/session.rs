@@ -20,11 +20,13 @@ use crate::error::Error;
 use crate::model::square::Square;
 use crate::run::pace::Pace;
 use crate::run::stop::Stop;
-use crate::sat::encode::{Complete, Encoded, Numbering};
+use crate::sat::encode::Numbering;
+use crate::sat::meter::{Phase, Stopwatch};
 use crate::sat::proof::buffer::{IN_MEMORY, ProofBuffer, SPOOL_SIZE};
 use crate::sat::proof::check::Claim;
 use crate::sat::proof::export::PendingProof;
 use crate::sat::proof::export::ProofFile;
+use crate::sat::recipe::{Complete, Encoded};
 
 /// The unit of the Luby restarts with sorting networks, in conflicts. With varisat's own 128,
 /// which suits the other formulas, restarts keep throwing away lines that are already right.
@@ -70,6 +72,7 @@ pub(in crate::sat) struct Session<'a, Scope = Complete> {
     scope: PhantomData<Scope>,
     /// Shared with the solver's proof writer.
     proof_buffer: Rc<RefCell<Option<ProofBuffer>>>,
+    stopwatch: Rc<Stopwatch>,
     claim: Claim,
 }
 
@@ -91,7 +94,20 @@ impl<'a, Scope> Session<'a, Scope> {
         proof: Proof<'_>,
         seed: u64,
         pace: &dyn Pace,
+        listener: impl FnMut(&[u8]) -> bool + 'a,
+    ) -> Result<Option<Self>, Error> {
+        let stopwatch = &Rc::new(formula.meter.stopwatch());
+        stopwatch
+            .time(Phase::Encode, || Self::load(formula, proof, seed, pace, listener, stopwatch))
+    }
+
+    fn load(
+        formula: &Encoded<Scope>,
+        proof: Proof<'_>,
+        seed: u64,
+        pace: &dyn Pace,
         mut listener: impl FnMut(&[u8]) -> bool + 'a,
+        stopwatch: &Rc<Stopwatch>,
     ) -> Result<Option<Self>, Error> {
         const BATCH: usize = 1 << 14;
         let part = refuting_part(&formula.clauses, formula.shape.size.variables).map(Arc::new);
@@ -108,12 +124,18 @@ impl<'a, Scope> Session<'a, Scope> {
                 Some(ProofBuffer::new(clauses, None, IN_MEMORY, pace.stop()))
             }
         }));
-        let shared = Rc::clone(&proof_buffer);
+        let (shared, watch) = (Rc::clone(&proof_buffer), Rc::clone(stopwatch));
+        let mut conflicts = formula.meter.conflict_counter();
         let tap = ProofCallback(move |bytes: &[u8]| {
             if let Some(proof_buffer) = &mut *shared.borrow_mut() {
-                proof_buffer.push(bytes);
+                watch.time(Phase::Check, || proof_buffer.push(bytes));
             }
-            listener(bytes)
+            watch.time(Phase::Other, || {
+                if let Some(conflicts) = &mut conflicts {
+                    conflicts.read(bytes);
+                }
+                listener(bytes)
+            })
         });
         let mut solver = Solver::new();
         solver.write_proof(tap, varisat::ProofFormat::Varisat);
@@ -143,6 +165,7 @@ impl<'a, Scope> Session<'a, Scope> {
             numbering,
             scope: PhantomData,
             proof_buffer,
+            stopwatch: Rc::clone(stopwatch),
             claim: Claim::default(),
         }))
     }
@@ -151,7 +174,7 @@ impl<'a, Scope> Session<'a, Scope> {
     pub fn solve(&mut self, cube: &[Lit]) -> Result<Finding, Error> {
         // As unit clauses, the cube would have varisat and its checker sweep the formula again and again.
         self.solver.assume(cube);
-        match self.solver.solve() {
+        match self.stopwatch.time(Phase::Solve, || self.solver.solve()) {
             Ok(true) => self.square().map(Finding::Square),
             Ok(false) => {
                 self.claim.refute(cube);
@@ -193,7 +216,8 @@ impl Session<'_, Complete> {
         if !wins() {
             return Ok(None);
         }
-        match proof_buffer.map_or_else(|| Ok(PendingProof::default()), |it| it.check(&self.claim)) {
+        let Some(proof_buffer) = proof_buffer else { return Ok(Some(PendingProof::default())) };
+        match self.stopwatch.time(Phase::Check, || proof_buffer.check(&self.claim)) {
             Err(_) if stop.is_raised() => Ok(None),
             checked => checked.map(Some),
         }

@@ -13,12 +13,12 @@ use crate::run::race::race;
 use crate::run::random::PortableRng;
 use crate::run::stop::Stop;
 use crate::sat::dimacs::checksum::Checksum;
-use crate::sat::encode::Encoder;
+use crate::sat::recipe::Recipe;
 
 /// Runs the shard on one thread for each seed.
 pub(crate) fn answer(
     problem: &Problem,
-    encoder: &Encoder,
+    recipe: &Recipe,
     proof: Proof<'_>,
     shard: Shard,
     seeds: &[u64],
@@ -26,14 +26,12 @@ pub(crate) fn answer(
 ) -> Result<ShardAnswer, Error> {
     let result = |outcome: Outcome, refutation: Option<Refutation>| {
         let method =
-            format!("{}, varisat in {} shards", encoder.method(problem, None), shard.count);
-        Ok(ShardAnswer {
-            answer: Answer::new(problem, Engine::Sat, method, outcome)?,
-            shard,
-            refutation,
-        })
+            format!("{}, varisat in {} shards", recipe.encoder.method(problem, None), shard.count);
+        let mut answer = Answer::new(problem, Engine::Sat, method, outcome)?;
+        answer.statistics = recipe.meter.reading();
+        Ok(ShardAnswer { answer, shard, refutation })
     };
-    let Some(formula) = &encoder.formula(problem, &|| !stop.is_raised()) else {
+    let Some(formula) = &recipe.formula(problem, &|| !stop.is_raised())? else {
         return result(Outcome::stopped(stop), None);
     };
     let Some(split) = Split::of(formula, CUBES_PER_WORKER * shard.count, stop)? else {

@@ -12,7 +12,8 @@ use crate::model::problem::{Kind, Presets, Problem};
 use crate::model::square::{Line, Square, residuum};
 use crate::run::random::PortableRng;
 use crate::run::stop::Stop;
-use crate::sat::encode::{Encoder, Streamliner};
+use crate::sat::encode::Streamliner;
+use crate::sat::recipe::Recipe;
 use crate::sat::solver::embedded;
 
 const PROPOSITION_2: &str = "Proposition 2";
@@ -194,7 +195,7 @@ fn base(
         return Ok(None);
     }
     let seed = fastrand::Rng::with_seed(seed).u64(..);
-    embedded::find(problem, &Encoder::default(), streamliner, seed, stop)
+    embedded::find(problem, &Recipe::default(), streamliner, seed, stop)
 }
 
 /// Proposition 1, with the permutations that the seed picks.

@@ -20,7 +20,8 @@ use crate::run::stop::Stop;
 use crate::run::stream::lazily;
 use crate::run::threads::lock;
 use crate::sat::blocking::{self, CellCube, cubes};
-use crate::sat::encode::{Encoded, Encoder, Load};
+use crate::sat::encode::Load;
+use crate::sat::recipe::{Encoded, Recipe};
 
 /// Beyond this order, the (n!)² arrangements of a model's rows and columns are too many to try.
 const MAX_FREE_ORDER: usize = 5;
@@ -33,7 +34,7 @@ pub(super) struct BlockingCounter {
     encoded: Problem,
     /// One for each part.
     residua: Vec<Option<u64>>,
-    encoder: Encoder,
+    recipe: Recipe,
     check_proof: bool,
     cubes: Vec<CellCube>,
     /// The formula in use, with the index of its part.
@@ -48,7 +49,8 @@ pub(crate) fn heaviest(
     options: &CountOptions,
     threads: usize,
 ) -> Option<(Problem, Load)> {
-    let middle = problem.is_classic().then_some(problem.size() as u64 / 2);
+    let is_by_residuum = problem.is_classic() && options.clauses.is_none();
+    let middle = is_by_residuum.then_some(problem.size() as u64 / 2);
     let largest = problem.clone().with_residuum(problem.residuum.or(middle));
     let solvers = if options.plain && problem.residuum.is_some() { 1 } else { threads };
     problem.excluded().is_none().then(|| (largest, Load::enumerating(solvers, options.check_proof)))
@@ -62,7 +64,7 @@ pub(super) fn check_size(
 ) -> Result<(), Error> {
     let heaviest = heaviest(problem, options, threads);
     heaviest.map_or(Ok(()), |(largest, load)| {
-        options.effective_encoder().check_size(&largest, None, load, stop)
+        options.recipe().encoder.check_size(&largest, None, load, stop)
     })
 }
 
@@ -75,7 +77,8 @@ impl BlockingCounter {
         split: bool,
         stop: &Stop,
     ) -> Option<Self> {
-        let encoder = options.effective_encoder();
+        let recipe = options.recipe();
+        let encoder = recipe.encoder;
         let is_freed = encoder.break_symmetry
             && problem.kind() == Kind::PLAIN
             && problem.order <= MAX_FREE_ORDER;
@@ -87,7 +90,7 @@ impl BlockingCounter {
         Some(Self {
             problem: problem.clone(),
             encoded,
-            encoder,
+            recipe,
             check_proof: options.check_proof,
             cubes: if split && !residua.is_empty() {
                 cubes(problem, &symmetries)
@@ -101,17 +104,16 @@ impl BlockingCounter {
     }
 
     /// Units come residuum by residuum, so one formula at a time is kept.
-    fn formula(&self, part: usize, stop: &Stop) -> Option<Arc<Encoded>> {
+    fn formula(&self, part: usize, stop: &Stop) -> Result<Arc<Encoded>, Error> {
         let mut latest = lock(&self.latest);
-        if latest.as_ref().is_none_or(|&(known, _)| known != part) {
-            let formula = self
-                .encoder
-                .formula(&self.encoded.clone().with_residuum(self.residua[part]), &|| {
-                    !stop.is_raised()
-                })?;
-            *latest = Some((part, Arc::new(formula)));
+        if let Some((_, formula)) = latest.as_ref().filter(|&&(known, _)| known == part) {
+            return Ok(Arc::clone(formula));
         }
-        latest.as_ref().map(|(_, formula)| Arc::clone(formula))
+        let problem = self.encoded.clone().with_residuum(self.residua[part]);
+        let formula = self.recipe.formula(&problem, &|| !stop.is_raised())?;
+        let formula = Arc::new(formula.ok_or_else(|| stop.error())?);
+        *latest = Some((part, Arc::clone(&formula)));
+        Ok(formula)
     }
 
     /// The squares that a model stands for.
@@ -144,7 +146,7 @@ impl UnitCounter for BlockingCounter {
         lazily(move || {
             let [problem, encoded] = [&self.problem, &self.encoded]
                 .map(|it| it.clone().with_residuum(self.residua[part]));
-            let formula = self.formula(part, &stop).ok_or_else(|| stop.error())?;
+            let formula = self.formula(part, &stop)?;
             let models =
                 blocking::models(formula, self.cubes[cube].clone(), self.check_proof, stop.clone());
             let images =

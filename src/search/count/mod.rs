@@ -95,7 +95,7 @@ pub(crate) fn count_by(
 ) -> Result<Count, Error> {
     let partition = Partition {
         method,
-        symmetry: options.effective_encoder().break_symmetry,
+        symmetry: options.recipe().encoder.break_symmetry,
         plain: options.plain,
         units: 0,
         numbering: None,
@@ -119,7 +119,7 @@ pub(crate) fn count_by(
         blocking_units::check_size(problem, options, options.threads, stop)?;
     }
     let cut_up = |problem: &Problem| {
-        let parts = parts(problem, options.effective_encoder().break_symmetry);
+        let parts = parts(problem, options, options.recipe().encoder.break_symmetry);
         let counter = counter(method, problem, &parts, options, !options.plain, stop)?;
         Some((parts, counter))
     };
@@ -186,7 +186,8 @@ pub(crate) fn list_by(
     options: &CountOptions,
     stop: &Stop,
 ) -> Result<Verified, Error> {
-    let (parts, stop, mut threads) = (parts(problem, false), stop.child(), options.threads);
+    let (parts, stop, mut threads) =
+        (parts(problem, options, false), stop.child(), options.threads);
     if method == Method::Blocking {
         threads = listing_threads(problem, options);
         blocking_units::check_size(problem, options, threads, &stop)?;
@@ -243,11 +244,12 @@ fn numbering(parts: &[Part], counter: &dyn UnitCounter) -> Vec<u32> {
 }
 
 /// The residua to count. With `mirrored`, only the lesser of two complementary ones is. A problem of
-/// the user's own may have any number of residua, or none, so it is one part.
-fn parts(problem: &Problem, mirrored: bool) -> Vec<Part> {
+/// the user's own may have any number of residua, or none, so it is one part. So is one with added
+/// clauses, which fit only one formula.
+fn parts(problem: &Problem, options: &CountOptions, mirrored: bool) -> Vec<Part> {
     if problem.excluded().is_some() {
         return Vec::new();
-    } else if !problem.is_classic() {
+    } else if !problem.is_classic() || options.clauses.is_some() {
         return vec![Part { residuum: problem.residuum, mirror: None }];
     }
     let mut parts = Vec::new();

@@ -5,7 +5,10 @@ use std::path::PathBuf;
 use crate::answer::{Method, Shard};
 use crate::macros::builders;
 use crate::run::threads;
+use crate::sat::added::AddedClauses;
 use crate::sat::encode::Encoder;
+use crate::sat::meter::Meter;
+use crate::sat::recipe::Recipe;
 
 /// How [`count`](crate::count()) and [`list_all`](crate::list_all) go about their work.
 #[derive(Clone, Debug)]
@@ -16,6 +19,9 @@ pub struct CountOptions {
     pub method: Option<Method>,
     /// The formula for blocking clauses.
     pub encoder: Encoder,
+    /// Your own clauses, which a square must satisfy too. They select blocking clauses, and no symmetry
+    /// is broken.
+    pub clauses: Option<AddedClauses>,
     /// Blocking clauses with no symmetry, complement or cubes: slow, as a cross-check.
     pub plain: bool,
     /// Check the solver's proof that no square is left. On by default.
@@ -30,11 +36,18 @@ pub struct CountOptions {
     /// random order. Elsewhere each comes from a search of its own, and once those keep repeating, the
     /// rest follow in the usual order. `count` ignores it.
     pub seed: Option<u64>,
+    /// Count the solvers' conflicts, and give a count [`Statistics`](crate::Statistics), also in its JSON
+    /// form.
+    pub statistics: bool,
+    /// Where the statistics go, once a run has begun.
+    pub(crate) meter: Option<Meter>,
 }
 
 builders!(CountOptions {
     with_method(method: impl Into<Option<Method>>),
     with_encoder(encoder: Encoder),
+    with_clauses(clauses: impl Into<Option<AddedClauses>>),
+    with_statistics(statistics: bool),
     with_plain(plain: bool),
     with_check_proof(check_proof: bool),
     with_threads(threads: usize),
@@ -54,16 +67,23 @@ impl Default for CountOptions {
             shard: None,
             checkpoint: None,
             seed: None,
+            clauses: None,
+            statistics: false,
+            meter: None,
         }
     }
 }
 
 impl CountOptions {
-    pub(crate) fn effective_encoder(&self) -> Encoder {
-        Encoder {
-            break_symmetry: self.encoder.break_symmetry && !self.plain,
-            trim: true,
-            ..self.encoder
-        }
+    /// The same options with a meter of their own.
+    pub(crate) fn metered(&self) -> Self {
+        Self { meter: Some(Meter::new(self.statistics)), ..self.clone() }
+    }
+
+    /// The formula for blocking clauses.
+    pub(crate) fn recipe(&self) -> Recipe {
+        let break_symmetry = self.encoder.break_symmetry && !self.plain;
+        let encoder = Encoder { break_symmetry, trim: true, ..self.encoder };
+        Recipe::new(encoder, self.clauses.as_ref(), self.meter.as_ref())
     }
 }

@@ -10,7 +10,7 @@ use std::ops::ControlFlow::{Break, Continue};
 use fastrand::Rng;
 use itertools::Itertools;
 
-use super::parts;
+use super::{CountOptions, parts};
 use crate::answer::squares::{Verified, verified};
 use crate::model::problem::Problem;
 use crate::run::random::PortableRng;
@@ -65,7 +65,10 @@ fn collect(problem: &Problem, stop: &Stop) -> Option<(Series, Vec<Numbered>, u64
         let allowed = (TRIAL_SHARE + 1.5 * share_done.get()).min(1.0);
         work.get() as f64 <= allowed * MAX_WORK as f64 && !stop.is_raised()
     };
-    let residua = parts(problem, false).iter().map(|part| part.residuum).collect_vec();
+    let residua = parts(problem, &CountOptions::default(), false)
+        .iter()
+        .map(|part| part.residuum)
+        .collect_vec();
     let series = Series::new(problem, &residua, true, proceed)?;
     let of_part = |part: usize| (0..series.units(part)).map(move |unit| (part, unit));
     let mut units = (0..residua.len()).flat_map(of_part).collect_vec();

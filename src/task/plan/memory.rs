@@ -34,13 +34,18 @@ pub fn predicted_memory_until(
     let enumerating = |options: &CountOptions, threads: usize| {
         let blocking = plan.method == Some(Method::Blocking);
         let (largest, load) = heaviest(problem, options, threads).filter(|_| blocking)?;
-        Some(options.effective_encoder().memory(&largest, None, load, stop))
+        Some(options.recipe().encoder.memory(&largest, None, load, stop))
     };
     let bytes = match task {
         Task::Solve(options) | Task::Spectrum(options) => {
             let by_sat = plan.steps.iter().any(|(step, _)| step.names().0 == Engine::Sat);
             (by_sat && options.solver.is_none()).then(|| {
-                options.embedded().memory(problem, options.streamliner, options.load(problem), stop)
+                options.embedded().encoder.memory(
+                    problem,
+                    options.streamliner,
+                    options.load(problem),
+                    stop,
+                )
             })
         }
         Task::Count(options) => enumerating(options, options.threads),

@@ -4,8 +4,11 @@ use crate::error::Error;
 use crate::macros::{builders, named};
 use crate::model::problem::Problem;
 use crate::run::threads::affordable;
+use crate::sat::added::AddedClauses;
 use crate::sat::encode::{Encoder, Load, Streamliner};
+use crate::sat::meter::Meter;
 use crate::sat::proof::export::ProofFile;
+use crate::sat::recipe::Recipe;
 use crate::sat::solver::outside::Outside;
 use crate::sat::solver::session::Proof;
 
@@ -33,6 +36,9 @@ pub struct Options {
     pub strategy: Strategy,
     /// The formula that a SAT solver gets.
     pub encoder: Encoder,
+    /// Your own clauses, which a square must satisfy too. A SAT solver then always runs, and no
+    /// symmetry is broken.
+    pub clauses: Option<AddedClauses>,
     /// Search only under this assumption. The answer is then a square or "unknown", never "none".
     pub streamliner: Option<Streamliner>,
     /// Another seed gives another search.
@@ -46,7 +52,8 @@ pub struct Options {
     pub proof: Option<ProofFile>,
     /// An outside solver in place of the embedded one: its program and arguments. In those, `{cnf}`
     /// stands for the formula's file, which otherwise comes last; `{result}` for a result file,
-    /// which minisat and glucose get unasked; and `{proof}` for the file of its refutation.
+    /// which minisat and glucose get unasked; `{proof}` for the file of its refutation; and `{seed}`
+    /// for the seed.
     pub solver: Option<Vec<String>>,
     /// A checker of the outside solver's refutation: its program and arguments. It gets `{cnf}` and
     /// `{proof}`, and must print `s VERIFIED`.
@@ -54,6 +61,11 @@ pub struct Options {
     /// If [`solve`](crate::solve) finds that there is no square, it goes on to look for a minimal
     /// [`Conflict`](crate::Conflict), up to order 32. Which one it finds can depend on the machine's speed.
     pub why: bool,
+    /// Count the solver's conflicts, and give every answer [`Statistics`](crate::Statistics), also in its
+    /// JSON form.
+    pub statistics: bool,
+    /// Where the statistics go, once a run has begun.
+    pub(crate) meter: Option<Meter>,
 }
 
 builders!(Options {
@@ -67,6 +79,8 @@ builders!(Options {
     with_solver(solver: impl Into<Option<Vec<String>>>),
     with_checker(checker: impl Into<Option<Vec<String>>>),
     with_why(why: bool),
+    with_clauses(clauses: impl Into<Option<AddedClauses>>),
+    with_statistics(statistics: bool),
 });
 
 impl Default for Options {
@@ -82,14 +96,29 @@ impl Default for Options {
             solver: None,
             checker: None,
             why: false,
+            clauses: None,
+            statistics: false,
+            meter: None,
         }
     }
 }
 
 impl Options {
-    /// The encoder for the embedded solver, whose formula nobody sees unless a proof is written.
-    pub(crate) fn embedded(&self) -> Encoder {
-        Encoder { trim: self.proof.is_none(), ..self.encoder }
+    /// The same options with a meter of their own, unless they are part of a run that has one.
+    pub(crate) fn metered(&self) -> Self {
+        let meter = self.meter.clone().unwrap_or_else(|| Meter::new(self.statistics));
+        Self { meter: Some(meter), ..self.clone() }
+    }
+
+    /// The formula that a dump would have.
+    pub(crate) fn recipe(&self) -> Recipe {
+        Recipe::new(self.encoder, self.clauses.as_ref(), self.meter.as_ref())
+    }
+
+    /// That for the embedded solver, which nobody sees unless a proof is written.
+    pub(crate) fn embedded(&self) -> Recipe {
+        let encoder = Encoder { trim: self.proof.is_none(), ..self.encoder };
+        Recipe::new(encoder, self.clauses.as_ref(), self.meter.as_ref())
     }
 
     /// What holds the formula that was asked for.
@@ -114,7 +143,8 @@ impl Options {
     }
 
     pub(super) fn outside(&self) -> Result<Option<Outside<'_>>, Error> {
-        let new = |solver| Outside::new(solver, self.checker.as_deref(), self.proof.as_ref());
+        let new =
+            |solver| Outside::new(solver, self.seed, self.checker.as_deref(), self.proof.as_ref());
         self.solver.as_deref().map(new).transpose()
     }
 
@@ -128,6 +158,8 @@ impl Options {
                 "a shard runs the embedded solver on the whole formula, and writes no proof file"
                     .into(),
             ));
+        } else if self.clauses.is_some() {
+            return Err(Error::Invalid("a shard takes no added clauses".into()));
         } else if self.why {
             return Err(Error::Invalid("one shard cannot say why there is no square".into()));
         }
@@ -140,6 +172,8 @@ impl Options {
              better square as a problem of its own"
         } else if self.streamliner.is_some() {
             "a streamliner may lose the best square, so it goes with no objective"
+        } else if self.clauses.is_some() {
+            "added clauses fit only one formula, and the search for an optimum needs several"
         } else {
             return self.validate();
         };
@@ -159,6 +193,10 @@ impl Options {
             "a refutation under a streamliner proves nothing, so there is no proof to write or check"
         } else if self.why && (self.strategy == Strategy::Anneal || self.streamliner.is_some()) {
             "annealing and streamliners never say \"none\", so they cannot say why"
+        } else if self.clauses.is_some() && self.strategy == Strategy::Anneal {
+            "added clauses are for a SAT solver, which annealing does not use"
+        } else if self.clauses.is_some() && (self.why || self.streamliner.is_some()) {
+            "added clauses fit only the problem's own formula, so they go with no streamliner and no search for a conflict"
         } else if self.checker.is_some() && !solver {
             "a checker is for an outside solver; the embedded solver's proofs are checked in process"
         } else {

@@ -77,7 +77,8 @@ fn deciding(
         return Ok(vec![(Step::Assuming(streamliner), TO_ITS_END)]);
     }
     let mut steps = Vec::new();
-    let is_auto = options.strategy == Strategy::Auto && options.proof.is_none();
+    let is_auto =
+        options.strategy == Strategy::Auto && options.proof.is_none() && options.clauses.is_none();
     if is_auto && (n > TINY || !problem.is_classic()) {
         steps.push((Step::Arithmetic, TO_ITS_END));
     }

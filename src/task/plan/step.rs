@@ -155,7 +155,8 @@ impl Attempt<'_> {
     fn has_room(&self, streamliner: Option<Streamliner>, is_asked: bool) -> Result<bool, Error> {
         let &Self { problem, options, lane, pace, .. } = self;
         let load = if is_asked { options.load(problem) } else { Load::racing(4 * (lane + 1)) };
-        let encoder = if streamliner.is_some() { options.encoder } else { options.embedded() };
+        let encoder =
+            if streamliner.is_some() { options.encoder } else { options.embedded().encoder };
         match encoder.check_size(problem, streamliner, load, pace.stop()) {
             Err(error) if is_asked => Err(error),
             checked => Ok(checked.is_ok()),
@@ -164,7 +165,7 @@ impl Attempt<'_> {
 
     fn by_outside_solver(&self, assumed: Option<Streamliner>) -> Result<Option<Answer>, Error> {
         let Some(outside) = self.options.outside()? else { return Ok(None) };
-        outside.solve(self.problem, &self.options.encoder, assumed, self.pace.stop()).map(Some)
+        outside.solve(self.problem, &self.options.recipe(), assumed, self.pace.stop()).map(Some)
     }
 
     fn assume(&self, streamliner: Streamliner) -> Result<Option<Answer>, Error> {
@@ -175,7 +176,7 @@ impl Attempt<'_> {
             return Ok(None);
         }
         let method = format!("{}, varisat", options.encoder.method(problem, assumed));
-        match embedded::find(problem, &options.encoder, assumed, seed, pace)? {
+        match embedded::find(problem, &options.recipe(), assumed, seed, pace)? {
             Some(square) => self.found(Step::Assuming(streamliner), Some(&method), square),
             None => Ok(None),
         }

@@ -26,7 +26,10 @@ use crate::error::Error;
 use crate::macros::named;
 use crate::model::problem::Problem;
 use crate::run::stop::Stop;
-use crate::sat::dimacs;
+use crate::sat::dimacs::header::Purpose;
+use crate::sat::dimacs::{cubes, dump};
+use crate::sat::meter::Meter;
+use crate::sat::recipe::Recipe;
 use crate::search::construct::catalogue::{construct_for, construct_on};
 use crate::search::estimate::estimate;
 
@@ -111,7 +114,10 @@ impl Request {
             }
             Operation::Count => {
                 let options = settings.for_counting();
-                Response::Count(count(problem, &options, stop, |it| observer.counted(it))?)
+                Response::Count(match settings.certificate()? {
+                    Some(certificate) => certificate.count(problem, &options, stop)?,
+                    None => count(problem, &options, stop, |it| observer.counted(it))?,
+                })
             }
             Operation::List => self.list(stop, observer)?,
             Operation::Estimate => {
@@ -178,11 +184,12 @@ impl Request {
             conflict::check_order(problem)?;
         }
         let first = Options { why: false, ..options.clone() };
-        let mut answer = match self.settings.objective() {
-            Some(objective) => {
+        let mut answer = match (self.settings.objective(), self.settings.certificate()?) {
+            (Some(objective), _) => {
                 optimize(problem, &objective, &first, stop, |it| observer.improved(it))?
             }
-            None => solve(problem, &first, stop)?,
+            (None, Some(certificate)) => certificate.solve(problem, &first, stop)?,
+            (None, None) => solve(problem, &first, stop)?,
         };
         if options.why && answer.ground().is_some() {
             observer.refuted(&answer);
@@ -194,7 +201,7 @@ impl Request {
 
     fn list(&self, stop: &Stop, observer: &dyn Observer) -> Result<Response, Error> {
         let (problem, settings) = (&self.problem, &self.settings);
-        let (options, mut squares) = (settings.for_counting(), 0);
+        let (options, mut squares) = (settings.for_counting().metered(), 0);
         if settings.method.is_some() && problem.prepare(stop) {
             options.method_for(problem)?;
         }
@@ -213,7 +220,7 @@ impl Request {
                 }
                 ControlFlow::Continue(())
             })?;
-        Ok(Response::List { squares, complete })
+        Ok(Response::List { squares, complete, statistics: options.recipe().meter.reading() })
     }
 
     fn write_formula(
@@ -221,19 +228,18 @@ impl Request {
         stop: &Stop,
         observer: &dyn Observer,
     ) -> Result<Option<Statistics>, Error> {
-        let (problem, settings, encoder) =
-            (&self.problem, &self.settings, &self.settings.encoder());
+        let (problem, settings) = (&self.problem, &self.settings);
+        let meter = Meter::default();
+        let recipe = Recipe::new(settings.encoder(), settings.clauses.as_ref(), Some(&meter));
+        let recipe = &Recipe { names: settings.names, ..recipe };
+        let purpose = if settings.projection { Purpose::Counting } else { Purpose::Solving };
         let out = &mut BufWriter::with_capacity(1 << 16, ToObserver(observer));
-        let statistics = match (settings.streamline, settings.cubes) {
-            (Some(assumed), _) => {
-                dimacs::write_streamlined(problem, encoder, assumed, &mut *out, stop)
-            }
-            (None, Some(cubes)) => dimacs::write_cubes(problem, encoder, cubes, &mut *out, stop),
-            _ if settings.projection => dimacs::write_projected(problem, encoder, &mut *out, stop),
-            _ => dimacs::write_plain(problem, encoder, &mut *out, stop),
-        }?;
+        let is_complete = match settings.cubes {
+            Some(count) => cubes::dump(problem, recipe, count, &mut *out, stop)?,
+            None => dump(problem, recipe, settings.streamline, purpose, &mut *out, stop)?,
+        };
         out.flush()?;
-        Ok(statistics)
+        Ok(meter.reading().filter(|_| is_complete))
     }
 }
 

@@ -40,7 +40,12 @@ pub enum Response {
         complete: bool,
     },
     /// How many squares `list` has shown its observer, and whether it reached its end or its limit.
-    List { squares: u64, complete: bool },
+    List {
+        squares: u64,
+        complete: bool,
+        #[serde(skip)]
+        statistics: Option<Statistics>,
+    },
     /// The size of the formula that `dimacs` has given its observer, unless it was stopped.
     #[cfg_attr(test, ts(skip))]
     Formula(Option<Statistics>),

@@ -10,12 +10,15 @@ use crate::answer::{Level, Method, Shard};
 use crate::error::Error;
 use crate::model::square::Square;
 use crate::run::threads;
+use crate::sat::added::AddedClauses;
 use crate::sat::encode::{Encoder, Encoding, Streamliner};
 use crate::sat::proof::export::{ProofFile, ProofFormat};
+use crate::sat::solver::outside::SEED;
 use crate::search::count::CountOptions;
 use crate::search::estimate::EstimateOptions;
 use crate::task::Operation;
 use crate::task::Operation::*;
+use crate::task::certificate::Certificate;
 use crate::task::plan::{Options, Strategy};
 use crate::task::puzzle::PuzzleOptions;
 
@@ -37,6 +40,7 @@ pub struct Settings {
     pub seed: Option<u64>,
     pub shard: Option<Shard>,
     pub dry_run: bool,
+    pub stats: bool,
 
     pub engine: Option<Strategy>,
     pub minimize: Option<String>,
@@ -49,6 +53,10 @@ pub struct Settings {
     pub streamline: Option<Streamliner>,
     pub projection: bool,
     pub cubes: Option<usize>,
+    pub names: bool,
+    /// The clauses themselves, each as a list of DIMACS literals.
+    #[cfg_attr(test, ts(type = "number[][]"))]
+    pub clauses: Option<AddedClauses>,
 
     /// A program and its arguments.
     pub solver: Option<Vec<String>>,
@@ -56,6 +64,7 @@ pub struct Settings {
     pub checker: Option<Vec<String>>,
     pub proof: Option<PathBuf>,
     pub proof_format: Option<ProofFormat>,
+    pub certificate: Option<PathBuf>,
     pub no_check: bool,
 
     pub method: Option<Method>,
@@ -76,19 +85,27 @@ pub struct Settings {
 
 /// No option of a row's first list goes with one of its second. [`Options`] checks the combinations
 /// that it can state itself.
-const CONFLICTS: [(&[&str], &[&str], &str); 12] = [
+const CONFLICTS: &[(&[&str], &[&str], &str)] = &[
     (&["minimize"], &["maximize"], "there is one objective"),
     (&["shard", "dry-run"], &["minimize", "maximize"], "a shard looks for any square"),
     (&["dry-run"], &["shard", "checkpoint"], "it describes the whole job"),
+    (&["certificate"], &["proof"], "the certificate has the proof"),
     (
-        &["seed"],
-        &["solver"],
-        "no seed enters a formula, so put the solver's own option in its command",
+        &["certificate"],
+        &["shard", "dry-run", "checkpoint", "minimize", "maximize", "streamline", "engine anneal"],
+        "a certificate has one refutation of the whole formula",
     ),
+    (
+        &["clauses"],
+        &["shard", "dry-run", "checkpoint"],
+        "the results of a split job do not store them",
+    ),
+    (&["clauses"], &["streamline"], "a streamliner gives the variables other numbers"),
+    (&["clauses"], &["symmetry on"], "your clauses need not be symmetric"),
     (&["proof-format"], &["solver"], "an outside solver picks its own format"),
     (
         &["no-check"],
-        &["solver", "proof", "streamline"],
+        &["solver", "proof", "certificate", "streamline"],
         "it only skips the check of a refutation that the embedded solver keeps to itself",
     ),
     (
@@ -97,7 +114,7 @@ const CONFLICTS: [(&[&str], &[&str], &str); 12] = [
         "annealing uses no formula",
     ),
     (
-        &["encoding", "ledger", "no-check", "plain"],
+        &["encoding", "ledger", "no-check", "plain", "clauses"],
         &["method series"],
         "that method uses no formula",
     ),
@@ -109,12 +126,12 @@ const CONFLICTS: [(&[&str], &[&str], &str); 12] = [
 
 impl Settings {
     /// Each option, whether it is given, and the operations that take it.
-    fn table(&self) -> [(&'static str, bool, &'static [Operation]); 32] {
+    fn table(&self) -> Vec<(&'static str, bool, &'static [Operation])> {
         const BY_FORMULA: &[Operation] = &[Solve, Spectrum, Count, List, Dimacs];
         const DECIDING: &[Operation] = &[Solve, Spectrum];
         const SEARCHING: &[Operation] =
             &[Solve, Spectrum, Count, List, Dimacs, Estimate, Puzzle, Hint];
-        [
+        vec![
             ("timeout", self.timeout.is_some(), SEARCHING),
             ("max-memory", self.max_memory.is_some(), BY_FORMULA),
             ("threads", self.threads.is_some(), &[Solve, Spectrum, Count, List, Estimate]),
@@ -131,10 +148,14 @@ impl Settings {
             ("streamline", self.streamline.is_some(), &[Solve, Dimacs]),
             ("projection", self.projection, &[Dimacs]),
             ("cubes", self.cubes.is_some(), &[Dimacs]),
+            ("names", self.names, &[Dimacs]),
+            ("clauses", self.clauses.is_some(), &[Solve, Count, List, Dimacs]),
+            ("stats", self.stats, &[Solve, Spectrum, Count, List]),
+            ("certificate", self.certificate.is_some(), &[Solve, Count]),
             ("solver", self.solver.is_some(), DECIDING),
             ("checker", self.checker.is_some(), DECIDING),
             ("proof", self.proof.is_some(), &[Solve]),
-            ("proof-format", self.proof_format.is_some(), &[Solve]),
+            ("proof-format", self.proof_format.is_some(), &[Solve, Count]),
             ("no-check", self.no_check, &[Solve, Spectrum, Count, List]),
             ("method", self.method.is_some(), &[Count, List]),
             ("plain", self.plain, &[Count, List]),
@@ -167,7 +188,7 @@ impl Settings {
         given.extend((self.method == Some(Method::Series)).then_some("method series"));
         given.extend((self.symmetry == Some(true)).then_some("symmetry on"));
         let first_of = |names: &[&'static str]| names.iter().copied().find(|it| given.contains(it));
-        for (these, those, why) in CONFLICTS {
+        for &(these, those, why) in CONFLICTS {
             if let Some((this, that)) = first_of(these).zip(first_of(those)) {
                 return Err(Error::Invalid(format!(
                     "--{this} cannot be used with --{that}: {why}"
@@ -175,8 +196,13 @@ impl Settings {
             }
         }
         let fixes_windows = self.streamline.is_some_and(|it| it != Streamliner::Associated);
-        Err(Error::Invalid(String::from(if self.proof_format.is_some() && self.proof.is_none() {
-            "--proof-format needs --proof"
+        let writes_a_proof = self.proof.is_some() || self.certificate.is_some();
+        let ignores_the_seed =
+            |command: &Vec<String>| !command.iter().any(|word| word.contains(SEED));
+        Err(Error::Invalid(String::from(if self.proof_format.is_some() && !writes_a_proof {
+            "--proof-format needs --proof or --certificate"
+        } else if self.seed.is_some() && self.solver.as_ref().is_some_and(ignores_the_seed) {
+            "--seed cannot be used with --solver unless the command has {seed}, as in `cadical --seed={seed}`"
         } else if operation == Solve && self.solver.is_some() && self.threads > Some(1) {
             "--threads cannot be used with --solver, which runs once; put the solver's own option in its command"
         } else if fixes_windows && [self.symmetry, self.ledger].contains(&Some(true)) {
@@ -210,6 +236,7 @@ impl Settings {
     pub fn for_solving(&self) -> Result<Options, Error> {
         let names_a_formula = self.encoding.is_some() || self.symmetry.or(self.ledger).is_some();
         let strategy = match self.engine.unwrap_or_default() {
+            Strategy::Auto if self.certificate.is_some() => Strategy::Sat,
             Strategy::Auto if names_a_formula && self.solver.is_none() => Strategy::Sat,
             strategy => strategy,
         };
@@ -232,6 +259,9 @@ impl Settings {
             solver: self.solver.clone(),
             checker: self.checker.clone(),
             why: self.why,
+            clauses: self.clauses.clone(),
+            statistics: self.stats,
+            meter: None,
         })
     }
 
@@ -247,7 +277,15 @@ impl Settings {
             shard: self.shard,
             checkpoint: self.checkpoint.clone(),
             seed: self.seed,
+            clauses: self.clauses.clone(),
+            statistics: self.stats,
+            meter: None,
         }
+    }
+
+    pub(super) fn certificate(&self) -> Result<Option<Certificate>, Error> {
+        let format = self.proof_format.unwrap_or_default();
+        self.certificate.as_deref().map(|folder| Certificate::new(folder, format)).transpose()
     }
 
     pub(super) fn for_a_spectrum(&self) -> Result<Options, Error> {

@@ -1,6 +1,6 @@
 // Generated from the library's types. To update it: UPDATE_TYPES=1 cargo test --lib typescript
 
-export type Answer = { order: number, residuum: number | null, additive?: boolean, associated?: boolean, pandiagonal?: boolean, 
+export type Answer = { order: number, residuum: number | null, added_clauses?: number | null, statistics?: Statistics | null, additive?: boolean, associated?: boolean, pandiagonal?: boolean, 
 /**
  * A problem file, if those flags and the given cells cannot state the problem.
  */
@@ -8,7 +8,7 @@ problem?: string | null, assumption?: string | null, } & ({ "status": "sat", eng
 
 export type ConflictKeys = { conflict: Array<Described<Demand>>, minimal: boolean, conflict_problem: string, conflict_ground: string, };
 
-export type Count = { order: number, complete: boolean, method: Method, all: number, distinct: number | null, by_residuum: Array<Tally>, symmetries?: number | null, classes?: number | null, reason?: string | null, additive?: boolean, associated?: boolean, pandiagonal?: boolean, 
+export type Count = { order: number, complete: boolean, method: Method, all: number, distinct: number | null, by_residuum: Array<Tally>, added_clauses?: number | null, symmetries?: number | null, classes?: number | null, reason?: string | null, statistics?: Statistics | null, additive?: boolean, associated?: boolean, pandiagonal?: boolean, 
 /**
  * A problem file, if those flags and the given cells cannot state the problem.
  */
@@ -43,6 +43,22 @@ line: number | null,
  * It does not repeat the line.
  */
 message: string, };
+
+export type Family = "cell_values" | "cell_order" | "channelling" | "membership" | "all_different" | "symmetry_breaking" | "totals" | "sorting" | "addition" | "automaton" | "redundant" | "added";
+
+export type FamilySize = { 
+/**
+ * The family.
+ */
+name: Family, 
+/**
+ * The variables that it introduces.
+ */
+variables: number, 
+/**
+ * Its clauses.
+ */
+clauses: number, };
 
 export type Fault = { "kind": "residuum", line: Line, found: number, expected: number, } | { "kind": "sum", line: Line, found: number, expected: number, } | { "kind": "missing", values: Array<number>, } | { "kind": "repeated", values: Array<number>, } | { "kind": "out_of_range", values: Array<number>, } | { "kind": "opposite", row: number, column: number, found: number, expected: number, } | { "kind": "given", row: number, column: number, found: number, expected: number, } | { "kind": "order", found: number, expected: number, } | { "kind": "group", group: string, measure: string, found: number, expected: number, } | { "kind": "cell", row: number, column: number, found: number, allowed: string, } | { "kind": "more", count: number, };
 
@@ -154,7 +170,11 @@ timeout?: number,
 /**
  * In MiB.
  */
-max_memory?: number, threads?: number, seed?: number, shard?: Shard, dry_run: boolean, engine?: Strategy, minimize?: string, maximize?: string, why: boolean, encoding?: Encoding, symmetry?: boolean, ledger?: boolean, streamline?: Streamliner, projection: boolean, cubes?: number, 
+max_memory?: number, threads?: number, seed?: number, shard?: Shard, dry_run: boolean, stats: boolean, engine?: Strategy, minimize?: string, maximize?: string, why: boolean, encoding?: Encoding, symmetry?: boolean, ledger?: boolean, streamline?: Streamliner, projection: boolean, cubes?: number, names: boolean, 
+/**
+ * The clauses themselves, each as a list of DIMACS literals.
+ */
+clauses: number[][], 
 /**
  * A program and its arguments.
  */
@@ -162,7 +182,7 @@ solver?: Array<string>,
 /**
  * A program and its arguments.
  */
-checker?: Array<string>, proof?: string, proof_format?: ProofFormat, no_check: boolean, method?: Method, plain: boolean, checkpoint?: string, limit?: number, distinct: boolean, precision?: number, 
+checker?: Array<string>, proof?: string, proof_format?: ProofFormat, certificate?: string, no_check: boolean, method?: Method, plain: boolean, checkpoint?: string, limit?: number, distinct: boolean, precision?: number, 
 /**
  * The square itself.
  */
@@ -179,6 +199,8 @@ export type Spectrum = { order: number, assumption?: string | null, residua: Arr
 export type Square = number[][];
 
 export type Standing = "open" | "solved" | "wrong" | "unknown";
+
+export type Statistics = { variables: number, clauses: number, families: Array<FamilySize>, conflicts: number | null, encode_seconds: number, solve_seconds: number, check_seconds: number, };
 
 export type Step = { 
 /**

@@ -18,6 +18,9 @@ pub(super) const CNF: &str = "{cnf}";
 pub(super) const RESULT: &str = "{result}";
 pub(super) const PROOF: &str = "{proof}";
 
+/// What stands for the seed.
+pub(crate) const SEED: &str = "{seed}";
+
 /// A command, with a placeholder for each file that it gets.
 #[derive(Debug)]
 pub(super) struct Program {
@@ -73,6 +76,12 @@ impl Program {
         match words {
             [] => Err(Error::Invalid(format!("the {role}'s command is empty"))),
             _ => Ok(Self { words: words.to_vec() }),
+        }
+    }
+
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self {
+            words: self.words.iter().map(|word| word.replace(SEED, &seed.to_string())).collect(),
         }
     }
 

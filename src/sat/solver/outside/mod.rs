@@ -5,6 +5,8 @@
 mod command;
 mod process;
 
+pub(crate) use command::SEED;
+
 use std::fs::{self, File};
 use std::io;
 use std::path::Path;
@@ -20,9 +22,11 @@ use crate::run::IS_WASM;
 use crate::run::stop::Stop;
 use crate::sat::dimacs::header::Purpose;
 use crate::sat::dimacs::{self, Reply};
-use crate::sat::encode::{Encoder, Streamliner};
+use crate::sat::encode::Streamliner;
+use crate::sat::meter::Phase;
 use crate::sat::proof::export::PendingProof;
 use crate::sat::proof::export::ProofFile;
+use crate::sat::recipe::Recipe;
 use command::{CNF, FinishedRun, PROOF, Program, RESULT, file};
 
 /// How rate, drat-trim, dpr-trim, gratgen, cake_lpr and lrat-check say that a proof holds.
@@ -39,13 +43,14 @@ impl<'a> Outside<'a> {
     /// Each command is a program and its arguments.
     pub fn new(
         solver: &[String],
+        seed: u64,
         checker: Option<&[String]>,
         proof: Option<&'a ProofFile>,
     ) -> Result<Self, Error> {
         if IS_WASM {
             return Err(Error::Invalid("WebAssembly cannot run an outside solver".into()));
         }
-        let solver = Program::solver(solver)?;
+        let solver = Program::solver(solver)?.with_seed(seed);
         if (checker.is_some() || proof.is_some()) && !solver.takes(PROOF) {
             return Err(Error::Invalid(format!(
                 "the outside solver must be told to write a proof, as in `cadical {CNF} {PROOF}`"
@@ -57,7 +62,7 @@ impl<'a> Outside<'a> {
     pub fn solve(
         &self,
         problem: &Problem,
-        encoder: &Encoder,
+        recipe: &Recipe,
         streamliner: Option<Streamliner>,
         stop: &Stop,
     ) -> Result<Answer, Error> {
@@ -66,7 +71,7 @@ impl<'a> Outside<'a> {
         }
         let folder = tempfile::Builder::new().prefix("subsq-sat-").tempdir();
         let folder = folder.map_err(Error::in_the_temporary_folder)?;
-        match self.solve_in(folder.path(), problem, encoder, streamliner, stop) {
+        match self.solve_in(folder.path(), problem, recipe, streamliner, stop) {
             // The dump and the solver's files are the only streams.
             Err(Error::Io(cause)) => Err(Error::in_the_temporary_folder(cause)),
             Err(error @ (Error::Solver { .. } | Error::Unconfirmed(_))) => {
@@ -81,23 +86,21 @@ impl<'a> Outside<'a> {
         &self,
         folder: &Path,
         problem: &Problem,
-        encoder: &Encoder,
+        recipe: &Recipe,
         streamliner: Option<Streamliner>,
         stop: &Stop,
     ) -> Result<Answer, Error> {
-        let method = format!("{}, {}", encoder.method(problem, streamliner), self.solver.name());
+        let method =
+            format!("{}, {}", recipe.encoder.method(problem, streamliner), self.solver.name());
         let stopped = || Answer::new(problem, Engine::Sat, &method, Outcome::stopped(stop));
         let dump = File::create(file(folder, CNF))?;
-        let Some(mut statistics) =
-            dimacs::dump(problem, encoder, streamliner, Purpose::Solving, dump, stop)?
-        else {
+        if !dimacs::dump(problem, recipe, streamliner, Purpose::Solving, dump, stop)? {
             return stopped();
-        };
+        }
 
-        let start = Instant::now();
-        let ended = self.solver.run(folder, stop).map_err(|message| self.failed(message))?;
-        let Some(ended) = ended else { return stopped() };
-        statistics.solve = start.elapsed();
+        let stopwatch = recipe.meter.stopwatch();
+        let ended = stopwatch.time(Phase::Solve, || self.solver.run(folder, stop));
+        let Some(ended) = ended.map_err(|message| self.failed(message))? else { return stopped() };
         let decoded = self.decode(&ended, folder);
         if decoded.as_ref().ok().is_none_or(Answer::is_unknown) && is_interrupted(stop) {
             return stopped();
@@ -111,12 +114,11 @@ impl<'a> Outside<'a> {
         };
         let refuted = matches!(answer.outcome, Outcome::Unsat { .. });
         if refuted && let Some(checker) = &self.checker {
-            answer.outcome = check(checker, folder, stop)?;
-            statistics.check = start.elapsed() - statistics.solve;
+            answer.outcome = stopwatch.time(Phase::Check, || check(checker, folder, stop))?;
         }
         let copy = |proof: &ProofFile| PendingProof::copy_of(proof, &file(folder, PROOF));
         let pending = self.proof.filter(|_| refuted && !answer.is_unknown()).map(copy);
-        pending.unwrap_or_default().deliver(Answer { statistics: Some(statistics), ..answer }, stop)
+        pending.unwrap_or_default().deliver(answer, stop)
     }
 
     /// An exit status proves no verdict, but it does tell a crash from giving up.
