@@ -33,6 +33,9 @@ pub struct Answer {
     outcome: Outcome,
     optimum: Option<Optimum>,
     conflict: Option<Conflict>,
+    added_clauses: Option<usize>,
+    /// In JSON.
+    statistics: Option<String>,
 }
 
 #[derive(IntoPyObject)]
@@ -64,6 +67,8 @@ impl From<subsq_sat::Answer> for Answer {
             outcome: answer.outcome.into(),
             optimum: answer.optimum.map(Optimum::from),
             conflict: answer.conflict.map(Conflict::from),
+            added_clauses: answer.added_clauses,
+            statistics: answer.statistics.map(|it| serde_json::json!(it).to_string()),
         }
     }
 }

@@ -16,6 +16,7 @@ pub struct Call {
     settings: String,
     proof: Option<PathBuf>,
     checkpoint: Option<PathBuf>,
+    certificate: Option<PathBuf>,
     entries: Option<Cells>,
     base: Option<Cells>,
 }
@@ -24,6 +25,7 @@ impl Call {
     pub fn settings(self) -> PyResult<Settings> {
         let mut settings: Settings = from_json(&self.settings)?;
         (settings.proof, settings.checkpoint) = (self.proof, self.checkpoint);
+        settings.certificate = self.certificate;
         settings.entries = self.entries.as_deref().cloned();
         settings.base = self.base.as_deref().cloned();
         Ok(settings)

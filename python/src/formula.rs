@@ -86,6 +86,17 @@ impl Formula {
         number(self.formula.on_line(line, value))
     }
 
+    fn name(this: &Bound<'_, Self>, number: i32) -> PyResult<String> {
+        let literal = this.borrow_mut().literals(vec![number], 0)?[0];
+        let formula = snapshot(this);
+        this.py().detach(|| formula.name(literal)).map_err(exception)
+    }
+
+    fn named(this: &Bound<'_, Self>, name: &str) -> Option<i32> {
+        let formula = snapshot(this);
+        this.py().detach(|| formula.named(name)).map(Literal::to_dimacs)
+    }
+
     fn fresh(&mut self) -> i32 {
         self.formula.fresh().to_dimacs()
     }

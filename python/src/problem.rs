@@ -77,6 +77,10 @@ impl Problem {
         self.0.assumption()
     }
 
+    fn describe_with(&self, added_clauses: Option<usize>) -> String {
+        self.0.describe_with(added_clauses)
+    }
+
     fn can_be_estimated(&self) -> bool {
         self.0.can_be_estimated()
     }

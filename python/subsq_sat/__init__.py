@@ -29,6 +29,7 @@ from ._puzzles import Hint, Puzzle, Puzzles, Step, hint, puzzle
 from ._rule import Rule
 from ._solving import construct, solve, spectrum
 from ._square import Square, read
+from ._statistics import Family, Statistics
 from ._verifying import Report, residuum, verify
 from .errors import (
     DoubtfulReading,
@@ -49,6 +50,7 @@ __all__ = [
     "DoubtfulReading",
     "Error",
     "Estimate",
+    "Family",
     "Figure",
     "FileError",
     "Formula",
@@ -68,6 +70,7 @@ __all__ = [
     "Spectrum",
     "Square",
     "Squares",
+    "Statistics",
     "Step",
     "Tally",
     "TooLarge",

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import json
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, NoReturn
 
 from ._problem import Problem
 from ._square import Square, from_cells
+from ._statistics import Statistics, to_statistics
 from .errors import Incomplete
 
 if TYPE_CHECKING:
@@ -108,9 +110,15 @@ class Answer(Outcome):
     """With `minimize` or `maximize`, how good the square is."""
     conflict: Conflict | None = None
     """With `why`, the reason that there is no square."""
+    added_clauses: int | None = None
+    """With `clauses`, their number. "unsat" is then about those too."""
+    statistics: Statistics | None = field(default=None, compare=False)
+    """Sizes and times, if a SAT solver ran or `stats` is set."""
 
     def _headline(self) -> str:
-        headline = f"{self.problem}: {super()._headline()}"
+        headline = (
+            f"{self.problem._handle.describe_with(self.added_clauses)}: {super()._headline()}"
+        )
         for part in (self.optimum, self.conflict):
             if part is not None:
                 headline += f"; {part}"
@@ -174,6 +182,8 @@ def to_answer(found: _native.AnswerData, problem: Problem) -> Answer:
         method=found["method"],
         optimum=None if found["optimum"] is None else _to_optimum(found["optimum"]),
         conflict=None if found["conflict"] is None else _to_conflict(found["conflict"]),
+        added_clauses=found["added_clauses"],
+        statistics=to_statistics(json.loads(found["statistics"] or "null")),
     )
 
 

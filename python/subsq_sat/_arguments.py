@@ -11,6 +11,9 @@ from .errors import InvalidInput
 MAX_INTEGER = 2**63 - 1
 MAX_NATURAL = 2**64 - 1
 
+# This only ends an endless iterator.
+MAX_LITERALS = 2**24
+
 
 def wrong_type(name: str, value: object, expected: str) -> TypeError:
     return TypeError(f"{name} must be {expected}, not {type(value).__name__}")
@@ -86,3 +89,8 @@ def items(name: str, value: Any, limit: int) -> list[Any]:
     if len(found) > limit:
         raise InvalidInput(f"{name} has more than {limit} items")
     return found
+
+
+def dimacs_literals(name: str, literals: Iterable[int]) -> list[int]:
+    found = items(name, literals, MAX_LITERALS)
+    return [whole("a literal", literal, 1 - 2**31, 2**31 - 1) for literal in found]

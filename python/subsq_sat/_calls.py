@@ -9,18 +9,19 @@ import json
 import os
 import sys
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeAlias, TypeVar
 
 from . import _native
-from ._arguments import flag, items, path, real, whole, word, wrong_type
+from ._arguments import dimacs_literals, flag, items, path, real, whole, word, wrong_type
 
 TICK = 0.1
 MAX_THREADS = 1024
 
 Path: TypeAlias = str | os.PathLike[str]
 Command: TypeAlias = Path | Sequence[Path]
+Clauses: TypeAlias = Iterable[Iterable[int]]
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,8 @@ def checked(arguments: Mapping[str, Any], **squares: _native.Cells | None) -> Ca
         for name, value in arguments.items()
         if name in _CHECKS and (value is not None or _CHECKS[name] is flag)
     }
-    apart = {name: settings.pop(name, None) for name in ("progress", "proof", "checkpoint")}
+    not_in_json = ("progress", "proof", "checkpoint", "certificate")
+    apart = {name: settings.pop(name, None) for name in not_in_json}
     return {"settings": json.dumps(settings), "entries": None, "base": None, **apart, **squares}
 
 
@@ -119,18 +121,23 @@ def _words(name: str, command: Command) -> list[str]:
     return [word(name, path(f"a word of {name}", part)) for part in parts]
 
 
+def _clauses(name: str, clauses: Clauses) -> list[list[int]]:
+    return [dimacs_literals("a clause", clause) for clause in items(name, clauses, 2**26)]
+
+
 _CHECKS: dict[str, Callable[[str, Any], object]] = {
-    **dict.fromkeys(["no_check", "plain", "why", "distinct", "explain", "key"], flag),
+    **dict.fromkeys(["no_check", "plain", "why", "distinct", "explain", "key", "stats"], flag),
     # Unlike the other flags, these may be left as None.
     **dict.fromkeys(["symmetry", "ledger"], lambda name, value: flag(name, value)),
     **dict.fromkeys(["minimize", "maximize", "level"], word),
     **dict.fromkeys(["encoding", "engine", "streamline", "proof_format"], word),
     **dict.fromkeys(["timeout", "precision"], _finite),
-    **dict.fromkeys(["proof", "checkpoint"], path),
+    **dict.fromkeys(["proof", "checkpoint", "certificate"], path),
     **dict.fromkeys(["solver", "checker"], _words),
     **dict.fromkeys(["seed", "limit"], whole),
     "method": lambda name, value: None if word(name, value) == "auto" else value,
     "threads": lambda name, value: whole(name, value, 1, MAX_THREADS),
     "max_memory": lambda name, value: whole(name, value, 0, 2**40),
+    "clauses": _clauses,
     "progress": _function,
 }

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from . import _native
 from ._arguments import whole
-from ._calls import Call, Listener, Path, Progress, checked, finish, request
+from ._calls import Call, Clauses, Listener, Path, Progress, checked, finish, request
 from ._counts import Count, Estimate, to_count, to_estimate
 from ._problem import Problem, Question, Subject
 
@@ -27,6 +27,10 @@ def count(
     symmetry: bool | None = None,
     ledger: bool | None = None,
     no_check: bool = False,
+    clauses: Clauses | None = None,
+    certificate: Path | None = None,
+    proof_format: str | None = None,
+    stats: bool = False,
     max_memory: int | None = None,
     timeout: float | None = None,
     progress: Listener | None = None,
@@ -43,6 +47,7 @@ def count(
             An `encoding` selects "blocking".
         plain: use blocking clauses with no symmetry and no cubes. It is slow, as a cross-check.
         checkpoint: a file to resume from and to keep up to date. The command takes it too.
+        certificate: a new folder for all that a third party needs to check the count.
         threads: the cores to use. Left out, they are all.
         timeout: the seconds after which to stop.
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, NoReturn
 
 from ._problem import Problem
+from ._statistics import Statistics, to_statistics
 from .errors import Incomplete
 
 
@@ -80,6 +81,10 @@ class Count(Solutions):
     """How many permutations of the cells are known to keep the problem, if the count is complete."""
     classes: int | None = None
     """The squares up to those."""
+    added_clauses: int | None = None
+    """With `clauses`, their number."""
+    statistics: Statistics | None = None
+    """With `stats`, the sizes of the formulas and the work of the solvers."""
 
     @property
     def by_residuum(self) -> dict[int, Tally]:
@@ -95,7 +100,7 @@ class Count(Solutions):
         return self._text
 
     def _headline(self) -> str:
-        return f"{self.problem}: {super()._headline()}"
+        return f"{self.problem._handle.describe_with(self.added_clauses)}: {super()._headline()}"
 
 
 @dataclass(frozen=True)
@@ -165,6 +170,8 @@ def to_count(problem: Problem, record: str, text: str) -> Count:
         _text=text.rstrip(),
         symmetries=keys.get("symmetries"),
         classes=keys.get("classes"),
+        added_clauses=keys.get("added_clauses"),
+        statistics=to_statistics(keys.get("statistics")),
     )
 
 

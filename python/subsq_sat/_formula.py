@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 from . import _native
 from ._answers import Outcome, to_outcome
-from ._arguments import flag, integer, items, path, whole, word
+from ._arguments import MAX_LITERALS, dimacs_literals, flag, integer, items, path, whole, word
 from ._calls import Listener, Path, checked, finish
 from ._counts import Solutions, Tally
 from ._listing import Squares
@@ -19,11 +19,6 @@ from .errors import InvalidInput
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
-
-MAX_LITERAL = 2**31 - 1
-
-# This only ends an endless iterator.
-MAX_OWN_LITERALS = 2**24
 
 
 class Formula:
@@ -108,13 +103,28 @@ class Formula:
         index = whole("index", index, 0, self._problem.order - 1)
         return self._handle.on_line(word("kind", kind), index, integer("value", value))
 
+    def name(self, literal: int) -> str:
+        """What a literal means, as in `subsq-sat dimacs --names`. Names count rows from 1.
+
+        >>> Formula(3).name(-16)
+        'not cell(1,2)=7'
+        """
+        return self._handle.name(*dimacs_literals("a literal", [literal]))
+
+    def named(self, name: str) -> int:
+        """The variable of the problem that has this name."""
+        variable = self._handle.named(word("name", name))
+        if variable is None:
+            raise InvalidInput(f"the formula has no variable {name!r}")
+        return variable
+
     def fresh(self) -> int:
         """A new variable."""
         return self._handle.fresh()
 
     def add_clause(self, literals: Iterable[int]) -> None:
         """Demands that at least one of these holds. Variables beyond the last are new ones."""
-        clause = _literals("a clause", literals)
+        clause = dimacs_literals("a clause", literals)
         with self._lock:
             self._clauses = None
             self._handle.add_clause(clause)
@@ -130,9 +140,9 @@ class Formula:
         """
         if model is None:
             raise InvalidInput("there is no model to decode: the solver found none, or was stopped")
-        literals = items("the model", model, self.variables + MAX_OWN_LITERALS)
+        numbers = items("the model", model, self.variables + MAX_LITERALS)
         try:
-            return from_cells(self._handle.decode(literals), self._problem)
+            return from_cells(self._handle.decode(numbers), self._problem)
         except OverflowError:
             raise InvalidInput("the model has a number that is too large for a literal") from None
 
@@ -159,7 +169,7 @@ class Formula:
         call = checked(locals())
         if assumptions is None:
             return to_outcome(finish(self._handle.solve(call), call), self._problem)
-        job = self._handle.solve_assuming(_literals("assumptions", assumptions), call)
+        job = self._handle.solve_assuming(dimacs_literals("assumptions", assumptions), call)
         found, core = finish(job, call)
         outcome = to_outcome(found, self._problem)
         return replace(outcome, core=core) if outcome.status == "unsat" else outcome
@@ -207,11 +217,6 @@ class Formula:
     def _cell(self, row: int, column: int) -> tuple[int, int]:
         last = self._problem.order - 1
         return whole("row", row, 0, last), whole("column", column, 0, last)
-
-
-def _literals(name: str, literals: Iterable[int]) -> list[int]:
-    found = items(name, literals, MAX_OWN_LITERALS)
-    return [whole("a literal", literal, -MAX_LITERAL, MAX_LITERAL) for literal in found]
 
 
 class _Clauses(list[list[int]]):

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NoReturn
 
 from . import _native
 from ._arguments import whole
-from ._calls import Call, Listener, Waiter, checked
+from ._calls import Call, Clauses, Listener, Waiter, checked
 from ._problem import Problem, Question, Subject
 from ._square import Square, from_cells
 from .errors import Incomplete
@@ -110,6 +110,7 @@ def squares(
     symmetry: bool | None = None,
     ledger: bool | None = None,
     no_check: bool = False,
+    clauses: Clauses | None = None,
     max_memory: int | None = None,
     timeout: float | None = None,
     progress: Listener | None = None,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ._answers import Answer, Spectrum, to_answer
-from ._calls import Command, Listener, Path, checked, request
+from ._calls import Clauses, Command, Listener, Path, checked, request
 from ._keywords import keywords
 from ._problem import Problem, Question, Subject
 from ._square import SquareLike, to_square
@@ -30,10 +30,13 @@ def solve(
     ledger: bool | None = None,
     no_check: bool = False,
     streamline: str | None = None,
+    clauses: Clauses | None = None,
     solver: Command | None = None,
     checker: Command | None = None,
     proof: Path | None = None,
     proof_format: str | None = None,
+    certificate: Path | None = None,
+    stats: bool = False,
     max_memory: int | None = None,
     timeout: float | None = None,
     progress: Listener | None = None,
@@ -65,12 +68,15 @@ def solve(
         ledger: whether to add redundant clauses at an edge of the spectrum. Left out, they are added.
         no_check: take the embedded solver's word for "unsat", without checking its proof.
         streamline: the name of an extra assumption. The answer is then never "unsat".
+        clauses: your own, as lists of the literals of a `Formula` for the same problem.
         solver: an outside DIMACS solver, as one string or as its words. It is run with no shell;
-            {cnf}, {result} and {proof} stand for its files.
+            {cnf}, {result} and {proof} stand for its files, and {seed} for the seed.
         checker: a checker, such as "rate", for the {proof} of the outside solver.
         proof: the file for the refutation, if there is one.
         proof_format: "drat" or "lrat". Left out, it is what the file's ending says, or else
             "drat". An outside solver picks its own.
+        certificate: a new folder for all that a third party needs to check an "unsat".
+        stats: count conflicts too, for the answer's `statistics`.
         max_memory: the MiB by which the process may grow. Left out, it is what is available.
         timeout: the seconds after which to say "unknown".
         progress: a function that is called with each `Progress`.
@@ -97,6 +103,7 @@ def spectrum(
     no_check: bool = False,
     solver: Command | None = None,
     checker: Command | None = None,
+    stats: bool = False,
     max_memory: int | None = None,
     timeout: float | None = None,
     progress: Listener | None = None,
