@@ -1,5 +1,7 @@
 """Formulas, with PySAT as the other solver."""
 
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -137,3 +139,33 @@ def test_assumptions_hold_for_one_call_and_give_a_core():
     for wrong in (0, formula.variables + 1):
         with pytest.raises(subsq_sat.InvalidInput, match="is no literal"):
             formula.solve(assumptions=[wrong])
+
+
+def test_variables_have_names():
+    formula = subsq_sat.Formula(4, 8)
+    names = [formula.name(variable) for variable in range(1, formula.variables + 1)]
+    assert len(set(names)) == len(names)
+    assert formula.named("cell(2,3)>=9") == formula.at_least(1, 2, 9)
+    assert formula.name(formula.on_line("row", 2, 5)) == "not has(row3,5)=0"
+    with pytest.raises(subsq_sat.InvalidInput):
+        formula.named("cell(5,1)=1")
+
+
+def test_clauses_certificates_and_statistics(tmp_path):
+    centre_is_not_5 = [[-subsq_sat.Formula(3).holds(1, 1, 5)]]
+    answer = subsq_sat.solve(3, clauses=centre_is_not_5, certificate=tmp_path / "none", stats=True)
+    assert answer.status == "unsat" and "1 added clause" in str(answer)
+    assert (tmp_path / "none" / "proof.drat").exists()
+    figures = answer.statistics
+    assert figures.conflicts > 0
+    assert sum(family.clauses for family in figures.families) == figures.clauses
+    count = subsq_sat.count(3, clauses=[[6]], stats=True)
+    assert count.all == len(list(subsq_sat.squares(3, clauses=[[6]]))) == 4
+    assert count.distinct is None and count.statistics.families[-1].name == "added"
+
+
+def test_the_cactus_example_draws(tmp_path):
+    script, plot = Path(__file__).parents[2] / "examples" / "cactus.py", tmp_path / "cactus.svg"
+    command = [sys.executable, script, plot, "--orders", "3", "4", "--seeds", "2"]
+    table = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    assert table.count(",sat,") == 12 and "automaton" in plot.read_text()
