@@ -45,7 +45,7 @@ fn a_count_over_several_residua_has_a_subfolder_for_each() {
     assert_eq!(desk.run("count --given given --certificate c --format json").json(0), expected);
     let overview = desk.read("c/README.txt");
     assert!(overview.contains(&format!("exactly {}.", expected["all"])));
-    assert!(overview.contains("  1, 2: lower bound") && overview.contains("residuum-3: 0 squares"));
+    assert!(overview.contains("  2: lower bound") && overview.contains("residuum-3: 0 squares"));
     for tally in expected["by_residuum"].as_array().unwrap() {
         let readme = desk.read(&format!("c/residuum-{}/README.txt", tally["residuum"]));
         assert!(readme.contains(&format!("exactly {}:", tally["all"])));

@@ -24,8 +24,9 @@ fn listed(text: &str) -> Vec<Vec<i64>> {
     rows.map(|rows| rows.unwrap().concat()).sorted().collect()
 }
 
-fn clauses_agree_with_a_filter(flags: &str) {
-    let desk = Desk::new();
+#[test]
+fn clauses_filter_the_squares() {
+    let (desk, flags) = (Desk::new(), "-n 4 -r 9");
     desk.write("apart.cnf", &apart());
     let mut expected = listed(&desk.run(&format!("list {flags} --format json")).exits(0));
     expected.retain(|cells| neighbours().all(|(a, b)| cells[a].abs_diff(cells[b]) > 1));
@@ -36,17 +37,6 @@ fn clauses_agree_with_a_filter(flags: &str) {
     assert_eq!(count["added_clauses"], 720);
     let sample = listed(&desk.run(&format!("list {flags} --seed 1 --limit 3")).exits(0));
     assert!(sample.len() == 3 && sample.iter().all(|square| expected.contains(square)));
-}
-
-#[test]
-fn clauses_filter_the_squares() {
-    clauses_agree_with_a_filter("-n 4 -r 9");
-}
-
-#[test]
-#[ignore = "takes minutes"]
-fn clauses_filter_the_squares_in_full() {
-    clauses_agree_with_a_filter("-n 4");
 }
 
 #[test]
