@@ -14,7 +14,7 @@ use subsq_sat::{
 
 fn run(call: &str, square_of_order_102: &Square) -> Result<()> {
     let problem =
-        |order, residuum: Option<u64>| Problem::new(order).map(|it| it.with_residuum(residuum));
+        |order, residuum: Option<i64>| Problem::new(order).map(|it| it.with_residuum(residuum));
     // The package, like the command, always watches the memory.
     let (options, stop) = (&Options::default(), &Stop::new().within_memory(None));
     match call {

@@ -9,7 +9,7 @@ use subsq_sat::{
     count, dimacs, solve,
 };
 
-fn problem(order: usize, residuum: u64) -> Problem {
+fn problem(order: usize, residuum: i64) -> Problem {
     Problem::new(order).expect("a valid order").with_residuum(residuum)
 }
 

@@ -27,7 +27,7 @@ pub enum Error {
     TooLarge { clauses: f64, bytes: u64, limit: u64 },
     /// No construction gives a square of this order and residuum, only of the `reached` ones.
     #[error("no construction {}", unreached(*order, reached))]
-    NoConstruction { order: usize, reached: Vec<u64> },
+    NoConstruction { order: usize, reached: Vec<i64> },
     /// Input is malformed at this line, counted from 1.
     #[error("line {line}: {message}")]
     Parse { line: usize, message: String },
@@ -88,7 +88,7 @@ fn amount(bytes: u64) -> String {
     format!("{more}{figure:.decimals$} {}", UNITS[power as usize])
 }
 
-fn unreached(order: usize, reached: &[u64]) -> String {
+fn unreached(order: usize, reached: &[i64]) -> String {
     match reached {
         [] => format!("gives a square of order {order}"),
         _ => format!(

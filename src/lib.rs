@@ -84,7 +84,7 @@ pub use error::Error;
 pub use format::puzzle_file::PuzzleRules;
 pub use model::problem::{Demand, Problem, ProblemBuilder};
 pub use model::square::{
-    Fault, Line, LineKind, MAX_ORDER, Report, Rule, Rules, Square, Total, residuum,
+    Fault, Line, LineKind, MAX_ORDER, NumberSet, Report, Rule, Rules, Square, Total, residuum,
 };
 pub use run::files::staged::StagedFile;
 pub use run::stop::Stop;

@@ -26,7 +26,7 @@ impl From<subsq_sat::Outcome> for Outcome {
 
 #[derive(IntoPyObject)]
 pub struct Answer {
-    residuum: Option<u64>,
+    residuum: Option<i64>,
     engine: String,
     totals: Vec<(String, i128)>,
     method: String,

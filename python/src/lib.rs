@@ -40,6 +40,9 @@ mod _native {
     const MAX_ORDER: usize = subsq_sat::MAX_ORDER;
 
     #[pymodule_export]
+    const BLANK: i64 = subsq_sat::Square::BLANK;
+
+    #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 
     /// Splits an outside program's command line, as `--solver` does.

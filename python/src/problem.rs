@@ -68,8 +68,15 @@ impl Problem {
     }
 
     #[getter]
-    fn residuum(&self) -> Option<u64> {
+    fn residuum(&self) -> Option<i64> {
         self.0.residuum()
+    }
+
+    /// What stands for a blank once some `keywords` are added to this problem, if there is one.
+    #[staticmethod]
+    fn blank(problem: Option<&Self>, keywords: &str) -> PyResult<i64> {
+        let added = from_json::<ProblemSpec>(keywords)?.known_blank();
+        Ok(problem.map(|it| it.0.blank()).filter(|&blank| blank != 0).unwrap_or(added))
     }
 
     #[getter]
@@ -85,7 +92,7 @@ impl Problem {
         self.0.can_be_estimated()
     }
 
-    fn at(&self, residuum: u64) -> Self {
+    fn at(&self, residuum: i64) -> Self {
         Self(subsq_sat::Problem::clone(self).with_residuum(residuum).into())
     }
 

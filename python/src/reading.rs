@@ -25,12 +25,13 @@ pub enum Source {
 /// the rules of its puzzle.
 type Reading = (Cells, Option<String>, Vec<i64>, Option<String>);
 
-/// Each square of the input. With `only`, its one square, or else the one with a `number`.
+/// Each square of the input. With `only`, its one square, or else the one with a `number`. Partial
+/// squares are read if there is a `blank` for them.
 #[pyfunction]
 pub fn read(
     source: Source,
     order: Option<usize>,
-    partial: bool,
+    blank: Option<i64>,
     only: bool,
     number: Option<NonZero<usize>>,
     call: Call,
@@ -42,8 +43,10 @@ pub fn read(
                 Box::new(File::open(&path).map_err(|cause| Error::File { path, cause })?)
             }
         };
-        let mut reader =
-            if partial { Reader::partial(input, order) } else { Reader::new(input, order) };
+        let mut reader = match blank {
+            Some(blank) => Reader::partial(input, order).with_blank(blank),
+            None => Reader::new(input, order),
+        };
         let rules = |reader: &Reader<_>| reader.puzzle_rules().map(|it| json!(it).to_string());
         if only {
             let square = match number {

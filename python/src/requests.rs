@@ -95,7 +95,7 @@ impl Observer for Relay<'_> {
         self.worker.is_uniform.get_or_init(|| is_uniform);
     }
 
-    fn listed(&self, square: &Square, _: u64) -> ControlFlow<()> {
+    fn listed(&self, square: &Square, _: i64) -> ControlFlow<()> {
         match self.worker.hand_over(square.clone(), self.caller) {
             Ok(()) => ControlFlow::Continue(()),
             Err(_) => ControlFlow::Break(()),
@@ -109,6 +109,6 @@ pub fn is_hopeless(problem: &Problem, call: Call) -> PyResult<bool> {
 }
 
 #[pyfunction]
-pub fn series(order: usize) -> PyResult<Vec<(u64, String)>> {
+pub fn series(order: usize) -> PyResult<Vec<(i64, String)>> {
     Ok(SeriesTable::new(order, None).map_err(exception)?.by_residuum)
 }

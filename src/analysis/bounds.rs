@@ -21,10 +21,10 @@ use crate::run::threads::lock;
 #[derive(Clone, Copy)]
 enum Bound {
     OddOrder,
-    Cycles { least: u64 },
-    Minima { least: u64 },
-    Complement { greatest: u64 },
-    Thresholds { greatest: u64 },
+    Cycles { least: i64 },
+    Minima { least: i64 },
+    Complement { greatest: i64 },
+    Thresholds { greatest: i64 },
     MagicSum,
     MiddleRow,
     BrokenDiagonals,
@@ -64,7 +64,7 @@ impl Problem {
         }
         let clash = match Domains::narrowed(self) {
             Ok(_) if self.residuum.is_some() => return None,
-            Ok(domains) => self.at(domains.totals[R]? as u64).excluded_by_rule()?.into(),
+            Ok(domains) => self.at(domains.totals[R]?).excluded_by_rule()?.into(),
             Err(clash) => clash,
         };
         let given = if self.given.is_some() { "given " } else { "" };
@@ -95,6 +95,9 @@ impl Problem {
         if let Some(reason) = self.excluded_by_covers() {
             return Some(reason.into());
         }
+        if let Some(exclusion) = self.excluded_by_conditions() {
+            return Some(exclusion);
+        }
         for (unknown, name) in system.unknowns.iter().enumerate() {
             if self.common_reach(unknown).is_empty() {
                 let name = quote(name);
@@ -122,12 +125,12 @@ impl Problem {
         if let Some(residuum) = self.residuum {
             return self.rule_against(residuum).map(|rule| self.explain(rule));
         }
-        let size = self.size() as u64;
+        let size = self.size() as i64;
         if (1..=size).any(|residuum| self.rule_against(residuum).is_none()) {
             return None;
         }
         // Only the parity rules can exclude everything, so two neighbours show all the reasons.
-        let explain = |residuum: u64| self.rule_against(residuum).map(|rule| self.explain(rule));
+        let explain = |residuum: i64| self.rule_against(residuum).map(|rule| self.explain(rule));
         Some(match (explain(size / 2)?, explain(size / 2 + 1)?) {
             (even, odd) if even == odd => even,
             (even, odd) => format!("for an even residuum, {even}; for an odd one, {odd}"),
@@ -136,20 +139,20 @@ impl Problem {
 
     /// The residua that are asked for and not excluded, from the middle outwards: the likeliest
     /// to have squares come first.
-    pub(crate) fn open_residua(&self) -> Vec<u64> {
-        let size = self.size() as u64;
-        let mut open: Vec<u64> = match self.residuum {
+    pub(crate) fn open_residua(&self) -> Vec<i64> {
+        let size = self.size() as i64;
+        let mut open: Vec<i64> = match self.residuum {
             Some(residuum) => vec![residuum],
             None if self.is_classic() => (1..=size).collect(),
-            None => self.candidates(R).map(|r| r as u64).collect(),
+            None => self.candidates(R).collect(),
         };
         open.retain(|&r| self.is_open(r));
-        open.sort_by_key(|&r| r.abs_diff((self.greatest_value() as u64).div_ceil(2)));
+        open.sort_by_key(|&r| r.abs_diff((self.floor() + self.greatest_value() + 1) / 2));
         open
     }
 
     /// Whether the bounds and parity allow a residuum.
-    pub(crate) fn is_open(&self, r: u64) -> bool {
+    pub(crate) fn is_open(&self, r: i64) -> bool {
         self.rule_against(r).is_none()
             && (self.is_classic() || self.excluded_by_parity(Some(r)).is_none())
     }
@@ -160,10 +163,10 @@ impl Problem {
     }
 
     /// The proved bounds on the residuum, where it has those.
-    pub(crate) fn bounds(&self) -> RangeInclusive<u64> {
-        let (n, size) = (self.order as u64, self.size() as u64);
+    pub(crate) fn bounds(&self) -> RangeInclusive<i64> {
+        let (n, size) = (self.order as i64, self.size() as i64);
         match n % 2 {
-            0 => (3 * n).div_ceil(4)..=size + 1 - 3 * n / 2 - (n - 2).div_ceil(4),
+            0 => (3 * n + 3) / 4..=size + 1 - 3 * n / 2 - (n + 1) / 4,
             _ => (3 * n - 1) / 2..=size + 1 - (3 * n - 1) / 2,
         }
     }
@@ -176,8 +179,8 @@ impl Problem {
                 .is_some_and(|r| r <= *self.bounds().start() || r >= *self.bounds().end())
     }
 
-    fn rule_against(&self, r: u64) -> Option<Bound> {
-        let (n, size) = (self.order as u64, self.size() as u64);
+    fn rule_against(&self, r: i64) -> Option<Bound> {
+        let (n, size) = (self.order as i64, self.size() as i64);
         if !self.has_bounds() {
             return None;
         }
@@ -186,13 +189,13 @@ impl Problem {
         let has_magic_sum = additive || associated;
         let rules = [
             (associated && n % 4 == 2, Bound::Quadrants),
-            (n % 2 == 1 && r.is_multiple_of(2), Bound::OddOrder),
+            (n % 2 == 1 && r % 2 == 0, Bound::OddOrder),
             (n % 2 == 0 && r < least, Bound::Cycles { least }),
             (r < least, Bound::Minima { least }),
             (n % 2 == 1 && r > greatest, Bound::Complement { greatest }),
             (r > greatest, Bound::Thresholds { greatest }),
-            (has_magic_sum && r % 2 != self.magic_sum() as u64 % 2, Bound::MagicSum),
-            (associated && n % 2 == 1 && r != size.div_ceil(2), Bound::MiddleRow),
+            (has_magic_sum && r % 2 != self.magic_sum() as i64 % 2, Bound::MagicSum),
+            (associated && n % 2 == 1 && 2 * r != size + 1, Bound::MiddleRow),
             (pandiagonal && n % 4 == 2 && r % 2 == 1, Bound::BrokenDiagonals),
         ];
         rules.into_iter().find_map(|(applies, rule)| applies.then_some(rule))
@@ -252,7 +255,7 @@ mod tests {
                 associated,
                 pandiagonal,
             });
-            for r in [0, 1].map(|parity| (order * order / 2 + parity) as u64) {
+            for r in [0, 1].map(|parity| (order * order / 2 + parity) as i64) {
                 let is_closed = problem
                     .rule_against(r)
                     .is_some_and(|rule| problem.explain(rule).starts_with("parity"));

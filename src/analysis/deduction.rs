@@ -1,16 +1,16 @@
-//! The deductions of a person with a pencil, one cell at a time.
+//! The deductions of a person with a pencil, one cell at a time. `docs/teachers.md` states them.
 //!
-//! They are those of the [domains](super::propagation): a group with one or two blanks leaves them only the
-//! values that can finish it. Each rests on the filled cells alone, with no notes from earlier steps.
-//! So it can be explained by itself, and filling another cell first never spoils it.
+//! A group with one or two blanks leaves them only the values that can [finish it](super::requirement).
+//! Each deduction rests on the filled cells alone, with no notes from earlier steps. So it can be
+//! explained by itself, and filling another cell first never spoils it.
 
 use itertools::Itertools;
 
 use super::propagation::Domains;
-use super::remainder::Remainder;
+use super::requirement::Requirement;
 use crate::model::problem::Problem;
 use crate::model::problem::equations::Target;
-use crate::model::square::Square;
+use crate::model::square::{BLANK, Square};
 
 /// A partial square of a problem, as it is being filled.
 #[derive(Clone)]
@@ -19,20 +19,16 @@ pub(crate) struct Board<'a> {
     domains: Domains,
 }
 
-/// The values that one equation leaves a blank.
+/// The values that one requirement leaves a blank.
 #[derive(Clone)]
 pub(crate) struct Clue {
-    /// An index into the problem's equations.
-    pub equation: usize,
-    pub total: i64,
+    pub cell: usize,
+    pub requirement: Requirement,
     pub values: Vec<i64>,
 }
 
-pub(crate) struct Deduction {
-    pub cell: usize,
-    pub value: i64,
-    pub reason: Reason,
-}
+/// A cell, and the value that it must hold.
+pub(crate) type Move = (usize, i64);
 
 pub(crate) enum Reason {
     /// It is the last blank of a group.
@@ -45,24 +41,23 @@ pub(crate) enum Reason {
 
 /// Why a board cannot be finished.
 pub(crate) enum DeadEnd {
-    Equation { equation: usize, total: i64 },
+    Group(Requirement),
     Cell(usize),
     Value(i64),
 }
 
 impl<'a> Board<'a> {
-    /// The problem's given cells, and those of `entries` that are not 0.
+    /// The problem's given cells, and those of `entries` that are not [`BLANK`].
     pub fn new(problem: &'a Problem, entries: &[i64]) -> Self {
         let mut domains = Domains::plain(problem);
         let unknowns = 0..problem.system().unknowns.len();
         domains.totals = unknowns.map(|it| problem.total(Target::Unknown(it))).collect();
-        for (cell, &value) in entries.iter().enumerate().filter(|&(_, &value)| value != 0) {
+        for (cell, &value) in entries.iter().enumerate().filter(|&(_, &value)| value != BLANK) {
             domains.put(cell, value);
         }
         Self { problem, domains }
     }
 
-    /// 0 is a blank.
     pub fn cells(&self) -> &[i64] {
         self.domains.cells()
     }
@@ -72,114 +67,118 @@ impl<'a> Board<'a> {
     }
 
     pub fn is_full(&self) -> bool {
-        !self.cells().contains(&0)
+        !self.cells().contains(&BLANK)
     }
 
-    pub fn put(&mut self, cell: usize, value: i64) {
+    pub fn put(&mut self, (cell, value): Move) {
         self.domains.put(cell, value);
     }
 
-    /// A group with one blank that only one unused value fits. The very last value needs no group.
-    pub fn easy_step(&mut self) -> Result<Option<Deduction>, DeadEnd> {
-        for (cell, clue) in self.clues(1)? {
-            if let [value] = clue.values[..] {
-                return Ok(Some(Deduction { cell, value, reason: Reason::LastBlank(clue) }));
-            }
+    /// The same for a move that was forced a few moves ago. It fails if those have taken its cell or its
+    /// value, since the board then has no solution.
+    pub fn put_forced(&mut self, (cell, value): Move) -> Result<(), DeadEnd> {
+        if self.cells()[cell] == BLANK && self.domains.left().binary_search(&value).is_ok() {
+            self.put((cell, value));
         }
-        Ok(match (self.domains.left(), self.cells().iter().position(|&it| it == 0)) {
-            (&[value], Some(cell)) if self.domains.of(cell).contains(&value) => {
-                Some(Deduction { cell, value, reason: Reason::OneValue(Vec::new()) })
-            }
-            _ => None,
-        })
+        if self.cells()[cell] == value { Ok(()) } else { Err(DeadEnd::Cell(cell)) }
     }
 
-    /// An easy step, or else a blank with one value left, or a value with one place left.
-    pub fn medium_step(&mut self) -> Result<Option<Deduction>, DeadEnd> {
-        if let Some(step) = self.easy_step()? {
-            return Ok(Some(step));
+    /// The groups with one blank that only one unused value fits. The very last value needs no group.
+    pub fn easy_moves(&self) -> Result<Vec<Move>, DeadEnd> {
+        let clues = self.clues(1)?.into_iter().filter(|clue| clue.values.len() == 1);
+        let mut moves = clues.map(|clue| (clue.cell, clue.values[0])).collect_vec();
+        if let (&[_], Ok(cell)) = (self.domains.left(), self.blanks().exactly_one()) {
+            moves.extend(self.domains.unused_of(cell).first().map(|&value| (cell, value)));
         }
-        let clues = self.clues(2)?;
-        let blanks = self.choices_by(&clues);
+        Ok(moves)
+    }
+
+    /// The blanks with one candidate left, and the values with one place left.
+    pub fn medium_moves(&self) -> Result<Vec<Move>, DeadEnd> {
+        let (blanks, mut moves) = (self.candidates()?, Vec::new());
         for &(cell, ref values) in &blanks {
             match values[..] {
                 [] => return Err(DeadEnd::Cell(cell)),
-                [value] => {
-                    let mut needed = about(&clues, cell).cloned().collect_vec();
-                    for index in (0..needed.len()).rev() {
-                        let clue = needed.remove(index);
-                        if self.passing(cell, needed.iter()).len() > 1 {
-                            needed.insert(index, clue);
-                        }
-                    }
-                    return Ok(Some(Deduction { cell, value, reason: Reason::OneValue(needed) }));
-                }
+                [value] => moves.push((cell, value)),
                 _ => {}
             }
         }
         // A value of a pool needs no place.
         for &value in self.domains.left().iter().filter(|_| !self.problem.is_pool()) {
-            let places = blanks.iter().filter(|(_, values)| values.contains(&value));
-            let cell = match places.at_most_one() {
-                Ok(Some(&(cell, _))) => cell,
+            let places = blanks.iter().filter(|(_, values)| values.binary_search(&value).is_ok());
+            match places.at_most_one() {
+                Ok(Some((cell, values))) if values.len() > 1 => moves.push((*cell, value)),
                 Ok(None) => return Err(DeadEnd::Value(value)),
-                Err(_) => continue,
-            };
-            let refusal = |blank| about(&clues, blank).find(|clue| !clue.values.contains(&value));
-            let refusals = blanks.iter().filter_map(|&(blank, _)| refusal(blank));
-            let reason = Reason::OnePlace(refusals.unique_by(|it| it.equation).cloned().collect());
-            return Ok(Some(Deduction { cell, value, reason }));
+                _ => {}
+            }
         }
-        Ok(None)
+        Ok(moves)
     }
 
-    /// Each blank, with the values that its groups of one or two blanks leave it.
-    pub fn choices(&mut self) -> Result<Vec<(usize, Vec<i64>)>, DeadEnd> {
+    /// Each blank with its *candidates*: the unused values that its limit allows, and that can finish
+    /// each of its groups with one or two blanks.
+    pub fn candidates(&self) -> Result<Vec<(usize, Vec<i64>)>, DeadEnd> {
         let clues = self.clues(2)?;
-        Ok(self.choices_by(&clues))
+        Ok(self.blanks().map(|cell| (cell, self.passing(cell, &clues))).collect())
     }
 
-    fn choices_by(&self, clues: &[(usize, Clue)]) -> Vec<(usize, Vec<i64>)> {
-        let blanks = self.cells().iter().positions(|&value| value == 0);
-        blanks.map(|cell| (cell, self.passing(cell, about(clues, cell)))).collect()
+    /// The simplest reason for an easy or a medium move.
+    pub fn reason(&self, (cell, value): Move) -> Result<Reason, DeadEnd> {
+        if let Some(clue) =
+            self.clues(1)?.into_iter().find(|it| it.cell == cell && it.values == [value])
+        {
+            return Ok(Reason::LastBlank(clue));
+        }
+        let mut clues = self.clues(2)?;
+        if self.passing(cell, &clues).len() > 1 {
+            let refuses = |clue: &&Clue| !clue.values.contains(&value);
+            let refusals = clues.iter().filter(refuses).unique_by(|clue| clue.cell);
+            return Ok(Reason::OnePlace(refusals.cloned().collect()));
+        }
+        clues.retain(|clue| clue.cell == cell);
+        for index in (0..clues.len()).rev() {
+            let clue = clues.remove(index);
+            if self.passing(cell, &clues).len() > 1 {
+                clues.insert(index, clue);
+            }
+        }
+        Ok(Reason::OneValue(clues))
     }
 
-    fn passing<'b>(&self, cell: usize, clues: impl Iterator<Item = &'b Clue>) -> Vec<i64> {
-        let mut values = self.domains.of(cell).to_vec();
-        values.retain(|value| self.domains.left().contains(value));
-        for clue in clues {
-            values.retain(|value| clue.values.contains(value));
+    fn blanks(&self) -> impl Iterator<Item = usize> {
+        self.cells().iter().positions(|&value| value == BLANK)
+    }
+
+    fn passing(&self, cell: usize, clues: &[Clue]) -> Vec<i64> {
+        let mut values = self.domains.unused_of(cell);
+        for clue in clues.iter().filter(|clue| clue.cell == cell) {
+            values.retain(|value| clue.values.binary_search(value).is_ok());
         }
         values
     }
 
-    /// What the equations with at most so many blanks say of each. A full group settles its unknown.
-    fn clues(&mut self, most: usize) -> Result<Vec<(usize, Clue)>, DeadEnd> {
-        let (mut clues, mut short) = (Vec::new(), Vec::new());
-        for (index, equation) in self.problem.system().equations.iter().enumerate() {
-            if equation.cells.iter().filter(|&&cell| self.cells()[cell] == 0).count() > most {
+    /// What the groups with at most so many blanks say of each. A full group settles its unknown.
+    fn clues(&self, most: usize) -> Result<Vec<Clue>, DeadEnd> {
+        let (system, cells) = (self.problem.system(), self.cells());
+        let mut totals = self.domains.totals.clone();
+        for (unknown, total) in totals.iter_mut().enumerate().filter(|(_, total)| total.is_none()) {
+            let mut equations = system.with(unknown);
+            let full = equations.find(|it| it.cells.iter().all(|&cell| cells[cell] != BLANK));
+            *total = full.map(|equation| equation.total_in(cells));
+        }
+        let mut clues = Vec::new();
+        for requirement in system.requirements(cells, &totals) {
+            let blanks = requirement.blanks(cells).take(most + 1).collect_vec();
+            if blanks.len() > most {
                 continue;
             }
-            let rest = Remainder::new(equation, self.cells());
-            if let (Target::Unknown(unknown), []) = (equation.target, &rest.blanks[..]) {
-                self.domains.totals[unknown].get_or_insert(rest.known);
-            }
-            short.push((index, equation.target, rest));
-        }
-        for (equation, target, rest) in short {
-            let Some(total) = self.domains.total(target) else { continue };
-            let Some(supported) = self.domains.supported(&rest, total) else { continue };
-            if supported.iter().any(Vec::is_empty) {
-                return Err(DeadEnd::Equation { equation, total });
-            }
-            for (&cell, values) in rest.blanks.iter().zip(supported) {
-                clues.push((cell, Clue { equation, total, values }));
+            let Some(supported) = self.domains.supported(&requirement, &blanks) else {
+                return Err(DeadEnd::Group(requirement));
+            };
+            for (cell, values) in supported {
+                clues.push(Clue { cell, requirement: requirement.clone(), values });
             }
         }
         Ok(clues)
     }
-}
-
-fn about(clues: &[(usize, Clue)], cell: usize) -> impl Iterator<Item = &Clue> {
-    clues.iter().filter(move |it| it.0 == cell).map(|it| &it.1)
 }

@@ -7,6 +7,7 @@ pub(crate) mod parity;
 mod pool;
 pub(crate) mod propagation;
 pub(crate) mod remainder;
+pub(crate) mod requirement;
 mod subset_sum;
 pub(crate) mod symmetry;
 mod totals;

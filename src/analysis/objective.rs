@@ -14,8 +14,9 @@ use crate::error::{Error, quote, unknown};
 use crate::model::problem::Problem;
 use crate::model::problem::builder::MAX_ORDER_WITH_DOMAINS;
 use crate::model::problem::equations::{R, Target};
-use crate::model::square::Square;
-use crate::model::square::statement::{Allowed, RESIDUUM, Term, names};
+use crate::model::square::number_set::Term;
+use crate::model::square::statement::{RESIDUUM, names};
+use crate::model::square::{BLANK, NumberSet, Square};
 
 const LARGEST: &str = "largest";
 const SQUARE: &str = "square";
@@ -106,9 +107,9 @@ impl Quantity {
     /// What the checker makes it in a solution.
     pub fn of(&self, square: &Square, problem: &Problem) -> Result<i64, Error> {
         Ok(match self {
-            Self::Largest => square.cells().iter().copied().fold(0, i64::max),
+            Self::Largest => square.cells().iter().copied().fold(i64::MIN, i64::max),
             Self::Cell(cell) => square.cells()[*cell],
-            Self::Unknown(name) if name == RESIDUUM => problem.verify(square)? as i64,
+            Self::Unknown(name) if name == RESIDUUM => problem.verify(square)?,
             Self::Unknown(name) => square.totals(&problem.without_flags().rules())[name] as i64,
         })
     }
@@ -130,7 +131,7 @@ impl Quantity {
             }
             Self::Unknown(name) => {
                 let unknown = problem.unknown(name)?;
-                let is_open = |&total: &i64| unknown != R || problem.is_open(total as u64);
+                let is_open = |&total: &i64| unknown != R || problem.is_open(total);
                 let mut totals = problem.candidates_in(unknown, range).filter(is_open);
                 let least = totals.next()?;
                 Some((least, totals.next_back().unwrap_or(least)))
@@ -160,12 +161,7 @@ impl Quantity {
             Self::Unknown(name) if name == RESIDUUM && (low == high || problem.is_classic()) => {
                 let residua =
                     (low..=high).map(move |r| if is_maximum { r } else { low + high - r });
-                Box::new(
-                    residua
-                        .map(|r| r as u64)
-                        .filter(|&r| problem.is_open(r))
-                        .map(|r| problem.at(r)),
-                )
+                Box::new(residua.filter(|&r| problem.is_open(r)).map(|r| problem.at(r)))
             }
             Self::Unknown(name) => {
                 let Some(unknown) = problem.unknown(name) else {
@@ -185,7 +181,7 @@ impl Quantity {
                 let worst_first =
                     if is_maximum { Either::Left(totals) } else { Either::Right(totals.rev()) };
                 Box::new(worst_first.map(move |total| match unknown {
-                    R => problem.at(total as u64),
+                    R => problem.at(total),
                     _ => within(total..=total),
                 }))
             }
@@ -206,17 +202,18 @@ impl Problem {
         let limits = &mut Arc::make_mut(&mut problem.stated).cells;
         if let [only] = values[..] {
             limits.remove(&cell);
-            let entry = |other| if other == cell { only } else { self.given(other).unwrap_or(0) };
+            let entry =
+                |other| if other == cell { only } else { self.given(other).unwrap_or(BLANK) };
             problem.given = Some(Square::from_fn(self.order, |i, j| entry(i * self.order + j)));
         } else {
-            limits.insert(cell, Allowed(values.iter().map(|&it| Term::Range(it, it)).collect()));
+            limits.insert(cell, NumberSet(values.iter().map(|&it| Term::only(it)).collect()));
         }
         if values.is_empty() {
             return None;
         }
         // A full line settles the residuum, and then the formula is far smaller.
         Some(match problem.settled_totals().map(|totals| totals[R]) {
-            Ok(Some(residuum)) => problem.at(residuum as u64),
+            Ok(Some(residuum)) => problem.at(residuum),
             _ => problem,
         })
     }

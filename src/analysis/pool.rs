@@ -12,8 +12,8 @@ use itertools::Itertools;
 
 use super::propagation::Domains;
 use super::subset_sum::sets_with_sum;
-use crate::model::problem::Problem;
 use crate::model::problem::equations::{Cover, R, Target};
+use crate::model::problem::{FAR, Problem, values};
 use crate::model::square::statement::Measure;
 use crate::run::random::PortableRng;
 
@@ -24,10 +24,10 @@ impl Problem {
     /// What an unknown can be, going by the groups that cover the square with it.
     pub(super) fn reach_of_covers(&self, unknown: usize) -> RangeInclusive<i64> {
         let covers = self.system().covers.iter().filter(|it| it.target == Target::Unknown(unknown));
-        covers.unique_by(|cover| cover.groups).fold(0..=i64::MAX, |reach, cover| {
+        covers.unique_by(|cover| cover.groups).fold(-FAR..=FAR, |reach, cover| {
             let (least, greatest) = self.possible_sums().into_inner();
-            let low = (least + cover.groups - 1) / cover.groups;
-            low.max(*reach.start())..=(greatest / cover.groups).min(*reach.end())
+            let low = (least + cover.groups - 1).div_euclid(cover.groups);
+            low.max(*reach.start())..=greatest.div_euclid(cover.groups).min(*reach.end())
         })
     }
 
@@ -94,7 +94,7 @@ impl Problem {
     pub(super) fn with_values(&self, values: Vec<i64>) -> Self {
         // A flag would mean something else once no value is to spare.
         let mut problem = self.without_flags();
-        let is_normal = values.last() == Some(&(self.size() as i64));
+        let is_normal = values::are_normal(&values, self.size());
         Arc::make_mut(&mut problem.stated).values = (!is_normal).then_some(values);
         problem
     }
@@ -140,7 +140,7 @@ impl Problem {
     }
 
     fn sum_under(&self, cover: Cover) -> Option<i64> {
-        Some(self.fixed_total(cover.target)?.saturating_mul(cover.groups))
+        Some(self.fixed_total(cover.target)?.saturating_mul(cover.groups).clamp(-4 * FAR, 4 * FAR))
     }
 
     /// The least and the greatest that all cells can add up to.

@@ -6,17 +6,14 @@
 
 use std::collections::BTreeMap;
 
-use itertools::{Itertools, iproduct};
+use itertools::Itertools;
 
-use super::remainder::Remainder;
+use super::requirement::{Aim, Requirement};
 use crate::model::problem::Problem;
 use crate::model::problem::derived::Exclusion;
 use crate::model::problem::equations::{Equation, R, Target};
-use crate::model::square::Square;
+use crate::model::square::{BLANK, Square};
 use crate::run::random::PortableRng;
-
-/// Two blanks are narrowed only if they have no more pairs of values than this.
-const MAX_PAIRS: usize = 1 << 12;
 
 /// Narrowing stops after trying this many values or pairs, or after looking at this many cells and
 /// a few times all. Each takes some hundredths of a second.
@@ -25,7 +22,7 @@ const MAX_LOOKS: usize = 1 << 23;
 
 #[derive(Clone, PartialEq)]
 pub(crate) struct Domains {
-    /// 0 is a blank.
+    /// With [`BLANK`] for a blank.
     cells: Vec<i64>,
     /// The values in no cell.
     left: Vec<i64>,
@@ -38,8 +35,7 @@ pub(crate) struct Domains {
 impl Domains {
     /// With no reasoning: a blank can hold any value that it is allowed and that is not given.
     pub fn plain(problem: &Problem) -> Self {
-        let size = problem.size();
-        let cells = problem.given.as_ref().map_or(vec![0; size], |given| given.cells().to_vec());
+        let cells = problem.partial_square().cells().to_vec();
         let mut taken = vec![false; problem.value_count() + 1];
         for rank in cells.iter().filter_map(|&value| problem.rank(value)) {
             taken[rank as usize] = true;
@@ -71,17 +67,16 @@ impl Domains {
         let (mut looks, mut progress) = (MAX_LOOKS + 8 * problem.size(), true);
         while progress && tries > 0 {
             progress = false;
-            for equation in &system.equations {
-                let Some(left) = looks.checked_sub(16 + equation.cells.len()) else {
+            let (totals, cells) = (domains.totals.clone(), domains.cells.clone());
+            for requirement in system.requirements(&cells, &totals) {
+                let Some(left) = looks.checked_sub(16 + requirement.cells.len()) else {
                     return Ok(domains);
                 };
                 looks = left;
-                progress |= domains.narrow(equation, &mut tries).map_err(|total| {
-                    let (name, measure) = (system.name(equation.origin), equation.measure);
-                    let reason = format!(
-                        "the values that they leave cannot give {name} the {measure} {total}"
-                    );
-                    Exclusion::new(reason, &[equation])
+                progress |= domains.narrow(&requirement, &mut tries).ok_or_else(|| {
+                    let (name, aim) = (system.name(requirement.origin), requirement.in_words());
+                    let reason = format!("the values that they leave cannot give {name} {aim}");
+                    Exclusion { reason, groups: vec![requirement.cells] }
                 })?;
             }
             tries = tries.saturating_sub(problem.size());
@@ -92,7 +87,7 @@ impl Domains {
     /// The values that a cell may hold, in increasing order.
     pub fn of(&self, cell: usize) -> &[i64] {
         match self.cells[cell] {
-            0 => self.narrowed.get(&cell).unwrap_or(&self.left),
+            BLANK => self.narrowed.get(&cell).unwrap_or(&self.left),
             _ => &self.cells[cell..=cell],
         }
     }
@@ -104,7 +99,7 @@ impl Domains {
 
     /// Whether a cell may hold any of those.
     pub fn is_open(&self, cell: usize) -> bool {
-        self.cells[cell] == 0 && !self.narrowed.contains_key(&cell)
+        self.cells[cell] == BLANK && !self.narrowed.contains_key(&cell)
     }
 
     /// A random way to give all cells different values from their domains, with no regard to any
@@ -113,7 +108,7 @@ impl Domains {
     pub fn fill(&self, rng: &mut fastrand::Rng) -> Result<Vec<i64>, Vec<usize>> {
         let mut holders = BTreeMap::new();
         let mut limited =
-            self.narrowed.keys().copied().filter(|&cell| self.cells[cell] == 0).collect_vec();
+            self.narrowed.keys().copied().filter(|&cell| self.cells[cell] == BLANK).collect_vec();
         rng.permute(&mut limited);
         // The narrowest choose first, so that few have to be moved on.
         limited.sort_by_key(|&cell| self.of(cell).len());
@@ -131,7 +126,7 @@ impl Domains {
             cells[cell] = value;
         }
         let mut spare = spare.into_iter();
-        for (blank, value) in cells.iter_mut().filter(|value| **value == 0).zip(&mut spare) {
+        for (blank, value) in cells.iter_mut().filter(|value| **value == BLANK).zip(&mut spare) {
             *blank = value;
         }
         cells.extend(spare);
@@ -161,22 +156,19 @@ impl Domains {
         true
     }
 
-    /// Narrows the blanks of one equation, if they are few. Says whether any lost a value, or
-    /// else gives the total that is out of reach.
-    fn narrow(&mut self, equation: &Equation, budget: &mut usize) -> Result<bool, i64> {
-        let Some(total) = self.total(equation.target) else { return Ok(false) };
-        let rest = Remainder::new(equation, &self.cells);
-        let tries = self.tries(&rest);
-        if tries > *budget && !rest.blanks.is_empty() {
-            return Ok(false);
+    /// Narrows the blanks of one group, if they are one or two, and says whether any lost a value.
+    /// `None` if the requirement cannot be met.
+    fn narrow(&mut self, requirement: &Requirement, budget: &mut usize) -> Option<bool> {
+        let blanks = requirement.blanks(&self.cells).take(3).collect_vec();
+        let sizes = blanks.iter().map(|&cell| self.of(cell).len());
+        let is_linear = matches!(requirement.aim, Aim::Equal(..) | Aim::Less);
+        let tries: usize = if is_linear { 8 * sizes.sum::<usize>() } else { sizes.product() };
+        if blanks.len() > 2 || tries > *budget && !blanks.is_empty() {
+            return Some(false);
         }
-        let Some(supported) = self.supported(&rest, total) else { return Ok(false) };
         *budget = budget.saturating_sub(tries);
-        if supported[0].is_empty() {
-            return Err(total);
-        }
         let mut progress = false;
-        for (&cell, values) in rest.blanks.iter().zip(supported) {
+        for (cell, values) in self.supported(requirement, &blanks)? {
             progress |= values.len() < self.of(cell).len();
             if let [value] = values[..] {
                 self.put(cell, value);
@@ -184,7 +176,7 @@ impl Domains {
                 self.narrowed.insert(cell, values);
             }
         }
-        Ok(progress)
+        Some(progress)
     }
 
     pub(super) fn put(&mut self, cell: usize, value: i64) {
@@ -196,45 +188,21 @@ impl Domains {
         &self.cells
     }
 
-    /// A number, or an unknown that is settled.
-    pub(super) fn total(&self, target: Target) -> Option<i64> {
-        match target {
-            Target::Number(number) => Some(number),
-            Target::Unknown(unknown) => self.totals[unknown],
-        }
+    /// The values of a blank's domain that no other cell holds.
+    pub(super) fn unused_of(&self, cell: usize) -> Vec<i64> {
+        let Some(narrowed) = self.narrowed.get(&cell) else { return self.left.clone() };
+        narrowed.iter().copied().filter(|value| self.left.binary_search(value).is_ok()).collect()
     }
 
-    /// The ways to fill the first few blanks of a group.
-    fn tries(&self, rest: &Remainder) -> usize {
-        rest.blanks.iter().take(3).map(|&cell| self.of(cell).len()).fold(1, usize::saturating_mul)
-    }
-
-    /// For each blank of a group, the values that can give it this total. A full group that misses it
-    /// gets one empty list. `None` if there is nothing to say, or too much to try.
-    pub(super) fn supported(&self, rest: &Remainder, total: i64) -> Option<Vec<Vec<i64>>> {
-        let weighed = |cell: usize| {
-            let values = self.of(cell).iter().filter(|v| self.left.binary_search(v).is_ok());
-            values.map(|&v| (v, rest.weight(v))).collect_vec()
-        };
-        let finishes = |change: i64| rest.known + change == total;
-        match rest.blanks[..] {
-            [] if !finishes(0) => Some(vec![Vec::new()]),
-            [only] => Some(vec![
-                weighed(only).into_iter().filter(|x| finishes(x.1)).map(|x| x.0).collect(),
-            ]),
-            [first, second] if self.tries(rest) <= MAX_PAIRS => {
-                let fits = |&(x, y): &((i64, i64), (i64, i64))| {
-                    x != y && finishes(x.max(y).1 + rest.turn * x.min(y).1)
-                };
-                let (xs, ys) = iproduct!(weighed(first), weighed(second))
-                    .filter(fits)
-                    .map(|(x, y)| (x.0, y.0))
-                    .unzip();
-                let tidy = |values: Vec<i64>| values.into_iter().sorted().dedup().collect();
-                Some(vec![tidy(xs), tidy(ys)])
-            }
-            _ => None,
-        }
+    /// Each of a group's blanks, of which it has at most two, with the values that can meet the
+    /// requirement. `None` if none can.
+    pub(super) fn supported(
+        &self,
+        requirement: &Requirement,
+        blanks: &[usize],
+    ) -> Option<Vec<(usize, Vec<i64>)>> {
+        let domains = blanks.iter().map(|&cell| self.unused_of(cell)).collect_vec();
+        Some(blanks.iter().copied().zip(requirement.supported(&self.cells, &domains)?).collect())
     }
 }
 
@@ -245,14 +213,13 @@ impl Problem {
         let mut first: Vec<Option<(&Equation, i64)>> = vec![None; system.unknowns.len()];
         for equation in &system.equations {
             let Target::Unknown(unknown) = equation.target else { continue };
-            let is_full = |given: &&Square| equation.cells.iter().all(|&it| given.cells()[it] != 0);
+            let is_full =
+                |given: &&Square| equation.cells.iter().all(|&it| given.cells()[it] != BLANK);
             let Some(given) = self.given.as_ref().filter(is_full) else { continue };
             let (name, measure) = (|| system.name(equation.origin), equation.measure);
             let found = equation.total_in(given.cells());
             let (other, earlier) = *first[unknown].get_or_insert((equation, found));
-            if let Some(asked) =
-                self.residuum.filter(|&asked| unknown == R && asked != found as u64)
-            {
+            if let Some(asked) = self.residuum.filter(|&asked| unknown == R && asked != found) {
                 let reason = format!("{} has {measure} {found}, not {asked}", name());
                 return Err(Exclusion::new(reason, &[equation]));
             } else if !self.range_of(unknown).contains(&found) {
@@ -271,10 +238,10 @@ impl Problem {
     }
 
     /// The open residua that a full group, if there is one, allows.
-    pub(crate) fn likely_residua(&self) -> Vec<u64> {
+    pub(crate) fn likely_residua(&self) -> Vec<i64> {
         let mut open = self.open_residua();
         match self.settled_totals().map(|totals| totals[R]) {
-            Ok(Some(only)) => open.retain(|&r| r == only as u64),
+            Ok(Some(only)) => open.retain(|&r| r == only),
             Ok(None) => {}
             Err(_) => open.clear(),
         }

@@ -1,7 +1,7 @@
 //! The symmetries of a problem, and the one place that breaks them.
 //!
 //! A symmetry is a permutation of the cells that maps solutions to solutions. Candidates come from
-//! three known groups, and only those are kept that map the domains and the equations of the
+//! three known groups, and only those are kept that map the domains, equations and conditions of the
 //! problem at hand to themselves; what is left of a group is again a group.
 //!
 //! All entries differ, so no symmetry but the identity fixes a solution, and a stabiliser chain
@@ -16,9 +16,10 @@ use itertools::{Itertools, iproduct};
 
 use super::propagation::Domains;
 use crate::model::problem::Problem;
+use crate::model::problem::conditions::Condition;
 use crate::model::problem::equations::{R, Target};
 use crate::model::square::statement::Measure;
-use crate::model::square::{Line, Square};
+use crate::model::square::{Line, NumberSet, Square};
 use crate::run::budget::{Budget, unlimited};
 
 /// At most this many pairs of opposite rows are permuted, which keeps the group small enough to
@@ -164,16 +165,26 @@ impl Problem {
     }
 }
 
-/// Equations that must be mapped together: each one alone if its total is a number or the residuum,
-/// and otherwise all that share an unknown. Unknowns may trade places, since their names mean nothing.
-/// One that is kept in a range may not.
-type Bundle = (Option<Target>, BTreeSet<(Measure, Arc<[usize]>)>);
+/// Totals that must be mapped together, and what is demanded of them.
+type Bundle = (Label, BTreeSet<(Measure, Arc<[usize]>)>);
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Label {
+    /// A number, the residuum, or an unknown that is kept in a range.
+    Equal(Target),
+    /// Any other unknown. Those may trade places, since their names mean nothing.
+    AllEqual,
+    Among(Arc<NumberSet>),
+    Different,
+}
 
 /// What a symmetry must map to itself.
 #[derive(PartialEq)]
 struct Pattern {
     domains: Domains,
     bundles: IndexSet<Bundle>,
+    /// Pairs of cells, of which the first must hold less.
+    inequalities: BTreeSet<[usize; 2]>,
 }
 
 impl Pattern {
@@ -186,15 +197,28 @@ impl Pattern {
                 Target::Unknown(unknown) if unknown != R => {
                     named.entry(unknown).or_default().insert(group)
                 }
-                target => bundles.insert((Some(target), [group].into())),
+                target => bundles.insert((Label::Equal(target), [group].into())),
             };
         }
         for (unknown, groups) in named {
             budget.spend(groups.iter().map(|(_, cells)| 8 + cells.len()).sum())?;
             let is_kept = problem.range.as_ref().is_some_and(|(kept, _)| *kept == unknown);
-            bundles.insert((is_kept.then_some(Target::Unknown(unknown)), groups));
+            let label =
+                if is_kept { Label::Equal(Target::Unknown(unknown)) } else { Label::AllEqual };
+            bundles.insert((label, groups));
         }
-        Some(Self { domains: Domains::plain(problem), bundles })
+        let mut inequalities = BTreeSet::new();
+        for condition in &problem.system().conditions {
+            let totals = condition.totals().iter();
+            budget.spend(64 + totals.clone().map(|it| 64 + it.cells.len()).sum::<usize>())?;
+            let groups = totals.map(|it| (it.measure, Arc::clone(&it.cells))).collect();
+            match condition {
+                Condition::Among(_, set) => bundles.insert((Label::Among(set.clone()), groups)),
+                Condition::Different(_) => bundles.insert((Label::Different, groups)),
+                Condition::Less(pair, _) => inequalities.insert(*pair),
+            };
+        }
+        Some(Self { domains: Domains::plain(problem), bundles, inequalities })
     }
 
     /// Takes each pair of a row and a column permutation, with and without transposing,
@@ -242,13 +266,19 @@ impl Pattern {
     }
 
     fn has_bundles_under(&self, to: &Permutation, budget: &Budget<'_>) -> Option<bool> {
-        for (target, groups) in &self.bundles {
+        for pair in &self.inequalities {
+            budget.spend(16)?;
+            if !self.inequalities.contains(&pair.map(|cell| to[cell])) {
+                return Some(false);
+            }
+        }
+        for (label, groups) in &self.bundles {
             let mut images = BTreeSet::new();
             for (measure, cells) in groups {
                 budget.spend(32 + 2 * cells.len())?;
                 images.insert((*measure, cells.iter().map(|&cell| to[cell]).sorted().collect()));
             }
-            if !self.bundles.contains(&(*target, images)) {
+            if !self.bundles.contains(&(label.clone(), images)) {
                 return Some(false);
             }
         }

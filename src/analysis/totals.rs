@@ -2,21 +2,28 @@
 
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use itertools::{Either, Itertools};
 
-use crate::model::problem::Problem;
+use crate::model::problem::conditions::{Condition, GroupTotal};
+use crate::model::problem::derived::Exclusion;
 use crate::model::problem::equations::Equation;
+use crate::model::problem::{FAR, Problem};
+use crate::model::square::NumberSet;
 use crate::model::square::statement::Measure;
 use crate::run::threads::lock;
 
 /// The totals of a group are listed one by one only if that takes no more steps than this.
 const BUDGET: usize = 1 << 18;
 
+/// The totals that a condition allows are counted only if there are no more than these to look at.
+const MAX_COUNTED: i64 = 1 << 12;
+
 impl Problem {
     /// The values that an unknown can have, in increasing order, whatever residuum is demanded.
     pub(crate) fn candidates(&self, unknown: usize) -> impl Iterator<Item = i64> {
-        self.candidates_in(unknown, 0..=i64::MAX)
+        self.candidates_in(unknown, -FAR..=FAR)
     }
 
     /// Those in a range. A sum can have billions, so they come one at a time.
@@ -25,18 +32,53 @@ impl Problem {
         unknown: usize,
         range: RangeInclusive<i64>,
     ) -> impl DoubleEndedIterator<Item = i64> {
-        let ((low, high), step) = (self.common_reach(unknown).into_inner(), self.value_step());
-        let kept = self.range_of(unknown);
-        let first = low.max(*range.start()).max(*kept.start());
-        let last = high.min(*range.end()).min(*kept.end());
-        let listed = match self.kinds(unknown).first() {
-            Some(&(measure, k)) if first <= last => {
+        let (reach, kept) = (self.common_reach(unknown), self.range_of(unknown));
+        let range = *range.start().max(kept.start())..=*range.end().min(kept.end());
+        let (system, mut sets) = (self.system(), Vec::new());
+        for equation in system.with(unknown).take_while(|_| !system.sets.is_empty()) {
+            sets.extend(system.sets.get(&(Arc::clone(&equation.cells), equation.measure)));
+        }
+        let sets = sets.into_iter().flatten().unique_by(|set| Arc::as_ptr(set)).collect();
+        self.totals_within(self.kinds(unknown).first().copied(), reach, range, sets)
+    }
+
+    /// The values that the total of a condition can have, in increasing order.
+    pub(crate) fn candidates_of(&self, total: &GroupTotal) -> impl Iterator<Item = i64> {
+        let ((low, high), kind) =
+            (self.reach(total.measure, total.cells.len()), (total.measure, total.cells.len()));
+        self.totals_within(Some(kind), low..=high, -FAR..=FAR, self.sets_of(total).collect())
+    }
+
+    /// An upper bound on their number, which is quick to work out.
+    pub(crate) fn span_of(&self, total: &GroupTotal) -> i64 {
+        let (low, high) = self.reach(total.measure, total.cells.len());
+        let (low, high) = within_hulls(low..=high, self.sets_of(total)).into_inner();
+        (high.saturating_sub(low) / self.value_step() + 1).max(0)
+    }
+
+    fn sets_of(&self, total: &GroupTotal) -> impl Iterator<Item = &Arc<NumberSet>> {
+        self.system().sets.get(&total.key()).into_iter().flatten()
+    }
+
+    /// The totals for a group of this measure and size that lie in its `reach`, in a range and in all sets.
+    fn totals_within<'a>(
+        &'a self,
+        kind: Option<(Measure, usize)>,
+        reach: RangeInclusive<i64>,
+        range: RangeInclusive<i64>,
+        sets: Vec<&'a Arc<NumberSet>>,
+    ) -> impl DoubleEndedIterator<Item = i64> {
+        let ((low, high), step) = (reach.into_inner(), self.value_step());
+        let range = low.max(*range.start())..=high.min(*range.end());
+        let (first, last) = within_hulls(range, sets.iter().copied()).into_inner();
+        let listed = match kind {
+            Some((measure, k)) if first <= last => {
                 let mut known = lock(&self.derived.listed_totals);
                 known.entry((measure, k)).or_insert_with(|| self.listed(measure, k)).clone()
             }
             _ => Some(Vec::new()),
         };
-        match listed {
+        let totals = match listed {
             Some(totals) => {
                 Either::Left(totals.into_iter().filter(move |it| (first..=last).contains(it)))
             }
@@ -44,14 +86,47 @@ impl Problem {
                 let steps = (first - low + step - 1) / step..=(last - low) / step;
                 Either::Right(steps.map(move |k| low + k * step))
             }
-        }
+        };
+        totals.filter(move |&total| sets.iter().all(|set| set.contains(total)))
+    }
+
+    /// Why a condition leaves no square, if counting the totals that it allows shows that.
+    pub(super) fn excluded_by_conditions(&self) -> Option<Exclusion> {
+        let system = self.system();
+        let is_countable = |total: &GroupTotal| self.span_of(total) <= MAX_COUNTED;
+        // The groups of a rule are much alike.
+        let mut conditions = system.conditions.iter().take(MAX_COUNTED as usize);
+        conditions.find_map(|condition| {
+            let reason = match condition {
+                Condition::Among(total, set) => {
+                    let is_void = is_countable(total) && self.candidates_of(total).next().is_none();
+                    let (name, measure) = (is_void.then(|| system.name(total.origin))?, total.measure);
+                    format!("range: no values give {name} a {measure} that is {}", set.in_words())
+                }
+                Condition::Different(totals) if totals.len() as i64 > MAX_COUNTED => return None,
+                Condition::Different(totals) => {
+                    totals.iter().all(is_countable).then_some(())?;
+                    let possible = totals.iter().flat_map(|total| self.candidates_of(total));
+                    let (count, needed) = (possible.unique().take(totals.len()).count(), totals.len());
+                    let name = (count < needed).then(|| system.name(totals[0].origin))?;
+                    format!(
+                        "counting: {name} and its like are {needed} groups whose totals must differ, \
+                         but only {count} totals are possible"
+                    )
+                }
+                // Propagation and the solver soon find a cycle or a chain that is too long.
+                Condition::Less(..) => return None,
+            };
+            let groups = condition.totals().iter().map(|total| Arc::clone(&total.cells)).collect();
+            Some(Exclusion { reason, groups })
+        })
     }
 
     /// The range that an unknown is kept in.
     pub(crate) fn range_of(&self, unknown: usize) -> RangeInclusive<i64> {
         match &self.range {
             Some((kept, range)) if *kept == unknown => range.clone(),
-            _ => 0..=i64::MAX,
+            _ => -FAR..=FAR,
         }
     }
 
@@ -59,12 +134,12 @@ impl Problem {
     pub(super) fn common_reach(&self, unknown: usize) -> RangeInclusive<i64> {
         let kinds = self.kinds(unknown).into_iter();
         let reaches = kinds.map(|(measure, k)| self.reach(measure, k)).collect_vec();
-        let first = reaches.iter().fold(0, |first, &(low, _)| first.max(low));
-        let last = reaches.iter().fold(i64::MAX, |last, &(_, high)| last.min(high));
+        let first = reaches.iter().fold(-FAR, |first, &(low, _)| first.max(low));
+        let last = reaches.iter().fold(FAR, |last, &(_, high)| last.min(high));
         let are_in_step = reaches.iter().all(|&(low, _)| (first - low) % self.value_step() == 0);
         let (least, greatest) = self.reach_of_covers(unknown).into_inner();
         let steps = ((least - first).max(0) + self.value_step() - 1) / self.value_step();
-        first + steps * self.value_step()..=if are_in_step { last.min(greatest) } else { -1 }
+        first + steps * self.value_step()..=if are_in_step { last.min(greatest) } else { -2 * FAR }
     }
 
     /// The measures and sizes of an unknown's groups.
@@ -123,4 +198,12 @@ impl Problem {
         }
         totals.pop().map(Vec::from_iter)
     }
+}
+
+/// The part of a range that lies within the ends of each set.
+fn within_hulls<'a>(
+    range: RangeInclusive<i64>,
+    sets: impl Iterator<Item = &'a Arc<NumberSet>>,
+) -> RangeInclusive<i64> {
+    sets.map(|set| set.hull()).fold(range, |a, b| *a.start().max(b.start())..=*a.end().min(b.end()))
 }

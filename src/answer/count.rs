@@ -27,7 +27,7 @@ named!(Method, "method", "blocking" => Blocking, "series" => Series);
 #[non_exhaustive]
 pub struct Tally {
     /// The residuum; 0 in a problem in which no group has it.
-    pub residuum: u64,
+    pub residuum: i64,
     /// Every square.
     pub all: u64,
     /// The squares up to the 8 rotations and reflections; `None` unless all 8 keep the problem.
@@ -85,13 +85,13 @@ impl Count {
         shard: Option<Shard>,
         complete: bool,
         can_be_turned: bool,
-        squares: &BTreeMap<u64, u64>,
+        squares: &BTreeMap<i64, u64>,
     ) -> Self {
         // Above order 1, a square's 8 images all differ. Rounding up keeps a lower bound true.
         let images = if problem.order == 1 { 1 } else { 8 };
         let distinct = |all: u64| can_be_turned.then_some(all.div_ceil(images));
         let tally =
-            |(&residuum, &all): (&u64, &u64)| Tally { residuum, all, distinct: distinct(all) };
+            |(&residuum, &all): (&i64, &u64)| Tally { residuum, all, distinct: distinct(all) };
         let by_residuum = squares.iter().map(tally).filter(|tally| tally.all > 0).collect();
         let all: u64 = squares.values().sum();
         let symmetries = (complete && shard.is_none()).then(|| problem.symmetry_count()).flatten();

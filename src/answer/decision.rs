@@ -57,7 +57,7 @@ pub struct Answer {
     /// those too.
     pub added_clauses: Option<usize>,
     /// The residuum of the square, or else the one asked for.
-    pub residuum: Option<u64>,
+    pub residuum: Option<i64>,
     /// The square, or why there is none to show.
     pub outcome: Outcome,
     /// What answered.

@@ -33,7 +33,7 @@ pub struct Estimate {
     pub(crate) problem: Problem,
     pub(crate) seeds: BTreeSet<u64>,
     /// By residuum. One stands for its complement too, if that is asked for.
-    pub(crate) runs: BTreeMap<u64, Runs>,
+    pub(crate) runs: BTreeMap<i64, Runs>,
     pub(crate) exact: Option<u64>,
 }
 
@@ -66,7 +66,7 @@ impl Estimate {
         let residua = problem
             .likely_residua()
             .into_iter()
-            .filter(|_| problem.residuum.is_none_or(|r| r <= problem.size() as u64));
+            .filter(|_| problem.residuum.is_none_or(|r| (0..=problem.size() as i64).contains(&r)));
         let mut estimate =
             Self { problem: problem.clone(), seeds, runs: BTreeMap::new(), exact: None };
         if problem.excluded().is_none() {
@@ -106,13 +106,13 @@ impl Estimate {
     /// The figure for all squares, once the runs support one. `None` never means that there is no
     /// square.
     pub fn total(&self) -> Option<Figure> {
-        let copies = |r: u64| if self.problem.mirror(r).is_some() { 2.0 } else { 1.0 };
+        let copies = |r: i64| if self.problem.mirror(r).is_some() { 2.0 } else { 1.0 };
         self.figure(&self.runs.iter().map(|(&r, &runs)| (copies(r), runs)).collect::<Vec<_>>())
     }
 
     /// Each residuum that is not excluded, in increasing order, with its figure if it has one yet.
-    pub fn by_residuum(&self) -> Vec<(u64, Option<Figure>)> {
-        let both = |(&r, &runs): (&u64, &Runs)| {
+    pub fn by_residuum(&self) -> Vec<(i64, Option<Figure>)> {
+        let both = |(&r, &runs): (&i64, &Runs)| {
             let figure = self.figure(&[(1.0, runs)]);
             self.problem.mirror(r).into_iter().chain([r]).map(move |r| (r, figure))
         };

@@ -29,7 +29,7 @@ named!(Level, "level", "easy" => Easy, "medium" => Medium, "hard" => Hard);
 pub struct Puzzle {
     /// The problem, with its residuum and the given cells.
     pub problem: Problem,
-    /// Those cells, with 0 for a blank.
+    /// Those cells, with [`Problem::blank`] for a blank.
     pub given: Square,
     /// The solution, which has passed the checker.
     pub square: Square,

@@ -24,7 +24,7 @@ pub struct SeriesTable {
     /// The number for all the residua together.
     pub series: String,
     /// The residua that have series, in increasing order, each with its number.
-    pub by_residuum: Vec<(u64, String)>,
+    pub by_residuum: Vec<(i64, String)>,
 }
 
 impl SeriesTable {
@@ -38,15 +38,15 @@ impl SeriesTable {
     /// # Errors
     ///
     /// [`Error::Invalid`] unless the order is from 1 to 64.
-    pub fn new(order: usize, residuum: Option<u64>) -> Result<Self, Error> {
+    pub fn new(order: usize, residuum: Option<i64>) -> Result<Self, Error> {
         if order > MAX_ORDER {
             return Err(Error::Invalid(format!("series are limited to order {MAX_ORDER}")));
         }
         let problem = Problem::new(order)?.with_residuum(residuum);
-        let (size, [counted, others]) = (problem.size() as u64, cuts(order));
+        let (size, [counted, others]) = (problem.size() as i64, cuts(order));
         let (mut all, mut by_residuum) = (BigUint::ZERO, Vec::new());
         for r in (1..=size).filter(|&r| residuum.is_none_or(|asked| asked == r)) {
-            let number = binomial(r - 1, counted) * binomial(size - r, others);
+            let number = binomial(r as u64 - 1, counted) * binomial((size - r) as u64, others);
             if number != BigUint::ZERO {
                 by_residuum.push((r, number.to_string()));
                 all += number;
@@ -56,10 +56,10 @@ impl SeriesTable {
     }
 
     /// Each series that it counts, in decreasing order, with its residuum.
-    pub fn list(&self) -> impl Iterator<Item = (Vec<i64>, u64)> {
+    pub fn list(&self) -> impl Iterator<Item = (Vec<i64>, i64)> {
         let (n, size) = (self.problem.order, self.problem.size() as i64);
         self.by_residuum.iter().flat_map(move |&(residuum, _)| {
-            let (r, [counted, others]) = (residuum as i64, cuts(n));
+            let (r, [counted, others]) = (residuum, cuts(n));
             let ways = iproduct!(pieces(size + 1 - r, others), pieces(r, counted));
             ways.map(move |(others, counted)| {
                 let (mut series, mut value) = (Vec::new(), size + 1);
@@ -98,13 +98,13 @@ impl Serialize for SeriesTable {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         #[derive(serde::Serialize)]
         struct Row<'a> {
-            residuum: u64,
+            residuum: i64,
             series: &'a RawValue,
         }
         #[derive(serde::Serialize)]
         struct Object<'a> {
             order: usize,
-            residuum: Option<u64>,
+            residuum: Option<i64>,
             series: &'a RawValue,
             by_residuum: Vec<Row<'a>>,
         }

@@ -3,7 +3,7 @@
 use super::Answer;
 use crate::model::problem::Problem;
 
-/// An answer for each residuum from 1 to the greatest value, in that order.
+/// An answer for each residuum, in increasing order. With positive values, the first is for residuum 1.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Spectrum {

@@ -11,7 +11,7 @@ use crate::run::stop::Stop;
 use crate::run::stream::{Stream, stream};
 
 /// Squares that have passed the checker, each with its residuum.
-pub(crate) type Verified = Stream<(Square, u64)>;
+pub(crate) type Verified = Stream<(Square, i64)>;
 
 /// Puts each of an engine's squares through the checker.
 pub(crate) fn verified(
@@ -58,7 +58,7 @@ impl Squares {
     /// was stopped before that.
     pub(crate) fn show(
         self,
-        mut found: impl FnMut(&Square, u64) -> ControlFlow<()>,
+        mut found: impl FnMut(&Square, i64) -> ControlFlow<()>,
     ) -> Result<bool, Error> {
         for item in self.stream {
             match item {

@@ -23,6 +23,8 @@ pub enum Family {
     SymmetryBreaking,
     /// The totals that are left for the solver to choose.
     Totals,
+    /// Sets for the totals of pairs, different totals, and order between cells.
+    Conditions,
     /// The sorted entries of each group.
     Sorting,
     /// The gaps between sorted entries, and all sums.
@@ -38,7 +40,8 @@ pub enum Family {
 named!(Family, "family",
     "cell_values" => CellValues, "cell_order" => CellOrder, "channelling" => Channelling,
     "membership" => Membership, "all_different" => AllDifferent,
-    "symmetry_breaking" => SymmetryBreaking, "totals" => Totals, "sorting" => Sorting,
+    "symmetry_breaking" => SymmetryBreaking, "totals" => Totals, "conditions" => Conditions,
+    "sorting" => Sorting,
     "addition" => Addition, "automaton" => Automaton, "redundant" => Redundant, "added" => Added);
 
 /// The part of a formula that belongs to one family.

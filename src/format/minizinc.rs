@@ -8,10 +8,10 @@ use itertools::Itertools;
 
 use crate::error::{Error, quote};
 use crate::model::problem::Problem;
-use crate::model::problem::groups::Family;
-use crate::model::square::statement::{
-    Allowed, LineKind, RESIDUUM, Rule, Term, Total, Within, names,
-};
+use crate::model::square::groups::groups;
+use crate::model::square::number_set::{Property, Term};
+use crate::model::square::statement::{RESIDUUM, Rule, names};
+use crate::model::square::{NumberSet, Total};
 
 const PRELUDE: &str = r#"include "all_different.mzn";
 include "sort_fn.mzn";
@@ -59,38 +59,26 @@ impl fmt::Display for Model<'_> {
         // An unknown with no group would be free, and multiply the solutions.
         rules.retain(|rule| rule.has_groups(problem.order));
         let unknowns = names(&rules).unique().collect_vec();
-        let identifier = |total: &Total| match total {
-            Total::Number(number) => number.to_string(),
-            Total::Name(name) if name == RESIDUUM => name.clone(),
-            Total::Name(name) => {
-                let earlier =
-                    unknowns.iter().take_while(|&it| it != name).filter(|&&it| it != RESIDUUM);
-                format!("total_{}", 1 + earlier.count())
+        let identifier = |name: &str| match name {
+            RESIDUUM => name.to_owned(),
+            _ => {
+                let earlier = unknowns.iter().take_while(|&&it| it != name);
+                format!("total_{}", 1 + earlier.filter(|&&it| it != RESIDUUM).count())
             }
         };
+        writeln!(f, "int: most = sum(value in VALUES)(abs(value));")?;
         for &name in &unknowns {
             match (name, problem.residuum) {
                 (RESIDUUM, Some(residuum)) => writeln!(f, "int: r = {residuum};")?,
-                (RESIDUUM, None) => writeln!(f, "var 1..sum(VALUES): r;")?,
-                _ => writeln!(
-                    f,
-                    "var 1..sum(VALUES): {};  % {}",
-                    identifier(&name.into()),
-                    quote(name)
-                )?,
+                (RESIDUUM, None) => writeln!(f, "var -most..most: r;")?,
+                _ => writeln!(f, "var -most..most: {};  % {}", identifier(name), quote(name))?,
             }
         }
-        for rule in &rules {
+        // The lines that have the residuum come before the first rule of a file.
+        let first = usize::from(problem.stated.lines.is_empty());
+        for (rule, number) in rules.iter().zip(first..) {
             f.write_char('\n')?;
-            for (measure, total) in rule.totals() {
-                let equation = |group: &str| format!("{measure}({group}) = {}", identifier(total));
-                for &kind in &rule.on {
-                    self.write_lines(f, kind, rule.within, &equation)?;
-                }
-                if let Some(map) = &rule.map {
-                    self.write_groups(f, map, &equation)?;
-                }
-            }
+            self.write_rule(f, rule, number, &identifier)?;
         }
         writeln!(
             f,
@@ -112,62 +100,53 @@ impl Model<'_> {
         for cell in 0..problem.size() {
             if let Some(value) = problem.given(cell) {
                 writeln!(f, "constraint {} = {value};", self.cell(cell))?;
-            } else if let Some(Allowed(terms)) = problem.stated.cells.get(&cell) {
-                let x = self.cell(cell);
-                let tests = terms.iter().map(|term| match term {
-                    Term::Odd => format!("{x} mod 2 = 1"),
-                    Term::Even => format!("{x} mod 2 = 0"),
-                    Term::Range(low, high) => format!("{x} in {low}..{high}"),
-                });
-                writeln!(f, "constraint {};", tests.format(" \\/ "))?;
+            } else if let Some(set) = problem.stated.cells.get(&cell) {
+                writeln!(f, "constraint {};", membership(&self.cell(cell), set))?;
             }
         }
         Ok(())
     }
 
-    fn write_lines(
+    fn write_rule(
         &self,
         f: &mut fmt::Formatter<'_>,
-        kind: LineKind,
-        within: Option<Within>,
-        equation: &dyn Fn(&str) -> String,
+        rule: &Rule,
+        number: usize,
+        identifier: &dyn Fn(&str) -> String,
     ) -> fmt::Result {
-        let m = within.map_or("n".into(), |within| within.order.to_string());
-        let shifted = |start: usize, index: &str| match start {
-            1 => index.to_owned(),
-            _ => format!("{} + {index}", start - 1),
-        };
-        let line = |i: &str, j: &str| {
-            let (top, left) = within.map_or((1, 1), |within| (within.top, within.left));
-            equation(&format!("[x[{}, {}] | k in 1..{m}]", shifted(top, i), shifted(left, j)))
-        };
-        match kind {
-            LineKind::Rows => writeln!(f, "constraint forall(i in 1..{m})({});", line("i", "k")),
-            LineKind::Columns => writeln!(f, "constraint forall(j in 1..{m})({});", line("k", "j")),
-            LineKind::Diagonals => {
-                writeln!(f, "constraint {};", line("k", "k"))?;
-                writeln!(f, "constraint {};", line("k", &format!("{m} + 1 - k")))
+        let groups = groups(rule, number, self.0.order);
+        let arrays =
+            groups.iter().map(|it| it.cells.iter().map(|&cell| self.cell(cell)).join(", "));
+        let arrays = arrays.map(|cells| format!("[{cells}]")).collect_vec();
+        for (measure, total) in rule.totals() {
+            for (index, (group, array)) in groups.iter().zip(&arrays).enumerate() {
+                let own = format!("{measure}({array})");
+                let constraint = match total.of_group(index) {
+                    Total::Number(number) => format!("{own} = {number}"),
+                    Total::Name(name) => format!("{own} = {}", identifier(name)),
+                    Total::Set(set) => {
+                        format!("let {{ var int: t = {own} }} in {}", membership("t", set))
+                    }
+                    Total::Different | Total::Each(_) => continue,
+                };
+                writeln!(f, "constraint {constraint};  % {}", group.name)?;
             }
-            LineKind::BrokenDiagonals => {
-                let wrapped = format!("(k + shift - 1) mod {m}");
-                for j in [format!("1 + {wrapped}"), format!("{m} - {wrapped}")] {
-                    writeln!(f, "constraint forall(shift in 1..{m} - 1)({});", line("k", &j))?;
-                }
-                Ok(())
+            if *total == Total::Different {
+                let totals = arrays.iter().map(|array| format!("{measure}({array})"));
+                writeln!(f, "constraint all_different([\n    {}\n]);", totals.format(",\n    "))?;
             }
         }
-    }
-
-    fn write_groups(
-        &self,
-        f: &mut fmt::Formatter<'_>,
-        map: &str,
-        equation: &dyn Fn(&str) -> String,
-    ) -> fmt::Result {
-        for (place, cells) in Family::of_map(map, &|_| true).groups {
-            let word = map[place as usize..].split([' ', '\n']).next().unwrap_or_default();
-            let group = format!("[{}]", cells.iter().map(|&cell| self.cell(cell)).format(", "));
-            writeln!(f, "constraint {};  % {}", equation(&group), quote(word))?;
+        let sign = if rule.increasing { " < " } else { " > " };
+        for group in groups.iter().filter(|_| rule.increasing || rule.decreasing) {
+            for (&a, &b) in group.cells.iter().tuple_windows() {
+                writeln!(
+                    f,
+                    "constraint {}{sign}{};  % {}",
+                    self.cell(a),
+                    self.cell(b),
+                    group.name
+                )?;
+            }
         }
         Ok(())
     }
@@ -175,4 +154,22 @@ impl Model<'_> {
     fn cell(&self, cell: usize) -> String {
         format!("x[{}, {}]", cell / self.0.order + 1, cell % self.0.order + 1)
     }
+}
+
+/// The constraint that a variable is in a set.
+fn membership(x: &str, set: &NumberSet) -> String {
+    let term = |Term { properties, low, high }: &Term| {
+        let properties = properties.iter().map(|property| match property {
+            Property::Odd => format!("{x} mod 2 != 0"),
+            Property::Even => format!("{x} mod 2 = 0"),
+            Property::Prime => format!(
+                "{x} in {{p | p in 2..ub({x}) where forall(d in 2..floor(sqrt(p)))(p mod d != 0)}}"
+            ),
+            Property::Square => format!("{x} in {{k * k | k in 0..ceil(sqrt(max(0, ub({x}))))}}"),
+        });
+        let ends =
+            [low.map(|low| format!("{x} >= {low}")), high.map(|high| format!("{x} <= {high}"))];
+        properties.chain(ends.into_iter().flatten()).join(" /\\ ")
+    };
+    set.0.iter().map(term).join(" \\/ ")
 }

@@ -341,7 +341,7 @@ impl Formula {
     pub fn list(
         &self,
         stop: &Stop,
-        found: impl FnMut(&Square, u64) -> ControlFlow<()>,
+        found: impl FnMut(&Square, i64) -> ControlFlow<()>,
     ) -> Result<bool, Error> {
         self.squares(stop).show(found)
     }

@@ -140,7 +140,7 @@ impl Deletion<'_> {
 /// much the same ones, so that of the `last` square goes first.
 fn decide(
     problem: &Problem,
-    last: &mut Option<u64>,
+    last: &mut Option<i64>,
     options: &Options,
     stop: &Stop,
     slice: Duration,

@@ -9,10 +9,10 @@ use crate::error::Error;
 use crate::format::json::Described;
 use crate::format::write::instructions::{self, Setting};
 use crate::model::problem::Problem;
-use crate::model::problem::equations::{Equation, Target};
+use crate::model::problem::conditions::{Condition, GroupTotal};
+use crate::model::problem::equations::Target;
 use crate::model::square::groups::arithmetic;
-use crate::model::square::statement::Measure;
-use crate::model::square::{Fault, Line, Square, residuum};
+use crate::model::square::{Fault, Line, Square};
 
 /// What can be seen of some entries with no search. It is for display, and is read as JSON. Cells are
 /// numbered row by row from 0, and totals are strings of digits.
@@ -21,8 +21,9 @@ use crate::model::square::{Fault, Line, Square, residuum};
 /// | --- | --- |
 /// | `order`, `residuum`, `assumption` | those of the problem |
 /// | `rules` | its rules in sentences, for a board that shows the labels and limits |
-/// | `groups` | for each equation its `name`, `measure` and `cells`, any `aim`, and the `line` if it is the residuum of an unbroken one; once it is full, its `total` and `arithmetic` |
+/// | `groups` | for each total that a rule speaks of, its `name`, `measure` and `cells`, any `aim`, and the `line` if it is the residuum of an unbroken one; once it is full, its `total`, its `arithmetic` and whether it `is_wrong` |
 /// | `given`, `limits`, `labels` | for each cell, what the problem gives or allows there, and the labels of its groups in maps |
+/// | `signs` | the pairs of neighbouring cells of which the first must hold less than the second |
 /// | `repeated`, `foreign` | the cells whose value is in another cell too, or is none of the problem's |
 /// | `unused` | the values in no cell |
 /// | `faults` | null while there is a blank; then each [`Fault`] that the core checker finds, with its `message` |
@@ -37,6 +38,7 @@ pub struct Inspection {
     given: Vec<Option<i64>>,
     limits: Vec<Option<String>>,
     labels: Vec<Vec<String>>,
+    signs: Vec<[usize; 2]>,
     repeated: Vec<usize>,
     foreign: Vec<usize>,
     unused: Vec<i64>,
@@ -54,6 +56,7 @@ struct Group {
     aim: Option<String>,
     total: Option<String>,
     arithmetic: Option<String>,
+    is_wrong: bool,
 }
 
 /// Rows and columns count from 0.
@@ -107,6 +110,7 @@ impl Problem {
             assumption: self.assumption.clone(),
             rules: instructions::in_words(self, Setting::Screen),
             labels: instructions::labels_by_cell(self),
+            signs: instructions::signs(self),
             groups: self.groups_with(&entries),
             given,
             limits: (0..self.size())
@@ -121,31 +125,53 @@ impl Problem {
 
     fn groups_with(&self, entries: &[Option<i64>]) -> Vec<Group> {
         let system = self.system();
-        let values =
-            |it: &Equation| it.cells.iter().map(|&cell| entries[cell]).collect::<Option<Vec<_>>>();
-        let total = |equation: &Equation| match equation.measure {
-            Measure::Residuum => values(equation).map(residuum),
-            Measure::Sum => values(equation).map(|it| it.into_iter().map(i128::from).sum()),
+        let values = |it: &GroupTotal| {
+            it.cells.iter().map(|&cell| entries[cell]).collect::<Option<Vec<_>>>()
         };
+        let total = |group: &GroupTotal| Some(group.measure.of(values(group)?));
+        let describe =
+            |group: &GroupTotal, aim: Option<String>, is_right: &dyn Fn(i128) -> bool| Group {
+                name: system.name(group.origin),
+                measure: group.measure.to_string(),
+                cells: group.cells.to_vec(),
+                line: None,
+                aim,
+                total: total(group).map(|total| total.to_string()),
+                arithmetic: values(group).map(|values| arithmetic(group.measure, values)),
+                is_wrong: total(group).is_some_and(|total| !is_right(total)),
+            };
         let mut commonest = HashMap::new();
         for unknown in 0..system.unknowns.len() {
-            let totals = system.with(unknown).filter_map(total).collect_vec();
+            let totals = system.with(unknown).filter_map(|it| total(&it.total())).collect_vec();
             let counts = totals.iter().counts();
             let most = totals.iter().rev().max_by_key(|total| counts[total]);
             commonest.insert(Target::Unknown(unknown), most.copied());
         }
-        let describe = |equation: &Equation| {
-            let aim = self.total(equation.target).map(i128::from);
-            Group {
-                name: system.name(equation.origin),
-                measure: equation.measure.to_string(),
-                cells: equation.cells.to_vec(),
-                line: self.line_of(equation).map(UnbrokenLine::from),
-                aim: aim.or_else(|| commonest[&equation.target]).map(|aim| aim.to_string()),
-                total: total(equation).map(|total| total.to_string()),
-                arithmetic: values(equation).map(|values| arithmetic(equation.measure, values)),
+        let mut groups = Vec::new();
+        for equation in &system.equations {
+            let aim =
+                self.total(equation.target).map(i128::from).or_else(|| commonest[&equation.target]);
+            let group =
+                describe(&equation.total(), aim.map(|it| it.to_string()), &|it| Some(it) == aim);
+            groups.push(Group { line: self.line_of(equation).map(UnbrokenLine::from), ..group });
+        }
+        for condition in &system.conditions {
+            match condition {
+                Condition::Among(group, set) => {
+                    let is_in = |total: i128| total.abs() < 1 << 50 && set.contains(total as i64);
+                    groups.push(describe(group, Some(set.in_words()), &is_in));
+                }
+                Condition::Different(all) => {
+                    let counts = all.iter().filter_map(total).counts();
+                    let aim = || Some("unlike the others".into());
+                    groups.extend(
+                        all.iter().map(|group| describe(group, aim(), &|it| counts[&it] == 1)),
+                    );
+                }
+                // The board shows these as signs, or by its labels.
+                Condition::Less(..) => {}
             }
-        };
-        system.equations.iter().map(describe).collect()
+        }
+        groups
     }
 }

@@ -69,7 +69,7 @@ pub fn list_all(
     problem: &Problem,
     options: &CountOptions,
     stop: &Stop,
-    found: impl FnMut(&Square, u64) -> ControlFlow<()>,
+    found: impl FnMut(&Square, i64) -> ControlFlow<()>,
 ) -> Result<bool, Error> {
     squares(problem, options, stop)?.show(found)
 }
@@ -83,7 +83,7 @@ pub fn list_distinct(
     problem: &Problem,
     options: &CountOptions,
     stop: &Stop,
-    found: impl FnMut(&Square, u64) -> ControlFlow<()>,
+    found: impl FnMut(&Square, i64) -> ControlFlow<()>,
 ) -> Result<bool, Error> {
     distinct_squares(problem, options, stop)?.show(found)
 }
@@ -148,7 +148,7 @@ struct Listing {
 }
 
 impl Listing {
-    fn next(&mut self) -> Result<Option<(Square, u64)>, Error> {
+    fn next(&mut self) -> Result<Option<(Square, i64)>, Error> {
         loop {
             let is_busy = self.search.is_some() || self.waiting.is_some();
             if is_busy && !self.searched.is_empty() && self.stop.is_raised() {
@@ -173,7 +173,7 @@ impl Listing {
         Ok(None)
     }
 
-    fn next_orientation(&mut self) -> Option<(Square, u64)> {
+    fn next_orientation(&mut self) -> Option<(Square, i64)> {
         let (square, mut orientations) = self.waiting.take()?;
         while let Some(orientation) = orientations.pop() {
             let image = square.oriented(orientation);

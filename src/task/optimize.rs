@@ -19,16 +19,13 @@ use super::solve::{SLICE_GROWTH, probe};
 use crate::analysis::objective::{Objective, Quantity};
 use crate::answer::{Answer, Optimum, Outcome};
 use crate::error::{Error, listed};
-use crate::model::problem::Problem;
+use crate::model::problem::{FAR, Problem};
 use crate::run::stop::Stop;
 
 const FIRST_SLICE: Duration = Duration::from_secs(1);
 
 /// A probe with many cases ends once so many have outlasted their slices.
 const MAX_OPEN_CASES: usize = 3;
-
-/// Beyond every total, and far from overflow.
-const INFINITY: i64 = 1 << 60;
 
 /// Finds the best square, with [`Answer::optimum`] to say how far that is proved. `improved` sees the
 /// first square and each better one. Once `stop` is raised, the answer has the best so far.
@@ -80,7 +77,7 @@ pub fn optimize(
         search.measure()?;
         return Ok(search.answer());
     }
-    search.bounds.extend(search.span(problem, -INFINITY, INFINITY).map(|(least, _)| least));
+    search.bounds.extend(search.span(problem, -FAR, FAR).map(|(least, _)| least));
     if search.best.square().is_some() {
         search.take(search.best.clone())?;
         search.settle_all(problem.clone())?;
@@ -114,7 +111,7 @@ impl Search<'_> {
     /// Settles one quantity after another, each among the squares that are best in those before.
     fn settle_all(&mut self, mut problem: Problem) -> Result<(), Error> {
         for (index, quantity) in self.quantities.iter().enumerate() {
-            self.bounds.resize(index + 1, -INFINITY);
+            self.bounds.resize(index + 1, -FAR);
             if !self.settle(&problem)? {
                 break;
             }
@@ -131,7 +128,7 @@ impl Search<'_> {
     fn settle(&mut self, problem: &Problem) -> Result<bool, Error> {
         let (index, mut slice) = (self.bounds.len() - 1, FIRST_SLICE);
         // The least cost that this round has not yet aimed at, and how far beyond that it aims next.
-        let (mut untried, mut stride) = (-INFINITY, 0);
+        let (mut untried, mut stride) = (-FAR, 0);
         loop {
             let Some((bound, worst)) =
                 self.span(problem, self.bounds[index], self.costs[index] - 1)
@@ -159,7 +156,7 @@ impl Search<'_> {
                 Probe::Better => {}
                 Probe::None => (self.bounds[index], stride) = (aim + 1, 2 * (aim + 1 - next)),
                 Probe::Open if bound == worst => return Ok(false),
-                Probe::Open => (untried, stride) = (aim + 1, INFINITY),
+                Probe::Open => (untried, stride) = (aim + 1, FAR),
             }
         }
     }

@@ -11,8 +11,8 @@ use super::plan::selection::{Plan, TINY, Task, plan};
 use super::plan::{Options, Strategy};
 use crate::answer::{Answer, Outcome, Spectrum};
 use crate::error::Error;
-use crate::model::problem::Problem;
 use crate::model::problem::equations::R;
+use crate::model::problem::{FAR, Problem};
 use crate::run::stop::Stop;
 use crate::run::threads::{affordable, each};
 
@@ -50,19 +50,19 @@ pub fn spectrum(
             "a spectrum takes an order up to {MAX_ORDER}, no residuum, no proof file and no added clauses"
         )));
     }
-    let size = greatest_residuum(problem, stop)?;
+    let (least, greatest) = ends(problem, stop)?;
     // A tiny order's every "none" gets a proof of its own.
-    let is_paired = |r: u64| problem.order > TINY && problem.at(r).excluded().is_none();
-    let mirror = |r: u64| problem.mirror(r).filter(|_| is_paired(r));
-    let mut open: Vec<u64> =
-        (1..=size).filter(|&r| !(problem.is_mirrored(r) && is_paired(r))).collect();
+    let is_paired = |r: i64| problem.order > TINY && problem.at(r).excluded().is_none();
+    let mirror = |r: i64| problem.mirror(r).filter(|_| is_paired(r));
+    let mut open: Vec<i64> =
+        (least..=greatest).filter(|&r| !(problem.is_mirrored(r) && is_paired(r))).collect();
     // From the easy middle outwards. What arithmetic excludes is instant if it may answer, and
     // otherwise the hardest of all.
     let arithmetic = options.strategy == Strategy::Auto;
     open.sort_by_cached_key(|&r| {
         (
             (!stop.is_raised() && problem.at(r).excluded().is_some()) != arithmetic,
-            r.abs_diff(size / 2),
+            r.abs_diff((least - 1 + greatest) / 2),
         )
     });
 
@@ -74,7 +74,7 @@ pub fn spectrum(
         // The last few residua share all threads between them.
         round.threads = (options.threads / open.len()).max(1);
         round.encoder = options.encoder.sharing_memory(options.threads.min(open.len()));
-        let attempt = |r: u64, stop: &Stop| {
+        let attempt = |r: i64, stop: &Stop| {
             let slice = stop.after(limit);
             let problem = &problem.at(r);
             let plan = if stop.is_raised() {
@@ -102,8 +102,9 @@ pub fn spectrum(
     Ok(Spectrum { problem: problem.clone(), residua: answers.into_values().collect() })
 }
 
-/// Where the spectrum ends: at the greatest value, unless a rule also takes the residuum for a sum.
-fn greatest_residuum(problem: &Problem, stop: &Stop) -> Result<u64, Error> {
+/// The spectrum runs from 1 to the greatest value. It goes further if some values are not positive, or
+/// if a rule also takes the residuum for a sum.
+fn ends(problem: &Problem, stop: &Stop) -> Result<(i64, i64), Error> {
     const MOST: i64 = MAX_ORDER.pow(2) as i64;
     let too_long = |why: String| {
         let limit = format!("that is over the limit of {MOST} residua");
@@ -111,7 +112,7 @@ fn greatest_residuum(problem: &Problem, stop: &Stop) -> Result<u64, Error> {
             "a spectrum runs up to {why}, and {limit}; solve for single ones"
         )))
     };
-    let greatest = problem.greatest_value();
+    let greatest = problem.greatest_value().max(1);
     if !problem.has_residuum() {
         let why = "no line has it, and no rule gives a group the total \"r\"";
         return Err(Error::Invalid(format!(
@@ -120,15 +121,19 @@ fn greatest_residuum(problem: &Problem, stop: &Stop) -> Result<u64, Error> {
     } else if greatest > MOST {
         return too_long(format!("the greatest value, {greatest}"));
     } else if problem.stated.is_usual() || !problem.prepare(stop) {
-        return Ok(greatest as u64);
-    } else if problem.candidates_in(R, MOST + 1..=i64::MAX).next().is_some() {
-        return too_long("the greatest sum that \"r\" can be".into());
+        return Ok((1, greatest));
     }
-    Ok(problem.open_residua().into_iter().fold(greatest as u64, u64::max))
+    for far in [-FAR..=-MOST - 1, MOST + 1..=FAR] {
+        if let Some(residuum) = problem.candidates_in(R, far).next() {
+            return too_long(format!("a residuum of {residuum} or beyond"));
+        }
+    }
+    let open = problem.open_residua().into_iter();
+    Ok(open.fold((1, greatest), |(least, greatest), r| (least.min(r), greatest.max(r))))
 }
 
 /// What an answer says of the complementary residuum.
-fn complement(answer: &Answer, residuum: u64) -> Result<Answer, Error> {
+fn complement(answer: &Answer, residuum: i64) -> Result<Answer, Error> {
     let source = answer.residuum.unwrap_or_default();
     let outcome = match &answer.outcome {
         Outcome::Sat(square) => Outcome::Sat(square.complement()),

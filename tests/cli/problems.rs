@@ -159,7 +159,7 @@ fn a_word_that_probably_means_something_else_is_refused_except_in_format_1() {
     for blank in ["-", "_", "0", "00", "?", "NA"] {
         refused.push((map(&"a . b/. . ./b . a".replace('.', blank)), "write `.`"));
     }
-    for name in ["odd", "EVEN", "different", "distinct", "all different", "prime"] {
+    for name in ["unequal", "UNIQUE", "all odd", "consecutive", "increasing"] {
         refused.push((format!("on = 'rows'\nsum = '{name}'"), "reads as a condition"));
     }
     for (rule, advice) in refused {

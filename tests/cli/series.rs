@@ -9,7 +9,7 @@ use crate::run;
 fn the_table_and_the_list_are_those_of_all_sets() {
     for n in 1..=4_i64 {
         let sets = (1..=n * n).rev().combinations(n as usize);
-        let by_residuum = sets.into_group_map_by(|set| subsq_sat::residuum(set.clone()) as u64);
+        let by_residuum = sets.into_group_map_by(|set| subsq_sat::residuum(set.clone()) as i64);
         let table = run(&format!("series -n {n} --format json")).json(0);
         let rows = table["by_residuum"].as_array().unwrap();
         assert_eq!(rows.len(), by_residuum.len());
@@ -18,7 +18,7 @@ fn the_table_and_the_list_are_those_of_all_sets() {
             listed.lines().map(|it| serde_json::from_str::<Value>(it).unwrap()).collect_vec();
         assert_eq!(table["series"], listed.len());
         for row in rows {
-            let sets = &by_residuum[&row["residuum"].as_u64().unwrap()];
+            let sets = &by_residuum[&row["residuum"].as_i64().unwrap()];
             assert_eq!(row["series"], sets.len());
             let own = listed.iter().filter(|it| it["residuum"] == row["residuum"]);
             let own =

@@ -53,7 +53,7 @@ fn mistakes_are_named() {
         ("--order 0", "whole number from 1"),
         ("--order -3", "whole number from 1"),
         ("--order six", "'six'"),
-        ("-n 4 -r -1", "whole number"),
+        ("-n 4 -r 1.5", "invalid value"),
         ("-r 8", "--order N or --given FILE"),
         ("-n 4 --timeout NaN", "seconds"),
         ("-n 4 --threads 0", "--threads"),

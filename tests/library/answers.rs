@@ -230,7 +230,7 @@ fn a_formula_too_large_is_refused() {
 
 #[test]
 fn spectra_up_to_order_6() {
-    let expected: [Vec<u64>; 6] = [
+    let expected: [Vec<i64>; 6] = [
         vec![1],
         vec![],
         vec![5],
@@ -244,7 +244,7 @@ fn spectra_up_to_order_6() {
         let residua =
             spectrum(&problem(order, None), &options, &Stop::new(), |_| {}).unwrap().residua;
         assert!(
-            residua.iter().map(|answer| answer.residuum.unwrap()).eq(1..=(order * order) as u64)
+            residua.iter().map(|answer| answer.residuum.unwrap()).eq(1..=(order * order) as i64)
         );
         assert!(!residua.iter().any(Answer::is_unknown));
         assert_eq!(

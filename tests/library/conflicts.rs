@@ -4,7 +4,7 @@ use fastrand::Rng;
 use itertools::Itertools;
 use subsq_sat::{Demand, Line, Problem, Strategy};
 
-use crate::drawn::{Drawn, draw, total};
+use crate::drawn::{BLANK, Drawn, draw_with};
 use crate::{answer, options};
 
 /// What some demands mean: the values of each cell, and the equations.
@@ -12,6 +12,10 @@ fn restricted(drawn: &Drawn, demands: &[&Demand]) -> Drawn {
     let n = drawn.n;
     let (mut domains, mut equations) = (vec![drawn.values.clone(); n * n], Vec::new());
     let index = |&(row, column): &(usize, usize)| (row - 1) * n + column - 1;
+    let of_rule = |rule: usize| {
+        &drawn.equations
+            [drawn.rules[rule - 1]..*drawn.rules.get(rule).unwrap_or(&drawn.equations.len())]
+    };
     for demand in demands {
         match demand {
             &&(Demand::Given { row, column, .. } | Demand::Limit { row, column, .. }) => {
@@ -29,8 +33,12 @@ fn restricted(drawn: &Drawn, demands: &[&Demand]) -> Drawn {
             }
             Demand::Group { group, cells } => {
                 let rule: usize = group.rsplit(' ').next().unwrap().parse().expect(group);
-                let (_, is_sum, written) = drawn.equations[drawn.rules[rule - 1]].clone();
-                equations.push((cells.iter().map(index).collect(), is_sum, written));
+                let (cells, all) = (cells.iter().map(index).collect_vec(), of_rule(rule));
+                // Totals that must differ are one demand together.
+                let is_meant = |it: &&(Vec<usize>, bool, String)| {
+                    it.0 == cells || it.2.starts_with("different")
+                };
+                equations.extend(all.iter().filter(is_meant).unique().cloned());
             }
             _ => {}
         }
@@ -54,16 +62,10 @@ fn fills(drawn: &Drawn, left: &[usize], square: &mut [i64], steps: &mut usize) -
             continue;
         }
         square[cell] = value;
-        let full = drawn.equations.iter().filter(|it| it.0.iter().all(|&cell| square[cell] != 0));
-        let totals = full.map(|it| (&it.2, total(&it.0, it.1, square))).collect_vec();
-        let holds = totals.iter().all(|(written, found)| match written.parse::<i64>() {
-            Ok(number) => number == *found,
-            Err(_) => totals.iter().all(|(other, same)| other != written || same == found),
-        });
-        if holds && fills(drawn, left, square, steps)? {
+        if drawn.holds(square) && fills(drawn, left, square, steps)? {
             return Some(true);
         }
-        square[cell] = 0;
+        square[cell] = BLANK;
     }
     Some(false)
 }
@@ -74,16 +76,16 @@ fn has_a_square(drawn: &Drawn) -> Option<bool> {
     let limited = |most: usize| (0..size).filter(move |&cell| drawn.domains[cell].len() <= most);
     let grouped = drawn.equations.iter().flat_map(|it| it.0.clone());
     let cells = limited(1).chain(grouped).chain(limited(drawn.values.len() - 1)).unique();
-    fills(drawn, &cells.collect_vec(), &mut vec![0; size], &mut 1_000_000)
+    fills(drawn, &cells.collect_vec(), &mut vec![BLANK; size], &mut 1_000_000)
 }
 
 #[test]
 fn random_conflicts_are_minimal() {
     let mut rng = Rng::with_seed(1686);
-    for (n, problems, least) in [(2, 200, 100), (3, 40, 12), (4, 25, 8)] {
+    for (n, problems, least) in [(2, 400, 150), (3, 60, 15), (4, 30, 8)] {
         let mut confirmed = 0;
         for round in 0..problems {
-            let drawn = draw(&mut rng, n, round % 3);
+            let drawn = draw_with(&mut rng, n, round % 3, round % 4 < 2);
             let (file, problem) = (&drawn.file, Problem::from_toml(&drawn.file).unwrap());
             let strategy = if n == 2 && round % 2 == 0 { Strategy::Sat } else { Strategy::Auto };
             let found = answer(&problem, &options(strategy).with_why(true));

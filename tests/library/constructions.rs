@@ -4,14 +4,14 @@ use subsq_sat::{Error, Rules, Square, construct, construct_for, construct_on};
 
 use crate::{paper, problem, square};
 
-fn built(order: usize, residuum: Option<u64>, seed: u64) -> Square {
+fn built(order: usize, residuum: Option<i64>, seed: u64) -> Square {
     construct(order, residuum, seed).unwrap().square().unwrap().clone()
 }
 
-fn residuum_of(square: &Square) -> u64 {
+fn residuum_of(square: &Square) -> i64 {
     let report = square.check(&Rules::default());
     assert!(report.is_valid());
-    report.residuum.unwrap() as u64
+    report.residuum.unwrap() as i64
 }
 
 #[test]
@@ -55,12 +55,11 @@ fn only_permutations_that_commute_with_reversal_are_taken() {
 #[test]
 fn every_order_to_402() {
     for order in (1..=402).filter(|&order| order != 2) {
-        let n = order as u64;
-        let expected = if order % 4 == 0 { 2 * n } else { (n * n).div_ceil(2) };
+        let n = order as i64;
+        let expected = if order % 4 == 0 { 2 * n } else { (n * n + 1) / 2 };
         assert_eq!(residuum_of(&built(order, None, 0)), expected);
-        for tiled in [(3 * n).div_ceil(4), (n + n / 2 % 2).saturating_sub(2)]
-            .into_iter()
-            .filter(|_| n.is_multiple_of(2) && n > 4)
+        for tiled in
+            [(3 * n + 3) / 4, n + n / 2 % 2 - 2].into_iter().filter(|_| n % 2 == 0 && n > 4)
         {
             assert_eq!(residuum_of(&built(order, Some(tiled), 0)), tiled);
         }
@@ -113,7 +112,7 @@ fn every_order_from_13_has_a_pandiagonal_square() {
         let answer = construct_for(&problem, order as u64 % 4).unwrap();
         let rules = problem.rules();
         assert!(answer.square().unwrap().check(&rules).is_valid(), "{problem}");
-        assert!(order % 2 == 0 || answer.residuum == Some((order * order).div_ceil(2) as u64));
+        assert!(order % 2 == 0 || answer.residuum == Some((order * order).div_ceil(2) as i64));
     }
     assert_eq!(
         construct_for(&problem(36, 84).with_pandiagonal(true), 0).unwrap().residuum,

@@ -26,7 +26,7 @@ fn counted(problem: &Problem, options: &CountOptions) -> Count {
     count
 }
 
-fn distinct(count: &Count) -> Vec<(u64, u64)> {
+fn distinct(count: &Count) -> Vec<(i64, u64)> {
     count.by_residuum.iter().map(|tally| (tally.residuum, tally.distinct.unwrap())).collect()
 }
 

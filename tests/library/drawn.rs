@@ -5,6 +5,10 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 use itertools::{Itertools, iproduct};
 
+pub const BLANK: i64 = subsq_sat::Square::BLANK;
+
+const PAIRS: [&str; 3] = ["neighbours", "king-moves", "knight-moves"];
+
 pub const KINDS: [&str; 4] = ["rows", "columns", "diagonals", "broken-diagonals"];
 
 /// A problem as its file, and as what that means.
@@ -14,7 +18,8 @@ pub struct Drawn {
     pub file: String,
     pub values: Vec<i64>,
     pub domains: Vec<Vec<i64>>,
-    /// The cells, whether it is their sum, and the total as it is written.
+    /// The cells, whether it is their sum, and the total as it is written. That is `<` or `>` for an
+    /// order, and `different` with a mark of its rule for totals that must differ.
     pub equations: Vec<(Vec<usize>, bool, String)>,
     /// Where the equations of each rule begin.
     pub rules: Vec<usize>,
@@ -32,8 +37,19 @@ pub fn lines(kind: &str, [top, left, m]: [usize; 3], n: usize) -> Vec<Vec<usize>
             .map(|(i, j)| (top + i) * n + left + j)
             .collect()
     };
-    let diagonals = |k: usize| [on(&|i, j| (m + j - i) % m == k), on(&|i, j| (i + j + 1) % m == k)];
+    let diagonals = |k: usize| {
+        [on(&|i, j| (m + j - i) % m == k), on(&|i, j| (i + j + 1 + k).is_multiple_of(m))]
+    };
+    let pairs = |moves: &[(usize, usize)]| {
+        let pairs = (0..m * m).array_combinations();
+        let pairs =
+            pairs.filter(|&[a, b]| moves.contains(&(b / m - a / m, (b % m).abs_diff(a % m))));
+        pairs.map(|pair| pair.map(|k| (top + k / m) * n + left + k % m).into()).collect()
+    };
     match kind {
+        "neighbours" => pairs(&[(0, 1), (1, 0)]),
+        "king-moves" => pairs(&[(0, 1), (1, 0), (1, 1)]),
+        "knight-moves" => pairs(&[(1, 2), (2, 1)]),
         "rows" => (0..m).map(|k| on(&|i, _| i == k)).collect(),
         "columns" => (0..m).map(|k| on(&|_, j| j == k)).collect(),
         "diagonals" => diagonals(0).into(),
@@ -48,6 +64,11 @@ pub fn grid(words: &[String], n: usize) -> String {
 /// Totals and domains are mostly taken from one square, so that many problems have a solution.
 /// There are `spare` more values than cells.
 pub fn draw(rng: &mut Rng, n: usize, spare: usize) -> Drawn {
+    draw_with(rng, n, spare, false)
+}
+
+/// With `relations`, it also has values that are not positive, pairs, and rules that are no equations.
+pub fn draw_with(rng: &mut Rng, n: usize, spare: usize, relations: bool) -> Drawn {
     let size = n * n;
     let (mut file, mut values) = (format!("order = {n}\n"), (1..=size as i64).collect_vec());
     let mut planted = [
@@ -63,12 +84,16 @@ pub fn draw(rng: &mut Rng, n: usize, spare: usize) -> Drawn {
             .collect();
         planted = planted.iter().map(|&rank| values[rank as usize - 1]).collect();
     }
+    if relations && rng.bool() {
+        let shift = values[rng.usize(..size)] + rng.i64(0..2);
+        values.iter_mut().chain(&mut planted).for_each(|value| *value -= shift);
+    }
     let mut pool = values.clone();
     while pool.len() < size + spare {
-        let value = rng.i64(1..values[size - 1] + 6);
+        let value = rng.i64(values[0].min(1)..values[size - 1] + 6);
         pool.extend((!pool.contains(&value)).then_some(value));
     }
-    if pool.iter().any(|&value| value > size as i64) {
+    if pool.iter().any(|&value| value > size as i64 || value < 1) {
         file += &format!("values = {:?}\n", pool.iter().rev().collect_vec());
     }
     let (mut equations, mut rules) = (Vec::new(), Vec::new());
@@ -99,7 +124,9 @@ pub fn draw(rng: &mut Rng, n: usize, spare: usize) -> Drawn {
                     format!("{}..{}", band[0], band[n - 1]),
                     Box::new(|v| (band[0]..=band[n - 1]).contains(&v)),
                 ),
-                2 => (["even", "odd"][value as usize % 2].into(), Box::new(|v| v % 2 == value % 2)),
+                2 => {
+                    (["even", "odd"][value as usize % 2].into(), Box::new(|v| (v - value) % 2 == 0))
+                }
                 3 => (format!("{value}|1|200"), Box::new(|v| [value, 1, 200].contains(&v))),
                 _ => (value.to_string(), Box::new(|v| v == value)),
             };
@@ -108,11 +135,13 @@ pub fn draw(rng: &mut Rng, n: usize, spare: usize) -> Drawn {
     }
     file += &format!("cells = {}\n", grid(&words, n));
 
-    for _ in 0..rng.usize(..3) {
+    for _ in 0..rng.usize(..3) + usize::from(relations) {
         file += "[[rule]]\n";
         rules.push(equations.len());
         let groups = if rng.bool() {
             let (kind, m) = (KINDS[rng.usize(..4)], if rng.bool() { n } else { rng.usize(2..=n) });
+            let kind =
+                if relations && rng.u8(..3) == 0 { PAIRS[rng.usize(..m.min(3))] } else { kind };
             let [top, left] = [(); 2].map(|()| rng.usize(..=n - m));
             file += &format!(
                 "on = [{kind:?}]\nwithin = {{ top = {}, left = {}, order = {m} }}\n",
@@ -139,6 +168,14 @@ pub fn draw(rng: &mut Rng, n: usize, spare: usize) -> Drawn {
                 .collect()
         };
         let is_sum = rng.bool();
+        if relations && rng.u8(..6) > 0 {
+            let totals = groups.iter().map(|cells| total(cells, is_sum, &planted)).collect_vec();
+            let (line, written) = relation(rng, is_sum, &totals, rules.len());
+            file += &line;
+            equations
+                .extend(groups.into_iter().zip(written).map(|(cells, it)| (cells, is_sum, it)));
+            continue;
+        }
         let written = match rng.u8(..5) {
             0 => "'r'".to_owned(),
             1 => "'s'".to_owned(),
@@ -149,6 +186,37 @@ pub fn draw(rng: &mut Rng, n: usize, spare: usize) -> Drawn {
         equations.extend(groups.into_iter().map(|cells| (cells, is_sum, written.clone())));
     }
     Drawn { n, file, values: pool, domains, equations, rules }
+}
+
+/// A line of a rule whose groups have these totals in some square, and what it demands of each group.
+fn relation(rng: &mut Rng, is_sum: bool, totals: &[i64], rule: usize) -> (String, Vec<String>) {
+    let (measure, count) = (if is_sum { "sum" } else { "residuum" }, totals.len());
+    let (least, greatest) = totals.iter().minmax().into_option().unwrap();
+    let parity = |total: i64| ["even", "odd"][total as usize % 2];
+    let set = match rng.u8(..10) {
+        0 => return ("increasing = true\n".into(), vec!["<".into(); count]),
+        1 => return ("decreasing = true\n".into(), vec![">".into(); count]),
+        2 | 3 => {
+            return (
+                format!("{measure} = 'different'\n"),
+                vec![format!("different {rule}"); count],
+            );
+        }
+        4 | 5 => {
+            let item = |&total: &i64| match rng.u8(..8) {
+                0 => "'s'".into(),
+                1 => format!("'{}'", parity(total)),
+                2 => format!("'{}..{}'", total - 1, total + 2),
+                _ => total.to_string(),
+            };
+            let items = totals.iter().map(item).collect_vec();
+            return (format!("{measure} = [{}]\n", items.join(", ")), items);
+        }
+        6 => format!("'{}'", parity(totals[0])),
+        7 => format!("'{least}..{least}|{}..{}'", least + 2, greatest + 2),
+        _ => format!("'{}..{}'", least + rng.i64(0..2), greatest + 1),
+    };
+    (format!("{measure} = {set}\n"), vec![set; count])
 }
 
 /// Many sums, with a residuum or two, on values in steps of up to 12. They imply each other, and
@@ -181,19 +249,33 @@ pub fn draw_sums(rng: &mut Rng, n: usize) -> Drawn {
     Drawn { n, file, domains: vec![values.clone(); size], values, equations, rules: Vec::new() }
 }
 
+/// Whether a total is this number or in this set. `None` for anything else.
+pub fn allows(written: &str, total: i64) -> Option<bool> {
+    let has = |term: &str| match term.split_once("..") {
+        Some((low, high)) => Some((low.parse().ok()?..=high.parse().ok()?).contains(&total)),
+        None if ["odd", "even"].contains(&term) => Some((term == "even") == (total % 2 == 0)),
+        None => Some(term.parse::<i64>().ok()? == total),
+    };
+    written.trim_matches('\'').split('|').try_fold(false, |found, term| Some(found | has(term)?))
+}
+
 impl Drawn {
-    /// Whether the groups that lie within the first cells have their totals.
+    /// Whether the full groups meet their rules. Cells beyond the end of the square are blank.
     pub fn holds(&self, square: &[i64]) -> bool {
-        let finished = self
-            .equations
-            .iter()
-            .filter(|(cells, ..)| cells.iter().all(|&cell| cell < square.len()));
-        let totals =
-            finished.map(|(cells, is_sum, written)| (written, total(cells, *is_sum, square)));
-        let totals = totals.collect_vec();
-        totals.iter().all(|(written, found)| match written.parse::<i64>() {
-            Ok(number) => number == *found,
-            Err(_) => totals.iter().all(|(other, same)| other != written || same == found),
+        let is_full =
+            |cells: &[usize]| cells.iter().all(|&it| square.get(it).is_some_and(|&v| v != BLANK));
+        let full = self.equations.iter().filter(|(cells, ..)| is_full(cells));
+        let full = full
+            .map(|(cells, is_sum, it)| (cells, &it[..], total(cells, *is_sum, square)))
+            .collect_vec();
+        full.iter().all(|&(cells, written, found)| {
+            let mut totals = full.iter().filter(|it| it.1 == written).map(|it| it.2);
+            match written {
+                "<" => cells.iter().map(|&cell| square[cell]).is_sorted(),
+                ">" => cells.iter().rev().map(|&cell| square[cell]).is_sorted(),
+                _ if written.starts_with("different") => totals.all_unique(),
+                _ => allows(written, found).unwrap_or_else(|| totals.all_equal()),
+            }
         })
     }
 

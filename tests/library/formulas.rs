@@ -11,7 +11,7 @@ use varisat::ExtendFormula;
 use crate::{keeping, paper, problem};
 
 fn collected(
-    run: impl FnOnce(&mut dyn FnMut(&Square, u64) -> ControlFlow<()>) -> bool,
+    run: impl FnOnce(&mut dyn FnMut(&Square, i64) -> ControlFlow<()>) -> bool,
 ) -> Vec<Square> {
     let mut squares = Vec::new();
     assert!(run(&mut |square, _| {

@@ -70,7 +70,7 @@ fn a_refutation_under_a_streamliner_is_never_none() {
 #[test]
 fn a_formula_is_as_small_as_its_domains() {
     let size = |order| {
-        let (problem, encoder) = (problem(order, order as u64 - 2), Encoder::default());
+        let (problem, encoder) = (problem(order, order as i64 - 2), Encoder::default());
         let written = write_streamlined(
             &problem,
             &encoder,

@@ -61,7 +61,7 @@ fn understood(text: &str, given: &Square) -> Problem {
             }
             for found in demand.captures_iter(demands) {
                 let total: Total = match found.get(2) {
-                    Some(number) => number.as_str().parse::<u64>().unwrap().into(),
+                    Some(number) => number.as_str().parse::<i64>().unwrap().into(),
                     None if groups.contains("opposite") => "pairs".into(),
                     None => found.get(3).map_or("unnamed", |name| name.as_str()).into(),
                 };

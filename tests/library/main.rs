@@ -23,6 +23,7 @@ mod problems;
 mod puzzles;
 mod random_problems;
 mod reader;
+mod relations;
 mod replies;
 mod stated;
 mod sub_pools;
@@ -53,7 +54,7 @@ fn read_partial(input: &[u8], order: Option<usize>) -> Result<Square, Error> {
     }
 }
 
-fn problem(order: usize, residuum: impl Into<Option<u64>>) -> Problem {
+fn problem(order: usize, residuum: impl Into<Option<i64>>) -> Problem {
     Problem::new(order).unwrap().with_residuum(residuum)
 }
 

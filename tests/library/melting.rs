@@ -7,14 +7,14 @@ use crate::{answer, options, problem};
 
 #[test]
 fn the_bounds_are_exact_to_order_16() {
-    for n in 7..=16_u64 {
+    for n in 7..=16_i64 {
         let residua =
             spectrum(&problem(n as usize, None), &Options::default(), &Stop::new(), |_| {})
                 .unwrap()
                 .residua;
         let found = residua.iter().filter(|it| it.square().is_some()).filter_map(|it| it.residuum);
         let expected = match n % 2 {
-            0 => ((3 * n).div_ceil(4)..=n * n + 1 - 3 * n / 2 - (n - 2).div_ceil(4)).collect_vec(),
+            0 => ((3 * n + 3) / 4..=n * n + 1 - 3 * n / 2 - (n + 1) / 4).collect_vec(),
             _ => ((3 * n - 1) / 2..=n * n + 1 - (3 * n - 1) / 2).filter(|r| r % 2 == 1).collect(),
         };
         assert_eq!(found.collect_vec(), expected);

@@ -112,6 +112,8 @@ impl Meaning {
             ("has", &[group, value]) => self.group(group).contains(&int(value)).into(),
             ("largest", &[group, k]) => self.largest(group, int(k)),
             ("gap", &[group, k]) => self.largest(group, int(k)) - self.largest(group, int(k) + 1),
+            ("sum", &[group]) => self.group(group).iter().sum(),
+            ("residuum", &[group]) => residuum(self.group(group)) as i64,
             ("total", &[name]) => self.totals[name],
             ("floor", &[x, low, base]) => self.number(x) - (self.number(x) - int(low)) % int(base),
             ("remainder", &[x, low, base]) => (self.number(x) - int(low)) % int(base),
@@ -176,6 +178,9 @@ fn problems() -> Vec<Value> {
         json!({"order": 2, "values": "1..90", "lines": ["rows"], "rules": [{"on": ["columns"], "sum": "s"}]}),
         json!({"order": 4, "lines": ["rows"], "rules": [
             {"map": corners, "sum": "my sum", "residuum": "t"}, {"map": corners, "sum": "u"}]}),
+        json!({"order": 3, "values": "-4..6", "lines": ["rows"], "rules": [
+            {"on": ["columns"], "sum": "different", "residuum": "-2..3"}, {"on": ["diagonals"], "sum": "odd"},
+            {"on": ["knight-moves"], "residuum": "2..9"}, {"on": ["rows"], "increasing": true}]}),
     ]
 }
 
@@ -207,7 +212,7 @@ fn names_mean_what_they_say() {
             let answer = crate::answer(&solved.build().unwrap(), &subsq_sat::Options::default());
             let mut totals: BTreeMap<_, _> =
                 answer.totals().into_iter().map(|(name, total)| (name, total as i64)).collect();
-            totals.insert("r".into(), problem.verify(&square).unwrap() as i64);
+            totals.insert("r".into(), problem.verify(&square).unwrap());
             let values = cell_values.iter().copied().sorted().rev().dedup().collect();
             let meaning = Meaning { square, values, totals };
             for lit in model {
@@ -218,7 +223,7 @@ fn names_mean_what_they_say() {
         }
     }
     let functions = functions.into_iter().sorted().dedup().join(" ");
-    let all = "cell floor gap has larger largest ledger odd oddcolumns oddrows remainder smaller state total";
+    let all = "cell floor gap has larger largest ledger odd oddcolumns oddrows remainder residuum smaller state sum total";
     assert_eq!(functions, all);
 }
 

@@ -7,7 +7,7 @@ use fastrand::Rng;
 use itertools::{Itertools, iproduct};
 use subsq_sat::{Answer, Objective, Options, Problem, Stop, Strategy, optimize};
 
-use crate::drawn::{Drawn, MOST, draw, total};
+use crate::drawn::{Drawn, MOST, draw_with, total};
 use crate::{options, problem};
 
 fn best(problem: &Problem, objective: &Objective, options: &Options) -> Answer {
@@ -31,9 +31,10 @@ fn score(drawn: &Drawn, name: &str, square: &[i64]) -> Option<Vec<i64>> {
 #[test]
 fn random_problems_have_the_optima_of_brute_force() {
     let (mut rng, mut choices) = (Rng::with_seed(1686), 0);
-    for (n, problems) in [(2, 150), (3, 25), (4, 12)] {
+    for (n, problems) in [(2, 300), (3, 36), (4, 16)] {
         for round in 0..problems {
-            let (drawn, mut squares) = (draw(&mut rng, n, round % 3), BTreeSet::new());
+            let (drawn, mut squares) =
+                (draw_with(&mut rng, n, round % 3, round % 4 < 2), BTreeSet::new());
             drawn.extend(&mut Vec::new(), &mut squares);
             if squares.len() > MOST {
                 continue;

@@ -61,6 +61,8 @@ fn the_examples_have_squares() {
         include_str!("../../examples/sudoku.toml"),
         include_str!("../../examples/concentric.toml"),
         include_str!("../../examples/primes.toml"),
+        include_str!("../../examples/antimagic.toml"),
+        include_str!("../../examples/signs.toml"),
     ];
     for text in examples {
         assert!(answer(&file(text), &Options::default()).square().is_some());
@@ -167,7 +169,7 @@ fn a_bad_file_gets_its_line_and_cause() {
         ("order = 2\nvalues = [1, 2, 3]".into(), "line 2: order 2 needs 4 values, not 3"),
         (
             "order = 2\nvalues = [1, 2, 3, 10000000]".into(),
-            "line 2: the value 10000000 is outside 1 to the limit",
+            "line 2: the value 10000000 is outside the limits",
         ),
         (
             "order = 2\ncells = '''\n. .\n. . .\n'''".into(),

@@ -8,7 +8,7 @@ use subsq_sat::{
     Level, Problem, Puzzle, PuzzleOptions, Puzzles, Square, Standing, Stop, explain, hint, puzzles,
 };
 
-use crate::drawn::{Drawn, KINDS, draw, lines, total};
+use crate::drawn::{BLANK, Drawn, KINDS, draw_with, lines, total};
 use crate::{problem, square};
 
 const LEVELS: [Level; 3] = [Level::Easy, Level::Medium, Level::Hard];
@@ -27,29 +27,22 @@ fn plain(n: usize) -> Drawn {
 }
 
 /// Up to two ways to fill the blanks. It takes the group with the fewest first.
-fn solutions(drawn: &Drawn, residuum: Option<u64>, cells: &mut [i64]) -> usize {
-    let blanks = |group: &[usize]| group.iter().filter(|&&cell| cells[cell] == 0).count();
-    let full = drawn.equations.iter().filter(|it| blanks(&it.0) == 0);
-    let totals = full.map(|it| (&it.2[..], total(&it.0, it.1, cells))).collect_vec();
-    let is_right = |&(written, found): &(&str, i64)| match (written.parse::<i64>(), residuum) {
-        (Ok(number), _) => number == found,
-        (_, Some(residuum)) if written == "'r'" => residuum as i64 == found,
-        _ => totals.iter().all(|&(other, same)| other != written || same == found),
-    };
-    if !totals.iter().all(is_right) {
+fn solutions(drawn: &Drawn, cells: &mut [i64]) -> usize {
+    let blanks = |group: &[usize]| group.iter().filter(|&&cell| cells[cell] == BLANK).count();
+    if !drawn.holds(cells) {
         return 0;
     }
     let open = drawn.equations.iter().map(|it| &it.0).filter(|group| blanks(group) > 0);
     let shortest = open.min_by_key(|group| blanks(group)).into_iter().flatten().copied();
-    let Some(cell) = shortest.chain(0..cells.len()).find(|&cell| cells[cell] == 0) else {
+    let Some(cell) = shortest.chain(0..cells.len()).find(|&cell| cells[cell] == BLANK) else {
         return 1;
     };
     let mut found = 0;
     for &value in &drawn.domains[cell] {
         if found < 2 && !cells.contains(&value) {
             cells[cell] = value;
-            found += solutions(drawn, residuum, cells);
-            cells[cell] = 0;
+            found += solutions(drawn, cells);
+            cells[cell] = BLANK;
         }
     }
     found
@@ -74,13 +67,18 @@ fn is_easy(drawn: &Drawn, residuum: i64, mut cells: Vec<i64>) -> bool {
 }
 
 fn check(drawn: &Drawn, puzzle: &Puzzle) {
-    let (given, residuum, n) = (puzzle.given.cells(), puzzle.problem.residuum(), drawn.n);
+    let mark = |&value: &i64| if value == puzzle.problem.blank() { BLANK } else { value };
+    let (given, n) = (puzzle.given.cells().iter().map(mark).collect_vec(), drawn.n);
+    let drawn = &mut drawn.clone();
+    for (.., written) in drawn.equations.iter_mut().filter(|it| it.2 == "'r'") {
+        *written = puzzle.problem.residuum().unwrap().to_string();
+    }
     let context = format!("{puzzle}\n{}\n{}", puzzle.given, drawn.file);
-    assert_eq!(solutions(drawn, residuum, &mut given.to_vec()), 1, "{context}");
+    assert_eq!(solutions(drawn, &mut given.to_vec()), 1, "{context}");
     let mut cells = given.to_vec();
     for step in &puzzle.steps {
         let cell = (step.row - 1) * n + step.column - 1;
-        assert_eq!(std::mem::replace(&mut cells[cell], step.value), 0, "{context}");
+        assert_eq!(std::mem::replace(&mut cells[cell], step.value), BLANK, "{context}");
     }
     assert_eq!(cells, puzzle.square.cells(), "{context}");
     assert_eq!(
@@ -88,11 +86,11 @@ fn check(drawn: &Drawn, puzzle: &Puzzle) {
         Some(Some(puzzle.level)),
         "{context}"
     );
-    let added = (0..n * n).filter(|&cell| given[cell] != 0 && drawn.domains[cell].len() > 1);
+    let added = (0..n * n).filter(|&cell| given[cell] != BLANK && drawn.domains[cell].len() > 1);
     for cell in added.filter(|_| puzzle.level == Level::Hard && n <= 4) {
         let mut fewer = given.to_vec();
-        fewer[cell] = 0;
-        assert!(solutions(drawn, residuum, &mut fewer) > 1, "{context}");
+        fewer[cell] = BLANK;
+        assert!(solutions(drawn, &mut fewer) > 1, "{context}");
     }
 }
 
@@ -106,7 +104,7 @@ fn plain_puzzles_have_one_solution_their_level_and_no_twin() {
             assert!(made.complete && made.puzzles.len() == limit);
             for puzzle in &made.puzzles {
                 check(&drawn, puzzle);
-                let residuum = puzzle.problem.residuum().unwrap() as i64;
+                let residuum = puzzle.problem.residuum().unwrap();
                 let mut given = puzzle.given.cells().to_vec();
                 assert_eq!(is_easy(&drawn, residuum, given.clone()), level == Level::Easy);
                 assert!(!seen.contains(&given));
@@ -122,8 +120,8 @@ fn plain_puzzles_have_one_solution_their_level_and_no_twin() {
 #[test]
 fn any_problem_file_gives_puzzles_or_a_reason() {
     let (mut rng, mut counts) = (Rng::with_seed(33), [0; 3]);
-    for (round, n) in [2, 3, 2, 3, 4].into_iter().cycle().take(60).enumerate() {
-        let drawn = draw(&mut rng, n, round % 2);
+    for (round, n) in [2, 3, 2, 3, 4].into_iter().cycle().take(90).enumerate() {
+        let drawn = draw_with(&mut rng, n, round % 2, round % 4 < 2);
         let made = made(&Problem::from_toml(&drawn.file).unwrap(), LEVELS[round % 3], 2, 0);
         assert_eq!(made.reason.is_some(), made.puzzles.len() < 2, "{}", drawn.file);
         for puzzle in &made.puzzles {

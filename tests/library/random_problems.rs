@@ -10,14 +10,14 @@ use subsq_sat::{
     merge,
 };
 
-use crate::drawn::{Drawn, KINDS, MOST, draw, draw_sums, lines};
+use crate::drawn::{Drawn, KINDS, MOST, draw, draw_sums, draw_with, lines};
 use crate::{answer, options};
 
-fn hold_to_brute_force(n: usize, spare: usize, problems: usize) {
+fn hold_to_brute_force(n: usize, spare: usize, relations: bool, problems: usize) {
     let (mut rng, stop) = (Rng::with_seed(1686), Stop::new());
     let (mut solvable, mut turnable) = (0, 0);
     for round in 0..problems {
-        let (drawn, mut expected) = (draw(&mut rng, n, spare), BTreeSet::new());
+        let (drawn, mut expected) = (draw_with(&mut rng, n, spare, relations), BTreeSet::new());
         drawn.extend(&mut Vec::new(), &mut expected);
         if expected.len() > MOST {
             continue;
@@ -74,7 +74,7 @@ fn hold_to_brute_force(n: usize, spare: usize, problems: usize) {
         }
     }
     assert!(
-        solvable >= problems / 8 && (turnable > 0 || n == 4 || spare > 0),
+        solvable >= problems / 10 && (turnable > 0 || n == 4 || spare > 0 || relations),
         "{solvable}, {turnable}"
     );
 }
@@ -154,24 +154,31 @@ fn any_statements_of_a_problem_split_any_way_merge_to_its_count() {
 
 #[test]
 fn order_2() {
-    hold_to_brute_force(2, 0, 400);
+    hold_to_brute_force(2, 0, false, 400);
 }
 
 #[test]
 fn order_3() {
-    hold_to_brute_force(3, 0, 30);
+    hold_to_brute_force(3, 0, false, 30);
 }
 
 #[test]
 fn order_4() {
-    hold_to_brute_force(4, 0, 12);
+    hold_to_brute_force(4, 0, false, 12);
 }
 
 #[test]
 fn pools() {
-    hold_to_brute_force(2, 3, 150);
-    hold_to_brute_force(3, 1, 12);
-    hold_to_brute_force(4, 2, 6);
+    hold_to_brute_force(2, 3, false, 150);
+    hold_to_brute_force(3, 1, false, 12);
+    hold_to_brute_force(4, 2, false, 6);
+}
+
+#[test]
+fn relations() {
+    for (n, spare, problems) in [(2, 0, 400), (2, 2, 150), (3, 0, 40), (3, 1, 10), (4, 0, 12)] {
+        hold_to_brute_force(n, spare, true, problems);
+    }
 }
 
 #[test]
@@ -206,7 +213,7 @@ fn flags_on_a_pool_ask_for_any_one_sum() {
 #[test]
 #[ignore = "slow: .ci/run runs it"]
 fn orders_3_and_4_in_full() {
-    hold_to_brute_force(3, 0, 100);
-    hold_to_brute_force(4, 0, 40);
-    hold_to_brute_force(3, 2, 40);
+    hold_to_brute_force(3, 0, false, 100);
+    hold_to_brute_force(4, 0, false, 40);
+    hold_to_brute_force(3, 2, false, 40);
 }

@@ -48,7 +48,7 @@ fn the_published_least_magic_sums_are_proved() {
 
 #[test]
 fn counting_refutes_a_sum_that_is_out_of_reach() {
-    let reason = |sum: u64| ordinary(5, sum).pool("1..40").build().unwrap().excluded();
+    let reason = |sum: i64| ordinary(5, sum).pool("1..40").build().unwrap().excluded();
     assert!(
         reason(64).unwrap().contains("at least 325")
             && reason(141).unwrap().contains("at most 700")
@@ -77,7 +77,7 @@ fn sums_and_optima_agree_with_a_list_of_all_squares() {
             let answer = solve(&with_sum(sum.into()), &Options::default(), &Stop::new()).unwrap();
             assert_eq!(
                 matches!(answer.outcome, Outcome::Unsat { .. }),
-                !sums.contains(&(sum as i64)),
+                !sums.contains(&(sum)),
                 "{values:?}, {sum}"
             );
         }

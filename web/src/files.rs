@@ -12,12 +12,12 @@ use crate::limits::{Failure, MAX_MEMORY, check_order, too_large};
 
 /// The first square of a file, with an empty text for any blank, and what the visitor should know of it.
 pub fn read_square(input: &[u8]) -> Result<Value, Failure> {
-    let (mut reader, mut has_blanks) = (Reader::new(input, None), false);
+    let mut reader = Reader::new(input, None);
     let mut first = reader.next();
     if let Some(Err(_)) = first {
-        let mut partial = Reader::partial(input, None);
+        let mut partial = Reader::partial(input, None).with_blank(Square::BLANK);
         if let found @ Some(Ok(_)) = partial.next() {
-            (reader, first, has_blanks) = (partial, found, true);
+            (reader, first) = (partial, found);
         }
     }
     let square = first.unwrap_or_else(|| Err(Error::Invalid("there is no square".into())))?;
@@ -25,7 +25,7 @@ pub fn read_square(input: &[u8]) -> Result<Value, Failure> {
     let assumption = reader.assumption().map(String::from);
     let has_more = reader.next().transpose()?.is_some();
     let text =
-        |&value: &i64| if value == 0 && has_blanks { String::new() } else { value.to_string() };
+        |&value: &i64| if value == Square::BLANK { String::new() } else { value.to_string() };
     let cells: Vec<_> = square.cells().iter().map(text).collect();
     Ok(json!({"cells": cells, "assumption": assumption, "has_more": has_more}))
 }

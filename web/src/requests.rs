@@ -62,7 +62,7 @@ impl Observer for Reporter<'_> {
         report("made", puzzle);
     }
 
-    fn listed(&self, square: &Square, _: u64) -> ControlFlow<()> {
+    fn listed(&self, square: &Square, _: i64) -> ControlFlow<()> {
         if self.seen.contains(square) {
             return ControlFlow::Continue(());
         }

@@ -20,8 +20,9 @@ use itertools::Itertools;
 
 use super::propagation::Domains;
 use crate::model::problem::Problem;
+use crate::model::problem::conditions::Condition;
 use crate::model::problem::derived::Parity;
-use crate::model::problem::equations::{Equation, R, Target};
+use crate::model::problem::equations::{Equation, R, System, Target};
 use crate::model::square::statement::Measure;
 use elimination::eliminate;
 
@@ -44,7 +45,7 @@ struct Fact {
 
 impl Problem {
     /// Why parity leaves no square with this residuum, or with any, if it does.
-    pub(super) fn excluded_by_parity(&self, residuum: Option<u64>) -> Option<String> {
+    pub(super) fn excluded_by_parity(&self, residuum: Option<i64>) -> Option<String> {
         self.parity(residuum).as_ref().err().cloned()
     }
 
@@ -56,10 +57,14 @@ impl Problem {
         self.is_odd(total) == (is_odd ^ (odd_others % 2 == 1))
     }
 
-    fn parity(&self, residuum: Option<u64>) -> &Parity {
-        let odd_residuum = residuum.map(|r| r / self.digit() as u64 % 2 == 1);
+    fn parity(&self, residuum: Option<i64>) -> &Parity {
+        let odd_residuum = residuum.map(|r| self.is_odd(r));
         self.derived.parity[odd_residuum.map_or(2, usize::from)].get_or_init(|| {
-            if self.order > MAX_ORDER || self.system().equations.len() > MAX_EQUATIONS {
+            let has_a_parity =
+                |it: &&Condition| matches!(it, Condition::Among(_, set) if set.is_odd().is_some());
+            let System { equations, conditions, .. } = self.system();
+            let facts = equations.len() + conditions.iter().filter(has_a_parity).count();
+            if self.order > MAX_ORDER || facts > MAX_EQUATIONS {
                 return Ok(HashMap::new());
             }
             self.argue(odd_residuum)
@@ -72,13 +77,13 @@ impl Problem {
     }
 
     fn is_odd(&self, number: i64) -> bool {
-        number / self.digit() % 2 == 1
+        number.div_euclid(self.digit()) % 2 != 0
     }
 
     /// What the lower digits of a group's entries carry into that digit of its total.
     fn carry(&self, measure: Measure, cells: usize) -> i64 {
         match measure {
-            Measure::Sum => cells as i64 * (self.value(1) % self.digit()),
+            Measure::Sum => cells as i64 * self.value(1).rem_euclid(self.digit()),
             Measure::Residuum => 0,
         }
     }
@@ -124,10 +129,10 @@ impl Problem {
     fn facts(&self, odd_residuum: Option<bool>) -> Vec<Fact> {
         let (size, digit, mut facts) = (self.size(), self.digit(), Vec::new());
         if !self.is_pool() {
-            let all = self.values().map(|value| value / digit).sum::<i64>();
+            let all = self.values().map(|value| value.div_euclid(digit)).sum::<i64>();
             facts.push(Fact {
                 variables: (0..size).collect(),
-                is_odd: all % 2 == 1,
+                is_odd: all % 2 != 0,
                 name: format!("all cells, with sum {all}"),
             });
         }
@@ -140,7 +145,7 @@ impl Problem {
             let mut is_odd = carry % 2 == 1;
             match *target {
                 Target::Number(total) => {
-                    name += &format!(", with {measure} {}", total / digit - carry);
+                    name += &format!(", with {measure} {}", total.div_euclid(digit) - carry);
                     is_odd ^= self.is_odd(total);
                 }
                 Target::Unknown(unknown) => {
@@ -155,6 +160,18 @@ impl Problem {
                 }
             }
             facts.push(Fact { variables, is_odd, name });
+        }
+        for condition in &self.system().conditions {
+            match condition {
+                Condition::Among(total, set) if let (Some(is_odd), 1) = (set.is_odd(), digit) => {
+                    let (name, kind) = (self.system().name(total.origin), ["even", "odd"]);
+                    let name =
+                        format!("{name}, with an {} {}", kind[usize::from(is_odd)], total.measure);
+                    facts.push(Fact { variables: total.cells.to_vec(), is_odd, name });
+                }
+                // An argument from fewer facts is still sound.
+                Condition::Among(..) | Condition::Different(_) | Condition::Less(..) => {}
+            }
         }
         let domains = Domains::plain(self);
         for cell in 0..size {

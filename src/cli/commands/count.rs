@@ -149,7 +149,7 @@ impl Observer for Printer<'_> {
         }
     }
 
-    fn listed(&self, square: &Square, residuum: u64) -> ControlFlow<()> {
+    fn listed(&self, square: &Square, residuum: i64) -> ControlFlow<()> {
         self.in_the_way.inspect(|monitor| monitor.clear());
         if let Some((out, result @ Ok(()))) = &mut *self.lock() {
             *result = out.square(square, residuum);

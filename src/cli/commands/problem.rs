@@ -7,7 +7,7 @@ use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueEnum};
 
 use crate::cli::Status;
-use crate::cli::args::{ClauseArgs, natural, order};
+use crate::cli::args::{ClauseArgs, order};
 use crate::cli::destination::FileArgs;
 use crate::cli::streams::{is_standard, name, note, open};
 use crate::format::check_ending;
@@ -20,10 +20,10 @@ pub struct ProblemArgs {
     #[arg(short = 'n', long, value_name = "N", value_parser = order, allow_negative_numbers = true)]
     order: Option<usize>,
     /// The residuum of every line [default: any]
-    #[arg(short, long, value_name = "R", value_parser = natural, allow_negative_numbers = true)]
-    residuum: Option<u64>,
-    /// A partial square to complete; . _ - x 0 NA or an empty field is a blank. It implies the order,
-    /// and a file from `puzzle` brings its residuum and rules too
+    #[arg(short, long, value_name = "R", allow_negative_numbers = true)]
+    residuum: Option<i64>,
+    /// A partial square to complete, with a dot or an empty field for each blank. A file written by
+    /// `puzzle` also brings its residuum and rules
     #[arg(long, value_name = "FILE")]
     given: Option<PathBuf>,
     /// Which puzzle to take from a file that has several, from 1
@@ -39,11 +39,12 @@ pub struct RuleArgs {
     /// A problem in TOML, with lines, values, cells and rules of its own. Other flags add to it
     #[arg(long, value_name = "FILE")]
     pub problem: Option<PathBuf>,
-    /// The lines that have the residuum, of rows, columns, diagonals and broken-diagonals [default: rows,columns,diagonals]
-    #[arg(long, value_name = "KINDS", value_delimiter = ',')]
-    pub lines: Option<Vec<LineKind>>,
+    /// The lines that have the residuum: any of rows, columns, diagonals and broken-diagonals, or none
+    /// [default: rows,columns,diagonals]
+    #[arg(long, value_name = "KINDS")]
+    pub lines: Option<Vec<String>>,
     /// The values in place of 1 to n², or a larger pool of them, as in "1..20" or "odd primes below 200"
-    #[arg(long, value_name = "VALUES")]
+    #[arg(long, value_name = "VALUES", allow_hyphen_values = true)]
     pub values: Option<String>,
     /// Demand an ordinary magic square as well
     #[arg(long)]
@@ -58,9 +59,11 @@ pub struct RuleArgs {
 
 impl RuleArgs {
     /// These flags, with the text of the problem file.
-    pub fn spec(&self, order: Option<usize>, residuum: Option<u64>) -> Result<ProblemSpec> {
+    pub fn spec(&self, order: Option<usize>, residuum: Option<i64>) -> Result<ProblemSpec> {
         let &Self { additive, associated, pandiagonal, .. } = self;
-        let (lines, values) = (self.lines.clone(), self.values.clone().map(Values::Words));
+        let lines = self.lines.as_ref().map(|words| LineKind::parse_list(&words.join(",")));
+        let (lines, values) =
+            (lines.transpose().context("--lines")?, self.values.clone().map(Values::Words));
         let flags = ProblemSpec { additive, associated, pandiagonal, ..ProblemSpec::default() };
         let mut spec = ProblemSpec { order, residuum, lines, values, ..flags };
         if let Some(path) = &self.problem {

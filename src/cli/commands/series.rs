@@ -18,8 +18,8 @@ pub struct SeriesArgs {
     #[arg(short = 'n', long, value_name = "N", value_parser = args::order, allow_negative_numbers = true)]
     order: usize,
     /// Only the series with this residuum [default: all]
-    #[arg(short, long, value_name = "R", value_parser = args::natural, allow_negative_numbers = true)]
-    residuum: Option<u64>,
+    #[arg(short, long, value_name = "R", allow_negative_numbers = true)]
+    residuum: Option<i64>,
     /// Stream the series themselves, as text, JSON or CSV
     #[arg(long)]
     list: bool,

@@ -53,7 +53,7 @@ pub fn verify(args: &VerifyArgs) -> Result<Status> {
             && args.files.iter().any(|it| is_standard(it))),
         "only one of the problem and the squares can come from standard input"
     );
-    let spec = args.rules.spec(None, args.residuum.map(|r| u64::try_from(r).unwrap_or(0)))?;
+    let spec = args.rules.spec(None, args.residuum.map(|r| i64::try_from(r).unwrap_or(0)))?;
     // Flags that clash are refused before any input is read. Order 2 has lines of every kind.
     let (problem, mut rules) =
         args.problem(&spec, args.order.or(spec.file.is_none().then_some(2)))?;

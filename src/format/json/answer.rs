@@ -16,7 +16,7 @@ serialize_as!(Spectrum => SpectrumJson<'_>);
 #[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Answer"))]
 pub(crate) struct AnswerJson<'a> {
     order: usize,
-    residuum: Option<u64>,
+    residuum: Option<i64>,
     #[serde(flatten)]
     problem: ProblemKeys,
     #[serde(default, skip_serializing_if = "Option::is_none")]

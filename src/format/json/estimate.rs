@@ -39,7 +39,7 @@ struct FigureKeys {
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 struct EstimateRow {
-    residuum: u64,
+    residuum: i64,
     #[serde(flatten)]
     figure: FigureKeys,
 }
@@ -56,7 +56,7 @@ struct ExactCount {
 pub(crate) struct StoredRuns {
     pub problem: StoredProblem,
     pub seeds: BTreeSet<u64>,
-    pub runs: BTreeMap<u64, Runs>,
+    pub runs: BTreeMap<i64, Runs>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub exact: Option<u64>,
 }

@@ -17,7 +17,7 @@ serialize_as!(Hint => HintJson<'_>);
 struct PuzzleKeys {
     format: u64,
     order: usize,
-    residuum: Option<u64>,
+    residuum: Option<i64>,
     #[serde(flatten)]
     problem: ProblemKeys,
 }
@@ -29,16 +29,24 @@ impl From<&Problem> for PuzzleKeys {
     }
 }
 
+/// The rows of a partial square. A blank is 0, or null where 0 is a value.
+type Rows = Vec<Vec<Option<i64>>>;
+
+fn rows(partial: &Square) -> Rows {
+    let entry = |&value: &i64| Some(value).filter(|&value| value != Square::BLANK);
+    partial.rows().map(|row| row.iter().map(entry).collect()).collect()
+}
+
 #[derive(Serialize)]
 pub(crate) struct PartialSquare {
     #[serde(flatten)]
     rules: PuzzleKeys,
-    given: Square,
+    given: Rows,
 }
 
 impl From<&Problem> for PartialSquare {
     fn from(problem: &Problem) -> Self {
-        Self { rules: problem.into(), given: problem.partial_square() }
+        Self { rules: problem.into(), given: rows(&problem.for_the_api(problem.partial_square())) }
     }
 }
 
@@ -48,7 +56,7 @@ pub(crate) struct PuzzleJson<'a> {
     #[serde(flatten)]
     rules: PuzzleKeys,
     level: Level,
-    given: &'a Square,
+    given: Rows,
     square: &'a Square,
     ground: &'a str,
     #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
@@ -57,7 +65,7 @@ pub(crate) struct PuzzleJson<'a> {
 
 impl<'a> From<&'a Puzzle> for PuzzleJson<'a> {
     fn from(Puzzle { problem, given, square, level, ground, steps }: &'a Puzzle) -> Self {
-        Self { rules: problem.into(), level: *level, given, square, ground, steps }
+        Self { rules: problem.into(), level: *level, given: rows(given), square, ground, steps }
     }
 }
 
@@ -90,11 +98,11 @@ pub(crate) struct HintJson<'a> {
     message: &'a str,
     steps: &'a [Step],
     wrong: &'a [(usize, usize)],
-    given: &'a Square,
+    given: Rows,
 }
 
 impl<'a> From<&'a Hint> for HintJson<'a> {
     fn from(Hint { problem, given, status, steps, wrong, message }: &'a Hint) -> Self {
-        Self { rules: problem.into(), status: *status, message, steps, wrong, given }
+        Self { rules: problem.into(), status: *status, message, steps, wrong, given: rows(given) }
     }
 }

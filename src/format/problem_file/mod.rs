@@ -11,8 +11,8 @@ use toml::de::{DeTable, DeValue};
 
 use crate::error::{Error, unknown};
 use crate::model::problem::builder::{MAX_ORDER, MAX_VALUES};
-use crate::model::problem::{Problem, ProblemBuilder, ambiguity, grids, pools};
-use crate::model::square::statement::{LineKind, Rule, Total};
+use crate::model::problem::{Problem, ProblemBuilder, ambiguity, grids, values};
+use crate::model::square::{LineKind, NumberSet, Rule, Total};
 use crate::run::files::lines::NumberedLines;
 
 /// The newest version of the format. Version 1 takes any word for the name of a group or an unknown.
@@ -21,7 +21,7 @@ const FORMAT: u64 = 2;
 pub(crate) const MAX_BYTES: usize = 12 << 20;
 
 const KEYS: [&str; 7] = ["format", "order", "residuum", "lines", "values", "cells", "rule"];
-const RULE_KEYS: [&str; 5] = ["on", "within", "map", "sum", "residuum"];
+const RULE_KEYS: [&str; 7] = ["on", "within", "map", "sum", "residuum", "increasing", "decreasing"];
 
 type Value<'a> = &'a Spanned<DeValue<'a>>;
 
@@ -87,7 +87,7 @@ impl File<'_> {
             builder.residuum_line = Some(self.line(value.span().start));
         }
         if let Some(value) = lines {
-            builder = builder.lines(self.kinds(value)?);
+            builder = self.checked(builder.lines(self.kinds(value)?), value)?;
         }
         if let Some(value) = values {
             builder = self.checked(builder.values(self.values(value)?), value)?;
@@ -96,7 +96,7 @@ impl File<'_> {
             builder = self.checked(builder.cells(&self.read::<String>(value, GRID)?), value)?;
         }
         for table in rules.into_iter().flat_map(items) {
-            let (rule, blamed) = self.rule(table, n)?;
+            let (rule, blamed) = self.rule(table, n, format)?;
             let add = if format == 1 { ProblemBuilder::literal_rule } else { ProblemBuilder::rule };
             builder = self.checked(add(builder, rule), blamed)?;
         }
@@ -104,8 +104,14 @@ impl File<'_> {
     }
 
     /// A rule, and the part of it that is likeliest to be at fault.
-    fn rule<'v>(&self, table: Value<'v>, n: usize) -> Result<(Rule, Value<'v>), Error> {
-        let [on, within, map, sum, residuum] = self.fields(table, RULE_KEYS)?;
+    fn rule<'v>(
+        &self,
+        table: Value<'v>,
+        n: usize,
+        format: u64,
+    ) -> Result<(Rule, Value<'v>), Error> {
+        let [on, within, map, sum, residuum, increasing, decreasing] =
+            self.fields(table, RULE_KEYS)?;
         let mut rule = Rule::default();
         if let Some(value) = map {
             let grid: String = self.read(value, GRID)?;
@@ -129,8 +135,11 @@ impl File<'_> {
                 blamed = value;
             }
         }
-        rule.sum = sum.map(|value| self.total(value)).transpose()?;
-        rule.residuum = residuum.map(|value| self.total(value)).transpose()?;
+        rule.sum = sum.map(|value| self.total(value, format)).transpose()?;
+        rule.residuum = residuum.map(|value| self.total(value, format)).transpose()?;
+        let flag =
+            |value: Option<Value<'_>>| value.map_or(Ok(false), |it| self.read(it, "true or false"));
+        (rule.increasing, rule.decreasing) = (flag(increasing)?, flag(decreasing)?);
         Ok((rule, blamed))
     }
 
@@ -168,7 +177,7 @@ impl File<'_> {
             match item.get_ref().as_str() {
                 _ if values.len() > MAX_VALUES => break,
                 Some(words) => {
-                    values.extend(pools::parse(words).map_err(|why| self.error(item, &why))?);
+                    values.extend(values::parse(words).map_err(|why| self.error(item, &why))?);
                 }
                 None => values.push(self.read(item, "a whole number, or a range in quotes")?),
             }
@@ -181,19 +190,21 @@ impl File<'_> {
         for item in items(value) {
             let words: String = self.read(item, "a kind of line in quotes, such as \"rows\"")?;
             // One string may list them, as `--lines` does.
-            for word in words.split(',') {
-                kinds.push(word.parse().map_err(|why: Error| self.error(item, &why.to_string()))?);
-            }
+            kinds.extend(
+                LineKind::parse_list(&words).map_err(|why| self.error(item, &why.to_string()))?,
+            );
         }
         Ok(kinds)
     }
 
-    fn total(&self, value: Value<'_>) -> Result<Total, Error> {
-        match value.get_ref().as_str().map(str::trim) {
-            Some(word) => Ok(word.parse().map_or(word.into(), Total::Number)),
-            None => {
-                self.read(value, "a whole number from 0, or a name in quotes").map(Total::Number)
+    fn total(&self, value: Value<'_>, format: u64) -> Result<Total, Error> {
+        match value.get_ref() {
+            DeValue::String(word) if format == 1 => Ok(Total::number_or_name(word.trim())),
+            DeValue::String(words) => Ok(words.as_ref().into()),
+            DeValue::Array(items) => {
+                items.iter().map(|item| self.total(item, format)).try_collect().map(Total::Each)
             }
+            _ => self.read(value, "a whole number, words in quotes, or a list").map(Total::Number),
         }
     }
 
@@ -277,7 +288,8 @@ impl Problem {
     /// Its file as dumps, checkpoints and shards hold it. It states every equation that the engines
     /// see, so that a stored problem is searched alike.
     pub(crate) fn stored_file(&self) -> String {
-        self.file_with(1, &self.stated.rules)
+        let rules = &self.stated.rules;
+        self.file_with(if rules.iter().any(ambiguity::needs_format_2) { 2 } else { 1 }, rules)
     }
 
     pub(super) fn file_with<'a>(
@@ -303,7 +315,7 @@ impl Problem {
         if self.given.is_some() || !self.stated.cells.is_empty() {
             let word = |cell: usize| match (self.given(cell), self.stated.cells.get(&cell)) {
                 (Some(value), _) => value.to_string(),
-                (_, allowed) => allowed.map_or(".".into(), ToString::to_string),
+                (_, allowed) => allowed.map_or(".".into(), NumberSet::as_a_word),
             };
             let words = (0..self.size()).map(word).collect_vec();
             let text = grids::write(words.iter().map(String::as_str), self.order);
@@ -324,11 +336,12 @@ impl Problem {
                 lines.push(format!("map = {}", grid(grids::write(rule.words(), self.order))));
             }
             for (measure, total) in rule.totals() {
-                lines.push(match total {
-                    Total::Number(number) => format!("{measure} = {number}"),
-                    Total::Name(name) => format!("{measure} = {}", string(name)),
-                });
+                let total =
+                    toml::Value::try_from(total).expect("TOML has numbers, words and lists");
+                lines.push(format!("{measure} = {total}"));
             }
+            lines.extend(rule.increasing.then(|| "increasing = true".into()));
+            lines.extend(rule.decreasing.then(|| "decreasing = true".into()));
         }
         lines.join("\n") + "\n"
     }

@@ -6,7 +6,6 @@ use serde::{Deserialize, Serialize};
 
 use super::migration::puzzles::Omitted;
 use crate::error::Error;
-use crate::model::problem::builder::single;
 use crate::model::problem::{Presets, Problem, ProblemBuilder};
 use crate::model::square::statement::LineKind;
 
@@ -19,7 +18,7 @@ pub(crate) const PUZZLE_FORMAT: u64 = 2;
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct PuzzleRules {
     pub(crate) order: Option<usize>,
-    pub(crate) residuum: Option<u64>,
+    pub(crate) residuum: Option<i64>,
     pub(crate) presets: Presets,
     /// A problem file with all else. With none, the values are 1…n² unless they are omitted.
     pub(crate) file: Option<String>,
@@ -29,6 +28,12 @@ pub struct PuzzleRules {
 }
 
 impl PuzzleRules {
+    /// Whether 0 is one of the puzzle's values.
+    pub(crate) fn has_zero(&self) -> bool {
+        let file = self.file.as_ref().and_then(|file| ProblemBuilder::read(file.as_bytes()).ok());
+        file.and_then(|file| file.values).is_some_and(|values| values.contains(&0))
+    }
+
     pub(crate) fn of(problem: &Problem) -> Self {
         // The grid holds the given cells.
         let file = (!problem.stated.is_usual()).then(|| {
@@ -85,7 +90,7 @@ impl ProblemBuilder {
                 return conflict("other values than those asked for".into());
             }
         }
-        for (cell, allowed) in own.cells.into_iter().flatten().filter(|it| single(&it.1).is_none())
+        for (cell, allowed) in own.cells.into_iter().flatten().filter(|it| it.1.single().is_none())
         {
             if *self.cells.get_or_insert_default().entry(cell).or_insert(allowed.clone()) != allowed
             {
@@ -109,7 +114,7 @@ impl ProblemBuilder {
             asked.contains(kind) == lines.contains(kind)
                 || *kind == LineKind::BrokenDiagonals && self.presets.pandiagonal
         };
-        LineKind::ALL.iter().all(is_alike)
+        LineKind::LINES.iter().all(is_alike)
             || lines == LineKind::USUAL && self.clone().build().is_ok_and(|it| it.is_classic())
     }
 }

@@ -16,10 +16,20 @@ use crate::error::{Error, quote};
 pub(super) struct Context {
     pub order: Option<usize>,
     pub blanks: bool,
+    /// Whether the user's problem has 0 as a value.
+    pub has_zero: bool,
     /// The number of squares before these.
     pub serial: usize,
     /// The order of the listed squares that these rows follow with no break.
     pub streak: Option<usize>,
+}
+
+impl Context {
+    /// Whether 0 is a value of the partial square in these rows, and so no blank.
+    pub fn has_zero_in(self, rows: &[Row], layout: &Layout) -> bool {
+        let puzzle = &rows[layout.rows.start].puzzle;
+        self.blanks && (self.has_zero || puzzle.as_ref().is_some_and(|rules| rules.has_zero()))
+    }
 }
 
 pub(super) struct Audit<'a> {

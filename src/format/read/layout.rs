@@ -5,6 +5,7 @@ use std::ops::Range;
 use itertools::{Itertools, iproduct};
 
 use super::row::{Break, Row};
+use super::token::Kind;
 use crate::model::square::{MAX_ORDER, Square};
 
 /// The most rows or columns of labels and totals on one side of a square.
@@ -56,14 +57,21 @@ impl Layout {
 
     /// Square `k`, with 0 for whatever is no number. The window must lie within the rows.
     pub fn square(&self, rows: &[Row], k: usize) -> Square {
+        self.square_with(rows, k, 0)
+    }
+
+    /// The same with another number for those.
+    pub fn square_with(&self, rows: &[Row], k: usize, blank: i64) -> Square {
         let (n, (top, left)) = (self.order, self.corner(k));
         let mut cells: Vec<i64> = Vec::with_capacity(n * n);
         for row in &rows[top..self.rows.end] {
-            cells.extend(match self.form {
-                Form::Grid => &row.values[left..][..n],
-                Form::Lists => &row.values[left..][..n * n],
-                Form::Wrapped => &row.values,
-            });
+            let fields = match self.form {
+                Form::Grid => left..left + n,
+                Form::Lists => left..left + n * n,
+                Form::Wrapped => 0..row.values.len(),
+            };
+            let entry = |(&value, &kind)| if kind == Kind::Number { value } else { blank };
+            cells.extend(row.values[fields.clone()].iter().zip(&row.kinds[fields]).map(entry));
             if cells.len() == n * n {
                 break;
             }

@@ -84,15 +84,23 @@ impl<R: Read> Reader<R> {
         Self::with(input, order, false)
     }
 
-    /// A reader of partial squares, whose blanks come out as 0.
+    /// A reader of partial squares, whose blanks come out as 0, or as [`Square::BLANK`] where 0 is a value.
     pub fn partial(input: R, order: Option<usize>) -> Self {
         Self::with(input, order, true)
+    }
+
+    /// Says what stands for a [blank](crate::Problem::blank) in the problem of the partial squares. If that
+    /// is not 0, then 0 is read as a value. A puzzle file says that for itself.
+    #[must_use]
+    pub fn with_blank(mut self, blank: i64) -> Self {
+        self.context.has_zero = blank != 0;
+        self
     }
 
     fn with(input: R, order: Option<usize>, blanks: bool) -> Self {
         Self {
             panels: Panels::new(input, order, blanks),
-            context: Context { order, blanks, serial: 0, streak: None },
+            context: Context { order, blanks, has_zero: false, serial: 0, streak: None },
             rows: VecDeque::new(),
             found: VecDeque::new(),
             titles: UnreadNumbers::default(),
@@ -267,13 +275,18 @@ impl<R: Read> Reader<R> {
         let Layout { form, order, rows: window, .. } = choice.layout.clone();
         self.context.serial += choice.squares.len();
         self.context.streak = (form == Form::Lists).then_some(order);
-        for (k, square) in choice.squares.into_iter().enumerate() {
+        let has_zero = self.context.has_zero_in(self.rows.make_contiguous(), &choice.layout);
+        let blank = if has_zero { Square::BLANK } else { 0 };
+        for (k, mut square) in choice.squares.into_iter().enumerate() {
+            if has_zero {
+                square = choice.layout.square_with(self.rows.make_contiguous(), k, blank);
+            }
             let (i, j) = choice.layout.corner(k);
             let Row { place, puzzle, .. } = &self.rows[i];
             // A full square with no rules of its own after some puzzles is part of their key.
             let is_same =
                 self.puzzle.as_ref().zip(puzzle.as_ref()).is_some_and(|(a, b)| Arc::ptr_eq(a, b));
-            if !(self.context.blanks && is_same && !square.cells().contains(&0)) {
+            if !(self.context.blanks && is_same && !square.cells().contains(&blank)) {
                 self.found.push_back((square, place.clone(), j));
                 self.puzzle.clone_from(puzzle);
             }

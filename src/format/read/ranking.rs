@@ -86,7 +86,9 @@ pub(super) fn choose(rows: &[Row], context: Context) -> Result<Choice, Error> {
     let layout = &best.audit.layout;
     if context.blanks {
         refuse_a_twin(rows, &left)?;
-        refuse_a_zero(rows, layout)?;
+        if !context.has_zero_in(rows, layout) {
+            refuse_a_zero(rows, layout)?;
+        }
     } else if context.order.is_none() {
         refuse_a_wrong_total(rows, best, &flawed)?;
     }
@@ -138,7 +140,7 @@ fn refuse_a_zero(rows: &[Row], layout: &Layout) -> Result<(), Error> {
     match cells.find(|&(row, k)| has_marks && row.kinds[k] == Kind::Number && row.values[k] == 0) {
         Some((row, k)) => Err(row.place.error(
             k,
-            "0 is not among the values, which are positive; if it is a blank, mark it like the other blanks",
+            "0 is not among the values; if it is a blank, mark it like the other blanks",
         )),
         None => Ok(()),
     }

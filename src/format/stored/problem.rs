@@ -11,7 +11,7 @@ use crate::model::square::Square;
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct StoredProblem {
     pub order: usize,
-    pub residuum: Option<u64>,
+    pub residuum: Option<i64>,
     #[serde(flatten)]
     pub presets: Presets,
     pub given: Option<Vec<i64>>,
@@ -53,7 +53,7 @@ impl From<&Problem> for StoredProblem {
         let Some(presets) = problem.kind().presets() else {
             return Self { file: Some(problem.stored_file()), ..base };
         };
-        let given = problem.given.as_ref().map(|given| given.cells().to_vec());
+        let given = problem.given.clone().map(|given| problem.for_the_api(given).cells().to_vec());
         Self { presets, given, ..base }
     }
 }

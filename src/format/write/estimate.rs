@@ -111,7 +111,7 @@ pub(super) fn chart(out: &mut impl Write, estimate: &Estimate) -> io::Result<()>
         .map(|it| it.headline() + (1.0 + it.relative_error).log10())
         .fold(f64::MIN, f64::max);
     let share = |figure: Figure| 10_f64.powf(figure.headline() - top);
-    let bar = |&(residuum, figure): &(u64, Option<Figure>)| Bar {
+    let bar = |&(residuum, figure): &(i64, Option<Figure>)| Bar {
         residuum,
         length: figure.map(share),
         error: figure.map(|it| share(it) * it.relative_error),

@@ -10,20 +10,21 @@ pub(in crate::format) fn write(
     square: &Square,
     format: Format,
 ) -> io::Result<()> {
-    write_with(out, square, format, "0")
+    write_with(out, square, format, None)
 }
 
-/// The same with one character of choice for 0.
+/// The same with a dot for each entry that is this `blank`.
 pub(super) fn write_with(
     out: &mut impl Write,
     square: &Square,
     format: Format,
-    zero: &str,
+    blank: Option<i64>,
 ) -> io::Result<()> {
     let mut digits = itoa::Buffer::new();
-    let extremes = [square.cells().iter().min(), square.cells().iter().max()];
+    let values = || square.cells().iter().filter(|&&value| Some(value) != blank);
+    let extremes = [values().min(), values().max()];
     let widest =
-        extremes.into_iter().flatten().map(|&value| digits.format(value).len()).max().unwrap_or(0);
+        extremes.into_iter().flatten().map(|&value| digits.format(value).len()).max().unwrap_or(1);
     let (width, separator, end) = match format {
         Format::Csv => (0, ",", "\n"),
         Format::Latex => (widest, " & ", " \\\\ \\hline\n"),
@@ -36,7 +37,7 @@ pub(super) fn write_with(
     for row in square.rows() {
         line.clear();
         for &value in row {
-            let text = if value == 0 { zero } else { digits.format(value) }.as_bytes();
+            let text = if Some(value) == blank { "." } else { digits.format(value) }.as_bytes();
             line.resize(line.len() + width.saturating_sub(text.len()), b' ');
             line.extend_from_slice(text);
             line.extend_from_slice(separator.as_bytes());

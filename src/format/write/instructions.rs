@@ -4,11 +4,11 @@ use indexmap::IndexSet;
 use itertools::Itertools;
 
 use crate::error::listed;
+use crate::model::problem::conditions::Condition;
 use crate::model::problem::{Problem, grids};
-use crate::model::square::groups::arithmetic;
-use crate::model::square::statement::{
-    Allowed, LineKind, Measure, Preset, RESIDUUM, Rule, Total, names,
-};
+use crate::model::square::groups::{Group, Name, arithmetic, groups};
+use crate::model::square::statement::{LineKind, Measure, Preset, RESIDUUM, Rule, names};
+use crate::model::square::{NumberSet, Total};
 
 /// Where the words will stand.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,6 +43,9 @@ pub(crate) fn in_words(problem: &Problem, setting: Setting) -> Vec<String> {
     }
     if !rules.iter().flat_map(shared_names).all_unique() {
         paragraphs.push("Totals with the same name are equal.".into());
+    }
+    if setting == Setting::Sheet && !signs(problem).is_empty() {
+        paragraphs.push("A sign between two cells points to the smaller value.".into());
     }
     paragraphs.extend(words.limits());
     if has_subtraction(problem) && setting != Setting::Screen {
@@ -80,7 +83,10 @@ impl Words<'_> {
 
     fn rule(&self, rule: &Rule, labels: &[Option<String>]) -> Vec<String> {
         let demands = rule.totals().map(|(measure, total)| self.demand(rule, measure, total));
-        let demands = listed(&demands.collect_vec(), "and");
+        let directions = [(rule.increasing, "increase"), (rule.decreasing, "decrease")];
+        let directions = directions.into_iter().filter(|&(is_asked, _)| is_asked);
+        let order = directions.map(|(_, verb)| format!("values that {verb} in reading order"));
+        let demands = listed(&demands.chain(order).collect_vec(), "and");
         let mut paragraphs = Vec::new();
         if !rule.on.is_empty() {
             let within = rule.within.map(|within| format!(" of {within}")).unwrap_or_default();
@@ -108,7 +114,44 @@ impl Words<'_> {
                 paragraphs.extend(map.lines().map(|row| format!("  {row}")));
             }
         }
+        for (measure, total) in rule.totals() {
+            if let Total::Each(totals) = total {
+                paragraphs.push(format!(
+                    "The {measure} of each is as follows. {}.",
+                    self.list(rule, labels, totals)
+                ));
+            } else if *total == Total::Different && !rule.on.is_empty() && rule.map.is_some() {
+                paragraphs.push(format!("No {measure} may occur in both of these rules."));
+            }
+        }
         paragraphs
+    }
+
+    /// Such as "row 1: 8; row 2: 15".
+    fn list(&self, rule: &Rule, labels: &[Option<String>], totals: &[Total]) -> String {
+        let name = |group: &Group<'_>| match (&group.name, self.setting) {
+            (Name::Word(word, _), Setting::Alone) => format!("group {word}"),
+            (Name::Word(..), _) => format!("group {}", labels[group.cells[0]].iter().format("")),
+            (name, _) => name.to_string(),
+        };
+        let words = |total: &Total| match total {
+            Total::Number(number) => number.to_string(),
+            Total::Set(set) => set.in_words(),
+            Total::Name(name) if name == RESIDUUM => "the square's residuum".into(),
+            Total::Name(name) => match self.forced.iter().find(|(forced, _)| forced == name) {
+                Some((_, number)) => number.to_string(),
+                None => format!("the total called {name}"),
+            },
+            Total::Different | Total::Each(_) => {
+                unreachable!("the builder refuses these in a list")
+            }
+        };
+        let groups = groups(rule, 0, self.problem.order);
+        groups
+            .iter()
+            .zip(totals)
+            .map(|(group, total)| format!("{}: {}", name(group), words(total)))
+            .join("; ")
     }
 
     fn demand(&self, rule: &Rule, measure: Measure, total: &Total) -> String {
@@ -116,6 +159,9 @@ impl Words<'_> {
             Total::Number(number) => return format!("the {measure} {number}"),
             Total::Name(name) if name == RESIDUUM => return self.demand_of_the_residuum(measure),
             Total::Name(name) => name,
+            Total::Set(set) => return format!("a {measure} that is {}", set.in_words()),
+            Total::Different => return format!("a different {measure}"),
+            Total::Each(_) => return format!("its own {measure}"),
         };
         match self.forced.iter().find(|(forced, _)| forced == name) {
             Some((_, number)) => format!("the {measure} {number} (called {name})"),
@@ -143,9 +189,8 @@ impl Words<'_> {
         if self.setting != Setting::Alone && problem.limits_cells() {
             return vec!["A note at the bottom of a cell says which values it may hold.".into()];
         }
-        let limit = |(cell, allowed): (usize, &Allowed)| {
-            let allowed = allowed.to_string().replace("..", " to ").replace('|', " or ");
-            format!("The value in {} must be {allowed}.", problem.place(cell))
+        let limit = |(cell, allowed): (usize, &NumberSet)| {
+            format!("The value in {} must be {}.", problem.place(cell), allowed.in_words())
         };
         problem.limits().map(limit).collect()
     }
@@ -172,6 +217,18 @@ fn worked_example(order: usize) -> String {
         example.iter().format(", "),
         arithmetic(Measure::Residuum, example.iter().copied())
     )
+}
+
+/// The pairs of cells that share a side and of which the first must hold less than the second.
+pub(crate) fn signs(problem: &Problem) -> Vec<[usize; 2]> {
+    let n = problem.order;
+    let sign = |condition: &Condition| match *condition {
+        Condition::Less([a, b], _) => {
+            ((a / n).abs_diff(b / n) + (a % n).abs_diff(b % n) == 1).then_some([a, b])
+        }
+        Condition::Among(..) | Condition::Different(_) => None,
+    };
+    problem.system().conditions.iter().filter_map(sign).unique().collect()
 }
 
 /// The labels of the groups that each cell is in.
@@ -208,7 +265,12 @@ fn fits_in_a_cell(word: &str) -> bool {
 fn lines(kinds: &[LineKind]) -> String {
     let name = |kind: &LineKind| match kind {
         LineKind::BrokenDiagonals => "broken diagonal (one that wraps around)".into(),
-        _ => kind.name().trim_end_matches('s').to_owned(),
+        LineKind::Neighbours => "pair of cells that share a side".into(),
+        LineKind::KingMoves => "pair of cells that share a side or a corner".into(),
+        LineKind::KnightMoves => "pair of cells that are a knight's move apart".into(),
+        LineKind::Rows | LineKind::Columns | LineKind::Diagonals => {
+            kind.name().trim_end_matches('s').to_owned()
+        }
     };
     listed(&kinds.iter().map(name).collect_vec(), "and")
 }

@@ -41,6 +41,7 @@ pub struct Writer<W: Write> {
     book: Option<Box<Book>>,
     /// What listed squares are held to, for a figure to show.
     rules: Rules,
+    has_residuum: bool,
     assumption: Option<String>,
     /// Whether a comment or a caption has stated it.
     stated: bool,
@@ -59,6 +60,7 @@ impl<W: Write> Writer<W> {
             figures: Figures::default(),
             book: None,
             rules: Rules::default(),
+            has_residuum: false,
             assumption: None,
             stated: false,
             is_uniform: None,
@@ -77,7 +79,7 @@ impl<W: Write> Writer<W> {
     /// reading is stated.
     pub fn solving(&mut self, problem: &Problem) {
         self.assume(problem.assumption());
-        self.rules = problem.rules();
+        (self.rules, self.has_residuum) = (problem.rules(), problem.has_residuum());
     }
 
     /// Says whether the next listed squares are a uniform sample: in a comment, or in each JSON object.
@@ -94,12 +96,12 @@ impl<W: Write> Writer<W> {
         }
     }
 
-    /// A listed square that has this residuum, or with 0 none.
-    pub fn square(&mut self, square: &Square, residuum: u64) -> io::Result<()> {
+    /// A listed square that has this residuum. In a problem that has none, that is 0.
+    pub fn square(&mut self, square: &Square, residuum: i64) -> io::Result<()> {
         #[derive(Serialize)]
         struct Listed<'a> {
             order: usize,
-            residuum: Option<u64>,
+            residuum: Option<i64>,
             square: &'a Square,
             #[serde(skip_serializing_if = "Option::is_none")]
             uniform: Option<bool>,
@@ -109,8 +111,10 @@ impl<W: Write> Writer<W> {
         let doubt = self.doubt();
         match self.format {
             Format::Json => {
-                let (residuum, assumption) =
-                    ((residuum > 0).then_some(residuum), self.assumption.clone());
+                let (residuum, assumption) = (
+                    (residuum != 0 || self.has_residuum).then_some(residuum),
+                    self.assumption.clone(),
+                );
                 self.json(&Listed {
                     order: square.order(),
                     residuum,
@@ -253,7 +257,7 @@ impl<W: Write> Writer<W> {
     }
 
     /// A listed series, on a line of its own. Only JSON and CSV differ from text.
-    pub fn series(&mut self, series: &[i64], residuum: u64) -> io::Result<()> {
+    pub fn series(&mut self, series: &[i64], residuum: i64) -> io::Result<()> {
         match self.format {
             Format::Json => self.json(&serde_json::json!({"residuum": residuum, "series": series})),
             Format::Csv => writeln!(self.out, "{}", series.iter().format(",")),

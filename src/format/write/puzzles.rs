@@ -83,7 +83,8 @@ impl<W: Write> Writer<W> {
         }
         let mut remarks = vec![format!("{}: {}", hint.problem, hint.message)];
         remarks.extend(hint.steps.iter().map(ToString::to_string));
-        self.partial_with(&hint.problem.with_given(hint.given.clone()), remarks)
+        let given = hint.problem.with_marked_blanks(hint.given.clone());
+        self.partial_with(&hint.problem.with_given(given), remarks)
     }
 
     /// A problem's given cells, with blanks for the others. As SVG or a workbook, it must be all that
@@ -113,7 +114,7 @@ impl<W: Write> Writer<W> {
     fn partial_grid(&mut self, mut remarks: Vec<String>, problem: &Problem) -> io::Result<()> {
         remarks.push(record::write(problem));
         self.item(&remarks, None)?;
-        grid::write_with(&mut self.out, &problem.partial_square(), self.format, ".")
+        grid::write_with(&mut self.out, &problem.partial_square(), self.format, Some(Square::BLANK))
     }
 }
 

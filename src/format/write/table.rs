@@ -41,8 +41,8 @@ pub(super) fn spectrum_summary(spectrum: &Spectrum) -> Vec<String> {
 }
 
 /// Such as "1..4, 6, 8".
-fn runs(numbers: &[u64]) -> String {
-    let run = |run: &[u64]| match run {
+fn runs(numbers: &[i64]) -> String {
+    let run = |run: &[i64]| match run {
         [first, _, .., last] => format!("{first}..{last}"),
         _ => run.iter().join(", "),
     };
@@ -73,7 +73,7 @@ impl Table {
             count
                 .by_residuum
                 .iter()
-                .filter(|tally| tally.residuum > 0)
+                .filter(|_| count.problem.has_residuum())
                 .map(|tally| row(tally.residuum.to_string(), tally.all, tally.distinct)),
         );
         rows.push(row("total".into(), count.all, count.distinct));

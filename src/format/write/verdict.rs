@@ -71,7 +71,10 @@ impl<'a> Verdict<'a> {
         let properties = [
             (self.normal, ", normal"),
             (!self.normal, ", not normal"),
-            (self.zero_based, " (it looks 0-based: add 1 to every entry)"),
+            (
+                self.zero_based && self.rules.stated.as_ref().is_none_or(|it| it.values.is_none()),
+                " (it looks 0-based: add 1 to every entry)",
+            ),
             (
                 !self.valid && !self.zero_based && is_partial(self.square),
                 " (it looks partial: --given completes it, with 0 for a blank)",

@@ -5,6 +5,7 @@ use itertools::Itertools;
 use super::Problem;
 use super::equations::{R, Target};
 use crate::error::{Error, quote};
+use crate::model::square::Total;
 use crate::model::square::statement::{Rule, names};
 
 impl Problem {
@@ -27,30 +28,62 @@ impl Problem {
         )))
     }
 
-    /// A file of format 1 may have a map that is refused today. Every answer then says how it was read.
+    /// A file of format 1 may have a map that is refused today, and a list of totals may be meant for the
+    /// groups in the order of their labels. Every answer then says how it was read.
     pub(super) fn doubt_about_maps(&self) -> Option<String> {
-        let mut rules = self.stated.rules.iter().zip(1..);
-        let (why, number) = rules.find_map(|(rule, number)| Some((in_map(rule)?, number)))?;
-        Some(format!("format 1 takes each word in the map of rule {number} for a group, but {why}"))
+        self.stated.rules.iter().zip(1..).find_map(|(rule, number)| match in_map(rule) {
+            Some(why) => Some(format!(
+                "format 1 takes each word in the map of rule {number} for a group, but {why}"
+            )),
+            None => order_of_groups(rule).map(|labels| {
+                format!("the totals of rule {number} go to its groups in reading order: {labels}")
+            }),
+        })
     }
 }
 
-/// Why a rule probably does not say what its writer means, if that is so.
+/// The labels of a rule with a list of totals, if reading order is not their own order.
+fn order_of_groups(rule: &Rule) -> Option<String> {
+    let labels = rule.has_a_list().then(|| rule.words().filter(|&word| word != ".").unique())?;
+    let is_sorted =
+        labels.clone().is_sorted() || labels.clone().is_sorted_by_key(|it| (it.len(), it));
+    (!is_sorted).then(|| labels.take(20).map(quote).join(", "))
+}
+
+/// Why a rule probably does not say what its writer means, if that is so. Only format 1 of problem files
+/// takes such a rule.
 pub(crate) fn in_rule(rule: &Rule) -> Option<String> {
     in_map(rule).or_else(|| {
         let name = quote(names([rule]).find(|name| is_a_condition(name))?);
         Some(format!(
-            "{name} cannot name an unknown, because it reads as a condition, which a total cannot \
-             state; write a number, or a name such as \"s\" for one total that all groups share"
+            "{name} cannot name an unknown, because it reads as a condition; write a number, a set such \
+             as \"30..39\" or \"odd\", \"different\", or a name such as \"s\" for one total that all \
+             groups share"
         ))
     })
 }
 
+/// Whether a rule has a total in words that format 1 would take for a name.
+pub(crate) fn needs_format_2(rule: &Rule) -> bool {
+    rule.single_totals().any(|total| matches!(total, Total::Set(_) | Total::Different))
+}
+
+/// Refuses rules that no one file could hold.
+pub(super) fn check_formats(rules: &[Rule]) -> Result<(), String> {
+    match rules.iter().any(needs_format_2).then(|| rules.iter().find_map(in_rule)).flatten() {
+        Some(why) => {
+            Err(format!("sets and \"different\" need format 2 of problem files, where {why}"))
+        }
+        None => Ok(()),
+    }
+}
+
 fn is_a_condition(name: &str) -> bool {
     const CONDITIONS: [&str; 8] =
-        ["odd", "even", "different", "distinct", "unequal", "unique", "prime", "consecutive"];
-    let name = name.to_lowercase();
-    CONDITIONS.contains(&name.trim_start_matches("all").trim_matches([' ', '_']))
+        ["odd", "even", "unequal", "unique", "prime", "consecutive", "increasing", "decreasing"];
+    let word = name.to_lowercase();
+    CONDITIONS.contains(&word.trim_start_matches("all").trim_matches([' ', '_']))
+        || matches!(Total::from(name), Total::Set(_) | Total::Different)
 }
 
 /// The same for a rule's map.

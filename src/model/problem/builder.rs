@@ -5,16 +5,14 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::{Presets, Problem, ambiguity, grids, pools};
+use super::{Presets, Problem, ambiguity, grids, values};
 use crate::error::{Error, quote};
-use crate::model::square::statement::{
-    Allowed, LineKind, RESIDUUM, Rule, Statement, Term, Total, names,
-};
-use crate::model::square::{Square, check_order};
+use crate::model::square::statement::{LineKind, RESIDUUM, Rule, Statement, names};
+use crate::model::square::{BLANK, NumberSet, Square, Total, check_order};
 
-/// The greatest value, and the greatest total.
+/// The greatest value, and the greatest total. Their negatives are the least.
 pub(crate) const MAX_VALUE: i64 = 1_000_000;
-const MAX_TOTAL: u64 = 1_000_000_000_000_000;
+const MAX_TOTAL: i64 = 1_000_000_000_000_000;
 
 /// The most values of a problem's own.
 pub(crate) const MAX_VALUES: usize = 1024;
@@ -44,13 +42,13 @@ const MAX_MEMBERS: usize = 1 << 24;
 #[derive(Clone, Debug, Default)]
 pub struct ProblemBuilder {
     pub(crate) order: usize,
-    pub(crate) residuum: Option<u64>,
+    pub(crate) residuum: Option<i64>,
     /// Where a file demands it.
     pub(crate) residuum_line: Option<usize>,
     pub(crate) presets: Presets,
     pub(crate) lines: Option<Vec<LineKind>>,
     pub(crate) values: Option<Vec<i64>>,
-    pub(crate) cells: Option<BTreeMap<usize, Allowed>>,
+    pub(crate) cells: Option<BTreeMap<usize, NumberSet>>,
     given: Option<Square>,
     margins: Vec<i64>,
     pub(crate) rules: Vec<Rule>,
@@ -74,7 +72,7 @@ impl ProblemBuilder {
 
     /// Demands this residuum.
     #[must_use]
-    pub fn residuum(mut self, residuum: u64) -> Self {
+    pub fn residuum(mut self, residuum: i64) -> Self {
         match self.residuum.replace(residuum).filter(|&old| old != residuum) {
             Some(old) => self.fail(format!("residuum {residuum} conflicts with residuum {old}")),
             None => self,
@@ -105,7 +103,11 @@ impl ProblemBuilder {
     /// The lines that have the residuum, in place of the rows, columns and diagonals.
     #[must_use]
     pub fn lines(mut self, kinds: impl IntoIterator<Item = LineKind>) -> Self {
-        let lines = Rule::on(kinds).on;
+        let lines = kinds.into_iter().sorted().dedup().collect_vec();
+        if let Some(pairs) = lines.iter().find(|kind| !kind.is_a_line()) {
+            return self
+                .fail(format!("{} are not lines; name them in `on` of a rule", pairs.name()));
+        }
         let names = |kinds: &[LineKind]| kinds.iter().map(|kind| kind.name()).join(", ");
         match self.lines.replace(lines.clone()).filter(|old| *old != lines) {
             Some(old) => self.fail(format!(
@@ -118,15 +120,17 @@ impl ProblemBuilder {
         }
     }
 
-    /// The n² different positive values that the square holds, in place of 1…n². More of them, up
+    /// The n² different integers that the square holds, in place of 1…n². More of them, up
     /// to 1024, are a *pool*, of which a square uses any n².
     #[must_use]
     pub fn values(mut self, values: impl IntoIterator<Item = i64>) -> Self {
         self = self.limit_order(MAX_ORDER_WITH_DOMAINS, "values of its own");
         let (order, size) = (self.order, self.order.saturating_pow(2));
         let values = values.into_iter().take(MAX_VALUES + 1).sorted().collect_vec();
-        if let Some(value) = values.iter().find(|value| !(1..=MAX_VALUE).contains(value)) {
-            self.fail(format!("the value {value} is outside 1 to the limit of {MAX_VALUE}"))
+        if let Some(value) = values.iter().find(|value| !(-MAX_VALUE..=MAX_VALUE).contains(value)) {
+            self.fail(format!(
+                "the value {value} is outside the limits of -{MAX_VALUE} and {MAX_VALUE}"
+            ))
         } else if let Some(value) = values.iter().duplicates().next() {
             self.fail(format!("the value {value} is repeated"))
         } else if values.len() < size {
@@ -144,19 +148,19 @@ impl ProblemBuilder {
     /// `1..12, 20, odd primes 23..50` or `squares below 1000`.
     #[must_use]
     pub fn pool(mut self, words: &str) -> Self {
-        match pools::parse(words) {
+        match values::parse(words) {
             Ok(values) => self.values(values),
             Err(why) => self.fail(why),
         }
     }
 
-    /// What each cell may hold, with a row on each line of the text: `.` for anything, `odd`, `even`,
-    /// or values and inclusive ranges joined by `|`, as in `1..4|9`.
+    /// What each cell may hold, with a row on each line of the text: `.` for anything, or a
+    /// [`NumberSet`] with `_` for its spaces, as in `odd`, `1..4|9` or `primes_below_20`.
     #[must_use]
     pub fn cells(mut self, grid: &str) -> Self {
         match grids::cells(grid, self.order) {
             Ok(_) if self.cells.is_some() => self.fail("there are two grids of cells".into()),
-            Ok(cells) if cells.values().all(|allowed| single(allowed).is_some()) => {
+            Ok(cells) if cells.values().all(|allowed| allowed.single().is_some()) => {
                 Self { cells: Some(cells), ..self }
             }
             Ok(cells) => Self { cells: Some(cells), ..self }
@@ -168,7 +172,8 @@ impl ProblemBuilder {
         }
     }
 
-    /// A partial square to complete, in which 0 is a blank.
+    /// A partial square to complete, in which [`Square::BLANK`] is a blank. So is 0, unless it is one
+    /// of the values.
     #[must_use]
     pub fn given(mut self, given: Square) -> Self {
         let (found, order) = (given.order(), self.order);
@@ -191,7 +196,7 @@ impl ProblemBuilder {
     }
 
     /// Adds a rule. It is refused if one of its words probably means something else, such as a `-` in
-    /// a map for a cell in no group, or `odd` as the name of a total.
+    /// a map for a cell in no group, or `unique` as the name of a total.
     #[must_use]
     pub fn rule(mut self, rule: Rule) -> Self {
         match ambiguity::in_rule(&rule) {
@@ -201,15 +206,13 @@ impl ProblemBuilder {
     }
 
     /// Adds a rule in which any word is a name, as format 1 of problem files has it.
-    pub(crate) fn literal_rule(mut self, rule: Rule) -> Self {
-        let side = rule.within.map_or(self.order, |within| within.order.min(self.order));
-        let lines = rule.on.iter().map(|&kind| match kind {
-            LineKind::Diagonals => 2,
-            LineKind::BrokenDiagonals => 2 * side,
-            _ => side,
-        });
-        self.members +=
-            lines.sum::<usize>().saturating_mul(side).min(MAX_MEMBERS) + rule.words().count();
+    pub(crate) fn literal_rule(mut self, mut rule: Rule) -> Self {
+        if !rule.has_a_list() {
+            rule.on.sort();
+        }
+        let kinds = rule.on.iter().map(|kind| kind.groups_at(self.side_of(&rule)));
+        let members: usize = kinds.map(|(groups, cells)| groups * cells).sum();
+        self.members += members.min(MAX_MEMBERS) + rule.words().count();
         match self.check(&rule) {
             Err(why) => self.fail(format!("rule {}: {why}", self.rules.len() + 1)),
             Ok(()) => {
@@ -229,8 +232,9 @@ impl ProblemBuilder {
         if let Some((_, fault)) = self.fault {
             return Err(Error::Invalid(fault));
         }
+        ambiguity::check_formats(&self.rules).map_err(Error::Invalid)?;
         let has_stated_values = self.values.is_some();
-        let is_own = |values: &Vec<i64>| values.last() != Some(&(self.order.pow(2) as i64));
+        let is_own = |values: &Vec<i64>| !values::are_normal(values, self.order.pow(2));
         let mut stated = Statement {
             lines: self.lines.unwrap_or(LineKind::USUAL.into()),
             values: self.values.filter(is_own),
@@ -271,6 +275,11 @@ impl ProblemBuilder {
         self
     }
 
+    /// The order of the square whose lines a rule takes.
+    fn side_of(&self, rule: &Rule) -> usize {
+        rule.within.map_or(self.order, |within| within.order).min(self.order).min(MAX_ORDER + 1)
+    }
+
     fn check(&mut self, rule: &Rule) -> Result<(), String> {
         let n = self.order;
         if let Some(within) = rule.within {
@@ -296,13 +305,26 @@ impl ProblemBuilder {
                 quote(word)
             ));
         }
-        for (_, total) in rule.totals() {
-            self.check_total(total)?;
+        for (measure, total) in rule.totals() {
+            total.items().iter().try_for_each(|item| self.check_total(item))?;
+            let Total::Each(totals) = total else { continue };
+            let lines: usize = rule.on.iter().map(|it| it.groups_at(self.side_of(rule)).0).sum();
+            let groups = lines + rule.words().filter(|&word| word != ".").unique().count();
+            if totals.len() != groups {
+                let count = totals.len();
+                return Err(format!("it has {groups} groups, but its `{measure}` lists {count}"));
+            } else if totals.contains(&Total::Different) {
+                return Err(
+                    "\"different\" is about all groups, so it cannot stand in a list".into()
+                );
+            }
         }
         if rule.on.is_empty() && (rule.map.is_none() || rule.within.is_some()) {
             Err("it needs lines in `on`, or else a `map` with no `within`".into())
-        } else if rule.totals().next().is_none() {
-            Err("it needs a `sum` or a `residuum`".into())
+        } else if rule.increasing && rule.decreasing {
+            Err("it cannot be both `increasing` and `decreasing`".into())
+        } else if rule.totals().next().is_none() && !rule.increasing && !rule.decreasing {
+            Err("it needs a `sum` or a `residuum`, or to be `increasing` or `decreasing`".into())
         } else if self.rules.len() == MAX_RULES || self.members > MAX_MEMBERS {
             Err(format!(
                 "it is over the limit of {MAX_RULES} rules, with {MAX_MEMBERS} cells in all groups"
@@ -314,8 +336,14 @@ impl ProblemBuilder {
 
     fn check_total(&mut self, total: &Total) -> Result<(), String> {
         let name = match total {
-            Total::Number(..=MAX_TOTAL) => return Ok(()),
-            Total::Number(number) => return Err(format!("{number} is over the limit of 10^15")),
+            Total::Number(number) if !(-MAX_TOTAL..=MAX_TOTAL).contains(number) => {
+                return Err(format!("{number} is over the limit of 10^15"));
+            }
+            Total::Set(set) if set.0.len() > MAX_VALUES => {
+                return Err(format!("a set is over the limit of {MAX_VALUES} numbers and ranges"));
+            }
+            Total::Number(_) | Total::Set(_) | Total::Different => return Ok(()),
+            Total::Each(_) => return Err("a list of totals cannot hold another list".into()),
             Total::Name(name) => name,
         };
         // Anything else may be a number or a formula that was meant as one.
@@ -326,7 +354,8 @@ impl ProblemBuilder {
             || !is_word
         {
             return Err(format!(
-                "{} is neither a whole number nor a name, such as \"s\"",
+                "{} is neither a whole number nor a name such as \"s\", a set such as \"30..39\" or \
+                 \"3|5\", or a list such as [8, 15, 22]",
                 quote(name)
             ));
         }
@@ -339,48 +368,52 @@ impl ProblemBuilder {
     }
 }
 
-pub(crate) fn single(allowed: &Allowed) -> Option<i64> {
-    match allowed.0[..] {
-        [Term::Range(low, high)] if low == high => Some(low),
-        _ => None,
-    }
-}
-
 /// The given cells, and the limits that say more. A cell with one value is a given one, unless it
 /// cannot have that value: then it stays a limit, and the problem has no solution.
 fn split_given(
     problem: &Problem,
     given: Option<Square>,
-    mut limits: BTreeMap<usize, Allowed>,
-) -> Result<(Option<Square>, BTreeMap<usize, Allowed>), Error> {
-    const CURE: &str = "; write only the cells, with `.` or 0 for a blank, and put the totals of \
+    mut limits: BTreeMap<usize, NumberSet>,
+) -> Result<(Option<Square>, BTreeMap<usize, NumberSet>), Error> {
+    const CURE: &str = "; write only the cells, with `.` for a blank, and put the totals of \
         single lines in a problem file";
     if given.is_none() && limits.is_empty() {
         return Ok((None, limits));
     }
-    let mut cells = given.map_or(vec![0; problem.size()], |given| given.cells().to_vec());
+    // Where all values are positive, such a limit is a slip, or was meant as a blank.
+    let is_a_slip = |set: &NumberSet| set.0.iter().any(|term| term.high.is_some_and(|it| it <= 0));
+    if let Some((&cell, set)) =
+        limits.iter().find(|(_, set)| problem.floor() == 0 && is_a_slip(set))
+    {
+        let (place, set) = (problem.place(cell), quote(&set.to_string()));
+        return Err(Error::Invalid(format!(
+            "{place}: {set} is not positive; write . for any value"
+        )));
+    }
+    let given = given.map(|given| problem.with_marked_blanks(given));
+    let mut cells = given.map_or(vec![BLANK; problem.size()], |given| given.cells().to_vec());
     let mut taken = vec![false; problem.value_count() + 1];
     let mut take =
         |value: i64| Some(!std::mem::replace(&mut taken[problem.rank(value)? as usize], true));
-    for (cell, &value) in cells.iter().enumerate().filter(|&(_, &value)| value != 0) {
+    for (cell, &value) in cells.iter().enumerate().filter(|&(_, &value)| value != BLANK) {
         let wrong = match (take(value), limits.remove(&cell)) {
             (None, _) if problem.is_normal() => format!("is outside 1 to {}{CURE}", problem.size()),
             (None, _) => format!("is none of the problem's values{CURE}"),
             (Some(false), _) => "is given twice".into(),
-            (_, Some(allowed)) if !grids::takes(&allowed, value) => {
+            (_, Some(allowed)) if !allowed.contains(value) => {
                 format!("conflicts with {allowed}")
             }
             _ => continue,
         };
         return Err(Error::Invalid(format!("{}: {value} {wrong}", problem.place(cell))));
     }
-    limits.retain(|&cell, allowed| match single(allowed) {
+    limits.retain(|&cell, allowed| match allowed.single() {
         Some(value) if take(value) == Some(true) => {
             cells[cell] = value;
             false
         }
         _ => problem.allowed_values(allowed).len() < problem.value_count(),
     });
-    let given = cells.iter().any(|&value| value != 0).then(|| Square::new(cells));
+    let given = cells.iter().any(|&value| value != BLANK).then(|| Square::new(cells));
     Ok((given.transpose()?, limits))
 }

@@ -12,7 +12,7 @@ use serde::Serialize;
 use super::Problem;
 use crate::model::square::groups::{Name, groups};
 use crate::model::square::statement::{LineKind, Preset, RESIDUUM, Rule, Statement};
-use crate::model::square::{Line, Square};
+use crate::model::square::{BLANK, Line, Square, Total};
 
 /// One thing that a problem asks of its squares, beside their values. It displays in the user's words.
 /// Rows and columns count from 1.
@@ -26,12 +26,13 @@ pub enum Demand {
     Given { row: usize, column: usize, value: i64 },
     /// A cell holds one of the values that it is allowed.
     Limit { row: usize, column: usize, allowed: String },
-    /// A group of a rule or of a flag has its totals. Each cell is a row and a column.
+    /// A group of a rule or of a flag has its totals and its order. A rule whose totals must differ is
+    /// one demand with all its groups. Each cell is a row and a column.
     Group { group: String, cells: Vec<(usize, usize)> },
     /// A line has the square's residuum.
     Line { line: Line },
     /// The square's residuum is this one.
-    Residuum { residuum: u64 },
+    Residuum { residuum: i64 },
 }
 
 impl fmt::Display for Demand {
@@ -61,11 +62,15 @@ enum Place {
     Group {
         /// An index into [`Demands::rules`].
         rule: usize,
+        /// Its index among the rule's groups.
+        index: usize,
         kind: Option<LineKind>,
         /// What a map would call it.
         word: String,
         cells: Vec<usize>,
     },
+    /// An index into [`Demands::rules`].
+    WholeRule(usize),
     Residuum,
 }
 
@@ -108,23 +113,37 @@ impl<'a> Demands<'a> {
 
     fn add_groups(&mut self, rule: usize, preset: Option<Preset>) {
         let n = self.problem.order;
-        for group in groups(&self.rules[rule], rule, n) {
-            let cells = group.cells.iter().map(|cell| (cell / n + 1, cell % n + 1)).collect_vec();
+        let place = |cell: &usize| (cell / n + 1, cell % n + 1);
+        let groups = groups(&self.rules[rule], rule, n);
+        if self.rules[rule].single_totals().contains(&Total::Different) {
+            let cells =
+                groups.iter().flat_map(|it| &it.cells).sorted().dedup().map(place).collect();
+            let group = format!("the different totals of rule {rule}");
+            let part =
+                Part { demand: Demand::Group { group, cells }, place: Place::WholeRule(rule) };
+            return self.parts.extend((!groups.is_empty()).then_some(part));
+        }
+        for (index, group) in groups.into_iter().enumerate() {
+            let cells = group.cells.iter().map(place).collect_vec();
             let (row, column) = cells[0];
             let named = |group: String| Demand::Group { group, cells };
             let demand = match (&group.name, preset) {
                 (&Name::Line(line, _), _) if rule == 0 => Demand::Line { line },
                 (&Name::Line(line, _), Some(Preset::Pandiagonal)) => Demand::Line { line },
                 (Name::Line(line, _), Some(_)) => named(format!("the sum of {line}")),
-                (Name::Line(..), None) => named(format!("{} in rule {rule}", group.name)),
+                (Name::Line(..) | Name::Pair(..), None) => {
+                    named(format!("{} in rule {rule}", group.name))
+                }
                 (_, Some(_)) => named(format!("row {row}, column {column} and its opposite")),
                 (name, None) => named(name.to_string()),
             };
-            let (kind, word) = match group.name {
-                Name::Line(line, _) => (Some(line.kind()), line.to_string().replace(' ', "-")),
-                Name::Word(word, _) => (None, word.to_owned()),
+            let word = match group.name {
+                Name::Line(line, _) => line.to_string().replace(' ', "-"),
+                Name::Word(word, _) => word.to_owned(),
+                Name::Pair(..) => format!("pair{}", index + 1),
             };
-            let place = Place::Group { rule, kind, word, cells: group.cells };
+            let kind = group.name.kind();
+            let place = Place::Group { rule, index, kind, word, cells: group.cells };
             self.parts.push(Part { demand, place });
         }
     }
@@ -134,7 +153,7 @@ impl<'a> Demands<'a> {
         let Self { problem, .. } = self;
         let values = problem.stated.values.clone();
         let mut stated = Statement { values, ..Statement::default() };
-        let (mut given, mut residuum) = (vec![0; problem.size()], None);
+        let (mut given, mut residuum) = (vec![BLANK; problem.size()], None);
         let mut partial_rules =
             self.rules.iter().map(|rule| PartialRule::new(rule, problem.order)).collect_vec();
         for (part, _) in self.parts.iter().zip(is_kept).filter(|&(_, &is_kept)| !is_kept) {
@@ -148,16 +167,17 @@ impl<'a> Demands<'a> {
                 Place::Cell(cell) => {
                     stated.cells.insert(*cell, problem.stated.cells[cell].clone());
                 }
-                Place::Group { rule, kind, word, cells } => {
-                    partial_rules[*rule].add(*kind, word, cells)
+                Place::Group { rule, index, kind, word, cells } => {
+                    partial_rules[*rule].add(*index, *kind, word, cells)
                 }
+                Place::WholeRule(rule) => partial_rules[*rule].is_kept_whole = true,
                 Place::Residuum => residuum = problem.residuum,
             }
         }
         stated.lines = std::mem::take(&mut partial_rules[0].whole);
         stated.rules = partial_rules.into_iter().flat_map(PartialRule::rules).collect();
         let n = problem.order;
-        let is_given = given.iter().any(|&value| value != 0);
+        let is_given = given.iter().any(|&value| value != BLANK);
         let given = is_given.then(|| Square::from_fn(n, |i, j| given[i * n + j]));
         let stated = Arc::new(stated);
         Problem { given, stated, derived: Arc::default(), ..(*problem).clone() }
@@ -169,42 +189,49 @@ impl<'a> Demands<'a> {
 struct PartialRule<'a> {
     rule: &'a Rule,
     order: usize,
-    /// The kinds of line of which none is lost.
+    is_kept_whole: bool,
+    /// The kinds of line of which none is lost, if all groups have the same totals.
     whole: Vec<LineKind>,
-    /// The other groups, with a word for each cell. Those that cross need a map each.
-    maps: Vec<Vec<&'a str>>,
+    /// The other groups: their demands, and a word for each cell. Those that cross need a map each.
+    maps: Vec<(Rule, Vec<&'a str>)>,
 }
 
 impl<'a> PartialRule<'a> {
     fn new(rule: &'a Rule, order: usize) -> Self {
-        Self { rule, order, whole: rule.on.clone(), maps: Vec::new() }
+        let is_uniform = !(rule.has_a_list() || rule.single_totals().contains(&Total::Different));
+        let whole = if is_uniform { rule.on.clone() } else { Vec::new() };
+        Self { rule, order, is_kept_whole: false, whole, maps: Vec::new() }
     }
 
-    fn add(&mut self, kind: Option<LineKind>, word: &'a str, cells: &[usize]) {
+    fn add(&mut self, group: usize, kind: Option<LineKind>, word: &'a str, cells: &[usize]) {
         if kind.is_some_and(|kind| self.whole.contains(&kind)) {
             return;
         }
+        let Rule { sum, residuum, increasing, decreasing, .. } = self.rule;
+        let [sum, residuum] = [sum, residuum].map(|it| Some(it.as_ref()?.of_group(group).clone()));
+        let (increasing, decreasing) = (*increasing, *decreasing);
+        let demands = Rule { sum, residuum, increasing, decreasing, ..Rule::default() };
         // A line's word could be one of the user's.
-        let has_room =
-            |map: &Vec<&str>| cells.iter().all(|&cell| map[cell] == ".") && !map.contains(&word);
+        let has_room = |(rule, map): &(Rule, Vec<&str>)| {
+            *rule == demands && cells.iter().all(|&cell| map[cell] == ".") && !map.contains(&word)
+        };
         let index = self.maps.iter().position(has_room).unwrap_or_else(|| {
-            self.maps.push(vec!["."; self.order * self.order]);
+            self.maps.push((demands, vec!["."; self.order * self.order]));
             self.maps.len() - 1
         });
         for &cell in cells {
-            self.maps[index][cell] = word;
+            self.maps[index].1[cell] = word;
         }
     }
 
     fn rules(self) -> Vec<Rule> {
-        let mut rules = Vec::new();
+        let mut rules = Vec::from_iter(self.is_kept_whole.then(|| self.rule.clone()));
         if !self.whole.is_empty() {
             rules.push(Rule { on: self.whole, map: None, ..self.rule.clone() });
         }
-        for words in self.maps {
+        for (demands, words) in self.maps {
             let map = words.chunks(self.order).map(|row| row.join(" ")).join("\n");
-            let (on, within) = (Vec::new(), None);
-            rules.push(Rule { on, within, map: Some(map.into()), ..self.rule.clone() });
+            rules.push(Rule { map: Some(map.into()), ..demands });
         }
         rules
     }

@@ -19,7 +19,7 @@ pub(crate) struct Derived {
     /// Why the cells cannot all have a value, if that is so.
     pub unfilled: OnceLock<Option<String>>,
     /// What arithmetic excludes, for each residuum that has been asked about.
-    pub exclusions: Mutex<HashMap<Option<u64>, Option<Exclusion>>>,
+    pub exclusions: Mutex<HashMap<Option<i64>, Option<Exclusion>>>,
     /// With a residuum that is even, odd and free.
     pub parity: [OnceLock<Parity>; 3],
 }

@@ -1,12 +1,15 @@
-//! A problem's rules as equations on groups of cells: all that the general engines see of them.
+//! A problem's rules as equations and conditions on groups of cells: all that the general engines see of them.
 
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
-use super::Problem;
-use super::groups::{Family, Filter};
-use crate::model::square::Line;
-use crate::model::square::statement::{LineKind, Measure, Preset, RESIDUUM, Rule, Total};
+use itertools::Itertools;
+
+use super::conditions::{Condition, GroupTotal, TotalKey};
+use super::groups::{Family, Filter, Member};
+use super::{FAR, Problem};
+use crate::model::square::statement::{LineKind, Measure, Preset, RESIDUUM, Rule};
+use crate::model::square::{Line, NumberSet, Total};
 use crate::run::budget::Budget;
 
 /// The unknown that is the square's residuum.
@@ -29,6 +32,13 @@ pub(crate) struct Equation {
     pub origin: Origin,
 }
 
+impl Equation {
+    /// Its left side.
+    pub fn total(&self) -> GroupTotal {
+        GroupTotal { cells: Arc::clone(&self.cells), measure: self.measure, origin: self.origin }
+    }
+}
+
 /// Which group of which rule an equation is about. There can be millions, so none holds its name.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Origin {
@@ -36,8 +46,8 @@ pub(crate) struct Origin {
     pub rule: u16,
     /// `None` for a group that is no line.
     pub kind: Option<LineKind>,
-    /// The line's place among its kind, where the group's word starts in the map, or a pair's first
-    /// cell.
+    /// The line's place among its kind, where the group's word starts in the map, or for a pair its
+    /// first cell and any move from there.
     pub place: u32,
 }
 
@@ -55,6 +65,9 @@ pub(crate) struct System {
     /// The first is that of the problem's `lines`.
     pub rules: Vec<Rule>,
     pub equations: Vec<Equation>,
+    pub conditions: Vec<Condition>,
+    /// The sets that those demand of each total.
+    pub sets: HashMap<TotalKey, Vec<Arc<NumberSet>>>,
     /// For each unknown, the indices of its equations.
     pub by_unknown: Vec<Vec<u32>>,
     /// Their names. The first is the square's residuum, even if no equation has it.
@@ -77,13 +90,14 @@ impl System {
         // Rules on the same lines share them.
         let mut lines = HashMap::new();
         for (index, rule) in rules.iter().enumerate() {
+            builder.begin_rule();
             for &kind in &rule.on {
                 let family = lines
                     .entry((kind, rule.within))
                     .or_insert_with(|| Family::of_lines(kind, rule.within, n, wanted));
                 let origin = Origin { rule: index as u16, kind: Some(kind), place: 0 };
                 builder.add(rule, origin, family);
-                budget.spend(family.members)?;
+                budget.spend(family.members * if kind.is_a_line() { 1 } else { 16 })?;
             }
             let family = match (&rule.map, rule.preset) {
                 (Some(map), _) => Family::of_map(map, wanted),
@@ -111,6 +125,9 @@ struct SystemBuilder<'a> {
     all: Option<i64>,
     /// The unknowns that counting settles.
     forced: BTreeMap<Target, i64>,
+    /// The number of the current rule's groups so far, and by measure its totals that must differ.
+    groups: usize,
+    different: BTreeMap<Measure, Vec<GroupTotal>>,
 }
 
 impl<'a> SystemBuilder<'a> {
@@ -119,6 +136,8 @@ impl<'a> SystemBuilder<'a> {
             order: problem.order,
             rules: rules.into(),
             equations: Vec::new(),
+            conditions: Vec::new(),
+            sets: HashMap::new(),
             by_unknown: Vec::new(),
             unknowns: vec![RESIDUUM.into()],
             covers: Vec::new(),
@@ -126,37 +145,105 @@ impl<'a> SystemBuilder<'a> {
             clash: None,
         };
         let all = problem.value_sum();
-        Self { system, unknowns: [(RESIDUUM, R)].into(), all, forced: BTreeMap::new() }
+        let (forced, different) = Default::default();
+        Self { system, unknowns: [(RESIDUUM, R)].into(), all, forced, groups: 0, different }
+    }
+
+    fn begin_rule(&mut self) {
+        let different = std::mem::take(&mut self.different).into_values();
+        self.system.conditions.extend(different.map(Condition::Different));
+        self.groups = 0;
     }
 
     fn add(&mut self, rule: &'a Rule, origin: Origin, family: &Family) {
         // No two groups of a family on the whole square meet, if they have only as many cells as it has.
+        // Pairs always overlap.
         let order = self.system.order;
         let is_whole = origin.kind.and(rule.within).is_none_or(|within| within.order == order);
-        let covers_once = is_whole && family.members == order.pow(2);
+        let covers_once = is_whole
+            && origin.kind.is_none_or(LineKind::is_a_line)
+            && family.members == order.pow(2);
+        let first = Origin { place: family.first_place, ..origin };
         for (measure, total) in rule.totals() {
-            let target = self.target(total);
             if measure == Measure::Sum && covers_once {
-                self.share_out(
-                    Origin { place: family.first_place, ..origin },
-                    family.count,
-                    target,
-                );
+                self.cover(first, family.count, total);
             }
-            for (place, cells) in family.groups.iter().cloned() {
-                let origin = Origin { place, ..origin };
-                self.system.equations.push(Equation { cells, measure, target, origin });
+            // An unknown has its index whether or not any of its groups is wanted.
+            for name in total.items().iter().filter_map(Total::name) {
+                self.unknown(name);
             }
+            self.add_totals(origin, family, measure, total);
+        }
+        for Member { place, cells, .. } in &family.groups {
+            for (&a, &b) in cells.iter().tuple_windows() {
+                let pairs = [rule.increasing.then_some([a, b]), rule.decreasing.then_some([b, a])];
+                let less = |pair| Condition::Less(pair, Origin { place: *place, ..origin });
+                self.system.conditions.extend(pairs.into_iter().flatten().map(less));
+            }
+        }
+        self.groups += family.count;
+    }
+
+    fn add_totals(&mut self, origin: Origin, family: &Family, measure: Measure, total: &'a Total) {
+        let shared = if let Total::Set(set) = total { Some(Arc::new(set.clone())) } else { None };
+        for Member { index, place, cells } in family.groups.iter().cloned() {
+            let origin = Origin { place, ..origin };
+            let target = match total.of_group(self.groups + index as usize) {
+                Total::Number(number) => Target::Number(*number),
+                Total::Name(name) => self.unknown(name),
+                Total::Set(set) => {
+                    let set = shared.clone().unwrap_or_else(|| Arc::new(set.clone()));
+                    let total = GroupTotal { cells, measure, origin };
+                    self.system.sets.entry(total.key()).or_default().push(Arc::clone(&set));
+                    self.system.conditions.push(Condition::Among(total, set));
+                    continue;
+                }
+                Total::Different => {
+                    let total = GroupTotal { cells, measure, origin };
+                    self.different.entry(measure).or_default().push(total);
+                    continue;
+                }
+                Total::Each(_) => unreachable!("the builder refuses a list within a list"),
+            };
+            self.system.equations.push(Equation { cells, measure, target, origin });
         }
     }
 
-    fn target(&mut self, total: &'a Total) -> Target {
-        match total {
-            Total::Number(number) => Target::Number(*number as i64),
-            Total::Name(name) => Target::Unknown(*self.unknowns.entry(name).or_insert_with(|| {
-                self.system.unknowns.push(name.clone());
-                self.system.unknowns.len() - 1
-            })),
+    fn unknown(&mut self, name: &'a str) -> Target {
+        Target::Unknown(*self.unknowns.entry(name).or_insert_with(|| {
+            self.system.unknowns.push(name.into());
+            self.system.unknowns.len() - 1
+        }))
+    }
+
+    /// Draws what follows from this total as the sum of some groups that hold every cell once.
+    fn cover(&mut self, first: Origin, groups: usize, total: &'a Total) {
+        let hull = |index: usize| match total.of_group(self.groups + index) {
+            Total::Number(number) => *number..=*number,
+            Total::Set(set) => set.hull(),
+            Total::Name(_) | Total::Different | Total::Each(_) => -FAR..=FAR,
+        };
+        let ends = (0..groups).map(hull).map(|hull| [*hull.start(), *hull.end()].map(i128::from));
+        let [least, most] = ends.fold([0, 0], |sums, ends| [sums[0] + ends[0], sums[1] + ends[1]]);
+        match (total, self.all) {
+            (Total::Number(number), _) => self.share_out(first, groups, Target::Number(*number)),
+            (Total::Name(name), _) => {
+                let target = self.unknown(name);
+                self.share_out(first, groups, target);
+            }
+            (_, Some(all)) if !(least..=most).contains(&all.into()) => {
+                let name = self.system.name(first);
+                let bound = if least > all.into() {
+                    format!("least {least}")
+                } else {
+                    format!("most {most}")
+                };
+                self.system.clash.get_or_insert(format!(
+                    "counting: {name} and its like are {groups} groups that share out values of sum \
+                     {all}, but their sums add up to at {bound}"
+                ));
+            }
+            _ => {}
         }
     }
 
@@ -181,7 +268,8 @@ impl<'a> SystemBuilder<'a> {
         }
     }
 
-    fn finish(self) -> System {
+    fn finish(mut self) -> System {
+        self.begin_rule();
         let Self { mut system, forced, .. } = self;
         for (unknown, name) in system.unknowns.iter().enumerate() {
             let number = forced.get(&Target::Unknown(unknown));

@@ -6,6 +6,8 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use itertools::iproduct;
+
 use super::equations::{Origin, System};
 use crate::error::quote;
 use crate::model::square::statement::{LineKind, Preset, Within};
@@ -13,15 +15,38 @@ use crate::model::square::statement::{LineKind, Preset, Within};
 /// Says whether a group is wanted.
 pub(super) type Filter<'a> = &'a dyn Fn(&[usize]) -> bool;
 
-/// The lines of one kind, or the groups of one map.
+/// The lines or pairs of one kind, or the groups of one map.
 #[derive(Default)]
 pub(crate) struct Family {
-    /// Those that are wanted, each with its [place](Origin::place) and its cells in increasing order.
-    pub groups: Vec<(u32, Arc<[usize]>)>,
+    /// Those that are wanted.
+    pub groups: Vec<Member>,
     /// The number of all its groups, and of all their cells.
     pub count: usize,
     pub members: usize,
     pub first_place: u32,
+}
+
+#[derive(Clone)]
+pub(crate) struct Member {
+    /// Its index among all groups of the family.
+    pub index: u32,
+    /// See [`Origin::place`].
+    pub place: u32,
+    /// In increasing order.
+    pub cells: Arc<[usize]>,
+}
+
+/// The most moves of one kind that lead to a later cell.
+const MAX_MOVES: usize = 4;
+
+/// Those moves, as steps down and to the right, in the reading order of where they lead.
+fn moves(kind: LineKind) -> &'static [(usize, isize)] {
+    match kind {
+        LineKind::Neighbours => &[(0, 1), (1, 0)],
+        LineKind::KingMoves => &[(0, 1), (1, -1), (1, 0), (1, 1)],
+        LineKind::KnightMoves => &[(1, -2), (1, 2), (2, -1), (2, 1)],
+        LineKind::Rows | LineKind::Columns | LineKind::Diagonals | LineKind::BrokenDiagonals => &[],
+    }
 }
 
 impl Family {
@@ -32,7 +57,21 @@ impl Family {
             LineKind::Rows | LineKind::Columns => 0..m,
             LineKind::Diagonals => 0..2,
             LineKind::BrokenDiagonals => 2..2 * m,
+            LineKind::Neighbours | LineKind::KingMoves | LineKind::KnightMoves => 0..0,
         };
+        let cell = |i: usize, j: usize| n * (top - 1 + i) + (left - 1 + j);
+        let size = if kind.is_a_line() { 0 } else { m };
+        for (i, j, (k, &(down, right))) in
+            iproduct!(0..size, 0..size, moves(kind).iter().enumerate())
+        {
+            if let Some(column) = j.checked_add_signed(right).filter(|&it| it < m && i + down < m) {
+                family.add(
+                    MAX_MOVES * cell(i, j) + k,
+                    &[cell(i, j), cell(i + down, column)],
+                    wanted,
+                );
+            }
+        }
         for line in lines {
             cells.clear();
             for k in 0..m {
@@ -43,7 +82,7 @@ impl Family {
                     _ if line % 2 == 0 => (k, (k + line / 2) % m),
                     _ => (k, m - 1 - (k + line / 2) % m),
                 };
-                cells.push(n * (top - 1 + i) + (left - 1 + j));
+                cells.push(cell(i, j));
             }
             family.add(line, &cells, wanted);
         }
@@ -88,11 +127,12 @@ impl Family {
         if self.count == 0 {
             self.first_place = place as u32;
         }
+        if wanted(cells) {
+            let (index, place) = (self.count as u32, place as u32);
+            self.groups.push(Member { index, place, cells: cells.into() });
+        }
         self.count += 1;
         self.members += cells.len();
-        if wanted(cells) {
-            self.groups.push((place as u32, cells.into()));
-        }
     }
 }
 
@@ -119,6 +159,12 @@ impl System {
             LineKind::Diagonals if place == 0 => "main diagonal".into(),
             LineKind::Diagonals => "anti-diagonal".into(),
             LineKind::BrokenDiagonals => format!("broken {anti}diagonal {}", place / 2),
+            LineKind::Neighbours | LineKind::KingMoves | LineKind::KnightMoves => {
+                let (cell, (down, right)) = (place / MAX_MOVES, moves(kind)[place % MAX_MOVES]);
+                let (i, j) = (cell / self.order + 1, cell % self.order + 1);
+                let (k, l) = (i + down, j as isize + right);
+                return format!("the pair of row {i}, column {j} and row {k}, column {l}");
+            }
         };
         match rule.within {
             Some(within) => format!("{name} of {within}"),

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::equations::{R, System, Target};
 use super::groups::Family;
 use super::{Presets, Problem};
-use crate::model::square::statement::{LineKind, Measure};
+use crate::model::square::statement::{LineKind, Measure, Rule};
 use crate::run::budget::unlimited;
 
 /// What the plan and the special engines go by. A proof may rest on this, and on nothing else.
@@ -80,7 +80,10 @@ impl Kind {
         if presets.associated && n % 2 == 1 {
             equations.take(vec![Family::of_centre(n)], Measure::Sum, sum(size.div_ceil(2)));
         }
-        if equations.left.is_empty() && !equations.has_others && !problem.limits_cells() {
+        let has_conditions = !problem.stated.rules.iter().all(Rule::has_only_equations);
+        if equations.left.is_empty()
+            && !(equations.has_others || has_conditions || problem.limits_cells())
+        {
             return classic(presets);
         }
         Self::Own(Some(presets))
@@ -123,7 +126,7 @@ impl Equations {
     /// Accounts for an equation on each of some groups, if all of those are there.
     fn take(&mut self, families: Vec<Family>, measure: Measure, target: Target) -> bool {
         let groups = families.into_iter().flat_map(|family| family.groups);
-        let wanted: HashSet<Key> = groups.map(|(_, cells)| (cells, measure, target)).collect();
+        let wanted: HashSet<Key> = groups.map(|group| (group.cells, measure, target)).collect();
         let is_there = !wanted.is_empty() && wanted.is_subset(&self.all);
         if is_there {
             self.left.retain(|equation| !wanted.contains(equation));

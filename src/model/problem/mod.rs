@@ -1,11 +1,12 @@
 //! A problem as data.
 //!
-//! A problem is a set of values, a domain for each cell, and [equations] on groups of
+//! A problem is a set of values, a domain for each cell, and [equations] and [conditions] on groups of
 //! cells. The general engines take it in that form. Flags become [rules](presets) as soon as they are
 //! set. An engine that is made for the classical problems asks for the problem's [`Kind`].
 
 pub(crate) mod ambiguity;
 pub(crate) mod builder;
+pub(crate) mod conditions;
 mod demands;
 pub(crate) mod derived;
 mod description;
@@ -13,9 +14,8 @@ pub(crate) mod equations;
 pub(crate) mod grids;
 pub(crate) mod groups;
 mod kind;
-pub(crate) mod pools;
 mod presets;
-mod values;
+pub(crate) mod values;
 
 pub use builder::ProblemBuilder;
 pub use demands::Demand;
@@ -27,13 +27,16 @@ use std::borrow::Cow;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::square::statement::{Allowed, LineKind, Preset, RESIDUUM, Rule, Statement, Total};
-use super::square::{Rules, Square, check_order};
+use super::square::statement::{LineKind, Preset, RESIDUUM, Rule, Statement, names};
+use super::square::{BLANK, NumberSet, Rules, Square, check_order};
 use crate::error::Error;
 use crate::run::budget::{Budget, unlimited};
 use crate::run::stop::Stop;
 use derived::Derived;
 use equations::{R, System, Target};
+
+/// A number beyond every total, and far from overflow.
+pub(crate) const FAR: i64 = 1 << 60;
 
 /// A question about the squares of subtraction of one order. [`Problem::builder`] and
 /// [`Problem::from_toml`] state those that the methods here do not.
@@ -46,7 +49,8 @@ use equations::{R, System, Target};
 #[derive(Clone, Debug)]
 pub struct Problem {
     pub(crate) order: usize,
-    pub(crate) residuum: Option<u64>,
+    pub(crate) residuum: Option<i64>,
+    /// With [`BLANK`] for a blank.
     pub(crate) given: Option<Square>,
     pub(crate) stated: Arc<Statement>,
     pub(crate) assumption: Option<String>,
@@ -97,7 +101,7 @@ impl Problem {
     /// Demands this residuum; `None` leaves it free. A problem in which no group has the square's
     /// residuum stays as it is.
     #[must_use]
-    pub fn with_residuum(self, residuum: impl Into<Option<u64>>) -> Self {
+    pub fn with_residuum(self, residuum: impl Into<Option<i64>>) -> Self {
         Self { residuum: residuum.into().filter(|_| self.has_residuum()), ..self }
     }
 
@@ -146,7 +150,7 @@ impl Problem {
     }
 
     /// The residuum demanded, if any.
-    pub fn residuum(&self) -> Option<u64> {
+    pub fn residuum(&self) -> Option<i64> {
         self.residuum
     }
 
@@ -166,7 +170,7 @@ impl Problem {
             additive,
             associated,
             pandiagonal,
-            given: self.given.clone(),
+            given: self.given.clone().map(|given| self.for_the_api(given)),
             stated: (!self.stated.is_usual()).then(|| Arc::clone(&self.stated)),
         }
     }
@@ -197,12 +201,12 @@ impl Problem {
     /// # Errors
     ///
     /// [`Error::Rejected`] lists all that is wrong with the square.
-    pub fn verify(&self, square: &Square) -> Result<u64, Error> {
+    pub fn verify(&self, square: &Square) -> Result<i64, Error> {
         let report = square.check(&self.rules());
         if !report.is_valid() {
             return Err(Error::Rejected(report.faults));
         }
-        Ok(report.residuum.unwrap_or(0) as u64)
+        Ok(report.residuum.unwrap_or(0) as i64)
     }
 
     /// Works out the problem's equations, unless `stop` is raised first, and says whether it did.
@@ -247,7 +251,7 @@ impl Problem {
         match target {
             Target::Number(number) => Some(number),
             // The cap only keeps the arithmetic in range: it is far beyond any group's reach.
-            Target::Unknown(R) => self.residuum.map(|r| r.min(1 << 60) as i64),
+            Target::Unknown(R) => self.residuum.map(|r| r.clamp(-FAR, FAR)),
             Target::Unknown(_) => None,
         }
     }
@@ -260,10 +264,8 @@ impl Problem {
 
     /// Whether any group has the square's residuum.
     pub(crate) fn has_residuum(&self) -> bool {
-        let is_r = |total: &Total| matches!(total, Total::Name(name) if name == RESIDUUM);
-        let has_it = |rule: &Rule| {
-            rule.has_groups(self.order) && rule.totals().any(|(_, total)| is_r(total))
-        };
+        let has_it =
+            |rule: &Rule| rule.has_groups(self.order) && names([rule]).any(|it| it == RESIDUUM);
         self.stated.lines.iter().any(|kind| kind.occurs_at(self.order))
             || self.stated.rules.iter().any(has_it)
     }
@@ -290,12 +292,28 @@ impl Problem {
 
     /// The value given for a cell.
     pub(crate) fn given(&self, cell: usize) -> Option<i64> {
-        Some(self.given.as_ref()?.cells()[cell]).filter(|&value| value != 0)
+        Some(self.given.as_ref()?.cells()[cell]).filter(|&value| value != BLANK)
     }
 
-    /// The given cells, with 0 for a blank.
+    /// The given cells, with [`BLANK`] in the others.
     pub(crate) fn partial_square(&self) -> Square {
-        self.given.clone().unwrap_or_else(|| Square::from_fn(self.order, |_, _| 0))
+        self.given.clone().unwrap_or_else(|| Square::from_fn(self.order, |_, _| BLANK))
+    }
+
+    /// What stands for a blank in the partial squares of this problem: 0, unless that is one of its
+    /// values, and then [`Square::BLANK`].
+    pub fn blank(&self) -> i64 {
+        if self.rank(0).is_some() { BLANK } else { 0 }
+    }
+
+    /// A partial square with its blanks written as [`Self::blank`].
+    pub(crate) fn for_the_api(&self, partial: Square) -> Square {
+        partial.replacing(BLANK, self.blank())
+    }
+
+    /// The reverse of that.
+    pub(crate) fn with_marked_blanks(&self, partial: Square) -> Square {
+        partial.replacing(self.blank(), BLANK)
     }
 
     /// Whether some cell that is not given is kept from some values.
@@ -304,7 +322,7 @@ impl Problem {
     }
 
     /// Each such cell, with what it may hold.
-    pub(crate) fn limits(&self) -> impl Iterator<Item = (usize, &Allowed)> {
+    pub(crate) fn limits(&self) -> impl Iterator<Item = (usize, &NumberSet)> {
         self.stated.cells.iter().map(|(&cell, allowed)| (cell, allowed))
     }
 
@@ -327,9 +345,9 @@ impl Problem {
 
     /// The number of cells that are not given.
     pub(crate) fn blanks(&self) -> usize {
-        self.given
-            .as_ref()
-            .map_or(self.size(), |given| given.cells().iter().filter(|&&value| value == 0).count())
+        self.given.as_ref().map_or(self.size(), |given| {
+            given.cells().iter().filter(|&&value| value == BLANK).count()
+        })
     }
 
     /// Such as "row 2, column 3".
@@ -337,33 +355,33 @@ impl Problem {
         format!("row {}, column {}", cell / self.order + 1, cell % self.order + 1)
     }
 
-    /// The same problem with these given cells in place of its own. 0 is a blank, and the others must
-    /// be different values that their cells allow.
+    /// The same problem with these given cells in place of its own. Those that are not [`BLANK`]
+    /// must be different values that their cells allow.
     pub(crate) fn with_given(&self, given: Square) -> Self {
         let mut problem = Self { derived: Arc::default(), ..self.clone() };
         if self.limits_cells() {
             let limits = &mut Arc::make_mut(&mut problem.stated).cells;
-            limits.retain(|&cell, _| given.cells()[cell] == 0);
+            limits.retain(|&cell, _| given.cells()[cell] == BLANK);
         }
-        problem.given = given.cells().iter().any(|&value| value != 0).then_some(given);
+        problem.given = given.cells().iter().any(|&value| value != BLANK).then_some(given);
         problem
     }
 
     /// The same problem with one residuum demanded.
-    pub(crate) fn at(&self, residuum: u64) -> Self {
+    pub(crate) fn at(&self, residuum: i64) -> Self {
         self.clone().with_residuum(residuum)
     }
 
     /// In a question about all residua, the other one whose solutions are the complements,
     /// x → N + 1 − x, of those for `residuum`.
-    pub(crate) fn mirror(&self, residuum: u64) -> Option<u64> {
-        let other = (self.size() as u64 + 1).checked_sub(residuum)?;
+    pub(crate) fn mirror(&self, residuum: i64) -> Option<i64> {
+        let other = (self.size() as i64 + 1).saturating_sub(residuum);
         let applies = self.order % 2 == 1 && self.residuum.is_none() && self.kind().is_blank();
         (applies && other != residuum).then_some(other)
     }
 
     /// Whether the work for this residuum can be left to its [mirror](Self::mirror), the lesser one.
-    pub(crate) fn is_mirrored(&self, residuum: u64) -> bool {
+    pub(crate) fn is_mirrored(&self, residuum: i64) -> bool {
         self.mirror(residuum).is_some_and(|other| other < residuum)
     }
 }

@@ -6,7 +6,8 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use super::Problem;
-use crate::model::square::statement::{LineKind, Preset, RESIDUUM, Rule, Total, names};
+use crate::model::square::Total;
+use crate::model::square::statement::{LineKind, Preset, RESIDUUM, Rule, names};
 
 /// The classical side constraints.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -77,12 +78,10 @@ impl Problem {
     }
 
     pub(crate) fn rule_of(&self, preset: Preset) -> Rule {
-        let (n, pair) = (self.order as i64, (self.value(1) + self.greatest_value()) as u64);
+        let (n, pair) = (self.order as i64, self.value(1) + self.greatest_value());
         let rule = match (preset, self.value_sum()) {
             (Preset::Pandiagonal, _) => Rule::on([LineKind::BrokenDiagonals]).residuum(RESIDUUM),
-            (Preset::Additive, Some(all)) if all % n == 0 => {
-                Rule::on(LineKind::USUAL).sum((all / n) as u64)
-            }
+            (Preset::Additive, Some(all)) if all % n == 0 => Rule::on(LineKind::USUAL).sum(all / n),
             (Preset::Additive, _) => Rule::on(LineKind::USUAL).sum(self.new_unknown("magic sum")),
             (Preset::Opposites, Some(_)) => Rule::default().sum(pair),
             (Preset::Opposites, None) => Rule::default().sum(self.new_unknown("pair sum")),

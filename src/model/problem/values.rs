@@ -1,6 +1,39 @@
 //! The values of a problem, and their ranks.
 
 use super::Problem;
+use super::builder::{MAX_VALUE, MAX_VALUES};
+use crate::error::quote;
+use crate::model::square::number_set::Term;
+
+/// The values of items with commas between them, as in `2, odd primes below 200`. A range with no
+/// start begins at 1. It ends once there are too many.
+pub(crate) fn parse(text: &str) -> Result<Vec<i64>, String> {
+    let mut values = Vec::new();
+    for item in text.split(',') {
+        let (term, item) = (Term::parse(item)?, quote(item.trim()));
+        let range = term.low.unwrap_or(1)..=*term.range().end();
+        if term.high.is_none() {
+            return Err(format!(
+                "{item} has no end; give a range such as 1..20 or primes up to 200"
+            ));
+        } else if *range.start() < -MAX_VALUE || *range.end() > MAX_VALUE {
+            return Err(format!("{item} goes outside the limits of -{MAX_VALUE} and {MAX_VALUE}"));
+        }
+        let known = values.len();
+        values.extend(range.filter(|&value| term.contains(value)).take(MAX_VALUES + 1));
+        if values.len() == known {
+            return Err(format!("{item} holds no value"));
+        } else if values.len() > MAX_VALUES {
+            break;
+        }
+    }
+    Ok(values)
+}
+
+/// Whether some different values in increasing order are 1…`size`.
+pub(crate) fn are_normal(values: &[i64], size: usize) -> bool {
+    values.iter().copied().eq(1..=size as i64)
+}
 
 impl Problem {
     /// The number of values. A *pool* has more than N, and a square uses any N of them.
@@ -25,6 +58,16 @@ impl Problem {
     /// The values, in increasing order.
     pub(crate) fn values(&self) -> impl Iterator<Item = i64> {
         (1..=self.value_count() as i64).map(|rank| self.value(rank))
+    }
+
+    /// The most characters that a value is written with.
+    pub(crate) fn digits(&self) -> usize {
+        self.value(1).to_string().len().max(self.greatest_value().to_string().len())
+    }
+
+    /// A number below all values: 0 if those are positive.
+    pub(crate) fn floor(&self) -> i64 {
+        0.min(self.value(1) - 1)
     }
 
     pub(crate) fn greatest_value(&self) -> i64 {

@@ -4,15 +4,17 @@
 //! so no square of 64-bit entries overflows them.
 
 use std::cmp::Reverse;
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
 use itertools::Itertools;
 
-use super::groups::groups;
+use super::groups::{Group, groups};
 use super::line::residuum_in;
-use super::statement::{LineKind, Measure, RESIDUUM, Rule, Statement, Term, Total};
-use super::{Fault, Line, Square};
+use super::number_set::Property;
+use super::statement::{LineKind, Measure, RESIDUUM, Rule, Statement};
+use super::{Fault, Line, NumberSet, Square, Total};
 
 /// What a square must satisfy. The default asks for a normal square with any one residuum.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -31,13 +33,21 @@ pub struct Rules {
     pub associated: bool,
     /// The broken diagonals must have the residuum too.
     pub pandiagonal: bool,
-    /// A partial square, with 0 for a blank, that it must complete.
+    /// A partial square, with its [blanks](Square::BLANK), that it must complete.
     pub given: Option<Square>,
     /// A problem's own lines, values, cells and rules.
     pub(crate) stated: Option<Arc<Statement>>,
 }
 
 impl Rules {
+    /// The cells that are given, each with its value.
+    pub(crate) fn given_cells(&self) -> impl Iterator<Item = (usize, i64)> {
+        let values = self.stated.as_ref().and_then(|stated| stated.values.as_ref());
+        let has_zero = values.is_some_and(|values| values.contains(&0));
+        let cells = self.given.iter().flat_map(|given| given.cells.iter().copied().enumerate());
+        cells.filter(move |&(_, value)| value != Square::BLANK && (value != 0 || has_zero))
+    }
+
     /// The lines that must have the residuum.
     pub(crate) fn lines(&self, order: usize) -> impl Iterator<Item = Line> + Clone {
         let kinds = self.stated.as_ref().map_or(&LineKind::USUAL[..], |stated| &stated.lines);
@@ -103,11 +113,12 @@ impl Square {
         if let Some(stated) = stated {
             named.insert(RESIDUUM, vec![expected]);
             keep_some(&mut faults, self.group_faults(&measured, &named));
+            keep_some(&mut faults, self.direction_faults(stated));
             keep_some(&mut faults, self.cell_faults(stated));
         }
         match other_order {
             Some(expected) => faults.push(Fault::Order { found: self.order, expected }),
-            None => keep_some(&mut faults, rules.given.iter().flat_map(|it| self.given_faults(it))),
+            None => keep_some(&mut faults, self.given_faults(rules)),
         }
         Report { residuum: witnesses.iter().copied().all_equal_value().ok(), faults }
     }
@@ -117,7 +128,7 @@ impl Square {
         let stated = rules.stated.as_ref().filter(|_| rules.order == Some(self.order));
         by_name(&stated.map_or_else(Vec::new, |stated| self.measure(stated)))
             .into_iter()
-            .filter(|(name, found)| *name != RESIDUUM && !found.is_empty())
+            .filter(|(name, _)| *name != RESIDUUM)
             .map(|(name, found)| (name.into(), commonest(&found)))
             .collect()
     }
@@ -127,7 +138,7 @@ impl Square {
         for (rule, number) in stated.own_rules().iter().zip(1..) {
             let groups = groups(rule, number, self.order);
             for (measure, total) in rule.totals() {
-                let found = groups.iter().map(|group| group.total(measure, self)).collect();
+                let found = groups.iter().map(|group| measure.of(group.entries(self))).collect();
                 measured.push(Measured { rule, number, measure, total, found });
             }
         }
@@ -142,31 +153,56 @@ impl Square {
         let commonest: IndexMap<&str, i128> =
             named.iter().map(|(&name, found)| (name, commonest(found))).collect();
         measured.iter().flat_map(move |Measured { rule, number, measure, total, found }| {
-            let expected = match total {
-                Total::Number(number) => i128::from(*number),
-                Total::Name(name) => commonest[name.as_str()],
-            };
-            let mut faults = Vec::new();
-            if found.iter().any(|&found| found != expected) {
-                for (group, &found) in groups(rule, *number, self.order).iter().zip(found) {
-                    if found != expected {
-                        let (group, measure) = (group.name.to_string(), measure.to_string());
-                        faults.push(Fault::Group { group, measure, found, expected });
-                    }
-                }
+            // There can be millions of groups, so they are listed again only to name a fault.
+            let groups = std::cell::LazyCell::new(|| groups(rule, *number, self.order));
+            let name = |index: usize| groups[index].name.to_string();
+            let (mut faults, mut firsts) = (Vec::new(), HashMap::new());
+            for (index, &found) in found.iter().enumerate() {
+                let unless_it_is = |expected: i128| {
+                    (found != expected).then(|| {
+                        let (group, measure) = (name(index), measure.to_string());
+                        Fault::Group { group, measure, found, expected }
+                    })
+                };
+                faults.extend(match total.of_group(index) {
+                    Total::Number(number) => unless_it_is(i128::from(*number)),
+                    Total::Name(name) => unless_it_is(commonest[name.as_str()]),
+                    Total::Set(set) => (!is_in(set, found)).then(|| {
+                        let (group, measure) = (name(index), measure.to_string());
+                        Fault::Total { group, measure, found, allowed: set.to_string() }
+                    }),
+                    Total::Different => firsts.insert(found, index).map(|earlier| {
+                        let (group, other) = (name(index), name(earlier));
+                        Fault::Equal { group, other, measure: measure.to_string(), found }
+                    }),
+                    Total::Each(_) => unreachable!("the builder refuses a list within a list"),
+                });
             }
             faults
+        })
+    }
+
+    fn direction_faults(&self, stated: &Statement) -> impl Iterator<Item = Fault> {
+        let rules = stated.own_rules().iter().zip(1..);
+        rules.filter(|(rule, _)| rule.increasing || rule.decreasing).flat_map(|(rule, number)| {
+            let fault = |group: Group<'_>| {
+                let found = group.entries(self).collect_vec();
+                let (direction, holds) = if rule.increasing {
+                    ("increasing", found.is_sorted_by(|a, b| a < b))
+                } else {
+                    ("decreasing", found.is_sorted_by(|a, b| a > b))
+                };
+                let (group, direction) = (&group.name, direction.into());
+                (!holds).then(|| Fault::Direction { group: group.to_string(), direction, found })
+            };
+            groups(rule, number, self.order).into_iter().filter_map(fault)
         })
     }
 
     fn cell_faults(&self, stated: &Statement) -> impl Iterator<Item = Fault> {
         stated.cells.iter().filter_map(|(&cell, allowed)| {
             let (found, (row, column)) = (self.cells[cell], self.place(cell));
-            let fits = allowed.0.iter().any(|&term| match term {
-                Term::Odd => found & 1 == 1,
-                Term::Even => found & 1 == 0,
-                Term::Range(low, high) => (low..=high).contains(&found),
-            });
+            let fits = is_in(allowed, found.into());
             (!fits).then(|| Fault::Cell { row, column, found, allowed: allowed.to_string() })
         })
     }
@@ -259,16 +295,10 @@ impl Square {
         })
     }
 
-    fn given_faults(&self, given: &Self) -> impl Iterator<Item = Fault> {
-        (0..self.cells.len()).filter_map(move |cell| {
-            let (found, expected) = (self.cells[cell], given.cells[cell]);
-            let (row, column) = self.place(cell);
-            (expected != 0 && found != expected).then_some(Fault::Given {
-                row,
-                column,
-                found,
-                expected,
-            })
+    fn given_faults(&self, rules: &Rules) -> impl Iterator<Item = Fault> {
+        rules.given_cells().filter_map(move |(cell, expected)| {
+            let (found, (row, column)) = (self.cells[cell], self.place(cell));
+            (found != expected).then_some(Fault::Given { row, column, found, expected })
         })
     }
 
@@ -292,11 +322,33 @@ struct Measured<'a> {
 fn by_name<'a>(measured: &[Measured<'a>]) -> IndexMap<&'a str, Vec<i128>> {
     let mut named: IndexMap<&str, Vec<i128>> = IndexMap::new();
     for Measured { total, found, .. } in measured {
-        if let Total::Name(name) = total {
-            named.entry(name).or_default().extend(found);
+        for (index, &found) in found.iter().enumerate() {
+            if let Some(name) = total.of_group(index).name() {
+                named.entry(name).or_default().push(found);
+            }
         }
     }
     named
+}
+
+/// The engines have a test of their own.
+fn is_in(set: &NumberSet, number: i128) -> bool {
+    // No total of any problem's values comes near this, and trial division would take minutes.
+    const MAX_PRIME: i128 = 1 << 50;
+    let has = |property: &Property| match property {
+        Property::Odd => number & 1 == 1,
+        Property::Even => number & 1 == 0,
+        Property::Prime => {
+            let mut divisors = (2..).take_while(|divisor| divisor * divisor <= number);
+            (2..MAX_PRIME).contains(&number) && !divisors.any(|divisor| number % divisor == 0)
+        }
+        Property::Square => number.checked_isqrt().is_some_and(|root| root * root == number),
+    };
+    set.0.iter().any(|term| {
+        term.low.is_none_or(|low| number >= low.into())
+            && term.high.is_none_or(|high| number <= high.into())
+            && term.properties.iter().all(has)
+    })
 }
 
 /// Keeps the first of some faults, and counts the others: a large square can have millions.

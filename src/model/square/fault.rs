@@ -33,6 +33,12 @@ pub enum Fault {
     /// A group of a rule has another `measure`, "sum" or "residuum", than the one demanded, or else
     /// than the commonest one under its name.
     Group { group: String, measure: String, found: i128, expected: i128 },
+    /// A group of a rule has a `measure` that is not in the set that is allowed.
+    Total { group: String, measure: String, found: i128, allowed: String },
+    /// Two groups of a rule have the same `measure`, although theirs must differ.
+    Equal { group: String, other: String, measure: String, found: i128 },
+    /// The cells of a group do not go in this `direction`, "increasing" or "decreasing".
+    Direction { group: String, direction: String, found: Vec<i64> },
     /// A cell holds a value that it is not allowed.
     Cell { row: usize, column: usize, found: i64, allowed: String },
     /// There are this many more faults like the one before.
@@ -61,6 +67,15 @@ impl fmt::Display for Fault {
             Self::Order { found, expected } => write!(f, "the order is {found}, not {expected}"),
             Self::Group { group, measure, found, expected } => {
                 write!(f, "{group} has {measure} {found}, not {expected}")
+            }
+            Self::Total { group, measure, found, allowed } => {
+                write!(f, "{group} has {measure} {found}, not {allowed}")
+            }
+            Self::Equal { group, other, measure, found } => {
+                write!(f, "{group} has {measure} {found}, and so does {other}")
+            }
+            Self::Direction { group, direction, found } => {
+                write!(f, "{group} is not {direction}: {}", some_of(found))
             }
             Self::Cell { row, column, found, allowed } => {
                 write!(f, "row {row}, column {column} holds {found}, not {allowed}")

@@ -4,19 +4,26 @@ mod check;
 mod fault;
 pub(crate) mod groups;
 mod line;
+pub(crate) mod number_set;
 mod ordinary;
 pub(crate) mod statement;
+mod total;
 
 pub use check::{Report, Rules};
 pub use fault::Fault;
 pub use line::{Line, residuum};
+pub use number_set::NumberSet;
 pub(crate) use ordinary::ordinary;
-pub use statement::{LineKind, Rule, Total};
+pub use statement::{LineKind, Rule};
+pub use total::Total;
 
 use crate::error::Error;
 
 /// The largest order that is built, read or searched for.
 pub const MAX_ORDER: usize = 4096;
+
+/// A blank, in every partial square but those that the API takes and gives.
+pub(crate) const BLANK: i64 = Square::BLANK;
 
 /// Refuses an order outside `1..=MAX_ORDER`.
 pub(crate) fn check_order(order: usize) -> Result<(), Error> {
@@ -36,6 +43,9 @@ pub struct Square {
 }
 
 impl Square {
+    /// A blank in a partial square. So is 0, unless that is one of the problem's values.
+    pub const BLANK: i64 = i64::MIN;
+
     /// The square with these cells, listed row by row.
     ///
     /// # Errors
@@ -85,6 +95,12 @@ impl Square {
         self.cells[i * self.order + j]
     }
 
+    /// The same square with one entry written as another wherever it occurs.
+    pub(crate) fn replacing(mut self, old: i64, new: i64) -> Self {
+        self.cells.iter_mut().filter(|value| **value == old).for_each(|value| *value = new);
+        self
+    }
+
     /// The square in which row and column `from[k]` have become row and column k.
     pub(crate) fn reordered(&self, from: &[usize]) -> Self {
         Self::from_fn(self.order, |i, j| self.at(from[i], from[j]))
@@ -129,14 +145,16 @@ impl serde::Serialize for Square {
     }
 }
 
+/// A null is a blank.
 impl<'de> serde::Deserialize<'de> for Square {
     fn deserialize<D: serde::Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
-        let rows = Vec::<Vec<i64>>::deserialize(input)?;
+        let rows = Vec::<Vec<Option<i64>>>::deserialize(input)?;
         if rows.iter().any(|row| row.len() != rows.len()) {
             return Err(serde::de::Error::custom(
                 "a square has as many entries in a row as it has rows",
             ));
         }
-        Self::new(rows.concat()).map_err(serde::de::Error::custom)
+        let cells = rows.into_iter().flatten().map(|entry| entry.unwrap_or(BLANK));
+        Self::new(cells.collect()).map_err(serde::de::Error::custom)
     }
 }

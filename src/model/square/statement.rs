@@ -11,12 +11,13 @@ use std::sync::Arc;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
+use super::{NumberSet, Total};
 use crate::error::{Error, unknown};
 
 /// The name of the unknown that is the square's residuum.
 pub(crate) const RESIDUUM: &str = "r";
 
-/// A kind of line, of the whole square or of one within it.
+/// A kind of line, of the whole square or of one within it. A [`Rule`] also takes the three kinds of pair.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case", try_from = "String")]
 #[non_exhaustive]
@@ -29,16 +30,60 @@ pub enum LineKind {
     Diagonals,
     /// The other diagonals, which wrap around.
     BrokenDiagonals,
+    /// Each pair of cells that share a side.
+    Neighbours,
+    /// Each pair of cells that share a side or a corner.
+    KingMoves,
+    /// Each pair of cells that are a knight's move apart.
+    KnightMoves,
 }
 
 impl LineKind {
-    pub(crate) const ALL: [Self; 4] =
-        [Self::Rows, Self::Columns, Self::Diagonals, Self::BrokenDiagonals];
     pub(crate) const USUAL: [Self; 3] = [Self::Rows, Self::Columns, Self::Diagonals];
+    pub(crate) const LINES: [Self; 4] =
+        [Self::Rows, Self::Columns, Self::Diagonals, Self::BrokenDiagonals];
+    pub(crate) const ALL: [Self; 7] = [
+        Self::Rows,
+        Self::Columns,
+        Self::Diagonals,
+        Self::BrokenDiagonals,
+        Self::Neighbours,
+        Self::KingMoves,
+        Self::KnightMoves,
+    ];
 
-    /// Whether a square of this order has such a line.
+    /// Reads kinds with commas between them, or `none`.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] names a word that is no kind.
+    pub fn parse_list(text: &str) -> Result<Vec<Self>, Error> {
+        if text.trim().eq_ignore_ascii_case("none") {
+            return Ok(Vec::new());
+        }
+        text.split(',').map(str::parse).collect()
+    }
+
+    pub(crate) fn is_a_line(self) -> bool {
+        Self::LINES.contains(&self)
+    }
+
+    /// The number of its groups in a square of order `n`, and of the cells in each.
+    pub(crate) fn groups_at(self, n: usize) -> (usize, usize) {
+        let (less_one, less_two) = (n.saturating_sub(1), n.saturating_sub(2));
+        match self {
+            Self::Rows | Self::Columns => (n, n),
+            Self::Diagonals => (2, n),
+            Self::BrokenDiagonals => (2 * less_one, n),
+            Self::Neighbours => (2 * n * less_one, 2),
+            Self::KingMoves => (2 * (n + less_one) * less_one, 2),
+            Self::KnightMoves => (4 * less_one * less_two, 2),
+        }
+    }
+
+    /// Whether a square of this order has such a group.
     pub(crate) fn occurs_at(self, order: usize) -> bool {
-        self != Self::BrokenDiagonals || order > 1
+        self.groups_at(order).0 > 0
     }
 
     pub(crate) fn name(self) -> &'static str {
@@ -47,16 +92,19 @@ impl LineKind {
             Self::Columns => "columns",
             Self::Diagonals => "diagonals",
             Self::BrokenDiagonals => "broken-diagonals",
+            Self::Neighbours => "neighbours",
+            Self::KingMoves => "king-moves",
+            Self::KnightMoves => "knight-moves",
         }
     }
 }
 
-/// Reads `rows`, `columns`, `diagonals` or `broken-diagonals`.
+/// Reads a name such as `rows`, `broken-diagonals` or `knight-moves`.
 impl FromStr for LineKind {
     type Err = Error;
 
     fn from_str(word: &str) -> Result<Self, Error> {
-        let name = word.trim().to_lowercase().replace(['_', ' '], "-");
+        let name = word.trim().to_lowercase().replace(['_', ' '], "-").replace("bors", "bours");
         let kind = Self::ALL.into_iter().find(|kind| kind.name() == name);
         kind.ok_or_else(|| {
             Error::Invalid(unknown("kind of line", word, &Self::ALL.map(Self::name)))
@@ -79,43 +127,30 @@ pub(crate) enum Measure {
     Sum,
 }
 
+impl Measure {
+    pub fn of(self, entries: impl IntoIterator<Item = i64>) -> i128 {
+        match self {
+            Self::Residuum => super::residuum(entries),
+            Self::Sum => entries.into_iter().map(i128::from).sum(),
+        }
+    }
+}
+
 impl fmt::Display for Measure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(if *self == Self::Sum { "sum" } else { "residuum" })
     }
 }
 
-/// What a sum or a residuum must be. It converts from a number and from a name.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(untagged)]
-#[non_exhaustive]
-pub enum Total {
-    /// This number.
-    Number(u64),
-    /// An unknown that is the same wherever its name stands. `r` is the square's residuum.
-    Name(String),
-}
-
-impl From<u64> for Total {
-    fn from(number: u64) -> Self {
-        Self::Number(number)
-    }
-}
-
-impl From<&str> for Total {
-    fn from(name: &str) -> Self {
-        Self::Name(if name.eq_ignore_ascii_case(RESIDUUM) { RESIDUUM } else { name }.into())
-    }
-}
-
-/// Some groups of cells, and the sum or residuum that each of them has.
+/// Some groups of cells, and what is demanded of each: a sum, a residuum, or that its cells rise or fall.
 ///
 /// ```
 /// use subsq_sat::{LineKind, Rule};
 ///
 /// let inner = Rule::on([LineKind::Rows, LineKind::Columns]).within(2, 2, 4).residuum("inner");
 /// let corners = Rule::map("a . a \n . . . \n a . a").sum(20);
+/// let apart = Rule::on([LineKind::Neighbours]).residuum("2..15");
+/// let rising = Rule::on([LineKind::Rows]).sum([8, 15, 22]).increasing();
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Rule {
@@ -126,6 +161,8 @@ pub struct Rule {
     pub(crate) preset: Option<Preset>,
     pub(crate) sum: Option<Total>,
     pub(crate) residuum: Option<Total>,
+    pub(crate) increasing: bool,
+    pub(crate) decreasing: bool,
 }
 
 /// The flag that a rule comes from. The last two are both from `associated`, and have groups that
@@ -154,9 +191,9 @@ impl fmt::Display for Within {
 }
 
 impl Rule {
-    /// A rule on each line of these kinds.
+    /// A rule on each line or pair of these kinds.
     pub fn on(kinds: impl IntoIterator<Item = LineKind>) -> Self {
-        Self { on: kinds.into_iter().sorted().dedup().collect(), ..Self::default() }
+        Self { on: kinds.into_iter().unique().collect(), ..Self::default() }
     }
 
     /// A rule on the groups in a grid of words, with a row on each line of the text. Cells with the
@@ -185,6 +222,37 @@ impl Rule {
         Self { residuum: Some(total.into()), ..self }
     }
 
+    /// Demands that the cells of each group increase in reading order.
+    #[must_use]
+    pub fn increasing(self) -> Self {
+        Self { increasing: true, ..self }
+    }
+
+    /// Demands that the cells of each group decrease in reading order.
+    #[must_use]
+    pub fn decreasing(self) -> Self {
+        Self { decreasing: true, ..self }
+    }
+
+    /// Whether all that it demands are equations.
+    pub(crate) fn has_only_equations(&self) -> bool {
+        let is_an_equation = |total: &Total| match total {
+            Total::Number(_) | Total::Name(_) => true,
+            Total::Set(_) | Total::Different | Total::Each(_) => false,
+        };
+        !(self.increasing || self.decreasing) && self.single_totals().all(is_an_equation)
+    }
+
+    /// Whether it has a total for each group, so that the order of its groups matters.
+    pub(crate) fn has_a_list(&self) -> bool {
+        self.totals().any(|(_, total)| matches!(total, Total::Each(_)))
+    }
+
+    /// Its totals, with those of any list one by one.
+    pub(crate) fn single_totals(&self) -> impl Iterator<Item = &Total> {
+        self.totals().flat_map(|(_, total)| total.items())
+    }
+
     /// Whether it speaks of any cell in a square of this order.
     pub(crate) fn has_groups(&self, order: usize) -> bool {
         let order = self.within.map_or(order, |within| within.order);
@@ -206,34 +274,7 @@ impl Rule {
 pub(crate) fn names<'a>(
     rules: impl IntoIterator<Item = &'a Rule>,
 ) -> impl Iterator<Item = &'a str> {
-    rules.into_iter().flat_map(Rule::totals).filter_map(|(_, total)| match total {
-        Total::Name(name) => Some(name.as_str()),
-        Total::Number(_) => None,
-    })
-}
-
-/// What a cell may hold: any value that one of its terms takes.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Allowed(pub Vec<Term>);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Term {
-    Odd,
-    Even,
-    /// From the first to the second.
-    Range(i64, i64),
-}
-
-impl fmt::Display for Allowed {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let words = self.0.iter().map(|term| match *term {
-            Term::Odd => "odd".into(),
-            Term::Even => "even".into(),
-            Term::Range(low, high) if low == high => low.to_string(),
-            Term::Range(low, high) => format!("{low}..{high}"),
-        });
-        write!(f, "{}", words.format("|"))
-    }
+    rules.into_iter().flat_map(Rule::single_totals).filter_map(Total::name)
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -243,7 +284,7 @@ pub(crate) struct Statement {
     /// In increasing order, if they are not 1…n². A pool has more than n².
     pub values: Option<Vec<i64>>,
     /// By the cell's position, row by row.
-    pub cells: BTreeMap<usize, Allowed>,
+    pub cells: BTreeMap<usize, NumberSet>,
     /// The user's own, and then those of the flags.
     pub rules: Vec<Rule>,
 }

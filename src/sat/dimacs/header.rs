@@ -86,7 +86,8 @@ fn stored_statement(
     added_clauses: Option<usize>,
     assumption: Option<&Assumption>,
 ) -> String {
-    let (order, residuum) = (stored.order, stored.residuum.map_or("any".into(), |r| r.to_string()));
+    let (order, residuum) =
+        (stored.order, stored.residuum.map_or("any".into(), |r| escape(&r.to_string())));
     let mut text = format!("c order {order}\nc residuum {residuum}\n");
     text.extend(stored.presets.names().map(|name| format!("c require {name}\n")));
     let rows = stored.given.iter().flat_map(|given| given.chunks(order));
@@ -200,7 +201,8 @@ pub(super) fn read(lines: &mut NumberedLines<impl Read>) -> Result<Header, Error
             ["c", "order", order] => stored.order = number(at, order)?,
             ["c", "residuum", residuum] => {
                 has_residuum = true;
-                stored.residuum = (residuum != "any").then(|| number(at, residuum)).transpose()?;
+                stored.residuum =
+                    (residuum != "any").then(|| number(at, &unescape(residuum))).transpose()?;
             }
             ["c", "require", name] if stored.presets.demand(name) => {}
             ["c", "file", ..]

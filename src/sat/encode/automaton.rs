@@ -47,7 +47,10 @@ impl Layer {
 }
 
 pub(super) fn constrain(cnf: &mut Cnf<'_>, problem: &Problem, group: &GroupBits, residuum: &Int) {
-    let below = |rank: i64| if rank > 1 { problem.value(rank - 1) } else { 0 };
+    let below = |rank: i64| if rank > 1 { problem.value(rank - 1) } else { problem.floor() };
+    // Thresholds are counted from the floor up, which leaves out this much of an odd group's residuum.
+    let below_the_floor = group.cells.len() as i64 % 2 * problem.floor();
+    let residuum = &residuum.map(|total| total - below_the_floor);
     let input = |rank: i64| (group.has(rank), problem.value(rank) - below(rank));
     let inputs: Vec<Input> = (1..=group.size()).rev().map(input).collect();
     let Some(live) = live_states(cnf, group.cells.len() as i64, &inputs, residuum) else { return };

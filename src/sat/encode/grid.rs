@@ -10,6 +10,7 @@ use std::fmt;
 use indexmap::IndexMap;
 use itertools::{Itertools, iproduct};
 
+use super::conditions::numbered_totals;
 use super::numbering::{Numbering, Ranks, within};
 use crate::answer::Family;
 use crate::model::problem::Problem;
@@ -71,12 +72,13 @@ impl Grid {
 
         let rows = (0..n).map(|i| (0..n).map(|j| n * i + j).collect_vec()).collect_vec();
         let columns = (0..n).map(|j| (0..n).map(|i| n * i + j).collect_vec()).collect_vec();
-        let residua =
-            problem.system().equations.iter().filter(|it| it.measure == Measure::Residuum);
+        let of_equations = problem.system().equations.iter().map(|it| (it.measure, &it.cells));
+        let totals = of_equations.chain(numbered_totals(problem).map(|it| (it.measure, &it.cells)));
+        let residua = totals.filter(|&(measure, _)| measure == Measure::Residuum);
         let lines = rows.iter().chain(&columns).map(Vec::as_slice);
         let mut groups = IndexMap::new();
         cnf.begin(Family::Membership);
-        for group in lines.chain(residua.map(|it| &it.cells[..])).unique() {
+        for group in lines.chain(residua.map(|(_, cells)| &cells[..])).unique() {
             if !cnf.poll() {
                 return None;
             }

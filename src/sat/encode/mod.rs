@@ -2,9 +2,10 @@
 //!
 //! A formula is a function of the problem and the [`Encoder`] alone: no seed enters it. The
 //! encoder shares no code with the checker, not even the groups of a rule, so a slip in one is
-//! caught by the other. It takes the problem as values, domains and equations.
+//! caught by the other. It takes the problem as values, domains, equations and conditions.
 
 mod automaton;
+mod conditions;
 mod grid;
 mod ledger;
 mod network;
@@ -31,7 +32,7 @@ use crate::analysis::symmetry::Symmetries;
 use crate::answer::Family;
 use crate::macros::{builders, named};
 use crate::model::problem::Problem;
-use crate::model::problem::equations::{Equation, R, Target};
+use crate::model::problem::equations::{R, Target};
 use crate::model::square::statement::Measure;
 use crate::run::budget::Budget;
 use grid::Grid;
@@ -200,16 +201,21 @@ impl Encoder {
         let totals = totals(cnf, problem)?;
         let sorter = Sorter::of(self.encoding, problem);
 
-        let mut groups: IndexMap<&[usize], Vec<&Equation>> =
+        let numbers = conditions::encode(cnf, problem, &grid)?;
+
+        let mut groups: IndexMap<&[usize], Vec<(Measure, &Int)>> =
             grid.groups.keys().map(|cells| (&cells[..], Vec::new())).collect();
-        for equation in equations {
-            budget.spend(16 + equation.cells.len())?;
-            groups.entry(&equation.cells).or_default().push(equation);
+        let of_equations = equations.iter().map(|it| (&it.cells, it.measure, &totals[&it.target]));
+        let of_conditions =
+            numbers.iter().map(|((cells, measure), total)| (cells, *measure, total));
+        for (cells, measure, total) in of_equations.chain(of_conditions) {
+            budget.spend(16 + cells.len())?;
+            groups.entry(cells).or_default().push((measure, total));
         }
         let (mut ranges, mut sorted) = (Vec::new(), Vec::new());
         for (cells, equations) in groups {
             let first = cnf.size().variables;
-            let has_residuum = equations.iter().any(|it| it.measure == Measure::Residuum);
+            let has_residuum = equations.iter().any(|&(measure, _)| measure == Measure::Residuum);
             let ranks = match sorter.filter(|_| has_residuum) {
                 Some(sorter) => network::sort(cnf, &grid.groups[cells], sorter),
                 None => cells.iter().map(|&cell| grid.cells[cell].clone()).collect(),
@@ -217,9 +223,8 @@ impl Encoder {
             // A sum takes the sorted entries too: what is learned of it then holds in every
             // arrangement of the cells.
             let entries = ranks.iter().map(|it| it.map(|rank| problem.value(rank))).collect_vec();
-            for equation in equations {
-                let total = &totals[&equation.target];
-                match (equation.measure, sorter) {
+            for (measure, total) in equations {
+                match (measure, sorter) {
                     (Measure::Sum, _) => {
                         cnf.begin(Family::Addition);
                         cnf.sum(&entries, total);

@@ -82,16 +82,18 @@ pub(super) fn add_gaps(
 ) {
     cnf.begin(Family::Addition);
     let gap_name = |cnf: &Cnf<'_>, k: usize| cnf.name(format_args!("gap({group},{k})"));
-    let size = problem.greatest_value();
-    let (mut terms, paired, total) = if 2 * residuum.low() < size {
+    let (size, floor) = (problem.greatest_value(), problem.floor());
+    let is_low = 2 * (residuum.low() - sorted.len() as i64 % 2 * floor) < size - floor;
+    let (mut terms, paired, total) = if is_low {
         (Vec::new(), sorted, residuum.clone())
     } else {
         let top_gap = sorted[0].subtracted_from(size).named(gap_name(cnf, 0));
         (vec![top_gap], &sorted[1..], residuum.subtracted_from(size))
     };
-    // Every other gap takes at least 1 of the total, and every other entry at least 1 of N.
-    let others = paired.len().div_ceil(2) as i64 - 1;
-    let widest = (total.high() - others).min(size - sorted.len() as i64 + 1);
+    // Every other gap takes at least 1 of the total, and an entry with no partner more than the floor.
+    // Every other entry takes at least 1 of the range of values.
+    let others = paired.len().div_ceil(2) as i64 - 1 + paired.len() as i64 % 2 * floor;
+    let widest = (total.high() - others).min(size - floor - sorted.len() as i64 + 1);
     for (pair, k) in paired.chunks(2).zip((1 + terms.len()..).step_by(2)) {
         if cnf.is_halted() {
             return;

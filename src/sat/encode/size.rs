@@ -5,10 +5,12 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
+use super::conditions::numbered_totals;
 use super::network::Sorter;
 use super::{Encoder, Encoding, Streamliner};
 use crate::error::Error;
 use crate::model::problem::Problem;
+use crate::model::problem::conditions::Condition;
 use crate::model::problem::equations::{Equation, Target};
 use crate::model::square::statement::Measure;
 use crate::run::memory::{self, ALWAYS_FITS};
@@ -182,6 +184,9 @@ impl Encoder {
                 }
             }
         }
+        if numbered_totals(problem).any(|total| problem.span_of(total) > MAX_TOTALS as i64) {
+            return roughly(predicted.max(MAX_CLAUSES));
+        }
         let clauses = Cell::new(0.0);
         let proceed = || clauses.get() <= COUNTABLE && !stop.is_raised();
         let mut sink = |_: &[varisat::Lit]| clauses.update(|count| count + 1.0);
@@ -212,7 +217,9 @@ impl Encoder {
         let spread = problem.value_span() as f64;
         let kind = |it: &Equation| (it.measure, it.cells.len(), problem.total(it.target));
         let mut kinds = BTreeMap::new();
-        for (count, kind) in problem.system().equations.iter().map(kind).dedup_with_count() {
+        let of_conditions = numbered_totals(problem).map(|it| (it.measure, it.cells.len(), None));
+        let all = problem.system().equations.iter().map(kind).chain(of_conditions);
+        for (count, kind) in all.dedup_with_count() {
             *kinds.entry(kind).or_insert(0) += count;
         }
         let has_comparators =
@@ -234,7 +241,18 @@ impl Encoder {
                     Measure::Sum => (k * spread).powi(2),
                 }
         });
-        grid + clauses.sum::<f64>()
+        let conditions = problem.system().conditions.iter().map(|condition| match condition {
+            // A range leaves a value few runs of wrong partners, but a property leaves it many.
+            Condition::Among(_, set) if set.0.iter().all(|term| term.properties.is_empty()) => {
+                2.0 * size * (2.0 * set.0.len() as f64 + 1.0).min(size)
+            }
+            Condition::Among(..) => size * size,
+            Condition::Different(totals) => {
+                (totals.len() as f64).powi(2) * spread * totals[0].cells.len() as f64
+            }
+            Condition::Less(..) => size,
+        });
+        grid + clauses.sum::<f64>() + conditions.sum::<f64>()
     }
 
     /// For one group, among `size` values that span `spread` steps.

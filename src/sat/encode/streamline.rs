@@ -54,15 +54,15 @@ impl Streamliner {
     /// Whether the problem is of the kind that the assumption is made for, and its residuum in reach.
     /// Constructions and annealing are quicker at all that the others reach.
     pub(crate) fn suits(self, problem: &Problem) -> bool {
-        let n = problem.order as u64;
-        let is = |test: &dyn Fn(u64) -> bool| problem.residuum.is_none_or(test);
+        let n = problem.order as i64;
+        let is = |test: &dyn Fn(i64) -> bool| problem.residuum.is_none_or(test);
         let only = |kind: Kind| problem.kind() == kind;
         // A tile's gaps average 2 at most.
         self.check(problem.order).is_ok()
             && match self {
                 Self::MagicTiles => only(Kind::ADDITIVE) && is(&|r| r <= n),
                 Self::Quadruples => {
-                    only(Kind::PANDIAGONAL) && n.is_multiple_of(6) && is(&|r| r == 5 * n / 6)
+                    only(Kind::PANDIAGONAL) && n % 6 == 0 && is(&|r| r == 5 * n / 6)
                 }
                 Self::Octets => only(Kind::PANDIAGONAL) && is(&|r| r <= 2 * n),
                 _ => false,

@@ -63,7 +63,7 @@ fn the_solutions_are_those_of_brute_force_up_to_order_3() {
             corner.clone().with_associated(true),
             corner,
         ];
-        let residua = (0..=size as u64 + 1).chain([u64::MAX]).map(Some).chain([None]);
+        let residua = (-1..=size as i64 + 1).chain([i64::MIN, i64::MAX]).map(Some).chain([None]);
         for (variant, residuum, encoding) in iproduct!(variants, residua, ENCODINGS) {
             let problem = variant.with_residuum(residuum);
             let expected: BTreeSet<Square> =
@@ -173,7 +173,7 @@ fn one_line_takes_exactly_the_sets_with_its_residuum() {
 #[test]
 fn the_predicted_size_is_close_and_on_the_high_side() {
     for (order, encoding, sides) in iproduct!([6, 9], ENCODINGS, [false, true]) {
-        let size = (order * order) as u64;
+        let size = (order * order) as i64;
         for residuum in [None, Some(size / 2), Some(size / 4), Some(3 * size / 4)] {
             let problem = Problem::new(order)
                 .unwrap()

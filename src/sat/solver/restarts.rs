@@ -71,6 +71,7 @@ fn has_plenty_of_squares(problem: &Problem) -> bool {
     let equations = problem.system().equations.len() as f64;
     let is_typical = !(problem.is_pool()
         || problem.limits_cells()
+        || !problem.system().conditions.is_empty()
         || problem.range.is_some()
         || problem.is_extreme());
     is_typical

@@ -19,25 +19,26 @@ const COLD: f64 = 2.5;
 
 /// If one band can make the square: its number of shapes, the copies that are spread along each
 /// side, and the residuum of a copy.
-pub(crate) fn band(problem: &Problem) -> Option<(usize, usize, u64)> {
+pub(crate) fn band(problem: &Problem) -> Option<(usize, usize, i64)> {
     let (n, r) = (problem.order, problem.residuum?);
     let m = (5..=n / 2).rev().find(|&m| n.is_multiple_of(2 * m) && matches!(m % 6, 1 | 5))?;
-    let copies = (n / 2 / m) as u64;
+    let copies = (n / 2 / m) as i64;
     // A band's six sums add up to at least 10 for each shape, and to less than 10 m².
-    let fits = r % (2 * copies) == 0 && (10 * m..10 * m * m).contains(&(6 * (r / copies) as usize));
+    let sums = (10 * m) as i64..(10 * m * m) as i64;
+    let fits = r % (2 * copies) == 0 && sums.contains(&(r / copies).saturating_mul(6));
     (fits && problem.kind() == Kind::PANDIAGONAL).then_some((m, copies as usize, r / copies))
 }
 
 /// The shapes, each listed row by row.
 pub(crate) async fn search(
     m: usize,
-    residuum: u64,
+    residuum: i64,
     rng: &mut Rng,
     pace: &dyn Pace,
 ) -> Option<Vec<[usize; 4]>> {
     let mut offsets = (0..4 * m).collect_vec();
     rng.permute(&mut offsets);
-    let mut errors = [-(residuum as i64); 6];
+    let mut errors = [-residuum; 6];
     for shape in 0..m {
         enter(&mut errors, &offsets, shape, 1);
     }

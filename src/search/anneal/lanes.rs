@@ -148,7 +148,7 @@ impl Lanes {
     pub fn rescale<S: Simd>(&mut self, simd: S, scale: f32) {
         self.scale = scale;
         for rank in &mut self.ranks {
-            rank.scaled = (f64::from(rank.value) * f64::from(scale) + 0.5) as i32;
+            rank.scaled = (f64::from(rank.value) * f64::from(scale) + 0.5).floor() as i32;
         }
         for block in &mut self.blocks {
             block.feel(simd, scale);

@@ -4,6 +4,7 @@ pub(crate) mod band;
 mod initial_state;
 mod lanes;
 pub(crate) mod melt;
+mod penalties;
 mod schedule;
 pub(crate) mod sweeps;
 mod target_totals;
@@ -20,7 +21,7 @@ const MAX_ORDER_FOR_SWEEPS: usize = 12;
 /// Why a search would be pointless, if that is plain from the start.
 pub(crate) fn futile(problem: &Problem) -> Option<String> {
     let is_out_of_range =
-        |r: u64| problem.is_classic() && !(1..=problem.size() as u64).contains(&r);
+        |r: i64| problem.is_classic() && !(1..=problem.size() as i64).contains(&r);
     let out_of_range = problem.residuum.is_some_and(is_out_of_range);
     problem.excluded().or_else(|| out_of_range.then(|| "the residuum is outside 1 to n²".into()))
 }

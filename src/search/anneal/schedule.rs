@@ -54,6 +54,8 @@ impl Schedule {
         // A swap disturbs all equations of two cells, so it needs heat for each. But the more
         // there are in all, the calmer each must be for all to be right at once.
         let members: usize = equations.iter().map(|equation| equation.cells.len()).sum();
+        // With conditions alone, it is as if each cell were in two equations.
+        let members = if equations.is_empty() { 2 * problem.size() } else { members };
         let crowd = (equations.len() as f64 / 32.0).max(1.0).sqrt();
         let temperature = COLD * members as f64 / problem.size() as f64 / crowd.sqrt();
         let slack = ONE * ONE * temperature;

@@ -7,6 +7,8 @@
 //! - Successive values in one group earn a bonus. Such a **lever** can be swapped with no harm to
 //!   that group, and the last errors need many of those to wander until they cancel.
 //!
+//! Conditions that are not equations add their [penalties](super::penalties) to that cost.
+//!
 //! A run fixes the unknown totals, cools, and stays cold. One that fails is followed by a longer one.
 
 use std::ops::Range;
@@ -16,6 +18,7 @@ use fearless_simd::{Level, Simd, dispatch};
 
 use super::initial_state::InitialState;
 use super::lanes::{Lanes, Swap};
+use super::penalties::Penalties;
 use super::schedule::{FADING, FAR_DOUBLING, SLACKS, Schedule};
 use super::target_totals::TargetTotals;
 use crate::model::problem::Problem;
@@ -47,7 +50,10 @@ const STRIDE: usize = 1 << 14;
 /// The bytes of one search.
 pub(crate) fn memory(problem: &Problem) -> u64 {
     let (size, equations) = (problem.value_count(), InitialState::new(problem).equations.len());
-    Lanes::memory(size, equations) + (48 * size + 16 * equations) as u64
+    let conditions = problem.system().conditions.iter();
+    let penalties: usize =
+        conditions.map(|it| 128 + 2048 * it.totals().len().saturating_sub(1)).sum();
+    Lanes::memory(size, equations) + (48 * size + 16 * equations + penalties) as u64
 }
 
 /// The problem must not be [`futile`](super::futile).
@@ -76,18 +82,33 @@ async fn search_with(
         let errors = start.errors(&ranks, &totals, budget)?;
         let lanes = Lanes::new(problem, &start.equations, &ranks, &errors, budget)?;
         let doubling = if run % 3 == 1 { FAR_DOUBLING } else { schedule.doubling };
-        let mut chain =
-            MarkovChain { lanes, start, places, schedule, doubling, rng, pace, work: 0 };
+        let penalties = match problem.system().conditions[..] {
+            [] => None,
+            _ => Some(Penalties::new(problem, start.values(&ranks), budget)?),
+        };
+        let mut chain = MarkovChain {
+            lanes,
+            penalties,
+            unit: 0.0,
+            start,
+            places,
+            schedule,
+            doubling,
+            rng,
+            pace,
+            work: 0,
+        };
         for (scale, share) in schedule.stages(!is_melted) {
             dispatch!(level, simd => chain.lanes.rescale(simd, scale));
+            chain.unit = (scale * problem.value_step() as f32).powi(2);
             let mut left = (share * sweeps) as usize;
-            while left > 0 && !chain.lanes.is_solved() {
+            while left > 0 && !chain.is_solved() {
                 let some = left.min(1 + SWAPS_PER_TURN / problem.value_count());
                 dispatch!(level, simd => chain.stage(simd, some))?;
                 left -= some;
                 pause(pace).await;
             }
-            if chain.lanes.is_solved() {
+            if chain.is_solved() {
                 return Some(chain.lanes.square(problem.order));
             }
         }
@@ -98,6 +119,9 @@ async fn search_with(
 
 struct MarkovChain<'a> {
     lanes: Lanes,
+    penalties: Option<Penalties>,
+    /// What a penalty of 1 adds to a price, at the current temperature.
+    unit: f32,
     start: &'a InitialState<'a>,
     /// The ranks that may move, in increasing order.
     places: &'a [u32],
@@ -110,17 +134,23 @@ struct MarkovChain<'a> {
 }
 
 impl MarkovChain<'_> {
+    #[inline(always)]
+    fn is_solved(&self) -> bool {
+        self.lanes.is_solved() && self.penalties.as_ref().is_none_or(Penalties::is_solved)
+    }
+
     /// Sweeps at one temperature, unless the square is solved. `None` if the race is over.
     #[inline(always)]
     fn stage<S: Simd>(&mut self, simd: S, sweeps: usize) -> Option<()> {
         for _ in 0..sweeps {
-            if self.lanes.is_solved() {
+            if self.is_solved() {
                 break;
             }
             let distance = self.distance();
             // Longer sweeps change too little to count as time passing.
             if distance == 1 {
                 self.lanes.remember(simd, FADING, self.schedule.learning);
+                self.penalties.iter_mut().for_each(Penalties::remember);
             }
             self.sweep(simd, distance)?;
             self.spend(16)?;
@@ -151,12 +181,16 @@ impl MarkovChain<'_> {
     fn sweep<S: Simd>(&mut self, simd: S, distance: usize) -> Option<()> {
         let width = self.lanes.width();
         let (mut place, end) = (0, self.places.len().saturating_sub(distance));
-        let (work, turn) = (width * (2 + distance), self.rng.u16(..) as usize);
-        while place < end && !self.lanes.is_solved() {
+        let (work, turn) = (
+            width * (2 + distance) + if self.penalties.is_some() { 16 } else { 0 },
+            self.rng.u16(..) as usize,
+        );
+        while place < end && !self.is_solved() {
             let offers =
                 ProposedSwaps { places: place..end.min(place + 1 + STRIDE / work), distance, turn };
             // With these few cases spelt out, most sweeps run in a loop of straight code.
             let (next, is_taken) = match (self.start.mirror(), width) {
+                _ if self.penalties.is_some() => self.first_taken_with_penalties(simd, offers),
                 (None, 1) => self.first_taken(simd, offers, 1, None),
                 (None, 2) => self.first_taken(simd, offers, 2, None),
                 (mirror, _) => self.first_taken(simd, offers, width, mirror),
@@ -180,23 +214,72 @@ impl MarkovChain<'_> {
         width: usize,
         mirror: Option<usize>,
     ) -> (usize, bool) {
-        let (lanes, bonus) = (&self.lanes, self.schedule.bonus);
         for place in places.clone() {
-            let (a, b) = self.swap_at(place, distance);
-            let price = match mirror {
-                None if a + 1 == b => lanes.price(simd, width, &[(a, a + 1)], bonus),
-                // The two swaps mirror each other, so the cost moves in double steps.
-                Some(sum) if 2 * b < sum => {
-                    lanes.price(simd, width, &[(a, b), (sum - b, sum - a)], bonus) / 2
-                }
-                Some(sum) if a + b != sum => continue,
-                _ => lanes.price(simd, width, &[(a, b)], bonus),
-            };
+            let price = self.price(simd, self.swap_at(place, distance), width, mirror);
             if price <= self.schedule.slacks[(turn + place) % SLACKS] {
                 return (place + 1, true);
             }
         }
         (places.end, false)
+    }
+
+    /// The same where there are penalties. Those of a swap that passes are already changed.
+    #[inline(always)]
+    fn first_taken_with_penalties<S: Simd>(
+        &mut self,
+        simd: S,
+        ProposedSwaps { places, distance, turn }: ProposedSwaps,
+    ) -> (usize, bool) {
+        let mirror = self.start.mirror();
+        for place in places.clone() {
+            let (a, b) = self.swap_at(place, distance);
+            let price = self.price(simd, (a, b), self.lanes.width(), mirror);
+            let (slack, (x, y)) =
+                (self.schedule.slacks[(turn + place) % SLACKS], self.cells((a, b)));
+            let mirrored =
+                mirror.filter(|&sum| a + b < sum).map(|sum| self.cells((sum - b, sum - a)));
+            let is_allowed = price < i32::MAX && self.allows((a, b));
+            let Some(penalties) = self.penalties.as_mut().filter(|_| is_allowed) else { continue };
+            // Penalties take longer to work out, and can make up for the price only if they can fall.
+            if price > slack && !(penalties.involves(x) || penalties.involves(y)) {
+                continue;
+            }
+            let change = penalties.swap(x, y) + mirrored.map_or(0.0, |(x, y)| penalties.swap(x, y));
+            if price as f32 + self.unit * change <= slack as f32 {
+                penalties.keep();
+                return (place + 1, true);
+            }
+            penalties.undo();
+        }
+        (places.end, false)
+    }
+
+    /// What a swap and any mirror image add to the cost of the equations, or the greatest number if it
+    /// is not to be made.
+    #[inline(always)]
+    fn price<S: Simd>(&self, simd: S, (a, b): Swap, width: usize, mirror: Option<usize>) -> i32 {
+        let (lanes, bonus) = (&self.lanes, self.schedule.bonus);
+        match mirror {
+            None if a + 1 == b => lanes.price(simd, width, &[(a, a + 1)], bonus),
+            // The two swaps mirror each other, so the cost moves in double steps.
+            Some(sum) if 2 * b < sum => {
+                lanes.price(simd, width, &[(a, b), (sum - b, sum - a)], bonus) / 2
+            }
+            Some(sum) if a + b != sum => i32::MAX,
+            _ => lanes.price(simd, width, &[(a, b)], bonus),
+        }
+    }
+
+    #[inline(always)]
+    fn cells(&self, (a, b): Swap) -> (usize, usize) {
+        (self.lanes.cell_of(a), self.lanes.cell_of(b))
+    }
+
+    /// Whether the domains of both cells allow a swap.
+    #[inline(always)]
+    fn allows(&self, (a, b): Swap) -> bool {
+        let (x, y) = self.cells((a, b));
+        self.start.allows(x, b) && self.start.allows(y, a)
     }
 
     #[inline(always)]
@@ -207,11 +290,10 @@ impl MarkovChain<'_> {
     /// Makes a swap, and its mirror image if it has one, unless a cell's domain forbids it.
     #[inline(always)]
     fn make<S: Simd>(&mut self, simd: S, (a, b): Swap) {
-        let Self { lanes, start, .. } = self;
-        if start.allows(lanes.cell_of(a), b) && start.allows(lanes.cell_of(b), a) {
-            lanes.swap(simd, (a, b));
-            if let Some(sum) = start.mirror().filter(|&sum| a + b != sum) {
-                lanes.swap(simd, (sum - b, sum - a));
+        if self.allows((a, b)) {
+            self.lanes.swap(simd, (a, b));
+            if let Some(sum) = self.start.mirror().filter(|&sum| a + b != sum) {
+                self.lanes.swap(simd, (sum - b, sum - a));
             }
         }
     }

@@ -121,6 +121,6 @@ fn nearest(problem: &Problem, unknown: usize, aim: i64) -> Vec<i64> {
     let around = problem.candidates_in(unknown, below..=i64::MAX).take(CANDIDATES);
     let mut values = least.merge(around).dedup().collect_vec();
     values.sort_by_key(|value| value.abs_diff(aim));
-    let open = values.into_iter().filter(|&value| unknown != R || problem.is_open(value as u64));
+    let open = values.into_iter().filter(|&value| unknown != R || problem.is_open(value));
     open.take(KEPT).collect()
 }

@@ -34,7 +34,7 @@ const TILES: &str = "tiles of consecutive values";
 ///
 /// [`Error::NoConstruction`] if none reaches the residuum, and [`Error::Invalid`] for an order
 /// beyond the limit.
-pub fn construct(order: usize, residuum: Option<u64>, seed: u64) -> Result<Answer, Error> {
+pub fn construct(order: usize, residuum: Option<i64>, seed: u64) -> Result<Answer, Error> {
     construct_for(&Problem::new(order)?.with_residuum(residuum), seed)
 }
 
@@ -68,7 +68,7 @@ pub fn construct_for(problem: &Problem, seed: u64) -> Result<Answer, Error> {
 pub fn construct_on(base: &Square, problem: &Problem) -> Result<Answer, Error> {
     let order = problem.order;
     let square = blocks(base, order)?;
-    let reached = Problem::new(4)?.verify(base)? * (order as u64 / 4);
+    let reached = Problem::new(4)?.verify(base)? * (order as i64 / 4);
     if problem.residuum.is_some_and(|residuum| residuum != reached) {
         return Err(Error::Invalid(format!(
             "at order {order}, this base square gives residuum {reached}"
@@ -86,9 +86,9 @@ pub(crate) fn matching(
 ) -> Result<Option<(Square, &'static str)>, Error> {
     let Kind::Blank(presets) = problem.kind() else { return Ok(None) };
     let (order, Presets { additive, associated, pandiagonal }) = (problem.order, presets);
-    let (n, plain) = (order as u64, problem.kind() == Kind::PLAIN);
-    let reaches = |residuum: u64| problem.residuum.is_none_or(|asked| asked == residuum);
-    let middle = reaches((n * n).div_ceil(2));
+    let (n, plain) = (order as i64, problem.kind() == Kind::PLAIN);
+    let reaches = |residuum: i64| problem.residuum.is_none_or(|asked| asked == residuum);
+    let middle = reaches((n * n + 1) / 2);
     let tiled = order % 2 == 0 && order >= 8 && !associated && !pandiagonal;
     let shuffled = |square: Square| {
         if seed == 0 { square } else { square.reordered(&centrosymmetric(square.order(), seed)) }
@@ -134,18 +134,18 @@ pub(crate) fn matching(
 }
 
 /// The residua for which [`matching`] has a plain square.
-fn reached(order: usize) -> Result<Vec<u64>, Error> {
-    let n = order as u64;
+fn reached(order: usize) -> Result<Vec<i64>, Error> {
+    let n = order as i64;
     let mut reached = match order % 4 {
         _ if order == 2 => Vec::new(),
         0 => {
             let small = Problem::new(4)?;
-            let scaled = |r: u64| {
+            let scaled = |r: i64| {
                 Ok::<_, Error>(base(&small.at(r), None, 0, &Stop::new())?.map(|_| r * (n / 4)))
             };
             (1..=16).filter_map(|r| scaled(r).transpose()).collect::<Result<_, _>>()?
         }
-        _ => vec![(n * n).div_ceil(2)],
+        _ => vec![(n * n + 1) / 2],
     };
     if order.is_multiple_of(2) && order >= 6 {
         reached.extend([*Problem::new(order)?.bounds().start(), tiles::additive_residuum(n)]);
@@ -164,7 +164,7 @@ fn even_pandiagonal(problem: &Problem, seed: u64, stop: &Stop) -> Result<Option<
     ) {
         (Some(m), _) => Some(pandiagonal::even(&pandiagonal::shapes(m))),
         (None, Some((order, r, assumed)))
-            if problem.residuum.is_none_or(|asked| asked == r * (n / order) as u64) =>
+            if problem.residuum.is_none_or(|asked| asked == r * (n / order) as i64) =>
         {
             base(&Problem::new(order)?.with_pandiagonal(true).at(r), Some(assumed), seed, stop)?
         }

@@ -62,7 +62,7 @@ pub(super) fn lowest(n: usize) -> Square {
 }
 
 /// The residuum of [`additive`].
-pub(super) fn additive_residuum(n: u64) -> u64 {
+pub(super) fn additive_residuum(n: i64) -> i64 {
     n - 2 + n / 2 % 2
 }
 

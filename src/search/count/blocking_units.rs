@@ -33,7 +33,7 @@ pub(super) struct BlockingCounter {
     /// What the formula says: the problem, or that with free diagonals.
     encoded: Problem,
     /// One for each part.
-    residua: Vec<Option<u64>>,
+    residua: Vec<Option<i64>>,
     recipe: Recipe,
     check_proof: bool,
     cubes: Vec<CellCube>,
@@ -50,7 +50,7 @@ pub(crate) fn heaviest(
     threads: usize,
 ) -> Option<(Problem, Load)> {
     let is_by_residuum = problem.is_classic() && options.clauses.is_none();
-    let middle = is_by_residuum.then_some(problem.size() as u64 / 2);
+    let middle = is_by_residuum.then_some(problem.size() as i64 / 2);
     let largest = problem.clone().with_residuum(problem.residuum.or(middle));
     let solvers = if options.plain && problem.residuum.is_some() { 1 } else { threads };
     problem.excluded().is_none().then(|| (largest, Load::enumerating(solvers, options.check_proof)))
@@ -72,7 +72,7 @@ impl BlockingCounter {
     /// The problem must have passed [`check_size`]. `None` if it was stopped.
     pub fn new(
         problem: &Problem,
-        residua: Vec<Option<u64>>,
+        residua: Vec<Option<i64>>,
         options: &CountOptions,
         split: bool,
         stop: &Stop,

@@ -26,11 +26,11 @@ pub(super) struct CompletedUnits {
     /// The positions done beyond the prefix.
     beyond: BTreeSet<usize>,
     /// The squares in finished units, by residuum.
-    squares: BTreeMap<u64, u64>,
+    squares: BTreeMap<i64, u64>,
     /// The squares in units that were cut short. Those units are done again on resuming, so these
     /// count towards "at least" but are never stored.
     #[serde(skip)]
-    partial: BTreeMap<u64, u64>,
+    partial: BTreeMap<i64, u64>,
 }
 
 impl CompletedUnits {
@@ -65,7 +65,7 @@ impl CompletedUnits {
     }
 
     /// All squares found, by residuum.
-    pub fn found(&self) -> BTreeMap<u64, u64> {
+    pub fn found(&self) -> BTreeMap<i64, u64> {
         let mut found = self.squares.clone();
         for (&residuum, squares) in &self.partial {
             *found.entry(residuum).or_default() += squares;

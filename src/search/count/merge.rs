@@ -38,7 +38,7 @@ impl ShardResult {
 
 #[derive(Deserialize)]
 struct StoredTally {
-    residuum: u64,
+    residuum: i64,
     all: u64,
 }
 

@@ -42,8 +42,8 @@ const SAVE_INTERVAL: Duration = Duration::from_secs(1);
 /// A residuum to count, or all, and the complementary one that has as many squares.
 #[derive(Clone, Copy)]
 struct Part {
-    residuum: Option<u64>,
-    mirror: Option<u64>,
+    residuum: Option<i64>,
+    mirror: Option<i64>,
 }
 
 /// A counting method, set up for the parts of one problem.
@@ -68,7 +68,7 @@ trait UnitCounter: Send + Sync {
 
 /// The squares found in a unit, by residuum.
 struct Subtotal {
-    squares: BTreeMap<u64, u64>,
+    squares: BTreeMap<i64, u64>,
     complete: bool,
 }
 
@@ -218,7 +218,7 @@ fn counter(
     split: bool,
     stop: &Stop,
 ) -> Option<Arc<dyn UnitCounter>> {
-    let residua: Vec<Option<u64>> = parts.iter().map(|part| part.residuum).collect();
+    let residua: Vec<Option<i64>> = parts.iter().map(|part| part.residuum).collect();
     if method == Method::Blocking {
         return Some(Arc::new(BlockingCounter::new(problem, residua, options, split, stop)?));
     }
@@ -233,7 +233,7 @@ fn numbering(parts: &[Part], counter: &dyn UnitCounter) -> Vec<u32> {
     let mut checksums = Vec::new();
     for (index, part) in parts.iter().enumerate().filter(|&(k, _)| counter.units(k) > 0).take(MOST)
     {
-        let residua = [part.residuum, part.mirror].map(|residuum| residuum.unwrap_or(0));
+        let residua = [part.residuum, part.mirror].map(|residuum| residuum.unwrap_or(0) as u64);
         let mut hasher = crc32fast::Hasher::new();
         for number in residua.into_iter().chain(counter.definition(index)) {
             hasher.update(&number.to_le_bytes());

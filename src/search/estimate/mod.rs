@@ -187,7 +187,7 @@ enum Sampler {
 
 impl Sampler {
     /// `None` if it was stopped.
-    fn new(problem: &Problem, residua: &[u64], stop: &Stop) -> Option<Self> {
+    fn new(problem: &Problem, residua: &[i64], stop: &Stop) -> Option<Self> {
         Some(
             if problem.given.is_none() && problem.kind() != Kind::PLAIN && series::counts(problem) {
                 Self::Units(
@@ -212,7 +212,7 @@ impl Sampler {
         let ln_chance = match self {
             Self::Lines => {
                 let sum = (problem.kind() != Kind::PLAIN).then(|| problem.magic_sum() as i64);
-                let test = LineTest { residuum: problem.residuum.map(|r| r as i64), sum };
+                let test = LineTest { residuum: problem.residuum, sum };
                 ln_chance(&mut Lines::new(problem.order, test), rng, stop)?
             }
             Self::Cells(blanks) => ln_chance(&mut Cells::new(problem, blanks), rng, stop)?,
@@ -247,12 +247,12 @@ struct RunAllocation {
 
 impl RunAllocation {
     /// Most squares have a residuum near the mean of a random line's, so most runs go there.
-    fn new(problem: &Problem, residua: &[u64]) -> Self {
+    fn new(problem: &Problem, residua: &[i64]) -> Self {
         let (n, size) = (problem.order as f64, problem.size() as f64);
         let mean = (size + 1.0) * (n / 2.0).ceil() / (n + 1.0);
         let deviation = size / (2.0 * (n + 2.0).sqrt());
         let share =
-            |&r: &u64| (-n / 2.0 * ((r as f64 - mean) / deviation).powi(2)).exp().max(LEAST_SHARE);
+            |&r: &i64| (-n / 2.0 * ((r as f64 - mean) / deviation).powi(2)).exp().max(LEAST_SHARE);
         let totals = residua.iter().map(share).scan(0.0, |total, share| {
             *total += share;
             Some(*total)

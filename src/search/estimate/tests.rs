@@ -18,7 +18,7 @@ const ORDINARY: [(usize, f64); 7] = [
 
 /// The estimate over the known number, and its relative error.
 fn ordinary((n, known): (usize, f64), runs: u64) -> (f64, f64) {
-    let problem = Problem::new(n).unwrap().at((n * n / 2) as u64 | 1);
+    let problem = Problem::new(n).unwrap().at((n * n / 2) as i64 | 1);
     let stop = &Stop::new();
     let run = |seed: u64| {
         let test = LineTest { residuum: None, sum: Some(problem.magic_sum() as i64) };

@@ -122,7 +122,7 @@ fn bits<M: PrimInt>(mut mask: M) -> impl Iterator<Item = usize> {
 pub(crate) struct Series {
     pub problem: Problem,
     /// For each part: its residuum, or none for all.
-    pub residua: Vec<Option<u64>>,
+    pub residua: Vec<Option<i64>>,
     parts: Parts,
     /// Working memory of the kernel that no thread is using.
     idle: Mutex<Vec<Columns>>,
@@ -141,21 +141,21 @@ enum Parts {
 pub(crate) enum Orbit {
     Placed(Placement),
     /// With its residuum.
-    Filled(Square, u64),
+    Filled(Square, i64),
 }
 
 impl Series {
     /// A classical problem needs a residuum for each part. `None` if `proceed` called it off.
     pub fn new(
         problem: &Problem,
-        residua: &[Option<u64>],
+        residua: &[Option<i64>],
         break_symmetry: bool,
         proceed: Proceed<'_>,
     ) -> Option<Self> {
         let presets = problem.kind().presets().unwrap_or_default();
         let sum = presets.additive.then(|| problem.magic_sum() as i64);
-        let family = |r: &Option<u64>| {
-            let r = r.unwrap_or(0).min(u32::MAX.into()) as i64;
+        let family = |r: &Option<i64>| {
+            let r = r.unwrap_or(0).clamp(0, u32::MAX.into());
             Some(Family::new(
                 problem.order,
                 presets,
@@ -172,7 +172,7 @@ impl Series {
             if residua.iter().any(Option::is_some) {
                 likely.extend(problem.likely_residua());
             }
-            let part = |r: &Option<u64>| r.is_none_or(|r| likely.contains(&r)).then(OnceLock::new);
+            let part = |r: &Option<i64>| r.is_none_or(|r| likely.contains(&r)).then(OnceLock::new);
             let budget = &Budget::asking(|| proceed(0));
             let symmetries = symmetries(problem, break_symmetry, budget)?;
             let completion = Completion::new(problem, symmetries, budget)?;
@@ -211,7 +211,7 @@ impl Series {
         part: usize,
         unit: usize,
         proceed: Proceed<'_>,
-    ) -> (BTreeMap<u64, u64>, bool) {
+    ) -> (BTreeMap<i64, u64>, bool) {
         let (mut squares, own) = (BTreeMap::new(), self.residua[part].unwrap_or(0));
         if let Parts::Free(families) = &self.parts
             && let Some(all) = self.by_kernel(&families[part], unit)

@@ -117,7 +117,7 @@ impl Certificate {
         self,
         problem: &Problem,
         options: &CountOptions,
-        tallies: &mut BTreeMap<u64, u64>,
+        tallies: &mut BTreeMap<i64, u64>,
         stop: &Stop,
     ) -> Result<(), Error> {
         let (mut recipe, models) = (options.recipe(), models(problem, options, tallies, stop)?);
@@ -134,7 +134,7 @@ impl Certificate {
             self.refutation("", problem).refute_the_rest(&recipe, &models, stop)?;
             return self.folder.commit();
         }
-        let models_of = |residuum: u64| models.get(&residuum).map_or(&[][..], Vec::as_slice);
+        let models_of = |residuum: i64| models.get(&residuum).map_or(&[][..], Vec::as_slice);
         let residua = problem.open_residua().into_iter();
         let hardest_first = residua.sorted_by_key(|&residuum| Reverse(models_of(residuum).len()));
         each(hardest_first, options.threads, stop, |residuum, stop| {
@@ -151,7 +151,7 @@ impl Certificate {
     }
 }
 
-fn subfolder(residuum: u64) -> String {
+fn subfolder(residuum: i64) -> String {
     format!("residuum-{residuum}")
 }
 
@@ -159,9 +159,9 @@ fn subfolder(residuum: u64) -> String {
 fn models(
     problem: &Problem,
     options: &CountOptions,
-    tallies: &mut BTreeMap<u64, u64>,
+    tallies: &mut BTreeMap<i64, u64>,
     stop: &Stop,
-) -> Result<BTreeMap<u64, Vec<Square>>, Error> {
+) -> Result<BTreeMap<i64, Vec<Square>>, Error> {
     let too_large = || {
         Error::Invalid(format!(
             "this count is too large for a certificate, whose limit is {MAX_MODELS} models"

@@ -17,7 +17,7 @@ use crate::sat::recipe::Recipe;
 pub(super) struct Overview<'a> {
     pub problem: &'a Problem,
     /// The number of squares of each residuum that has any.
-    pub tallies: &'a BTreeMap<u64, u64>,
+    pub tallies: &'a BTreeMap<i64, u64>,
 }
 
 impl fmt::Display for Overview<'_> {
@@ -30,8 +30,8 @@ impl fmt::Display for Overview<'_> {
              Each subfolder certifies the count for one residuum, and its README.txt has the commands.\n",
             tallies.values().sum::<u64>()
         )?;
-        let (open, excluded): (Vec<u64>, _) =
-            (1..=problem.size() as u64).partition(|&residuum| problem.is_open(residuum));
+        let (open, excluded): (Vec<i64>, _) =
+            (1..=problem.size() as i64).partition(|&residuum| problem.is_open(residuum));
         for residuum in open {
             let squares = tallies.get(&residuum).unwrap_or(&0);
             writeln!(f, "  {}: {squares} squares", subfolder(residuum))?;
@@ -43,7 +43,7 @@ impl fmt::Display for Overview<'_> {
              value, and those that have no subfolder are excluded by theorems, which docs/mathematics.md\n\
              of subsq-sat proves:\n"
         )?;
-        let reason = |&residuum: &u64| problem.at(residuum).excluded().unwrap_or_default();
+        let reason = |&residuum: &i64| problem.at(residuum).excluded().unwrap_or_default();
         for (reason, residua) in &excluded.into_iter().chunk_by(reason) {
             writeln!(f, "  {}: {reason}", residua.format(", "))?;
         }

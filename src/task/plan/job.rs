@@ -86,7 +86,7 @@ impl fmt::Display for JobDescription {
 fn identity(command: &str, problem: &Problem, how: &str) -> String {
     let content = match &problem.given {
         _ if !problem.is_classic() => format!(": {}", centre::file_without(problem).escape_debug()),
-        Some(given) => format!(": {}", given.cells().iter().join(" ")),
+        Some(given) => format!(": {}", problem.for_the_api(given.clone()).cells().iter().join(" ")),
         None => String::new(),
     };
     format!("{command}: {problem}{how}{content}")

@@ -2,41 +2,41 @@
 
 use itertools::Itertools;
 
-use crate::analysis::deduction::{Board, Clue, DeadEnd, Deduction, Reason};
+use crate::analysis::deduction::{Board, Clue, DeadEnd, Move, Reason};
 use crate::error::listed;
 use crate::model::problem::Problem;
+use crate::model::square::BLANK;
 use crate::model::square::groups::arithmetic;
 
-/// The reason for a step that the board has not taken yet.
-pub(super) fn deduction(board: &Board<'_>, step: &Deduction) -> String {
-    let system = board.problem.system();
-    let name = |clue: &Clue| system.name(system.equations[clue.equation].origin);
+/// The reason for a move that the board has not made yet.
+pub(super) fn deduction(board: &Board<'_>, value: i64, reason: &Reason) -> String {
+    let name = |clue: &Clue| board.problem.system().name(clue.requirement.origin);
     let entries = |clue: &Clue| {
-        let cells = system.equations[clue.equation].cells.iter().map(|&cell| board.cells()[cell]);
-        cells.filter(|&value| value != 0).sorted().rev().collect_vec()
+        let cells = clue.requirement.cells.iter().map(|&cell| board.cells()[cell]);
+        cells.filter(|&value| value != BLANK).sorted().rev().collect_vec()
     };
-    let has = |clue: &Clue| match &entries(clue)[..] {
-        [] => format!("{} is empty", name(clue)),
-        entries => format!("{} has {}", name(clue), listed(entries, "and")),
+    let has = |clue: &Clue| match (&entries(clue)[..], clue.requirement.measure()) {
+        ([], Some(_)) => format!("{} is empty", name(clue)),
+        ([], None) => format!("{} has a blank next to this cell", name(clue)),
+        (entries, Some(_)) => format!("{} has {}", name(clue), listed(entries, "and")),
+        (entries, None) => format!("{} has {} next to this cell", name(clue), entries[0]),
     };
-    let measure = |clue: &Clue| system.equations[clue.equation].measure;
     let limits = if board.problem.limits_cells() { ", within the cells' limits" } else { "" };
-    let value = step.value;
-    match &step.reason {
-        Reason::LastBlank(clue) => format!(
-            "{}, and only {value} of the unused values gives it the {} {}{limits}: {}",
-            has(clue),
-            measure(clue),
-            clue.total,
-            arithmetic(measure(clue), entries(clue).into_iter().chain([value]))
-        ),
+    match reason {
+        Reason::LastBlank(clue) => {
+            let (aim, all) =
+                (clue.requirement.in_words(), entries(clue).into_iter().chain([value]));
+            let worked = clue.requirement.measure().map(|it| format!(": {}", arithmetic(it, all)));
+            let (has, worked) = (has(clue), worked.unwrap_or_default());
+            format!("{has}, and only {value} of the unused values gives it {aim}{limits}{worked}")
+        }
         Reason::OneValue(clues) if clues.is_empty() => {
             format!("it is the only unused value{limits}")
         }
         Reason::OneValue(clues) => {
             let needs = clues.iter().map(|clue| {
-                let (values, measure) = (either(&clue.values), measure(clue));
-                format!("{}, so the {measure} {} needs {values} here", has(clue), clue.total)
+                let (values, aim) = (either(&clue.values), clue.requirement.in_words());
+                format!("{}, so to have {aim} it needs {values} here", has(clue))
             });
             format!("{}. Only {value} is left{limits}", needs.format("; "))
         }
@@ -44,25 +44,23 @@ pub(super) fn deduction(board: &Board<'_>, step: &Deduction) -> String {
         Reason::OnePlace(clues) => {
             let takes =
                 clues.iter().map(|it| format!("{} takes only {}", name(it), either(&it.values)));
-            format!("it has no other place{limits}, since {}", takes.format("; "))
+            format!("it has no other place{limits}, since {}", takes.unique().format("; "))
         }
     }
 }
 
-/// What comes of trying a value: these steps, and then a dead end.
-pub(super) fn trial(problem: &Problem, value: i64, taken: &[Deduction], end: &DeadEnd) -> String {
+/// What comes of trying a value: these moves, and then a dead end.
+pub(super) fn trial(problem: &Problem, value: i64, moves: &[Move], end: &DeadEnd) -> String {
     let steps =
-        taken.iter().map(|step| format!("{} goes in {}; ", step.value, problem.place(step.cell)));
-    let end = match *end {
-        DeadEnd::Equation { equation, total } => {
-            let equation = &problem.system().equations[equation];
-            let name = problem.system().name(equation.origin);
-            format!("{name} cannot have the {} {total}", equation.measure)
+        moves.iter().map(|&(cell, value)| format!("{value} goes in {}; ", problem.place(cell)));
+    let end = match end {
+        DeadEnd::Group(it) => {
+            format!("{} cannot have {}", problem.system().name(it.origin), it.in_words())
         }
-        DeadEnd::Cell(cell) => format!("no value fits {}", problem.place(cell)),
+        DeadEnd::Cell(cell) => format!("no value fits {}", problem.place(*cell)),
         DeadEnd::Value(value) => format!("{value} has no place"),
     };
-    let then = if taken.is_empty() { "" } else { "then " };
+    let then = if moves.is_empty() { "" } else { "then " };
     format!("With {value} there, {}{then}{end}", steps.format(""))
 }
 

@@ -18,7 +18,7 @@ use crate::answer::{Level, Outcome, Puzzle, Puzzles};
 use crate::error::Error;
 use crate::macros::builders;
 use crate::model::problem::Problem;
-use crate::model::square::Square;
+use crate::model::square::{BLANK, Square};
 use crate::run::random::PortableRng;
 use crate::run::stop::Stop;
 use crate::search::series::{ResumePoint, Series};
@@ -127,9 +127,10 @@ pub fn restore_puzzles(
     let unheard = &mut |_: &Puzzle| {};
     let mut generator = Generator::new(problem, options, stop, unheard);
     for ((given, square), number) in stored.into_iter().zip(1..) {
-        let problem = generator.at_the_residuum_of(&square)?;
+        let (given, problem) =
+            (problem.with_marked_blanks(given), generator.at_the_residuum_of(&square)?);
         let fits = |cell: usize| match given.cells()[cell] {
-            0 => problem.given(cell).is_none(),
+            BLANK => problem.given(cell).is_none(),
             value => value == square.cells()[cell],
         };
         if given.order() != problem.order
@@ -153,7 +154,7 @@ struct Generator<'a> {
     made: &'a mut dyn FnMut(&Puzzle),
     puzzles: Vec<Puzzle>,
     /// The residuum of each, and the least of its rotations and reflections.
-    seen: HashSet<(Option<u64>, Square)>,
+    seen: HashSet<(Option<i64>, Square)>,
     /// What is left for the searches of this try.
     effort: Cell<u64>,
 }
@@ -227,7 +228,7 @@ impl<'a> Generator<'a> {
         let (mut given, mut cells) = (square.cells().to_vec(), self.blanks());
         rng.permute(&mut cells);
         for cell in cells {
-            given[cell] = 0;
+            given[cell] = BLANK;
             if !self.is_solved(problem, &given, self.options.level)? {
                 given[cell] = square.cells()[cell];
             }
@@ -260,7 +261,7 @@ impl<'a> Generator<'a> {
                 }
                 for &cell in &kept {
                     let mut fewer = given.clone();
-                    fewer[cell] = 0;
+                    fewer[cell] = BLANK;
                     if self.is_solved(&problem, &fewer, level)? {
                         continue 'ways;
                     }
@@ -299,6 +300,7 @@ impl<'a> Generator<'a> {
             }
         }
         let ground = if level == Level::Hard { "an exhaustive search" } else { "deduction" }.into();
+        let given = problem.for_the_api(given);
         let puzzle = Puzzle { problem, given, square: square.clone(), level, ground, steps };
         (self.made)(&puzzle);
         self.puzzles.push(puzzle);
@@ -307,7 +309,7 @@ impl<'a> Generator<'a> {
 
     fn is_too_easy(&self, problem: &Problem, given: &[i64]) -> Result<bool, Error> {
         match self.options.level {
-            Level::Easy => Ok(!given.contains(&0)),
+            Level::Easy => Ok(!given.contains(&BLANK)),
             Level::Medium => self.is_solved(problem, given, Level::Easy),
             Level::Hard => self.is_solved(problem, given, Level::Medium),
         }
@@ -319,7 +321,7 @@ impl<'a> Generator<'a> {
             return Err(self.stop.error());
         }
         let mut board = Board::new(problem, given);
-        if deduce(&mut board, level, &mut Vec::new()).is_err() {
+        if deduce(&mut board, level).is_err() {
             return Err(lost_square());
         } else if board.is_full() || level != Level::Hard {
             return Ok(board.is_full());

@@ -5,18 +5,18 @@ use itertools::Itertools;
 use super::mistakes::{
     conflict_of, conflicting_entries, with_entries, wrong_entries, wrong_totals,
 };
-use super::{check_order, deduce, explanation, lost_square, square_of};
-use crate::analysis::deduction::{Board, Reason};
+use super::{check_order, explanation, lost_square, square_of};
+use crate::analysis::deduction::Board;
 use crate::answer::{Hint, Level, Standing, Step};
 use crate::error::Error;
 use crate::model::problem::{Demand, Problem};
-use crate::model::square::Square;
+use crate::model::square::{BLANK, Square};
 use crate::run::stop::Stop;
 
 /// The most values of a blank that a person is asked to try in turn.
 const MAX_TRIED: usize = 3;
 
-/// The next step for a problem's given cells and any `entries`, in which 0 is a blank. The problem is
+/// The next step for a problem's given cells and any `entries`, in which [`Problem::blank`] is a blank. The problem is
 /// trusted if it has a square, so then only entries are called wrong.
 ///
 /// ```
@@ -66,12 +66,14 @@ fn advise(
         wrong: Vec::new(),
         message: String::new(),
     };
-    match fill_in(&mut hint, entries.map_or(&[], Square::cells), most, stop) {
+    let entries = entries.map(|entries| problem.with_marked_blanks(entries.clone()));
+    match fill_in(&mut hint, entries.as_ref().map_or(&[], Square::cells), most, stop) {
         Err(Error::Stopped(reason)) => {
-            Ok(Hint { status: Standing::Unknown, message: format!("unknown; {reason}"), ..hint })
+            (hint.status, hint.message) = (Standing::Unknown, format!("unknown; {reason}"));
         }
-        result => result.map(|()| hint),
+        result => result?,
     }
+    Ok(Hint { given: problem.for_the_api(hint.given), ..hint })
 }
 
 fn fill_in(hint: &mut Hint, entries: &[i64], most: usize, stop: &Stop) -> Result<(), Error> {
@@ -84,7 +86,7 @@ fn fill_in(hint: &mut Hint, entries: &[i64], most: usize, stop: &Stop) -> Result
     let mut mistakes = wrong_entries(problem, entries, &solution, stop)?;
     mistakes.splice(..0, wrong_totals(problem, &entered, &mistakes));
     if mistakes.is_empty()
-        && entered.iter().zip(solution.cells()).any(|(&own, &it)| own != 0 && own != it)
+        && entered.iter().zip(solution.cells()).any(|(&own, &it)| own != BLANK && own != it)
     {
         let entered = &problem.with_given(Square::new(entered.clone())?);
         match square_of(entered, stop)? {
@@ -94,8 +96,8 @@ fn fill_in(hint: &mut Hint, entries: &[i64], most: usize, stop: &Stop) -> Result
     }
     let wrong = mistakes.iter().flat_map(|it| &it.cells).copied().sorted().dedup().collect_vec();
     for (cell, &value) in entered.iter().enumerate() {
-        if value != 0 && !wrong.contains(&cell) {
-            board.put(cell, value);
+        if value != BLANK && !wrong.contains(&cell) {
+            board.put((cell, value));
         }
     }
     hint.given = board.square();
@@ -105,12 +107,12 @@ fn fill_in(hint: &mut Hint, entries: &[i64], most: usize, stop: &Stop) -> Result
         return Ok(());
     }
     while !board.is_full() && hint.steps.len() < most {
-        let step = next_step(&mut board, &solution, stop)?;
+        let step = next_step(&board, &solution, stop)?;
         let cell = (step.row - 1) * problem.order + step.column - 1;
         if step.value != solution.cells()[cell] {
             return Err(lost_square());
         }
-        board.put(cell, step.value);
+        board.put((cell, step.value));
         hint.given = board.square();
         hint.steps.push(step);
     }
@@ -137,33 +139,38 @@ fn blame_the_problem(hint: &mut Hint, stop: &Stop) -> Result<(), Error> {
 }
 
 /// The easiest step towards a solution that the board is known to have.
-fn next_step(board: &mut Board<'_>, solution: &Square, stop: &Stop) -> Result<Step, Error> {
+fn next_step(board: &Board<'_>, solution: &Square, stop: &Stop) -> Result<Step, Error> {
     let problem = board.problem;
     let step = |cell: usize, value: i64, level: Option<Level>, why: String| {
         let ((row, column), place) = (solution.place(cell), problem.place(cell));
         let verb = if level.is_some() { "goes" } else { "can go" };
         Step { row, column, value, level, message: format!("{value} {verb} in {place}: {why}") }
     };
-    if let Some(found) = board.medium_step().map_err(|_| lost_square())? {
-        let is_last = board.cells().iter().filter(|&&value| value == 0).count() == 1;
-        let is_easy = matches!(found.reason, Reason::LastBlank(_)) || is_last && !problem.is_pool();
-        let level = if is_easy { Level::Easy } else { Level::Medium };
-        return Ok(step(
-            found.cell,
-            found.value,
-            Some(level),
-            explanation::deduction(board, &found),
-        ));
+    for (level, moves) in [(Level::Easy, board.easy_moves()), (Level::Medium, board.medium_moves())]
+    {
+        if let Some(&(cell, value)) = moves.map_err(|_| lost_square())?.first() {
+            let reason = board.reason((cell, value)).map_err(|_| lost_square())?;
+            return Ok(step(
+                cell,
+                value,
+                Some(level),
+                explanation::deduction(board, value, &reason),
+            ));
+        }
     }
-    let mut choices = board.choices().map_err(|_| lost_square())?;
+    let mut choices = board.candidates().map_err(|_| lost_square())?;
     choices.sort_by_key(|(_, values)| values.len());
     for (cell, values) in choices.iter().filter(|(_, values)| values.len() <= MAX_TRIED) {
         let value = solution.cells()[*cell];
         let trials = values.iter().filter(|&&other| other != value).map(|&other| {
             let (mut tried, mut taken) = (board.clone(), Vec::new());
-            tried.put(*cell, other);
-            let dead_end = deduce(&mut tried, Level::Medium, &mut taken).err()?;
-            Some(explanation::trial(problem, other, &taken, &dead_end))
+            tried.put((*cell, other));
+            loop {
+                match tried.medium_moves() {
+                    Ok(moves) => tried.put(*taken.push_mut(*moves.first()?)),
+                    Err(end) => return Some(explanation::trial(problem, other, &taken, &end)),
+                }
+            }
         });
         if let Some(trials) = trials.collect::<Option<Vec<_>>>() {
             let why = format!(
@@ -176,7 +183,7 @@ fn next_step(board: &mut Board<'_>, solution: &Square, stop: &Stop) -> Result<St
     }
     let (cell, values) = &choices[0];
     let (value, so_far) = (solution.cells()[*cell], problem.with_given(board.square()));
-    for others in [0..=value - 1, value + 1..=i64::MAX] {
+    for others in [i64::MIN..=value - 1, value + 1..=i64::MAX] {
         if let Some(other) = so_far.with_cell_in(*cell, others)
             && square_of(&other, stop)?.is_some()
         {

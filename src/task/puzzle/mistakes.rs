@@ -3,12 +3,14 @@
 use itertools::Itertools;
 
 use super::square_of;
+use crate::analysis::requirement::Aim;
 use crate::answer::Conflict;
 use crate::error::{Error, listed};
+use crate::model::problem::equations::Target;
 use crate::model::problem::{Demand, Problem};
 use crate::model::square::groups::arithmetic;
 use crate::model::square::statement::Measure;
-use crate::model::square::{Square, residuum};
+use crate::model::square::{BLANK, Square};
 use crate::run::stop::Stop;
 use crate::task::plan::Options;
 use crate::task::solve::solve;
@@ -19,9 +21,9 @@ pub(super) struct Mistake {
     pub message: String,
 }
 
-/// The given cells, and the entries in the others. 0 is a blank.
+/// The given cells, and the entries in the others.
 pub(super) fn with_entries(problem: &Problem, entries: &[i64]) -> Vec<i64> {
-    let value = |cell: usize| problem.given(cell).or(entries.get(cell).copied()).unwrap_or(0);
+    let value = |cell: usize| problem.given(cell).or(entries.get(cell).copied()).unwrap_or(BLANK);
     (0..problem.size()).map(value).collect()
 }
 
@@ -33,7 +35,7 @@ pub(super) fn wrong_entries(
     stop: &Stop,
 ) -> Result<Vec<Mistake>, Error> {
     let (mut accepted, mut mistakes) = (with_entries(problem, &[]), Vec::new());
-    for (cell, &value) in entries.iter().enumerate().filter(|&(_, &value)| value != 0) {
+    for (cell, &value) in entries.iter().enumerate().filter(|&(_, &value)| value != BLANK) {
         let fault = match problem.with_cell_in(cell, value..=value) {
             _ if accepted.contains(&value) && accepted[cell] != value => Some("is used twice"),
             _ if value == solution.cells()[cell] => None,
@@ -54,20 +56,31 @@ pub(super) fn wrong_entries(
 /// The full groups that miss a known total. Each blames its entries, unless one is `known` to be wrong.
 pub(super) fn wrong_totals(problem: &Problem, cells: &[i64], known: &[Mistake]) -> Vec<Mistake> {
     let (system, mut mistakes) = (problem.system(), Vec::new());
-    for equation in &system.equations {
-        let (measure, values) = (equation.measure, equation.cells.iter().map(|&cell| cells[cell]));
-        let found = match measure {
-            Measure::Residuum => residuum(values.clone()),
-            Measure::Sum => values.clone().map(i128::from).sum(),
-        };
-        let Some(total) = problem.total(equation.target) else { continue };
-        if values.clone().contains(&0) || found == total.into() {
+    let totals =
+        (0..system.unknowns.len()).map(|it| problem.total(Target::Unknown(it))).collect_vec();
+    // A total of absurd entries could overflow, and they are blamed one by one anyway.
+    let sane =
+        cells.iter().map(|&it| if it.unsigned_abs() < 1 << 40 { it } else { BLANK }).collect_vec();
+    for requirement in system.requirements(&sane, &totals) {
+        if requirement.blanks(&sane).next().is_some() || requirement.supported(&sane, &[]).is_some()
+        {
             continue;
         }
-        let (name, worked) = (system.name(equation.origin), arithmetic(measure, values));
-        let mut message = format!("{name} has {measure} {found}, not {total} ({worked})");
+        let name = system.name(requirement.origin);
+        let miss = |measure: Measure, aim: String| {
+            let values = requirement.cells.iter().map(|&cell| cells[cell]);
+            let (found, worked) = (measure.of(values.clone()), arithmetic(measure, values));
+            format!("{name} has {measure} {found}, not {aim} ({worked})")
+        };
+        let mut message = match &requirement.aim {
+            Aim::Equal(measure, total) => miss(*measure, total.to_string()),
+            Aim::Among(measure, set) => miss(*measure, set.in_words()),
+            Aim::Less => format!("{name} must have {}", requirement.in_words()),
+            // The mistake may as well be in the other group with this total.
+            Aim::Avoid(..) => continue,
+        };
         let is_suspect = |cell: &usize| problem.given(*cell).is_none();
-        let mut suspects = equation.cells.iter().copied().filter(is_suspect).collect_vec();
+        let mut suspects = requirement.cells.iter().copied().filter(is_suspect).collect_vec();
         if known.iter().any(|mistake| suspects.contains(&mistake.cells[0])) {
             suspects.clear();
         } else if !suspects.is_empty() {

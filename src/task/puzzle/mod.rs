@@ -12,7 +12,7 @@ pub use hints::{explain, hint};
 
 use super::plan::Options;
 use super::solve::probe;
-use crate::analysis::deduction::{Board, DeadEnd, Deduction};
+use crate::analysis::deduction::{Board, DeadEnd};
 use crate::answer::Level;
 use crate::error::Error;
 use crate::model::problem::Problem;
@@ -32,20 +32,22 @@ fn check_order(problem: &Problem) -> Result<(), Error> {
     Ok(())
 }
 
-/// Takes the steps of a level until none is left, and notes them.
-fn deduce(board: &mut Board<'_>, level: Level, taken: &mut Vec<Deduction>) -> Result<(), DeadEnd> {
+/// Makes the easy or the medium moves until none is left.
+fn deduce(board: &mut Board<'_>, level: Level) -> Result<(), DeadEnd> {
     loop {
-        let step = if level == Level::Easy { board.easy_step()? } else { board.medium_step()? };
-        let Some(step) = step else { return Ok(()) };
-        board.put(step.cell, step.value);
-        taken.push(step);
+        let moves =
+            if level == Level::Easy { board.easy_moves()? } else { board.medium_moves()? };
+        if moves.is_empty() {
+            return Ok(());
+        }
+        moves.into_iter().try_for_each(|forced| board.put_forced(forced))?;
     }
 }
 
 /// A square of a problem, or `None` if it has none.
 fn square_of(problem: &Problem, stop: &Stop) -> Result<Option<Square>, Error> {
     let mut board = Board::new(problem, &[]);
-    if deduce(&mut board, Level::Medium, &mut Vec::new()).is_err() {
+    if deduce(&mut board, Level::Medium).is_err() {
         return Ok(None);
     } else if board.is_full() {
         return Ok(problem.verify(&board.square()).ok().map(|_| board.square()));

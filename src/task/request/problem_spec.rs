@@ -24,7 +24,7 @@ pub struct ProblemSpec {
     pub order: Option<usize>,
     /// The text of a problem file, to which the other parts add.
     pub file: Option<String>,
-    pub residuum: Option<u64>,
+    pub residuum: Option<i64>,
     pub lines: Option<Vec<LineKind>>,
     pub values: Option<Values>,
     pub cells: Option<String>,
@@ -32,6 +32,7 @@ pub struct ProblemSpec {
     pub additive: bool,
     pub associated: bool,
     pub pandiagonal: bool,
+    #[cfg_attr(test, ts(type = "(number | null)[][]"))]
     pub given: Option<Square>,
     pub margins: Vec<i64>,
     pub puzzles: Vec<PuzzleRules>,
@@ -63,6 +64,8 @@ pub struct RuleSpec {
     pub map: Option<String>,
     pub sum: Option<Total>,
     pub residuum: Option<Total>,
+    pub increasing: bool,
+    pub decreasing: bool,
 }
 
 impl ProblemSpec {
@@ -87,7 +90,7 @@ impl ProblemSpec {
         input: impl Read,
         number: Option<NonZero<usize>>,
     ) -> Result<Option<String>, Error> {
-        let mut reader = Reader::partial(input, self.known_order());
+        let mut reader = Reader::partial(input, self.known_order()).with_blank(self.known_blank());
         self.given = Some(match number {
             Some(number) => reader.numbered(number)?,
             None => reader.only()?,
@@ -107,7 +110,7 @@ impl ProblemSpec {
         input: impl Read,
         number: Option<NonZero<usize>>,
     ) -> Result<(Square, Option<String>), Error> {
-        let mut reader = Reader::partial(input, self.known_order());
+        let mut reader = Reader::partial(input, self.known_order()).with_blank(self.known_blank());
         let entries = match number {
             Some(number) => reader.numbered_or_only(number)?,
             None => reader.only()?,
@@ -170,6 +173,17 @@ impl ProblemSpec {
         self.order.or(self.given.as_ref().map(Square::order)).or_else(of_file)
     }
 
+    /// What stands for a blank in a partial square, going by the parts so far. See
+    /// [`Reader::with_blank`].
+    pub fn known_blank(&self) -> i64 {
+        let values = Self { order: Some(1), values: self.values.clone(), ..Self::default() };
+        let of_file = || ProblemBuilder::read(self.file.as_ref()?.as_bytes()).ok()?.values;
+        let has_zero = values.build().is_ok_and(|problem| problem.blank() != 0)
+            || of_file().is_some_and(|values| values.contains(&0))
+            || self.puzzles.iter().any(PuzzleRules::has_zero);
+        if has_zero { Square::BLANK } else { 0 }
+    }
+
     fn take_from(&mut self, reader: &mut Reader<impl Read>) -> Option<String> {
         self.puzzles.extend(reader.puzzle_rules().cloned());
         let assumption = reader.take_assumption();
@@ -203,14 +217,12 @@ impl ProblemSpec {
 
 impl From<RuleSpec> for Rule {
     fn from(spec: RuleSpec) -> Self {
-        let total = |total: Total| match total {
-            Total::Name(name) => name.as_str().into(),
-            number => number,
-        };
         let rule = Self {
             map: spec.map.and_then(|grid| Self::map(&grid).map),
-            sum: spec.sum.map(total),
-            residuum: spec.residuum.map(total),
+            sum: spec.sum,
+            residuum: spec.residuum,
+            increasing: spec.increasing,
+            decreasing: spec.decreasing,
             ..Self::on(spec.on)
         };
         match spec.within {

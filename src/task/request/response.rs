@@ -119,7 +119,7 @@ pub trait Observer: Sync {
     fn sampled(&self, is_uniform: bool) {}
 
     /// The next square of a list, and its residuum. A break ends the list.
-    fn listed(&self, square: &Square, residuum: u64) -> ControlFlow<()> {
+    fn listed(&self, square: &Square, residuum: i64) -> ControlFlow<()> {
         ControlFlow::Continue(())
     }
 

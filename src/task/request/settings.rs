@@ -79,7 +79,8 @@ pub struct Settings {
     pub level: Option<Level>,
     pub explain: bool,
     pub key: bool,
-    /// The square itself, with 0 for a blank.
+    /// The partial square itself.
+    #[cfg_attr(test, ts(type = "(number | null)[][]"))]
     pub entries: Option<Square>,
 }
 

@@ -10,7 +10,7 @@ use crate::answer::Shard;
 use crate::format::json::error::ErrorJson;
 use crate::format::puzzle_file::PuzzleRules;
 use crate::macros::in_typescript;
-use crate::model::square::{Line, LineKind, Square};
+use crate::model::square::{Line, LineKind, Square, Total};
 use crate::search::count::Progress;
 use crate::task::inspection::Inspection;
 use crate::task::{ProblemSpec, Request, Response};
@@ -18,6 +18,7 @@ use crate::task::{ProblemSpec, Request, Response};
 const HEADER: &str = "// Generated from the library's types. To update it: UPDATE_TYPES=1 cargo test --lib typescript";
 
 in_typescript!(Square = "number[][]");
+in_typescript!(Total = "number | string | Total[]");
 in_typescript!(Line = "string");
 in_typescript!(Shard = "string");
 in_typescript!(PuzzleRules = "object");

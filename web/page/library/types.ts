@@ -44,7 +44,7 @@ line: number | null,
  */
 message: string, };
 
-export type Family = "cell_values" | "cell_order" | "channelling" | "membership" | "all_different" | "symmetry_breaking" | "totals" | "sorting" | "addition" | "automaton" | "redundant" | "added";
+export type Family = "cell_values" | "cell_order" | "channelling" | "membership" | "all_different" | "symmetry_breaking" | "totals" | "conditions" | "sorting" | "addition" | "automaton" | "redundant" | "added";
 
 export type FamilySize = { 
 /**
@@ -60,21 +60,21 @@ variables: number,
  */
 clauses: number, };
 
-export type Fault = { "kind": "residuum", line: Line, found: number, expected: number, } | { "kind": "sum", line: Line, found: number, expected: number, } | { "kind": "missing", values: Array<number>, } | { "kind": "repeated", values: Array<number>, } | { "kind": "out_of_range", values: Array<number>, } | { "kind": "opposite", row: number, column: number, found: number, expected: number, } | { "kind": "given", row: number, column: number, found: number, expected: number, } | { "kind": "order", found: number, expected: number, } | { "kind": "group", group: string, measure: string, found: number, expected: number, } | { "kind": "cell", row: number, column: number, found: number, allowed: string, } | { "kind": "more", count: number, };
+export type Fault = { "kind": "residuum", line: Line, found: number, expected: number, } | { "kind": "sum", line: Line, found: number, expected: number, } | { "kind": "missing", values: Array<number>, } | { "kind": "repeated", values: Array<number>, } | { "kind": "out_of_range", values: Array<number>, } | { "kind": "opposite", row: number, column: number, found: number, expected: number, } | { "kind": "given", row: number, column: number, found: number, expected: number, } | { "kind": "order", found: number, expected: number, } | { "kind": "group", group: string, measure: string, found: number, expected: number, } | { "kind": "total", group: string, measure: string, found: number, allowed: string, } | { "kind": "equal", group: string, other: string, measure: string, found: number, } | { "kind": "direction", group: string, direction: string, found: Array<number>, } | { "kind": "cell", row: number, column: number, found: number, allowed: string, } | { "kind": "more", count: number, };
 
 export type Group = { name: string, measure: string, cells: Array<number>, line: UnbrokenLine | null, 
 /**
  * For an unknown, the total that most of its full groups have.
  */
-aim: string | null, total: string | null, arithmetic: string | null, };
+aim: string | null, total: string | null, arithmetic: string | null, is_wrong: boolean, };
 
-export type Hint = { status: Standing, message: string, steps: Array<Step>, wrong: Array<[number, number]>, given: Square, format: number, order: number, residuum: number | null, additive?: boolean, associated?: boolean, pandiagonal?: boolean, 
+export type Hint = { status: Standing, message: string, steps: Array<Step>, wrong: Array<[number, number]>, given: Array<Array<number | null>>, format: number, order: number, residuum: number | null, additive?: boolean, associated?: boolean, pandiagonal?: boolean, 
 /**
  * A problem file, if those flags and the given cells cannot state the problem.
  */
 problem?: string | null, assumption?: string | null, };
 
-export type Inspection = { order: number, residuum: string | null, assumption: string | null, rules: Array<string>, groups: Array<Group>, given: Array<number | null>, limits: Array<string | null>, labels: Array<Array<string>>, repeated: Array<number>, foreign: Array<number>, unused: Array<number>, faults: Array<Described<Fault>> | null, };
+export type Inspection = { order: number, residuum: string | null, assumption: string | null, rules: Array<string>, groups: Array<Group>, given: Array<number | null>, limits: Array<string | null>, labels: Array<Array<string>>, signs: Array<[number, number]>, repeated: Array<number>, foreign: Array<number>, unused: Array<number>, faults: Array<Described<Fault>> | null, };
 
 export type JobDescription = { 
 /**
@@ -90,7 +90,7 @@ export type Level = "easy" | "medium" | "hard";
 
 export type Line = string;
 
-export type LineKind = "rows" | "columns" | "diagonals" | "broken-diagonals";
+export type LineKind = "rows" | "columns" | "diagonals" | "broken-diagonals" | "neighbours" | "king-moves" | "knight-moves";
 
 export type Method = "blocking" | "series";
 
@@ -108,7 +108,7 @@ order?: number,
 /**
  * The text of a problem file, to which the other parts add.
  */
-file?: string, residuum?: number, lines?: Array<LineKind>, values?: Values, cells?: string, rules: Array<RuleSpec>, additive: boolean, associated: boolean, pandiagonal: boolean, given?: Square, margins: Array<number>, puzzles: Array<PuzzleRules>, 
+file?: string, residuum?: number, lines?: Array<LineKind>, values?: Values, cells?: string, rules: Array<RuleSpec>, additive: boolean, associated: boolean, pandiagonal: boolean, given: (number | null)[][], margins: Array<number>, puzzles: Array<PuzzleRules>, 
 /**
  * What had to be assumed in reading the given cells.
  */
@@ -130,7 +130,7 @@ squares: number, };
 
 export type ProofFormat = "drat" | "lrat";
 
-export type Puzzle = { level: Level, given: Square, square: Square, ground: string, steps?: Array<Step>, format: number, order: number, residuum: number | null, additive?: boolean, associated?: boolean, pandiagonal?: boolean, 
+export type Puzzle = { level: Level, given: Array<Array<number | null>>, square: Square, ground: string, steps?: Array<Step>, format: number, order: number, residuum: number | null, additive?: boolean, associated?: boolean, pandiagonal?: boolean, 
 /**
  * A problem file, if those flags and the given cells cannot state the problem.
  */
@@ -160,7 +160,7 @@ export type RuleSpec = { on: Array<LineKind>,
 /**
  * The top row, the left column and the order.
  */
-within?: [number, number, number], map?: string, sum?: Total, residuum?: Total, };
+within?: [number, number, number], map?: string, sum?: Total, residuum?: Total, increasing: boolean, decreasing: boolean, };
 
 export type Settings = { 
 /**
@@ -188,9 +188,9 @@ checker?: Array<string>, proof?: string, proof_format?: ProofFormat, certificate
  */
 base?: Square, level?: Level, explain: boolean, key: boolean, 
 /**
- * The square itself, with 0 for a blank.
+ * The partial square itself.
  */
-entries?: Square, };
+entries: (number | null)[][], };
 
 export type Shard = string;
 
@@ -242,7 +242,7 @@ all: number,
  */
 distinct: number | null, };
 
-export type Total = number | string;
+export type Total = number | string | Total[];
 
 export type UnbrokenLine = { "kind": "row", "index": number } | { "kind": "column", "index": number } | { "kind": "diagonal" } | { "kind": "anti_diagonal" };
 

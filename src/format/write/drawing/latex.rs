@@ -1,5 +1,4 @@
-//! Drawings as a LaTeX document that needs no package. So it has only black, and only level and
-//! upright lines. The reader knows the file by its first line.
+//! Drawings as a LaTeX document that needs no package. So it has only black. The reader knows the file by its first line.
 
 use std::io::{self, Write};
 
@@ -32,6 +31,16 @@ pub(crate) fn pages(
         for (at, element) in &page.0 {
             let [x, y] = [at[0], height - at[1]];
             match *element {
+                Element::Line([dx, dy], stroke) if dx != 0.0 && dy != 0.0 => {
+                    let points =
+                        [0.0, 0.5, 1.0].map(|t| format!("({:.2},{:.2})", x + t * dx, y - t * dy));
+                    writeln!(
+                        out,
+                        r"\linethickness{{{}mm}}\qbezier{}",
+                        stroke.width,
+                        points.concat()
+                    )?;
+                }
                 Element::Line(way, stroke) => rule(out, [x, y], way, stroke.width)?,
                 Element::Rectangle([dx, dy], paint) => {
                     let Some(stroke) = paint.outline else { continue };

@@ -4,9 +4,9 @@ use itertools::Itertools;
 
 use crate::format::write::drawing::Colour;
 use crate::model::problem::Demand;
-use crate::model::square::groups::{Name, groups};
-use crate::model::square::statement::{Measure, Rule, Total};
-use crate::model::square::{Rules, Square};
+use crate::model::square::groups::groups;
+use crate::model::square::statement::{Measure, Rule};
+use crate::model::square::{Rules, Square, Total};
 
 /// Light enough for dark digits. More groups than these take them in turn.
 const TINTS: [Colour; 12] = [
@@ -37,9 +37,7 @@ impl Annotations {
         if rules.order != Some(n) {
             return annotations;
         }
-        for cell in
-            rules.given.iter().flat_map(|given| given.cells().iter().positions(|&it| it != 0))
-        {
+        for (cell, _) in rules.given_cells() {
             annotations.constraints[cell] = Some(CellConstraint::Given);
         }
         let Some(stated) = &rules.stated else { return annotations };
@@ -48,17 +46,17 @@ impl Annotations {
         }
         let mut tints = TINTS.into_iter().cycle();
         for (rule, number) in stated.own_rules().iter().zip(1..) {
-            let (lines, mapped): (Vec<_>, Vec<_>) = groups(rule, number, n)
-                .into_iter()
-                .partition(|it| matches!(it.name, Name::Line(..)));
+            let groups = groups(rule, number, n);
+            let (lines, mapped) =
+                groups.split_at(groups.partition_point(|it| it.name.kind().is_some()));
             if !lines.is_empty() {
                 // The lines of a smaller square are tinted as one, and those of the whole not at all.
                 let tint = rule.within.and_then(|_| tints.next());
                 let kinds = rule.on.iter().map(|kind| kind.name()).join(", ");
                 let name =
                     rule.within.map_or(kinds.clone(), |within| format!("{kinds} of {within}"));
-                let totals = describe(rule, |measure| {
-                    lines.iter().map(|it| it.total(measure, square)).collect()
+                let totals = describe(rule, None, |measure| {
+                    lines.iter().map(|it| measure.of(it.entries(square))).collect()
                 });
                 annotations.add(
                     tint,
@@ -66,8 +64,9 @@ impl Annotations {
                     format!("{name}: {totals}"),
                 );
             }
-            for group in mapped {
-                let totals = describe(rule, |measure| vec![group.total(measure, square)]);
+            for (group, index) in mapped.iter().zip(lines.len()..) {
+                let totals =
+                    describe(rule, Some(index), |measure| vec![measure.of(group.entries(square))]);
                 annotations.add(
                     tints.next(),
                     group.cells.iter(),
@@ -133,15 +132,26 @@ impl Annotations {
     }
 }
 
-/// Such as "residuum inner = 7, sum 74". `found` gives what the groups come to.
-fn describe(rule: &Rule, found: impl Fn(Measure) -> Vec<i128>) -> String {
+/// Such as "residuum inner = 7; sum 74", for one of a rule's groups or for several. `found` gives what
+/// they come to.
+fn describe(rule: &Rule, group: Option<usize>, found: impl Fn(Measure) -> Vec<i128>) -> String {
+    const SHOWN: usize = 12;
     let part = |(measure, total): (Measure, &Total)| {
-        let found = found(measure).into_iter().unique().take(6).join(", ");
-        match total {
+        let mut found = found(measure).into_iter().unique().map(|it| it.to_string());
+        let shown = found.by_ref().take(SHOWN).join(", ");
+        let found = if found.next().is_some() { format!("{shown}, …") } else { shown };
+        match group.map_or(total, |index| total.of_group(index)) {
             Total::Name(name) => format!("{measure} {name} = {found}"),
-            Total::Number(number) if number.to_string() == found => format!("{measure} {found}"),
-            Total::Number(number) => format!("{measure} {found}, not {number}"),
+            Total::Number(number) if number.to_string() != found => {
+                format!("{measure} {found}, not {number}")
+            }
+            Total::Set(set) => format!("{measure} {found} (to be {})", set.in_words()),
+            Total::Different => format!("{measure} {found} (to be different)"),
+            Total::Number(_) | Total::Each(_) => format!("{measure} {found}"),
         }
     };
-    rule.totals().map(part).join("; ")
+    let directions = [(rule.increasing, "increasing"), (rule.decreasing, "decreasing")];
+    let directions =
+        directions.into_iter().filter(|&(is_it, _)| is_it).map(|(_, word)| word.into());
+    rule.totals().map(part).chain(directions).join("; ")
 }

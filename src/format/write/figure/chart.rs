@@ -22,7 +22,7 @@ fn titled(mut title: Vec<String>, problem: &Problem) -> (Drawing, [f64; 2]) {
 
 /// A residuum's number of squares.
 pub(crate) struct Bar {
-    pub residuum: u64,
+    pub residuum: i64,
     /// The number and its error, as shares of the room for the longest. No number gives no bar.
     pub length: Option<f64>,
     pub error: Option<f64>,
@@ -104,7 +104,7 @@ pub(crate) fn count(out: &mut impl Write, count: &Count) -> io::Result<()> {
 pub(crate) fn series(out: &mut impl Write, table: &SeriesTable) -> io::Result<()> {
     let size = |digits: &str| digits.parse::<f64>().unwrap_or(0.0);
     let greatest = table.by_residuum.iter().map(|(_, number)| size(number)).fold(1.0, f64::max);
-    let bar = |(residuum, number): &(u64, String)| Bar {
+    let bar = |(residuum, number): &(i64, String)| Bar {
         residuum: *residuum,
         length: Some(size(number) / greatest),
         error: None,
@@ -140,7 +140,7 @@ pub(crate) fn spectrum(out: &mut impl Write, spectrum: &Spectrum) -> io::Result<
         drawing.text(
             [x + side / 2.0, y + side / 2.0],
             Font::new(FONT, Anchor::Middle, ink),
-            &(k + 1).to_string(),
+            &answer.residuum.unwrap_or_default().to_string(),
         );
     }
     let legend = top + spectrum.residua.len().div_ceil(n) as f64 * PITCH + 16.0;

@@ -19,7 +19,7 @@ pub(crate) fn write(
 ) -> io::Result<()> {
     let (n, annotations) =
         (problem.order, Annotations::of_conflict(problem.order, &conflict.demands));
-    let side = side_for(problem.greatest_value().to_string().len());
+    let side = side_for(problem.digits());
     let place = |cell: usize| [cell % n, cell / n].map(|k| MARGIN + (k as f64 + 0.5) * side);
     let mut drawing = Drawing::default();
     for cell in 0..n * n {

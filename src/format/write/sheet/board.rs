@@ -4,12 +4,13 @@ use itertools::{Itertools, iproduct};
 
 use crate::format::puzzle_file::record;
 use crate::format::write::drawing::{Anchor, BLACK, Drawing, Font, Paint, Stroke};
-use crate::format::write::instructions::labels_by_cell;
+use crate::format::write::instructions::{labels_by_cell, signs};
 use crate::model::problem::Problem;
-use crate::model::square::Rules;
+use crate::model::square::{Rule, Rules};
 
 const THIN: Stroke = Stroke::new(BLACK, 0.2);
 const THICK: Stroke = Stroke::new(BLACK, 0.7);
+const SIGN: Stroke = Stroke::new(BLACK, 0.45);
 const SMALL: f64 = 2.3;
 
 pub(super) struct Board<'a> {
@@ -33,11 +34,12 @@ impl<'a> Board<'a> {
         }
         page.rectangle([0.0, 0.0], [length, length], Paint::outlined(THICK));
         self.draw_borders(page);
+        self.draw_signs(page);
         if key.is_none() {
             self.draw_notes(page);
             page.record(record::write(problem));
         }
-        let size = (0.45 * side).min(1.5 * side / super::digits(problem));
+        let size = (0.45 * side).min(1.5 * side / problem.digits() as f64);
         let font = Font::new(size, Anchor::Middle, BLACK);
         for i in 0..n {
             for j in 0..n {
@@ -56,7 +58,7 @@ impl<'a> Board<'a> {
         length
     }
 
-    /// Around each smaller square, and between the groups of the first map.
+    /// Around each smaller square, and between the groups of the first map with totals.
     fn draw_borders(&self, page: &mut Drawing) {
         let (n, side) = (self.problem.order, self.side);
         let Some(stated) = &self.rules.stated else { return };
@@ -64,7 +66,8 @@ impl<'a> Board<'a> {
             let corner = [within.left, within.top].map(|k| (k - 1) as f64 * side);
             page.rectangle(corner, [within.order as f64 * side; 2], Paint::outlined(THICK));
         }
-        let Some(rule) = stated.own_rules().iter().find(|rule| rule.map.is_some()) else { return };
+        let has_cages = |rule: &&Rule| rule.map.is_some() && rule.totals().next().is_some();
+        let Some(rule) = stated.own_rules().iter().find(has_cages) else { return };
         let words: Vec<&str> = rule.words().collect();
         for (i, j) in iproduct!(0..n, 0..n) {
             let [x, y] = [j, i].map(|k| k as f64 * side);
@@ -73,6 +76,22 @@ impl<'a> Board<'a> {
             }
             if i > 0 && words[i * n + j] != words[(i - 1) * n + j] {
                 page.line([x, y], [x + side, y], THICK);
+            }
+        }
+    }
+
+    /// An inequality sign stands on the side that two cells share.
+    fn draw_signs(&self, page: &mut Drawing) {
+        let (n, side) = (self.problem.order, self.side);
+        for pair in signs(self.problem) {
+            let [less, more] =
+                pair.map(|cell| [cell % n, cell / n].map(|k| (k as f64 + 0.5) * side));
+            let [dx, dy] = [more[0] - less[0], more[1] - less[1]];
+            let at = |along: f64, across: f64| {
+                [less[0] + along * dx - across * dy, less[1] + along * dy + across * dx]
+            };
+            for across in [-0.11, 0.11] {
+                page.line(at(0.41, 0.0), at(0.59, across), SIGN);
             }
         }
     }

@@ -87,7 +87,7 @@ pub(super) fn write(
 
     let mut head = Drawing::default();
     let top = heading(&mut head, "Answer key", notes);
-    let side = KEY_SIDE.max(digits(problem) * 1.6);
+    let side = KEY_SIDE.max(problem.digits() as f64 * 1.6);
     let across = ((WIDTH + GAP) / ((n * side).max(30.0) + GAP)).floor().max(1.0);
     let tiles = puzzles.iter().zip(1..).map(|(puzzle, number)| answer(puzzle, number, side));
     pages.extend(fill(&head, top, across as usize, tiles.collect()));
@@ -178,9 +178,5 @@ fn titled(title: &str, board: &Board<'_>, key: Option<&[i64]>) -> Tile {
 
 /// The width of a value to tick off.
 fn tick_pitch(problem: &Problem) -> f64 {
-    TICKS.max(2.0 * digits(problem) + 2.5)
-}
-
-fn digits(problem: &Problem) -> f64 {
-    problem.values().map(|value| value.to_string().len()).max().unwrap_or(1) as f64
+    TICKS.max(2.0 * problem.digits() as f64 + 2.5)
 }

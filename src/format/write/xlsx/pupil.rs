@@ -2,6 +2,8 @@
 //!
 //! Only the blanks can be changed. Every total is a formula, which shows once its group is full.
 
+use std::fmt::Display;
+
 use itertools::Itertools;
 use rust_xlsxwriter::utility::{cell_range_absolute, row_col_to_cell, row_col_to_cell_absolute};
 use rust_xlsxwriter::{
@@ -18,13 +20,18 @@ use crate::format::write::printable;
 use crate::format::write::puzzles::Task;
 use crate::format::{GRID_CORNER, GRID_NAME};
 use crate::model::problem::Problem;
+use crate::model::problem::conditions::{Condition, GroupTotal};
 use crate::model::problem::equations::Equation;
-use crate::model::square::statement::{Measure, Term};
-use crate::model::square::{Line, Square};
+use crate::model::square::number_set::{Property, Term};
+use crate::model::square::statement::Measure;
+use crate::model::square::{BLANK, Line, NumberSet, Square};
 
 /// The first cell of a square. The column before it is for the anti-diagonal's residuum.
 const TOP: u32 = GRID_CORNER[0] as u32;
 const LEFT: u16 = GRID_CORNER[1] as u16;
+
+/// A row and a column of the sheet.
+type Place = (u32, u16);
 
 /// The unused values in a row.
 const TICKS: usize = 12;
@@ -76,7 +83,7 @@ impl<'a> Page<'a> {
         Self { problem, sheet: Worksheet::new(), given, grid, conditions: Vec::new() }
     }
 
-    fn at(&self, cell: usize) -> (u32, u16) {
+    fn at(&self, cell: usize) -> Place {
         (TOP + (cell / self.problem.order) as u32, LEFT + (cell % self.problem.order) as u16)
     }
 
@@ -91,7 +98,7 @@ impl<'a> Page<'a> {
                 look = look.set_background_color(tint);
             }
             self.sheet.set_row_height(row, 32)?;
-            if value != 0 {
+            if value != BLANK {
                 self.sheet.write_number_with_format(row, column, value as f64, &look.set_bold())?;
                 continue;
             }
@@ -100,7 +107,8 @@ impl<'a> Page<'a> {
                 column,
                 &look.set_unlocked().set_font_color(crate::format::write::drawing::BLUE),
             )?;
-            let range = DataValidationRule::Between(1, self.problem.greatest_value() as i32);
+            let (least, greatest) = (self.problem.value(1), self.problem.greatest_value());
+            let range = DataValidationRule::Between(least as i32, greatest as i32);
             let whole = DataValidation::new().allow_whole_number(range);
             self.sheet.add_data_validation(row, column, row, column, &whole)?;
         }
@@ -151,41 +159,103 @@ impl<'a> Page<'a> {
     fn write_totals(&mut self, mut row: u32) -> Result<u32, XlsxError> {
         let (problem, mut placed) = (self.problem, Vec::new());
         for equation in &problem.system().equations {
-            let place = self.end_of_line(equation).unwrap_or((row, LEFT));
-            if place == (row, LEFT) {
-                let cells = equation.cells.iter().map(|&cell| self.at(cell));
-                let cells = cells.map(|(row, column)| row_col_to_cell(row, column)).join(" ");
-                let name = problem.system().name(equation.origin);
-                let aim = problem.total(equation.target).map(|it| format!(", to be {it}"));
-                let text =
-                    format!("{} of {name}{}: {cells}", equation.measure, aim.unwrap_or_default());
-                self.sheet.write_string(row, LEFT + 1, printable(&text))?;
-                row += 1;
-            }
-            self.sheet.write_formula_with_format(
-                place.0,
-                place.1,
-                self.total(equation),
-                &centred(),
-            )?;
+            let total = equation.total();
+            let place = match self.end_of_line(equation) {
+                Some(place) => self.write_total(place, &total)?,
+                None => self.list(&mut row, &total, problem.total(equation.target))?,
+            };
             placed.push((equation.target, place));
         }
-        let name = |&(row, column): &(u32, u16)| row_col_to_cell_absolute(row, column);
-        for (target, place @ (row, column)) in &placed {
-            let aims = match problem.total(*target) {
+        for &(target, place) in &placed {
+            let aims = match problem.total(target) {
                 Some(total) => vec![total.to_string()],
-                None => placed.iter().filter(|it| it.0 == *target).map(|it| name(&it.1)).collect(),
+                None => placed.iter().filter(|it| it.0 == target).map(|it| name(it.1)).collect(),
             };
             self.conditions.push(format!("{}={}", name(place), aims[0]));
-            let tests = aims.iter().map(|aim| format!("{}={aim}", name(place))).join(",");
-            let right = format!("=AND({}<>\"\",{tests})", name(place));
-            let look = Format::new().set_background_color("#b7e4c0").set_bold();
-            self.sheet.add_conditional_format(*row, *column, *row, *column, &when(&right, look))?;
+            self.colour(place, &aims.iter().map(|aim| format!("{}={aim}", name(place))).join(","))?;
+        }
+        for condition in &problem.system().conditions {
+            self.write_condition(&mut row, condition)?;
         }
         Ok(row)
     }
 
-    fn end_of_line(&self, equation: &Equation) -> Option<(u32, u16)> {
+    fn write_condition(&mut self, row: &mut u32, condition: &Condition) -> Result<(), XlsxError> {
+        match condition {
+            Condition::Among(total, set) => {
+                let place = self.list(row, total, Some(set.in_words()))?;
+                let test = self.is_in(&name(place), set);
+                self.colour(place, &test)?;
+                self.conditions.push(test);
+            }
+            Condition::Different(totals) => {
+                let all = cell_range_absolute(*row, LEFT, *row + totals.len() as u32 - 1, LEFT);
+                for total in totals {
+                    let place = self.list(row, total, Some("unlike the others"))?;
+                    self.colour(place, &format!("COUNTIF({all},{})=1", name(place)))?;
+                }
+                self.conditions.push(format!("SUMPRODUCT(COUNTIF({all},{all}))={}", totals.len()));
+            }
+            Condition::Less(pair, _) => {
+                self.conditions.push(pair.iter().map(|&cell| name(self.at(cell))).join("<"));
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds a total to the list, with its name and what it should be.
+    fn list(
+        &mut self,
+        row: &mut u32,
+        total: &GroupTotal,
+        aim: Option<impl Display>,
+    ) -> Result<Place, XlsxError> {
+        let cells = total.cells.iter().map(|&cell| self.at(cell));
+        let cells = cells.map(|(row, column)| row_col_to_cell(row, column)).join(" ");
+        let name = self.problem.system().name(total.origin);
+        let aim = aim.map(|aim| format!(", to be {aim}")).unwrap_or_default();
+        let text = format!("{} of {name}{aim}: {cells}", total.measure);
+        self.sheet.write_string(*row, LEFT + 1, printable(&text))?;
+        *row += 1;
+        self.write_total((*row - 1, LEFT), total)
+    }
+
+    fn write_total(&mut self, place: Place, total: &GroupTotal) -> Result<Place, XlsxError> {
+        self.sheet.write_formula_with_format(place.0, place.1, self.total(total), &centred())?;
+        Ok(place)
+    }
+
+    /// Turns a total green once it passes these tests.
+    fn colour(&mut self, place @ (row, column): Place, tests: &str) -> Result<(), XlsxError> {
+        let right = format!("=AND({}<>\"\",{tests})", name(place));
+        let look = Format::new().set_background_color("#b7e4c0").set_bold();
+        self.sheet.add_conditional_format(row, column, row, column, &when(&right, look)).map(drop)
+    }
+
+    /// A formula for whether the number in cell `x` is in a set.
+    fn is_in(&self, x: &str, set: &NumberSet) -> String {
+        let greatest_total = self.problem.greatest_value().max(1) * self.problem.size() as i64;
+        let divisors = format!("ROW($ZZ$2:$ZZ${})", greatest_total.isqrt() + 2);
+        let has = |property: &Property| match property {
+            Property::Odd => format!("MOD({x},2)=1"),
+            Property::Even => format!("MOD({x},2)=0"),
+            Property::Square => format!("INT(SQRT(ABS({x})))^2={x}"),
+            Property::Prime => {
+                format!("{x}>1)*(SUMPRODUCT((MOD({x},{divisors})=0)*({divisors}<{x}))=0")
+            }
+        };
+        let test = |term: &Term| {
+            let ends =
+                [term.low.map(|it| format!("{x}>={it}")), term.high.map(|it| format!("{x}<={it}"))];
+            format!(
+                "({})",
+                term.properties.iter().map(has).chain(ends.into_iter().flatten()).join(")*(")
+            )
+        };
+        format!("{}>0", set.0.iter().map(test).join("+"))
+    }
+
+    fn end_of_line(&self, equation: &Equation) -> Option<Place> {
         let n = self.problem.order;
         let (below, beside) = (TOP + n as u32, LEFT + n as u16);
         Some(match self.problem.line_of(equation)? {
@@ -196,25 +266,25 @@ impl<'a> Page<'a> {
         })
     }
 
-    /// A mask of the group's cells makes all others 0, which leaves its own on top.
-    fn total(&self, equation: &Equation) -> Formula {
-        let (grid, n, count) = (&self.grid, self.problem.order, equation.cells.len());
-        let row =
-            |i: usize| (0..n).map(|j| u8::from(equation.cells.contains(&(i * n + j)))).join(",");
+    /// The values are raised above 0, and a mask of the group's cells makes all others 0. That leaves
+    /// its own on top.
+    fn total(&self, group: &GroupTotal) -> Formula {
+        let (grid, n, count) = (&self.grid, self.problem.order, group.cells.len());
+        let row = |i: usize| (0..n).map(|j| u8::from(group.cells.contains(&(i * n + j)))).join(",");
         let mask = format!("{{{}}}", (0..n).map(row).join(";"));
-        let total = match equation.measure {
+        let total = match group.measure {
             Measure::Sum => format!("SUMPRODUCT({grid}*{mask})"),
             Measure::Residuum => {
                 let signs = ["1", "-1"].iter().cycle().take(count).join(",");
+                let (ranks, rise) = ((1..=count).join(","), -self.problem.floor());
                 format!(
-                    "SUMPRODUCT(LARGE({grid}*{mask},{{{}}})*{{{signs}}})",
-                    (1..=count).join(",")
+                    "SUMPRODUCT((LARGE(({grid}+{rise})*{mask},{{{ranks}}})-{rise})*{{{signs}}})"
                 )
             }
         };
-        let is_full = equation.cells.iter().all(|&cell| self.given.cells()[cell] != 0);
-        let result =
-            if is_full { equation.total_in(self.given.cells()).to_string() } else { " ".into() };
+        let values: Option<Vec<i64>> =
+            group.cells.iter().map(|&cell| self.problem.given(cell)).collect();
+        let result = values.map_or(" ".into(), |values| group.measure.of(values).to_string());
         Formula::new(format!("IF(SUMPRODUCT(ISNUMBER({grid})*{mask})={count},{total},\"\")"))
             .set_result(result)
     }
@@ -223,14 +293,7 @@ impl<'a> Page<'a> {
     fn write_praise(&mut self) -> Result<(), XlsxError> {
         const MAX_FORMULA: usize = 8192;
         for (cell, allowed) in self.problem.limits() {
-            let (row, column) = self.at(cell);
-            let cell = row_col_to_cell(row, column);
-            let test = |term: &Term| match term {
-                Term::Odd => format!("MOD({cell},2)=1"),
-                Term::Even => format!("MOD({cell},2)=0"),
-                Term::Range(low, high) => format!("MEDIAN({low},{cell},{high})={cell}"),
-            };
-            self.conditions.push(format!("({})>0", allowed.0.iter().map(test).join(")+(")));
+            self.conditions.push(self.is_in(&name(self.at(cell)), allowed));
         }
         let all = self.conditions.join(")*(");
         let formula = format!("IF(IFERROR(({all}),0),\"Solved!\",\"\")");
@@ -246,6 +309,10 @@ impl<'a> Page<'a> {
         )?;
         Ok(())
     }
+}
+
+fn name((row, column): Place) -> String {
+    row_col_to_cell_absolute(row, column)
 }
 
 fn centred() -> Format {

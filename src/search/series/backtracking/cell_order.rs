@@ -4,31 +4,63 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use indexmap::IndexMap;
 use itertools::Itertools;
 
 use crate::analysis::remainder::Remainder;
 use crate::model::problem::Problem;
+use crate::model::problem::conditions::{Condition, TotalKey};
 use crate::model::problem::equations::Target;
+use crate::model::square::NumberSet;
 use crate::run::budget::Budget;
 
-/// The sum or the residuum of a group with blanks, and the total of each equation on that.
+/// The sum or the residuum of a group, with the total of each equation on it, and each condition.
 pub(crate) struct OpenGroup {
     pub rest: Remainder,
     pub targets: Vec<Target>,
+    pub tests: Vec<Test>,
 }
 
-pub(crate) fn open_groups(problem: &Problem, budget: &Budget<'_>) -> Option<Vec<OpenGroup>> {
-    let given = (0..problem.size()).map(|cell| problem.given(cell).unwrap_or(0)).collect_vec();
-    let mut groups = IndexMap::new();
-    for equation in &problem.system().equations {
-        budget.spend(32 + 2 * equation.cells.len())?;
-        let open = || OpenGroup { rest: Remainder::new(equation, &given), targets: Vec::new() };
-        let group = groups.entry((&equation.cells, equation.measure)).or_insert_with(open);
-        group.targets.push(equation.target);
+pub(crate) enum Test {
+    Among(Arc<NumberSet>),
+    /// The total differs from all others that have this index of a condition.
+    Different(usize),
+}
+
+impl OpenGroup {
+    /// Whether it rules out enough to guide the search. A condition on one or two blanks seldom does.
+    pub fn is_tight(&self) -> bool {
+        !self.targets.is_empty() || self.rest.blanks.len() > 2
     }
-    Some(groups.into_values().filter(|group| !group.rest.blanks.is_empty()).collect())
+}
+
+/// Those that have a blank or a condition.
+pub(crate) fn open_groups(problem: &Problem, budget: &Budget<'_>) -> Option<Vec<OpenGroup>> {
+    let (given, system, mut groups) = (problem.partial_square(), problem.system(), IndexMap::new());
+    let open = |(cells, measure): &TotalKey| OpenGroup {
+        rest: Remainder::new(cells, *measure, given.cells()),
+        targets: Vec::new(),
+        tests: Vec::new(),
+    };
+    for equation in &system.equations {
+        budget.spend(32 + 2 * equation.cells.len())?;
+        let key = (Arc::clone(&equation.cells), equation.measure);
+        groups.entry(key).or_insert_with_key(open).targets.push(equation.target);
+    }
+    for (index, condition) in system.conditions.iter().enumerate() {
+        for total in condition.totals() {
+            budget.spend(32 + 2 * total.cells.len())?;
+            groups.entry(total.key()).or_insert_with_key(open).tests.push(match condition {
+                Condition::Among(_, set) => Test::Among(Arc::clone(set)),
+                Condition::Different(_) => Test::Different(index),
+                Condition::Less(..) => unreachable!("it has no total, and the blanks see to it"),
+            });
+        }
+    }
+    let is_open = |group: &OpenGroup| !(group.rest.blanks.is_empty() && group.tests.is_empty());
+    Some(groups.into_values().filter(is_open).collect())
 }
 
 pub(crate) fn filling_order(
@@ -39,7 +71,7 @@ pub(crate) fn filling_order(
     // The cells that are left, each with its groups.
     let blanks = (0..problem.size()).filter(|&cell| problem.given(cell).is_none());
     let mut left: BTreeMap<usize, Vec<usize>> = blanks.map(|cell| (cell, Vec::new())).collect();
-    for (index, group) in groups.iter().enumerate() {
+    for (index, group) in groups.iter().enumerate().filter(|(_, group)| group.is_tight()) {
         budget.spend(8 * group.rest.blanks.len())?;
         for &cell in &group.rest.blanks {
             left.entry(cell).or_default().push(index);
@@ -54,7 +86,8 @@ pub(crate) fn filling_order(
         for (&cell, on) in &left {
             budget.spend(4 + 4 * on.len())?;
             urgency.clear();
-            urgency.extend(on.iter().map(|&k| (Reverse(missing[k]), groups[k].targets.len())));
+            urgency
+                .extend(on.iter().map(|&k| (Reverse(missing[k]), groups[k].targets.len().max(1))));
             add_up_by_length(&mut urgency);
             if urgency >= most {
                 next = cell;

@@ -61,7 +61,7 @@ impl Sums {
         let columns: HashMap<usize, usize> = order.iter().copied().zip(1..).collect();
         let mut sums = Self { rows: BTreeMap::new(), steps: 0 };
         let mut first_groups = HashMap::new();
-        for OpenGroup { rest, targets } in groups.iter().filter(|group| group.rest.turn > 0) {
+        for OpenGroup { rest, targets, .. } in groups.iter().filter(|group| group.rest.turn > 0) {
             for &target in targets {
                 let (mut row, before) = (vec![0; 1 + order.len()], sums.steps);
                 row[0] = rest.known;

@@ -4,7 +4,7 @@
 //! thins out the tables of the others: each must have as many values in common with it as it has
 //! blanks in common. Once every group has its set, little is left to try in the cells.
 //!
-//! Tables only rule squares out. What they leave is still held to every equation.
+//! Tables only rule squares out. What they leave is still held to every equation and condition.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -12,7 +12,7 @@ use std::ops::Range;
 use fastrand::Rng;
 use itertools::Itertools;
 
-use super::{Blank, Completion, Finish, Rank};
+use super::{Blank, Completion, Finish, Rank, Test};
 use crate::model::problem::equations::Target;
 use crate::run::random::PortableRng;
 use crate::search::series::{MAX_VALUES_WITH_TABLES, bits};
@@ -58,8 +58,10 @@ impl Tables {
         for (place, blank) in blanks.iter().enumerate() {
             self.domains[place] &= if places >> place & 1 == 1 { values } else { !values };
             for &less in &blank.above {
-                self.domains[place] &= above_the_least(self.domains[less]);
-                self.domains[less] &= below_the_greatest(self.domains[place]);
+                self.put_in_order(less, place);
+            }
+            for &more in &blank.below {
+                self.put_in_order(place, more);
             }
             if self.domains[place] == 0 {
                 return false;
@@ -89,6 +91,11 @@ impl Tables {
             }
         }
         true
+    }
+
+    fn put_in_order(&mut self, less: usize, more: usize) {
+        self.domains[more] &= above_the_least(self.domains[less]);
+        self.domains[less] &= below_the_greatest(self.domains[more]);
     }
 
     /// Thins out the last table, with no branch for the processor to guess.
@@ -122,14 +129,14 @@ impl Completion {
         totals: &[Option<i64>],
         tries: f64,
     ) -> Option<Vec<Tables>> {
-        let count = self.blanks.iter().map(|blank| blank.finishes.len()).sum();
+        let count = self.blanks.iter().flat_map(|it| &it.finishes).filter(|it| it.is_tight).count();
         if self.values.len().max(count) > MAX_SIZE {
             return None;
         }
         let domains = ranks.iter().map(|ranks| set_of(ranks.iter().copied())).collect_vec();
         let (mut groups, mut sizes, mut open) = (Vec::new(), Vec::new(), None);
         for (last, blank) in self.blanks.iter().enumerate() {
-            for finish in &blank.finishes {
+            for finish in blank.finishes.iter().filter(|finish| finish.is_tight) {
                 let places = set_of(finish.earlier.iter().copied().chain([last]));
                 sizes.push(binomial(union(&domains, places).count_ones(), places.count_ones()));
                 groups.push((places, finish));
@@ -171,7 +178,8 @@ impl Completion {
         }
         let mut sets = SetsByTotal::new();
         finish.each_set((0, 0), 1 + finish.earlier.len(), allowed, &mut |set, total| {
-            if (least..=most).contains(&total) {
+            let passes = |test: &Test| test.passes(total, &mut Vec::new());
+            if (least..=most).contains(&total) && finish.tests.iter().all(passes) {
                 sets.entry(is_open.then_some(total)).or_default().push(set);
             }
         });

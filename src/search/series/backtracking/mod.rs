@@ -1,7 +1,7 @@
 //! The squares of any problem whose groups stand where they are, held by given cells or by rules.
 //!
 //! The blanks are filled in a [fixed order](cell_order). A value is kept only if each group that
-//! it finishes has its total. The first group to be finished under an unknown settles that. A blank that
+//! it finishes has its total and meets its conditions. The first group to be finished under an unknown settles that. A blank that
 //! the sums [force](implied_sums) is filled as soon as they do. Where few values are left, [tables](lookahead) first
 //! choose the set of values of each group.
 
@@ -21,10 +21,11 @@ use crate::analysis::propagation::Domains;
 use crate::analysis::remainder::Remainder;
 use crate::analysis::symmetry::Symmetries;
 use crate::model::problem::Problem;
+use crate::model::problem::conditions::Condition;
 use crate::model::problem::equations::{R, Target};
 use crate::run::budget::Budget;
 use crate::run::random::PortableRng;
-use cell_order::{OpenGroup, filling_order, open_groups};
+use cell_order::{OpenGroup, Test, filling_order, open_groups};
 use implied_sums::{Implied, Sums};
 use lookahead::Tables;
 
@@ -38,8 +39,10 @@ pub(super) struct Completion {
     problem: Problem,
     values: Vec<i64>,
     blanks: Vec<Blank>,
-    /// Whether the sums contradict each other.
+    /// Whether the sums contradict each other, or the given cells break a condition.
     is_void: bool,
+    /// The totals of the groups that are given whole, each with the condition that makes it differ.
+    taken: Vec<(usize, i64)>,
     /// Whether the squares are split into units. Otherwise one unit has them all.
     is_split: bool,
     /// One square of each orbit under these is visited.
@@ -54,12 +57,19 @@ struct Blank {
     finishes: Vec<Finish>,
     /// The number of equations on those.
     equations: usize,
-    /// The earlier blanks that must have less, to break the symmetries.
+    /// The earlier blanks that must have less, by a rule or to break the symmetries, and those that must
+    /// have more.
     above: Vec<usize>,
+    below: Vec<usize>,
+    /// The given values that it must lie strictly between.
+    between: (i64, i64),
 }
 
 struct Finish {
     targets: Vec<Target>,
+    tests: Vec<Test>,
+    /// Whether it is worth a [table](lookahead).
+    is_tight: bool,
     rest: Remainder,
     /// Its other blanks, by their places in the order of filling.
     earlier: Vec<usize>,
@@ -110,13 +120,27 @@ impl Completion {
         let mut blanks = forced_first(&order, &sums);
         let order = blanks.iter().map(|blank| blank.cell).collect_vec();
         let places: HashMap<usize, usize> = order.iter().copied().zip(0..).collect();
-        for OpenGroup { rest, targets } in groups {
+        let (mut is_void, mut taken) = (sums.clash(), Vec::new());
+        for group in groups {
             budget.spend(4 * values.len())?;
+            let (is_tight, OpenGroup { rest, targets, tests }) = (group.is_tight(), group);
             let mut earlier = rest.blanks.iter().map(|cell| places[cell]).sorted().collect_vec();
-            let Some(last) = earlier.pop() else { continue };
+            let Some(last) = earlier.pop() else {
+                is_void |= !tests.iter().all(|test| test.passes(rest.known, &mut taken));
+                continue;
+            };
             let weights = values.iter().map(|&value| rest.weight(value)).collect();
-            blanks[last].equations += targets.len();
-            blanks[last].finishes.push(Finish { targets, rest, earlier, weights });
+            blanks[last].equations += targets.len() + tests.len();
+            blanks[last].finishes.push(Finish { targets, tests, is_tight, rest, earlier, weights });
+        }
+        for condition in &problem.system().conditions {
+            match *condition {
+                Condition::Less(pair, _) => {
+                    is_void |= !put_in_order(problem, pair, &places, &mut blanks)
+                }
+                // Their groups have them as tests.
+                Condition::Among(..) | Condition::Different(_) => {}
+            }
         }
         for (less, greater) in symmetries.inequalities_along(order.into_iter()) {
             if let Some((&less, &greater)) = places.get(&less).zip(places.get(&greater)) {
@@ -127,7 +151,8 @@ impl Completion {
             problem: problem.clone(),
             values,
             blanks,
-            is_void: sums.clash(),
+            is_void,
+            taken,
             is_split: true,
             symmetries,
         })
@@ -188,7 +213,7 @@ impl Completion {
 
     /// The [choices](Self::choices) for a search, which has no need of numbered units. It gives those up
     /// where they would make tables too dear, as in a small square with many values.
-    pub fn choices_for_a_search(&mut self, residuum: Option<u64>) -> Option<Choices> {
+    pub fn choices_for_a_search(&mut self, residuum: Option<i64>) -> Option<Choices> {
         let choices = self.choices(residuum)?;
         if choices.cases.is_some() {
             return Some(choices);
@@ -200,7 +225,7 @@ impl Completion {
     }
 
     /// `None` if the sums or the given cells rule the residuum out.
-    pub fn choices(&self, residuum: Option<u64>) -> Option<Choices> {
+    pub fn choices(&self, residuum: Option<i64>) -> Option<Choices> {
         if self.is_void {
             return None;
         }
@@ -209,6 +234,7 @@ impl Completion {
             domains
                 .of(blank.cell)
                 .iter()
+                .filter(|&&value| blank.between.0 < value && value < blank.between.1)
                 .filter_map(|v| self.values.binary_search(v).ok())
                 .collect()
         };
@@ -216,6 +242,39 @@ impl Completion {
         let cases = self.cases(&ranks, &domains.totals, self.tries());
         Some(Choices { totals: domains.totals, ranks, cases })
     }
+}
+
+impl Test {
+    /// Whether a group may have this total. One that must differ is added to those that are `taken`.
+    #[inline]
+    fn passes(&self, total: i64, taken: &mut Vec<(usize, i64)>) -> bool {
+        match *self {
+            Self::Among(ref set) => set.contains(total),
+            Self::Different(condition) => {
+                let is_new = !taken.contains(&(condition, total));
+                taken.push((condition, total));
+                is_new
+            }
+        }
+    }
+}
+
+/// Has the first cell hold less than the second, and says whether their given values allow that.
+fn put_in_order(
+    problem: &Problem,
+    pair: [usize; 2],
+    places: &HashMap<usize, usize>,
+    blanks: &mut [Blank],
+) -> bool {
+    let [less, more] = pair.map(|cell| problem.given(cell).ok_or_else(|| places[&cell]));
+    match (less, more) {
+        (Ok(less), Ok(more)) => return less < more,
+        (Ok(value), Err(more)) => blanks[more].between.0 = value.max(blanks[more].between.0),
+        (Err(less), Ok(value)) => blanks[less].between.1 = value.min(blanks[less].between.1),
+        (Err(less), Err(more)) if less < more => blanks[more].above.push(less),
+        (Err(less), Err(more)) => blanks[less].below.push(more),
+    }
+    true
 }
 
 /// How many of the first blanks a unit fixes.
@@ -234,7 +293,15 @@ fn forced_first(order: &[usize], sums: &Sums) -> Vec<Blank> {
             Some(sum) if place >= fixed => sum.terms.last().map_or(0, |it| it.0).max(fixed - 1),
             _ => place,
         };
-        let blank = Blank { cell, forced, finishes: Vec::new(), equations: 0, above: Vec::new() };
+        let blank = Blank {
+            cell,
+            forced,
+            finishes: Vec::new(),
+            equations: 0,
+            above: Vec::new(),
+            below: Vec::new(),
+            between: (i64::MIN, i64::MAX),
+        };
         blanks.push((due, place, blank));
     }
     blanks.sort_by_key(|&(due, place, _)| (due, place));

@@ -3,16 +3,14 @@
 use std::collections::VecDeque;
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use itertools::Itertools;
-
 use super::lookahead::{Set, Tables};
-use super::{Choices, Completion, Finish, Rank};
+use super::{Blank, Choices, Completion, Finish, Rank};
 use crate::model::problem::equations::{R, Target};
 use crate::model::square::Square;
 use crate::search::series::{BATCH, Proceed, ResumePoint};
 
 /// Takes a square and its residuum.
-type Visitor<'a> = &'a mut dyn FnMut(Square, u64) -> ControlFlow<()>;
+type Visitor<'a> = &'a mut dyn FnMut(Square, i64) -> ControlFlow<()>;
 
 impl Completion {
     /// Shows `found` the squares of a unit. The resume point has the choices that lead to the next one.
@@ -30,6 +28,7 @@ impl Completion {
             choices,
             fixed: (0..self.fixed()).rev().map(|k| unit / count.pow(k) % count).collect(),
             totals: choices.totals.clone(),
+            taken: self.taken.clone(),
             resumed: std::mem::take(resume_point).into(),
             picked: Vec::new(),
             chosen: Vec::new(),
@@ -53,6 +52,8 @@ struct DepthFirstSearch<'a> {
     choices: &'a Choices,
     fixed: Vec<Rank>,
     totals: Vec<Option<i64>>,
+    /// The totals that must differ from later ones, each with its condition.
+    taken: Vec<(usize, i64)>,
     /// The rest of the way back to where it was left.
     resumed: VecDeque<usize>,
     /// The index of the case, and of each set in its table.
@@ -126,14 +127,16 @@ impl DepthFirstSearch<'_> {
         let depth = self.chosen.len();
         let Some(blank) = self.completion.blanks.get(depth) else {
             self.tried += self.completion.problem.size();
-            return found(self.square(), self.totals[R].unwrap_or(0) as u64);
+            return found(self.square(), self.totals[R].unwrap_or(0));
         };
         self.tried += 10 + self.choices.ranks[depth].len() * (1 + blank.equations / 8);
         let mut candidates = std::mem::take(&mut self.candidates[depth]);
         let least = blank.above.iter().map(|&earlier| self.chosen[earlier]).max().unwrap_or(0);
+        let most =
+            blank.below.iter().map(|&earlier| self.chosen[earlier]).fold(Rank::MAX, Rank::min);
         let is_free = |&&rank: &&Rank| {
             !self.used[rank]
-                && rank >= least
+                && (least..most).contains(&rank)
                 && domains.get(depth).is_none_or(|domain| domain >> rank & 1 == 1)
                 && self.fixed.get(depth).is_none_or(|&only| only == rank)
         };
@@ -164,9 +167,9 @@ impl DepthFirstSearch<'_> {
                 candidates.retain(|&rank| finish.total(&self.others, rank) == total);
             }
         }
-        let first = self.resumed.pop_front();
+        let (first, taken) = (self.resumed.pop_front(), self.taken.len());
         for &rank in candidates.iter().skip_while(|&&rank| first.is_some_and(|it| it != rank)) {
-            if self.settle(&unsettled, rank) {
+            if self.settle(&unsettled, rank) && self.passes_the_tests(blank, rank) {
                 self.used[rank] = true;
                 self.chosen.push(rank);
                 self.extend(domains, proceed, found)?;
@@ -176,6 +179,7 @@ impl DepthFirstSearch<'_> {
             for &(unknown, _) in &unsettled {
                 self.totals[unknown] = None;
             }
+            self.taken.truncate(taken);
         }
         self.candidates[depth] = candidates;
         Continue(())
@@ -191,6 +195,15 @@ impl DepthFirstSearch<'_> {
         })
     }
 
+    /// Whether the groups that a blank finishes with this rank meet their conditions.
+    fn passes_the_tests(&mut self, blank: &Blank, rank: Rank) -> bool {
+        blank.finishes.iter().filter(|finish| !finish.tests.is_empty()).all(|finish| {
+            self.gather(finish);
+            let total = finish.total(&self.others, rank);
+            finish.tests.iter().all(|test| test.passes(total, &mut self.taken))
+        })
+    }
+
     /// Sorts the other blanks of an equation into `others`.
     fn gather(&mut self, finish: &Finish) {
         self.others.clear();
@@ -200,8 +213,7 @@ impl DepthFirstSearch<'_> {
 
     fn square(&self) -> Square {
         let Completion { problem, values, blanks, .. } = self.completion;
-        let mut cells =
-            (0..problem.size()).map(|cell| problem.given(cell).unwrap_or(0)).collect_vec();
+        let mut cells = problem.partial_square().cells().to_vec();
         for (blank, &rank) in blanks.iter().zip(&self.chosen) {
             cells[blank.cell] = values[rank];
         }
