@@ -134,7 +134,7 @@ class Spectrum:
     problem: Problem
     """The question, with its residuum free."""
     answers: dict[int, Answer]
-    """By residuum, from 1 to the greatest value."""
+    """By residuum, in increasing order."""
 
     @property
     def sat(self) -> list[int]:

@@ -8,7 +8,7 @@ from numbers import Integral, Real
 from typing import Any
 
 from ._arguments import has_items, integer, items, word, wrong_type
-from ._native import MAX_ORDER, Cells
+from ._native import BLANK, MAX_ORDER, Cells
 from .errors import InvalidInput
 
 # Above this, a float may be the rounded form of another whole number.
@@ -44,7 +44,7 @@ def rows(name: str, grid: Any) -> list[list[Any]]:
 
 
 def numbers(name: str, grid: Any, partial: bool) -> Cells:
-    """The entries as 64-bit integers. The blanks of a partial square become 0."""
+    """The entries as 64-bit integers. The blanks of a partial square become `BLANK`."""
     if _is_integer_array(grid):
         return Cells(grid.astype("int64", copy=False).tobytes())
     cells = array("q")
@@ -99,7 +99,7 @@ def _entry(place: str, item: Any, partial: bool) -> int:
     """Tables and files that NumPy has loaded hold whole numbers as floats, and blanks as NaN."""
     if _is_blank(item):
         if partial:
-            return 0
+            return BLANK
         cure = "a partial square is completed by solve(given=...)"
         if isinstance(item, Real):
             raise InvalidInput(f"{place} is {item}, which is not an exact whole number; {cure}")

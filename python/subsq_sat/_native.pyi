@@ -16,6 +16,7 @@ from typing import (
 from typing_extensions import Self
 
 __all__ = [
+    "BLANK",
     "MAX_ORDER",
     "VERSION",
     "Cells",
@@ -39,6 +40,7 @@ __all__ = [
 _Result_co = TypeVar("_Result_co", covariant=True)
 _Call: TypeAlias = dict[str, Any]
 
+BLANK: Final[int]
 MAX_ORDER: Final[int]
 VERSION: Final[str]
 
@@ -106,6 +108,8 @@ class Problem:
     @property
     def assumption(self) -> str | None: ...
     def describe_with(self, added_clauses: int | None) -> str: ...
+    @staticmethod
+    def blank(problem: Problem | None, keywords: str) -> int: ...
     def can_be_estimated(self) -> bool: ...
     def at(self, residuum: int) -> Problem: ...
     def to_toml(self) -> str: ...
@@ -154,7 +158,7 @@ def is_hopeless(problem: Problem, call: _Call) -> bool: ...
 def read(
     source: str | bytes,
     order: int | None,
-    partial: bool,
+    blank: int | None,
     only: bool,
     number: int | None,
     call: _Call,

@@ -36,12 +36,13 @@ class Problem:
         residuum: that of every line. Left out, it is any.
         problem: a `Problem` or a problem file, to which the other arguments add. One that
             contradicts it is an error.
-        given: a partial square to complete, in any form that `Square` takes. 0, None, NaN and
-            pandas' NA are blanks. A file from `puzzle` brings its residuum and rules too.
+        given: a partial square to complete, in any form that `Square` takes. None, NaN and
+            pandas' NA are blanks, and so is 0 unless it is one of the values. A file from `puzzle`
+            brings its residuum and rules too.
         number: which puzzle to take from a `given` file that has several, from 1.
         lines: those that have the residuum, of "rows", "columns", "diagonals" and
-            "broken-diagonals". Left out, they are the first three.
-        values: the n² different positive numbers that the square holds, in place of 1…n², or a
+            "broken-diagonals", or "none". Left out, they are the first three.
+        values: the n² different integers that the square holds, in place of 1…n², or a
             larger pool of them. Words will do, such as "odd primes below 200".
         cells: what each cell may hold, as the text of a problem file or as rows. An item is None
             for anything, a number, a set or range of numbers, or a word such as "odd" or "1..4|9".
@@ -73,15 +74,17 @@ class Problem:
         pandiagonal: bool = False,
     ) -> None:
         base, size = _base(order, problem)
-        partial, margins = to_given(given, size, number)
+        values = None if values is None else _values(values)
+        blank = _native.Problem.blank(base and base._handle, keywords(values=values)[0])
+        partial, margins = to_given(given, size, blank, number)
         parts = keywords(
             given=None if partial is None else partial._cells,
             margins=margins or None,
             puzzles=None if partial is None else partial._puzzle,
             assumption=None if partial is None else partial.assumption,
-            residuum=None if residuum is None else whole("residuum", residuum),
+            residuum=None if residuum is None else integer("residuum", residuum),
             lines=None if lines is None else line_kinds("lines", lines),
-            values=None if values is None else _values(values),
+            values=values,
             cells=None if cells is None else _grids.text("cells", cells, _allowed),
             rules=[asdict(rule) for rule in _rules(rules)] or None,
             additive=flag("additive", additive),

@@ -13,7 +13,7 @@ from ._calls import Listener, Path, checked, request
 from ._keywords import keywords
 from ._problem import Problem, Question, Subject
 from ._sources import Source, is_source
-from ._square import Square, SquareLike, read, to_given
+from ._square import Square, SquareLike, read_partial, to_given
 from .errors import Incomplete, InvalidInput
 
 if TYPE_CHECKING:
@@ -42,8 +42,8 @@ class Puzzle:
 
     problem: Problem
     """The problem, with its residuum and the given cells."""
-    given: list[list[int]]
-    """The rows, with 0 for a blank."""
+    given: list[list[int | None]]
+    """The rows, with 0 for a blank, or None if 0 is one of the values."""
     square: Square
     """The solution."""
     residuum: int | None
@@ -108,7 +108,7 @@ class Hint:
     """The next step, or with `explain` all that are left."""
     wrong: list[tuple[int, int]]
     """The row and column, from 1, of each cell to blame."""
-    given: list[list[int]]
+    given: list[list[int | None]]
     """The given cells and the entries, less any wrong entries, and with the steps taken."""
 
     def __str__(self) -> str:
@@ -169,14 +169,15 @@ def hint(
         explain: give all the steps that are left.
     """
     problem = Problem(order, residuum, **question)
+    blank = _native.Problem.blank(problem._handle, "{}")
     # The number chooses among the entries too, if their file has several puzzles.
     number = question.get("number")
     if number is not None and is_source(entries):
-        several = read(cast(Source, entries), problem.order, partial=True)
+        several = read_partial(cast(Source, entries), problem.order, blank)
         if len(several) > 1 and number > len(several):
             raise InvalidInput(f"the entries have no puzzle {number}")
         entries = several[number - 1 if len(several) > 1 else 0]
-    square, _ = to_given(entries, problem.order)
+    square, _ = to_given(entries, problem.order, blank)
     if square is not None:
         problem = problem._adding(keywords(puzzles=square._puzzle))
     call = checked(locals(), entries=None if square is None else square._cells)

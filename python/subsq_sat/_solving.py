@@ -118,7 +118,8 @@ def spectrum(
     """
     problem, call = Problem(order, **question), checked(locals())
     found = request(problem._handle, "spectrum", call)
-    return Spectrum(problem, {r: to_answer(it, problem._at(r)) for r, it in enumerate(found, 1)})
+    answers = {it["residuum"]: it for it in found if it["residuum"] is not None}
+    return Spectrum(problem, {r: to_answer(it, problem._at(r)) for r, it in answers.items()})
 
 
 def construct(

@@ -166,13 +166,17 @@ def read(
         order: that of every square, which settles ambiguous input. What is still in doubt gives a
             `DoubtfulReading` warning.
         partial: take blanks, which come out as 0. A square from a puzzle file keeps its rules
-            for when it is `given`.
+            for when it is `given`, and if 0 is one of its values, its blanks are -2**63.
         timeout: the seconds after which to raise `Incomplete`.
         progress: a function that is called with each `Progress`.
     """
     order = None if order is None else whole("order", order, 1, _native.MAX_ORDER)
-    found = _read(source, order, flag("partial", partial), False, checked(locals()))
+    found = _read(source, order, 0 if flag("partial", partial) else None, False, checked(locals()))
     return [square for square, _ in found]
+
+
+def read_partial(source: Source, order: int, blank: int) -> list[Square]:
+    return [square for square, _ in _read(source, order, blank, False, checked({}))]
 
 
 def from_cells(
@@ -194,17 +198,17 @@ def to_square(name: str, value: Any, order: int | None = None) -> Square:
     if isinstance(value, Square):
         return value
     if _sources.is_source(value):
-        return _read(value, order, False, True, checked({}))[0][0]
+        return _read(value, order, None, True, checked({}))[0][0]
     return from_cells(_grids.numbers(name, value, False), None)
 
 
 def to_given(
-    value: Any, order: int | None, number: int | None = None
+    value: Any, order: int | None, blank: int, number: int | None = None
 ) -> tuple[Square | None, list[int]]:
     """A partial square if there is a value, and the totals in the margins of its file."""
     if _sources.is_source(value):
         number = None if number is None else whole("number", number, 1, 2**31)
-        return _read(value, order, True, True, checked({}), number)[0]
+        return _read(value, order, blank, True, checked({}), number)[0]
     if number is not None:
         raise InvalidInput("number chooses a puzzle of a file, which `given` must name")
     if value is None or isinstance(value, Square):
@@ -215,14 +219,14 @@ def to_given(
 def _read(
     source: Source,
     order: int | None,
-    partial: bool,
+    blank: int | None,
     only: bool,
     call: Call,
     number: int | None = None,
 ) -> list[tuple[Square, list[int]]]:
     place = _sources.locate(source)
     with _sources.blaming(place):
-        found = finish(_native.read(place, order, partial, only, number, call), call)
+        found = finish(_native.read(place, order, blank, only, number, call), call)
     doubts = [assumption for _, assumption, _, _ in found if assumption is not None]
     if doubts:
         name = "" if isinstance(place, bytes) else f"{place}, "
