@@ -1,7 +1,7 @@
 // Cells as they are typed, row by row.
 
 import { Failure } from "./library/calls.ts";
-import type { Inspection, Square } from "./library/types.ts";
+import type { Inspection } from "./library/types.ts";
 
 export function blanks(order: number): string[] {
   return Array<string>(order * order).fill("");
@@ -45,11 +45,11 @@ export function strayEntry(cells: string[], inspection: Inspection): string | nu
   return `“${text}” in ${placeOf(cell, inspection.order)} ${why}`;
 }
 
-/** The cells as the library takes them, with 0 for a blank. So it fails on a 0, and on any other stray entry. */
-export function partialSquare(cells: string[], inspection: Inspection): Square {
+/** The cells as the library takes them, with null for a blank. It fails on any stray entry. */
+export function partialSquare(cells: string[], inspection: Inspection): (number | null)[][] {
   const stray = strayEntry(cells, inspection);
   if (stray !== null) {
     throw new Failure(stray);
   }
-  return inRows(cells.map((text) => entryOf(text) ?? 0));
+  return inRows(cells.map(entryOf));
 }

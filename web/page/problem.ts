@@ -40,7 +40,7 @@ export function copyOf(form: Form): Form {
 export function rulesOf(form: Form): ProblemSpec {
   const { order, file, values, additive, associated, pandiagonal } = form;
   const residuum = boardOf(form).residuum.trim();
-  if (!/^\d{0,15}$/.test(residuum)) {
+  if (!/^(-?\d{1,15})?$/.test(residuum)) {
     throw new Failure("a residuum is a whole number, such as 18");
   }
   return {
@@ -83,5 +83,5 @@ export function flags(spec: ProblemSpec): string {
 
 /** As one word of a POSIX shell. */
 export function shellWord(text: string): string {
-  return /^[\w.]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+  return /^[\w.-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }

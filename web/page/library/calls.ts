@@ -13,7 +13,7 @@ export interface Request {
 }
 
 export interface StoredPuzzle {
-  given: Library.Square;
+  given: Library.Puzzle["given"];
   square: Library.Square;
 }
 

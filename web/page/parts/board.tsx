@@ -68,13 +68,13 @@ export function Board(props: BoardProps): VNode {
               group.line && (
                 <span
                   key={group.name}
-                  class={isWrong(group) ? "total wrong" : "total"}
+                  class={group.is_wrong ? "total wrong" : "total"}
                   style={{ gridArea: endOf(group.line, order) }}
                   onPointerEnter={() => setPointed(group)}
                   onPointerLeave={() => setPointed(null)}
                 >
                   {group.total ?? "·"}
-                  {isWrong(group) && "✗"}
+                  {group.is_wrong && "✗"}
                 </span>
               ),
           )}
@@ -82,7 +82,7 @@ export function Board(props: BoardProps): VNode {
       </div>
       <ul class="arithmetic" aria-label="The arithmetic" tabIndex={0}>
         {explained.map((group, k) => (
-          <li key={k} class={isWrong(group) ? "wrong" : undefined}>
+          <li key={k} class={group.is_wrong ? "wrong" : undefined}>
             {describe(group)}
           </li>
         ))}
@@ -196,6 +196,18 @@ function Cell(props: BoardProps & { cell: number; tint: number; isLit: boolean }
           {labels.join(" ")}
         </small>
       )}
+      {inspection?.signs.map(([less, more]) =>
+        Math.min(less, more) !== cell ? null : (
+          <span
+            key={`${less} ${more}`}
+            class={Math.abs(more - less) === 1 ? "sign beside" : "sign below"}
+            aria-label={`${placeOf(less, order)} is less than ${placeOf(more, order)}`}
+            role="img"
+          >
+            {less === cell ? "<" : ">"}
+          </span>
+        ),
+      )}
       {limit !== null && (
         <small class="limit" aria-hidden>
           {limit.replaceAll("|", ",")}
@@ -219,17 +231,13 @@ function endOf(line: UnbrokenLine, order: number): string {
   return `${row + 1} / ${column + 2}`;
 }
 
-export function isWrong({ total, aim }: Group): boolean {
-  return total !== null && total !== aim;
-}
-
 function describe(group: Group): string {
   const { measure, aim, arithmetic } = group;
   const name = quoted(group.name.charAt(0).toUpperCase() + group.name.slice(1));
   if (arithmetic === null) {
     return aim === null ? `${name} is not full yet` : `${name} needs the ${measure} ${aim}`;
   }
-  return `${name}: ${arithmetic}${isWrong(group) ? `, not ${aim ?? ""}` : ""}`;
+  return `${name}: ${arithmetic}${group.is_wrong ? `, not ${aim ?? ""}` : ""}`;
 }
 
 /** What can be seen to be wrong with some entries, with no search. */
@@ -244,7 +252,7 @@ export function mistakesIn(cells: string[], inspection: Inspection): string[] {
     ...typed(inspection.foreign).map((cell) => `${place(cell)} is not one of the values`),
     ...typed(inspection.repeated).map((cell) => `${place(cell)} is repeated`),
     ...inspection.groups
-      .filter(isWrong)
+      .filter((it) => it.is_wrong)
       .map((it) => `${it.name} has ${it.measure} ${it.total ?? ""}, not ${it.aim ?? ""}`),
   ];
 }

@@ -78,7 +78,7 @@ const Sheet = v.object({
   form: Form,
   level: Level,
   seed: Integer,
-  puzzles: v.pipe(v.array(v.object({ given: Rows, square: Rows })), v.minLength(1), v.maxLength(100)),
+  puzzles: v.pipe(v.array(v.object({ given: v.array(v.array(v.nullable(Integer))), square: Rows })), v.minLength(1), v.maxLength(100)),
 });
 
 export const Content = v.variant("kind", [Problem, Check, Puzzle, Sheet]);

@@ -58,7 +58,7 @@ export function SpectrumChart({
     <>
       <p class="note">A residuum with ✓ has a square, one with – has none, and ? is unknown.</p>
       <div class="spectrum">
-        {range(1, Math.max(size, ...decided.keys())).map((residuum) => {
+        {range(Math.min(1, ...decided.keys()), Math.max(size, ...decided.keys())).map((residuum) => {
           const answer = decided.get(residuum);
           const status = answer?.status ?? "unknown";
           return (

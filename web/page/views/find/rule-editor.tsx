@@ -120,7 +120,7 @@ export function OwnProblem({ document: { content, edit }, failure, painted, onPa
               Add the group
             </Button>
           </div>
-          <p class="note">A total is a number, “r” for the square's residuum, or a name that other groups can share.</p>
+          <p class="note">A total is a number, a range such as 30..39, “odd” or “even”, “r” for the square's residuum, or a name that other groups can share.</p>
         </>
       )}
       <label class="editor">
@@ -155,5 +155,5 @@ function withGroup(problem: Problem, cells: number[], measure: string, total: st
   const label = "abcdefghijklmnpq".split("").find((letter) => !used.includes(letter)) ?? "a";
   const map = inRows(boardOf(problem).cells.map((_, cell) => (cells.includes(cell) ? label : ".")));
   const rows = map.map((row) => row.join(" ")).join("\n");
-  return `${head}\n\n[[rule]]\nmap = """\n${rows}\n"""\n${measure} = ${/^\d+$/.test(total) ? total : JSON.stringify(total)}\n`;
+  return `${head}\n\n[[rule]]\nmap = """\n${rows}\n"""\n${measure} = ${/^-?\d+$/.test(total) ? total : JSON.stringify(total)}\n`;
 }
