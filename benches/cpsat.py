@@ -10,11 +10,12 @@ Prints one JSON object. `seconds` covers building and solving the model, not sta
 import argparse
 import json
 import time
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
 
-from equations import Problem, by_group, read, symmetries
+from equations import Problem, Total, allows, by_group, is_a_set, read, symmetries
 from ortools.sat.python import cp_model
 from trial import LISTED
 
@@ -50,20 +51,35 @@ def sort(
 def constrain(
     model: cp_model.CpModel, problem: Problem, cells: list[cp_model.IntVar]
 ) -> list[cp_model.Constraint]:
-    """Adds the equations, and returns them."""
-    names = sorted({total for *_, total in problem.equations if isinstance(total, str)})
-    unknowns = {name: model.new_int_var(1, sum(problem.values), name) for name in names}
-    added = []
+    """Adds the rules, and returns their constraints."""
+    reach = sum(map(abs, problem.values))
+    least = 1 if problem.values[0] > 0 else -reach
+    unknowns: dict[str, cp_model.IntVar] = {}
+    different: dict[str, list[cp_model.IntVar]] = defaultdict(list)
+
+    def aim(total: Total, measure: str) -> int | cp_model.IntVar:
+        if isinstance(total, int):
+            return total
+        if is_a_set(total):
+            allowed = [it for it in range(least, reach + 1) if allows(total, it)]
+            return model.new_int_var_from_domain(cp_model.Domain.from_values(allowed), "")
+        if total.startswith("different "):
+            different[f"{measure} {total}"].append(model.new_int_var(least, reach, ""))
+            return different[f"{measure} {total}"][-1]
+        if total not in unknowns:
+            unknowns[total] = model.new_int_var(least, reach, total)
+        return unknowns[total]
+
+    added = [model.add(cells[a] < cells[b]) for a, b in sorted(problem.less)]
     for group, totals in by_group(problem).items():
         entries = [cells[cell] for cell in sorted(group)]
         if "residuum" in totals:
             entries = sort(model, entries, problem.values)
         measured = {"sum": sum(entries), "residuum": sum(entries[0::2]) - sum(entries[1::2])}
         for measure in sorted(totals):
-            for total in totals[measure]:
-                aim = unknowns[total] if isinstance(total, str) else total
-                added.append(model.add(measured[measure] == aim))
-    return added
+            for total in sorted(totals[measure], key=str):
+                added.append(model.add(measured[measure] == aim(total, measure)))
+    return added + [model.add_all_different(totals) for totals in different.values()]
 
 
 def grid(model: cp_model.CpModel, domains: list[list[int]]) -> list[cp_model.IntVar]:

@@ -164,8 +164,55 @@ def pool_list(rng: Rng) -> str:
     return pool(rng, rng.randint(4, 6))
 
 
+def antimagic(rng: Rng) -> str:
+    """Differing sums beside the residuum, or differing residua from a narrow range."""
+    n = rng.randint(5, 9)
+    if rng.random() < 0.5:
+        return head(rng, n) + f'[[rule]]\non = {USUAL}\nsum = "different"\n'
+    low = n * n // 2 - n - 1
+    totals = ["different", f"{low}..{low + 2 * n + 2}"]
+    rules = "".join(f'[[rule]]\non = {USUAL}\nresiduum = "{it}"\n' for it in totals)
+    return f"order = {n}\nlines = []\n{rules}"
+
+
+def apart(rng: Rng) -> str:
+    """Cells that are one move apart have values that are not close."""
+    n, kind = rng.randint(6, 9), rng.choice(["neighbours", "king-moves", "knight-moves"])
+    least = rng.randint(2, n - 3)
+    return head(rng, n) + f'[[rule]]\non = ["{kind}"]\nresiduum = "{least}..{n * n}"\n'
+
+
+def near(rng: Rng) -> str:
+    """Rows and columns that are close to the magic sum."""
+    n = rng.randint(6, 9)
+    sums = f"{magic_sum(n) - n}..{magic_sum(n) + n}"
+    return head(rng, n) + f'[[rule]]\non = ["rows", "columns"]\nsum = "{sums}"\n'
+
+
+def shifted(rng: Rng) -> str:
+    """Values from 0 or around 0, and diagonals whose sums are odd or even."""
+    n, parity = rng.randint(6, 9), rng.choice(["odd", "even"])
+    least = rng.choice([0, -(n * n // 2)])
+    rule = f'[[rule]]\non = ["diagonals"]\nsum = "{parity}"\n'
+    return f'order = {n}\nvalues = "{least}..{least + n * n - 1}"\n{rule}'
+
+
+def signs(rng: Rng) -> str:
+    """Inequality signs in some dominoes."""
+    n = rng.randint(6, 9)
+    firsts = rng.sample([n * i + j for i in range(n) for j in range(0, n - 1, 2)], 2 * n - 2)
+    text = head(rng, n)
+    for direction, own in ("increasing", firsts[::2]), ("decreasing", firsts[1::2]):
+        words = ["."] * (n * n)
+        for number, first in enumerate(own):
+            words[first] = words[first + 1] = chr(97 + number)
+        text += "[[rule]]\n" + grid("map", words, n) + f"{direction} = true\n"
+    return text
+
+
 KINDS: list[Callable[[Rng], str]] = [jigsaw, clues, values, limits, inner, sums, cages, ordinary]
 KINDS += [pool_any, pool_ordinary, pool_least, pool_list]
+KINDS += [antimagic, apart, near, shifted, signs]
 
 
 def draw(seed: int, each: int, folder: Path) -> list[Path]:

@@ -80,7 +80,11 @@ def main() -> None:
     parser.add_argument("files", nargs="*", type=Path, help="[default: draw them]")
     parser.add_argument("--seed", type=int, default=1, help="of the draw, and of each tool")
     parser.add_argument("--each", type=int, default=4, help="files of each kind")
-    parser.add_argument("--kinds", default="", help="only those whose names start with this")
+    parser.add_argument(
+        "--kinds",
+        default="",
+        help="only those whose names start with one of these, with commas between",
+    )
     parser.add_argument("--timeout", type=float, default=5, help="seconds for one run")
     parser.add_argument("--jobs", type=int, default=1, help="files at a time, a core each")
     parser.add_argument("--alone", action="store_true", help="leave out the other solvers")
@@ -93,7 +97,7 @@ def main() -> None:
         free_cores.put(core)
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(free_cores.qsize()) as pool:
         paths: list[Path] = args.files or draw(args.seed, args.each, Path(folder))
-        paths = [path for path in paths if path.stem.startswith(args.kinds)]
+        paths = [path for path in paths if path.stem.startswith(tuple(args.kinds.split(",")))]
         times = pool.map(lambda path: measure(path, free_cores, args), paths)
         report(dict(zip((path.stem for path in paths), times, strict=True)), args.timeout)
 
