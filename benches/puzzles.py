@@ -7,7 +7,7 @@ import time
 
 from compare import build, figure
 
-LEVELS = ("easy", "medium", "hard")
+LEVELS = ("easy", "medium", "hard", "expert")
 
 
 def seconds(binary: str, order: int, level: str, seed: int) -> float:
@@ -25,10 +25,10 @@ def main() -> None:
     args = parser.parse_args()
     binary = args.binary or build()
 
-    print(f"| order | {' | '.join(LEVELS)} |\n{'| --- ' * 4}|")
+    print(f"| order | {' | '.join(LEVELS)} |\n{'| --- ' * 5}|")
     for order in args.orders:
         cells = [""] * len(LEVELS)
-        for index, level in enumerate(LEVELS if order <= 7 else LEVELS[:2]):
+        for index, level in enumerate(LEVELS if order <= 7 else LEVELS[:3]):
             times = [seconds(binary, order, level, seed) for seed in range(1, args.seeds + 1)]
             cells[index] = f"{figure(statistics.median(times))} ({figure(max(times))})"
         print(f"| {order} | {' | '.join(cells)} |", flush=True)

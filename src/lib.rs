@@ -77,8 +77,8 @@ mod task;
 pub use analysis::objective::Objective;
 pub use answer::{
     Answer, Conflict, Count, Engine, Estimate, Family, FamilySize, Figure, Hint, Level, Method,
-    Optimum, Outcome, Puzzle, Puzzles, SeriesTable, Shard, ShardAnswer, Spectrum, Squares,
-    Standing, Statistics, Step, Tally,
+    Optimum, Outcome, Puzzle, PuzzleOptions, Puzzles, SeriesTable, Shard, ShardAnswer, Spectrum,
+    Squares, Standing, Statistics, Step, Tally,
 };
 pub use error::Error;
 pub use format::puzzle_file::PuzzleRules;
@@ -105,7 +105,7 @@ pub use task::optimize::optimize;
 pub use task::plan::{
     JobDescription, Options, Plan, Strategy, Task, plan, predicted_memory, predicted_memory_until,
 };
-pub use task::puzzle::{PuzzleOptions, explain, hint, puzzles, restore_puzzles};
+pub use task::puzzle::{explain, hint, puzzles, restore_puzzles};
 pub use task::solve::{solve, solve_shard};
 pub use task::spectrum::spectrum;
 pub use task::{Observer, Operation, ProblemSpec, Request, Response, RuleSpec, Settings, Values};

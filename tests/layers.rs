@@ -18,7 +18,7 @@ fn tree(path: PathBuf) -> Vec<PathBuf> {
 
 /// Checks the first name after each `crate::`.
 fn check_imports(path: PathBuf, is_allowed: impl Fn(&str, &str) -> bool) {
-    for file in tree(path).iter().filter(|path| path.is_file()) {
+    for file in tree(path).iter().filter(|path| path.extension().is_some_and(|it| it == "rs")) {
         let text = std::fs::read_to_string(file).unwrap();
         for line in text.lines().filter(|line| !line.trim_start().starts_with("//")) {
             for rest in line.split("crate::").skip(1) {

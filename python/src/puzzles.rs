@@ -26,22 +26,32 @@ impl Puzzles {
     }
 
     fn render(&self, format: &str) -> PyResult<String> {
-        match format.parse().map_err(exception)? {
-            Format::Xlsx => Err(InvalidInput::new_err("a workbook is not text; save it to a file")),
-            format => text(format, |out| out.puzzles(&self.0)).map_err(exception),
-        }
+        text(format.parse().map_err(exception)?, |out| out.puzzles(&self.0)).map_err(exception)
     }
 
-    fn save(&self, py: Python<'_>, path: PathBuf, format: Option<&str>) -> PyResult<Py<PyAny>> {
+    fn save(
+        &self,
+        py: Python<'_>,
+        path: PathBuf,
+        format: Option<&str>,
+        paper: Option<&str>,
+    ) -> PyResult<Py<PyAny>> {
         let format =
             format.map_or_else(|| Format::of_path(&path), str::parse).map_err(exception)?;
+        let paper = paper.map(|name| name.to_lowercase().parse()).transpose().map_err(exception)?;
+        if paper.is_some() && format != Format::Pdf {
+            return Err(InvalidInput::new_err(
+                "paper needs a PDF; the other sheets fit both A4 and Letter",
+            ));
+        }
         let made = Arc::clone(&self.0);
         if let (Some(reason), []) = (&made.reason, &made.puzzles[..]) {
             return Err(InvalidInput::new_err(format!("there is no puzzle to save; {reason}")));
         }
-        save_whole(py, path, move |file| {
+        save_whole(py, path.clone(), move |file| {
             let mut out = Writer::new(file, format);
-            out.puzzles(&made)?;
+            out.print_on(paper.unwrap_or_default());
+            out.puzzles_in_file(&made, &path)?;
             Ok(out.finish()?)
         })
     }

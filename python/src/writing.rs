@@ -21,9 +21,6 @@ pub fn render(
 ) -> PyResult<Py<PyAny>> {
     let format = format.parse().map_err(exception)?;
     job::run_on_cells(py, square.cells().len(), move || {
-        if format == Format::Xlsx {
-            return Err(Error::Invalid("a workbook is not text; save it to a file".into()));
-        }
         text(format, |out| write(out, &square, &problem))
     })
 }
@@ -65,6 +62,9 @@ pub fn text(
     format: Format,
     write: impl FnOnce(&mut Writer<Vec<u8>>) -> io::Result<()>,
 ) -> Result<String, Error> {
+    if !format.is_text() {
+        return Err(Error::Invalid(format!("{format} is not text; save it to a file")));
+    }
     let mut out = Writer::new(Vec::new(), format);
     write(&mut out)?;
     Ok(String::from_utf8_lossy(&out.into_inner()?).into())

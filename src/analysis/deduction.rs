@@ -74,7 +74,13 @@ impl<'a> Board<'a> {
         self.domains.put(cell, value);
     }
 
-    /// The same for a move that was forced a few moves ago. It fails if those have taken its cell or its
+    pub fn after(&self, made: Move) -> Self {
+        let mut board = self.clone();
+        board.put(made);
+        board
+    }
+
+    /// Makes a move that was forced a few moves ago. It fails if those have taken its cell or its
     /// value, since the board then has no solution.
     pub fn put_forced(&mut self, (cell, value): Move) -> Result<(), DeadEnd> {
         if self.cells()[cell] == BLANK && self.domains.left().binary_search(&value).is_ok() {
@@ -129,20 +135,27 @@ impl<'a> Board<'a> {
         {
             return Ok(Reason::LastBlank(clue));
         }
-        let mut clues = self.clues(2)?;
+        let clues = self.clues(2)?;
         if self.passing(cell, &clues).len() > 1 {
             let refuses = |clue: &&Clue| !clue.values.contains(&value);
             let refusals = clues.iter().filter(refuses).unique_by(|clue| clue.cell);
             return Ok(Reason::OnePlace(refusals.cloned().collect()));
         }
+        Ok(Reason::OneValue(self.needed_clues(cell)?))
+    }
+
+    /// The clues that leave a blank its candidates, without any that the others make needless.
+    pub fn needed_clues(&self, cell: usize) -> Result<Vec<Clue>, DeadEnd> {
+        let mut clues = self.clues(2)?;
         clues.retain(|clue| clue.cell == cell);
+        let candidates = self.passing(cell, &clues).len();
         for index in (0..clues.len()).rev() {
             let clue = clues.remove(index);
-            if self.passing(cell, &clues).len() > 1 {
+            if self.passing(cell, &clues).len() > candidates {
                 clues.insert(index, clue);
             }
         }
-        Ok(Reason::OneValue(clues))
+        Ok(clues)
     }
 
     fn blanks(&self) -> impl Iterator<Item = usize> {

@@ -9,5 +9,6 @@ pub(crate) mod propagation;
 pub(crate) mod remainder;
 pub(crate) mod requirement;
 mod subset_sum;
+pub(crate) mod supposition;
 pub(crate) mod symmetry;
 mod totals;

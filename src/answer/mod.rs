@@ -20,7 +20,7 @@ pub use count::{Count, Method, Tally};
 pub use decision::{Answer, Engine, Outcome};
 pub use estimate::{Estimate, Figure};
 pub use optimum::Optimum;
-pub use puzzle::{Hint, Level, Puzzle, Puzzles, Standing, Step};
+pub use puzzle::{Hint, Level, Puzzle, PuzzleOptions, Puzzles, Standing, Step};
 pub use search_shard::ShardAnswer;
 pub use series_table::SeriesTable;
 pub use shard::Shard;

@@ -4,7 +4,8 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::macros::named;
+use crate::error::Error;
+use crate::macros::{builders, named};
 use crate::model::problem::Problem;
 use crate::model::square::Square;
 
@@ -17,11 +18,90 @@ pub enum Level {
     Easy,
     /// It also takes lines that cross or have two blanks, or a value with one place left.
     Medium,
-    /// It takes trying things out, and has no given cell to spare.
+    /// It also takes a supposition that leads to a contradiction within three forced steps.
     Hard,
+    /// It takes a longer search.
+    Expert,
 }
 
-named!(Level, "level", "easy" => Easy, "medium" => Medium, "hard" => Hard);
+named!(Level, "level", "easy" => Easy, "medium" => Medium, "hard" => Hard, "expert" => Expert);
+
+impl Level {
+    /// From the easiest up.
+    pub(crate) fn all() -> impl DoubleEndedIterator<Item = Self> {
+        Self::NAMES.iter().map(|&(_, level)| level)
+    }
+}
+
+/// Which [`puzzles`](crate::puzzles) to make. The same problem and options give the same ones.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct PuzzleOptions {
+    /// The default is easy.
+    pub level: Level,
+    /// More levels, for puzzles that get harder as they go. Each level has an equal share.
+    pub further_levels: Vec<Level>,
+    /// How many, up to 1,000. The default is 1.
+    pub limit: usize,
+    /// The most blanks that a puzzle may have. It may then be easier than its level.
+    pub blanks: Option<usize>,
+    /// Another seed gives other puzzles.
+    pub seed: u64,
+    /// Give each its [steps](Puzzle::steps).
+    pub explain: bool,
+    /// Write the solutions in text, CSV and a workbook too. JSON and sheets for print always have them.
+    pub key: bool,
+    /// The heading of a sheet, of up to 200 characters.
+    pub title: Option<String>,
+}
+
+builders!(PuzzleOptions {
+    with_level(level: Level),
+    with_further_levels(further_levels: impl Into<Vec<Level>>),
+    with_limit(limit: usize),
+    with_blanks(blanks: impl Into<Option<usize>>),
+    with_seed(seed: u64),
+    with_explain(explain: bool),
+    with_key(key: bool),
+    with_title(title: impl Into<Option<String>>),
+});
+
+impl Default for PuzzleOptions {
+    fn default() -> Self {
+        let (level, further_levels, blanks, title) = Default::default();
+        Self { level, further_levels, limit: 1, blanks, seed: 0, explain: false, key: false, title }
+    }
+}
+
+impl PuzzleOptions {
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        const MAX_PUZZLES: usize = 1000;
+        const MAX_TITLE: usize = 200;
+        let levels = self.levels().len();
+        Err(Error::Invalid(if !(1..=MAX_PUZZLES).contains(&self.limit) {
+            format!("one run makes from 1 to {MAX_PUZZLES} puzzles")
+        } else if self.limit < levels {
+            format!("{levels} levels need a --limit of at least {levels} puzzles")
+        } else if self.blanks == Some(0) {
+            "a puzzle needs at least 1 blank".into()
+        } else if self.title.as_ref().is_some_and(|title| title.chars().count() > MAX_TITLE) {
+            format!("a title has at most {MAX_TITLE} characters")
+        } else {
+            return Ok(());
+        }))
+    }
+
+    /// Each level once, from the easiest up.
+    pub(crate) fn levels(&self) -> Vec<Level> {
+        Level::all().filter(|it| *it == self.level || self.further_levels.contains(it)).collect()
+    }
+
+    /// The level of each puzzle in turn.
+    pub(crate) fn level_of_each(&self) -> impl Iterator<Item = Level> {
+        let levels = self.levels();
+        (0..self.limit).map(move |index| levels[index * levels.len() / self.limit])
+    }
+}
 
 /// A problem with exactly one square. It serialises to the JSON object that the command prints.
 #[derive(Clone, Debug)]
@@ -55,6 +135,15 @@ pub struct Puzzles {
     pub reason: Option<String>,
     /// Whether text, CSV and a workbook get the solutions too.
     pub key: bool,
+    /// What they were made with. A sheet shows the title, and how to make it again.
+    pub(crate) options: PuzzleOptions,
+}
+
+impl Puzzles {
+    pub(crate) fn new(problem: &Problem, options: &PuzzleOptions, puzzles: Vec<Puzzle>) -> Self {
+        let (problem, key, options) = (problem.clone(), options.key, options.clone());
+        Self { problem, puzzles, complete: true, reason: None, key, options }
+    }
 }
 
 /// One cell of a solution, and the reason for it. It displays as that reason.

@@ -64,8 +64,8 @@ impl OutputArgs {
         };
         let destination = Destination { format, ..self.file.destination(other)? };
         ensure!(
-            !(format == Format::Xlsx && destination.is_a_terminal()),
-            "a workbook is not for a terminal; give -o FILE.xlsx"
+            format.is_text() || !destination.is_a_terminal(),
+            "this format is not for a terminal; give -o FILE.{format}"
         );
         Ok(destination)
     }
@@ -96,7 +96,7 @@ impl OutputArgs {
 
 pub struct Destination {
     /// `None` is standard output.
-    path: Option<PathBuf>,
+    pub path: Option<PathBuf>,
     pub format: Format,
     /// Any other result says of itself that it is incomplete, but a list reads back as its squares.
     pub is_a_list: bool,

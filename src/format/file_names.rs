@@ -23,10 +23,13 @@ pub enum Format {
     /// An Excel workbook, with each line's residuum beside it as a formula. It needs the cargo
     /// feature `workbook`.
     Xlsx,
+    /// The same figures as SVG, and sheets of puzzles on A4 or Letter paper. It cannot be read back.
+    Pdf,
 }
 
 named!(Format, "format",
-    "text" => Text, "json" => Json, "csv" => Csv, "latex" => Latex, "svg" => Svg, "xlsx" => Xlsx);
+    "text" => Text, "json" => Json, "csv" => Csv, "latex" => Latex, "svg" => Svg, "pdf" => Pdf,
+    "xlsx" => Xlsx);
 
 impl Format {
     /// The format that a file's name promises, in any letter case and before any `.gz` or `.xz`. A
@@ -34,7 +37,7 @@ impl Format {
     ///
     /// # Errors
     ///
-    /// [`Error::Invalid`] if the name promises a format that is not written here, such as `.pdf`.
+    /// [`Error::Invalid`] if the name promises a format that is not written here, such as `.png`.
     pub fn of_path(path: &Path) -> Result<Self, Error> {
         let ending = ending(path);
         let format = match ending.as_str() {
@@ -42,15 +45,26 @@ impl Format {
             "csv" => Self::Csv,
             "tex" | "latex" => Self::Latex,
             "svg" | "svgz" => Self::Svg,
+            "pdf" => Self::Pdf,
             "xlsx" => Self::Xlsx,
             _ if promises_a_format(&ending) => {
                 return Err(Error::Invalid(format!(
-                    "no format is written as .{ending} here; end the name in .txt, .json, .csv, .tex, .svg or .xlsx"
+                    "no format is written as .{ending} here; end the name in .txt, .json, .csv, .tex, .svg, .pdf or .xlsx"
                 )));
             }
             _ => Self::Text,
         };
         Ok(format)
+    }
+
+    /// Whether its files are text, unlike workbooks and PDF.
+    pub fn is_text(self) -> bool {
+        !matches!(self, Self::Xlsx | Self::Pdf)
+    }
+
+    /// Whether it draws squares and results as figures.
+    pub fn is_drawn(self) -> bool {
+        matches!(self, Self::Svg | Self::Pdf)
     }
 }
 

@@ -16,7 +16,7 @@ pub(crate) mod write;
 pub(crate) use file_names::ending;
 pub use file_names::{Format, check_ending};
 pub use read::Reader;
-pub use write::Writer;
+pub use write::{Paper, Writer};
 
 /// A workbook of puzzles names the range of each: this, and its number. Only those are read back.
 #[cfg(feature = "workbook")]

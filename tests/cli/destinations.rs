@@ -46,7 +46,7 @@ fn no_file_is_lost_to_a_failed_or_stopped_run() {
     desk.run("-n 3 -r 4 --proof new -o ./new").fails("would overwrite");
     desk.run("count -n 3 --checkpoint new -o new").fails("would overwrite");
     desk.run("count -n 5 -o missing/out.json").fails("missing");
-    desk.run("-n 3 -o out.pdf").fails("no format is written as .pdf");
+    desk.run("-n 3 -o out.png").fails("no format is written as .png");
     desk.run("count -n 5 --timeout 0 -o kept.txt").exits(3);
     assert!(desk.read("kept.incomplete.txt").contains("at least"));
     assert_eq!(desk.read("kept.txt"), "6 9 2\n3 5 7\n8 1 4\n");

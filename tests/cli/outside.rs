@@ -185,3 +185,43 @@ fn minizinc_finds_and_counts_the_same_squares() {
     let found = tool(&desk, "minizinc", "--solver gecode model.mzn").exits(0);
     desk.pipe(&found, "verify -r 8").exits(0);
 }
+
+#[test]
+#[ignore = "needs pdftotext"]
+fn a_pdf_has_every_puzzle_and_key_on_either_paper() {
+    let desk = Desk::new();
+    let (flags, title) = ("puzzle -n 4 --level easy,medium,hard --limit 36", "Zażółć_gęślą_jaźń");
+    let made = desk.run(&format!("{flags} --format json")).exits(0);
+    let made = made.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());
+    for (paper, size) in [("a4", "(A4)"), ("letter", "(letter)")] {
+        desk.run(&format!("{flags} --title {title} --paper {paper} -o s.pdf")).exits(0);
+        assert!(tool(&desk, "pdfinfo", "s.pdf").out.contains(size));
+        let text = tool(&desk, "pdftotext", "-raw s.pdf -")
+            .out
+            .split_whitespace()
+            .collect::<Vec<_>>()
+            .join(" ");
+        let (sheet, key) = text.split_once("Answer key").unwrap();
+        assert!(sheet.contains(title) && key.contains(title));
+        for (puzzle, number) in made.clone().zip(1..) {
+            let cells = |name: &str| {
+                let rows: Vec<Vec<i64>> = serde_json::from_value(puzzle[name].clone()).unwrap();
+                rows.concat()
+                    .iter()
+                    .filter(|&&it| it != 0)
+                    .map(|it| format!(" {it}"))
+                    .collect::<String>()
+            };
+            let (residuum, level) = (&puzzle["residuum"], puzzle["level"].as_str().unwrap());
+            let task = format!(" {number}. Residuum {residuum} ({level}){} ", cells("given"));
+            assert!(sheet.contains(&task), "{task} in {sheet}");
+            assert!(key.contains(&format!(" {number}.{} ", cells("square"))), "{number} in {key}");
+        }
+    }
+    for (command, words) in
+        [("count -n 4", "24,488 in all"), ("-n 3 -r 4", "none"), ("hint -n 3", "in row")]
+    {
+        desk.run(&format!("{command} -o f.pdf")).exits(0);
+        assert!(tool(&desk, "pdftotext", "f.pdf -").out.contains(words), "{command}");
+    }
+}

@@ -138,7 +138,7 @@ fn an_explained_puzzle_still_reads_back_and_a_key_is_added_on_request() {
     assert!(text.contains("of the unused values gives it the residuum"));
     desk.pipe(&text, "problem --given -").exits(0);
     assert!(run("puzzle -n 4 --key").exits(0).contains("the solution of puzzle 1"));
-    run("puzzle -n 4 --explain --format svg").fails("--explain");
+    run("puzzle -n 4 --explain --format xlsx").fails("--explain");
 }
 
 #[test]
@@ -146,8 +146,12 @@ fn what_gives_no_puzzle_gets_a_clear_answer() {
     assert!(run("puzzle -n 2").exits(0).contains("there is no square"));
     assert!(run("puzzle -n 6 --level hard --timeout 0").exits(3).contains("time ran out"));
     run("puzzle -n 30").fails("too large");
-    run("puzzle -n 9 --level hard").fails("too large");
+    run("puzzle -n 9 --level expert").fails("too large");
     run("puzzle -n 4 --limit 0").fails("from 1");
+    run("puzzle -n 4 --level easy,hard --limit 1").fails("at least 2");
+    run("puzzle -n 4 --blanks 0").fails("at least 1");
+    run("puzzle -n 4 --paper letter").fails("needs a PDF");
+    run("puzzle -n 4 --title 数学 --format pdf").fails("Latin, Greek and Cyrillic");
 }
 
 #[test]
@@ -158,4 +162,39 @@ fn a_hint_names_a_wrong_entry() {
     let hint = desk.run("hint --given given -r 5 --entries mine --format json").json(0);
     assert_eq!((&hint["status"], &hint["wrong"]), (&json!("wrong"), &json!([[2, 2]])));
     assert!(desk.run("hint --given given -r 5").exits(0).contains("9 − 6 + 2 = 5"));
+}
+
+#[test]
+fn an_svg_sheet_has_a_file_for_each_page_and_its_key_makes_it_again() {
+    let desk = Desk::new();
+    let flags =
+        r"-n 4 -r 7 --level medium,easy --limit 7 --blanks 6 --seed 3 --title '<b>\cell{}{}{}{5}'";
+    desk.run(&format!("puzzle {flags} -o s.svg")).exits(0);
+    let pages = ["s.svg", "s.page-2.svg", "s.page-3.svg"].map(|name| desk.read(name));
+    assert_eq!(desk.files().len(), pages.len());
+    let pages = pages.map(|page| {
+        let document = roxmltree::Document::parse(&page).unwrap();
+        assert_eq!(document.root_element().attribute("height"), Some("279mm"));
+        let texts =
+            document.descendants().filter(|it| it.has_tag_name("text")).filter_map(|it| it.text());
+        texts.collect::<Vec<_>>().join(" ")
+    });
+    let code = &pages[0][pages[0].find("Sheet 4R7-EM7B6-3-").unwrap()..][..22];
+    assert!(pages.iter().all(|page| page.contains(code) && page.contains(r"<b>\cell{}{}{}{5}")));
+    let recipe = pages[2].split_once("run: subsq-sat ").unwrap().1.split(" 1. ").next().unwrap();
+    assert!(run(&format!("{recipe} --format svg")).exits(0).contains(code), "{recipe}");
+    let last = run(&format!("{recipe} --format json")).exits(0);
+    let last: Value = serde_json::from_str(last.lines().last().unwrap()).unwrap();
+    assert_eq!(
+        desk.run("--given s.svg --number 7 --format json").json(0)["square"],
+        last["square"]
+    );
+}
+
+#[test]
+fn a_hard_puzzle_is_explained_without_a_search_also_in_its_key() {
+    for format in ["text", "svg", "latex"] {
+        let text = run(&format!("puzzle -n 5 --level hard --explain --format {format}")).exits(0);
+        assert!(text.contains("Suppose") && !text.contains("a search"), "{text}");
+    }
 }

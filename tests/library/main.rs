@@ -20,6 +20,7 @@ mod melting;
 mod names;
 mod optima;
 mod problems;
+mod pupil;
 mod puzzles;
 mod random_problems;
 mod reader;

@@ -179,10 +179,7 @@ fn a_bad_file_gets_its_line_and_cause() {
             "order = 2\ncells = '''\n. evn\n. .\n'''".into(),
             "line 3: row 1, column 2: unknown word `evn`; did you mean `even`?",
         ),
-        (
-            "order = 2\ncells = '''\n. 0\n. .\n'''".into(),
-            "line 3: row 1, column 2: `0` is not positive",
-        ),
+        ("order = 2\ncells = '''\n. 0\n. .\n'''".into(), "row 1, column 2: `0` is not positive"),
         (
             "order = 2\nlines = []\nresiduum = 3".into(),
             "line 3: a residuum is demanded, but no line has it",

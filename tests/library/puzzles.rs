@@ -1,4 +1,4 @@
-//! Puzzles and hints, against backtracking that shares nothing with the generator.
+//! Puzzles and hints, against backtracking and a solver by hand that share nothing with the generator.
 
 use std::collections::BTreeSet;
 
@@ -8,10 +8,11 @@ use subsq_sat::{
     Level, Problem, Puzzle, PuzzleOptions, Puzzles, Square, Standing, Stop, explain, hint, puzzles,
 };
 
-use crate::drawn::{BLANK, Drawn, KINDS, draw_with, lines, total};
+use crate::drawn::{BLANK, Drawn, KINDS, draw_with, lines};
+use crate::pupil::Pupil;
 use crate::{problem, square};
 
-const LEVELS: [Level; 3] = [Level::Easy, Level::Medium, Level::Hard];
+const LEVELS: [Level; 4] = [Level::Easy, Level::Medium, Level::Hard, Level::Expert];
 
 fn made(problem: &Problem, level: Level, limit: usize, seed: u64) -> Puzzles {
     let options = PuzzleOptions::default().with_level(level).with_limit(limit).with_seed(seed);
@@ -48,24 +49,6 @@ fn solutions(drawn: &Drawn, cells: &mut [i64]) -> usize {
     found
 }
 
-/// Whether lines with one blank that one unused value fits lead to the end of a plain puzzle.
-fn is_easy(drawn: &Drawn, residuum: i64, mut cells: Vec<i64>) -> bool {
-    for _ in 0..cells.len() {
-        for (line, ..) in &drawn.equations {
-            let Ok(&cell) = line.iter().filter(|&&cell| cells[cell] == 0).exactly_one() else {
-                continue;
-            };
-            let fits = |&&value: &&i64| {
-                let mut filled = cells.clone();
-                filled[cell] = value;
-                !cells.contains(&value) && total(line, false, &filled) == residuum
-            };
-            cells[cell] = drawn.values.iter().filter(fits).exactly_one().map_or(0, |&value| value);
-        }
-    }
-    !cells.contains(&0)
-}
-
 fn check(drawn: &Drawn, puzzle: &Puzzle) {
     let mark = |&value: &i64| if value == puzzle.problem.blank() { BLANK } else { value };
     let (given, n) = (puzzle.given.cells().iter().map(mark).collect_vec(), drawn.n);
@@ -86,17 +69,24 @@ fn check(drawn: &Drawn, puzzle: &Puzzle) {
         Some(Some(puzzle.level)),
         "{context}"
     );
+    let (pupil, below) = (Pupil::new(drawn), LEVELS.iter().rfind(|&&it| it < puzzle.level));
+    let is_solved = |cells: &[i64], level: Level| match level {
+        Level::Expert => solutions(drawn, &mut cells.to_vec()) == 1,
+        _ => pupil.solves(cells, level),
+    };
+    assert!(is_solved(&given, puzzle.level), "{context}");
+    assert!(below.is_none_or(|&below| !is_solved(&given, below)), "{context}");
     let added = (0..n * n).filter(|&cell| given[cell] != BLANK && drawn.domains[cell].len() > 1);
-    for cell in added.filter(|_| puzzle.level == Level::Hard && n <= 4) {
+    for cell in added.filter(|_| n <= 4) {
         let mut fewer = given.to_vec();
         fewer[cell] = BLANK;
-        assert!(solutions(drawn, &mut fewer) > 1, "{context}");
+        assert!(!is_solved(&fewer, puzzle.level), "{context}");
     }
 }
 
 #[test]
 fn plain_puzzles_have_one_solution_their_level_and_no_twin() {
-    let cases = [(4, 3, 8), (5, 3, 2), (6, 2, 2), (9, 2, 1)];
+    let cases = [(4, 4, 8), (5, 4, 2), (6, 3, 2), (9, 2, 1)];
     for (n, levels, limit) in cases {
         let drawn = plain(n);
         for &level in &LEVELS[..levels] {
@@ -104,9 +94,7 @@ fn plain_puzzles_have_one_solution_their_level_and_no_twin() {
             assert!(made.complete && made.puzzles.len() == limit);
             for puzzle in &made.puzzles {
                 check(&drawn, puzzle);
-                let residuum = puzzle.problem.residuum().unwrap();
                 let mut given = puzzle.given.cells().to_vec();
-                assert_eq!(is_easy(&drawn, residuum, given.clone()), level == Level::Easy);
                 assert!(!seen.contains(&given));
                 for turn in 0..8 {
                     given = drawn.turned(&given)[turn % 2].clone();
@@ -119,17 +107,71 @@ fn plain_puzzles_have_one_solution_their_level_and_no_twin() {
 
 #[test]
 fn any_problem_file_gives_puzzles_or_a_reason() {
-    let (mut rng, mut counts) = (Rng::with_seed(33), [0; 3]);
-    for (round, n) in [2, 3, 2, 3, 4].into_iter().cycle().take(90).enumerate() {
-        let drawn = draw_with(&mut rng, n, round % 2, round % 4 < 2);
-        let made = made(&Problem::from_toml(&drawn.file).unwrap(), LEVELS[round % 3], 2, 0);
+    let (mut rng, mut counts) = (Rng::with_seed(33), [0; 4]);
+    for (round, n) in [2, 3, 2, 3, 4].into_iter().cycle().take(200).enumerate() {
+        let drawn = draw_with(&mut rng, n, round % 3 / 2, round % 7 < 5);
+        let made = made(&Problem::from_toml(&drawn.file).unwrap(), LEVELS[round % 4], 2, 0);
         assert_eq!(made.reason.is_some(), made.puzzles.len() < 2, "{}", drawn.file);
         for puzzle in &made.puzzles {
             check(&drawn, puzzle);
-            counts[round % 3] += 1;
+            counts[round % 4] += 1;
         }
     }
     assert!(counts.iter().all(|&count| count >= 2), "{counts:?}");
+}
+
+#[test]
+fn levels_hold_in_a_large_pool_and_with_each_kind_of_relation() {
+    let lines_of = |kind: &str| lines(kind, [0, 0, 4], 4);
+    let cases = [
+        ("values = '1..80'", Vec::new(), ""),
+        ("[[rule]]\non = 'neighbours'\nresiduum = '2..15'", lines_of("neighbours"), "'2..15'"),
+        ("[[rule]]\non = 'diagonals'\nincreasing = true", lines_of("diagonals"), "<"),
+        ("[[rule]]\non = 'rows'\nsum = 'different'", lines_of("rows"), "different"),
+    ];
+    for (text, groups, written) in cases {
+        let mut drawn = Drawn { file: format!("order = 4\n{text}"), ..plain(4) };
+        if groups.is_empty() {
+            drawn.values = (1..=80).collect();
+            drawn.domains = vec![drawn.values.clone(); 16];
+        }
+        drawn
+            .equations
+            .extend(groups.into_iter().map(|it| (it, text.contains("sum"), written.into())));
+        for &level in &LEVELS[..3] {
+            let made = made(&Problem::from_toml(&drawn.file).unwrap(), level, 1, 2);
+            check(&drawn, &made.puzzles[0]);
+        }
+    }
+}
+
+#[test]
+fn a_graded_sheet_of_an_own_square_keeps_to_its_blanks() {
+    let own = &crate::paper()[1];
+    let options = PuzzleOptions::default().with_level(Level::Hard).with_limit(5);
+    for blanks in [None, Some(3), Some(8)] {
+        let options = options.clone().with_further_levels(&LEVELS[..2]).with_blanks(blanks);
+        let problem = Problem::completing(own.clone()).unwrap();
+        let made = puzzles(&problem, &options, &Stop::new(), |_| {}).unwrap().puzzles;
+        assert!(made.iter().map(|it| it.level).eq([0, 0, 1, 1, 2].map(|k| LEVELS[k])));
+        for Puzzle { given, square, level, problem, .. } in &made {
+            let cells =
+                given.cells().iter().map(|&it| if it == 0 { BLANK } else { it }).collect_vec();
+            let mut drawn = plain(4);
+            drawn
+                .equations
+                .iter_mut()
+                .for_each(|it| it.2 = problem.residuum().unwrap().to_string());
+            assert!(square == own && Pupil::new(&drawn).solves(&cells, *level));
+            assert!(
+                (1..=blanks.unwrap_or(16))
+                    .contains(&cells.iter().filter(|&&it| it == BLANK).count())
+            );
+        }
+    }
+    let wrong = Problem::completing(square(&(1..=9).collect_vec())).unwrap();
+    let error = puzzles(&wrong, &options, &Stop::new(), |_| {}).unwrap_err().to_string();
+    assert!(error.contains("row 1 has residuum 2"), "{error}");
 }
 
 #[test]
@@ -218,7 +260,7 @@ fn the_levels_of_one_seed_share_no_solution() {
 #[test]
 fn stored_puzzles_are_restored_only_if_they_have_one_solution() {
     let (problem, stop) = (Problem::new(4).unwrap(), &Stop::new());
-    let options = PuzzleOptions::default().with_level(Level::Hard).with_limit(3);
+    let options = PuzzleOptions::default().with_level(Level::Expert).with_limit(3);
     let made = puzzles(&problem, &options, stop, |_| {}).unwrap();
     let restore = |stored: Vec<_>| subsq_sat::restore_puzzles(&problem, &options, stored, stop);
     let stored: Vec<_> =

@@ -9,7 +9,8 @@ mod requests;
 
 use serde::{Deserialize, Serialize};
 use serde_json::json;
-use subsq_sat::{Level, ProblemSpec, PuzzleOptions, Request, Square, Stop};
+use subsq_sat::format::Paper;
+use subsq_sat::{ProblemSpec, Request, Settings, Square, Stop};
 use wasm_bindgen::prelude::*;
 
 use limits::{Failure, build};
@@ -40,8 +41,8 @@ enum Call {
     },
     SheetFile {
         problem: ProblemSpec,
-        level: Level,
-        key: bool,
+        settings: Box<Settings>,
+        paper: Paper,
         puzzles: Vec<StoredPuzzle>,
         format: String,
     },
@@ -92,12 +93,15 @@ fn answer(call: Call, input: &[u8]) -> Result<Vec<u8>, Failure> {
         Call::SquareFile { problem, square, format } => {
             files::square(&build(problem)?, &Square::new(square)?, &format)?
         }
-        Call::SheetFile { problem, level, key, puzzles, format } => {
-            let options = PuzzleOptions::default().with_level(level).with_key(key);
+        Call::SheetFile { problem, settings, paper, puzzles, format } => {
+            let options = settings.for_puzzles();
             let stored = puzzles.into_iter().map(|puzzle| (puzzle.given, puzzle.square));
             let sheet =
                 subsq_sat::restore_puzzles(&build(problem)?, &options, stored, &Stop::new())?;
-            files::written(&format, |out| out.puzzles(&sheet))?
+            files::written(&format, |out| {
+                out.print_on(paper);
+                out.puzzles(&sheet)
+            })?
         }
         Call::Formula { problem } => files::formula(&build(problem)?)?,
         Call::Refutation { problem } => files::refutation(&build(problem)?)?,

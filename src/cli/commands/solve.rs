@@ -232,9 +232,9 @@ impl AnswerArgs {
 
 /// What goes to standard error with an answer.
 pub fn report(answer: &Answer, destination: &Destination, flags: ReportArgs) {
-    // These two formats have no place for the engine's name.
-    let unnamed =
-        matches!(destination.format, Format::Csv | Format::Svg) && answer.square().is_some();
+    // These formats have no place for the engine's name.
+    let unnamed = matches!(destination.format, Format::Csv | Format::Svg | Format::Pdf)
+        && answer.square().is_some();
     if flags.stats || unnamed && !flags.quiet {
         note(format_args!("engine: {}", answer.how()));
     }

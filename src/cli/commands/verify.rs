@@ -62,7 +62,7 @@ pub fn verify(args: &VerifyArgs) -> Result<Status> {
     let inputs = args.files.iter().chain(&args.rules.problem).map(PathBuf::as_path);
     let destination = args.output.destination(inputs)?;
     ensure!(
-        !(args.explain && destination.format == Format::Svg),
+        !(args.explain && destination.format.is_drawn()),
         "--explain cannot be used with a figure, which has no room for the arithmetic"
     );
     let (mut out, on_terminal) = (destination.open(&Stop::new())?, destination.is_a_terminal());

@@ -44,7 +44,9 @@ impl Omitted {
 
 /// The comment above a puzzle or a hint in text and CSV.
 static HEADLINE: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(r"order [0-9]+([^:]*): (?:(?:easy|medium|hard), with one solution|all is well so far)")
+    pattern(
+        r"order [0-9]+([^:]*): (?:(?:easy|medium|hard|expert), with one solution|all is well so far)",
+    )
 });
 
 /// The title of a puzzle on a sheet or in a workbook, and the sentences of its rules.

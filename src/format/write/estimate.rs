@@ -1,8 +1,8 @@
 //! Estimates, which are never written like counts: each figure has its error, and only the digits
 //! that the error supports.
 
+use super::drawing::Picture;
 use std::fmt;
-use std::io::{self, Write};
 
 use super::figure::chart::{Bar, bars};
 use super::table::Table;
@@ -98,10 +98,10 @@ pub(super) fn table(estimate: &Estimate, format: Format) -> Table {
 }
 
 /// One bar for each residuum, on a linear scale, with an error bar and its figure.
-pub(super) fn chart(out: &mut impl Write, estimate: &Estimate) -> io::Result<()> {
+pub(super) fn chart(estimate: &Estimate) -> Picture {
     let problem = estimate.problem();
     if is_settled(estimate) {
-        return bars(out, title(estimate), problem, "", &[]);
+        return bars(title(estimate), problem, "", &[]);
     }
     let label =
         |figure: Option<Figure>| figure.map_or(NONE_YET.into(), |figure| figure.to_string());
@@ -119,5 +119,5 @@ pub(super) fn chart(out: &mut impl Write, estimate: &Estimate) -> io::Result<()>
     };
     let kind = if problem.given.is_none() { "distinct squares" } else { "squares" };
     let total = format!("{kind} in all: {}", label(estimate.total()));
-    bars(out, title(estimate), problem, &total, &rows.iter().map(bar).collect::<Vec<_>>())
+    bars(title(estimate), problem, &total, &rows.iter().map(bar).collect::<Vec<_>>())
 }

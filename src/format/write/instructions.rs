@@ -48,8 +48,20 @@ pub(crate) fn in_words(problem: &Problem, setting: Setting) -> Vec<String> {
         paragraphs.push("A sign between two cells points to the smaller value.".into());
     }
     paragraphs.extend(words.limits());
+    if setting == Setting::Sheet && has_diagonals(problem) {
+        paragraphs.push("Dashes mark the diagonals.".into());
+    }
     if has_subtraction(problem) && setting != Setting::Screen {
-        paragraphs.push(worked_example(problem.order));
+        let method = "To find a residuum, sort the values from the greatest down, then subtract and add in turn.";
+        // A sheet draws its example.
+        let example =
+            if setting == Setting::Alone { worked_example(problem.order) } else { String::new() };
+        paragraphs.push(format!("{method}{example}"));
+        paragraphs.push(
+            "Careful: two different values can give a line the same residuum. If two fit a blank, do not \
+             take the first, but look at the other lines."
+                .into(),
+        );
     }
     paragraphs
 }
@@ -197,8 +209,13 @@ impl Words<'_> {
 }
 
 /// Whether anything asks for a residuum, and not only for sums.
-fn has_subtraction(problem: &Problem) -> bool {
+pub(super) fn has_subtraction(problem: &Problem) -> bool {
     problem.all_rules().iter().any(|it| it.residuum.is_some() && it.has_groups(problem.order))
+}
+
+/// Whether anything is asked of the two diagonals of the whole square.
+pub(super) fn has_diagonals(problem: &Problem) -> bool {
+    problem.all_rules().iter().any(|it| it.on.contains(&LineKind::Diagonals) && it.within.is_none())
 }
 
 /// The user's names in a rule, once for each sentence that mentions them.
@@ -212,8 +229,7 @@ fn worked_example(order: usize) -> String {
     let mut example = (1..=order.clamp(3, 12) as i64).map(|k| 1 + k * (k + 1) / 2).collect_vec();
     example.rotate_right(2);
     format!(
-        "To find a residuum, sort the values from the greatest down, then subtract and add in turn. \
-         So {} gives {}.",
+        " So {} gives {}.",
         example.iter().format(", "),
         arithmetic(Measure::Residuum, example.iter().copied())
     )

@@ -1,6 +1,6 @@
 //! Writes squares, answers, verdicts, spectra, counts and estimates in each format.
 //!
-//! Remarks go in each format's comments, so everything but SVG reads back as its squares.
+//! Remarks go in each format's comments, so everything but a figure reads back as its squares.
 
 mod drawing;
 mod estimate;
@@ -23,7 +23,9 @@ use super::Format;
 use crate::answer::{Answer, Count, Estimate, Outcome, SeriesTable, ShardAnswer, Spectrum};
 use crate::model::problem::Problem;
 use crate::model::square::{Report, Rules, Square};
+use drawing::Picture;
 use figure::{Figures, chart, conflict};
+pub use sheet::Paper;
 use table::Table;
 use verdict::Verdict;
 use xlsx::Book;
@@ -35,6 +37,7 @@ use xlsx::Book;
 pub struct Writer<W: Write> {
     out: W,
     format: Format,
+    paper: Paper,
     started: bool,
     figures: Figures,
     /// Made when it is first needed.
@@ -56,6 +59,7 @@ impl<W: Write> Writer<W> {
         Self {
             out,
             format,
+            paper: Paper::default(),
             started: false,
             figures: Figures::default(),
             book: None,
@@ -65,6 +69,11 @@ impl<W: Write> Writer<W> {
             stated: false,
             is_uniform: None,
         }
+    }
+
+    /// Chooses the paper for a sheet of puzzles in PDF. The default is A4.
+    pub fn print_on(&mut self, paper: Paper) {
+        self.paper = paper;
     }
 
     /// Says what had to be assumed in reading the input that the next items rest on. An answer, a
@@ -91,7 +100,7 @@ impl<W: Write> Writer<W> {
             "a varied sample that is not uniform, since its squares come from searches"
         };
         match self.format {
-            Format::Json | Format::Svg => Ok(()),
+            Format::Json | Format::Svg | Format::Pdf => Ok(()),
             _ => self.item(&[remark.into()], None),
         }
     }
@@ -123,7 +132,7 @@ impl<W: Write> Writer<W> {
                     assumption,
                 })
             }
-            Format::Svg => self.figures.add(square, &self.rules, &[], &doubt),
+            Format::Svg | Format::Pdf => self.figures.add(square, &self.rules, &[], &doubt),
             Format::Xlsx => {
                 let book = self.book.get_or_insert_default();
                 book.remarks(&doubt)?;
@@ -147,14 +156,14 @@ impl<W: Write> Writer<W> {
         );
         match (self.format, answer.square()) {
             (Format::Json, _) => self.json(answer),
-            (Format::Svg, Some(square)) => {
+            (Format::Svg | Format::Pdf, Some(square)) => {
                 self.figures.add(square, &answer.problem.rules(), &[], &doubt)
             }
-            (Format::Svg, None) if let Some(found) = &answer.conflict => {
+            (Format::Svg | Format::Pdf, None) if let Some(found) = &answer.conflict => {
                 let caption = [vec![remarks[0].clone(), found.headline()], doubt].concat();
-                conflict::write(&mut self.out, &answer.problem, found, &caption)
+                self.picture(conflict::draw(&answer.problem, found, &caption))
             }
-            (Format::Svg, None) => figure::message(&mut self.out, &remarks),
+            (Format::Svg | Format::Pdf, None) => self.picture(figure::message(&remarks)),
             (Format::Csv, Some(square)) => self.item(&doubt, Some(square)),
             (Format::Xlsx, Some(square)) => {
                 self.book().remarks(&remarks)?;
@@ -198,7 +207,7 @@ impl<W: Write> Writer<W> {
         let doubt = self.doubt();
         match self.format {
             Format::Json => self.json(&verdict),
-            Format::Svg => self.figures.add(
+            Format::Svg | Format::Pdf => self.figures.add(
                 square,
                 rules,
                 &report.faults,
@@ -215,7 +224,7 @@ impl<W: Write> Writer<W> {
         self.state_doubt(&spectrum.problem)?;
         match self.format {
             Format::Json => self.json(spectrum),
-            Format::Svg => chart::spectrum(&mut self.out, spectrum),
+            Format::Svg | Format::Pdf => self.picture(chart::spectrum(spectrum)),
             Format::Text | Format::Xlsx => {
                 self.item(&table::spectrum_summary(spectrum), None)?;
                 spectrum.residua.iter().try_for_each(|answer| self.answer(answer))
@@ -229,7 +238,7 @@ impl<W: Write> Writer<W> {
         self.state_doubt(&count.problem)?;
         match self.format {
             Format::Json => self.json(count),
-            Format::Svg => chart::count(&mut self.out, count),
+            Format::Svg | Format::Pdf => self.picture(chart::count(count)),
             Format::Xlsx => self.in_the_book(&Table::of_count(count, Format::Csv)),
             format => Table::of_count(count, format).write(&mut self.out, format),
         }
@@ -240,7 +249,7 @@ impl<W: Write> Writer<W> {
         self.state_doubt(estimate.problem())?;
         match self.format {
             Format::Json => self.json(estimate),
-            Format::Svg => estimate::chart(&mut self.out, estimate),
+            Format::Svg | Format::Pdf => self.picture(estimate::chart(estimate)),
             Format::Xlsx => self.in_the_book(&estimate::table(estimate, Format::Csv)),
             format => estimate::table(estimate, format).write(&mut self.out, format),
         }
@@ -250,7 +259,7 @@ impl<W: Write> Writer<W> {
     pub fn series_table(&mut self, table: &SeriesTable) -> io::Result<()> {
         match self.format {
             Format::Json => self.json(table),
-            Format::Svg => chart::series(&mut self.out, table),
+            Format::Svg | Format::Pdf => self.picture(chart::series(table)),
             Format::Xlsx => self.in_the_book(&Table::of_series(table)),
             format => Table::of_series(table).write(&mut self.out, format),
         }
@@ -286,19 +295,23 @@ impl<W: Write> Writer<W> {
         self.out.flush()
     }
 
-    /// Completes the output. A workbook, or an SVG figure of squares, is written only now.
+    /// Completes the output. A workbook, or a figure of squares, is written only now.
     pub fn finish(self) -> io::Result<()> {
         self.into_inner().map(drop)
     }
 
     /// The same as [`Self::finish`], and gives back what was written to.
     pub fn into_inner(mut self) -> io::Result<W> {
-        self.figures.write(&mut self.out)?;
+        self.figures.together().map_or(Ok(()), |all| self.picture(all))?;
         if self.format == Format::Xlsx {
             self.book.take().unwrap_or_default().write(&mut self.out)?;
         }
         self.out.flush()?;
         Ok(self.out)
+    }
+
+    fn picture(&mut self, picture: Picture) -> io::Result<()> {
+        picture.write(&mut self.out, self.format)
     }
 
     fn book(&mut self) -> &mut Book {
@@ -325,7 +338,7 @@ impl<W: Write> Writer<W> {
     fn state_doubt(&mut self, problem: &Problem) -> io::Result<()> {
         let doubt = self.doubt_about(problem);
         match self.format {
-            Format::Json | Format::Svg => Ok(()),
+            Format::Json | Format::Svg | Format::Pdf => Ok(()),
             Format::Xlsx => self.book().remarks(&doubt),
             format => comments(&mut self.out, format, &doubt),
         }

@@ -367,6 +367,14 @@ impl Problem {
         problem
     }
 
+    /// The problem whose blanks a puzzle may fill: this one, but with no given cells if it has all of them.
+    pub(crate) fn for_puzzles(&self) -> Self {
+        match self.blanks() {
+            0 => self.with_given(Square::from_fn(self.order, |_, _| BLANK)),
+            _ => self.clone(),
+        }
+    }
+
     /// The same problem with one residuum demanded.
     pub(crate) fn at(&self, residuum: i64) -> Self {
         self.clone().with_residuum(residuum)

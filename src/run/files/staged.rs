@@ -157,7 +157,7 @@ impl Write for StagedFile {
 }
 
 /// For `out.json` and `late`: `out.late.json`, `out.late-2.json` and so on.
-fn tagged_names(place: &Path, tag: &str) -> impl Iterator<Item = PathBuf> {
+pub(crate) fn tagged_names(place: &Path, tag: &str) -> impl Iterator<Item = PathBuf> {
     let (mut stem, mut endings) = (place.to_owned(), Vec::new());
     // The name goes on promising its format and its compression.
     for _ in 0..1 + usize::from(compression::has_an_ending_of_its_own(place)) {

@@ -6,15 +6,13 @@ use super::mistakes::{
     conflict_of, conflicting_entries, with_entries, wrong_entries, wrong_totals,
 };
 use super::{check_order, explanation, lost_square, square_of};
-use crate::analysis::deduction::Board;
+use crate::analysis::deduction::{Board, DeadEnd, Move};
+use crate::analysis::supposition::MAX_MOVES;
 use crate::answer::{Hint, Level, Standing, Step};
 use crate::error::Error;
 use crate::model::problem::{Demand, Problem};
 use crate::model::square::{BLANK, Square};
 use crate::run::stop::Stop;
-
-/// The most values of a blank that a person is asked to try in turn.
-const MAX_TRIED: usize = 3;
 
 /// The next step for a problem's given cells and any `entries`, in which [`Problem::blank`] is a blank. The problem is
 /// trusted if it has a square, so then only entries are called wrong.
@@ -146,41 +144,13 @@ fn next_step(board: &Board<'_>, solution: &Square, stop: &Stop) -> Result<Step, 
         let verb = if level.is_some() { "goes" } else { "can go" };
         Step { row, column, value, level, message: format!("{value} {verb} in {place}: {why}") }
     };
-    for (level, moves) in [(Level::Easy, board.easy_moves()), (Level::Medium, board.medium_moves())]
+    if let Some(((cell, value), level, why)) =
+        deduction(board, solution).map_err(|_| lost_square())?
     {
-        if let Some(&(cell, value)) = moves.map_err(|_| lost_square())?.first() {
-            let reason = board.reason((cell, value)).map_err(|_| lost_square())?;
-            return Ok(step(
-                cell,
-                value,
-                Some(level),
-                explanation::deduction(board, value, &reason),
-            ));
-        }
+        return Ok(step(cell, value, Some(level), why));
     }
     let mut choices = board.candidates().map_err(|_| lost_square())?;
     choices.sort_by_key(|(_, values)| values.len());
-    for (cell, values) in choices.iter().filter(|(_, values)| values.len() <= MAX_TRIED) {
-        let value = solution.cells()[*cell];
-        let trials = values.iter().filter(|&&other| other != value).map(|&other| {
-            let (mut tried, mut taken) = (board.clone(), Vec::new());
-            tried.put((*cell, other));
-            loop {
-                match tried.medium_moves() {
-                    Ok(moves) => tried.put(*taken.push_mut(*moves.first()?)),
-                    Err(end) => return Some(explanation::trial(problem, other, &taken, &end)),
-                }
-            }
-        });
-        if let Some(trials) = trials.collect::<Option<Vec<_>>>() {
-            let why = format!(
-                "its lines leave it {}. {}",
-                explanation::either(values),
-                trials.join(". ")
-            );
-            return Ok(step(*cell, value, Some(Level::Hard), why));
-        }
-    }
     let (cell, values) = &choices[0];
     let (value, so_far) = (solution.cells()[*cell], problem.with_given(board.square()));
     for others in [i64::MIN..=value - 1, value + 1..=i64::MAX] {
@@ -196,5 +166,29 @@ fn next_step(board: &Board<'_>, solution: &Square, stop: &Stop) -> Result<Step, 
         "no short argument is left, but a search finds no solution with {} there",
         explanation::either(&others)
     );
-    Ok(step(*cell, value, Some(Level::Hard), why))
+    Ok(step(*cell, value, Some(Level::Expert), why))
+}
+
+/// The easiest move that needs no search, with its level and its reason.
+fn deduction(
+    board: &Board<'_>,
+    solution: &Square,
+) -> Result<Option<(Move, Level, String)>, DeadEnd> {
+    for (level, moves) in
+        [(Level::Easy, board.easy_moves()?), (Level::Medium, board.medium_moves()?)]
+    {
+        if let Some(&forced) = moves.first() {
+            return Ok(Some((forced, level, explanation::forced(board, forced)?)));
+        }
+    }
+    for most in 0..=MAX_MOVES {
+        if let Some(found) = board.supposition(solution.cells(), most)? {
+            return Ok(Some((
+                found.conclusion,
+                Level::Hard,
+                explanation::supposed(board, &found)?,
+            )));
+        }
+    }
+    Ok(None)
 }

@@ -4,15 +4,16 @@
 mod explanation;
 mod generator;
 mod hints;
+mod levels;
 mod mistakes;
 mod solutions;
 
-pub use generator::{PuzzleOptions, puzzles, restore_puzzles};
+pub use generator::{puzzles, restore_puzzles};
 pub use hints::{explain, hint};
 
 use super::plan::Options;
 use super::solve::probe;
-use crate::analysis::deduction::{Board, DeadEnd};
+use crate::analysis::deduction::Board;
 use crate::answer::Level;
 use crate::error::Error;
 use crate::model::problem::Problem;
@@ -32,22 +33,10 @@ fn check_order(problem: &Problem) -> Result<(), Error> {
     Ok(())
 }
 
-/// Makes the easy or the medium moves until none is left.
-fn deduce(board: &mut Board<'_>, level: Level) -> Result<(), DeadEnd> {
-    loop {
-        let moves =
-            if level == Level::Easy { board.easy_moves()? } else { board.medium_moves()? };
-        if moves.is_empty() {
-            return Ok(());
-        }
-        moves.into_iter().try_for_each(|forced| board.put_forced(forced))?;
-    }
-}
-
 /// A square of a problem, or `None` if it has none.
 fn square_of(problem: &Problem, stop: &Stop) -> Result<Option<Square>, Error> {
     let mut board = Board::new(problem, &[]);
-    if deduce(&mut board, Level::Medium).is_err() {
+    if levels::deduce(&mut board, Level::Medium).is_err() {
         return Ok(None);
     } else if board.is_full() {
         return Ok(problem.verify(&board.square()).ok().map(|_| board.square()));

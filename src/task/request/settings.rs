@@ -6,7 +6,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::objective::Objective;
-use crate::answer::{Level, Method, Shard};
+use crate::answer::{Level, Method, PuzzleOptions, Shard};
 use crate::error::Error;
 use crate::model::square::Square;
 use crate::run::threads;
@@ -20,7 +20,6 @@ use crate::task::Operation;
 use crate::task::Operation::*;
 use crate::task::certificate::Certificate;
 use crate::task::plan::{Options, Strategy};
-use crate::task::puzzle::PuzzleOptions;
 
 /// The options of a [`Request`](crate::Request). Each is the command's flag of the same name, which
 /// `docs/command-line.md` describes, and is `None` or false unless the user gave it.
@@ -76,7 +75,9 @@ pub struct Settings {
 
     /// The square itself.
     pub base: Option<Square>,
-    pub level: Option<Level>,
+    pub level: Vec<Level>,
+    pub blanks: Option<usize>,
+    pub title: Option<String>,
     pub explain: bool,
     pub key: bool,
     /// The partial square itself.
@@ -165,7 +166,9 @@ impl Settings {
             ("distinct", self.distinct, &[List]),
             ("precision", self.precision.is_some(), &[Estimate]),
             ("base", self.base.is_some(), &[Construct]),
-            ("level", self.level.is_some(), &[Puzzle]),
+            ("level", !self.level.is_empty(), &[Puzzle]),
+            ("blanks", self.blanks.is_some(), &[Puzzle]),
+            ("title", self.title.is_some(), &[Puzzle]),
             ("explain", self.explain, &[Puzzle, Hint]),
             ("key", self.key, &[Puzzle]),
             ("entries", self.entries.is_some(), &[Hint]),
@@ -304,13 +307,19 @@ impl Settings {
         }
     }
 
-    pub(super) fn for_puzzles(&self) -> PuzzleOptions {
+    /// What they mean to [`puzzles`](crate::puzzles). With no limit, each level has one puzzle.
+    pub fn for_puzzles(&self) -> PuzzleOptions {
+        let (&level, further) = self.level.split_first().unwrap_or((&Level::Easy, &[]));
+        let options = PuzzleOptions::default().with_level(level).with_further_levels(further);
+        let limit = self.limit.map(|limit| usize::try_from(limit).unwrap_or(usize::MAX));
         PuzzleOptions {
-            level: self.level.unwrap_or_default(),
-            limit: usize::try_from(self.limit.unwrap_or(1)).unwrap_or(usize::MAX),
+            limit: limit.unwrap_or(options.levels().len()),
+            blanks: self.blanks,
             seed: self.seed.unwrap_or(0),
             explain: self.explain,
             key: self.key,
+            title: self.title.clone(),
+            ..options
         }
     }
 

@@ -86,7 +86,7 @@ identity: string,
  */
 memory: number, };
 
-export type Level = "easy" | "medium" | "hard";
+export type Level = "easy" | "medium" | "hard" | "expert";
 
 export type Line = string;
 
@@ -186,7 +186,7 @@ checker?: Array<string>, proof?: string, proof_format?: ProofFormat, certificate
 /**
  * The square itself.
  */
-base?: Square, level?: Level, explain: boolean, key: boolean, 
+base?: Square, level: Array<Level>, blanks?: number, title?: string, explain: boolean, key: boolean, 
 /**
  * The partial square itself.
  */

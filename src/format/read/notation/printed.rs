@@ -8,7 +8,6 @@ use regex::Regex;
 
 use crate::error::Error;
 use crate::format::migration::puzzles;
-use crate::format::puzzle_file::record;
 use crate::format::read::row::{Break, Rows};
 use crate::format::read::token::pattern;
 
@@ -33,11 +32,15 @@ pub(super) fn read(sheet: &str, rows: &mut Rows) -> Result<(), Error> {
     let greatest = texts.iter().filter_map(|text| text.parse::<usize>().ok()).max();
     let order = sheet.lines().map(|line| CELL.find_iter(line).count()).max().unwrap_or(0);
     let (words, has_values) = (texts.join(" "), greatest > Some(order * order));
-    let is_old = !texts.iter().any(|text| record::read(text).is_some());
+    // A user's title stays text, whatever it looks like.
+    let is_a_record =
+        |line: &str| line.starts_with("<metadata>") || line.starts_with("% subsq-sat puzzle");
+    let is_old = !sheet.lines().any(is_a_record);
     // An old hint has its headline below its cells.
-    rows.puzzle = texts.iter().find_map(|text| puzzles::of_headline(text)).map(Arc::new);
+    rows.puzzle =
+        texts.iter().filter(|_| is_old).find_map(|text| puzzles::of_headline(text)).map(Arc::new);
     for (line, number) in sheet.lines().zip(1..) {
-        if let Some(text) = text_of(line) {
+        if let Some(text) = text_of(line).filter(|_| is_old || is_a_record(line)) {
             if is_old && let Some(rules) = puzzles::of_page(text, &words, has_values) {
                 rows.puzzle = Some(rules.into());
             }

@@ -82,13 +82,18 @@ fn arguments([x, y]: Point, font: Font, text: &str) -> String {
 
 /// No character acts as a command. One that pdflatex has no glyph for is given by its number.
 fn for_latex(text: &str) -> String {
-    let is_latin = |c: char| ('À'..='ž').contains(&c) && !"ÐÞðþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲų".contains(c);
+    let is_latin =
+        |c: char| ('À'..='ž').contains(&c) && !"ĦħĸĿŀŉŦŧ".contains(c) || "–—‘’“”…".contains(c);
+    // The default encoding of fonts lacks these.
+    let in_t1 = |glyph: &str| format!(r"{{\fontencoding{{T1}}\selectfont{glyph}}}");
     let piece = |c: char| match c {
         '−' => "$-$".into(),
         '`' => "'".into(),
         '_' => r"\_".into(),
-        _ if c.is_ascii_alphanumeric() || " .,;:()+-=/?'".contains(c) || is_latin(c) => c.into(),
+        _ if "ÐÞðþĄąĐđĘęĮįŊŋŲų„«»".contains(c) => in_t1(&format!(" {c}")),
+        _ if c.is_ascii_alphanumeric() || " .,;:()+-=/?!'".contains(c) || is_latin(c) => c.into(),
+        _ if c.is_ascii_punctuation() => in_t1(&format!(r"\symbol{{{}}}", u32::from(c))),
         _ => format!("[U+{:04X}]", u32::from(c)),
     };
-    text.chars().map(piece).collect()
+    text.chars().map(piece).collect::<String>().replace("--", "-{}-")
 }

@@ -2,7 +2,13 @@
 //! sheets are all drawn here. Coordinates run from the top left.
 
 pub(super) mod latex;
+pub(super) mod pdf;
 pub(super) mod svg;
+pub(super) mod typeface;
+
+use std::io::{self, Write};
+
+use crate::format::Format;
 
 /// Red, green and blue, as `0xrrggbb`.
 pub(crate) type Colour = u32;
@@ -16,6 +22,11 @@ pub(super) const GREY: Colour = 0xd5d9de;
 
 /// A generous width of one character, as a share of the font size.
 pub(super) const CHARACTER: f64 = 0.6;
+
+/// How far below its middle a text has its baseline, as a share of the font size.
+const BASELINE: f64 = 0.35;
+
+const HIGHLIGHTER_OPACITY: f32 = 0.35;
 
 pub(super) type Point = [f64; 2];
 
@@ -76,6 +87,20 @@ impl Font {
     pub const fn bold(self) -> Self {
         Self { is_bold: true, ..self }
     }
+
+    /// The distance from one line to the next.
+    pub fn leading(self) -> f64 {
+        1.37 * self.size
+    }
+
+    /// A paragraph as lines that are no longer than `width`.
+    pub fn wrap(self, paragraph: &str, width: f64) -> Vec<String> {
+        let room = width / self.size / if self.is_bold { 1.1 } else { 1.02 };
+        let mut tries =
+            (1..=(2.4 * room) as usize).rev().step_by(2).map(|it| textwrap::wrap(paragraph, it));
+        let lines = tries.find(|lines| lines.iter().all(|line| typeface::width(line) <= room));
+        lines.into_iter().flatten().map(String::from).collect()
+    }
 }
 
 #[derive(Clone)]
@@ -112,15 +137,19 @@ impl Drawing {
 
     /// Paragraphs from their top left corner, wrapped where they are long. Returns their width and
     /// height.
-    pub fn paragraphs(&mut self, [x, y]: Point, font: Font, paragraphs: &[String]) -> Point {
+    pub fn paragraphs(&mut self, at: Point, font: Font, paragraphs: &[String]) -> Point {
         const COLUMNS: usize = 90;
-        let leading = 1.37 * font.size;
         let lines: Vec<_> = paragraphs.iter().flat_map(|it| textwrap::wrap(it, COLUMNS)).collect();
-        for (k, line) in lines.iter().enumerate() {
-            self.text([x, y + (k as f64 + 0.5) * leading], font, line);
-        }
         let longest = lines.iter().map(|line| line.chars().count()).max().unwrap_or(0);
-        [longest as f64 * font.size * 0.55, lines.len() as f64 * leading]
+        [longest as f64 * font.size * 0.55, self.lines(at, font, &lines)]
+    }
+
+    /// Lines from their top left corner. Returns their height.
+    pub fn lines(&mut self, [x, y]: Point, font: Font, lines: &[impl AsRef<str>]) -> f64 {
+        for (k, line) in lines.iter().enumerate() {
+            self.text([x, y + (k as f64 + 0.5) * font.leading()], font, line.as_ref());
+        }
+        lines.len() as f64 * font.leading()
     }
 
     pub fn cell(&mut self, at: Point, font: Font, text: &str) {
@@ -136,8 +165,29 @@ impl Drawing {
         self.0.push(([0.0; 2], Element::Record(text)));
     }
 
+    /// Only what the reader looks for.
+    fn for_the_reader(&self) -> Self {
+        let is_read =
+            |it: &Element| matches!(it, Element::Cell(..) | Element::EndOfRow | Element::Record(_));
+        Self(self.0.iter().filter(|(_, element)| is_read(element)).cloned().collect())
+    }
+
     /// Adds another drawing, with its origin at this point.
     pub fn place(&mut self, [x, y]: Point, other: &Self) {
         self.0.extend(other.0.iter().map(|(at, it)| ([at[0] + x, at[1] + y], it.clone())));
+    }
+}
+
+/// A figure or a chart, and its size in pixels.
+pub(super) struct Picture(pub Drawing, pub Point);
+
+impl Picture {
+    /// Writes it as PDF if that is the format, and otherwise as SVG.
+    pub fn write(self, out: &mut impl Write, format: Format) -> io::Result<()> {
+        let Self(drawing, size) = self;
+        match format {
+            Format::Pdf => pdf::pages(out, &[drawing], size, size, pdf::PIXEL),
+            _ => svg::figure(out, &drawing, size),
+        }
     }
 }

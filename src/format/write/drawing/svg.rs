@@ -2,7 +2,9 @@
 
 use std::io::{self, Write};
 
-use super::{Anchor, BLACK, Drawing, Element, Font, Paint, Point, Stroke};
+use super::{
+    Anchor, BASELINE, BLACK, Drawing, Element, Font, HIGHLIGHTER_OPACITY, Paint, Point, Stroke,
+};
 use crate::format::write::printable;
 
 const START: &str =
@@ -18,23 +20,38 @@ pub(crate) fn figure(out: &mut impl Write, drawing: &Drawing, size: Point) -> io
     writeln!(out, "</svg>")
 }
 
-/// Pages, whose size is in millimetres. They stand one below the other, and a browser prints each on
-/// its own. The reader knows the file by the class in its first line.
-pub(crate) fn pages(out: &mut impl Write, pages: &[Drawing], size: Point) -> io::Result<()> {
-    let [width, height] = size.map(f64::round);
-    let total = height * pages.len() as f64;
-    writeln!(
-        out,
-        r#"{START} class="subsq-sat sheet" width="{width}mm" height="{total}mm" viewBox="0 0 {width} {total}">"#
-    )?;
-    writeln!(
-        out,
-        "<style>@page {{ size: {width}mm {height}mm; margin: 0 }}</style>\n{BACKGROUND}"
-    )?;
+/// Pages, whose size is in millimetres. They stand one below the other, so only a single one is fit to print.
+///
+/// The reader knows the file by the class in its first line. It also finds the puzzles of the `unseen` pages.
+pub(crate) fn pages(
+    out: &mut impl Write,
+    pages: &[Drawing],
+    unseen: &[Drawing],
+    size: Point,
+) -> io::Result<()> {
+    start_sheet(out, r#" class="subsq-sat sheet""#, [size[0], size[1] * pages.len() as f64])?;
     for (k, page) in pages.iter().enumerate() {
-        elements(out, page, k as f64 * height)?;
+        elements(out, page, k as f64 * size[1])?;
     }
+    writeln!(out, r#"<g display="none">"#)?;
+    unseen.iter().try_for_each(|page| elements(out, &page.for_the_reader(), 0.0))?;
+    writeln!(out, "</g></svg>")
+}
+
+/// A page after the first. The reader does not take it, since it would number the puzzles wrongly.
+pub(crate) fn later_page(out: &mut impl Write, page: &Drawing, size: Point) -> io::Result<()> {
+    start_sheet(out, "", size)?;
+    elements(out, page, 0.0)?;
     writeln!(out, "</svg>")
+}
+
+fn start_sheet(out: &mut impl Write, class: &str, size: Point) -> io::Result<()> {
+    let [width, height] = size.map(f64::round);
+    writeln!(
+        out,
+        r#"{START}{class} width="{width}mm" height="{height}mm" viewBox="0 0 {width} {height}">"#
+    )?;
+    writeln!(out, "<style>@page {{ margin: 0 }}</style>\n{BACKGROUND}")
 }
 
 fn elements(out: &mut impl Write, drawing: &Drawing, top: f64) -> io::Result<()> {
@@ -65,7 +82,7 @@ fn elements(out: &mut impl Write, drawing: &Drawing, top: f64) -> io::Result<()>
 
 /// A `text` element from its attributes on.
 fn text([x, y]: Point, font: Font, words: &str) -> String {
-    let [baseline, size] = [y + 0.35 * font.size, font.size].map(rounded);
+    let [baseline, size] = [y + BASELINE * font.size, font.size].map(rounded);
     let mut look = String::from(match font.anchor {
         Anchor::Start => "",
         Anchor::Middle => r#" text-anchor="middle""#,
@@ -74,6 +91,8 @@ fn text([x, y]: Point, font: Font, words: &str) -> String {
     look.extend(font.is_bold.then_some(r#" font-weight="bold""#));
     look.extend((font.colour != BLACK).then(|| format!(r##" fill="#{:06x}""##, font.colour)));
     let words = printable(words).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+    // The reader would take a backslash for the start of a cell in LaTeX.
+    let words = words.replace('\\', "&#92;");
     format!(r#"x="{x}" y="{baseline}" font-size="{size}"{look}>{words}</text>"#)
 }
 
@@ -87,7 +106,9 @@ fn paint_attributes(Paint { fill, outline, corner_radius }: Paint) -> String {
 fn stroke_attributes(Stroke { colour, width, dashes, is_highlighter }: Stroke) -> String {
     let style = match dashes {
         Some([dash, gap]) => &format!(r#"stroke-dasharray="{dash} {gap}""#),
-        None if is_highlighter => r#"stroke-linecap="round" stroke-opacity="0.35""#,
+        None if is_highlighter => {
+            &format!(r#"stroke-linecap="round" stroke-opacity="{HIGHLIGHTER_OPACITY}""#)
+        }
         None => r#"stroke-linecap="square""#,
     };
     format!(r##" stroke="#{colour:06x}" stroke-width="{width}" {style}"##)

@@ -1,10 +1,8 @@
-//! SVG charts by residuum.
-
-use std::io::{self, Write};
+//! Charts by residuum.
 
 use crate::answer::{Count, Outcome, SeriesTable, Spectrum, Tally};
 use crate::format::write::drawing::{
-    Anchor, BLUE, CHARACTER, Colour, Drawing, Font, GREY, INK, Paint, Stroke, WHITE, svg,
+    Anchor, BLUE, CHARACTER, Colour, Drawing, Font, GREY, INK, Paint, Picture, Stroke, WHITE,
 };
 use crate::format::write::table::count_title;
 use crate::model::problem::Problem;
@@ -30,13 +28,12 @@ pub(crate) struct Bar {
 }
 
 /// A chart of bars on a linear scale, under a heading with their total.
-pub(crate) fn bars(
-    out: &mut impl Write,
+pub(in crate::format::write) fn bars(
     title: Vec<String>,
     problem: &Problem,
     total: &str,
     bars: &[Bar],
-) -> io::Result<()> {
+) -> Picture {
     const LONGEST: f64 = 400.0;
     const PITCH: f64 = 22.0;
     let (mut drawing, [title_width, title_height]) = titled(title, problem);
@@ -74,15 +71,11 @@ pub(crate) fn bars(
     }
     let longest_label = bars.iter().map(|bar| bar.label.chars().count()).max().unwrap_or(0);
     let bars_width = axis + LONGEST + 6.0 + longest_label as f64 * CHARACTER * FONT;
-    svg::figure(
-        out,
-        &drawing,
-        [bars_width.max(MARGIN + title_width) + MARGIN, y + PITCH / 2.0 + MARGIN],
-    )
+    Picture(drawing, [bars_width.max(MARGIN + title_width) + MARGIN, y + PITCH / 2.0 + MARGIN])
 }
 
 /// One bar for each residuum that has squares.
-pub(crate) fn count(out: &mut impl Write, count: &Count) -> io::Result<()> {
+pub(in crate::format::write) fn count(count: &Count) -> Picture {
     let label = |number: u64| {
         format!("{}{}", if count.complete { "" } else { "at least " }, grouped(&number.to_string()))
     };
@@ -97,11 +90,11 @@ pub(crate) fn count(out: &mut impl Write, count: &Count) -> io::Result<()> {
     let kind = if count.distinct.is_some() { "distinct squares" } else { "squares" };
     let total = format!("{kind}: {} in all", label(count.distinct.unwrap_or(count.all)));
     let all: Vec<Bar> = count.by_residuum.iter().map(bar).collect();
-    bars(out, count_title(count), &count.problem, &total, &all)
+    bars(count_title(count), &count.problem, &total, &all)
 }
 
 /// One bar for each residuum that has series.
-pub(crate) fn series(out: &mut impl Write, table: &SeriesTable) -> io::Result<()> {
+pub(in crate::format::write) fn series(table: &SeriesTable) -> Picture {
     let size = |digits: &str| digits.parse::<f64>().unwrap_or(0.0);
     let greatest = table.by_residuum.iter().map(|(_, number)| size(number)).fold(1.0, f64::max);
     let bar = |(residuum, number): &(i64, String)| Bar {
@@ -112,11 +105,11 @@ pub(crate) fn series(out: &mut impl Write, table: &SeriesTable) -> io::Result<()
     };
     let (title, total) = (format!("Series of {}", table.problem), grouped(&table.series));
     let all: Vec<Bar> = table.by_residuum.iter().map(bar).collect();
-    bars(out, vec![title], &table.problem, &format!("series: {total} in all"), &all)
+    bars(vec![title], &table.problem, &format!("series: {total} in all"), &all)
 }
 
 /// One box for each residuum, n to a row.
-pub(crate) fn spectrum(out: &mut impl Write, spectrum: &Spectrum) -> io::Result<()> {
+pub(in crate::format::write) fn spectrum(spectrum: &Spectrum) -> Picture {
     const PITCH: f64 = 40.0;
     const UNKNOWN: Stroke = Stroke { dashes: Some([4.0, 2.0]), ..Stroke::new(0xb35806, 1.5) };
     // The label, the paint of the box, and the colour of its text.
@@ -150,7 +143,7 @@ pub(crate) fn spectrum(out: &mut impl Write, spectrum: &Spectrum) -> io::Result<
         drawing.text([x + 20.0, legend], Font::new(FONT, Anchor::Start, INK), label);
     }
     let width = (n as f64 * PITCH).max(title_width).max(240.0);
-    svg::figure(out, &drawing, [width + 2.0 * MARGIN, legend + 7.0 + MARGIN])
+    Picture(drawing, [width + 2.0 * MARGIN, legend + 7.0 + MARGIN])
 }
 
 /// Such as "24,488".

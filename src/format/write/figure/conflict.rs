@@ -1,22 +1,19 @@
-//! A conflict as an SVG figure: the board with its given cells, and the demands that conflict marked.
-
-use std::io::{self, Write};
+//! A conflict as a figure: the board with its given cells, and the demands that conflict marked.
 
 use super::annotations::Annotations;
 use super::{FONT, MARGIN, caption_font, draw_cell, draw_legend, side_for, stroke};
 use crate::answer::Conflict;
-use crate::format::write::drawing::{Anchor, Colour, Drawing, Font, INK, RED, svg};
+use crate::format::write::drawing::{Anchor, Colour, Drawing, Font, INK, Picture, RED};
 use crate::model::problem::{Demand, Problem};
 
 /// For the given cells that are not to blame.
 const FAINT: Colour = 0x8c959f;
 
-pub(crate) fn write(
-    out: &mut impl Write,
+pub(in crate::format::write) fn draw(
     problem: &Problem,
     conflict: &Conflict,
     caption: &[String],
-) -> io::Result<()> {
+) -> Picture {
     let (n, annotations) =
         (problem.order, Annotations::of_conflict(problem.order, &conflict.demands));
     let side = side_for(problem.digits());
@@ -53,5 +50,5 @@ pub(crate) fn write(
     let top = length + height + 2.0 * MARGIN;
     let [legend_width, legend_height] = draw_legend(&mut drawing, [MARGIN, top], &annotations);
     let width = length.max(width).max(legend_width) + 2.0 * MARGIN;
-    svg::figure(out, &drawing, [width, top + legend_height + MARGIN])
+    Picture(drawing, [width, top + legend_height + MARGIN])
 }

@@ -1,16 +1,16 @@
-//! Squares as SVG figures: the grid shaded by value, with each line's residuum at its end.
+//! Squares as figures: the grid shaded by value, with each line's residuum at its end.
 //! Where a problem has groups of its own, their tints take the place of the shades.
 
 pub(crate) mod annotations;
 pub(crate) mod chart;
 pub(crate) mod conflict;
 
-use std::io::{self, Write};
+use std::io;
 
 use itertools::Itertools;
 
 use super::drawing::{
-    Anchor, BLUE, CHARACTER, Colour, Drawing, Font, INK, Paint, RED, Stroke, WHITE, svg,
+    Anchor, BLUE, CHARACTER, Colour, Drawing, Font, INK, Paint, Picture, RED, Stroke, WHITE,
 };
 use crate::model::square::{Fault, Line, LineKind, Rules, Square, residuum};
 use annotations::{Annotations, CellConstraint};
@@ -21,9 +21,9 @@ const MAX_ORDER: usize = 256;
 pub(super) const FONT: f64 = 17.0;
 pub(super) const MARGIN: f64 = 12.0;
 
-/// The squares of one figure, each drawn and with its size.
+/// The squares of one figure, each drawn by itself.
 #[derive(Default)]
-pub(super) struct Figures(Vec<(Drawing, [f64; 2])>);
+pub(super) struct Figures(Vec<Picture>);
 
 impl Figures {
     pub fn add(
@@ -43,39 +43,28 @@ impl Figures {
         Ok(())
     }
 
-    /// Writes the squares side by side, four to a row; nothing if there are none.
-    pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
-        if self.0.is_empty() {
-            return Ok(());
-        }
+    /// The squares side by side, four to a row, if there are any.
+    pub fn together(&self) -> Option<Picture> {
+        self.0.first()?;
         let [width, height] =
-            [0, 1].map(|axis| self.0.iter().map(|(_, size)| size[axis]).fold(0.0, f64::max));
+            [0, 1].map(|axis| self.0.iter().map(|Picture(_, size)| size[axis]).fold(0.0, f64::max));
         let across = self.0.len().min(4);
         let mut sheet = Drawing::default();
-        for (k, (drawing, _)) in self.0.iter().enumerate() {
+        for (k, Picture(drawing, _)) in self.0.iter().enumerate() {
             sheet.place([(k % across) as f64 * width, (k / across) as f64 * height], drawing);
         }
-        svg::figure(
-            out,
-            &sheet,
-            [across as f64 * width, self.0.len().div_ceil(across) as f64 * height],
-        )
+        Some(Picture(sheet, [across as f64 * width, self.0.len().div_ceil(across) as f64 * height]))
     }
 }
 
 /// A figure of words alone, where there is no square.
-pub(super) fn message(out: &mut impl Write, lines: &[String]) -> io::Result<()> {
+pub(super) fn message(lines: &[String]) -> Picture {
     let mut drawing = Drawing::default();
     let size = drawing.paragraphs([MARGIN, MARGIN], caption_font(INK), lines);
-    svg::figure(out, &drawing, size.map(|length| length + 2.0 * MARGIN))
+    Picture(drawing, size.map(|length| length + 2.0 * MARGIN))
 }
 
-fn draw(
-    square: &Square,
-    rules: &Rules,
-    faults: &[Fault],
-    caption: &[String],
-) -> (Drawing, [f64; 2]) {
+fn draw(square: &Square, rules: &Rules, faults: &[Fault], caption: &[String]) -> Picture {
     let n = square.order();
     let annotations = Annotations::new(square, rules);
     let labels = rules
@@ -153,7 +142,7 @@ fn draw(
     let [width, height] =
         drawing.paragraphs([left, top + length + side + legend_height], caption_font(RED), caption);
     let [width, height] = [width.max(legend_width), height + legend_height];
-    (
+    Picture(
         drawing,
         [(length + side).max(width) + side + 2.0 * MARGIN, length + side + height + 2.0 * MARGIN],
     )
@@ -164,7 +153,7 @@ pub(super) fn side_for(digits: usize) -> f64 {
     (digits as f64 * CHARACTER * FONT + 14.0).max(42.0)
 }
 
-/// Annotations a line that is at fault.
+/// Marks a line that is at fault.
 pub(super) fn stroke(drawing: &mut Drawing, from: [f64; 2], to: [f64; 2]) {
     drawing.line(from, to, Stroke { is_highlighter: true, ..Stroke::new(RED, 5.0) });
 }

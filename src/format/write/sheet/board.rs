@@ -4,7 +4,7 @@ use itertools::{Itertools, iproduct};
 
 use crate::format::puzzle_file::record;
 use crate::format::write::drawing::{Anchor, BLACK, Drawing, Font, Paint, Stroke};
-use crate::format::write::instructions::{labels_by_cell, signs};
+use crate::format::write::instructions::{has_diagonals, labels_by_cell, signs};
 use crate::model::problem::Problem;
 use crate::model::square::{Rule, Rules};
 
@@ -14,14 +14,15 @@ const SIGN: Stroke = Stroke::new(BLACK, 0.45);
 const SMALL: f64 = 2.3;
 
 pub(super) struct Board<'a> {
-    problem: &'a Problem,
-    rules: Rules,
-    side: f64,
+    pub problem: &'a Problem,
+    pub rules: Rules,
+    pub side: f64,
+    pub has_diagonals: bool,
 }
 
 impl<'a> Board<'a> {
     pub fn new(problem: &'a Problem, side: f64) -> Self {
-        Self { problem, rules: problem.rules(), side }
+        Self { problem, rules: problem.rules(), side, has_diagonals: has_diagonals(problem) }
     }
 
     /// With a `key`, the blanks show its values, in bold. Returns the length of its side.
@@ -35,6 +36,9 @@ impl<'a> Board<'a> {
         page.rectangle([0.0, 0.0], [length, length], Paint::outlined(THICK));
         self.draw_borders(page);
         self.draw_signs(page);
+        if self.has_diagonals {
+            self.draw_diagonals(page);
+        }
         if key.is_none() {
             self.draw_notes(page);
             page.record(record::write(problem));
@@ -80,6 +84,16 @@ impl<'a> Board<'a> {
         }
     }
 
+    /// A dash crosses each corner on a diagonal, and leaves the middle of the cells clear.
+    fn draw_diagonals(&self, page: &mut Drawing) {
+        let (n, side) = (self.problem.order as f64, self.side);
+        for corner in (0..=self.problem.order).map(|k| k as f64) {
+            let [from, to] = [-0.17, 0.17].map(|it| (corner + it).clamp(0.0, n) * side);
+            page.line([from, from], [to, to], THIN);
+            page.line([n * side - from, from], [n * side - to, to], THIN);
+        }
+    }
+
     /// An inequality sign stands on the side that two cells share.
     fn draw_signs(&self, page: &mut Drawing) {
         let (n, side) = (self.problem.order, self.side);
@@ -96,7 +110,7 @@ impl<'a> Board<'a> {
         }
     }
 
-    /// A cell's groups stand at its top, and its limit at its bottom.
+    /// A cell's groups stand at its top, and its limit at its bottom, clear of any dash in the corner.
     fn draw_notes(&self, page: &mut Drawing) {
         let (n, side) = (self.problem.order, self.side);
         let Some(stated) = &self.rules.stated else { return };
@@ -106,8 +120,12 @@ impl<'a> Board<'a> {
             for (text, below) in [(groups.join(" "), 1.8), (limit.unwrap_or_default(), side - 1.8)]
             {
                 if !text.is_empty() {
-                    let size = SMALL.min(1.7 * side / text.len() as f64);
-                    page.text([x + 0.8, y + below], Font::new(size, Anchor::Start, BLACK), &text);
+                    let size = SMALL.min(1.35 * side / text.len() as f64);
+                    page.text(
+                        [x + 0.19 * side, y + below],
+                        Font::new(size, Anchor::Start, BLACK),
+                        &text,
+                    );
                 }
             }
         }

@@ -1,100 +1,95 @@
-//! Sheets of puzzles for print: where everything stands on the pages, in millimetres from the top left.
+//! Sheets of puzzles for print. Lengths are in millimetres from the top left of a page.
 //!
-//! A page is as wide as A4 and as high as Letter, so it fits both. It has only black and white.
+//! A page is as wide as A4 and as high as Letter, so it fits both. It needs no colour.
 
 mod board;
+mod code;
+mod head;
+mod key;
+mod tasks;
 
 use std::io::{self, Write};
 
-use super::drawing::{Anchor, BLACK, Drawing, Font, Paint, Stroke, latex, svg};
-use super::instructions::{self, Setting};
+use super::drawing::{Anchor, BLACK, Drawing, Font, Point, latex, pdf, svg, typeface};
 use crate::analysis::propagation::Domains;
-use crate::answer::Puzzle;
+use crate::answer::{PuzzleOptions, Puzzles};
 use crate::format::file_names::Format;
+use crate::macros::named;
 use crate::model::problem::Problem;
 use board::Board;
+use tasks::Layout;
 
-const PAGE: [f64; 2] = [210.0, 279.0];
+pub(super) const PAGE: Point = [210.0, 279.0];
 const MARGIN: f64 = 15.0;
 const WIDTH: f64 = PAGE[0] - 2.0 * MARGIN;
-const BOTTOM: f64 = PAGE[1] - 12.0;
-const GAP: f64 = 8.0;
+const BOTTOM: f64 = PAGE[1] - 15.0;
 
-const FONT: Font = Font::new(3.8, Anchor::Start, BLACK);
+/// The space between tiles, across and down.
+const GAP: Point = [8.0, 4.0];
 
-/// The side of a cell: the least that leaves room to write, the most that is of use, and in the key.
-const LEAST_SIDE: f64 = 9.5;
-const MOST_SIDE: f64 = 13.0;
-const KEY_SIDE: f64 = 8.0;
-
-/// The height of a line of values to tick off.
-const TICKS: f64 = 6.5;
-
-/// The height of a puzzle's title.
+/// The height of the title above a board.
 const TITLE: f64 = 6.5;
 
-/// How the puzzles of a problem stand on a page. It goes by the problem alone, with room for all its
-/// values below each puzzle, so it is known before any puzzle is made.
-pub(super) struct Layout {
-    /// The title and the rules, and where they end.
-    head: Drawing,
-    top: f64,
-    /// The puzzles in a row, the width of each, and the side of its cells.
-    across: usize,
-    width: f64,
-    side: f64,
+const FONT: Font = Font::new(3.7, Anchor::Start, BLACK);
+
+/// The paper that a sheet of puzzles is printed on.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Paper {
+    /// 210 × 297 mm.
+    #[default]
+    A4,
+    /// 8.5 × 11 inches.
+    Letter,
 }
 
-impl Layout {
-    pub fn of(problem: &Problem) -> io::Result<Self> {
-        let mut head = Drawing::default();
-        head.text([WIDTH + MARGIN - 65.0, MARGIN + 3.0], FONT, "Name");
-        head.line(
-            [WIDTH + MARGIN - 53.0, MARGIN + 5.0],
-            [WIDTH + MARGIN, MARGIN + 5.0],
-            Stroke::new(BLACK, 0.2),
-        );
-        let words = instructions::in_words(problem, Setting::Sheet);
-        let top = heading(&mut head, instructions::title(problem), &words);
+named!(Paper, "paper", "a4" => A4, "letter" => Letter);
 
-        let (n, values) = (problem.order as f64, Domains::plain(problem).left().len());
-        for across in (1..=if problem.order > 4 { 2 } else { 3 }).rev() {
-            let width = (WIDTH + GAP) / across as f64 - GAP;
-            let ticks = values.div_ceil((width / tick_pitch(problem)) as usize) as f64 * TICKS;
-            let side = MOST_SIDE.min(width.min(BOTTOM - top - TITLE - ticks) / n);
-            if side >= LEAST_SIDE {
-                return Ok(Self { head, top, across, width, side });
-            }
-        }
-        let why = "a puzzle does not fit on a page with its rules and its unused values; ask for a \
-                   workbook or for text";
-        Err(io::Error::new(io::ErrorKind::InvalidInput, why))
+/// Fails if no sheet of this problem could be written. It allows for all the problem's values below a puzzle.
+pub(super) fn check(problem: &Problem, options: &PuzzleOptions, format: Format) -> io::Result<()> {
+    let title = options.title.as_deref().filter(|_| format == Format::Pdf);
+    if let Some(character) =
+        title.and_then(|title| title.split_whitespace().find_map(typeface::lacks))
+    {
+        return Err(unfit(format!(
+            "the title has {character:?}, but the font of a PDF has only Latin, Greek and Cyrillic letters; \
+             change the title, or ask for SVG"
+        )));
     }
+    let (_, top) = head::of_puzzles(problem, options);
+    Layout::of(problem, top, 1, Domains::plain(&problem.for_puzzles()).left().len()).map(drop)
 }
 
-/// The puzzles of a problem, and then on pages of its own the key.
+/// The pages of the puzzles, and then those of the key.
+pub(super) fn pages(made: &Puzzles, notes: &[String]) -> io::Result<Vec<Drawing>> {
+    let (head, top) = head::of_puzzles(&made.problem, &made.options);
+    let unused = made.puzzles.iter().map(|puzzle| Domains::plain(&puzzle.problem).left().len());
+    let layout = Layout::of(&made.problem, top, made.puzzles.len(), unused.max().unwrap_or(0))?;
+    let tiles = made.puzzles.iter().zip(1..).map(|(puzzle, number)| layout.tile(puzzle, number));
+    let mut pages = fill(&head, top, layout.across, GAP[1], tiles.collect());
+    pages.extend(key::pages(made, notes));
+
+    let (code, count) = (code::of(made), pages.len());
+    for (page, number) in pages.iter_mut().zip(1..) {
+        let footer = format!("Sheet {code}, page {number} of {count}");
+        page.text([MARGIN, BOTTOM + 4.0], Font { size: 3.0, ..FONT }, &footer);
+    }
+    Ok(pages)
+}
+
 pub(super) fn write(
     out: &mut impl Write,
+    pages: &[Drawing],
     format: Format,
-    problem: &Problem,
-    puzzles: &[Puzzle],
-    notes: &[String],
+    paper: Paper,
 ) -> io::Result<()> {
-    let n = problem.order as f64;
-    let layout = Layout::of(problem)?;
-    let tiles = puzzles.iter().zip(1..).map(|(puzzle, number)| task(puzzle, number, &layout));
-    let mut pages = fill(&layout.head, layout.top, layout.across, tiles.collect());
-
-    let mut head = Drawing::default();
-    let top = heading(&mut head, "Answer key", notes);
-    let side = KEY_SIDE.max(problem.digits() as f64 * 1.6);
-    let across = ((WIDTH + GAP) / ((n * side).max(30.0) + GAP)).floor().max(1.0);
-    let tiles = puzzles.iter().zip(1..).map(|(puzzle, number)| answer(puzzle, number, side));
-    pages.extend(fill(&head, top, across as usize, tiles.collect()));
-    if format == Format::Latex {
-        latex::pages(out, &pages, PAGE)
-    } else {
-        svg::pages(out, &pages, PAGE)
+    match (format, paper) {
+        (Format::Latex, _) => latex::pages(out, pages, PAGE),
+        (Format::Pdf, Paper::A4) => pdf::pages(out, pages, PAGE, [210.0, 297.0], pdf::MILLIMETRE),
+        (Format::Pdf, Paper::Letter) => {
+            pdf::pages(out, pages, PAGE, [215.9, 279.4], pdf::MILLIMETRE)
+        }
+        _ => svg::pages(out, pages, &[], PAGE),
     }
 }
 
@@ -103,80 +98,51 @@ pub(super) fn figure(
     out: &mut impl Write,
     problem: &Problem,
     remarks: &[String],
+    format: Format,
 ) -> io::Result<()> {
+    const BORDER: f64 = 8.0;
     let (mut board, mut page) = (Drawing::default(), Drawing::default());
-    let length = Board::new(problem, MOST_SIDE).draw(&mut board, None);
-    page.place([GAP, GAP], &board);
-    let top = length + 1.5 * GAP;
-    let [_, height] = page.paragraphs([GAP, top], FONT, remarks);
-    svg::pages(out, &[page], [length.max(WIDTH) + 2.0 * GAP, top + height + GAP])
-}
-
-/// Returns where the rest of the page starts.
-fn heading(page: &mut Drawing, title: &str, text: &[String]) -> f64 {
-    page.text([MARGIN, MARGIN + 2.5], Font { size: 6.0, ..FONT.bold() }, title);
-    let top = MARGIN + 9.4;
-    let [_, height] = page.paragraphs([MARGIN, top], FONT, text);
-    top + height + 4.5
+    let length = Board::new(problem, 13.0).draw(&mut board, None);
+    page.place([BORDER; 2], &board);
+    let top = length + 1.5 * BORDER;
+    let [_, height] = page.paragraphs([BORDER, top], FONT, remarks);
+    let size = [length.max(WIDTH) + 2.0 * BORDER, top + height + BORDER];
+    match format {
+        Format::Pdf => pdf::pages(out, &[page], size, size, pdf::MILLIMETRE),
+        _ => svg::pages(out, &[page], &[], size),
+    }
 }
 
 /// A part of a page, and its height.
 type Tile = (Drawing, f64);
 
-/// As many pages as the tiles take, each with the same head.
-fn fill(head: &Drawing, top: f64, across: usize, tiles: Vec<Tile>) -> Vec<Drawing> {
+/// As many pages as the tiles take, each with the same head, and with a `gap` between their rows.
+fn fill(head: &Drawing, top: f64, across: usize, gap: f64, tiles: Vec<Tile>) -> Vec<Drawing> {
     let (mut pages, mut y) = (vec![head.clone()], top);
     for row in tiles.chunks(across) {
         let height = row.iter().map(|(_, height)| *height).fold(0.0, f64::max);
-        if y > top && y + height > BOTTOM {
+        if y > top && y + height > BOTTOM + 0.01 {
             pages.push(head.clone());
             y = top;
         }
         let page = pages.last_mut().expect("there is a first one");
         for (k, (tile, _)) in row.iter().enumerate() {
-            page.place([MARGIN + k as f64 * (WIDTH + GAP) / across as f64, y], tile);
+            page.place([MARGIN + k as f64 * (WIDTH + GAP[0]) / across as f64, y], tile);
         }
-        y += height + GAP / 2.0;
+        y += height + gap;
     }
     pages
 }
 
-/// A puzzle under its number and residuum, with the values to tick off below.
-fn task(puzzle: &Puzzle, number: usize, &Layout { width, side, .. }: &Layout) -> Tile {
-    let problem = &puzzle.problem;
-    let title = format!("{number}. {}", super::puzzles::title(puzzle));
-    let (mut tile, mut height) = titled(&title, &Board::new(problem, side), None);
-    let (unused, pitch) = (Domains::plain(problem), tick_pitch(problem));
-    for row in unused.left().chunks((width / pitch) as usize) {
-        for (k, value) in row.iter().enumerate() {
-            let [x, y] = [k as f64 * pitch, height + 2.0];
-            tile.rectangle(
-                [x, y],
-                [pitch - 1.0, TICKS - 1.5],
-                Paint::outlined(Stroke::new(BLACK, 0.15)),
-            );
-            let middle = [x + (pitch - 1.0) / 2.0, y + (TICKS - 1.5) / 2.0];
-            tile.text(middle, Font::new(3.2, Anchor::Middle, BLACK), &value.to_string());
-        }
-        height += TICKS;
-    }
-    (tile, height)
-}
-
-fn answer(puzzle: &Puzzle, number: usize, side: f64) -> Tile {
-    let side = side.min(WIDTH / puzzle.problem.order as f64);
-    titled(&format!("{number}."), &Board::new(&puzzle.problem, side), Some(puzzle.square.cells()))
-}
-
-fn titled(title: &str, board: &Board<'_>, key: Option<&[i64]>) -> Tile {
+/// A board below its title, and the length of its side.
+fn titled(title: &str, board: &Board<'_>, key: Option<&[i64]>) -> (Drawing, f64) {
     let (mut tile, mut drawn) = (Drawing::default(), Drawing::default());
     tile.text([0.0, 3.0], FONT.bold(), title);
     let length = board.draw(&mut drawn, key);
     tile.place([0.0, TITLE], &drawn);
-    (tile, length + TITLE)
+    (tile, length)
 }
 
-/// The width of a value to tick off.
-fn tick_pitch(problem: &Problem) -> f64 {
-    TICKS.max(2.0 * problem.digits() as f64 + 2.5)
+fn unfit(why: String) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidInput, why)
 }

@@ -42,7 +42,12 @@ pub(super) fn workbook(tasks: &[Task<'_>], notes: &[String]) -> Result<Workbook,
     for ((title, problem, solution), number) in tasks.iter().zip(1..) {
         let (mut page, name) = (Page::new(problem), format!("Puzzle {number}"));
         page.sheet.set_name(&name)?.protect().set_screen_gridlines(false);
-        page.sheet.write_string_with_format(0, LEFT, title, &Format::new().set_bold())?;
+        page.sheet.write_string_with_format(
+            0,
+            LEFT,
+            printable(title),
+            &Format::new().set_bold(),
+        )?;
         page.write_cells()?;
         let row = page.write_unused()?;
         let row = page.write_words(row, notes)?;
