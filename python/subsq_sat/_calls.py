@@ -121,6 +121,11 @@ def _words(name: str, command: Command) -> list[str]:
     return [word(name, path(f"a word of {name}", part)) for part in parts]
 
 
+def _levels(name: str, levels: str | Iterable[str]) -> list[str]:
+    names = levels.split(",") if isinstance(levels, str) else items(name, levels, 64)
+    return [word(name, level).strip() for level in names]
+
+
 def _clauses(name: str, clauses: Clauses) -> list[list[int]]:
     return [dimacs_literals("a clause", clause) for clause in items(name, clauses, 2**26)]
 
@@ -129,15 +134,16 @@ _CHECKS: dict[str, Callable[[str, Any], object]] = {
     **dict.fromkeys(["no_check", "plain", "why", "distinct", "explain", "key", "stats"], flag),
     # Unlike the other flags, these may be left as None.
     **dict.fromkeys(["symmetry", "ledger"], lambda name, value: flag(name, value)),
-    **dict.fromkeys(["minimize", "maximize", "level"], word),
+    **dict.fromkeys(["minimize", "maximize", "title"], word),
     **dict.fromkeys(["encoding", "engine", "streamline", "proof_format"], word),
     **dict.fromkeys(["timeout", "precision"], _finite),
     **dict.fromkeys(["proof", "checkpoint", "certificate"], path),
     **dict.fromkeys(["solver", "checker"], _words),
-    **dict.fromkeys(["seed", "limit"], whole),
+    **dict.fromkeys(["seed", "limit", "blanks"], whole),
     "method": lambda name, value: None if word(name, value) == "auto" else value,
     "threads": lambda name, value: whole(name, value, 1, MAX_THREADS),
     "max_memory": lambda name, value: whole(name, value, 0, 2**40),
+    "level": _levels,
     "clauses": _clauses,
     "progress": _function,
 }

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, NoReturn, cast
 
@@ -60,19 +60,26 @@ class Puzzles:
     If the run was stopped, a loop over it raises `Incomplete` after the last, and `made` has them.
     """
 
-    def __init__(self, problem: Problem, handle: _native.Puzzles) -> None:
+    def __init__(self, handle: _native.Puzzles) -> None:
         self._handle = handle
         self.complete, self.reason = handle.state()
         lines = handle.render("json").splitlines()
-        self.made = [_to_puzzle(problem, json.loads(line)) for line in lines]
+        self.made = [_to_puzzle(json.loads(line)) for line in lines]
 
     def to_text(self, format: str = "text") -> str:
         """The puzzles as "text", "json" or "csv", or as a sheet for print in "latex" or "svg"."""
         return self._handle.render(word("format", format))
 
-    def save(self, file: Path, format: str | None = None) -> None:
-        """Writes them in a format, or in that of the file's ending. "xlsx" is a pupil's workbook."""
-        self._handle.save(path("file", file), None if format is None else word("format", format))
+    def save(self, file: Path, format: str | None = None, *, paper: str | None = None) -> None:
+        """Writes them in a format, or in that of the file's ending.
+
+        "pdf" is a sheet for print, on `paper` "a4" or "letter". "xlsx" is a pupil's workbook. As
+        "svg", the pages after the first go to NAME.page-2.svg and so on.
+        """
+        format = None if format is None else word("format", format)
+        self._handle.save(
+            path("file", file), format, None if paper is None else word("paper", paper)
+        )
 
     def __getitem__(self, index: int) -> Puzzle:
         if not self.complete and not 0 <= index < len(self.made):
@@ -119,8 +126,10 @@ def puzzle(
     order: Subject = None,
     residuum: int | None = None,
     *,
-    level: str = "easy",
-    limit: int = 1,
+    level: str | Iterable[str] = "easy",
+    limit: int | None = None,
+    blanks: int | None = None,
+    title: str | None = None,
     seed: int = 0,
     explain: bool = False,
     key: bool = False,
@@ -135,9 +144,12 @@ def puzzle(
     ('medium', 8)
 
     Args:
-        order, residuum, **question: a `Problem`, or its arguments.
-        level: "easy", "medium" or "hard".
-        limit: how many to make. There are fewer only with a `reason`.
+        order, residuum, **question: a `Problem`, or its arguments. A full `given` square is taken
+            as the solution to make puzzles from.
+        level: "easy", "medium", "hard" or "expert". With several, the puzzles get harder in turn.
+        limit: how many to make; by default one of each level. There are fewer only with a `reason`.
+        blanks: the most blanks in a puzzle, which may make it easier than its level.
+        title: the heading of a sheet.
         seed: another seed gives other puzzles.
         explain: give each its `steps`.
         key: add the solutions to text, CSV and a workbook. The other formats always have them.
@@ -145,7 +157,7 @@ def puzzle(
         progress: a function that is called with each `Progress`.
     """
     problem, call = Problem(order, residuum, **question), checked(locals())
-    return Puzzles(problem, request(problem._handle, "puzzle", call))
+    return Puzzles(request(problem._handle, "puzzle", call))
 
 
 def hint(
@@ -186,9 +198,10 @@ def hint(
     return Hint(keys["status"], keys["message"], _steps(keys), wrong, keys["given"])
 
 
-def _to_puzzle(problem: Problem, keys: dict[str, Any]) -> Puzzle:
+def _to_puzzle(keys: dict[str, Any]) -> Puzzle:
     given, residuum = keys["given"], keys["residuum"]
-    own = Problem(problem, residuum, given=given)
+    # Its JSON is a puzzle file, which has all its rules.
+    own = Problem(given=json.dumps(keys) + "\n")
     square = Square(keys["square"])
     return Puzzle(own, given, square, residuum, keys["level"], keys["ground"], _steps(keys))
 

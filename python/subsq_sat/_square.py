@@ -83,8 +83,8 @@ class Square:
     def save(self, file: Path, format: str | None = None) -> None:
         """Writes a file, which appears only once it is complete.
 
-        Its ending gives the format, unless `format` does: .json, .csv, .tex, .svg, .xlsx, and
-        otherwise text.
+        Its ending gives the format, unless `format` does: .json, .csv, .tex, .svg, .pdf, .xlsx,
+        and otherwise text.
         """
         name = None if format is None else word("format", format)
         _native.save(self._cells, self._native_problem(), path("file", file), name)

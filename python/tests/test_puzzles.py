@@ -63,3 +63,31 @@ def test_a_keyword_takes_effect_or_is_refused():
         subsq_sat.solve(4, solver="cadical", seed=1)
     with pytest.raises(subsq_sat.InvalidInput, match="any values"):
         subsq_sat.verify([[5]], values=[1], allow_non_normal=True)
+
+
+def test_a_graded_sheet_of_an_own_square_is_saved_as_pdf(tmp_path):
+    own = subsq_sat.solve(4, 8).square
+    made = puzzle(given=own, level=["easy", "medium"], blanks=4, title="Łamigłówki")
+    assert [(it.level, it.square) for it in made] == [("easy", own), ("medium", own)]
+    assert all(
+        subsq_sat.count(it.problem).all == 1 and it.problem != Problem(given=own) for it in made
+    )
+    made.save(tmp_path / "sheet.pdf", paper="letter")
+    assert b"/MediaBox [0 0 612 792]" in (tmp_path / "sheet.pdf").read_bytes()
+    with pytest.raises(subsq_sat.InvalidInput, match="not text"):
+        made.to_text("pdf")
+
+
+def test_relations_and_values_around_zero():
+    rows = subsq_sat.Rule("rows", sum=[8, 15, 22])
+    columns = subsq_sat.Rule("columns", sum=[12, 15, 18])
+    assert subsq_sat.count(3, lines="none", rules=[rows, columns]).all == 14
+    tableaux = [subsq_sat.Rule("rows,columns", increasing=True)]
+    assert subsq_sat.count(3, lines="none", rules=tableaux).all == 42
+    assert subsq_sat.spectrum(3, values="-8..0").sat == [-4]
+    for given in [[0, None, None], [None] * 3, [None] * 3], "0 . .\n. . .\n. . .\n":
+        corner = Problem(3, values="0..8", cells="0 . .\n. . .\n. . .")
+        assert Problem(values="0..8", given=given) == corner
+    (only,) = puzzle(4, values="-7..8")
+    assert any(None in row for row in only.given)
+    assert hint(only.problem, entries=only.given).status == "open"
