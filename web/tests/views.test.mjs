@@ -252,8 +252,10 @@ job("a sheet is made once, while other work goes on", async (visitor) => {
   await visitor.ask(4, "8");
   await visitor.press("Print");
   await visitor.sees("A sheet of 4 hard puzzles");
-  const svg = String(await visitor.saved("as a picture"));
-  assert.equal(svg, native(`${(await command(visitor)).replace("subsq-sat ", "")} --format svg`));
+  const line = (await command(visitor)).replace("subsq-sat ", "");
+  assert.equal(String(await visitor.saved("as LaTeX")), native(`${line} --format latex`));
+  assert.match(String(await visitor.saved("on Letter")), /^%PDF[^]*MediaBox \[0 0 612 792\]/);
+  const svg = native(`${line} --format svg`);
   await visitor.reload();
   await visitor.sees("A sheet of 4 hard puzzles");
   const solved = (file) => JSON.parse(native("--given - --number 3 --format json", file)).square;
@@ -264,7 +266,7 @@ job("a sheet is made once, while other work goes on", async (visitor) => {
     () => (window.print = () => (window.printed = document.querySelectorAll(".page").length)),
   );
   await visitor.page.click("#print .primary");
-  assert.equal(await visitor.page.evaluate(() => window.printed), 2);
+  assert.equal(await visitor.page.evaluate(() => window.printed), 3);
 });
 
 job("a browser that cannot unpack the library gets a message", async (_, newTab) => {

@@ -23,8 +23,8 @@ export type FileCall =
   | {
       call: "sheet_file";
       problem: ProblemSpec;
-      level: Library.Level;
-      key: boolean;
+      settings: Settings;
+      paper: "a4" | "letter";
       puzzles: StoredPuzzle[];
       format: string;
     }

@@ -15,11 +15,13 @@ import type { Offer } from "./controls.tsx";
 import type { Status } from "./layout.tsx";
 
 /** The library's limits. No smaller order has a puzzle. */
-const [MIN_ORDER, MAX_ORDER, MAX_HARD_BLANKS] = [3, 12, 49];
+const [MIN_ORDER, MAX_ORDER, MAX_EXPERT_CELLS] = [3, 12, 49];
 
 export interface Choices {
   order: number;
   level: Level;
+  /** The most blanks in a puzzle. */
+  blanks?: number;
   isFromFind: boolean;
 }
 
@@ -27,7 +29,8 @@ export const FIRST_CHOICES: Choices = { order: 4, level: "easy", isFromFind: fal
 
 export interface Recipe {
   form: Form;
-  level: Level;
+  level: Level | "graded";
+  blanks?: number;
 }
 
 /** The levels that a problem can have. */
@@ -37,13 +40,15 @@ function levelsOf(form: Form): Level[] {
     return [];
   }
   const blanks = inspection.given.filter((value) => value === null).length;
-  return blanks > MAX_HARD_BLANKS ? ["easy", "medium"] : ["easy", "medium", "hard"];
+  // A full square is the solution, so any of its cells may be blanked.
+  const isLarge = (blanks || form.order ** 2) > MAX_EXPERT_CELLS;
+  return isLarge ? ["easy", "medium", "hard"] : ["easy", "medium", "hard", "expert"];
 }
 
 /** `problem` is the one in Find. */
-export function recipeOf({ order, level, isFromFind }: Choices, problem: Form): Recipe {
+export function recipeOf({ order, level, blanks, isFromFind }: Choices, problem: Form): Recipe & { level: Level } {
   const form = isFromFind && levelsOf(problem).length > 0 ? copyOf(problem) : plainForm(order);
-  return { form, level: levelsOf(form).includes(level) ? level : "medium" };
+  return { form, level: levelsOf(form).includes(level) ? level : "hard", blanks };
 }
 
 export function PuzzleChoices({
@@ -71,6 +76,12 @@ export function PuzzleChoices({
           onChoose={(order) => onChange({ ...choices, order })}
         />
         <Choice label="Level" value={level} options={levels} onChoose={(level) => onChange({ ...choices, level })} />
+        <Choice
+          label="Blanks"
+          value={choices.blanks ?? 0}
+          options={[[0, "any number"], ...range(3, 8).map((most): [number, string] => [most, `at most ${most}`])]}
+          onChoose={(blanks) => onChange({ ...choices, blanks: blanks || undefined })}
+        />
       </div>
       {canUseFind ? (
         <Tick isOn={isFromFind} onToggle={(isOn) => onChange({ ...choices, isFromFind: isOn })}>
@@ -106,16 +117,22 @@ export function puzzleExamples(make: (recipe: Recipe) => void): Offer[] {
   ];
 }
 
+export function levelsIn({ level }: Recipe): Level[] {
+  return level === "graded" ? ["easy", "medium", "hard"] : [level];
+}
+
 /** At least one puzzle, and the seed that gave them. `made` sees the number so far. */
 export async function makePuzzles(
   engine: Engine,
-  { form, level }: Recipe,
+  recipe: Recipe,
   limit: number,
   made: (count: number) => void = () => undefined,
 ): Promise<{ puzzles: [Puzzle, ...Puzzle[]]; seed: number }> {
   const seed = Math.floor(Math.random() * 1e6);
   let count = 0;
-  const request = { problem: specOf(form), operation: "puzzle", settings: { level, limit, seed } } as const;
+  const { form, level, blanks } = recipe;
+  const settings = { level: levelsIn(recipe), limit, blanks, seed };
+  const request = { problem: specOf(form), operation: "puzzle", settings } as const;
   const { puzzles: result } = await engine.run(request, { made: () => made(++count) });
   const [first, ...others] = result.puzzles;
   if (!first) {

@@ -15,6 +15,7 @@ export type MenuEntry = [label: string, save: () => unknown];
 
 const SQUARE_FORMATS = [
   ["a picture (SVG)", "svg", "svg"],
+  ["PDF", "pdf", "pdf"],
   ["a workbook (xlsx)", "xlsx", "xlsx"],
   ["CSV", "csv", "csv"],
   ["LaTeX", "latex", "tex"],

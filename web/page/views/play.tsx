@@ -203,7 +203,7 @@ function standing({ file, level }: Puzzle, cells: string[], now: Inspection | nu
     return { verdict: "not quite", remark: mistake, tone: "bad" };
   }
   return {
-    verdict: level ? `${level === "easy" ? "an" : "a"} ${level} puzzle` : "a puzzle",
+    verdict: level ? `${level.startsWith("e") ? "an" : "a"} ${level} puzzle` : "a puzzle",
     remark: "select an empty cell, and press or type its value",
   };
 }

@@ -5,15 +5,16 @@ import { useEffect, useMemo, useState } from "preact/hooks";
 
 import { download } from "../files.ts";
 import { attempt, Failure } from "../library/calls.ts";
-import type { Bytes, FileCall } from "../library/calls.ts";
+import type { Bytes, FileCall, ProblemSpec } from "../library/calls.ts";
 import { inspect } from "../library/instant.ts";
 import { Engine } from "../library/engine.ts";
-import { Button, Choice, Command, Offers, range, Section } from "../parts/controls.tsx";
+import { Button, Choice, Command, Field, Offers, range, Section, Tick } from "../parts/controls.tsx";
 import { useJob } from "../parts/job.ts";
 import { Layout, rulesInWords } from "../parts/layout.tsx";
 import type { Status } from "../parts/layout.tsx";
 import {
   FIRST_CHOICES,
+  levelsIn,
   makePuzzles,
   notMade,
   PuzzleChoices,
@@ -23,7 +24,7 @@ import {
 import type { Recipe } from "../parts/puzzle-maker.tsx";
 import { problemEntry, SaveMenu } from "../parts/save-menu.tsx";
 import type { MenuEntry } from "../parts/save-menu.tsx";
-import { flags, plainForm, specOf } from "../problem.ts";
+import { flags, plainForm, shellWord, specOf } from "../problem.ts";
 import { select } from "../session.ts";
 import type { Document } from "../session.ts";
 import { counted } from "../words.ts";
@@ -38,14 +39,35 @@ export const NO_SHEET: Sheet = { kind: "sheet", form: plainForm(4), level: "easy
 const [PAGE_WIDTH, PAGE_HEIGHT] = [210, 279];
 
 const FILES = [
-  ["The sheet as a picture (SVG)", "svg", "puzzles.svg", true],
-  ["The sheet as LaTeX", "latex", "puzzles.tex", true],
-  ["A workbook for pupils (xlsx)", "xlsx", "puzzles.xlsx", false],
-  ["A workbook with the key (xlsx)", "xlsx", "puzzles-with-key.xlsx", true],
+  ["The sheet as PDF, on A4", "puzzles.pdf", { format: "pdf" }],
+  ["The sheet as PDF, on Letter", "puzzles.pdf", { format: "pdf", paper: "letter" }],
+  ["The sheet as LaTeX", "puzzles.tex", { format: "latex" }],
+  ["A workbook for pupils (xlsx)", "puzzles.xlsx", { format: "xlsx" }],
+  ["A workbook with the key (xlsx)", "puzzles-with-key.xlsx", { format: "xlsx", key: true }],
 ] as const;
 
-function fileCall({ form, level, puzzles }: Sheet, format: string, key: boolean): FileCall {
-  return { call: "sheet_file", problem: specOf(form), level, puzzles, format, key };
+interface FileKind {
+  format: string;
+  paper?: "a4" | "letter";
+  key?: boolean;
+}
+
+function fileCall(sheet: Sheet, { format, paper = "a4", key = false }: FileKind): FileCall {
+  const { form, blanks, title, explain = false, seed, puzzles } = sheet;
+  // A sheet that fell short may have fewer puzzles than levels.
+  const level = levelsIn(sheet).slice(0, puzzles.length);
+  const settings = { level, limit: puzzles.length, blanks, title, explain, seed, key };
+  return { call: "sheet_file", problem: specOf(form), settings, paper, puzzles, format };
+}
+
+function command(sheet: Sheet, spec: ProblemSpec): string {
+  const { blanks, title, explain, seed, puzzles } = sheet;
+  return [
+    `subsq-sat puzzle ${flags(spec)} --level ${levelsIn(sheet).join(",")} --limit ${puzzles.length} --seed ${seed}`,
+    ...(blanks === undefined ? [] : [`--blanks ${blanks}`]),
+    ...(title === undefined ? [] : [`--title=${shellWord(title)}`]),
+    ...(explain ? ["--explain"] : []),
+  ].join(" ");
 }
 
 /** Each file has a worker of its own, so that saving one never stops other work. */
@@ -68,6 +90,9 @@ export function PrintView({
   const maker = useJob();
   const [choices, setChoices] = useState(FIRST_CHOICES);
   const [size, setSize] = useState(6);
+  const [isGraded, setGraded] = useState(false);
+  const [title, setTitle] = useState("");
+  const [explain, setExplain] = useState(false);
   const [said, setSaid] = useState<{ id: string; status: Status } | null>(null);
   const [progress, setProgress] = useState<Status>({ verdict: "" });
   const preview = usePreview(content, isShown);
@@ -82,7 +107,7 @@ export function PrintView({
     maker.run(
       async (engine) => {
         const { puzzles, seed } = await makePuzzles(engine, recipe, size, made);
-        const sheet = findOrAdd({ kind: "sheet", ...recipe, seed, puzzles });
+        const sheet = findOrAdd({ kind: "sheet", ...recipe, title: title.trim() || undefined, explain, seed, puzzles });
         const remark = `${size} were asked for, but no more were found`;
         setSaid(
           puzzles.length < size
@@ -94,7 +119,7 @@ export function PrintView({
       (failure) => setSaid({ id, status: notMade("sheet", failure) }),
     );
   };
-  const makeAnother = (): void => make(recipeOf(choices, problem));
+  const makeAnother = (): void => make({ ...recipeOf(choices, problem), ...(isGraded && { level: "graded" }) });
 
   const isReady = preview !== null && !(preview instanceof Failure);
   const [label, action] = maker.isBusy
@@ -102,13 +127,17 @@ export function PrintView({
     : hasSheet
       ? ["Print", () => print()]
       : ["Make a sheet", makeAnother];
-  const files = FILES.map(([label, format, name, key]): MenuEntry => [
-    label,
-    () => saveFile(name, fileCall(content, format, key)),
-  ]);
+  const files = FILES.map(([label, name, kind]): MenuEntry => [label, () => saveFile(name, fileCall(content, kind))]);
   const choose = (
     <>
       <PuzzleChoices choices={choices} problem={problem} onChange={setChoices} />
+      <Tick isOn={isGraded} onToggle={setGraded}>
+        In place of one level, go from easy through medium to hard.
+      </Tick>
+      <Tick isOn={explain} onToggle={setExplain}>
+        Explain each step in the key.
+      </Tick>
+      <Field label="Title" value={title} placeholder="Magic squares of subtraction" onType={setTitle} />
       <div class="row">
         <Choice label="Puzzles" value={size} options={[4, 6, 12, 24]} onChoose={setSize} />
         {hasSheet && <Button onPress={makeAnother}>Make a new sheet</Button>}
@@ -142,9 +171,7 @@ export function PrintView({
       </Section>
       {hasSheet && !(spec instanceof Failure) && (
         <Section title="Details">
-          <Command
-            text={`subsq-sat puzzle ${flags(spec)} --level ${content.level} --limit ${content.puzzles.length} --seed ${content.seed}`}
-          />
+          <Command text={command(content, spec)} />
         </Section>
       )}
     </Layout>
@@ -168,7 +195,7 @@ function usePreview(sheet: Sheet, isShown: boolean): Preview | Failure | null {
   };
   useEffect(() => {
     if (isShown && sheet.puzzles.length > 0 && drawn?.sheet !== sheet) {
-      job.run(async (engine) => show(previewOf(await engine.file(fileCall(sheet, "svg", true)))), show);
+      job.run(async (engine) => show(previewOf(await engine.file(fileCall(sheet, { format: "svg" })))), show);
     }
   }, [sheet, isShown]);
   return drawn?.sheet === sheet ? drawn.result : null;

@@ -14,7 +14,7 @@ export const Cells = v.pipe(
 );
 
 const Integer = v.pipe(v.number(), v.safeInteger());
-const Level = v.picklist(["easy", "medium", "hard"]);
+const Level = v.picklist(["easy", "medium", "hard", "expert"]);
 
 /** One value for each order that has been used, so that a change of order loses nothing. */
 function byOrder<Value>(
@@ -76,9 +76,17 @@ const Rows = v.array(v.array(Integer));
 const Sheet = v.object({
   kind: v.literal("sheet"),
   form: Form,
-  level: Level,
+  /** "graded" runs from easy to hard. */
+  level: v.union([Level, v.literal("graded")]),
+  blanks: v.optional(Integer),
+  title: v.optional(v.string()),
+  explain: v.optional(v.boolean()),
   seed: Integer,
-  puzzles: v.pipe(v.array(v.object({ given: v.array(v.array(v.nullable(Integer))), square: Rows })), v.minLength(1), v.maxLength(100)),
+  puzzles: v.pipe(
+    v.array(v.object({ given: v.array(v.array(v.nullable(Integer))), square: Rows })),
+    v.minLength(1),
+    v.maxLength(100),
+  ),
 });
 
 export const Content = v.variant("kind", [Problem, Check, Puzzle, Sheet]);

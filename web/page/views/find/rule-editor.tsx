@@ -120,7 +120,10 @@ export function OwnProblem({ document: { content, edit }, failure, painted, onPa
               Add the group
             </Button>
           </div>
-          <p class="note">A total is a number, a range such as 30..39, “odd” or “even”, “r” for the square's residuum, or a name that other groups can share.</p>
+          <p class="note">
+            A total is a number, a range such as 30..39, “odd” or “even”, “r” for the square's residuum, or a name that
+            other groups can share.
+          </p>
         </>
       )}
       <label class="editor">
