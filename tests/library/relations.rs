@@ -115,3 +115,13 @@ fn a_file_of_format_1_keeps_its_names() {
     let old = Problem::from_toml(&file(1)).unwrap();
     assert_eq!(Problem::from_toml(&old.to_toml().unwrap()).unwrap(), old);
 }
+
+#[test]
+fn a_square_whose_top_row_looks_like_labels_is_read_in_a_list() {
+    for separator in ["\n", "----------\n"] {
+        let text =
+            ["0 1 2\n-4 -3 4\n-2 -1 3\n", "1 2 3\n-4 0 4\n-3 -2 -1\n"].repeat(2).join(separator);
+        let squares = Reader::new(text.as_bytes(), Some(3)).map(Result::unwrap);
+        assert!(squares.map(|square| square.cells()[0]).eq([0, 1, 0, 1]));
+    }
+}

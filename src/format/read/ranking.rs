@@ -228,6 +228,13 @@ impl<'a> Reading<'a> {
             _ => return,
         };
         let Some(row) = rows.get(i).filter(|_| rows[lower].before < Break::End) else { return };
+        // A row that starts a block of its own belongs to the next square.
+        let inner = rows[window.start + 1..window.end].iter().map(|row| row.before).max();
+        let goes_on =
+            rows.get(i + 1).is_some_and(|next| next.is_data() && Some(next.before) <= inner);
+        if Some(rows[lower].before) > inner && goes_on {
+            return;
+        }
         let slack = usize::from(row.count(Kind::Number) + row.count(Kind::Blank) > 0);
         if row.width() > 1 && row.width().abs_diff(rows[window.start].width()) <= slack {
             match row.texts.last() {
