@@ -93,6 +93,11 @@ pub fn puzzle(args: &PuzzleArgs) -> Result<Status> {
         }
         note(format_args!("note: {} of {} puzzles; {reason}", made.puzzles.len(), options.limit));
     }
+    if destination.format == Format::Svg && destination.is_standard() && !args.output.report.quiet {
+        note(format_args!(
+            "note: this SVG has all pages in one picture; to print, give -o FILE.pdf"
+        ));
+    }
     destination.is_a_list = true;
     destination.print(Status::of(made.complete, &monitor.stop), &monitor.stop, |out| {
         out.print_on(args.paper.unwrap_or_default());
@@ -115,7 +120,7 @@ pub fn puzzle(args: &PuzzleArgs) -> Result<Status> {
 
 #[derive(Args)]
 pub struct HintArgs {
-    /// A pupil's partial square. The problem and its given cells are then trusted
+    /// A pupil's partial square to check. The puzzle itself is assumed to be right
     #[arg(long, value_name = "FILE")]
     entries: Option<PathBuf>,
     /// Give all the steps that are left

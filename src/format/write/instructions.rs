@@ -104,6 +104,9 @@ impl Words<'_> {
             let within = rule.within.map(|within| format!(" of {within}")).unwrap_or_default();
             paragraphs.push(format!("Every {}{within} must have {demands}.", lines(&rule.on)));
         }
+        if rule.residuum.is_some() && !rule.on.iter().all(|kind| kind.is_a_line()) {
+            paragraphs.push("The residuum of a pair is the difference of its two values.".into());
+        }
         match (rule.preset, self.setting) {
             (Some(Preset::Opposites), _) => paragraphs.push(format!(
                 "Every pair of cells opposite through the centre must have {demands}."
@@ -128,10 +131,7 @@ impl Words<'_> {
         }
         for (measure, total) in rule.totals() {
             if let Total::Each(totals) = total {
-                paragraphs.push(format!(
-                    "The {measure} of each is as follows. {}.",
-                    self.list(rule, labels, totals)
-                ));
+                paragraphs.push(format!("The {measure} {}.", self.list(rule, labels, totals)));
             } else if *total == Total::Different && !rule.on.is_empty() && rule.map.is_some() {
                 paragraphs.push(format!("No {measure} may occur in both of these rules."));
             }
@@ -139,7 +139,7 @@ impl Words<'_> {
         paragraphs
     }
 
-    /// Such as "row 1: 8; row 2: 15".
+    /// Such as "of row 1 is 8; of row 2 is 15".
     fn list(&self, rule: &Rule, labels: &[Option<String>], totals: &[Total]) -> String {
         let name = |group: &Group<'_>| match (&group.name, self.setting) {
             (Name::Word(word, _), Setting::Alone) => format!("group {word}"),
@@ -162,7 +162,7 @@ impl Words<'_> {
         groups
             .iter()
             .zip(totals)
-            .map(|(group, total)| format!("{}: {}", name(group), words(total)))
+            .map(|(group, total)| format!("of {} is {}", name(group), words(total)))
             .join("; ")
     }
 

@@ -24,16 +24,8 @@ impl Format {
     ///
     /// # Errors
     ///
-    /// [`io::ErrorKind::InvalidInput`] if one does not fit on a page with its rules.
-    pub fn check_puzzles(self, problem: &Problem) -> io::Result<()> {
-        self.check_sheet(problem, &PuzzleOptions::default())
-    }
-
-    /// The same, and for the title in these options.
-    ///
-    /// # Errors
-    ///
-    /// [`io::ErrorKind::InvalidInput`] also for a title that the font of a PDF cannot show.
+    /// [`io::ErrorKind::InvalidInput`] if one does not fit on a page with its rules, or if the font of a
+    /// PDF cannot show the title.
     pub fn check_sheet(self, problem: &Problem, options: &PuzzleOptions) -> io::Result<()> {
         match self {
             Self::Svg | Self::Pdf | Self::Latex => sheet::check(problem, options, self),
