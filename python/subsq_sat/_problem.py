@@ -75,7 +75,9 @@ class Problem:
     ) -> None:
         base, size = _base(order, problem)
         values = None if values is None else _values(values)
-        blank = _native.Problem.blank(base and base._handle, keywords(values=values)[0])
+        blank = _native.Problem.blank(
+            None if base is None else base._handle, keywords(values=values)[0]
+        )
         partial, margins = to_given(given, size, blank, number)
         parts = keywords(
             given=None if partial is None else partial._cells,

@@ -162,6 +162,10 @@ fn minizinc_finds_and_counts_the_same_squares() {
         [[rule]]\nmap = '''\n*/\"; . .\n. *\\(n)% .\n*/\"; . *\\(n)%'''\nsum = 'solve satisfy é'\n\
         [[rule]]\non = 'diagonals'\nwithin = { top = 2, left = 1, order = 2 }\nresiduum = 'n'";
     desk.write("words", words);
+    let relations = "order = 3\nlines = []\nvalues = '-4..4'\n[[rule]]\non = 'rows'\nresiduum = 'different'\n\
+        increasing = true\n[[rule]]\non = 'columns'\nsum = ['-8..-4', 's', 'odd']\n\
+        [[rule]]\non = 'knight-moves'\nresiduum = '2..'";
+    desk.write("relations", relations);
     desk.write("given", "6 18 1 . .\n11 . 9 16 .\n19 5 . . 7\n. 10 17 2 .\n4 . . 8 20");
     for flags in [
         "-n 1",
@@ -171,6 +175,7 @@ fn minizinc_finds_and_counts_the_same_squares() {
         "-n 3 --additive --lines diagonals",
         "--given given --pandiagonal",
         "--problem words",
+        "--problem relations",
     ] {
         desk.run(&format!("problem {flags} -o model.mzn")).exits(0);
         let found = tool(&desk, "minizinc", "--solver gecode --all-solutions model.mzn").exits(0);

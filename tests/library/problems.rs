@@ -196,7 +196,7 @@ fn a_bad_file_gets_its_line_and_cause() {
             "line 4: rule 1: the square of order 2 at row 2, column 1 is off the board",
         ),
         (rule("on = 'rows'"), "line 2: rule 1: it needs a `sum` or a `residuum`"),
-        (rule("on = 'rows'\nsum = -1"), "line 4: expected a whole number from 0"),
+        (rule("on = 'rows'\nsum = 1.5"), "line 4: expected a whole number"),
         (
             rule("on = 'rows'\nsum = '2*r'"),
             "line 2: rule 1: `2*r` is neither a whole number nor a name",

@@ -235,7 +235,8 @@ job("Play offers only levels that can work, and survives a stop of its first puz
   await visitor.sees("Stopped");
   await visitor.press("Undo");
   await visitor.choose("Order", 8);
-  assert.deepEqual((await visitor.all("select option")).slice(-2), ["easy", "medium"]);
+  const levels = (await visitor.all("select option")).filter((option) => /^[a-z]+$/.test(option));
+  assert.deepEqual(levels, ["easy", "medium", "hard"]);
   await visitor.press("New puzzle");
   await visitor.sees("An easy puzzle");
   await visitor.press("Hint");
