@@ -40,7 +40,7 @@ pub enum Error {
     /// A checkpoint or a set of shard results is damaged, foreign or incomplete.
     #[error("{0}")]
     Record(String),
-    /// The core checker rejected a square.
+    /// The checker rejected a square.
     #[error("the square fails the checker: {}", .0.iter().take(10).join("; "))]
     Rejected(Vec<Fault>),
     /// The embedded solver failed, or its refutation did not pass the proof checker.

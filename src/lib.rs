@@ -1,8 +1,8 @@
 //! Finds, counts, verifies and rules out Kochański's magic squares of subtraction.
 //!
-//! Sort a line in decreasing order and add it with alternating signs: that is its [`residuum`]. In
-//! a normal square of order n, which holds 1…n², all rows, columns and both diagonals have the
-//! same one.
+//! The line 1, 6, 13, 2 has the [`residuum`] 13 − 6 + 2 − 1 = 8: sort it in decreasing order, and add
+//! it with alternating signs. A square of subtraction of order n holds 1 to n², and all its rows,
+//! columns and both diagonals have the same residuum. `docs/glossary.md` explains the other terms.
 //!
 //! ```
 //! use subsq_sat::{Options, Problem, Stop, Strategy, dimacs, solve};
@@ -27,7 +27,7 @@
 //! | find the best square | [`optimize`] |
 //! | learn why there is none | [`Options::why`], [`Conflict`] |
 //! | split a search between machines | [`solve_shard`], [`merge_results`] |
-//! | build one with no search | [`construct()`], and the module [`construct`](mod@construct) |
+//! | build one by a known construction | [`construct()`], and the module [`construct`](mod@construct) |
 //! | count or list them | [`count()`], [`squares`], [`list_all`], [`merge`] |
 //! | estimate their number | [`estimate()`], [`merge_results`] |
 //! | count or list the sets that can be a line | [`SeriesTable`] |
@@ -44,8 +44,8 @@
 //! The library never prints or exits, and every square that it finds or builds has passed the
 //! core checker.
 //!
-//! With one thread, no call starts another or sleeps, and none needs a file that it was not given.
-//! So the library runs on `wasm32-unknown-unknown`, through wasm-bindgen, with the same squares.
+//! A call that is given one thread starts no other, never sleeps, and needs no temporary file. So the
+//! library also runs on `wasm32-unknown-unknown`, through wasm-bindgen, and finds the same squares there.
 //!
 //! # Cargo features
 //!

@@ -65,7 +65,7 @@ def solve(
         encoding: how a residuum is written in CNF, "network", "automaton" or "comparators". This
             and the next two select the SAT solver.
         symmetry: whether to break symmetries. Left out, they are broken.
-        ledger: whether to add redundant clauses at an edge of the spectrum. Left out, they are added.
+        ledger: whether to add redundant clauses at the extreme residua. Left out, they are added.
         no_check: take the embedded solver's word for "unsat", without checking its proof.
         streamline: the name of an extra assumption. The answer is then never "unsat".
         clauses: your own, as lists of the literals of a `Formula` for the same problem.
@@ -130,7 +130,7 @@ def construct(
     base: SquareLike | None = None,
     **question: Unpack[Question],
 ) -> Answer:
-    """Builds a verified square with no search, in time linear in its cells.
+    """Builds a verified square by a known construction.
 
     >>> construct(10).residuum
     50

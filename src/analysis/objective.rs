@@ -21,10 +21,10 @@ use crate::model::square::{BLANK, NumberSet, Square};
 const LARGEST: &str = "largest";
 const SQUARE: &str = "square";
 
-/// What [`optimize`](crate::optimize) makes least or greatest, by its name:
+/// What [`optimize`](crate::optimize) minimises or maximises. It is one of these names:
 ///
 /// - `largest`, the greatest value in the square;
-/// - `r`, or another unknown of the problem's rules;
+/// - `r`, or another named total of the problem's rules;
 /// - `square`, its cells read row by row, of which the first that differs decides.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Objective {
@@ -41,17 +41,17 @@ pub(crate) enum Quantity {
 }
 
 impl Objective {
-    /// What is to be least or greatest.
+    /// The name of the quantity.
     pub fn name(&self) -> &str {
         &self.name
     }
 
-    /// The least of what has this name.
+    /// Minimises the quantity with this name.
     pub fn minimize(name: &str) -> Self {
         Self { name: name.trim().into(), is_maximum: false }
     }
 
-    /// The greatest of what has this name.
+    /// Maximises the quantity with this name.
     pub fn maximize(name: &str) -> Self {
         Self { is_maximum: true, ..Self::minimize(name) }
     }
@@ -72,7 +72,7 @@ impl Objective {
         let is_named = |name: &str| name.eq_ignore_ascii_case(&self.name);
         let why = match unknowns.iter().find(|name| is_named(name)) {
             Some(name) if is_named(LARGEST) || is_named(SQUARE) => {
-                format!("the rules have an unknown {} too; give that another name", quote(name))
+                format!("the rules have a total named {} too; give that another name", quote(name))
             }
             Some(&RESIDUUM) if problem.residuum.is_some() => {
                 "the problem demands one residuum; leave that out".into()

@@ -44,7 +44,7 @@ impl Problem {
         };
         let (name, Cover { groups, .. }) = (self.system().name(cover.first), cover);
         Some(format!(
-            "counting: {name} and its like are {groups} groups that cover the square, so its cells add up \
+            "counting: {name} is one of {groups} groups that cover the square, so its cells add up \
              to {sum}, but any values for them add up to {limit}"
         ))
     }

@@ -75,7 +75,7 @@ impl Domains {
                 looks = left;
                 progress |= domains.narrow(&requirement, &mut tries).ok_or_else(|| {
                     let (name, aim) = (system.name(requirement.origin), requirement.in_words());
-                    let reason = format!("the values that they leave cannot give {name} {aim}");
+                    let reason = format!("{name} cannot have {aim} with the unused values");
                     Exclusion { reason, groups: vec![requirement.cells] }
                 })?;
             }

@@ -100,17 +100,19 @@ impl Problem {
             let reason = match condition {
                 Condition::Among(total, set) => {
                     let is_void = is_countable(total) && self.candidates_of(total).next().is_none();
-                    let (name, measure) = (is_void.then(|| system.name(total.origin))?, total.measure);
+                    let (name, measure) =
+                        (is_void.then(|| system.name(total.origin))?, total.measure);
                     format!("range: no values give {name} a {measure} that is {}", set.in_words())
                 }
                 Condition::Different(totals) if totals.len() as i64 > MAX_COUNTED => return None,
                 Condition::Different(totals) => {
                     totals.iter().all(is_countable).then_some(())?;
                     let possible = totals.iter().flat_map(|total| self.candidates_of(total));
-                    let (count, needed) = (possible.unique().take(totals.len()).count(), totals.len());
+                    let (count, needed) =
+                        (possible.unique().take(totals.len()).count(), totals.len());
                     let name = (count < needed).then(|| system.name(totals[0].origin))?;
                     format!(
-                        "counting: {name} and its like are {needed} groups whose totals must differ, \
+                        "counting: {name} is one of {needed} groups whose totals must differ, \
                          but only {count} totals are possible"
                     )
                 }

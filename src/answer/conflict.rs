@@ -6,17 +6,17 @@ use itertools::Itertools;
 
 use crate::model::problem::{Demand, Problem};
 
-/// Demands that no square meets together. It displays as one line in words.
+/// Some requirements of a problem that no square meets together. It displays as one line of text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Conflict {
     /// The cells, the groups, the lines and the residuum, in that order.
     pub demands: Vec<Demand>,
-    /// Whether dropping any one of them was seen to leave a square. If not, the search was stopped.
+    /// Whether a square was found for each way to drop one of them. If not, the search was stopped.
     pub minimal: bool,
     /// The problem with only those demands, which has no square either.
     pub problem: Problem,
-    /// How that is known, such as "an exhaustive search".
+    /// How it was shown that there is no square, such as "an exhaustive search".
     pub ground: String,
 }
 

@@ -14,7 +14,7 @@ use crate::model::problem::Problem;
 pub enum Method {
     /// SAT with blocking clauses. It takes any problem, and verifies every square.
     Blocking,
-    /// Exact covers by series. Far faster; for orders up to 5, additive order 6, given cells and
+    /// Builds squares from whole lines. It is far faster, and takes orders up to 5, additive order 6, given cells and
     /// problems of the user's own.
     Series,
 }

@@ -58,11 +58,11 @@ pub struct Answer {
     pub added_clauses: Option<usize>,
     /// The residuum of the square, or else the one asked for.
     pub residuum: Option<i64>,
-    /// The square, or why there is none to show.
+    /// The square, or the reason why there is none or why that is unknown.
     pub outcome: Outcome,
     /// What answered.
     pub engine: Engine,
-    /// How it went about it, in words.
+    /// More about the engine, in words.
     pub method: String,
     /// Sizes and times, if a SAT solver ran or [`Options::statistics`](crate::Options::statistics) is set.
     pub statistics: Option<Statistics>,
@@ -84,7 +84,7 @@ impl Answer {
         }
     }
 
-    /// The value in the square of each unknown that the problem's rules name, but for the residuum.
+    /// The value that each named total has in the square. The residuum is not among them.
     pub fn totals(&self) -> Vec<(String, i128)> {
         let totals = self.square().map(|square| square.totals(&self.problem.rules()));
         totals.into_iter().flatten().collect()

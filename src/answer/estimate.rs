@@ -22,7 +22,7 @@ pub struct Figure {
     pub log10_all: f64,
     /// The same up to the 8 rotations and reflections; `None` if cells were given.
     pub log10_distinct: Option<f64>,
-    /// One standard error, as a part of the number.
+    /// One standard error, relative to the number.
     pub relative_error: f64,
 }
 
@@ -103,7 +103,7 @@ impl Estimate {
         self.problem.excluded().or_else(counted)
     }
 
-    /// The figure for all squares, once the runs support one. `None` never means that there is no
+    /// The estimate for all squares, once there are enough runs. `None` never means that there is no
     /// square.
     pub fn total(&self) -> Option<Figure> {
         let copies = |r: i64| if self.problem.mirror(r).is_some() { 2.0 } else { 1.0 };

@@ -6,13 +6,13 @@ use itertools::Itertools;
 
 use crate::analysis::objective::Objective;
 
-/// Where a search for the best square stands. It displays as one line in words.
+/// The result of a search for the best square. It displays as one line of text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Optimum {
-    /// What is to be least or greatest.
+    /// The quantity that is minimised or maximised.
     pub objective: Objective,
-    /// What that is in the answer's square: one number, or for `square` the cells. It is empty if
+    /// Its value in the answer's square: one number, or for `square` the cells. It is empty if
     /// there is no square.
     pub value: Vec<i64>,
     /// No square is better than this. For `square`, it has only the first cells, until all are
@@ -20,7 +20,7 @@ pub struct Optimum {
     pub bound: Vec<i64>,
     /// Whether the square has reached the bound.
     pub optimal: bool,
-    /// What the bound rests on, such as "arithmetic and a checked refutation".
+    /// How the bound was proved, such as "arithmetic and a checked refutation".
     pub ground: String,
 }
 

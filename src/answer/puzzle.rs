@@ -113,7 +113,7 @@ pub struct Puzzle {
     pub given: Square,
     /// The solution, which has passed the checker.
     pub square: Square,
-    /// What it takes to solve.
+    /// The deductions that it needs.
     pub level: Level,
     /// How it is known that there is no other: "deduction" or "an exhaustive search".
     pub ground: String,
@@ -159,7 +159,7 @@ pub struct Step {
     pub value: i64,
     /// The least level that has this deduction. `None` if other squares have another value there.
     pub level: Option<Level>,
-    /// All that in words, with the arithmetic.
+    /// The step and its reason in words, with the arithmetic.
     pub message: String,
 }
 
@@ -171,13 +171,13 @@ pub struct Hint {
     pub problem: Problem,
     /// The given cells and the entries, less any that are wrong, and with the steps taken.
     pub given: Square,
-    /// What it comes to.
+    /// Whether the square can be completed.
     pub status: Standing,
     /// The next step, or all that are left.
     pub steps: Vec<Step>,
     /// The row and column, from 1, of each cell to blame if there is no square.
     pub wrong: Vec<(usize, usize)>,
-    /// All that but the steps, in words.
+    /// The status in words, with any mistakes.
     pub message: String,
 }
 

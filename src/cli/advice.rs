@@ -13,7 +13,7 @@ pub fn after(error: &Error, command: &Command) -> Option<String> {
             // Beyond this, more memory is no real advice.
             let near = bytes / 16 < limit.max(1 << 30);
             let more = format!(
-                "run it with --max-memory {} if the machine has that; each thread needs its share",
+                "run it with --max-memory {} if the machine has that; more threads need more memory",
                 bytes.div_ceil(1 << 20) * 5 / 4
             );
             without_formula
@@ -23,7 +23,7 @@ pub fn after(error: &Error, command: &Command) -> Option<String> {
         Error::NoConstruction { order, .. } => Some(format!(
             "`subsq-sat solve --order {order} --residuum R` searches for any residuum, or rules it out"
         )),
-        Error::Model(_) => Some("give the solver's complete answer to this very dump".into()),
+        Error::Model(_) => Some("give the solver's complete answer for this same dump".into()),
         _ => None,
     }
 }

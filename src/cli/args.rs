@@ -15,7 +15,7 @@ pub fn one_of<T: Copy + Send + Sync + 'static>(
     PossibleValuesParser::new(choices.iter().map(|&(name, _)| name)).try_map(|given| {
         choices
             .iter()
-            .find(|&&(name, _)| name == given)
+            .find(|&&(name, _)| name.eq_ignore_ascii_case(&given))
             .map(|&(_, value)| value)
             .ok_or("unknown value")
     })
@@ -44,16 +44,16 @@ const SWITCH: &[(&str, bool)] = &[("on", true), ("off", false)];
 #[derive(Args)]
 #[command(next_help_heading = "Formula")]
 pub struct FormulaArgs {
-    /// How a line's residuum is written in CNF. Naming one selects the SAT solver [default: network]
+    /// How a line's residuum is encoded in CNF. This flag selects the SAT solver [default: network]
     #[arg(long, value_parser = one_of(Encoding::NAMES))]
     encoding: Option<Encoding>,
-    /// Symmetry breaking [default: on, but off with --projection]
+    /// Keep only one of each set of symmetric squares [default: on, but off with --projection]
     #[arg(long, value_parser = one_of(SWITCH))]
     symmetry: Option<bool>,
-    /// Redundant clauses that repeat the reasoning behind the bounds, at an edge of the spectrum [default: on]
+    /// Add redundant clauses that help at the least and greatest residua [default: on]
     #[arg(long, value_parser = one_of(SWITCH))]
     ledger: Option<bool>,
-    /// Refuse a formula predicted to need more MiB, and stop a run that gets there [default: the memory available]
+    /// The limit on memory. A larger formula is refused, and a run that reaches it is stopped [default: the memory available]
     #[arg(long, value_name = "MIB", value_parser = natural)]
     max_memory: Option<u64>,
 }
@@ -87,7 +87,7 @@ pub struct CertificateArgs {
 #[derive(Args)]
 #[command(next_help_heading = "Formula")]
 pub struct StreamlineArgs {
-    /// Assume more, to find a square sooner; the answer is then never "none"
+    /// Make an extra assumption that may find a square sooner. The answer is then never "none"
     #[arg(long, value_name = "NAME", value_parser = one_of(Streamliner::NAMES))]
     pub streamline: Option<Streamliner>,
 }
@@ -99,7 +99,7 @@ pub struct SearchArgs {
     /// Cores to use [default: 1 for solve, otherwise all]
     #[arg(long, value_name = "T", value_parser = threads())]
     threads: Option<usize>,
-    /// Take the embedded solver's word for "none", without checking its proof
+    /// Do not check the built-in solver's proof before reporting that there is no square
     #[arg(long)]
     no_check: bool,
     #[command(flatten)]
@@ -115,10 +115,10 @@ impl SearchArgs {
 #[derive(Args)]
 #[command(next_help_heading = "Search")]
 pub struct EngineArgs {
-    /// `sat` always asks the solver; `anneal` can find but never refute
+    /// `sat` always uses the SAT solver. `anneal` uses local search, which cannot show that there is no square
     #[arg(long, default_value = "auto", value_parser = one_of(Strategy::NAMES))]
     engine: Strategy,
-    /// An outside DIMACS solver, run with no shell; {cnf}, {result} and {proof} stand for its files, and {seed} for the seed
+    /// Use another SAT solver. No shell is run; {cnf}, {result} and {proof} stand for its files, and {seed} for the seed
     #[arg(long, value_name = "COMMAND")]
     solver: Option<String>,
     /// A checker, such as rate or drat-trim, for the {proof} of the outside solver
@@ -146,7 +146,7 @@ impl EngineArgs {
 #[derive(Args, Clone, Copy)]
 #[command(next_help_heading = "Output")]
 pub struct ReportArgs {
-    /// Print the plan, sizes, conflicts and times on standard error, and add them to a JSON result
+    /// Print the engines, sizes, conflicts and times on standard error, and add them to a JSON result
     #[arg(long)]
     pub stats: bool,
     /// Show no progress

@@ -18,8 +18,8 @@ pub type Output = Writer<BufWriter<Sink>>;
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub struct FileArgs {
-    /// Write to this file, which appears whole or not at all. A stopped run never replaces one, and
-    /// a stopped list goes to NAME.incomplete.EXT
+    /// Write the result to this file. A run that is stopped never replaces a file, but writes
+    /// NAME.incomplete.EXT
     #[arg(short, long, value_name = "FILE", default_value = "-", hide_default_value = true)]
     pub output: PathBuf,
 }

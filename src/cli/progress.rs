@@ -144,7 +144,7 @@ impl Drop for RunMonitor {
         self.clear();
         if self.stop.is_out_of_memory() {
             note(
-                "note: memory ran out; --max-memory or the system sets the limit, and each thread needs its share",
+                "note: memory ran out; --max-memory or the system sets the limit, and more threads need more memory",
             );
         }
     }
@@ -202,7 +202,7 @@ impl Observer for Reporter<'_> {
         {
             *last = (Instant::now(), (demands, needed));
             self.monitor.note_with_time(format_args!(
-                "the conflict has {demands} demands left, of which {needed} are known to be needed"
+                "the conflict has {demands} requirements left, of which {needed} are known to be needed"
             ));
         }
     }

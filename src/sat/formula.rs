@@ -76,11 +76,11 @@ pub struct Solutions {
     pub complete: bool,
 }
 
-/// What a [`Formula`] comes to under assumptions.
+/// The result of solving a [`Formula`] under assumptions.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Assumed {
-    /// "None" is about the assumptions too.
+    /// If this says that there is no square, it means none that satisfies the assumptions.
     pub outcome: Outcome,
     /// With "none", some assumptions that already have no square, in the order given. They need not be
     /// minimal. If there are none, the clauses alone have no square.

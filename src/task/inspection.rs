@@ -90,7 +90,9 @@ impl Problem {
     pub fn inspect(&self, entries: &[Option<i64>]) -> Result<Inspection, Error> {
         if entries.len() != self.size() {
             let (count, order) = (entries.len(), self.order);
-            return Err(Error::Invalid(format!("{count} entries are no square of order {order}")));
+            return Err(Error::Invalid(format!(
+                "{count} entries do not fill a square of order {order}"
+            )));
         }
         let given = (0..self.size()).map(|cell| self.given(cell)).collect_vec();
         let entries =

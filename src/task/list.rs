@@ -78,7 +78,7 @@ pub fn list_all(
 ///
 /// # Errors
 ///
-/// Those of [`list_all`], and [`Error::Invalid`] if a turned solution need not be one.
+/// Those of [`list_all`], and [`Error::Invalid`] if a rotated solution need not be a solution.
 pub fn list_distinct(
     problem: &Problem,
     options: &CountOptions,
@@ -96,10 +96,10 @@ fn listed(problem: &Problem, options: &CountOptions, distinct: bool, stop: &Stop
         if !problem.prepare(&stop) {
             return Err(stop.error());
         } else if distinct && options.clauses.is_some() {
-            let why = "a turned square need not satisfy the added clauses";
+            let why = "a rotated square need not satisfy the added clauses";
             return Err(Error::Invalid(format!("there is no standard form to list: {why}")));
         } else if distinct && !problem.can_be_turned(&Budget::until(&stop)).ok_or(stop.error())? {
-            let why = "with these given cells or rules, a turned square need not be a solution";
+            let why = "with these given cells or rules, a rotated square need not be a solution";
             return Err(Error::Invalid(format!("there is no standard form to list: {why}")));
         }
         let by_series = options.listing_method(&problem) == Method::Series;

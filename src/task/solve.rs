@@ -158,9 +158,7 @@ impl Plan {
                 "no square was found under the streamliner, which says nothing about the problem"
                     .into(),
             ),
-            _ => {
-                ("unfinished search", "the search ended with no square, and proves nothing".into())
-            }
+            _ => ("unfinished search", "the search found no square, but there may be one".into()),
         };
         Answer::new(problem, leader.unwrap_or(Engine::Anneal), method, Outcome::Unknown { reason })
     }

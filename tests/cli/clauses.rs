@@ -89,7 +89,7 @@ fn clauses_that_cannot_be_used_are_refused() {
         ("99999999 0", "", "number your own from"),
         ("1 0", "--symmetry on", "need not be symmetric"),
         ("1 0", "--minimize r", "only one formula"),
-        ("1 0", "--why", "no search for a conflict"),
+        ("1 0", "--why", "a streamliner or --why"),
         ("1 0", "--engine anneal", "annealing"),
         ("1 0", "count --checkpoint c", "do not store"),
         ("1 0", "list --distinct", "no standard form"),

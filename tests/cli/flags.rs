@@ -65,5 +65,5 @@ fn none_is_shown_while_its_conflict_is_still_being_sought() {
     let is_running = child.try_wait().unwrap().is_none();
     child.kill().and_then(|()| child.wait()).unwrap();
     assert!(is_running && answer.contains("none; upper bound"), "{answer}");
-    assert!(progress.contains("demands left"), "{progress}");
+    assert!(progress.contains("requirements left"), "{progress}");
 }

@@ -160,23 +160,15 @@ fn a_projected_dump_breaks_no_symmetry() {
 
 #[test]
 fn every_command_has_examples_and_completions() {
-    let script = run("completions bash").exits(0);
-    for command in [
-        "solve",
-        "dimacs",
-        "decode",
-        "spectrum",
-        "count",
-        "list",
-        "merge",
-        "construct",
-        "verify",
-        "completions",
-    ] {
-        assert!(
-            run(&format!("{command} --help")).exits(0).contains("Examples:")
-                && script.contains(command)
-        );
+    let (script, overview) = (run("completions bash").exits(0), run("--help").exits(0));
+    assert!(overview.lines().count() <= 30 && overview.lines().all(|it| it.chars().count() <= 80));
+    let commands =
+        script.lines().filter_map(|it| it.trim().strip_prefix("subsq__sat,")?.strip_suffix(')'));
+    let commands: Vec<&str> = commands.filter(|&command| command != "help").collect();
+    assert!(commands.len() >= 15, "{commands:?}");
+    for command in commands {
+        assert!(run(&format!("{command} --help")).exits(0).contains("Examples:"));
+        assert!(overview.split([' ', ',']).any(|word| word == command), "{command}");
     }
 }
 
@@ -206,7 +198,7 @@ fn a_forced_solver_is_told_what_arithmetic_knows() {
     for flags in ["--engine sat", "--proof p"] {
         let run = run(&format!("-n 5 -r 12 {flags} --timeout 0.1"));
         assert!(
-            run.err.contains("(parity: ") && run.err.contains("may never see that"),
+            run.err.contains("(parity: ") && run.err.contains("may take very long"),
             "{}",
             run.err
         );

@@ -40,12 +40,12 @@ pub struct CountArgs {
 
 #[derive(Args)]
 pub struct CommonArgs {
-    /// `series` is far faster, for orders up to 5, additive order 6, given cells and problem files;
-    /// `blocking` takes any problem
+    /// `series` builds squares from whole lines, and is far faster. It takes orders up to 5, additive
+    /// order 6, given cells and problem files. `blocking` uses the SAT solver, and takes any problem
     #[arg(long, default_value = "auto", value_parser = one_of(&[("auto", None), ("blocking", Some(Method::Blocking)), ("series", Some(Method::Series))]))]
     // Spelled in full so that clap parses the whole `Option`.
     method: std::option::Option<Method>,
-    /// Use blocking clauses with no symmetry and no cubes: slow, as a cross-check
+    /// Use blocking clauses with no symmetry breaking and no case splits. This is a slow cross-check
     #[arg(long)]
     plain: bool,
     #[command(flatten)]
@@ -116,10 +116,10 @@ pub struct ListArgs {
     /// Stop after this many squares
     #[arg(long = "limit", value_name = "K", value_parser = args::natural, allow_negative_numbers = true)]
     most: Option<u64>,
-    /// List one square of each 8 rotations and reflections, in Frénicle standard form
+    /// Of a square's 8 rotations and reflections, list only the one in Frénicle standard form
     #[arg(long)]
     distinct: bool,
-    /// List the squares in a random order, which is uniform where that is quick; another seed gives another
+    /// List the squares in a random order. The first line says whether the sample is uniform
     #[arg(long, value_name = "S", value_parser = args::natural)]
     seed: Option<u64>,
     #[command(flatten)]

@@ -15,7 +15,7 @@ use crate::{Operation, Request, Response, Settings};
 
 #[derive(Args)]
 pub struct EstimateArgs {
-    /// Stop at this relative standard error [default: 0.01, or with --timeout none]
+    /// Stop at this relative standard error [default: 0.01, unless there is a --timeout]
     #[arg(long, value_name = "E", allow_negative_numbers = true)]
     precision: Option<f64>,
     /// Results with different seeds can be combined by `merge`

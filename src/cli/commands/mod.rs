@@ -27,26 +27,47 @@ use series::SeriesArgs;
 use solve::{ConstructArgs, SolveArgs, SpectrumArgs};
 use verify::VerifyArgs;
 
-/// Find, count, verify and rule out Kochański's magic squares of subtraction.
-///
-/// Sort a line in decreasing order and add it with alternating signs: that is its residuum. In a
-/// square of order n, holding 1 to n², all rows, columns and both diagonals have the same one.
-/// With no command, `solve` runs.
+/// The top-level help fits on one screen, so it leaves the flags to each command's own.
+const HELP: &str = "\
+Find, count, verify and rule out Kochański's magic squares of subtraction.
+
+The line 1, 6, 13, 2 has the residuum 13 - 6 + 2 - 1 = 8. A square of order n
+holds 1 to n², and all its rows, columns and diagonals have the same residuum.
+
+Usage: subsq-sat [COMMAND] [FLAGS]     With no command, solve runs.
+
+Find      solve        find one square, or show that there is none
+          spectrum     do that for every residuum
+          construct    build a square by a known construction
+Check     verify       check the squares in a file
+Count     count, list  count all squares, or list them
+          estimate     estimate their number
+          series       count the sets of values that can be a line
+          merge        join the parts of a job that was split
+Teach     puzzle       make sheets of puzzles
+          hint         give the next step of a puzzle
+Export    dimacs       write the formula for another SAT solver
+          decode       read that solver's answer
+          problem      write a problem file or a MiniZinc model
+          completions  write a completion script for your shell
+
+Examples:
+  subsq-sat --order 6 --residuum 18
+  subsq-sat count --order 4
+  subsq-sat puzzle --order 4 --limit 6 -o sheet.pdf
+
+Run `subsq-sat solve --help` for all flags, and likewise for the other commands.
+Exit status: 0 answered, 1 not valid, 2 error, 3 incomplete, 130 interrupted
+";
+
 #[derive(Parser)]
 #[command(
     name = "subsq-sat",
     version,
+    help_template = HELP,
     args_conflicts_with_subcommands = true,
     arg_required_else_help = true
 )]
-#[command(after_help = "\
-Examples:
-  subsq-sat --order 6 --residuum 18
-  subsq-sat count --order 4
-  subsq-sat construct --order 10 | subsq-sat verify
-
-Exit status:
-  0 answered, 1 a square is not valid, 2 error, 3 no complete answer, 130 interrupted")]
 pub struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
@@ -115,6 +136,7 @@ Examples:
 Examples:
   subsq-sat dimacs --order 6 --residuum 18 -o square.cnf
   subsq-sat dimacs --order 4 --pandiagonal --cubes 64 -o square.icnf
+  subsq-sat dimacs --order 4 --symmetry off --names
   subsq-sat dimacs --order 3 --projection")]
     Dimacs(DimacsArgs),
     /// Turn an outside solver's answer into verified squares
@@ -123,7 +145,7 @@ Examples:
   cadical square.cnf | subsq-sat decode square.cnf
   minisat square.cnf answer.txt; subsq-sat decode square.cnf answer.txt")]
     Decode(DecodeArgs),
-    /// Decide every residuum of an order
+    /// Find a square for each residuum, or show that there is none
     #[command(mut_arg("residuum", |arg| arg.hide(true)), after_help = "\
 Examples:
   subsq-sat spectrum --order 5
@@ -134,10 +156,11 @@ Examples:
 Examples:
   subsq-sat count --order 4
   subsq-sat count --order 4 --associated --method blocking
+  subsq-sat count --order 3 --certificate order3
   subsq-sat count --order 5 --checkpoint order5.checkpoint
   subsq-sat count --order 5 --shard 0/8 > shard0.json")]
     Count(CountArgs),
-    /// Stream squares
+    /// List all squares, or a random sample of them
     #[command(after_help = "\
 Examples:
   subsq-sat list --order 4 --residuum 10 --distinct
@@ -159,21 +182,21 @@ Examples:
     #[command(after_help = "\
 Examples:
   subsq-sat puzzle --order 4 --explain
-  subsq-sat puzzle --order 5 --level medium --limit 8 -o sheet.svg
+  subsq-sat puzzle --order 5 --level medium --limit 8 -o sheet.pdf
   subsq-sat puzzle --problem examples/sudoku.toml --limit 3 -o class.xlsx")]
     Puzzle(PuzzleArgs),
     /// Give the next step for a partial square, or the entries that cannot be right
     #[command(after_help = "\
 Examples:
   subsq-sat hint --given puzzle.txt
-  subsq-sat hint --given class.svg --number 3 --entries mine.txt")]
+  subsq-sat hint --given class.xlsx --number 3 --entries mine.txt")]
     Hint(HintArgs),
     /// Join the shards of a count or a search, or combine estimates
     #[command(after_help = "\
 Examples:
   subsq-sat merge shard*.json")]
     Merge(MergeArgs),
-    /// Build a square with no search
+    /// Build a square by a known construction
     #[command(mut_arg("residuum", |arg| arg.help("The residuum [default: (n² + 1)/2 for odd n, 2n for n = 4k, n²/2 for n = 4k + 2]")), mut_arg("given", |arg| arg.hide(true)), mut_arg("number", |arg| arg.hide(true)), mut_arg("lines", |arg| arg.hide(true)), after_help = "\
 Examples:
   subsq-sat construct --order 2002 -o large.csv
@@ -187,7 +210,7 @@ Examples:
   echo '[[6, 9, 2], [3, 5, 7], [8, 1, 4]]' | subsq-sat verify --residuum 5
   subsq-sat verify square.txt -o square.xlsx")]
     Verify(VerifyArgs),
-    /// Print the problem file that some flags stand for, to start your own from, or a MiniZinc model
+    /// Write a problem as a problem file that you can edit, or as a MiniZinc model
     #[command(after_help = "\
 Examples:
   subsq-sat problem --order 6 --additive > mine.toml

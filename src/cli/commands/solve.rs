@@ -47,14 +47,14 @@ pub struct SolveArgs {
     /// Do not search: print a line that identifies the search, and then the memory that a shard needs
     #[arg(long)]
     dry_run: bool,
-    /// Find the square with the least X: largest (its greatest value), r, another unknown of the
+    /// Find the square with the least X: largest (its greatest value), r, a named total of the
     /// rules, or square (its cells, row by row)
     #[arg(long, value_name = "X")]
     minimize: Option<String>,
     /// The same for the greatest X
     #[arg(long, value_name = "X")]
     maximize: Option<String>,
-    /// If there is no square, name a minimal set of the problem's demands that conflict
+    /// If there is no square, find a minimal set of cells and rules that is to blame
     #[arg(long)]
     why: bool,
     #[command(flatten)]
@@ -186,7 +186,7 @@ fn warn_if_excluded(request: &Request, monitor: &RunMonitor) -> Result<()> {
         && let Some(reason) = problem.excluded()
     {
         monitor.note(format_args!(
-            "note: there is no such square ({reason}). The solver runs as asked, but may never see that"
+            "note: there is no such square ({reason}). The solver runs as you asked, but may take very long to prove it"
         ));
     }
     Ok(())

@@ -57,7 +57,7 @@ fn title(estimate: &Estimate) -> Vec<String> {
     }
     let gaps = estimate.by_residuum().iter().any(|(_, figure)| figure.is_none());
     let caveat = format!(
-        "\"{NONE_YET}\": too few runs have met a square, which does not mean that there is none"
+        "\"{NONE_YET}\": too few runs have found a square, which does not mean that there is none"
     );
     lines.push(format!("{problem}: estimate from {runs} independent runs, ± one standard error"));
     if gaps {

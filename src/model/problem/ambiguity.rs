@@ -56,7 +56,7 @@ pub(crate) fn in_rule(rule: &Rule) -> Option<String> {
     in_map(rule).or_else(|| {
         let name = quote(names([rule]).find(|name| is_a_condition(name))?);
         Some(format!(
-            "{name} cannot name an unknown, because it reads as a condition; write a number, a set such \
+            "{name} cannot be the name of a total, because it reads as a condition; write a number, a set such \
              as \"30..39\" or \"odd\", \"different\", or a name such as \"s\" for one total that all \
              groups share"
         ))

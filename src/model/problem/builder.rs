@@ -25,8 +25,8 @@ pub(crate) const MAX_ORDER_WITH_DOMAINS: usize = 32;
 const MAX_RULES: usize = 4096;
 const MAX_MEMBERS: usize = 1 << 24;
 
-/// A [`Problem`] in the making, with the parts of a problem file. A part that was already set to
-/// something else is a conflict, which [`build`](Self::build) reports.
+/// Builds a [`Problem`] from the same parts as a problem file. If a part is set twice to different
+/// values, [`build`](Self::build) returns an error.
 ///
 /// ```
 /// use subsq_sat::{LineKind, Problem, Rule};
@@ -398,7 +398,7 @@ fn split_given(
     for (cell, &value) in cells.iter().enumerate().filter(|&(_, &value)| value != BLANK) {
         let wrong = match (take(value), limits.remove(&cell)) {
             (None, _) if problem.is_normal() => format!("is outside 1 to {}{CURE}", problem.size()),
-            (None, _) => format!("is none of the problem's values{CURE}"),
+            (None, _) => format!("is not one of the problem's values{CURE}"),
             (Some(false), _) => "is given twice".into(),
             (_, Some(allowed)) if !allowed.contains(value) => {
                 format!("conflicts with {allowed}")

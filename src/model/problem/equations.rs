@@ -239,7 +239,7 @@ impl<'a> SystemBuilder<'a> {
                     format!("most {most}")
                 };
                 self.system.clash.get_or_insert(format!(
-                    "counting: {name} and its like are {groups} groups that share out values of sum \
+                    "counting: {name} is one of {groups} groups that together hold values of sum \
                      {all}, but their sums add up to at {bound}"
                 ));
             }
@@ -261,7 +261,7 @@ impl<'a> SystemBuilder<'a> {
         if asked.checked_mul(count) != Some(all) && self.system.clash.is_none() {
             let sum = if all % count == 0 { format!("the sum {asked}") } else { "one sum".into() };
             self.system.clash = Some(format!(
-                "counting: {} and its like are {count} groups that share out values of sum {all}, so \
+                "counting: {} is one of {count} groups that together hold values of sum {all}, so \
                  they cannot all have {sum}",
                 self.system.name(first)
             ));

@@ -123,7 +123,7 @@ impl Term {
         let words = words.collect_vec();
         let malformed = || {
             let text = quote(text.trim());
-            format!("{text} is no value, and no range such as 1..20 or primes up to 200")
+            format!("{text} is not a number or a range such as 1..20 or primes up to 200")
         };
         let is_a_property =
             |word: &&&str| word.starts_with(char::is_alphabetic) && !["up", "below"].contains(word);

@@ -77,8 +77,8 @@ pub struct Encoder {
     pub encoding: Encoding,
     /// Keep only one square of each orbit under the problem's symmetries. On by default.
     pub break_symmetry: bool,
-    /// At an edge of the spectrum, add the reasoning behind the bounds as redundant clauses, and
-    /// narrow the blanks of lines that are nearly given. On by default.
+    /// Add redundant clauses at the least and greatest residua, and narrow the domains of blanks by
+    /// propagating the given cells. On by default.
     pub ledger: bool,
     /// Refuse a formula whose solvers are predicted to need more bytes than this. The default is
     /// the memory that this process can have.

@@ -6,6 +6,17 @@
 //! sooner.
 //!
 //! Sorting needs only the entries' ranks. Their values come in with the gaps, on the same variables.
+//!
+//! Undoing one choice at a time multiplies the mean solving time by these factors:
+//!
+//! | change | order/residuum | factor |
+//! | --- | --- | --- |
+//! | comparators on the cells of plain squares too | 6/18 | 3.4 |
+//! | no comparators on the cells where groups cross | 4/9, pandiagonal | 1.6 |
+//! | sums of the cells, and not of the sorted entries | 4/8, additive | 3.3 |
+//! | adding up the greater of r and N − r | 6/28 | over 6 |
+//! | wide numbers added in one step, and not in two digits | 12/72 | 1.3 |
+//! | memberships decided in random order, and not line by line | 10/50 | 1.5 |
 
 use itertools::Itertools;
 

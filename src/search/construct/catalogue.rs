@@ -19,7 +19,8 @@ use crate::sat::solver::embedded;
 const PROPOSITION_2: &str = "Proposition 2";
 const TILES: &str = "tiles of consecutive values";
 
-/// Builds a verified square of any order but 2, in time and memory linear in its cells.
+/// Builds a verified square of any order but 2, in time and memory linear in its cells. For some orders,
+/// the SAT solver first finds a small square to build from.
 ///
 /// Left free, the residuum is (n² + 1) / 2 for an odd order, 2n for an order 4k, and n² / 2 for an
 /// order 4k + 2. Seed 0 gives the construction in its plain form, and other seeds give variants.

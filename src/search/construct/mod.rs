@@ -1,4 +1,4 @@
-//! Squares with no search. `docs/constructions.md` proves each construction.
+//! Squares that are built by a rule. `docs/constructions.md` proves each construction.
 //!
 //! | order | residuum | construction |
 //! | --- | --- | --- |

@@ -10,11 +10,11 @@ use crate::sat::encode::Encoder;
 use crate::sat::meter::Meter;
 use crate::sat::recipe::Recipe;
 
-/// How [`count`](crate::count()) and [`list_all`](crate::list_all) go about their work.
+/// How [`count`](crate::count()) and [`list_all`](crate::list_all) work.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct CountOptions {
-    /// `None` picks that of an existing checkpoint, or else series where it applies. `list` takes
+    /// `None` picks the method of an existing checkpoint, or else series where it applies. `list` takes
     /// series only where it applies.
     pub method: Option<Method>,
     /// The formula for blocking clauses.
@@ -22,7 +22,7 @@ pub struct CountOptions {
     /// Your own clauses, which a square must satisfy too. They select blocking clauses, and no symmetry
     /// is broken.
     pub clauses: Option<AddedClauses>,
-    /// Blocking clauses with no symmetry, complement or cubes: slow, as a cross-check.
+    /// Use blocking clauses with no symmetry breaking, complements or cubes. This is a slow cross-check.
     pub plain: bool,
     /// Check the solver's proof that no square is left. On by default.
     pub check_proof: bool,

@@ -44,7 +44,7 @@ const UNITS_PER_RUN: usize = 4;
 /// The share of the runs for an outer residuum, where the middle one has 1.
 const LEAST_SHARE: f64 = 0.02;
 
-/// How [`estimate`] goes about its work.
+/// How [`estimate`] works.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct EstimateOptions {
@@ -118,8 +118,8 @@ pub fn estimate(
 ) -> Result<Estimate, Error> {
     if !problem.is_classic() {
         return Err(Error::Invalid(format!(
-            "an estimate cannot take other lines, values, limits on cells or rules, but only given cells and \
-             additive, associated or pandiagonal squares ({problem}); a count takes any, and gives a lower bound if it is stopped"
+            "an estimate cannot take other lines, values, limits on cells or rules ({problem}); use `count`, which \
+             takes any problem and gives a lower bound if it is stopped"
         )));
     }
     if !problem.can_be_estimated()

@@ -27,7 +27,7 @@ pub struct JobDescription {
 }
 
 impl JobDescription {
-    /// That of a [`count`](crate::count()).
+    /// Describes a [`count`](crate::count()).
     ///
     /// # Errors
     ///
@@ -44,7 +44,7 @@ impl JobDescription {
         Ok(Self { identity: identity("count", problem, &how), memory })
     }
 
-    /// That of the [shards of a search](crate::solve_shard).
+    /// Describes the [shards of a search](crate::solve_shard).
     ///
     /// # Errors
     ///

@@ -27,7 +27,7 @@ pub enum Strategy {
 
 named!(Strategy, "engine", "auto" => Auto, "sat" => Sat, "anneal" => Anneal);
 
-/// How [`solve`](crate::solve) and [`spectrum`](crate::spectrum) go about their work. The same
+/// How [`solve`](crate::solve) and [`spectrum`](crate::spectrum) work. The same
 /// problem and options give the same square.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -171,7 +171,7 @@ impl Options {
             "an optimum rests on several formulas, so there is no one proof to write; ask for a \
              better square as a problem of its own"
         } else if self.streamliner.is_some() {
-            "a streamliner may lose the best square, so it goes with no objective"
+            "a streamliner may lose the best square, so it cannot be used with an objective"
         } else if self.clauses.is_some() {
             "added clauses fit only one formula, and the search for an optimum needs several"
         } else {
@@ -196,7 +196,7 @@ impl Options {
         } else if self.clauses.is_some() && self.strategy == Strategy::Anneal {
             "added clauses are for a SAT solver, which annealing does not use"
         } else if self.clauses.is_some() && (self.why || self.streamliner.is_some()) {
-            "added clauses fit only the problem's own formula, so they go with no streamliner and no search for a conflict"
+            "added clauses fit only the problem's own formula, so they cannot be used with a streamliner or --why"
         } else if self.checker.is_some() && !solver {
             "a checker is for an outside solver; the embedded solver's proofs are checked in process"
         } else {

@@ -1,6 +1,7 @@
 //! The policy: for each kind of problem, the steps that `auto` takes after arithmetic.
 //!
-//! A row is a step, its head start, and when it applies. The manual has the same table.
+//! A row has a step, how long it runs alone before it shares the processor with the next, and when it
+//! applies. Sweeps count their work slowly, so they get about three times the time in their row.
 
 use std::time::Duration;
 

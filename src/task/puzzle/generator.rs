@@ -112,7 +112,7 @@ pub fn restore_puzzles(
         let mut levels = Level::all().filter(|&level| is_sound && level >= least);
         let level = loop {
             let unfit =
-                || Error::Invalid(format!("number {number} is no puzzle with one solution"));
+                || Error::Invalid(format!("number {number} is not a puzzle with one solution"));
             let level = levels.next().ok_or_else(unfit)?;
             if judge.solves(given.cells(), level)? {
                 break level;
@@ -198,7 +198,7 @@ impl<'a> Generator<'a> {
             Ok(Some(format!("there is no {other}{level} puzzle, by an exhaustive search")))
         } else {
             Err(Error::Stopped(format!(
-                "{PATIENCE} tries in a row gave no {other}{level} puzzle, which proves nothing"
+                "{PATIENCE} tries in a row gave no {other}{level} puzzle, but there may be one"
             )))
         }
     }

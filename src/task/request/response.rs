@@ -1,4 +1,4 @@
-//! What a request comes to, and what can be seen of it on the way.
+//! The result of a request, and its progress on the way.
 
 use std::io::{self, Write};
 use std::ops::ControlFlow;

@@ -220,7 +220,7 @@ value: number,
  */
 level: Level | null, 
 /**
- * All that in words, with the arithmetic.
+ * The step and its reason in words, with the arithmetic.
  */
 message: string, };
 
