@@ -25,6 +25,7 @@ fn listed(text: &str) -> Vec<Vec<i64>> {
 }
 
 #[test]
+#[ignore = "slow: .ci/run runs it"]
 fn clauses_filter_the_squares() {
     let (desk, flags) = (Desk::new(), "-n 4 -r 9");
     desk.write("apart.cnf", &apart());

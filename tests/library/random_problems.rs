@@ -176,6 +176,14 @@ fn pools() {
 
 #[test]
 fn relations() {
+    for (n, spare, problems) in [(2, 0, 200), (2, 2, 50), (3, 0, 15), (4, 0, 4)] {
+        hold_to_brute_force(n, spare, true, problems);
+    }
+}
+
+#[test]
+#[ignore = "slow: .ci/run runs it"]
+fn relations_in_full() {
     for (n, spare, problems) in [(2, 0, 400), (2, 2, 150), (3, 0, 40), (3, 1, 10), (4, 0, 12)] {
         hold_to_brute_force(n, spare, true, problems);
     }
