@@ -25,6 +25,12 @@ const RULE_KEYS: [&str; 7] = ["on", "within", "map", "sum", "residuum", "increas
 
 type Value<'a> = &'a Spanned<DeValue<'a>>;
 
+/// Whether this text is a problem file that has 0 among its values.
+pub(crate) fn has_zero(text: &str) -> bool {
+    let values = ProblemBuilder::read(text.as_bytes()).ok().and_then(|file| file.values);
+    values.is_some_and(|values| values.contains(&0))
+}
+
 impl ProblemBuilder {
     /// Reads a problem file, in any encoding and with any line ends, to add more to it.
     ///

@@ -30,8 +30,7 @@ pub struct PuzzleRules {
 impl PuzzleRules {
     /// Whether 0 is one of the puzzle's values.
     pub(crate) fn has_zero(&self) -> bool {
-        let file = self.file.as_ref().and_then(|file| ProblemBuilder::read(file.as_bytes()).ok());
-        file.and_then(|file| file.values).is_some_and(|values| values.contains(&0))
+        self.file.as_deref().is_some_and(super::problem_file::has_zero)
     }
 
     pub(crate) fn of(problem: &Problem) -> Self {

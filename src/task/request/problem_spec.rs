@@ -177,9 +177,8 @@ impl ProblemSpec {
     /// [`Reader::with_blank`].
     pub fn known_blank(&self) -> i64 {
         let values = Self { order: Some(1), values: self.values.clone(), ..Self::default() };
-        let of_file = || ProblemBuilder::read(self.file.as_ref()?.as_bytes()).ok()?.values;
         let has_zero = values.build().is_ok_and(|problem| problem.blank() != 0)
-            || of_file().is_some_and(|values| values.contains(&0))
+            || self.file.as_deref().is_some_and(problem_file::has_zero)
             || self.puzzles.iter().any(PuzzleRules::has_zero);
         if has_zero { Square::BLANK } else { 0 }
     }
