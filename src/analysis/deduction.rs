@@ -9,7 +9,6 @@ use itertools::Itertools;
 use super::propagation::Domains;
 use super::requirement::Requirement;
 use crate::model::problem::Problem;
-use crate::model::problem::equations::Target;
 use crate::model::square::{BLANK, Square};
 
 /// A partial square of a problem, as it is being filled.
@@ -50,8 +49,7 @@ impl<'a> Board<'a> {
     /// The problem's given cells, and those of `entries` that are not [`BLANK`].
     pub fn new(problem: &'a Problem, entries: &[i64]) -> Self {
         let mut domains = Domains::plain(problem);
-        let unknowns = 0..problem.system().unknowns.len();
-        domains.totals = unknowns.map(|it| problem.total(Target::Unknown(it))).collect();
+        domains.totals = problem.known_totals();
         for (cell, &value) in entries.iter().enumerate().filter(|&(_, &value)| value != BLANK) {
             domains.put(cell, value);
         }

@@ -262,6 +262,12 @@ impl Problem {
         Self { stated: stated.into(), given: None, ..self.clone() }.with_presets(Presets::NONE)
     }
 
+    /// The [total](Self::total) of each unknown.
+    pub(crate) fn known_totals(&self) -> Vec<Option<i64>> {
+        let unknowns = 0..self.system().unknowns.len();
+        unknowns.map(|unknown| self.total(Target::Unknown(unknown))).collect()
+    }
+
     /// Whether any group has the square's residuum.
     pub(crate) fn has_residuum(&self) -> bool {
         let has_it =

@@ -6,7 +6,6 @@ use super::square_of;
 use crate::analysis::requirement::Aim;
 use crate::answer::Conflict;
 use crate::error::{Error, listed};
-use crate::model::problem::equations::Target;
 use crate::model::problem::{Demand, Problem};
 use crate::model::square::groups::arithmetic;
 use crate::model::square::statement::Measure;
@@ -56,8 +55,7 @@ pub(super) fn wrong_entries(
 /// The full groups that miss a known total. Each blames its entries, unless one is `known` to be wrong.
 pub(super) fn wrong_totals(problem: &Problem, cells: &[i64], known: &[Mistake]) -> Vec<Mistake> {
     let (system, mut mistakes) = (problem.system(), Vec::new());
-    let totals =
-        (0..system.unknowns.len()).map(|it| problem.total(Target::Unknown(it))).collect_vec();
+    let totals = problem.known_totals();
     // A total of absurd entries could overflow, and they are blamed one by one anyway.
     let sane =
         cells.iter().map(|&it| if it.unsigned_abs() < 1 << 40 { it } else { BLANK }).collect_vec();
