@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::levels::forced_moves;
 use super::mistakes::{
     conflict_of, conflicting_entries, with_entries, wrong_entries, wrong_totals,
 };
@@ -174,10 +175,8 @@ fn deduction(
     board: &Board<'_>,
     solution: &Square,
 ) -> Result<Option<(Move, Level, String)>, DeadEnd> {
-    for (level, moves) in
-        [(Level::Easy, board.easy_moves()?), (Level::Medium, board.medium_moves()?)]
-    {
-        if let Some(&forced) = moves.first() {
+    for level in [Level::Easy, Level::Medium] {
+        if let Some(&forced) = forced_moves(board, level)?.first() {
             return Ok(Some((forced, level, explanation::forced(board, forced)?)));
         }
     }

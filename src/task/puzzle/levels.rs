@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::ops::ControlFlow::{Break, Continue};
 
 use super::lost_square;
-use crate::analysis::deduction::{Board, DeadEnd};
+use crate::analysis::deduction::{Board, DeadEnd, Move};
 use crate::analysis::supposition::MAX_MOVES;
 use crate::answer::Level;
 use crate::error::Error;
@@ -13,11 +13,15 @@ use crate::model::square::{BLANK, Square};
 use crate::run::stop::Stop;
 use crate::search::series::{ResumePoint, Series};
 
-/// Makes the easy or the medium moves until none is left.
+/// The moves that a level sees with no supposition.
+pub(super) fn forced_moves(board: &Board<'_>, level: Level) -> Result<Vec<Move>, DeadEnd> {
+    if level == Level::Easy { board.easy_moves() } else { board.medium_moves() }
+}
+
+/// Makes those moves until none is left.
 pub(super) fn deduce(board: &mut Board<'_>, level: Level) -> Result<(), DeadEnd> {
     loop {
-        let moves =
-            if level == Level::Easy { board.easy_moves()? } else { board.medium_moves()? };
+        let moves = forced_moves(board, level)?;
         if moves.is_empty() {
             return Ok(());
         }
