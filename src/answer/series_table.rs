@@ -59,8 +59,8 @@ impl SeriesTable {
     pub fn list(&self) -> impl Iterator<Item = (Vec<i64>, i64)> {
         let (n, size) = (self.problem.order, self.problem.size() as i64);
         self.by_residuum.iter().flat_map(move |&(residuum, _)| {
-            let (r, [counted, others]) = (residuum, cuts(n));
-            let ways = iproduct!(pieces(size + 1 - r, others), pieces(r, counted));
+            let [counted, others] = cuts(n);
+            let ways = iproduct!(pieces(size + 1 - residuum, others), pieces(residuum, counted));
             ways.map(move |(others, counted)| {
                 let (mut series, mut value) = (Vec::new(), size + 1);
                 for gap in others.into_iter().interleave(counted).take(n) {

@@ -1,9 +1,9 @@
 //! Estimates, which are never written like counts: each figure has its error, and only the digits
 //! that the error supports.
 
-use super::drawing::Picture;
 use std::fmt;
 
+use super::drawing::Picture;
 use super::figure::chart::{Bar, bars};
 use super::table::Table;
 use crate::answer::{Estimate, Figure};

@@ -54,7 +54,7 @@ pub(crate) fn memory(problem: &Problem) -> u64 {
 
 /// The problem must not be [`futile`](super::futile).
 pub(crate) async fn search(problem: &Problem, rng: &mut Rng, pace: &dyn Pace) -> Option<Square> {
-    let (n, size, residuum) = (problem.order, problem.size(), (*problem.open_residua().first()?));
+    let (n, size, residuum) = (problem.order, problem.size(), *problem.open_residua().first()?);
     let goal = Goal {
         order: n,
         residuum,
